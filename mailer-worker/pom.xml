@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.formferry</groupId>
+    <artifactId>formferry-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>mailer-worker</artifactId>
+  <description>Renders and sends what was accepted, and records what became of it</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.formferry</groupId>
+      <artifactId>shared-model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.angus</groupId>
+      <artifactId>angus-mail</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,73 @@
+package dev.formferry.model.config;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The rules of one field as they are written. Ingest gives them their meaning. */
+public record FieldRules(List<Rule> rules) {
+    public static final FieldRules NONE = new FieldRules(List.of());
+
+    /** @param argument all that follows the colon */
+    public record Rule(String name, String argument) {
+        private static final Pattern PARAMETER =
+                Pattern.compile("\\G(?:^|,)\\s*(?:\"((?:[^\"]|\"\")*+)\"\\s*(?=,|$)|([^,]*))");
+
+        public static Rule parse(String text) {
+            int colon = text.indexOf(':');
+            return colon < 0
+                    ? new Rule(text.strip(), "")
+                    : new Rule(
+                            text.substring(0, colon).strip(),
+                            text.substring(colon + 1).strip());
+        }
+
+        /** The argument as a CSV line: {@code "Yes, please",No} is two. */
+        public List<String> parameters() {
+            return argument.isEmpty()
+                    ? List.of()
+                    : PARAMETER
+                            .matcher(argument)
+                            .results()
+                            .map(found -> found.group(1) != null
+                                    ? found.group(1).replace("\"\"", "\"")
+                                    : found.group(2).strip())
+                            .toList();
+        }
+
+        @Override
+        public String toString() {
+            return argument.isEmpty() ? name : name + ":" + argument;
+        }
+    }
+
+    /** Reads {@code required|max:100}. */
+    public static FieldRules parse(String text) {
+        return of(List.of(text.split("\\|", -1)));
+    }
+
+    public static FieldRules of(List<String> rules) {
+        return new FieldRules(
+                rules.stream().filter(rule -> !rule.isBlank()).map(Rule::parse).toList());
+    }
+
+    public boolean has(String... names) {
+        return Stream.of(names).anyMatch(name -> find(name).isPresent());
+    }
+
+    public Optional<Rule> find(String name) {
+        return rules.stream().filter(rule -> rule.name.equals(name)).findFirst();
+    }
+
+    public boolean wantFile() {
+        return has("file", "image", "mimes");
+    }
+
+    @Override
+    public String toString() {
+        return rules.stream().map(Rule::toString).collect(joining("|"));
+    }
+}

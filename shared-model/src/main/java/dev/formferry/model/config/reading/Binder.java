@@ -1,0 +1,187 @@
+package dev.formferry.model.config.reading;
+
+import dev.formferry.model.config.Default;
+import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.text.Spelling;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+
+/**
+ * Fills records from YAML nodes. Unlike a general mapper it goes on after a mistake, with the default in place of the
+ * bad value, and it knows the line of every key.
+ */
+final class Binder {
+    private final Scalars scalars;
+    private final Mistakes mistakes;
+
+    Binder(Scalars scalars, Mistakes mistakes) {
+        this.scalars = scalars;
+        this.mistakes = mistakes;
+    }
+
+    /** Null for a value that is blank or mistaken. */
+    @Nullable
+    Object bind(Type type, Node node, String key) {
+        try {
+            return node.getTag().equals(Tag.NULL) ? null : convert(type, node, key);
+        } catch (IllegalArgumentException mistake) {
+            mistakes.unread(key, String.valueOf(mistake.getMessage()));
+            return null;
+        }
+    }
+
+    private @Nullable Object convert(Type type, Node node, String key) {
+        if (type instanceof ParameterizedType generic) {
+            Type[] arguments = generic.getActualTypeArguments();
+            return generic.getRawType() == List.class ? list(arguments[0], node, key) : map(arguments[1], node, key);
+        }
+        Class<?> target = (Class<?>) type;
+        if (target == FieldRules.class && node instanceof SequenceNode) {
+            return FieldRules.of(
+                    list(String.class, node, key).stream().map(String::valueOf).toList());
+        }
+        if (!scalars.reads(target)) {
+            return record(target, node, key);
+        }
+        if (!(node instanceof ScalarNode scalar)) {
+            throw new IllegalArgumentException("expected a single value. If it starts with {{ or [, put it in quotes");
+        }
+        String text = scalars.expand(scalar.getValue());
+        return text.isEmpty() ? null : scalars.read(target, text);
+    }
+
+    /** A single value is a list of one. */
+    private List<Object> list(Type itemType, Node node, String key) {
+        List<Node> nodes = node instanceof SequenceNode sequence ? sequence.getValue() : List.of(node);
+        List<Object> items = new ArrayList<>();
+        for (int i = 0; i < nodes.size(); i++) {
+            mistakes.locate(key + "[" + i + "]", lineOf(nodes.get(i)));
+            Optional.ofNullable(bind(itemType, nodes.get(i), node instanceof SequenceNode ? key + "[" + i + "]" : key))
+                    .ifPresent(items::add);
+        }
+        return List.copyOf(items);
+    }
+
+    private Map<String, Object> map(Type valueType, Node node, String key) {
+        Map<String, Object> values = new LinkedHashMap<>();
+        entries(node, key).forEach((name, value) -> {
+            Object bound = value.getTag().equals(Tag.NULL)
+                    ? blank(valueType, child(key, name))
+                    : bind(valueType, value, child(key, name));
+            if (bound != null) {
+                values.put(name, bound);
+            }
+        });
+        return Collections.unmodifiableMap(values);
+    }
+
+    private @Nullable Object record(Class<?> type, Node node, String key) {
+        Map<String, Node> entries = entries(node, key);
+        RecordComponent[] components = type.getRecordComponents();
+        List<String> known = Stream.of(components)
+                .map(component -> keyOf(component.getName()))
+                .toList();
+        entries.keySet().stream().filter(name -> !known.contains(name)).forEach(name -> {
+            String suggestion = Spelling.suggest(name, known);
+            mistakes.unread(child(key, name), "unknown key. " + suggestion);
+            known.stream()
+                    .filter(meant -> suggestion.contains('"' + meant + '"') && !entries.containsKey(meant))
+                    .forEach(meant -> mistakes.excuse(child(key, meant)));
+        });
+        @Nullable Object[] arguments = new Object[components.length];
+        boolean complete = true;
+        for (int i = 0; i < components.length; i++) {
+            String componentKey = child(key, known.get(i));
+            Node given = entries.get(known.get(i));
+            Object value = given == null ? null : bind(components[i].getGenericType(), given, componentKey);
+            boolean optional = components[i].getAnnotatedType().isAnnotationPresent(Nullable.class);
+            arguments[i] = value != null || optional ? value : fallback(components[i], componentKey);
+            if (arguments[i] == null && !optional) {
+                mistakes.add(componentKey, "is required");
+                complete = false;
+            }
+        }
+        return complete ? construct(type, arguments) : null;
+    }
+
+    private @Nullable Object fallback(RecordComponent component, String key) {
+        Default fallback = component.getAnnotation(Default.class);
+        if (fallback == null) {
+            return blank(component.getGenericType(), key);
+        }
+        if (component.getGenericType() instanceof ParameterizedType list) {
+            return Stream.of(fallback.value())
+                    .map(text -> scalars.read((Class<?>) list.getActualTypeArguments()[0], text))
+                    .toList();
+        }
+        return scalars.read(component.getType(), fallback.value()[0]);
+    }
+
+    /** What stands for a value that is not given: an empty collection, or a record of defaults. */
+    private @Nullable Object blank(Type type, String key) {
+        if (type instanceof ParameterizedType generic) {
+            return generic.getRawType() == List.class ? List.of() : Map.of();
+        }
+        if (type == FieldRules.class) {
+            return FieldRules.NONE;
+        }
+        return scalars.reads((Class<?>) type) ? null : record((Class<?>) type, YamlFile.emptyMapping(), key);
+    }
+
+    Map<String, Node> entries(Node node, String key) {
+        if (!(node instanceof MappingNode mapping)) {
+            throw new IllegalArgumentException(
+                    "expected lines of the form \"key: value\" here, with a space after the colon");
+        }
+        Map<String, Node> entries = new LinkedHashMap<>();
+        for (NodeTuple tuple : mapping.getValue()) {
+            if (!(tuple.getKeyNode() instanceof ScalarNode name)) {
+                throw new IllegalArgumentException("a key must be plain text");
+            }
+            mistakes.locate(child(key, name.getValue()), lineOf(name));
+            if (entries.put(name.getValue(), tuple.getValueNode()) != null) {
+                mistakes.unread(child(key, name.getValue()), "is given twice");
+            }
+        }
+        return entries;
+    }
+
+    private static Object construct(Class<?> type, @Nullable Object[] arguments) {
+        try {
+            return type.getDeclaredConstructor(Stream.of(type.getRecordComponents())
+                            .map(RecordComponent::getType)
+                            .toArray(Class<?>[]::new))
+                    .newInstance(arguments);
+        } catch (ReflectiveOperationException bug) {
+            throw new LinkageError("Cannot make a " + type, bug);
+        }
+    }
+
+    static String keyOf(String componentName) {
+        return componentName.replaceAll("([A-Z])", "-$1").toLowerCase(Locale.ROOT);
+    }
+
+    static String child(String key, String name) {
+        return key.isEmpty() ? name : key + "." + name;
+    }
+
+    private static int lineOf(Node node) {
+        return node.getStartMark().getLine() + 1;
+    }
+}

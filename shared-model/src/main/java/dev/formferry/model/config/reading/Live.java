@@ -1,0 +1,103 @@
+package dev.formferry.model.config.reading;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.Background;
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The last good reading of some files. It compares their content once a second, since change events and
+ * modification times are unreliable on mounted volumes.
+ */
+public final class Live<T> implements Supplier<T>, AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(Live.class);
+
+    private final Path file;
+    private final Function<Set<Path>, T> reader;
+    private final Background background = new Background("reload", this::reloadIfChanged);
+    private volatile T current;
+    private Map<Path, ByteBuffer> loaded = Map.of();
+    private Map<Path, ByteBuffer> seenLast = Map.of();
+
+    /** @param reader adds each file it reads to the set it is given */
+    public Live(Path file, Function<Set<Path>, T> reader) {
+        this.file = file;
+        this.reader = reader;
+        this.current = load();
+        background.start();
+    }
+
+    public static Live<Config> of(ConfigReader reader) {
+        return new Live<>(reader.file(), filesRead -> {
+            ConfigReader.Checked checked = reader.read(filesRead);
+            checked.warnings().forEach(warning -> log.warn("{}", warning));
+            return checked.config();
+        });
+    }
+
+    @Override
+    public T get() {
+        return current;
+    }
+
+    private Duration reloadIfChanged() {
+        Map<Path, ByteBuffer> now = contents(loaded.keySet());
+        // A file that is being written can be valid and half there, so it must look the same twice.
+        boolean settled = now.equals(seenLast);
+        seenLast = now;
+        if (now.equals(loaded)) {
+            return Duration.ofSeconds(1);
+        }
+        if (settled) {
+            try {
+                current = load();
+                log.info("Reloaded {}.", file);
+            } catch (Problem mistake) {
+                log.warn("The last good version of {} stays in force. {}", file, mistake.getMessage());
+            }
+        }
+        return Duration.ofMillis(200);
+    }
+
+    private T load() {
+        // Taken first: an edit made while reading then counts as a change.
+        Map<Path, ByteBuffer> before = contents(loaded.isEmpty() ? Set.of(file) : loaded.keySet());
+        Set<Path> filesRead = new HashSet<>(Set.of(file));
+        try {
+            return reader.apply(filesRead);
+        } finally {
+            loaded = filesRead.stream()
+                    .collect(toMap(path -> path, path -> before.containsKey(path) ? before.get(path) : content(path)));
+        }
+    }
+
+    private static Map<Path, ByteBuffer> contents(Set<Path> files) {
+        return files.stream().collect(toMap(path -> path, Live::content));
+    }
+
+    private static ByteBuffer content(Path path) {
+        try {
+            return ByteBuffer.wrap(Files.readAllBytes(path));
+        } catch (IOException unreadable) {
+            return ByteBuffer.wrap(new byte[] {0});
+        }
+    }
+
+    @Override
+    public void close() {
+        background.close();
+    }
+}

@@ -1,0 +1,80 @@
+package dev.formferry.model.config.reading;
+
+import dev.formferry.model.Problem;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Collects what is wrong with one file, so that all of it is reported at once. */
+public final class Mistakes {
+    private final Path file;
+    private final Map<String, Integer> lines = new HashMap<>();
+    private final Set<String> unreadKeys = new HashSet<>();
+    private final List<Entry> errors = new ArrayList<>();
+    private final List<Entry> warnings = new ArrayList<>();
+
+    private record Entry(int line, String text) {}
+
+    Mistakes(Path file) {
+        this.file = file;
+    }
+
+    void locate(String key, int line) {
+        lines.put(key, line);
+    }
+
+    /** A value that could not be read. What follows from its absence is not worth a second message. */
+    void unread(String key, String message) {
+        errors.add(entry(key, message));
+        unreadKeys.add(key.replaceFirst("\\[\\d+]$", ""));
+    }
+
+    /** A key that was probably meant to be here, under a misspelt name. */
+    void excuse(String key) {
+        unreadKeys.add(key);
+    }
+
+    /** @param key the path from the top, such as {@code forms.contact.to} */
+    public void add(String key, String message) {
+        if (unreadKeys.stream().noneMatch(unread -> key.equals(unread) || key.startsWith(unread + "."))) {
+            errors.add(entry(key, message));
+        }
+    }
+
+    /** Something that works, but probably not as it was meant. */
+    public void warn(String key, String message) {
+        warnings.add(entry(key, "warning: " + message));
+    }
+
+    private Entry entry(String key, String message) {
+        String known = key;
+        while (!lines.containsKey(known) && !known.isEmpty()) {
+            known = known.substring(0, Math.max(0, Math.max(known.lastIndexOf('.'), known.lastIndexOf('['))));
+        }
+        int line = lines.getOrDefault(known, 1);
+        return new Entry(line, file + ":" + line + ": " + (key.isEmpty() ? "" : key + ": ") + message);
+    }
+
+    List<String> warnings() {
+        return inOrder(warnings);
+    }
+
+    void throwIfAny() {
+        if (!errors.isEmpty()) {
+            throw new Problem(String.join("\n", inOrder(errors)));
+        }
+    }
+
+    private static List<String> inOrder(List<Entry> entries) {
+        return entries.stream()
+                .sorted(Comparator.comparingInt(Entry::line))
+                .map(Entry::text)
+                .distinct()
+                .toList();
+    }
+}

@@ -1,0 +1,170 @@
+package dev.formferry.model.config.reading;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.ByteSize;
+import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.config.Network;
+import dev.formferry.model.config.Origin;
+import dev.formferry.model.config.Rate;
+import dev.formferry.model.config.Secret;
+import dev.formferry.model.config.TemplateFile;
+import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.text.Durations;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Template;
+import dev.formferry.model.text.TextFiles;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Turns the text of one value into its type. A mistake is an {@link IllegalArgumentException} in plain words. */
+final class Scalars {
+    private static final Pattern VARIABLE = Pattern.compile("\\$\\$\\{|\\$\\{(\\w+)(?::-([^}]*))?}");
+
+    private final Path folder;
+    private final Map<String, String> environment;
+    private final Set<Path> filesRead;
+    private final Map<Class<?>, Function<String, ?>> readers = Map.ofEntries(
+            Map.entry(String.class, text -> text),
+            Map.entry(Secret.class, Secret::new),
+            Map.entry(int.class, Scalars::wholeNumber),
+            Map.entry(Integer.class, Scalars::wholeNumber),
+            Map.entry(double.class, Scalars::number),
+            Map.entry(boolean.class, Scalars::truth),
+            Map.entry(Duration.class, Durations::parse),
+            Map.entry(Instant.class, Scalars::moment),
+            Map.entry(Charset.class, Scalars::charset),
+            Map.entry(Path.class, this::path),
+            Map.entry(Mailbox.class, Mailbox::parse),
+            Map.entry(Rate.class, Rate::parse),
+            Map.entry(ByteSize.class, ByteSize::parse),
+            Map.entry(WebAddress.class, WebAddress::parse),
+            Map.entry(Origin.class, Origin::parse),
+            Map.entry(Network.class, Network::parse),
+            Map.entry(FieldRules.class, FieldRules::parse),
+            Map.entry(Template.class, Template::parse),
+            Map.entry(TemplateFile.class, this::templateFile));
+
+    Scalars(Path folder, Map<String, String> environment, Set<Path> filesRead) {
+        this.folder = folder;
+        this.environment = environment;
+        this.filesRead = filesRead;
+    }
+
+    boolean reads(Class<?> type) {
+        return type.isEnum() || readers.containsKey(type);
+    }
+
+    Object read(Class<?> type, String text) {
+        Function<String, ?> reader = readers.get(type);
+        return reader == null ? choice(type, text.strip()) : reader.apply(type == Secret.class ? text : text.strip());
+    }
+
+    /** Fills in environment variables. It happens after parsing, so no password can break the YAML. */
+    String expand(String text) {
+        return VARIABLE.matcher(text).replaceAll(found -> {
+            if (found.group(1) == null) {
+                return "\\${";
+            }
+            String value = environment.get(found.group(1));
+            if (value == null && found.group(2) == null) {
+                throw new IllegalArgumentException("the environment variable " + found.group(1) + " is not set");
+            }
+            return Matcher.quoteReplacement(
+                    value == null || (value.isEmpty() && found.group(2) != null) ? found.group(2) : value);
+        });
+    }
+
+    private static Object choice(Class<?> type, String text) {
+        Map<String, Object> choices = new LinkedHashMap<>();
+        for (Object constant : type.getEnumConstants()) {
+            choices.put(constant.toString().toLowerCase(Locale.ROOT).replace('_', '-'), constant);
+        }
+        Object chosen = choices.get(text.toLowerCase(Locale.ROOT));
+        if (chosen == null) {
+            throw new IllegalArgumentException("\"" + text + "\" is not one of " + String.join(", ", choices.keySet()));
+        }
+        return chosen;
+    }
+
+    private static int wholeNumber(String text) {
+        if (!text.matches("-?\\d{1,9}")) {
+            throw new IllegalArgumentException("\"" + text + "\" is not a whole number");
+        }
+        return Integer.parseInt(text);
+    }
+
+    private static double number(String text) {
+        if (!text.matches("-?\\d*\\.?\\d+")) {
+            throw new IllegalArgumentException("\"" + text + "\" is not a number such as 0.5");
+        }
+        return Double.parseDouble(text);
+    }
+
+    private static boolean truth(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "on" -> true;
+            case "false", "no", "off" -> false;
+            default -> throw new IllegalArgumentException("\"" + text + "\" is neither true nor false");
+        };
+    }
+
+    /** A day alone means its end, in UTC: a form that closes on the 31st is open on the 31st. */
+    private static Instant moment(String text) {
+        try {
+            return text.length() <= 10
+                    ? LocalDate.parse(text)
+                            .plusDays(1)
+                            .atStartOfDay(ZoneOffset.UTC)
+                            .toInstant()
+                    : OffsetDateTime.parse(text.replace(' ', 'T')).toInstant();
+        } catch (DateTimeParseException malformed) {
+            throw new IllegalArgumentException(
+                    "\"" + text
+                            + "\" is not a date such as 2030-12-31, or a time with its zone such as 2030-12-31T18:00+01:00",
+                    malformed);
+        }
+    }
+
+    private static Charset charset(String text) {
+        try {
+            return Charset.forName(text);
+        } catch (IllegalArgumentException unknown) {
+            throw new IllegalArgumentException(
+                    "\"" + text + "\" is not a charset such as windows-1252 or Shift_JIS", unknown);
+        }
+    }
+
+    /** Relative to the configuration, so that every role finds the same file wherever it was started. */
+    private Path path(String text) {
+        return folder.resolve(text).normalize();
+    }
+
+    private TemplateFile templateFile(String text) {
+        Path path = path(text);
+        filesRead.add(path);
+        try {
+            return new TemplateFile(path, Template.parse(TextFiles.read(path)));
+        } catch (Problem unreadable) {
+            throw new IllegalArgumentException(unreadable.getMessage(), unreadable);
+        } catch (IllegalArgumentException mistake) {
+            throw new IllegalArgumentException(
+                    String.valueOf(mistake.getMessage())
+                            .replaceFirst(
+                                    "(?s)(.*) @ line (\\d+)$", Matcher.quoteReplacement(path.toString()) + ":$2: $1"),
+                    mistake);
+        }
+    }
+}

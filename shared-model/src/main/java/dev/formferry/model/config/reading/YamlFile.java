@@ -1,0 +1,76 @@
+package dev.formferry.model.config.reading;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.text.TextFiles;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.List;
+import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.Mark;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.reader.ReaderException;
+
+/** Parses YAML into nodes, which keep their lines and leave every value as text: {@code no} is not {@code false}. */
+final class YamlFile {
+    private YamlFile() {}
+
+    static Node parse(Path file) {
+        String text = TextFiles.read(file);
+        if (text.stripLeading().startsWith("{")) {
+            // JSON may be indented with tabs, which YAML forbids. Inside its strings they are always escaped.
+            text = text.replace('\t', ' ');
+        }
+        LoaderOptions options = new LoaderOptions();
+        options.setMergeOnCompose(true);
+        options.setMaxAliasesForCollections(10_000);
+        try {
+            return requireNonNullElse(new Yaml(options).compose(new StringReader(text)), emptyMapping());
+        } catch (MarkedYAMLException mistake) {
+            // Not getMessage(): it quotes the line, which may hold a password.
+            throw new Problem(
+                    file + ":" + (mistake.getProblemMark().getLine() + 1) + ": this is not valid YAML: "
+                            + mistake.getProblem() + "." + hint(mistake, text),
+                    mistake);
+        } catch (ReaderException mistake) {
+            long line = text.codePoints()
+                            .takeWhile(c -> c != mistake.getCodePoint())
+                            .filter(c -> c == '\n')
+                            .count()
+                    + 1;
+            throw new Problem(
+                    file + ":" + line + ": remove the control character U+%04X.".formatted(mistake.getCodePoint()),
+                    mistake);
+        } catch (YAMLException mistake) {
+            throw new Problem(file + ": this is not valid YAML: " + mistake.getMessage(), mistake);
+        }
+    }
+
+    static MappingNode emptyMapping() {
+        return new MappingNode(Tag.MAP, List.of(), DumperOptions.FlowStyle.AUTO);
+    }
+
+    private static String hint(MarkedYAMLException mistake, String text) {
+        String line = text.lines()
+                .skip(mistake.getProblemMark().getLine())
+                .findFirst()
+                .orElse("");
+        if (line.matches("\\s*\t.*")) {
+            return " Indent with spaces, not tabs.";
+        }
+        if (line.contains("{{") || line.contains("${") || line.matches(".*: .*: .*")) {
+            return " Put the value in quotes.";
+        }
+        Mark context = mistake.getContextMark();
+        return context == null || context.getLine() == mistake.getProblemMark().getLine()
+                ? ""
+                : " It is part of what starts on line " + (context.getLine() + 1) + ".";
+    }
+}

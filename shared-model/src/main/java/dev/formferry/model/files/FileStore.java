@@ -1,0 +1,28 @@
+package dev.formferry.model.files;
+
+import dev.formferry.model.config.FileSettings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+
+public interface FileStore extends AutoCloseable {
+    static FileStore of(FileSettings settings) {
+        FileSettings.S3 s3 = settings.s3();
+        return s3 == null ? new FolderStore(settings.folder()) : new S3Store(s3);
+    }
+
+    /** Returns once the content is durable. */
+    void put(String key, Path content) throws IOException;
+
+    /** @throws NoSuchFileException if the store works and does not have it */
+    InputStream open(String key) throws IOException;
+
+    /** Does nothing for a file that is gone. */
+    void delete(String key) throws IOException;
+
+    /** Where a person would look for it. */
+    String locate(String key);
+
+    @Override
+    default void close() {}
+}

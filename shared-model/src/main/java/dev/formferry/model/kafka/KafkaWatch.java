@@ -1,0 +1,136 @@
+package dev.formferry.model.kafka;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.Background;
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.records.Channel;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps the topics in place, knows whether Kafka answers, and says so once per change. */
+public final class KafkaWatch implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(KafkaWatch.class);
+    private static final int PATIENCE_MS = 3_000;
+
+    private final Cluster cluster;
+    private final Supplier<Config> config;
+    private final Background background = new Background("kafka-watch", this::look);
+    private volatile boolean up;
+    private volatile Set<String> topicNames = Set.of();
+    private @Nullable Admin admin;
+    private @Nullable Config prepared;
+    private int preparedPartitions;
+    private boolean complained;
+
+    public KafkaWatch(Cluster cluster, Supplier<Config> config) {
+        this.cluster = cluster;
+        this.config = config;
+    }
+
+    public void start() {
+        background.start();
+    }
+
+    public Cluster cluster() {
+        return cluster;
+    }
+
+    /** Kafka answered a moment ago, and the topics exist. */
+    public boolean isUp() {
+        return up;
+    }
+
+    public SortedMap<Integer, String> retryTiers(Channel channel) {
+        return cluster.topics().retryTiers(channel, topicNames);
+    }
+
+    private Duration look() {
+        try {
+            // Made here, since Kafka's host name may not resolve until after this role has started.
+            Admin client = admin == null ? cluster.admin() : admin;
+            admin = client;
+            prepare(client);
+            if (complained) {
+                log.info("Kafka at {} answers again.", cluster.address());
+            }
+            complained = false;
+            up = true;
+            return Duration.ofSeconds(1);
+        } catch (Problem problem) {
+            up = false;
+            prepared = null;
+            if (!complained && !Thread.currentThread().isInterrupted()) {
+                log.warn("{} Trying again until it works.", problem.getMessage());
+            }
+            complained = true;
+            return Duration.ofMillis(250);
+        }
+    }
+
+    private void prepare(Admin client) {
+        Config current = config.get();
+        if (!current.equals(prepared)) {
+            topicNames = Set.copyOf(new TopicSetup(cluster, client).ensure(current));
+            prepared = current;
+        }
+        topicNames = Set.copyOf(cluster.await(client.listTopics(new ListTopicsOptions().timeoutMs(PATIENCE_MS))
+                .names()));
+        int partitions = awaitPartitions(client);
+        if (preparedPartitions != 0 && partitions != preparedPartitions) {
+            prepared = null;
+        }
+        preparedPartitions = partitions;
+    }
+
+    /** Asks the leaders themselves: a topic is listed a moment before it takes records. */
+    private int awaitPartitions(Admin client) {
+        String submissions = cluster.topics().submissions();
+        if (!up) {
+            awaitListed(client, submissions);
+        }
+        var described = client.describeTopics(List.of(submissions), new DescribeTopicsOptions().timeoutMs(PATIENCE_MS));
+        int partitions = requireNonNull(cluster.await(described.allTopicNames()).get(submissions))
+                .partitions()
+                .size();
+        if (!up) {
+            cluster.await(client.listOffsets(IntStream.range(0, partitions)
+                            .boxed()
+                            .collect(toMap(
+                                    partition -> new TopicPartition(submissions, partition),
+                                    partition -> OffsetSpec.latest())))
+                    .all());
+        }
+        return partitions;
+    }
+
+    private void awaitListed(Admin client, String topic) {
+        for (int tries = 0; tries < 100 && !topicNames.contains(topic); tries++) {
+            LockSupport.parkNanos(Duration.ofMillis(30).toNanos());
+            topicNames = Set.copyOf(cluster.await(client.listTopics().names()));
+        }
+    }
+
+    @Override
+    public void close() {
+        background.abort();
+        if (admin != null) {
+            admin.close(Duration.ZERO);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package dev.formferry.model.kafka;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads topics like files: from a position to the end that they have now. It joins no group. */
+public final class TopicReader implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+    private final Cluster cluster;
+    private final Consumer<String, byte[]> consumer;
+
+    public TopicReader(Cluster cluster) {
+        this.cluster = cluster;
+        // A fetch that waits at the end of one topic would hold up the next read on the same connection.
+        this.consumer = cluster.consumer(Map.of("fetch.max.wait.ms", 10));
+    }
+
+    /** None for a topic that does not exist. */
+    public List<TopicPartition> partitions(String topic) {
+        return ask(() -> consumer.partitionsFor(topic)).stream()
+                .map(info -> new TopicPartition(topic, info.partition()))
+                .toList();
+    }
+
+    public Map<TopicPartition, Long> starts(Collection<TopicPartition> partitions) {
+        return ask(() -> consumer.beginningOffsets(partitions));
+    }
+
+    public Map<TopicPartition, Long> ends(Collection<TopicPartition> partitions) {
+        return ask(() -> consumer.endOffsets(partitions));
+    }
+
+    /** Reads what a topic has gained since {@code positions}, and moves them on. */
+    public void catchUp(String topic, Map<TopicPartition, Long> positions, Visitor visitor) {
+        partitions(topic).forEach(partition -> positions.putIfAbsent(partition, 0L));
+        positions.putAll(read(positions, visitor));
+    }
+
+    /** Returns where each partition ended. */
+    public Map<TopicPartition, Long> read(Map<TopicPartition, Long> from, Visitor visitor) {
+        Map<TopicPartition, Long> ends = ends(from.keySet());
+        drain(from, new HashMap<>(ends), visitor);
+        return ends;
+    }
+
+    /** The first record of each partition at or after these offsets. */
+    public List<ConsumerRecord<String, byte[]>> firstOf(Map<TopicPartition, Long> from) {
+        Map<TopicPartition, Long> open = new HashMap<>(ends(from.keySet()));
+        List<ConsumerRecord<String, byte[]>> found = new ArrayList<>();
+        drain(from, open, record -> {
+            if (open.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L) > 0) {
+                found.add(record);
+                open.put(new TopicPartition(record.topic(), record.partition()), 0L);
+            }
+        });
+        return found;
+    }
+
+    /** @param open the offset at which to stop, for each partition that is not done */
+    private void drain(Map<TopicPartition, Long> from, Map<TopicPartition, Long> open, Visitor visitor) {
+        open.entrySet().removeIf(end -> from.getOrDefault(end.getKey(), 0L) >= end.getValue());
+        consumer.assign(open.keySet());
+        consumer.resume(open.keySet());
+        open.keySet().forEach(partition -> consumer.seek(partition, from.getOrDefault(partition, 0L)));
+        long lastProgress = System.nanoTime();
+        while (!open.isEmpty()) {
+            ConsumerRecords<String, byte[]> records = ask(() -> consumer.poll(Duration.ofMillis(100)));
+            for (TopicPartition partition : records.partitions()) {
+                long end = open.getOrDefault(partition, 0L);
+                records.records(partition).stream()
+                        .filter(record -> record.offset() < end)
+                        .forEach(visitor::visit);
+                lastProgress = System.nanoTime();
+            }
+            open.entrySet().removeIf(end -> pauseIfPast(end.getKey(), end.getValue()));
+            if (System.nanoTime() - lastProgress > PATIENCE.toNanos()) {
+                throw cluster.problem(new org.apache.kafka.common.errors.TimeoutException());
+            }
+        }
+        consumer.assign(List.of());
+    }
+
+    private boolean pauseIfPast(TopicPartition partition, long end) {
+        boolean past = ask(() -> consumer.position(partition)) >= end;
+        if (past) {
+            consumer.pause(List.of(partition));
+        }
+        return past;
+    }
+
+    private <T> T ask(Supplier<T> question) {
+        try {
+            return question.get();
+        } catch (KafkaException failure) {
+            throw cluster.problem(failure);
+        }
+    }
+
+    @Override
+    public void close() {
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+
+    @FunctionalInterface
+    public interface Visitor {
+        void visit(ConsumerRecord<String, byte[]> record);
+    }
+}

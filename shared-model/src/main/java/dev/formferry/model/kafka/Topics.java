@@ -1,0 +1,62 @@
+package dev.formferry.model.kafka;
+
+import dev.formferry.model.records.Channel;
+import java.util.Collection;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The names of Formferry's topics and groups. All records of one submission use the same partition number in every
+ * topic, so the worker that owns that number sees its whole life.
+ */
+public record Topics(String prefix) {
+    /** The retry tier without a delay, where replays enter. */
+    public static final int REPLAY_TIER = 0;
+
+    public String submissions() {
+        return prefix + "submissions";
+    }
+
+    public String outcomes() {
+        return prefix + "outcomes";
+    }
+
+    public String dead() {
+        return prefix + "dead";
+    }
+
+    /** Ids of submissions that were erased before they were delivered. One partition, which every worker reads. */
+    public String cancelled() {
+        return prefix + "cancelled";
+    }
+
+    public String workers() {
+        return prefix + "workers";
+    }
+
+    /** Named by position and not by delay, so that delays can change while deliveries wait. */
+    public String retry(Channel channel, int tier) {
+        return retryPrefix(channel) + tier;
+    }
+
+    /** The retry topics of a channel among the given names, by tier. */
+    public SortedMap<Integer, String> retryTiers(Channel channel, Collection<String> names) {
+        SortedMap<Integer, String> tiers = new TreeMap<>();
+        Pattern tier = Pattern.compile(Pattern.quote(retryPrefix(channel)) + "(\\d{1,3})");
+        names.stream()
+                .map(tier::matcher)
+                .filter(Matcher::matches)
+                .forEach(name -> tiers.put(Integer.valueOf(name.group(1)), name.group()));
+        return tiers;
+    }
+
+    public String group(Channel channel) {
+        return prefix + channel.label();
+    }
+
+    private String retryPrefix(Channel channel) {
+        return prefix + (channel == Channel.MAIL ? "" : channel.label() + "-") + "retry-";
+    }
+}

@@ -1,0 +1,25 @@
+package dev.formferry.model.records;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+
+/** Where a delivery goes, by name. Addresses are looked up when it is sent, so "mend it and replay" works. */
+public record Destination(@JsonValue String name) {
+    public static final Destination OWNER = new Destination("mail");
+
+    @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+    public Destination {
+        requireNonNull(name, "name");
+    }
+
+    public Channel channel() {
+        return Channel.MAIL;
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

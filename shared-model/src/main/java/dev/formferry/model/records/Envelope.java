@@ -1,0 +1,100 @@
+package dev.formferry.model.records;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * The value of every Kafka record. Topics differ in which parts they fill: the submission or the outcome alone in
+ * the topics named after them, both in the retry topics and in dead letters.
+ *
+ * @param unreadable in a dead letter, the bytes of a record that the worker could not read
+ */
+public record Envelope(
+        int version,
+        @Nullable Submission submission,
+        @Nullable Outcome outcome,
+        byte @Nullable [] unreadable,
+        @Nullable WorkerReport report) {
+    /** Raised only when an older release would misread a record. Unknown properties are ignored. */
+    public static final int VERSION = 1;
+
+    private static final JsonMapper JSON = JsonMapper.builder()
+            .changeDefaultPropertyInclusion(inclusion -> inclusion.withValueInclusion(JsonInclude.Include.NON_NULL))
+            .disable(
+                    DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
+                    DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
+            .build();
+
+    public static Envelope of(Submission submission) {
+        return new Envelope(VERSION, submission, null, null, null);
+    }
+
+    public static Envelope of(Outcome outcome) {
+        return new Envelope(VERSION, null, outcome, null, null);
+    }
+
+    public static Envelope of(Submission submission, Outcome outcome) {
+        return new Envelope(VERSION, submission, outcome, null, null);
+    }
+
+    public static Envelope of(byte[] unreadable, Outcome outcome) {
+        return new Envelope(VERSION, null, outcome, unreadable, null);
+    }
+
+    public static Envelope of(WorkerReport report) {
+        return new Envelope(VERSION, null, null, null, report);
+    }
+
+    public byte[] toBytes() {
+        return JSON.writeValueAsBytes(this);
+    }
+
+    public static Envelope read(byte[] bytes) throws Unreadable {
+        try {
+            Envelope envelope = JSON.readValue(bytes, Envelope.class);
+            checkVersion(envelope == null ? 0 : envelope.version);
+            return envelope;
+        } catch (JacksonException malformed) {
+            checkVersion(versionOf(bytes));
+            // Jackson's own message would quote the visitor's text into logs.
+            throw new Unreadable("The record does not have the shape of format version " + VERSION);
+        }
+    }
+
+    /** For readers that only look: a record they cannot read is the worker's to report. */
+    public static Optional<Envelope> tryRead(byte @Nullable [] bytes) {
+        try {
+            return bytes == null ? Optional.empty() : Optional.of(read(bytes));
+        } catch (Unreadable unreadable) {
+            return Optional.empty();
+        }
+    }
+
+    private static int versionOf(byte[] bytes) throws Unreadable {
+        try {
+            return JSON.readTree(bytes).path("version").asInt(0);
+        } catch (JacksonException malformed) {
+            throw new Unreadable("The record is not JSON");
+        }
+    }
+
+    private static void checkVersion(int version) throws Unreadable {
+        if (version < 1) {
+            throw new Unreadable("The record has no format version");
+        }
+        if (version > VERSION) {
+            throw new Unreadable("The record has format version " + version
+                    + ", from a newer release; upgrade the workers and replay it");
+        }
+    }
+
+    public static final class Unreadable extends Exception {
+        public Unreadable(String reason) {
+            super(reason);
+        }
+    }
+}

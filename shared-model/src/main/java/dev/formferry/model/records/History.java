@@ -1,0 +1,58 @@
+package dev.formferry.model.records;
+
+import dev.formferry.model.text.Text;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The attempts at one delivery.
+ *
+ * @param count all that were made; {@code attempts} keeps the first and the latest, so records stay small
+ * @param reached recipients who have their copy and must not get another
+ * @param failingSince the first failure since it was accepted or replayed
+ */
+public record History(
+        int count,
+        List<Attempt> attempts,
+        List<String> reached,
+        @Nullable Instant failingSince) {
+    public static final History NONE = new History(0, List.of(), List.of(), null);
+    private static final int KEPT = 100;
+
+    public History {
+        attempts = List.copyOf(attempts);
+        reached = List.copyOf(reached);
+    }
+
+    public History after(Attempt attempt, List<String> newlyReached) {
+        List<Attempt> kept = new ArrayList<>(attempts);
+        kept.add(attempt);
+        if (kept.size() > KEPT) {
+            kept.remove(1);
+        }
+        Instant since = failingSince == null && attempt.result() != State.SENT ? attempt.at() : failingSince;
+        return new History(
+                count + 1,
+                kept,
+                Stream.concat(reached.stream(), newlyReached.stream()).toList(),
+                since);
+    }
+
+    History restarted() {
+        return new History(count, attempts, reached, null);
+    }
+
+    public String lastAnswer() {
+        return attempts.isEmpty() ? "" : attempts.get(attempts.size() - 1).answer();
+    }
+
+    /** @param answer the other side's own words, or why there were none */
+    public record Attempt(Instant at, State result, String answer) {
+        public Attempt {
+            answer = Text.shorten(Text.oneLine(answer), 1000);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package dev.formferry.model.records;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where one delivery stands: one submission to one destination.
+ *
+ * @param step how many records of this delivery a worker has finished; a record with a lower step is stale
+ * @param nextAttemptAt when a retry is expected, by the delays in force when it failed
+ * @param notBefore when the other side asked to be tried again
+ * @param trail the offset at which the delivery was last read, by topic
+ * @param repeatsUntil until when a second record of the same step may be written, by a repeated post or replay
+ */
+public record Outcome(
+        String id,
+        String form,
+        Destination destination,
+        State state,
+        int step,
+        Instant at,
+        History history,
+        @Nullable Instant nextAttemptAt,
+        @Nullable Instant notBefore,
+        Map<String, Long> trail,
+        @Nullable Instant repeatsUntil) {
+    public Outcome {
+        requireNonNull(id, "id");
+        requireNonNull(form, "form");
+        requireNonNull(destination, "destination");
+        requireNonNull(state, "state");
+        requireNonNull(at, "at");
+        requireNonNull(history, "history");
+        trail = Map.copyOf(trail);
+    }
+
+    /** A delivery that no worker has touched. */
+    public static Outcome queued(String id, String form, Destination destination, Instant at) {
+        return new Outcome(id, form, destination, State.QUEUED, 0, at, History.NONE, null, null, Map.of(), null);
+    }
+
+    /** Its key in the outcomes topic. */
+    public String key() {
+        return id + "/" + destination;
+    }
+
+    /** Its key as a dead letter. The step keeps a late tombstone from removing the letter of a later death. */
+    public String deadKey() {
+        return key() + "/" + step;
+    }
+
+    /** As read from this place, knowing until when that record may be written again. */
+    public Outcome read(String topic, long offset, @Nullable Instant mayRepeatUntil) {
+        Map<String, Long> longerTrail = new HashMap<>(trail);
+        longerTrail.put(topic, offset);
+        return new Outcome(
+                id,
+                form,
+                destination,
+                state,
+                step,
+                at,
+                history,
+                nextAttemptAt,
+                notBefore,
+                longerTrail,
+                mayRepeatUntil == null ? repeatsUntil : mayRepeatUntil);
+    }
+
+    /** One step further. */
+    public Outcome then(
+            State newState,
+            Instant now,
+            History newHistory,
+            @Nullable Instant nextAttempt,
+            @Nullable Instant earliest) {
+        return new Outcome(
+                id, form, destination, newState, step + 1, now, newHistory, nextAttempt, earliest, trail, repeatsUntil);
+    }
+
+    /** Back at the start of the retry schedule. The step stays, so the same replay made twice counts once. */
+    public Outcome replayed(Instant now) {
+        return changed(State.QUEUED, now, history.restarted());
+    }
+
+    public Outcome discarded(Instant now) {
+        return changed(State.DISCARDED, now, history);
+    }
+
+    /** Without the attempts, whose answers may quote an address. */
+    public Outcome erased(Instant now) {
+        return changed(State.ERASED, now, History.NONE);
+    }
+
+    private Outcome changed(State newState, Instant now, History newHistory) {
+        return new Outcome(id, form, destination, newState, step, now, newHistory, null, null, trail, repeatsUntil);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.formferry.model.text;
+
+import com.sanctionco.jmail.EmailValidator;
+import com.sanctionco.jmail.JMail;
+import java.net.IDN;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** An e-mail address, with the name to show beside it. */
+public record Mailbox(@Nullable String name, String address) {
+    private static final int LONGEST_ADDRESS = 254;
+    private static final EmailValidator VALIDATOR = JMail.validator()
+            .disallowExplicitSourceRouting()
+            .disallowQuotedIdentifiers()
+            .disallowObsoleteWhitespace()
+            .withRule(email -> email.comments().isEmpty());
+    private static final Pattern NAMED = Pattern.compile("([^<>]*)<([^<>]*)>");
+
+    /** Reads {@code a@example.com} or {@code Name <a@example.com>}, as an operator writes it. */
+    public static Mailbox parse(String text) {
+        Matcher named = NAMED.matcher(text.strip());
+        String address = named.matches() ? named.group(2).strip() : text.strip();
+        String name = named.matches() ? named.group(1).strip().replaceAll("^\"(.*)\"$", "$1") : "";
+        if (text.indexOf('@') != text.lastIndexOf('@') && (!named.matches() || name.contains(","))) {
+            throw new IllegalArgumentException("\"" + text
+                    + "\" is not one e-mail address; write several as a list: [a@example.com, b@example.com]");
+        }
+        String sendable = sendable(address)
+                .orElseThrow(() -> new IllegalArgumentException("\"" + text + "\" is not an e-mail address"));
+        return new Mailbox(name.isEmpty() ? null : Text.oneLine(name), sendable);
+    }
+
+    /** Whether this is one bare address, international ones included. */
+    public static boolean isAddress(String text) {
+        return text.length() <= LONGEST_ADDRESS
+                && text.chars().noneMatch(Character::isISOControl)
+                && VALIDATOR.isValid(text);
+    }
+
+    /** The address in ASCII, which every relay takes. One with other letters before the @ has no such form. */
+    public static Optional<String> sendable(String text) {
+        if (!isAddress(text)) {
+            return Optional.empty();
+        }
+        int domain = text.lastIndexOf('@') + 1;
+        try {
+            return Optional.of(text.substring(0, domain) + IDN.toASCII(text.substring(domain), IDN.ALLOW_UNASSIGNED))
+                    .filter(address -> address.chars().allMatch(c -> c < 0x7F));
+        } catch (IllegalArgumentException noDomain) {
+            return Optional.empty();
+        }
+    }
+
+    public String domain() {
+        return address.substring(address.lastIndexOf('@') + 1);
+    }
+}

@@ -1,0 +1,78 @@
+package dev.formferry.model.text;
+
+import com.samskivert.mustache.Mustache;
+import com.samskivert.mustache.MustacheException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/**
+ * A Mustache template. Values are escaped before the template sees them, so even {@code {{{triple}}}} braces cannot
+ * turn a visitor's text into markup. A name that is missing renders as nothing.
+ */
+public final class Template {
+    private static final Mustache.Compiler COMPILER = Mustache.compiler()
+            .escapeHTML(false)
+            .defaultValue("")
+            .emptyStringIsFalse(true)
+            .withLoader(name -> {
+                throw new MustacheException("partials such as {{>" + name + "}} are not supported");
+            });
+
+    private final String source;
+    private final com.samskivert.mustache.Template compiled;
+
+    private Template(String source) {
+        this.source = source;
+        this.compiled = COMPILER.compile(source);
+    }
+
+    /** @throws IllegalArgumentException for a mistake in the syntax */
+    public static Template parse(String source) {
+        try {
+            return new Template(source);
+        } catch (MustacheException mistake) {
+            throw new IllegalArgumentException(mistake.getMessage(), mistake);
+        }
+    }
+
+    public static Template builtIn(String resource) {
+        return new Template(Resources.text(resource));
+    }
+
+    public String source() {
+        return source;
+    }
+
+    /** @param model texts, numbers and booleans, in lists and maps */
+    public String text(Map<String, ?> model) {
+        return compiled.execute(model);
+    }
+
+    public String html(Map<String, ?> model) {
+        return html(model, Text::escapeHtml);
+    }
+
+    public String html(Map<String, ?> model, UnaryOperator<String> escape) {
+        return compiled.execute(escaped(model, escape));
+    }
+
+    private static Object escaped(Object value, UnaryOperator<String> escape) {
+        if (value instanceof Map<?, ?> map) {
+            Map<Object, Object> copy = new HashMap<>();
+            map.forEach((key, item) -> copy.put(key, escaped(item, escape)));
+            return copy;
+        }
+        if (value instanceof Collection<?> list) {
+            return list.stream().map(item -> escaped(item, escape)).toList();
+        }
+        if (value instanceof Markup markup) {
+            return markup.html();
+        }
+        return value instanceof Boolean || value instanceof Number ? value : escape.apply(value.toString());
+    }
+
+    /** HTML that another template has already made safe. */
+    public record Markup(String html) {}
+}

@@ -1,0 +1,55 @@
+package dev.formferry.model.text;
+
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+public final class Text {
+    private static final Pattern BREAKS = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]+");
+
+    private Text() {}
+
+    /** Safe in an HTML element and in a quoted attribute. */
+    public static String escapeHtml(String text) {
+        StringBuilder html = new StringBuilder(text.length() + 16);
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            switch (c) {
+                case '&' -> html.append("&amp;");
+                case '<' -> html.append("&lt;");
+                case '>' -> html.append("&gt;");
+                case '"' -> html.append("&quot;");
+                case '\'' -> html.append("&#39;");
+                default -> html.append(c);
+            }
+        }
+        return html.toString();
+    }
+
+    /** Safe in a header, a log line and a terminal: no line break and no control character. */
+    public static String oneLine(String text) {
+        return BREAKS.matcher(text).replaceAll(" ").strip();
+    }
+
+    /** At most {@code limit} UTF-16 units, ending in an ellipsis when cut, and never inside a character. */
+    public static String shorten(String text, int limit) {
+        if (text.length() <= limit) {
+            return text;
+        }
+        int end = Character.isLowSurrogate(text.charAt(limit - 1)) ? limit - 2 : limit - 1;
+        return text.substring(0, end) + "…";
+    }
+
+    public static String count(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    }
+
+    /** {@code first_name} as {@code first name}. */
+    public static String words(String fieldName) {
+        String words = fieldName.replace('_', ' ').strip();
+        return words.isEmpty() ? fieldName : words;
+    }
+
+    public static String capitalize(String text) {
+        return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
+    }
+}
