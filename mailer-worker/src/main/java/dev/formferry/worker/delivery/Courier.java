@@ -1,0 +1,15 @@
+package dev.formferry.worker.delivery;
+
+/** Carries deliveries one at a time. Each sending thread has its own. */
+public interface Courier extends AutoCloseable {
+    /** Asked when a delivery is waiting: zero claims a turn, anything else is how long to wait before asking again. */
+    long nanosUntilTurn();
+
+    Result deliver(Delivery delivery);
+
+    /** Called now and then while there is nothing to carry. */
+    default void idle() {}
+
+    @Override
+    default void close() {}
+}

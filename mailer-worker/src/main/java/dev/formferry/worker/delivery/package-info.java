@@ -1,0 +1,5 @@
+/** What it means to try one delivery, whatever carries it. */
+@NullMarked
+package dev.formferry.worker.delivery;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,117 @@
+package dev.formferry.worker.mail;
+
+import dev.formferry.model.Platform;
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.worker.delivery.Courier;
+import dev.formferry.worker.delivery.Delivery;
+import dev.formferry.worker.delivery.FailurePolicy;
+import dev.formferry.worker.delivery.Result;
+import dev.formferry.worker.delivery.Suspicions;
+import dev.formferry.worker.smtp.Exchange;
+import dev.formferry.worker.smtp.Line;
+import dev.formferry.worker.smtp.OutgoingMail;
+import dev.formferry.worker.smtp.Relay;
+import java.nio.file.NoSuchFileException;
+import java.time.Duration;
+import java.util.List;
+
+/** Renders and sends mail for one thread. */
+public final class MailCourier implements Courier {
+    /** Enough for a shared folder to come back. After that the text matters more than the files. */
+    private static final int TRIES_FOR_A_MISSING_FILE = 3;
+
+    private static final Duration REST = Duration.ofSeconds(10);
+
+    private final Platform platform;
+    private final Relay relay;
+    private final Suspicions suspicions;
+    private final Line line;
+    private long restingUntil = System.nanoTime();
+
+    public MailCourier(Platform platform, Relay relay, Suspicions suspicions) {
+        this.platform = platform;
+        this.relay = relay;
+        this.suspicions = suspicions;
+        this.line = new Line(relay);
+    }
+
+    @Override
+    public long nanosUntilTurn() {
+        long rest = restingUntil - System.nanoTime();
+        return rest > 0 && relay.hasOpenLines() ? rest : relay.nanosUntilTurn();
+    }
+
+    @Override
+    public Result deliver(Delivery delivery) {
+        Config config = platform.config().get();
+        FormSettings form = config.forms().get(delivery.submission().form());
+        if (form == null) {
+            return new Result.Deferred(
+                    "the form " + delivery.submission().form() + " is not in this worker's configuration");
+        }
+        Letter letter;
+        try {
+            letter = OwnerMail.render(delivery.submission(), form, config.mail());
+        } catch (RuntimeException broken) {
+            return new Result.Refused("a template failed: " + Problem.reason(broken));
+        }
+        try {
+            return send(letter, delivery);
+        } catch (OutgoingMail.ContentFailure failure) {
+            boolean lost = failure.getCause() instanceof NoSuchFileException
+                    && delivery.soFar().history().count() >= TRIES_FOR_A_MISSING_FILE;
+            return lost
+                    ? send(
+                            OwnerMail.withoutAttachments(letter, "the worker could not find them", platform.files()),
+                            delivery)
+                    : new Result.Deferred("an uploaded file cannot be read: " + failure.getMessage());
+        }
+    }
+
+    private Result send(Letter letter, Delivery delivery) {
+        List<String> recipients =
+                letter.addresses().recipients(delivery.soFar().history().reached());
+        if (recipients.isEmpty()) {
+            return new Result.Sent("every recipient already has it", List.of());
+        }
+        OutgoingMail mail = Mime.encode(letter, recipients, platform.files());
+        Exchange exchange = relay.settings().driver() == MailSettings.Driver.INBOX
+                ? Inbox.write(relay.settings().inbox(), letter, mail)
+                : line.send(mail, FailurePolicy::isWornOut);
+        if (!letter.attachments().isEmpty() && FailurePolicy.isTooBig(exchange)) {
+            return send(
+                    OwnerMail.withoutAttachments(letter, "the mail server refused their size", platform.files()),
+                    delivery);
+        }
+        Result result = FailurePolicy.judge(exchange, delivery, () -> suspicions.failed(delivery));
+        noteHealth(exchange, result, delivery);
+        return result;
+    }
+
+    private void noteHealth(Exchange exchange, Result result, Delivery delivery) {
+        if (exchange instanceof Exchange.Accepted) {
+            suspicions.gotThrough(delivery);
+        }
+        if (exchange instanceof Exchange.Unreachable && relay.hasOpenLines()) {
+            // The relay takes no more connections. The open ones do the work, or find out that it is gone.
+            restingUntil = System.nanoTime() + REST.toNanos();
+        } else if (result instanceof Result.Blocked) {
+            relay.failed(result.answer());
+        } else if (!(exchange instanceof Exchange.Broken) || result instanceof Result.Deferred) {
+            relay.worked();
+        }
+    }
+
+    @Override
+    public void idle() {
+        line.closeIfIdle();
+    }
+
+    @Override
+    public void close() {
+        line.close();
+    }
+}

@@ -1,0 +1,100 @@
+package dev.formferry.worker.mail;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.TemplateFile;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Template;
+import dev.formferry.model.text.Text;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Renders the mail to a form's owner, from the configuration as it is now. */
+final class OwnerMail {
+    private static final Template TEXT = Template.builtIn("mail/owner.txt");
+    private static final Template HTML = Template.builtIn("mail/owner.html");
+    private static final int LONGEST_SUBJECT = 250;
+    private static final Pattern BODY_START = Pattern.compile("(?i)<body[^>]*>");
+
+    private OwnerMail() {}
+
+    static Letter render(Submission submission, FormSettings form, MailSettings mail) {
+        Map<String, Object> model = TemplateModel.of(submission, form);
+        Letter.Addresses addresses = new Letter.Addresses(
+                requireNonNullElse(form.from(), mail.sender()), form.to(), form.cc(), form.bcc(), replyTo(submission));
+        return new Letter(
+                submission,
+                Destination.OWNER,
+                addresses,
+                subject(submission, form, model),
+                chosen(form.templates().text(), TEXT).text(model),
+                chosen(form.templates().html(), HTML).html(model, OwnerMail::asHtml),
+                submission.files());
+    }
+
+    /** The note goes around the template, so that an owner's own template cannot leave it out. */
+    static Letter withoutAttachments(Letter letter, String why, FileStore files) {
+        String note = "The files are not attached, because " + why + ". Look for them here:\n"
+                + letter.attachments().stream()
+                        .map(file -> file.name() + ": " + files.locate(file.key()))
+                        .collect(joining("\n"));
+        Matcher body = BODY_START.matcher(letter.html());
+        int top = body.find() ? body.end() : 0;
+        String html = letter.html().substring(0, top)
+                + "<p style=\"margin:0;padding:16px;background:#fff4d6;color:#4d3800;font:14px/1.5 sans-serif;word-break:break-word\">"
+                + asHtml(note) + "</p>" + letter.html().substring(top);
+        return new Letter(
+                letter.submission(),
+                letter.destination(),
+                letter.addresses(),
+                letter.subject(),
+                note + "\n\n" + letter.text(),
+                html,
+                List.of());
+    }
+
+    private static String subject(Submission submission, FormSettings form, Map<String, Object> model) {
+        Template template = form.subject();
+        String subject = Text.oneLine(requireNonNullElse(submission.hints().subject(), ""));
+        if (subject.isEmpty() && template != null) {
+            subject = Text.oneLine(template.text(model));
+        }
+        return Text.shorten(
+                subject.isEmpty() ? "New submission: " + Text.oneLine(form.titleOr(submission.form())) : subject,
+                LONGEST_SUBJECT);
+    }
+
+    private static @Nullable Mailbox replyTo(Submission submission) {
+        // Some readers decode "=?" even where they must not, and would show another address than was typed.
+        String name = submission.fields().stream()
+                .filter(field -> field.name().equalsIgnoreCase("name"))
+                .findFirst()
+                .map(field -> Text.shorten(Text.oneLine(field.text()), 70))
+                .filter(text -> !text.isEmpty() && !text.contains("=?"))
+                .orElse(null);
+        return Optional.ofNullable(submission.hints().replyTo())
+                .flatMap(Mailbox::sendable)
+                .filter(address -> !address.contains("=?"))
+                .map(address -> new Mailbox(name, address))
+                .orElse(null);
+    }
+
+    private static Template chosen(@Nullable TemplateFile own, Template builtIn) {
+        return own == null ? builtIn : own.template();
+    }
+
+    /** Breaks become tags, since some mail readers ignore {@code white-space}. */
+    private static String asHtml(String text) {
+        return Text.escapeHtml(text).replace("\n", "<br>");
+    }
+}

@@ -1,0 +1,86 @@
+package dev.formferry.worker.mail;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.records.SubmissionIds;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.worker.smtp.Exchange;
+import dev.formferry.worker.smtp.Line;
+import dev.formferry.worker.smtp.OutgoingMail;
+import dev.formferry.worker.smtp.Relay;
+import dev.formferry.worker.smtp.Reply;
+import java.time.Clock;
+import java.util.List;
+
+/** One mail, sent the way a worker would send it, to try the settings. */
+public final class TestMail {
+    private TestMail() {}
+
+    /** Returns the relay's answer, or throws a {@link Problem} that says what to change. */
+    public static String send(Config config, Mailbox to, Clock clock) {
+        MailSettings settings = config.mail();
+        Submission submission = new Submission(
+                SubmissionIds.next(clock.instant()),
+                "test",
+                clock.instant(),
+                List.of(),
+                List.of(),
+                Submission.Hints.NONE,
+                List.of(),
+                false,
+                null);
+        String text = "If you can read this, Formferry can send mail with your settings.";
+        Letter letter = new Letter(
+                submission,
+                Destination.OWNER,
+                new Letter.Addresses(settings.sender(), List.of(to), List.of(), List.of(), null),
+                "Formferry test",
+                text,
+                "<p>" + text + "</p>",
+                List.of());
+        try (Line line = new Line(new Relay(() -> settings, clock));
+                FileStore files = FileStore.of(config.files())) {
+            OutgoingMail mail = Mime.encode(letter, List.of(to.address()), files);
+            Exchange exchange = settings.driver() == MailSettings.Driver.INBOX
+                    ? Inbox.write(settings.inbox(), letter, mail)
+                    : line.send(mail, ignored -> false);
+            if (exchange instanceof Exchange.Accepted accepted) {
+                return accepted.answer();
+            }
+            throw new Problem("The test mail was not sent: " + explain(exchange, settings));
+        }
+    }
+
+    private static String explain(Exchange exchange, MailSettings settings) {
+        if (exchange instanceof Exchange.Unreachable unreachable) {
+            return unreachable.reason();
+        }
+        if (exchange instanceof Exchange.Broken broken) {
+            return broken.reason() + ".";
+        }
+        Reply reply = ((Exchange.Failed) exchange).replies().get(0);
+        String said = " (" + reply.text() + "). ";
+        if (reply.code() == 530) {
+            return "the relay wants a login or TLS first" + said
+                    + "Set mail.username, mail.password and mail.security.";
+        }
+        if (reply.code() < 500) {
+            return "the relay asked to try later" + said + "A worker would do so by itself.";
+        }
+        return switch (reply.stage()) {
+            case SENDER ->
+                "the relay refused the sender " + settings.sender().address() + said
+                        + "mail.from must be an address that this account may send as.";
+            case RECIPIENT ->
+                "the relay refused the recipient" + said
+                        + "Check the address, and that the relay lets this account send to it.";
+            case MESSAGE ->
+                "the relay refused the message" + said
+                        + "Often the domain of mail.from is not verified with the provider.";
+        };
+    }
+}

@@ -1,0 +1,88 @@
+package dev.formferry.worker.pipeline;
+
+import dev.formferry.model.records.Outcome;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The recent outcomes of one partition, by which a record that is read again is known to be finished. An entry is kept
+ * while a record that it makes stale could still be read, and no longer, so memory follows the unfinished work.
+ */
+final class Ledger {
+    private record Entry(
+            int step,
+            boolean isFinal,
+            long offset,
+            Map<String, Long> trail,
+            @Nullable Instant repeatsUntil) {}
+
+    // Both in the order of the outcomes topic. Apart, so that those kept for minutes do not hold up the others.
+    private final Map<String, Entry> passing = new LinkedHashMap<>();
+    private final Map<String, Entry> repeatable = new LinkedHashMap<>();
+    private final Map<String, Integer> underWay = new HashMap<>();
+    private long end;
+
+    /** Claims a delivery's next step, unless it is finished or already claimed. */
+    synchronized boolean claim(Outcome soFar) {
+        String key = soFar.key();
+        Entry known = passing.getOrDefault(key, repeatable.get(key));
+        if ((known != null && (known.isFinal || known.step > soFar.step()))
+                || underWay.getOrDefault(key, -1) >= soFar.step()) {
+            return false;
+        }
+        underWay.put(key, soFar.step());
+        return true;
+    }
+
+    /** Outcomes must be noted in the order of their offsets. */
+    synchronized void note(Outcome outcome, long offset) {
+        String key = outcome.key();
+        passing.remove(key);
+        repeatable.remove(key);
+        underWay.remove(key, outcome.step() - 1);
+        (outcome.repeatsUntil() == null ? passing : repeatable)
+                .put(
+                        key,
+                        new Entry(
+                                outcome.step(),
+                                outcome.state().isFinal(),
+                                offset,
+                                outcome.trail(),
+                                outcome.repeatsUntil()));
+        reach(offset + 1);
+    }
+
+    synchronized void reach(long offset) {
+        end = Math.max(end, offset);
+    }
+
+    /**
+     * Forgets what no longer matters, and returns the mark: the offset of the first outcome that does.
+     *
+     * @param finishedUpTo all posts and replays written before this time are finished
+     */
+    synchronized long prune(Map<String, Long> offsets, Instant finishedUpTo) {
+        return Math.min(prune(passing, offsets, finishedUpTo), prune(repeatable, offsets, finishedUpTo));
+    }
+
+    private long prune(Map<String, Entry> entries, Map<String, Long> offsets, Instant finishedUpTo) {
+        for (Iterator<Entry> oldestFirst = entries.values().iterator(); oldestFirst.hasNext(); oldestFirst.remove()) {
+            Entry entry = oldestFirst.next();
+            if (isAhead(entry.trail, offsets)
+                    || (entry.repeatsUntil != null && entry.repeatsUntil.isAfter(finishedUpTo))) {
+                return entry.offset;
+            }
+        }
+        return end;
+    }
+
+    /** Whether a worker starting from these offsets would read a record of this trail. */
+    static boolean isAhead(Map<String, Long> trail, Map<String, Long> offsets) {
+        return trail.entrySet().stream()
+                .anyMatch(read -> read.getValue() >= offsets.getOrDefault(read.getKey(), Long.MAX_VALUE));
+    }
+}

@@ -1,0 +1,154 @@
+package dev.formferry.worker.smtp;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.text.Text;
+import jakarta.mail.MessagingException;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.SocketTimeoutException;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
+import org.eclipse.angus.mail.smtp.SMTPTransport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One open, logged-in connection. Angus Mail does the greeting, TLS and login. The transaction is spelled out here,
+ * since its {@code sendMessage} hides which step failed and reports a partly accepted mail as an exception.
+ */
+final class SmtpConnection extends SMTPTransport {
+    private final MailSettings settings;
+    private final Sockets sockets;
+    private Reply.Stage stage = Reply.Stage.SENDER;
+
+    private SmtpConnection(MailSettings settings, Sockets sockets) throws IOException {
+        super(jakarta.mail.Session.getInstance(SmtpProperties.of(settings, sockets)), null);
+        this.settings = settings;
+        this.sockets = sockets;
+    }
+
+    /** @param secret the password or access token, if there is a login */
+    static SmtpConnection open(MailSettings settings, @Nullable String secret) throws MessagingException, IOException {
+        SmtpConnection connection = new SmtpConnection(settings, new Sockets());
+        try {
+            connection.connect(
+                    settings.host(), settings.effectivePort(), secret == null ? null : settings.username(), secret);
+            return connection;
+        } catch (MessagingException failure) {
+            connection.drop();
+            throw failure;
+        }
+    }
+
+    MailSettings settings() {
+        return settings;
+    }
+
+    synchronized Exchange send(OutgoingMail mail) {
+        try {
+            return transact(mail);
+        } catch (SMTPSendFailedException refusedData) {
+            return refusedData.getReturnCode() < 0
+                    ? broken(refusedData)
+                    : new Exchange.Failed(List.of(new Reply(
+                            stage,
+                            refusedData.getReturnCode(),
+                            Text.oneLine(String.valueOf(refusedData.getMessage())),
+                            null)));
+        } catch (MessagingException | IOException failure) {
+            return broken(failure);
+        }
+    }
+
+    private Exchange transact(OutgoingMail mail) throws MessagingException, IOException {
+        stage = Reply.Stage.SENDER;
+        if (ask("MAIL FROM:<" + mail.sender() + ">") / 100 != 2) {
+            return new Exchange.Failed(List.of(lastReply(null)));
+        }
+        stage = Reply.Stage.RECIPIENT;
+        List<String> reached = new ArrayList<>();
+        List<Reply> refusals = new ArrayList<>();
+        for (String recipient : mail.recipients()) {
+            int code = ask("RCPT TO:<" + recipient + ">");
+            if (code == 421) {
+                return new Exchange.Failed(List.of(lastReply(recipient)));
+            }
+            if (code / 100 == 2) {
+                reached.add(recipient);
+            } else {
+                refusals.add(lastReply(recipient));
+            }
+        }
+        if (reached.isEmpty()) {
+            return new Exchange.Failed(refusals);
+        }
+        stage = Reply.Stage.MESSAGE;
+        // A multipart message ends with a line break, so the dot that follows stands alone.
+        mail.content().writeTo(data());
+        sockets.waitUpTo(settings.dataTimeout());
+        boolean accepted = ask(".") / 100 == 2;
+        Reply answer = lastReply(null);
+        sockets.waitUpTo(settings.timeout());
+        return accepted
+                ? new Exchange.Accepted(answer.text(), reached, refusals)
+                : new Exchange.Failed(List.of(answer));
+    }
+
+    /** Whether the relay has announced that it takes no mail with this much attached. */
+    boolean isTooSmallFor(OutgoingMail mail) {
+        String size = String.valueOf(getExtensionParameter("SIZE")).strip();
+        return size.matches("[1-9]\\d{0,17}") && mail.attachedBytes() / 3 * 4 > Long.parseLong(size);
+    }
+
+    /** Readies the connection for the next mail after a refusal, and returns whether that worked. */
+    boolean reset() {
+        try {
+            return getLastReturnCode() != 421 && ask("RSET") == 250;
+        } catch (MessagingException | IOException gone) {
+            return false;
+        }
+    }
+
+    private int ask(String command) throws MessagingException, IOException {
+        int code = simpleCommand(command);
+        if (code < 0) {
+            throw new EOFException("the relay closed the connection");
+        }
+        return code;
+    }
+
+    private Reply lastReply(@Nullable String recipient) {
+        return new Reply(stage, getLastReturnCode(), Text.oneLine(getLastServerResponse()), recipient);
+    }
+
+    private Exchange broken(Exception failure) {
+        boolean timedOut =
+                failure instanceof SocketTimeoutException || failure.getCause() instanceof SocketTimeoutException;
+        return new Exchange.Broken(
+                stage,
+                timedOut,
+                timedOut
+                        ? "the relay fell silent in the middle of a mail"
+                        : "the connection broke in the middle of a mail: " + Problem.reason(failure));
+    }
+
+    /** Says goodbye without waiting for the answer. */
+    void quit() {
+        try {
+            close();
+        } catch (MessagingException gone) {
+            drop();
+        }
+    }
+
+    /** Cuts the line. A message that was half written is never completed. */
+    void drop() {
+        sockets.close();
+        try {
+            close();
+        } catch (MessagingException expected) {
+            // The socket is closed; this call only frees what the library holds.
+        }
+    }
+}

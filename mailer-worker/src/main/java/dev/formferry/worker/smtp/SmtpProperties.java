@@ -1,0 +1,69 @@
+package dev.formferry.worker.smtp;
+
+import dev.formferry.model.config.MailSettings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.util.Properties;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManagerFactory;
+
+/** Angus Mail's settings. Its defaults wait for ever and fall back to plain text. */
+final class SmtpProperties {
+    private SmtpProperties() {}
+
+    static Properties of(MailSettings mail, Sockets sockets) throws IOException {
+        Properties properties = new Properties();
+        String timeout = String.valueOf(mail.timeout().toMillis());
+        properties.put("mail.smtp.connectiontimeout", timeout);
+        properties.put("mail.smtp.timeout", timeout);
+        properties.put("mail.smtp.writetimeout", timeout);
+        properties.put("mail.smtp.quitwait", "false");
+        properties.put("mail.smtp.socketFactory", sockets);
+        properties.put("mail.smtp.socketFactory.fallback", "false");
+        // Unset, the library asks DNS for this machine's name on every connection.
+        properties.put("mail.smtp.localhost", mail.sender().domain());
+        properties.put("mail.smtp.auth.mechanisms", mail.oauth() == null ? "PLAIN LOGIN DIGEST-MD5 NTLM" : "XOAUTH2");
+        properties.put("mail.smtp.ssl.checkserveridentity", "true");
+        switch (mail.effectiveSecurity()) {
+            case STARTTLS -> {
+                properties.put("mail.smtp.starttls.enable", "true");
+                properties.put("mail.smtp.starttls.required", "true");
+            }
+            case TLS -> properties.put("mail.smtp.ssl.enable", "true");
+            case NONE -> {
+                return properties;
+            }
+        }
+        Path caFile = mail.caFile();
+        properties.put(
+                "mail.smtp.ssl.socketFactory",
+                new LayeredTls(
+                        caFile == null ? (SSLSocketFactory) SSLSocketFactory.getDefault() : trusting(caFile), sockets));
+        return properties;
+    }
+
+    private static SSLSocketFactory trusting(Path caFile) throws IOException {
+        try (InputStream in = Files.newInputStream(caFile)) {
+            KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
+            trusted.load(null, null);
+            for (Certificate certificate :
+                    CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+                trusted.setCertificateEntry("ca-" + trusted.size(), certificate);
+            }
+            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+            trust.init(trusted);
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(null, trust.getTrustManagers(), null);
+            return context.getSocketFactory();
+        } catch (GeneralSecurityException unusable) {
+            throw new IOException("mail.ca-file holds no PEM certificate");
+        }
+    }
+}
