@@ -1,0 +1,55 @@
+package dev.formferry.ingest.admission;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.ingest.call.Call;
+import dev.formferry.model.config.Network;
+import java.net.InetAddress;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Finds the visitor's address behind the proxies that the operator trusts. */
+public final class ClientAddresses {
+    private static final Logger log = LoggerFactory.getLogger(ClientAddresses.class);
+    private static final Pattern WITH_PORT = Pattern.compile("\\[(.*)](?::\\d+)?|([\\d.]+):\\d+");
+
+    private final AtomicBoolean warned = new AtomicBoolean();
+
+    public InetAddress of(Call call) {
+        InetAddress client = parse(call.request().peer()).orElse(InetAddress.getLoopbackAddress());
+        String forwarded = call.request().header("x-forwarded-for");
+        if (forwarded.isEmpty()) {
+            return client;
+        }
+        if (!isTrusted(call, client) && !warned.getAndSet(true)) {
+            log.warn(
+                    "X-Forwarded-For from {} is ignored. If that is your proxy, add it to trusted-proxies; until then all visitors behind it share one rate limit.",
+                    client.getHostAddress());
+        }
+        // From the right: each proxy adds what it saw, and whatever stands before the first stranger is that stranger's
+        // word.
+        String[] hops = forwarded.split(",", -1);
+        for (int hop = hops.length - 1; hop >= 0 && isTrusted(call, client); hop--) {
+            Optional<InetAddress> before = parse(hops[hop].strip());
+            if (before.isEmpty()) {
+                break;
+            }
+            client = before.get();
+        }
+        return client;
+    }
+
+    private static boolean isTrusted(Call call, InetAddress address) {
+        return call.config().trustedProxies().stream().anyMatch(network -> network.contains(address));
+    }
+
+    private static Optional<InetAddress> parse(String text) {
+        Matcher withPort = WITH_PORT.matcher(text);
+        String bare = withPort.matches() ? requireNonNullElse(withPort.group(1), withPort.group(2)) : text;
+        return Network.address(bare.contains("%") ? bare.substring(0, bare.indexOf('%')) : bare);
+    }
+}

@@ -1,0 +1,65 @@
+package dev.formferry.ingest.publishing;
+
+import dev.formferry.ingest.call.Refusal;
+import dev.formferry.ingest.reading.Upload;
+import dev.formferry.model.Platform;
+import dev.formferry.model.Problem;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.records.Submission;
+import java.io.IOException;
+import java.util.List;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Stores a submission's files and then its record, and returns only when both are durable. */
+public final class Publisher {
+    private static final Logger log = LoggerFactory.getLogger(Publisher.class);
+
+    private final Platform platform;
+    private final HastyProducer producer;
+
+    public Publisher(Platform platform, HastyProducer producer) {
+        this.platform = platform;
+        this.producer = producer;
+    }
+
+    public void publish(Submission submission, List<Upload> uploads) {
+        producer.requireReady();
+        try {
+            for (int i = 0; i < uploads.size(); i++) {
+                platform.files()
+                        .put(submission.files().get(i).key(), uploads.get(i).content());
+            }
+            producer.write(new ProducerRecord<>(
+                    platform.cluster().topics().submissions(),
+                    submission.id(),
+                    Envelope.of(submission).toBytes()));
+        } catch (IOException failure) {
+            log.error("{} was refused because the file store failed: {}", submission.id(), Problem.reason(failure));
+            removeFiles(submission);
+            throw Refusal.unavailable();
+        } catch (Refusal refusal) {
+            removeFiles(submission);
+            throw refusal;
+        }
+    }
+
+    private void removeFiles(Submission submission) {
+        // An earlier post under the same key may have been accepted, and these are its files too.
+        if (submission.repeatable()) {
+            return;
+        }
+        for (StoredFile file : submission.files()) {
+            try {
+                platform.files().delete(file.key());
+            } catch (IOException failure) {
+                log.warn(
+                        "{} of a refused post could not be removed: {}",
+                        platform.files().locate(file.key()),
+                        Problem.reason(failure));
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.formferry.ingest.publishing;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.formferry.model.records.SubmissionIds;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+
+/** Gives a double click, and a post repeated under its key, the id of the first. */
+public final class Repeats {
+    private final Cache<String, CompletableFuture<String>> clicks = remembering(Duration.ofSeconds(10));
+
+    /** Across processes the worker does this job. Here it spares a second check of a captcha that is spent. */
+    private final Cache<String, CompletableFuture<String>> keyed = remembering(Duration.ofMinutes(10));
+
+    /** A post that arrives while its twin is under way waits for it and shares its fate. A refusal is not remembered. */
+    public String once(Draft draft, InetAddress client, boolean spam, Supplier<String> accept) {
+        String key = draft.idempotencyKey();
+        Map<String, CompletableFuture<String>> seen = (key.isEmpty() ? clicks : keyed).asMap();
+        String fingerprint =
+                draft.content() + spam + (key.isEmpty() ? client.getHostAddress() : SubmissionIds.derive(List.of(key)));
+        CompletableFuture<String> mine = new CompletableFuture<>();
+        CompletableFuture<String> first = seen.putIfAbsent(fingerprint, mine);
+        if (first != null) {
+            return resultOf(first);
+        }
+        try {
+            mine.complete(accept.get());
+        } catch (RuntimeException | Error failure) {
+            seen.remove(fingerprint, mine);
+            mine.completeExceptionally(failure);
+        }
+        return resultOf(mine);
+    }
+
+    private static String resultOf(CompletableFuture<String> id) {
+        try {
+            return id.join();
+        } catch (CompletionException failure) {
+            throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
+        }
+    }
+
+    private static Cache<String, CompletableFuture<String>> remembering(Duration time) {
+        return Caffeine.newBuilder()
+                .maximumSize(50_000)
+                .expireAfterWrite(time)
+                .executor(Runnable::run)
+                .build();
+    }
+}

@@ -1,0 +1,106 @@
+package dev.formferry.ingest.reading;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import org.apache.tika.metadata.Metadata;
+import org.apache.tika.mime.MimeTypeException;
+import org.apache.tika.mime.MimeTypes;
+
+/** Tells a file's media type from its content. The name only picks among types whose content looks alike. */
+public final class FileTypes {
+    private static final MimeTypes TYPES = MimeTypes.getDefaultMimeTypes();
+    private static final String OFFICE = "application/vnd.openxmlformats-officedocument.";
+    private static final Map<String, String> OFFICE_PARTS = Map.of(
+            "word/document.xml",
+            OFFICE + "wordprocessingml.document",
+            "xl/workbook.xml",
+            OFFICE + "spreadsheetml.sheet",
+            "ppt/presentation.xml",
+            OFFICE + "presentationml.presentation");
+    private static final Set<String> OLD_OFFICE = Set.of(
+            "application/msword",
+            "application/vnd.ms-excel",
+            "application/vnd.ms-powerpoint",
+            "application/vnd.ms-outlook");
+
+    /** Types that share a container, so that the first bytes may show either. */
+    private static final List<Set<String>> ALIKE =
+            List.of(Set.of("video/mp4", "video/quicktime", "video/x-m4v"), Set.of("image/heic", "image/heif"));
+
+    private FileTypes() {}
+
+    static String detect(Path file, String name) throws IOException {
+        String content;
+        try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+            content = TYPES.detect(in, new Metadata()).getBaseType().toString();
+        }
+        String named = byName(name);
+        return switch (content) {
+            case "application/zip", "application/x-tika-ooxml" -> insideZip(file);
+            case "application/x-tika-msoffice" -> OLD_OFFICE.contains(named) ? named : content;
+            case "text/plain" ->
+                (named.startsWith("text/") && !named.equals("text/html")) || named.equals("application/json")
+                        ? named
+                        : content;
+            default -> content;
+        };
+    }
+
+    public static boolean isKnownExtension(String extension) {
+        return !byName("file." + extension).equals(MimeTypes.OCTET_STREAM);
+    }
+
+    /** Whether files of this type go by this extension. */
+    public static boolean goesBy(String type, String extension) {
+        String usual = byName("file." + extension);
+        try {
+            return type.equals(usual)
+                    || ALIKE.stream().anyMatch(alike -> alike.contains(type) && alike.contains(usual))
+                    || (usual.equals("text/plain") && type.equals("text/csv"))
+                    || (!type.equals(MimeTypes.PLAIN_TEXT)
+                            && TYPES.forName(type).getExtensions().contains("." + extension));
+        } catch (MimeTypeException unknown) {
+            return false;
+        }
+    }
+
+    private static String byName(String name) {
+        Metadata named = new Metadata();
+        named.set(
+                "resourceName",
+                "file"
+                        + name.substring(Math.max(0, name.lastIndexOf('.')))
+                                .toLowerCase(Locale.ROOT)
+                                .replaceAll("[^a-z0-9.]", "_"));
+        try {
+            return TYPES.detect(null, named).toString();
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+
+    /** Reads the list of entries only; nothing is unpacked. */
+    private static String insideZip(Path file) throws IOException {
+        try (ZipFile zip = new ZipFile(file.toFile(), ISO_8859_1)) {
+            return OFFICE_PARTS.entrySet().stream()
+                    .filter(part -> zip.getEntry(part.getKey()) != null)
+                    .map(Map.Entry::getValue)
+                    .findFirst()
+                    .orElse("application/zip");
+        } catch (ZipException damaged) {
+            return MimeTypes.OCTET_STREAM;
+        }
+    }
+}

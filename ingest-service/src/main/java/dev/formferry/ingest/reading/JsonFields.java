@@ -1,0 +1,99 @@
+package dev.formferry.ingest.reading;
+
+import dev.formferry.ingest.call.Reason;
+import dev.formferry.ingest.call.Refusal;
+import dev.formferry.model.records.Field;
+import java.util.List;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.TokenStreamFactory;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
+
+/** Flattens a JSON object into fields. It reads tokens, so a number keeps the digits that were sent. */
+final class JsonFields {
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNumberLength(Limits.ENCODED_TEXT_BYTES)
+                    .maxNameLength(Limits.ENCODED_TEXT_BYTES)
+                    .build())
+            .disable(TokenStreamFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
+            .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+            .build();
+
+    private final JsonParser parser;
+    private final FieldCollector fields = new FieldCollector();
+
+    private JsonFields(JsonParser parser) {
+        this.parser = parser;
+    }
+
+    static List<Field> read(String json) {
+        try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), json)) {
+            JsonToken first = parser.nextToken();
+            if (first == null) {
+                return List.of();
+            }
+            if (first != JsonToken.START_OBJECT) {
+                throw new Refusal(Reason.UNREADABLE, "The JSON must be an object, such as {\"message\": \"Hello\"}.");
+            }
+            JsonFields reader = new JsonFields(parser);
+            reader.readObject("", 1);
+            if (parser.nextToken() != null) {
+                throw new Refusal(Reason.UNREADABLE, "The JSON goes on after its object has ended.");
+            }
+            return reader.fields.fields();
+        } catch (JacksonException malformed) {
+            TokenStreamLocation at = malformed.getLocation();
+            throw new Refusal(
+                    Reason.UNREADABLE,
+                    "The body is not valid JSON"
+                            + (at == null ? "." : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")."));
+        }
+    }
+
+    private void readObject(String prefix, int depth) {
+        boolean empty = true;
+        for (; parser.nextToken() != JsonToken.END_OBJECT; empty = false) {
+            String name = prefix + parser.currentName();
+            parser.nextToken();
+            readValue(name, depth);
+        }
+        if (empty) {
+            fields.count(prefix);
+        }
+    }
+
+    private void readValue(String name, int depth) {
+        if (parser.currentToken().isStructStart() && depth == Limits.JSON_DEPTH) {
+            throw Limits.tooDeep();
+        }
+        switch (parser.currentToken()) {
+            case START_OBJECT -> readObject(name + ".", depth + 1);
+            case START_ARRAY -> readArray(name, depth + 1);
+            default -> fields.add(name, text(), false);
+        }
+    }
+
+    private void readArray(String name, int depth) {
+        int index = 0;
+        for (; parser.nextToken() != JsonToken.END_ARRAY; index++) {
+            if (parser.currentToken().isStructStart()) {
+                readValue(name + "." + index, depth);
+            } else {
+                fields.add(name, text(), true);
+            }
+        }
+        if (index == 0) {
+            fields.addEmptyList(name);
+        }
+    }
+
+    private String text() {
+        return parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getString();
+    }
+}

@@ -1,0 +1,66 @@
+package dev.formferry.ingest.reading;
+
+import dev.formferry.ingest.call.Call;
+import dev.formferry.ingest.call.Reason;
+import dev.formferry.ingest.call.Refusal;
+import dev.formferry.model.config.ByteSize;
+import dev.formferry.model.config.FormSettings;
+import java.util.Comparator;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** How much one post may hold. Whatever passes here fits in a Kafka record. */
+public final class Limits {
+    static final int VALUES = 1_000;
+    static final int TEXT_BYTES = 256 * 1024;
+    static final int JSON_DEPTH = 16;
+    static final int FILES = 10;
+
+    /** The most that the allowed text can take on the wire: six bytes a character in JSON, and a header per part. */
+    static final int ENCODED_TEXT_BYTES = 2 * 1024 * 1024;
+
+    private Limits() {}
+
+    public record BodyLimit(long bytes, Supplier<Refusal> refusal) {}
+
+    /** What to stop at while the body is still arriving. */
+    public static BodyLimit forBody(Call call) {
+        if (call.formName() != null && call.form() == null) {
+            return new BodyLimit(ENCODED_TEXT_BYTES, Refusal::unknownForm);
+        }
+        if (!ContentType.of(call.request().header("content-type")).isMultipart()) {
+            return new BodyLimit(ENCODED_TEXT_BYTES, Limits::tooMuchText);
+        }
+        Stream<FormSettings> candidates =
+                call.formName() == null ? call.config().forms().values().stream() : Stream.of(call.settings());
+        return candidates
+                .filter(FormSettings::takesFiles)
+                .map(FormSettings::uploadLimit)
+                .max(Comparator.comparingLong(ByteSize::bytes))
+                .map(limit -> new BodyLimit(limit.bytes() + ENCODED_TEXT_BYTES, () -> filesTooBig(limit)))
+                .orElse(new BodyLimit(
+                        ENCODED_TEXT_BYTES,
+                        () -> new Refusal(
+                                Reason.UNWANTED_FILES, "This form takes no files, and at most 256 KiB of text.")));
+    }
+
+    static Refusal tooMuchText() {
+        return new Refusal(Reason.TOO_LARGE, "The text is too long: the limit is 256 KiB.");
+    }
+
+    static Refusal tooManyValues() {
+        return new Refusal(Reason.TOO_LARGE, "The form has too many fields: the limit is 1,000 values.");
+    }
+
+    static Refusal tooDeep() {
+        return new Refusal(Reason.TOO_LARGE, "The JSON is nested too deeply: the limit is 16 levels.");
+    }
+
+    static Refusal tooManyFiles() {
+        return new Refusal(Reason.TOO_MANY_FILES, "There are too many files: the limit is 10.");
+    }
+
+    public static Refusal filesTooBig(ByteSize limit) {
+        return new Refusal(Reason.FILES_TOO_BIG, "The files are too large: the limit is " + limit + " in all.");
+    }
+}

@@ -1,0 +1,135 @@
+package dev.formferry.ingest.reading;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.formferry.ingest.call.Reason;
+import dev.formferry.ingest.call.Refusal;
+import dev.formferry.model.text.Digests;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.commons.fileupload.FileUploadBase;
+import org.apache.commons.fileupload.MultipartStream;
+
+/** Splits a multipart body. Files go straight to disk. */
+final class MultipartParts {
+    private static final int BUFFER = 16 * 1024;
+    private static final int LONGEST_HEADERS = 8 * 1024;
+
+    private final MultipartStream stream;
+    private final RawPost post;
+    private int textBytes;
+
+    private MultipartParts(MultipartStream stream, RawPost post) {
+        this.stream = stream;
+        this.post = post;
+    }
+
+    static void read(InputStream body, ContentType type, RawPost post) throws IOException {
+        String boundary = type.parameters().getOrDefault("boundary", "");
+        if (boundary.isEmpty() || boundary.length() > 200) {
+            throw new Refusal(
+                    Reason.UNREADABLE,
+                    "The multipart body has no boundary. When sending FormData with fetch, do not set Content-Type yourself.");
+        }
+        MultipartStream stream = new MultipartStream(body, boundary.getBytes(ISO_8859_1), BUFFER, null);
+        // One character a byte, so that names can be decoded later with the values.
+        stream.setHeaderEncoding(ISO_8859_1.name());
+        stream.setPartHeaderSizeMax(LONGEST_HEADERS);
+        try {
+            MultipartParts parts = new MultipartParts(stream, post);
+            int count = 0;
+            for (boolean more = stream.skipPreamble(); more; more = stream.readBoundary()) {
+                if (++count > 2 * Limits.VALUES) {
+                    throw Limits.tooManyValues();
+                }
+                parts.readPart();
+            }
+        } catch (FileUploadBase.FileUploadIOException tooLong) {
+            throw new Refusal(Reason.TOO_LARGE, "A field's name is too long: the limit is 8 KiB.");
+        } catch (MultipartStream.MalformedStreamException malformed) {
+            throw new Refusal(Reason.UNREADABLE, "The multipart body is cut off or malformed.");
+        }
+    }
+
+    private void readPart() throws IOException {
+        Map<String, String> headers = new HashMap<>();
+        for (String line : stream.readHeaders().replaceAll("\r\n[ \t]+", " ").split("\r\n", -1)) {
+            int colon = line.indexOf(':');
+            if (colon > 0) {
+                headers.put(line.substring(0, colon).strip().toLowerCase(Locale.ROOT), line.substring(colon + 1));
+            }
+        }
+        Map<String, String> disposition =
+                ContentType.of(headers.getOrDefault("content-disposition", "")).parameters();
+        byte[] name = unescape(disposition.getOrDefault("name", ""));
+        if (disposition.containsKey("filename") || disposition.containsKey("filename*")) {
+            readFile(name, fileName(disposition));
+        } else {
+            post.add(new RawPost.Part(
+                    name,
+                    readText(),
+                    ContentType.of(headers.getOrDefault("content-type", "")).charset()));
+        }
+    }
+
+    private byte[] readText() throws IOException {
+        ByteArrayOutputStream value = new ByteArrayOutputStream() {
+            @Override
+            public synchronized void write(byte[] bytes, int offset, int length) {
+                textBytes += length;
+                if (textBytes > Limits.ENCODED_TEXT_BYTES) {
+                    throw Limits.tooMuchText();
+                }
+                super.write(bytes, offset, length);
+            }
+        };
+        stream.readBodyData(value);
+        return value.toByteArray();
+    }
+
+    private void readFile(byte[] name, byte[] fileName) throws IOException {
+
+        Path file = post.temporaryFile();
+        MessageDigest digest = Digests.sha256();
+        try (OutputStream out = new DigestOutputStream(Files.newOutputStream(file), digest)) {
+            stream.readBodyData(out);
+        }
+        long size = Files.size(file);
+        // This is how a browser sends a file input that nobody touched.
+        if (size == 0 && fileName.length == 0) {
+            return;
+        }
+        if (post.files.size() == Limits.FILES) {
+            throw Limits.tooManyFiles();
+        }
+        post.files.add(new RawPost.FilePart(name, fileName, file, size, digest.digest()));
+    }
+
+    private static byte[] fileName(Map<String, String> disposition) {
+        String extended = disposition.get("filename*");
+        if (extended == null) {
+            return unescape(disposition.getOrDefault("filename", ""));
+        }
+        byte[] escaped = extended.substring(extended.lastIndexOf('\'') + 1)
+                .replace("+", "%2B")
+                .getBytes(ISO_8859_1);
+        return UrlEncodedParts.unescape(escaped, 0, escaped.length);
+    }
+
+    /** The only three characters that browsers escape in a name. */
+    private static byte[] unescape(String name) {
+        return name.replace("%22", "\"")
+                .replace("%0D", "\r")
+                .replace("%0A", "\n")
+                .getBytes(ISO_8859_1);
+    }
+}

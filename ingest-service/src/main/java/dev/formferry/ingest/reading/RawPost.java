@@ -1,0 +1,71 @@
+package dev.formferry.ingest.reading;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A body taken apart but not yet decoded: the charset may be named by a later field, or by a form that a field names.
+ * Closing it removes its temporary files.
+ */
+public final class RawPost implements AutoCloseable {
+    /** @param charset null where the part itself names none */
+    record Part(byte[] name, byte[] value, @Nullable Charset charset) {}
+
+    record FilePart(byte[] name, byte[] fileName, Path content, long size, byte[] sha256) {}
+
+    final List<Part> parts = new ArrayList<>();
+    final List<FilePart> files = new ArrayList<>();
+    private final List<Path> temporary = new ArrayList<>();
+
+    @Nullable
+    Charset charset;
+
+    /** Set in place of the parts. */
+    byte @Nullable [] json;
+
+    void add(Part part) {
+        if (parts.size() == Limits.VALUES) {
+            throw Limits.tooManyValues();
+        }
+        parts.add(part);
+    }
+
+    Path temporaryFile() throws IOException {
+        Path file = Files.createTempFile("formferry-", ".upload");
+        temporary.add(file);
+        return file;
+    }
+
+    /** The first filled field of this name in any letter case, for one whose value is ASCII in every charset. */
+    public Optional<String> ascii(String name) {
+        if (json != null) {
+            return JsonFields.read(new String(json, UTF_8)).stream()
+                    .filter(field -> field.name().equalsIgnoreCase(name))
+                    .flatMap(field -> field.values().stream())
+                    .filter(value -> !value.isEmpty())
+                    .findFirst();
+        }
+        return parts.stream()
+                .filter(part ->
+                        part.name.length == name.length() && new String(part.name, ISO_8859_1).equalsIgnoreCase(name))
+                .map(part -> new String(part.value, ISO_8859_1).strip())
+                .filter(value -> !value.isEmpty())
+                .findFirst();
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Path file : temporary) {
+            Files.deleteIfExists(file);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package dev.formferry.ingest.rules;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A number that can be compared exactly and in linear time, which {@code BigDecimal} does not promise for
+ * {@code 1e999999999} or for a quarter of a million digits. Its value is {@code sign × 0.digits × 10^exponent}.
+ */
+record Decimal(int sign, String digits, long exponent) implements Comparable<Decimal> {
+    private static final Pattern SYNTAX =
+            Pattern.compile("([+-]?+)(?=\\.?\\d)(\\d*+)(?:\\.(\\d*+))?+(?:[eE]([+-]?+)(?=\\d)0*+(\\d*+))?+");
+    private static final long HUGE = 1_000_000_000_000_000L;
+
+    static Optional<Decimal> parse(String text) {
+        Matcher parts = SYNTAX.matcher(text);
+        if (!parts.matches()) {
+            return Optional.empty();
+        }
+        String all = parts.group(2) + requireNonNullElse(parts.group(3), "");
+        int start = 0;
+        int end = all.length();
+        while (start < end && all.charAt(start) == '0') {
+            start++;
+        }
+        while (end > start && all.charAt(end - 1) == '0') {
+            end--;
+        }
+        if (start == end) {
+            return Optional.of(new Decimal(0, "", 0));
+        }
+        String power = requireNonNullElse(parts.group(5), "");
+        long shift = (power.length() > 15 ? HUGE : Long.parseLong("0" + power)) * ("-".equals(parts.group(4)) ? -1 : 1);
+        return Optional.of(new Decimal(
+                parts.group(1).equals("-") ? -1 : 1,
+                all.substring(start, end),
+                parts.group(2).length() - start + shift));
+    }
+
+    static Decimal of(Number number) {
+        return parse(number.toString()).orElseThrow();
+    }
+
+    @Override
+    public int compareTo(Decimal other) {
+        if (sign != other.sign) {
+            return Integer.compare(sign, other.sign);
+        }
+        return sign
+                * (exponent != other.exponent
+                        ? Long.compare(exponent, other.exponent)
+                        : Integer.signum(digits.compareTo(other.digits)));
+    }
+}

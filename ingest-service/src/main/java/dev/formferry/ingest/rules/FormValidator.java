@@ -1,0 +1,110 @@
+package dev.formferry.ingest.rules;
+
+import dev.formferry.ingest.call.Violation;
+import dev.formferry.ingest.reading.Post;
+import dev.formferry.ingest.reading.Upload;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.records.Field;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** One form's rules, compiled. */
+public final class FormValidator {
+    private final FormSettings form;
+    private final Messages messages;
+    private final Map<String, List<Named>> rules = new LinkedHashMap<>();
+    private final List<Pattern> wildcards;
+
+    private record Named(String name, Rule rule) {}
+
+    public FormValidator(FormSettings form) {
+        this.form = form;
+        this.messages = new Messages(form);
+        form.fields()
+                .forEach((key, written) -> rules.put(
+                        key,
+                        written.rules().stream()
+                                .map(rule -> new Named(rule.name(), Catalog.compile(rule)))
+                                .toList()));
+        this.wildcards = form.fields().keySet().stream()
+                .filter(key -> key.contains(".*"))
+                .map(key -> Pattern.compile(Pattern.quote(key).replace(".*", ".\\E[^.]++\\Q")))
+                .toList();
+    }
+
+    /** Every violation, in the order of the configuration. */
+    public List<Violation> check(Post post, Instant now) {
+        List<Violation> violations = new ArrayList<>();
+        if (!rules.isEmpty()) {
+            Values values = new Values(post, form);
+            rules.forEach((key, list) -> values.matching(key)
+                    .forEach(target -> check(
+                            key,
+                            list,
+                            target,
+                            new Subject(target.name(), target.value(), form.rules(key), values, form, now),
+                            violations)));
+        }
+        List<String> fileInputs =
+                post.uploads().stream().map(Upload::field).distinct().toList();
+        // A file rule opens the form to uploads under its own name, not under any.
+        fileInputs.stream()
+                .filter(input -> !form.uploads()
+                        && !form.rules(input).wantFile()
+                        && !form.rules(input + ".*").wantFile())
+                .forEach(input -> violations.add(
+                        messages.of(input, "uploads", "NO_FILE_UPLOADS", "The :attribute field does not take files.")));
+        if (form.strict()) {
+            Stream.concat(post.kept().stream().map(Field::name), fileInputs.stream())
+                    .filter(name -> !hasRules(name))
+                    .forEach(name -> violations.add(messages.of(
+                            name, "strict", "UNKNOWN_FIELD", "The :attribute field is not part of this form.")));
+        }
+        return violations;
+    }
+
+    private void check(
+            String key, List<Named> list, Values.Target target, Subject subject, List<Violation> violations) {
+        boolean absent = !target.value().isPresent();
+        for (Named named : list) {
+            // Two fields that must match do not, if only the other is filled.
+            boolean skipped = absent
+                    && (!named.rule.judgesAbsence()
+                            || (subject.rules().has("sometimes") && !named.name.matches("same|confirmed")));
+            Optional<Rule.Failure> failure = skipped ? Optional.empty() : named.rule.check(subject);
+            if (failure.isPresent()) {
+                violations.add(messages.of(key, target, named.name, codeOf(named.name, subject), failure.get()));
+                if (absent || subject.rules().has("bail")) {
+                    return;
+                }
+            }
+        }
+    }
+
+    private boolean hasRules(String name) {
+        return rules.containsKey(name)
+                || rules.containsKey(name + ".*")
+                || wildcards.stream()
+                        .anyMatch(wildcard -> wildcard.matcher(name).matches());
+    }
+
+    /** Formspree's code where it has one, else the rule's name. */
+    private static String codeOf(String rule, Subject subject) {
+        if (rule.startsWith("required")) {
+            return subject.values().wasSent(subject.name()) ? "REQUIRED_FIELD_EMPTY" : "REQUIRED_FIELD_MISSING";
+        }
+        return switch (rule) {
+            case "email" -> "TYPE_EMAIL";
+            case "numeric", "integer" -> "TYPE_NUMERIC";
+            case "string" -> "TYPE_TEXT";
+            default -> rule.toUpperCase(Locale.ROOT);
+        };
+    }
+}

@@ -1,0 +1,50 @@
+package dev.formferry.ingest.rules;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.config.reading.ConfigCheck;
+import dev.formferry.model.config.reading.Mistakes;
+import dev.formferry.model.text.Spelling;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Finds unknown rules and wrong parameters when the configuration is read. */
+public final class RuleCheck implements ConfigCheck {
+    @Override
+    public void check(Config config, Mistakes mistakes) {
+        config.forms().forEach((name, form) -> {
+            form.fields()
+                    .forEach(
+                            (field, rules) -> checkField("forms." + name + ".fields." + field, field, rules, mistakes));
+            Set<String> known = new HashSet<>(Catalog.names());
+            known.addAll(List.of("strict", "uploads"));
+            for (String key : form.messages().keySet()) {
+                String rule = key.substring(key.lastIndexOf('.') + 1);
+                if (!known.contains(rule)) {
+                    mistakes.add(
+                            "forms." + name + ".messages." + key,
+                            "a message is named \"rule\" or \"field.rule\", and \"" + rule + "\" is no rule. "
+                                    + Spelling.suggest(rule, known));
+                }
+            }
+        });
+    }
+
+    private static void checkField(String key, String field, FieldRules rules, Mistakes mistakes) {
+        if (field.endsWith("[]")) {
+            mistakes.add(key, "write the name without [], and add the rule array");
+        }
+        for (FieldRules.Rule rule : rules.rules()) {
+            try {
+                Catalog.compile(rule);
+            } catch (IllegalArgumentException mistake) {
+                mistakes.add(key, String.valueOf(mistake.getMessage()));
+                // What follows a pattern that was cut at its | is not a rule.
+                if (rule.name().endsWith("regex")) {
+                    return;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package dev.formferry.ingest.spam;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.formferry.model.config.CaptchaSettings;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.Map;
+import java.util.Optional;
+import org.altcha.altcha.Altcha;
+import tools.jackson.databind.json.JsonMapper;
+
+/** ALTCHA: a proof of work that we set and check ourselves. */
+public final class AltchaCaptcha implements Captcha {
+    private static final Duration LIFETIME = Duration.ofMinutes(30);
+    private static final long MOST_GUESSES = 100_000;
+
+    private final Cache<String, Boolean> spent = Caffeine.newBuilder()
+            .maximumSize(200_000)
+            .expireAfterWrite(LIFETIME)
+            .build();
+
+    /** Signed, so any ingest process can check the answer without having seen the challenge. */
+    public static Map<String, Object> challenge(CaptchaSettings settings) {
+        try {
+            Altcha.Challenge challenge = Altcha.createChallenge(new Altcha.ChallengeOptions()
+                    .setHmacKey(settings.secret().value())
+                    .setMaxNumber(MOST_GUESSES)
+                    .setSecureRandomNumber(true)
+                    .setExpiresInSeconds(LIFETIME.toSeconds()));
+            return Map.of(
+                    "algorithm",
+                    challenge.algorithm,
+                    "challenge",
+                    challenge.challenge,
+                    "maxnumber",
+                    challenge.maxnumber,
+                    "salt",
+                    challenge.salt,
+                    "signature",
+                    challenge.signature);
+        } catch (Exception impossible) {
+            throw new IllegalStateException("No ALTCHA challenge could be made", impossible);
+        }
+    }
+
+    @Override
+    public Verdict verify(CaptchaSettings settings, String answer, InetAddress client) {
+        // By challenge and not by answer, which can be spelled in many ways.
+        return solved(settings, answer)
+                        .filter(challenge -> spent.asMap().putIfAbsent(challenge, true) == null)
+                        .isPresent()
+                ? new Human()
+                : new Failed();
+    }
+
+    private static Optional<String> solved(CaptchaSettings settings, String answer) {
+        try {
+            return answer.length() < 4096
+                            && Altcha.verifySolution(answer, settings.secret().value(), true)
+                    ? Optional.of(JsonMapper.shared()
+                            .readTree(Base64.getDecoder().decode(answer))
+                            .path("challenge")
+                            .asString())
+                    : Optional.empty();
+        } catch (Exception malformed) {
+            return Optional.empty();
+        }
+    }
+}

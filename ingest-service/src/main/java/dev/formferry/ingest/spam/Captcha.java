@@ -1,0 +1,19 @@
+package dev.formferry.ingest.spam;
+
+import dev.formferry.model.config.CaptchaSettings;
+import java.net.InetAddress;
+
+/** One kind of captcha. */
+interface Captcha {
+    Verdict verify(CaptchaSettings settings, String answer, InetAddress client);
+
+    sealed interface Verdict {}
+
+    record Human() implements Verdict {}
+
+    /** The answer is wrong, spent or too old. The visitor is told, and can solve it again. */
+    record Failed() implements Verdict {}
+
+    /** The visitor can do nothing about it, so the message is kept as spam. */
+    record Doubtful(String reason) implements Verdict {}
+}
