@@ -1,0 +1,47 @@
+package dev.formferry.launcher.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.text.Text;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+import tools.jackson.databind.json.JsonMapper;
+
+/** What every command has. Picocli fills the fields. */
+@SuppressWarnings("NullAway.Init")
+abstract class BaseCommand implements Runnable {
+    @Spec
+    CommandSpec spec;
+
+    PrintWriter out() {
+        return spec.commandLine().getOut();
+    }
+
+    PrintWriter err() {
+        return spec.commandLine().getErr();
+    }
+
+    void printJson(Object value) {
+        out().println(JsonMapper.shared().writerWithDefaultPrettyPrinter().writeValueAsString(value));
+    }
+
+    /** Columns as wide as their widest cell. Cells are made one line, since they may hold a visitor's text. */
+    void printTable(List<List<String>> rows) {
+        int[] widths = IntStream.range(0, rows.get(0).size())
+                .map(column -> rows.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElse(0))
+                .toArray();
+        for (List<String> row : rows) {
+            out().println(IntStream.range(0, widths.length)
+                    .mapToObj(column -> Text.oneLine(row.get(column))
+                            + " ".repeat(widths[column] - row.get(column).length()))
+                    .collect(joining("  "))
+                    .stripTrailing());
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package dev.formferry.launcher.cli;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "broker", description = "Run the embedded Kafka broker alone, on 127.0.0.1.")
+public final class BrokerCommand extends BaseCommand {
+    @Mixin
+    Ports.Data data = new Ports.Data();
+
+    @Mixin
+    Ports.Broker broker = new Ports.Broker();
+
+    @Mixin
+    LogOptions logs = new LogOptions();
+
+    @Override
+    public void run() {
+        logs.apply();
+        Lifetime.run(logs, out(), node -> {
+            node.lock(data.folder);
+            String address = node.broker(data.folder, broker.port);
+            return () ->
+                    "The broker is ready at " + address + ", with its data in " + data.folder.toAbsolutePath() + ".";
+        });
+    }
+}

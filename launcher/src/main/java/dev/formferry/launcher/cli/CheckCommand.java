@@ -1,0 +1,58 @@
+package dev.formferry.launcher.cli;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.reading.ConfigReader;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Text;
+import dev.formferry.model.tokens.TokenFile;
+import dev.formferry.model.tokens.Tokens;
+import dev.formferry.worker.mail.TestMail;
+import java.time.Clock;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+
+@Command(name = "check", description = "Read the configuration, templates and tokens, and name each mistake.")
+public final class CheckCommand extends ConfiguredCommand {
+    @Option(names = "--send-test", paramLabel = "ADDRESS", description = "Also send one mail to this address.")
+    @Nullable
+    String sendTest;
+
+    @Override
+    public void run() {
+        Optional<Mailbox> recipient = Optional.ofNullable(sendTest)
+                .map(address -> new Mailbox(
+                        null,
+                        Mailbox.sendable(address)
+                                .orElseThrow(() -> new ParameterException(
+                                        spec.commandLine(), "\"" + address + "\" is not an e-mail address."))));
+        ConfigReader.Checked checked = reader().read();
+        Config settings = checked.config();
+        Set<String> withToken = TokenFile.beside(config).read().tokens().stream()
+                .map(Tokens.Token::form)
+                .collect(toSet());
+        checked.warnings().forEach(err()::println);
+        settings.forms().forEach((name, form) -> {
+            if (form.auth() == FormSettings.Auth.TOKEN && !withToken.contains(name)) {
+                err().println("warning: the form " + name
+                        + " needs a token and has none. Make one with \"formferry token create " + name + "\".");
+            }
+        });
+        boolean inbox = settings.mail().driver() == MailSettings.Driver.INBOX;
+        out().println(config + " is fine: " + Text.count(settings.forms().size(), "form") + "; mail "
+                + (inbox
+                        ? "is not sent, but written to " + settings.mail().inbox()
+                        : "goes to " + settings.mail().relay())
+                + ".");
+        recipient.ifPresent(
+                to -> out().println((inbox ? "The test mail was not sent, but " : "The relay took the test mail: ")
+                        + TestMail.send(settings, to, Clock.systemUTC())));
+    }
+}

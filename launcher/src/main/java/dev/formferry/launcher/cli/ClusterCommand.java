@@ -1,0 +1,52 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.console.dead.DeadLetters;
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.KafkaSettings;
+import dev.formferry.model.kafka.Cluster;
+import java.nio.file.Files;
+import java.time.Duration;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import picocli.CommandLine.Option;
+
+/** A command that needs nothing running but Kafka. */
+abstract class ClusterCommand extends ConfiguredCommand {
+    @Option(
+            names = "--kafka",
+            paramLabel = "HOST:PORT",
+            converter = Ports.KafkaAddress.class,
+            description = "Kafka's address (default: 127.0.0.1:9092).")
+    String kafka = "127.0.0.1:9092";
+
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    abstract void run(Cluster cluster, DeadLetters deadLetters);
+
+    /** Runs before Kafka is asked anything. */
+    void checkUsage() {}
+
+    @Override
+    public final void run() {
+        checkUsage();
+        if (!Files.exists(config) && spec.commandLine().getParseResult().hasMatchedOption("--config")) {
+            throw new Problem("There is no " + config + ".");
+        }
+        Cluster cluster = new Cluster(kafka, reader().section("kafka", KafkaSettings.class));
+        Admin admin = cluster.admin();
+        try (DeadLetters deadLetters = new DeadLetters(cluster)) {
+            // "No dead letters" must never be the answer to a wrong address or prefix.
+            if (!cluster.await(admin.listTopics(new ListTopicsOptions().timeoutMs(5_000))
+                            .names())
+                    .contains(cluster.topics().submissions())) {
+                throw new Problem("Kafka at " + kafka + " has no topic "
+                        + cluster.topics().submissions()
+                        + ". No role has run against it yet, or kafka.topic-prefix differs.");
+            }
+            run(cluster, deadLetters);
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+    }
+}

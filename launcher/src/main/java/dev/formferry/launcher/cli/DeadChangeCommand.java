@@ -1,0 +1,105 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.console.dead.DeadLetter;
+import dev.formferry.console.dead.DeadLetters;
+import dev.formferry.console.dead.Revival;
+import dev.formferry.console.dead.Selection;
+import dev.formferry.model.Problem;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.text.Text;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+
+/** Replay and discard, which choose their letters the same way. */
+abstract class DeadChangeCommand extends DeadListCommand {
+    private static final int WORTH_PROGRESS = 1000;
+
+    @Parameters(paramLabel = "ID")
+    List<String> ids = new ArrayList<>();
+
+    @Option(names = "--all", description = "Every dead letter.")
+    boolean all;
+
+    @Option(names = "--dry-run", description = "List what is meant and change nothing.")
+    boolean dryRun;
+
+    abstract String pastTense();
+
+    abstract int change(Revival revival, List<DeadLetter> letters, IntConsumer progress);
+
+    @Override
+    void checkUsage() {
+        if (!all && ids.isEmpty() && form == null && since == null) {
+            throw new ParameterException(spec.commandLine(), "Say which dead letters: ids, --form, --since or --all.");
+        }
+    }
+
+    @Override
+    void run(Cluster cluster, DeadLetters deadLetters) {
+        List<DeadLetter> letters = deadLetters.find(new Selection(Set.copyOf(ids), form, since));
+        Set<String> unknown = new TreeSet<>(ids);
+        letters.forEach(letter -> unknown.remove(letter.id()));
+        if (!unknown.isEmpty()) {
+            throw new Problem("There is no dead letter " + String.join(", ", unknown) + ". Nothing was changed.");
+        }
+        if (dryRun) {
+            print(letters);
+            err().println(Text.count(letters.size(), "dead letter") + " would be " + pastTense() + ".");
+            return;
+        }
+        int changed = change(new Revival(cluster, deadLetters, Clock.systemUTC()), letters, progress(letters.size()));
+        if (json) {
+            printJson(Map.of(pastTense(), changed));
+        } else {
+            out().println(Text.capitalize(pastTense()) + " " + Text.count(changed, "dead letter") + ".");
+        }
+    }
+
+    /** A line for each twentieth of the way, which reads as well in a log as in a terminal. */
+    private IntConsumer progress(int total) {
+        AtomicLong shown = new AtomicLong();
+        return done -> {
+            long twentieths = done * 20L / total;
+            if (total >= WORTH_PROGRESS && shown.getAndSet(twentieths) != twentieths) {
+                err().println(String.format(Locale.ROOT, "%,d of %,d %s", done, total, pastTense()));
+            }
+        };
+    }
+
+    @Command(name = "replay", description = "Send dead letters again, with the configuration as it is now.")
+    static final class Replay extends DeadChangeCommand {
+        @Override
+        String pastTense() {
+            return "replayed";
+        }
+
+        @Override
+        int change(Revival revival, List<DeadLetter> letters, IntConsumer progress) {
+            return revival.replay(letters, progress);
+        }
+    }
+
+    @Command(name = "discard", description = "Give up on dead letters for good.")
+    static final class Discard extends DeadChangeCommand {
+        @Override
+        String pastTense() {
+            return "discarded";
+        }
+
+        @Override
+        int change(Revival revival, List<DeadLetter> letters, IntConsumer progress) {
+            return revival.discard(letters, progress);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.console.dead.DeadLetter;
+import dev.formferry.console.dead.DeadLetters;
+import dev.formferry.console.dead.Selection;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.text.Durations;
+import dev.formferry.model.text.Text;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "list", description = "List the dead letters, newest first.")
+class DeadListCommand extends ClusterCommand {
+    @Option(names = "--form", description = "Only this form's.")
+    @Nullable
+    String form;
+
+    @Option(
+            names = "--since",
+            paramLabel = "WHEN",
+            converter = Since.class,
+            description = "Only those that died since: 2h, 3d, 2030-12-31 or 2030-12-31T18:00Z.")
+    @Nullable
+    Instant since;
+
+    @Override
+    void run(Cluster cluster, DeadLetters deadLetters) {
+        print(deadLetters.find(new Selection(Set.of(), form, since)));
+    }
+
+    void print(List<DeadLetter> letters) {
+        if (json) {
+            printJson(letters.stream().map(Row::of).toList());
+        } else if (letters.isEmpty()) {
+            err().println(form == null && since == null ? "There are no dead letters." : "No dead letter matches.");
+        } else {
+            printTable(Stream.concat(
+                            Stream.of(List.of("ID", "FORM", "TO", "DIED", "TRIES", "ERROR")),
+                            letters.stream()
+                                    .map(letter -> List.of(
+                                            letter.id(),
+                                            letter.form(),
+                                            Text.shorten(letter.destination().name(), 24),
+                                            letter.diedAt()
+                                                    .truncatedTo(ChronoUnit.SECONDS)
+                                                    .toString(),
+                                            String.valueOf(letter.attempts()),
+                                            Text.shorten(letter.error(), 120))))
+                    .toList());
+        }
+    }
+
+    record Row(String id, String form, Destination destination, int attempts, String error, Instant diedAt) {
+        static Row of(DeadLetter letter) {
+            return new Row(
+                    letter.id(),
+                    letter.form(),
+                    letter.destination(),
+                    letter.attempts(),
+                    letter.error(),
+                    letter.diedAt());
+        }
+    }
+
+    static final class Since implements CommandLine.ITypeConverter<Instant> {
+        @Override
+        public Instant convert(String text) {
+            try {
+                if (!text.contains("-")) {
+                    return Instant.now().minus(Durations.parse(text));
+                }
+                return text.length() <= 10
+                        ? LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant()
+                        : OffsetDateTime.parse(text).toInstant();
+            } catch (IllegalArgumentException | DateTimeParseException malformed) {
+                throw new CommandLine.TypeConversionException(
+                        "\"" + text + "\" is none of 2h, 3d, 2030-12-31 or 2030-12-31T18:00Z");
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package dev.formferry.launcher.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.console.dead.DeadLetters;
+import dev.formferry.console.dead.Selection;
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.ByteSize;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.History;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Text;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "show", description = "Show a dead letter's fields and every attempt.")
+final class DeadShowCommand extends ClusterCommand {
+    @Parameters(paramLabel = "ID")
+    String id = "";
+
+    @Override
+    void run(Cluster cluster, DeadLetters deadLetters) {
+        List<Envelope> found = new ArrayList<>();
+        deadLetters.open(deadLetters.find(Selection.of(id)), (letter, envelope) -> found.add(envelope));
+        if (found.isEmpty()) {
+            throw new Problem("There is no dead letter " + id + ".");
+        }
+        Optional<Submission> submission = Optional.ofNullable(found.get(0).submission());
+        List<Outcome> deliveries = found.stream()
+                .map(envelope -> requireNonNull(envelope.outcome()))
+                .toList();
+        History history = deliveries.get(0).history();
+        if (json) {
+            printJson(new Shown(
+                    id,
+                    deliveries.get(0).form(),
+                    history.count(),
+                    history.lastAnswer(),
+                    submission.map(Submission::receivedAt).orElse(null),
+                    Field.asMap(submission.map(Submission::fields).orElse(List.of())),
+                    submission.map(Submission::files).orElse(List.of()),
+                    deliveries.stream()
+                            .map(outcome -> new Tried(
+                                    outcome.destination(),
+                                    outcome.history().attempts(),
+                                    outcome.history().reached()))
+                            .toList(),
+                    found.get(0).unreadable()));
+            return;
+        }
+        submission.ifPresentOrElse(
+                this::print, () -> out().println(id + " could not be read. --json shows its bytes."));
+        deliveries.forEach(this::print);
+    }
+
+    private void print(Submission submission) {
+        out().println(id + ", posted to " + submission.form() + " at "
+                + submission.receivedAt().truncatedTo(ChronoUnit.SECONDS));
+        out().println();
+        // Line by line, so that a visitor's escape sequences never reach the terminal.
+        submission
+                .fields()
+                .forEach(field -> out().println("  " + Text.oneLine(field.name()) + ": "
+                        + field.text().lines().map(Text::oneLine).collect(joining("\n      "))));
+        submission
+                .files()
+                .forEach(file -> out().println("  " + Text.oneLine(file.field()) + ": " + file.name() + " ("
+                        + new ByteSize(file.size()) + ")"));
+    }
+
+    private void print(Outcome delivery) {
+        out().println();
+        out().println("To " + delivery.destination() + ", "
+                + Text.count(delivery.history().count(), "attempt") + ":");
+        delivery.history()
+                .attempts()
+                .forEach(attempt ->
+                        out().println("  " + attempt.at().truncatedTo(ChronoUnit.SECONDS) + "  " + attempt.answer()));
+        if (!delivery.history().reached().isEmpty()) {
+            out().println("  Already delivered to "
+                    + String.join(", ", delivery.history().reached()) + "; a replay leaves them out.");
+        }
+    }
+
+    record Shown(
+            String id,
+            String form,
+            int attempts,
+            String error,
+            @Nullable Instant receivedAt,
+            Map<String, Object> fields,
+            List<StoredFile> files,
+            List<Tried> deliveries,
+            byte @Nullable [] unreadable) {}
+
+    record Tried(Destination destination, List<History.Attempt> attempts, List<String> reached) {}
+}

@@ -1,0 +1,24 @@
+package dev.formferry.launcher.cli;
+
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** Gives each option its value from the environment when the command line does not. */
+public record Environment(Map<String, String> variables) implements CommandLine.IDefaultValueProvider {
+    static Map<String, String> of(CommandSpec command) {
+        return ((Environment) command.commandLine().getDefaultValueProvider()).variables;
+    }
+
+    @Override
+    public @Nullable String defaultValue(CommandLine.Model.ArgSpec argument) {
+        if (!(argument instanceof CommandLine.Model.OptionSpec option) || option.usageHelp() || option.versionHelp()) {
+            return null;
+        }
+        String value = variables.get("FORMFERRY_"
+                + option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT));
+        return value == null || value.isEmpty() ? null : value;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.MailSettings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What {@code serve} prints when it is ready. */
+record Greeting(
+        Config config, String address, String opsAddress, Path configFile, boolean justWritten, String storage) {
+    String text() {
+        List<String> lines = new ArrayList<>(List.of(Version.text() + " is ready.", ""));
+        Optional<String> hosted = config.forms().keySet().stream()
+                .filter(name -> config.form(name).orElseThrow().hosted())
+                .findFirst();
+        hosted.ifPresent(name -> lines.add(line("Try the form", address + "/f/" + name)));
+        hosted.or(() -> config.forms().keySet().stream().findFirst())
+                .ifPresent(name -> lines.add(line(
+                        "Post to it",
+                        "curl " + address + "/f/" + name + " -d email=you@example.com -d message=Hello")));
+        boolean inbox = config.mail().driver() == MailSettings.Driver.INBOX;
+        lines.add(
+                inbox
+                        ? line("Mail lands in", config.mail().inbox() + ", as .eml files")
+                        : line("Mail goes to", config.mail().relay()));
+        lines.add(line("Health", opsAddress + "/actuator/health/readiness"));
+        lines.add(line("Settings", configFile.toAbsolutePath() + (justWritten ? " (new; edits apply at once)" : "")));
+        lines.add(line("Submissions", storage));
+        lines.add("");
+        if (inbox) {
+            lines.add("No mail is really sent until you set up SMTP under \"mail\" in " + configFile + ".");
+        }
+        lines.add("Ctrl-C stops it.");
+        return String.join(System.lineSeparator(), lines);
+    }
+
+    private static String line(String label, String value) {
+        return "  %-14s %s".formatted(label, value);
+    }
+}

@@ -1,0 +1,21 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.launcher.runtime.Node;
+import dev.formferry.model.tokens.TokenFile;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "ingest", description = "Take form posts and put them in Kafka.")
+public final class IngestCommand extends ClusterRoleCommand {
+    @Mixin
+    Ports.Public ingest = new Ports.Public();
+
+    @Override
+    Supplier<String> assemble(Node node) {
+        node.reserve(ingest.socket(), "--port");
+        node.platform(reader(), kafka);
+        node.ingest(TokenFile.beside(config), ingest.socket());
+        return () -> "Ingest is ready at " + url(ingest.socket()) + ", with Kafka at " + kafka + ".";
+    }
+}

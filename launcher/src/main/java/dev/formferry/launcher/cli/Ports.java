@@ -1,0 +1,66 @@
+package dev.formferry.launcher.cli;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** The options that name ports. */
+final class Ports {
+    private Ports() {}
+
+    static final class Public {
+        @Option(
+                names = "--port",
+                converter = Port.class,
+                description = "The port that forms are posted to (default: 8080).")
+        int port = 8080;
+
+        @Option(names = "--address", description = "The address that port listens on (default: all).")
+        InetAddress address = new InetSocketAddress(0).getAddress();
+
+        InetSocketAddress socket() {
+            return new InetSocketAddress(address, port);
+        }
+    }
+
+    static final class Broker {
+        @Option(
+                names = "--kafka-port",
+                paramLabel = "PORT",
+                converter = Port.class,
+                description = "The embedded broker's port; it also takes the next (default: 9092).")
+        int port = 9092;
+    }
+
+    static final class Data {
+        @Option(
+                names = "--data",
+                paramLabel = "DIR",
+                description = "The folder for what must outlast a restart (default: data).")
+        Path folder = Path.of("data");
+    }
+
+    static final class Port implements CommandLine.ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            if (!text.matches("[1-9]\\d{0,4}") || Integer.parseInt(text) > 65534) {
+                throw new CommandLine.TypeConversionException("\"" + text + "\" is not a port from 1 to 65534");
+            }
+            return Integer.valueOf(text);
+        }
+    }
+
+    static final class KafkaAddress implements CommandLine.ITypeConverter<String> {
+        @Override
+        public String convert(String text) {
+            if (!Stream.of(text.split(",", -1)).allMatch(broker -> broker.matches("\\s*\\S+:\\d{1,5}\\s*"))) {
+                throw new CommandLine.TypeConversionException(
+                        "\"" + text + "\" is not HOST:PORT, or several with commas");
+            }
+            return text;
+        }
+    }
+}

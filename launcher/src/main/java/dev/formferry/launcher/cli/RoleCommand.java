@@ -1,0 +1,54 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.launcher.runtime.Node;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.function.Supplier;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A command that runs services until it is told to stop. */
+abstract class RoleCommand extends ConfiguredCommand {
+    @Option(
+            names = "--ops-port",
+            paramLabel = "PORT",
+            converter = Ports.Port.class,
+            description = "The port for health and metrics (default: 8081).")
+    int opsPort = 8081;
+
+    @Option(
+            names = "--ops-address",
+            paramLabel = "ADDRESS",
+            description = "The address that port listens on (default: 127.0.0.1).")
+    InetAddress opsAddress = InetAddress.getLoopbackAddress();
+
+    @Mixin
+    LogOptions logs = new LogOptions();
+
+    /** Adds this role's services, and returns what to say once they are ready. */
+    abstract Supplier<String> assemble(Node node);
+
+    @Override
+    public final void run() {
+        logs.apply();
+        Lifetime.run(logs, out(), node -> {
+            node.reserve(opsSocket(), "--ops-port");
+            Supplier<String> greeting = assemble(node);
+            node.ops(opsSocket());
+            return greeting;
+        });
+    }
+
+    InetSocketAddress opsSocket() {
+        return new InetSocketAddress(opsAddress, opsPort);
+    }
+
+    static String url(InetSocketAddress socket) {
+        InetAddress address = socket.getAddress();
+        String host = address instanceof Inet6Address ? "[" + address.getHostAddress() + "]" : address.getHostAddress();
+        return "http://"
+                + (address.isAnyLocalAddress() || address.equals(InetAddress.getLoopbackAddress()) ? "localhost" : host)
+                + ":" + socket.getPort();
+    }
+}

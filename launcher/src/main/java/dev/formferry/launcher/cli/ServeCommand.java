@@ -1,0 +1,78 @@
+package dev.formferry.launcher.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.formferry.launcher.broker.EmbeddedBroker;
+import dev.formferry.launcher.runtime.Node;
+import dev.formferry.model.Platform;
+import dev.formferry.model.Problem;
+import dev.formferry.model.files.DurableFiles;
+import dev.formferry.model.text.Resources;
+import dev.formferry.model.tokens.TokenFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "serve", description = "Run everything in one process, with an embedded Kafka broker.")
+public final class ServeCommand extends RoleCommand {
+    @Mixin
+    Ports.Public ingest = new Ports.Public();
+
+    @Mixin
+    Ports.Data data = new Ports.Data();
+
+    @Mixin
+    Ports.Broker broker = new Ports.Broker();
+
+    @Option(
+            names = "--kafka",
+            paramLabel = "HOST:PORT",
+            converter = Ports.KafkaAddress.class,
+            description = "Use this Kafka and start no broker.")
+    @Nullable
+    String kafka;
+
+    @Override
+    Supplier<String> assemble(Node node) {
+        node.lock(data.folder);
+        node.reserve(ingest.socket(), "--port");
+        String address = kafka != null ? kafka : node.broker(data.folder, broker.port);
+        boolean starter = writeStarterIfMissing();
+        Platform platform = node.platform(reader(), address);
+        node.worker();
+        node.ingest(TokenFile.beside(config), ingest.socket());
+        return () -> new Greeting(
+                        platform.config().get(),
+                        url(ingest.socket()),
+                        url(opsSocket()),
+                        config,
+                        starter,
+                        kafka != null
+                                ? "Kafka at " + kafka
+                                : data.folder.toAbsolutePath().toString())
+                .text();
+    }
+
+    private boolean writeStarterIfMissing() {
+        if (Files.exists(config)) {
+            return false;
+        }
+        // A mistyped --config must not start sending a real site's mail to a folder.
+        if (Files.exists(data.folder.resolve(EmbeddedBroker.FOLDER))
+                && spec.commandLine().getParseResult().hasMatchedOption("--config")) {
+            throw new Problem(
+                    "There is no " + config + ", though " + data.folder + " has been used before. Check --config.");
+        }
+        try {
+            DurableFiles.write(
+                    config, file -> file.write(Resources.text("starter.yml").getBytes(UTF_8)));
+            return true;
+        } catch (IOException failure) {
+            throw new Problem("Cannot write a starter " + config + ": " + Problem.reason(failure) + ".", failure);
+        }
+    }
+}

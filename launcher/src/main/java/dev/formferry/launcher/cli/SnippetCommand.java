@@ -1,0 +1,27 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.markup.FormMarkup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "snippet", description = "Print a form's HTML, ready to paste into a page.")
+public final class SnippetCommand extends ConfiguredCommand {
+    @Parameters(paramLabel = "FORM")
+    String form = "";
+
+    @Override
+    public void run() {
+        Config settings = reader().read().config();
+        requireForm(form, settings.forms().keySet());
+        if (settings.publicUrl() == null) {
+            err().println("public-url is not set, so the form posts to " + settings.publicBase() + ".");
+        }
+        if (settings.form(form).orElseThrow().auth() == FormSettings.Auth.TOKEN) {
+            err().println("This form needs a token, which a page must not hold: post it through your own server.");
+        }
+        out().print(new FormMarkup(form, settings.form(form).orElseThrow()).blank(settings.publicBase()));
+        out().flush();
+    }
+}

@@ -1,0 +1,57 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.console.dead.DeadLetters;
+import dev.formferry.console.status.Status;
+import dev.formferry.console.status.StatusReader;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.text.Durations;
+import dev.formferry.model.text.Text;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+
+@Command(name = "status", description = "Say whether mail is flowing and, if not, why.")
+public final class StatusCommand extends ClusterCommand {
+    @Override
+    void run(Cluster cluster, DeadLetters deadLetters) {
+        try (StatusReader reader = new StatusReader(cluster, deadLetters, Clock.systemUTC())) {
+            Status status = reader.read();
+            if (json) {
+                printJson(status);
+            } else {
+                print(status);
+            }
+        }
+    }
+
+    private void print(Status status) {
+        out().println(status.summary());
+        out().println();
+        printTable(List.of(
+                row(
+                        "Waiting",
+                        status.waiting(),
+                        "the oldest for " + Durations.describe(Duration.ofSeconds(status.oldestWaitingSeconds()))),
+                row(
+                        "Retrying",
+                        status.retrying(),
+                        "the oldest for " + Durations.describe(Duration.ofSeconds(status.oldestRetryingSeconds()))),
+                row("Dead", status.dead(), "see \"formferry dead list\""),
+                row("Workers", status.workers().size(), "")));
+        for (Status.LiveWorker worker : status.workers()) {
+            Instant paused = worker.pausedSince();
+            out().println("  " + worker.name() + " at " + worker.host() + ", "
+                    + Text.count(worker.partitions(), "partition")
+                    + (paused == null
+                            ? ""
+                            : ", paused for " + Durations.describe(Duration.between(paused, Instant.now()))));
+        }
+    }
+
+    private static List<String> row(String label, long count, String note) {
+        return List.of(label, String.format(Locale.ROOT, "%,d", count), count == 0 ? "" : note);
+    }
+}

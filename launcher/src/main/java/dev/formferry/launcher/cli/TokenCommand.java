@@ -1,0 +1,65 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.tokens.TokenFile;
+import dev.formferry.model.tokens.Tokens;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "token",
+        description = "Manage the site tokens of forms with \"auth: token\".",
+        subcommands = {TokenCommand.Create.class, TokenCommand.ListAll.class, TokenCommand.Revoke.class})
+public final class TokenCommand {
+    @Command(name = "create", description = "Make a token and print it, once.")
+    static final class Create extends ConfiguredCommand {
+        @Parameters(paramLabel = "FORM")
+        String form = "";
+
+        @Override
+        public void run() {
+            requireForm(form, reader().formNames());
+            TokenFile.Created created = TokenFile.beside(config).create(form, Instant.now());
+            out().println(created.token());
+            err().println("This is token " + created.id() + " for " + form
+                    + ", which asks for it under \"auth: token\". Keep it now: only its hash is stored.");
+        }
+    }
+
+    @Command(name = "list", description = "List the tokens' ids.")
+    static final class ListAll extends ConfiguredCommand {
+        @Override
+        public void run() {
+            List<Tokens.Token> tokens = TokenFile.beside(config).read().tokens();
+            if (tokens.isEmpty()) {
+                err().println("There are no tokens.");
+                return;
+            }
+            printTable(Stream.concat(
+                            Stream.of(List.of("ID", "FORM", "CREATED")),
+                            tokens.stream()
+                                    .map(token -> List.of(
+                                            token.id(),
+                                            token.form(),
+                                            token.created().toString())))
+                    .toList());
+        }
+    }
+
+    @Command(name = "revoke", description = "Make a token stop working, within 5 seconds.")
+    static final class Revoke extends ConfiguredCommand {
+        @Parameters(paramLabel = "ID")
+        String id = "";
+
+        @Override
+        public void run() {
+            if (!TokenFile.beside(config).revoke(id)) {
+                throw new Problem("There is no token with that id. \"formferry token list\" shows them.");
+            }
+            out().println("Revoked " + id + ".");
+        }
+    }
+}

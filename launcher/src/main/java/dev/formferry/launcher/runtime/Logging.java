@@ -1,0 +1,76 @@
+package dev.formferry.launcher.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
+import ch.qos.logback.classic.jul.LevelChangePropagator;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.ConsoleAppender;
+import ch.qos.logback.core.encoder.Encoder;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.bridge.SLF4JBridgeHandler;
+import org.springframework.boot.logging.logback.StructuredLogEncoder;
+import org.springframework.core.env.Environment;
+import org.springframework.core.env.StandardEnvironment;
+
+/** The log, on stderr. It is set up here because the broker and most commands run outside Spring. */
+public final class Logging {
+    public enum Format {
+        TEXT,
+        JSON
+    }
+
+    private Logging() {}
+
+    /** For commands that end by themselves, and say what went wrong in their own words. */
+    public static void quiet() {
+        configure(Format.TEXT, Level.WARN, Level.OFF, Level.OFF);
+    }
+
+    public static void configure(Format format, boolean verbose) {
+        // Kafka's clients log every failed connection; one line from KafkaWatch says the same.
+        configure(format, Level.INFO, verbose ? Level.INFO : Level.ERROR, verbose ? Level.INFO : Level.OFF);
+    }
+
+    private static void configure(Format format, Level ours, Level libraries, Level kafkaClients) {
+        System.setProperty("org.springframework.boot.logging.LoggingSystem", "none");
+        System.setProperty("org.jboss.logging.provider", "slf4j");
+        LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+        context.reset();
+        SLF4JBridgeHandler.removeHandlersForRootLogger();
+        SLF4JBridgeHandler.install();
+        LevelChangePropagator levels = new LevelChangePropagator();
+        levels.setContext(context);
+        context.addListener(levels);
+        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
+        console.setContext(context);
+        console.setTarget("System.err");
+        console.setEncoder(encoder(format, context));
+        console.start();
+        context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(console);
+        context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(libraries);
+        context.getLogger("org.apache.kafka.clients").setLevel(kafkaClients);
+        context.getLogger("dev.formferry").setLevel(ours);
+    }
+
+    private static Encoder<ILoggingEvent> encoder(Format format, LoggerContext context) {
+        Encoder<ILoggingEvent> encoder;
+        if (format == Format.JSON) {
+            context.putObject(Environment.class.getName(), new StandardEnvironment());
+            StructuredLogEncoder json = new StructuredLogEncoder();
+            json.setFormat("logstash");
+            encoder = json;
+        } else {
+            PatternLayoutEncoder text = new PatternLayoutEncoder();
+            text.setPattern("%d{yyyy-MM-dd HH:mm:ss.SSS} %-5level %msg%n");
+            text.setCharset(UTF_8);
+            encoder = text;
+        }
+        encoder.setContext(context);
+        encoder.start();
+        return encoder;
+    }
+}

@@ -1,0 +1,143 @@
+package dev.formferry.launcher.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.formferry.console.dead.DeadLetters;
+import dev.formferry.console.status.StatusGauges;
+import dev.formferry.console.status.StatusReader;
+import dev.formferry.ingest.IngestService;
+import dev.formferry.launcher.broker.EmbeddedBroker;
+import dev.formferry.model.Platform;
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.reading.ConfigReader;
+import dev.formferry.model.config.reading.Live;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.tokens.TokenFile;
+import dev.formferry.worker.Worker;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The services of one process. They start in the order they were added and stop in the reverse. */
+public final class Node implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(Node.class);
+
+    private final List<Runnable> starts = new ArrayList<>();
+    private final Deque<AutoCloseable> stops = new ArrayDeque<>();
+    private final List<BooleanSupplier> readiness = new ArrayList<>();
+    private final Reservations reservations = new Reservations();
+    private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private CompletableFuture<Void> opsStarted = CompletableFuture.completedFuture(null);
+    private @Nullable Platform platform;
+    private volatile boolean running;
+
+    public Node() {
+        stops.push(reservations);
+    }
+
+    public void reserve(InetSocketAddress socket, String option) {
+        reservations.port(socket, option);
+    }
+
+    public void lock(Path dataFolder) {
+        reservations.folder(dataFolder);
+    }
+
+    /** Returns its address. */
+    public String broker(Path dataFolder, int port) {
+        reserve(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), "--kafka-port");
+        reserve(
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), port + 1),
+                "--kafka-port, which takes two ports in a row");
+        EmbeddedBroker broker = new EmbeddedBroker(dataFolder, port, Map.of());
+        add(broker, broker::start);
+        return broker.address();
+    }
+
+    public Platform platform(ConfigReader reader, String kafkaAddress) {
+        Live<Config> config = own(Live.of(reader));
+        KafkaWatch kafka = new KafkaWatch(new Cluster(kafkaAddress, config.get().kafka()), config);
+        add(kafka, kafka::start);
+        readiness.add(kafka::isUp);
+        Gauge.builder("formferry.kafka.up", () -> kafka.isUp() ? 1 : 0)
+                .description("1 while this process reaches Kafka")
+                .register(meters);
+        platform = new Platform(config, kafka, own(FileStore.of(config.get().files())), meters, Clock.systemUTC());
+        return platform;
+    }
+
+    public void ingest(TokenFile tokens, InetSocketAddress socket) {
+        IngestService ingest = new IngestService(requireNonNull(platform), own(tokens.follow()), socket);
+        add(ingest, ingest::start);
+        readiness.add(ingest::isReady);
+    }
+
+    public void worker() {
+        Platform shared = requireNonNull(platform);
+        Worker worker = new Worker(shared);
+        add(worker, worker::start);
+        StatusReader status =
+                own(new StatusReader(shared.cluster(), own(new DeadLetters(shared.cluster())), shared.clock()));
+        new StatusGauges(status, shared.kafka()).register(meters);
+    }
+
+    public void ops(InetSocketAddress socket) {
+        OpsServer ops = own(new OpsServer(socket, meters, this::isReady));
+        // Beside the broker, since each takes seconds to start.
+        starts.add(
+                0,
+                () -> opsStarted =
+                        CompletableFuture.runAsync(ops::start, task -> new Thread(task, "ops-start").start()));
+        stops.push(() -> opsStarted.exceptionally(reported -> null).join());
+    }
+
+    public void start() {
+        starts.forEach(Runnable::run);
+        opsStarted.join();
+        running = true;
+    }
+
+    /** Whether every service can do its part with Kafka. The mail relay has no say in it. */
+    public boolean isReady() {
+        return running && readiness.stream().allMatch(BooleanSupplier::getAsBoolean);
+    }
+
+    private void add(AutoCloseable service, Runnable start) {
+        stops.push(service);
+        starts.add(start);
+    }
+
+    private <T extends AutoCloseable> T own(T resource) {
+        stops.push(resource);
+        return resource;
+    }
+
+    @Override
+    public void close() {
+        running = false;
+        while (!stops.isEmpty()) {
+            try {
+                stops.pop().close();
+            } catch (Exception failure) {
+                log.warn("A service did not stop cleanly: {}", Problem.reason(failure));
+            }
+        }
+    }
+}
