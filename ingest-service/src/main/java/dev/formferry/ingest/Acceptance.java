@@ -7,6 +7,9 @@ import dev.formferry.ingest.call.Call;
 import dev.formferry.ingest.call.Reason;
 import dev.formferry.ingest.call.Refusal;
 import dev.formferry.ingest.call.Violation;
+import dev.formferry.ingest.claims.Claims;
+import dev.formferry.ingest.claims.UniqueValues;
+import dev.formferry.ingest.publishing.Destinations;
 import dev.formferry.ingest.publishing.Draft;
 import dev.formferry.ingest.publishing.Publisher;
 import dev.formferry.ingest.publishing.Repeats;
@@ -19,7 +22,7 @@ import dev.formferry.model.records.Submission;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,18 +32,22 @@ final class Acceptance {
 
     private final Platform platform;
     private final Admission admission;
-    private final Captchas captchas;
     private final Publisher publisher;
+    private final Captchas captchas;
+    private final UniqueValues uniqueValues;
+    private final Destinations destinations;
     private final ClientAddresses clients = new ClientAddresses();
     private final RateLimits rateLimits = new RateLimits();
     private final Repeats repeats = new Repeats();
     private final Validators validators = new Validators();
 
-    Acceptance(Platform platform, Admission admission, Captchas captchas, Publisher publisher) {
+    Acceptance(Platform platform, Admission admission, Publisher publisher, Claims claims) {
         this.platform = platform;
         this.admission = admission;
-        this.captchas = captchas;
         this.publisher = publisher;
+        this.captchas = new Captchas(claims);
+        this.uniqueValues = new UniqueValues(claims);
+        this.destinations = new Destinations(claims);
     }
 
     /** Returns the submission's id, and only once it is safe in Kafka. */
@@ -53,29 +60,42 @@ final class Acceptance {
         return repeats.once(draft, client, caught.isPresent(), () -> {
             rateLimits.count(call, client);
             List<Violation> violations = validators.of(call.settings()).check(post, draft.now());
-            return caught.isPresent()
-                    ? keepAsSpam(draft.withoutFilesOf(violations), caught.get())
-                    : verifyAndPublish(draft, violations, client);
+            if (caught.isPresent()) {
+                rateLimits.countSpam(call);
+                return keepAsSpam(draft.withoutFilesOf(violations), caught.get());
+            }
+            requireValid(draft, violations);
+            return captchas.guard(
+                    draft,
+                    client,
+                    doubt -> doubt.map(reason -> keepAsSpam(draft, reason)).orElseGet(() -> keep(draft)));
         });
     }
 
-    private String keepAsSpam(Draft draft, String reason) {
-        rateLimits.countSpam(draft.call());
-        return publish(draft, reason);
-    }
-
-    private String verifyAndPublish(Draft draft, List<Violation> violations, InetAddress client) {
+    private void requireValid(Draft draft, List<Violation> broken) {
+        List<Violation> violations = Stream.concat(broken.stream(), uniqueValues.check(draft).stream())
+                .toList();
         if (!violations.isEmpty()) {
             throw Refusal.invalid(violations);
         }
         if (draft.post().isEmpty()) {
             throw new Refusal(Reason.EMPTY, "The form was sent without any field. Each input needs a name attribute.");
         }
-        return captchas.guard(draft, client, doubt -> publish(draft, doubt.orElse(null)));
     }
 
-    private String publish(Draft draft, @Nullable String spam) {
-        Submission submission = draft.toSubmission(spam);
+    private String keep(Draft draft) {
+        uniqueValues.claimAround(
+                draft, claims -> publish(draft, draft.toSubmission(destinations.of(draft, false), claims, null)));
+        return draft.id(false);
+    }
+
+    private String keepAsSpam(Draft draft, String reason) {
+        publish(draft, draft.toSubmission(destinations.of(draft, true), List.of(), reason));
+        log.info("{} ({}) is kept as spam: {}.", draft.id(true), draft.call().name(), reason);
+        return draft.id(true);
+    }
+
+    private void publish(Draft draft, Submission submission) {
         publisher.publish(submission, draft.uploads());
         platform.meters()
                 .counter(
@@ -83,11 +103,7 @@ final class Acceptance {
                         "form",
                         submission.form(),
                         "spam",
-                        String.valueOf(spam != null))
+                        String.valueOf(submission.spam() != null))
                 .increment();
-        if (spam != null) {
-            log.info("{} ({}) is kept as spam: {}.", submission.id(), submission.form(), spam);
-        }
-        return submission.id();
     }
 }

@@ -28,7 +28,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param content a digest of the form's name and all that would be kept
  */
-public record Draft(Call call, Post post, List<Upload> uploads, Submission.Hints hints, String content, Instant now) {
+public record Draft(
+        Call call,
+        Post post,
+        List<Upload> uploads,
+        Submission.Hints hints,
+        String content,
+        String freshId,
+        Instant now) {
     private static final int LONGEST_SUBJECT = 1000;
 
     public static Draft of(Call call, Post post, Instant now) {
@@ -50,7 +57,7 @@ public record Draft(Call call, Post post, List<Upload> uploads, Submission.Hints
         }
         post.uploads()
                 .forEach(upload -> parts.addAll(List.of("file " + upload.field(), upload.name(), upload.sha256())));
-        return new Draft(call, post, post.uploads(), hints, SubmissionIds.derive(parts), now);
+        return new Draft(call, post, post.uploads(), hints, SubmissionIds.derive(parts), SubmissionIds.next(now), now);
     }
 
     public String idempotencyKey() {
@@ -68,6 +75,7 @@ public record Draft(Call call, Post post, List<Upload> uploads, Submission.Hints
                         .toList(),
                 hints,
                 content,
+                freshId,
                 now);
     }
 
@@ -75,11 +83,14 @@ public record Draft(Call call, Post post, List<Upload> uploads, Submission.Hints
      * Under an idempotency key every process derives the same id, and the worker sends an id once. The content is part
      * of it, so a key that is used again for another message can never replace the first.
      */
-    public Submission toSubmission(@Nullable String spam) {
-        boolean repeatable = !idempotencyKey().isEmpty();
-        String id = repeatable
-                ? SubmissionIds.derive(List.of(idempotencyKey(), content, String.valueOf(spam != null)))
-                : SubmissionIds.next(now);
+    public String id(boolean spam) {
+        return idempotencyKey().isEmpty()
+                ? freshId
+                : SubmissionIds.derive(List.of(idempotencyKey(), content, String.valueOf(spam)));
+    }
+
+    public Submission toSubmission(List<Destination> destinations, List<String> claims, @Nullable String spam) {
+        String id = id(spam != null);
         List<StoredFile> files = IntStream.range(0, uploads.size())
                 .mapToObj(i -> stored(uploads.get(i), id, i))
                 .toList();
@@ -90,8 +101,9 @@ public record Draft(Call call, Post post, List<Upload> uploads, Submission.Hints
                 post.kept(),
                 files,
                 hints,
-                List.of(Destination.OWNER),
-                repeatable,
+                destinations,
+                claims,
+                !idempotencyKey().isEmpty(),
                 spam);
     }
 

@@ -4,11 +4,13 @@ import dev.formferry.ingest.call.Refusal;
 import dev.formferry.model.Background;
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.Topics;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -81,6 +83,19 @@ public final class HastyProducer implements AutoCloseable {
         }
     }
 
+    /** For a record whose loss is harmless. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public void writeUnheeded(ProducerRecord<String, byte[]> record) {
+        Producer<String, byte[]> current = producer;
+        try {
+            if (current != null && isReady()) {
+                current.send(record);
+            }
+        } catch (KafkaException | IllegalStateException lost) {
+            log.debug("A record was not written.", lost);
+        }
+    }
+
     private Duration keepConnected() {
         if (spoiled) {
             disconnect();
@@ -91,8 +106,9 @@ public final class HastyProducer implements AutoCloseable {
                 Producer<String, byte[]> current =
                         producer == null ? kafka.cluster().producer(TIME_OUTS) : producer;
                 producer = current;
-                ready = !current.partitionsFor(kafka.cluster().topics().submissions())
-                        .isEmpty();
+                Topics topics = kafka.cluster().topics();
+                ready = Stream.of(topics.submissions(), topics.claims())
+                        .noneMatch(topic -> current.partitionsFor(topic).isEmpty());
             }
         } catch (KafkaException | Problem notYet) {
             ready = false;

@@ -19,6 +19,8 @@ final class Catalog {
         plain("sometimes", Rule.marker());
         plain("nullable", Rule.marker());
         plain("bail", Rule.marker());
+        // It needs Kafka, so UniqueValues checks it.
+        plain("unique", Rule.marker());
         plain("required", PresenceRules.required());
         taking("required_if", 2, ANY, PresenceRules::requiredIf);
         taking("required_unless", 2, ANY, PresenceRules::requiredUnless);

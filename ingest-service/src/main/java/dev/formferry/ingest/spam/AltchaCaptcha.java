@@ -1,11 +1,11 @@
 package dev.formferry.ingest.spam;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.formferry.ingest.claims.Claims;
 import dev.formferry.model.config.CaptchaSettings;
-import java.net.InetAddress;
+import dev.formferry.model.records.SubmissionIds;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.altcha.altcha.Altcha;
@@ -16,10 +16,11 @@ public final class AltchaCaptcha implements Captcha {
     private static final Duration LIFETIME = Duration.ofMinutes(30);
     private static final long MOST_GUESSES = 100_000;
 
-    private final Cache<String, Boolean> spent = Caffeine.newBuilder()
-            .maximumSize(200_000)
-            .expireAfterWrite(LIFETIME)
-            .build();
+    private final Claims claims;
+
+    AltchaCaptcha(Claims claims) {
+        this.claims = claims;
+    }
 
     /** Signed, so any ingest process can check the answer without having seen the challenge. */
     public static Map<String, Object> challenge(CaptchaSettings settings) {
@@ -46,10 +47,11 @@ public final class AltchaCaptcha implements Captcha {
     }
 
     @Override
-    public Verdict verify(CaptchaSettings settings, String answer, InetAddress client) {
+    public Verdict verify(CaptchaSettings settings, Response response) {
         // By challenge and not by answer, which can be spelled in many ways.
-        return solved(settings, answer)
-                        .filter(challenge -> spent.asMap().putIfAbsent(challenge, true) == null)
+        return solved(settings, response.answer())
+                        .filter(challenge -> claims.take(
+                                SubmissionIds.derive(List.of("altcha", challenge)), response.submission(), LIFETIME))
                         .isPresent()
                 ? new Human()
                 : new Failed();

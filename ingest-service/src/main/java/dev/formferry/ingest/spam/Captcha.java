@@ -5,7 +5,10 @@ import java.net.InetAddress;
 
 /** One kind of captcha. */
 interface Captcha {
-    Verdict verify(CaptchaSettings settings, String answer, InetAddress client);
+    Verdict verify(CaptchaSettings settings, Response response);
+
+    /** @param submission the id that the post is to get */
+    record Response(String answer, InetAddress client, String submission) {}
 
     sealed interface Verdict {}
 

@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.ingest.call.Reason;
 import dev.formferry.ingest.call.Refusal;
+import dev.formferry.ingest.claims.Claims;
 import dev.formferry.ingest.publishing.Draft;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.records.SubmissionIds;
@@ -26,14 +27,17 @@ public final class Captchas {
                     new SiteVerifyCaptcha("https://www.google.com/recaptcha/api/siteverify"),
             CaptchaSettings.Provider.HCAPTCHA, new SiteVerifyCaptcha("https://api.hcaptcha.com/siteverify"),
             CaptchaSettings.Provider.TURNSTILE,
-                    new SiteVerifyCaptcha("https://challenges.cloudflare.com/turnstile/v0/siteverify"),
-            CaptchaSettings.Provider.ALTCHA, new AltchaCaptcha()));
+                    new SiteVerifyCaptcha("https://challenges.cloudflare.com/turnstile/v0/siteverify")));
 
     /** Verdicts on answers whose post then failed on our side. The provider would now call such an answer spent. */
     private final Cache<String, Captcha.Verdict> owed = Caffeine.newBuilder()
             .maximumSize(10_000)
             .expireAfterWrite(Duration.ofMinutes(10))
             .build();
+
+    public Captchas(Claims claims) {
+        kinds.put(CaptchaSettings.Provider.ALTCHA, new AltchaCaptcha(claims));
+    }
 
     /** @param publish is given the reason to keep the post as spam, if there is one */
     public String guard(Draft draft, InetAddress client, Function<Optional<String>, String> publish) {
@@ -46,7 +50,8 @@ public final class Captchas {
                 .orElseThrow(() -> new Refusal(Reason.CAPTCHA, "Please confirm that you are not a robot."));
         String key = SubmissionIds.derive(List.of(draft.call().name(), answer));
         Captcha.Verdict verdict = Optional.ofNullable(owed.asMap().remove(key))
-                .orElseGet(() -> requireNonNull(kinds.get(settings.provider())).verify(settings, answer, client));
+                .orElseGet(() -> requireNonNull(kinds.get(settings.provider()))
+                        .verify(settings, new Captcha.Response(answer, client, draft.id(false))));
         if (verdict instanceof Captcha.Failed) {
             throw new Refusal(
                     Reason.CAPTCHA, "The check that you are not a robot failed or has expired. Please try it again.");

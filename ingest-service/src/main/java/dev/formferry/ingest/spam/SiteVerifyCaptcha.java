@@ -42,12 +42,12 @@ final class SiteVerifyCaptcha implements Captcha {
     }
 
     @Override
-    public Verdict verify(CaptchaSettings settings, String answer, InetAddress client) {
-        if (answer.length() > LONGEST_ANSWER) {
+    public Verdict verify(CaptchaSettings settings, Response response) {
+        if (response.answer().length() > LONGEST_ANSWER) {
             return new Failed();
         }
-        CompletableFuture<HttpResponse<String>> reply =
-                Client.HTTP.sendAsync(request(settings, answer, client), HttpResponse.BodyHandlers.ofString());
+        CompletableFuture<HttpResponse<String>> reply = Client.HTTP.sendAsync(
+                request(settings, response.answer(), response.client()), HttpResponse.BodyHandlers.ofString());
         try {
             return judge(
                     settings,

@@ -21,8 +21,7 @@ public final class SpamTraps {
         if (post.fillsHoneypot()) {
             return Optional.of("a honeypot field was filled in");
         }
-        Optional<String> sender = post.replyTo()
-                .map(address -> Mailbox.sendable(address).orElse(address).toLowerCase(Locale.ROOT));
+        Optional<String> sender = post.replyTo().map(Mailbox::canonical);
         if (sender.isPresent()
                 && form.blocked().senders().stream().anyMatch(blocked -> isFrom(sender.get(), blocked))) {
             return Optional.of("the sender is blocked");
@@ -44,7 +43,7 @@ public final class SpamTraps {
     private static boolean isFrom(String sender, String blocked) {
         boolean isAddress = blocked.indexOf('@') > 0 && !blocked.startsWith("*");
         String spelled = isAddress ? blocked : "anyone@" + blocked.replaceFirst("^[*@.]+", "");
-        String entry = Mailbox.sendable(spelled).orElse(spelled).toLowerCase(Locale.ROOT);
+        String entry = Mailbox.canonical(spelled);
         String domain = entry.substring(entry.lastIndexOf('@') + 1);
         return isAddress ? sender.equals(entry) : sender.endsWith("@" + domain) || sender.endsWith("." + domain);
     }

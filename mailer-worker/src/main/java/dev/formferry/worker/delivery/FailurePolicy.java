@@ -3,6 +3,7 @@ package dev.formferry.worker.delivery;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.config.RetrySettings;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.State;
 import dev.formferry.worker.smtp.Exchange;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The whole failure policy: whose fault a failure is, and what happens next.
@@ -73,8 +75,11 @@ public final class FailurePolicy {
             return judgeBreak(broken, delivery, evidence.get());
         }
         if (exchange instanceof Exchange.Failed failed) {
-            Optional<Reply> relays =
-                    failed.replies().stream().filter(FailurePolicy::isTheRelays).findFirst();
+            // An address that a visitor typed must not be able to pause the owner's mail.
+            boolean typed = delivery.destination().equals(Destination.AUTO_REPLY);
+            Optional<Reply> relays = failed.replies().stream()
+                    .filter(reply -> isTheRelays(reply) && !(typed && reply.stage() == Reply.Stage.RECIPIENT))
+                    .findFirst();
             if (relays.isEmpty()) {
                 return judgeRefusals(failed.replies(), List.of());
             }
@@ -101,7 +106,7 @@ public final class FailurePolicy {
     private static Result judgeRefusals(List<Reply> refusals, List<String> reached) {
         String answer = refusals.stream().map(Reply::toString).collect(joining("; "));
         boolean forGood = refusals.stream().allMatch(reply -> reply.code() >= 500 && !isTheRelays(reply));
-        return forGood ? new Result.Refused(answer, reached) : new Result.Deferred(answer, reached);
+        return forGood ? new Result.Refused(answer, reached) : new Result.Deferred(answer, reached, null);
     }
 
     private static boolean isTheRelays(Reply reply) {
@@ -109,6 +114,14 @@ public final class FailurePolicy {
         return RELAY_CODES.contains(reply.code())
                 || QUOTA.matcher(reply.text()).matches()
                 || (reply.stage() == Reply.Stage.SENDER && reply.code() < 500);
+    }
+
+    /** What a webhook's answer means. A redirect is not followed, so it is a failure like any other. */
+    public static Result judge(int status, String answer, @Nullable Instant retryAfter) {
+        if (status / 100 == 2) {
+            return new Result.Sent(answer, List.of());
+        }
+        return status == 410 ? new Result.Refused(answer) : new Result.Deferred(answer, List.of(), retryAfter);
     }
 
     /** Where a delivery stands after a try that counts. */

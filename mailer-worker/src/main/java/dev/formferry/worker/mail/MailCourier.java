@@ -17,6 +17,7 @@ import dev.formferry.worker.smtp.Relay;
 import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /** Renders and sends mail for one thread. */
 public final class MailCourier implements Courier {
@@ -52,12 +53,18 @@ public final class MailCourier implements Courier {
             return new Result.Deferred(
                     "the form " + delivery.submission().form() + " is not in this worker's configuration");
         }
-        Letter letter;
+        Optional<Letter> letter;
         try {
-            letter = OwnerMail.render(delivery.submission(), form, config.mail());
+            letter = Letter.render(delivery.destination(), delivery.submission(), form, config.mail());
         } catch (RuntimeException broken) {
             return new Result.Refused("a template failed: " + Problem.reason(broken));
         }
+        return letter.map(rendered -> sendWithFiles(rendered, delivery))
+                .orElseGet(() -> new Result.Deferred(
+                        "this worker's configuration has no " + delivery.destination() + " for the form"));
+    }
+
+    private Result sendWithFiles(Letter letter, Delivery delivery) {
         try {
             return send(letter, delivery);
         } catch (OutgoingMail.ContentFailure failure) {

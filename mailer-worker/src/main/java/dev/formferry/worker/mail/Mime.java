@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.files.FileStore;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.worker.smtp.OutgoingMail;
@@ -72,7 +73,9 @@ final class Mime {
             message.setSubject(letter.subject(), CHARSET);
         }
         message.setHeader("X-Formferry-Id", letter.submission().id());
-        message.setHeader("Auto-Submitted", "auto-generated");
+        message.setHeader(
+                "Auto-Submitted",
+                letter.destination().equals(Destination.AUTO_REPLY) ? "auto-replied" : "auto-generated");
     }
 
     /** The library leaves ASCII alone, so text that looks like an encoded word would be decoded by the reader. */

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.config.TemplateFile;
+import dev.formferry.model.config.Route;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
@@ -23,22 +23,27 @@ import org.jspecify.annotations.Nullable;
 final class OwnerMail {
     private static final Template TEXT = Template.builtIn("mail/owner.txt");
     private static final Template HTML = Template.builtIn("mail/owner.html");
-    private static final int LONGEST_SUBJECT = 250;
+
     private static final Pattern BODY_START = Pattern.compile("(?i)<body[^>]*>");
 
     private OwnerMail() {}
 
     static Letter render(Submission submission, FormSettings form, MailSettings mail) {
         Map<String, Object> model = TemplateModel.of(submission, form);
+        Route route = form.routeFor(submission);
         Letter.Addresses addresses = new Letter.Addresses(
-                requireNonNullElse(form.from(), mail.sender()), form.to(), form.cc(), form.bcc(), replyTo(submission));
+                requireNonNullElse(form.from(), mail.sender()),
+                route.to(),
+                route.cc(),
+                route.bcc(),
+                replyTo(submission));
         return new Letter(
                 submission,
                 Destination.OWNER,
                 addresses,
                 subject(submission, form, model),
-                chosen(form.templates().text(), TEXT).text(model),
-                chosen(form.templates().html(), HTML).html(model, OwnerMail::asHtml),
+                Letter.chosen(form.templates().text(), TEXT).text(model),
+                Letter.chosen(form.templates().html(), HTML).html(model, Letter::asHtml),
                 submission.files());
     }
 
@@ -52,7 +57,7 @@ final class OwnerMail {
         int top = body.find() ? body.end() : 0;
         String html = letter.html().substring(0, top)
                 + "<p style=\"margin:0;padding:16px;background:#fff4d6;color:#4d3800;font:14px/1.5 sans-serif;word-break:break-word\">"
-                + asHtml(note) + "</p>" + letter.html().substring(top);
+                + Letter.asHtml(note) + "</p>" + letter.html().substring(top);
         return new Letter(
                 letter.submission(),
                 letter.destination(),
@@ -69,9 +74,7 @@ final class OwnerMail {
         if (subject.isEmpty() && template != null) {
             subject = Text.oneLine(template.text(model));
         }
-        return Text.shorten(
-                subject.isEmpty() ? "New submission: " + Text.oneLine(form.titleOr(submission.form())) : subject,
-                LONGEST_SUBJECT);
+        return subject.isEmpty() ? "New submission: " + form.titleOr(submission.form()) : subject;
     }
 
     private static @Nullable Mailbox replyTo(Submission submission) {
@@ -87,14 +90,5 @@ final class OwnerMail {
                 .filter(address -> !address.contains("=?"))
                 .map(address -> new Mailbox(name, address))
                 .orElse(null);
-    }
-
-    private static Template chosen(@Nullable TemplateFile own, Template builtIn) {
-        return own == null ? builtIn : own.template();
-    }
-
-    /** Breaks become tags, since some mail readers ignore {@code white-space}. */
-    private static String asHtml(String text) {
-        return Text.escapeHtml(text).replace("\n", "<br>");
     }
 }

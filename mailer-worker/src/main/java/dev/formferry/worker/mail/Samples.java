@@ -1,7 +1,7 @@
 package dev.formferry.worker.mail;
 
+import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
@@ -16,30 +16,39 @@ final class Samples {
     private Samples() {}
 
     /** The form's own fields with sample values, except where values are given. */
-    static Submission submission(String name, FormSettings form, Map<String, String> given, Instant now) {
-        Map<String, String> values = new LinkedHashMap<>();
+    static Submission submission(String name, FormSettings form, List<Field> given, Instant now) {
+        Map<String, Field> fields = new LinkedHashMap<>();
         form.fields().forEach((field, rules) -> {
-            if (!field.endsWith(".*") && !rules.wantFile()) {
-                values.put(field, rules.has("email") ? "visitor@example.com" : "Sample " + Text.words(field));
+            if (!field.contains("*") && !rules.wantFile()) {
+                fields.put(field, Field.of(field, sample(field, rules)));
             }
         });
-        values.putAll(given);
-        if (values.isEmpty()) {
-            values.put("email", "visitor@example.com");
-            values.put("message", "Sample message");
+        given.forEach(field -> fields.put(field.name(), field));
+        if (fields.isEmpty()) {
+            List.of("name", "email", "message")
+                    .forEach(field -> fields.put(field, Field.of(field, sample(field, FieldRules.NONE))));
         }
-        List<Field> fields = values.entrySet().stream()
-                .map(field -> Field.of(field.getKey(), field.getValue()))
-                .toList();
+        String visitor = fields.getOrDefault("email", Field.of("email", sample("email", FieldRules.NONE)))
+                .text();
         return new Submission(
                 SubmissionIds.next(now),
                 name,
                 now,
-                fields,
+                List.copyOf(fields.values()),
                 List.of(),
-                new Submission.Hints(null, values.get("email"), null),
-                List.of(Destination.OWNER),
+                new Submission.Hints(null, visitor, null),
+                List.of(),
+                List.of(),
                 false,
                 null);
+    }
+
+    private static String sample(String field, FieldRules rules) {
+        return rules.find("in")
+                .flatMap(in -> in.parameters().stream().findFirst())
+                .orElse(
+                        rules.has("email") || field.equals("email")
+                                ? "visitor@example.com"
+                                : "Sample " + Text.words(field));
     }
 }

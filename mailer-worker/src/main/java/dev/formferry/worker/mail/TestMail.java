@@ -31,6 +31,7 @@ public final class TestMail {
                 List.of(),
                 Submission.Hints.NONE,
                 List.of(),
+                List.of(),
                 false,
                 null);
         String text = "If you can read this, Formferry can send mail with your settings.";

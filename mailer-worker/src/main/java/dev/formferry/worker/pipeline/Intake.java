@@ -82,7 +82,7 @@ final class Intake {
                     .map(soFar -> new Job(
                             lane,
                             record.offset(),
-                            soFar.read(record.topic(), record.offset(), repeatsUntil(lane, submission, now)),
+                            soFar.read(record.topic(), record.offset(), repeatsUntil(lane, record, submission, now)),
                             new Job.Send(submission)))
                     .toList();
         } catch (Envelope.Unreadable unreadable) {
@@ -100,12 +100,13 @@ final class Intake {
         return submission.spam() != null ? Stream.empty() : submission.deliveries().stream();
     }
 
-    private static @Nullable Instant repeatsUntil(Lane lane, Submission submission, Instant now) {
+    private static @Nullable Instant repeatsUntil(
+            Lane lane, ConsumerRecord<String, byte[]> record, Submission submission, Instant now) {
         if (lane.tier() == Topics.REPLAY_TIER) {
             return now.plus(REPEAT_WINDOW);
         }
         return lane.isFresh() && submission.repeatable()
-                ? submission.receivedAt().plus(REPEAT_WINDOW)
+                ? Instant.ofEpochMilli(record.timestamp()).plus(REPEAT_WINDOW)
                 : null;
     }
 

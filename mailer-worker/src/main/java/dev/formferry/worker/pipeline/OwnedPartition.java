@@ -35,6 +35,11 @@ final class OwnedPartition {
         return requireNonNull(lanes.get(topic), topic);
     }
 
+    /** Never the replay tier, where a retry would spin. */
+    int lastTier() {
+        return Math.max(1, lanes.values().stream().mapToInt(Lane::tier).max().orElse(1));
+    }
+
     void addLane(TopicPartition source, int tier, long start) {
         lanes.put(source.topic(), new Lane(this, source, tier, start));
     }

@@ -47,7 +47,7 @@ public final class Pipeline implements AutoCloseable {
     private Duration runMembership() {
         SortedMap<Integer, String> tiers = platform.kafka().retryTiers(channel);
         if (!platform.kafka().isUp() || tiers.isEmpty()) {
-            return Duration.ofMillis(50);
+            return Duration.ofMillis(platform.kafka().isUp() ? 500 : 50);
         }
         try (Membership membership = new Membership(channel, worker, platform, tiers, queue, cancellations)) {
             while (!stopping && tiers.equals(platform.kafka().retryTiers(channel))) {

@@ -1,14 +1,11 @@
 package dev.formferry.worker.pipeline;
 
 import dev.formferry.model.Platform;
-import dev.formferry.model.config.RetrySettings;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Envelope;
-import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
-import dev.formferry.worker.delivery.FailurePolicy;
 import dev.formferry.worker.delivery.Result;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -41,18 +38,18 @@ final class Recorder implements AutoCloseable {
     /** Returns false only if the worker is stopping and Kafka is away. */
     boolean record(Job job, Result result) {
         Instant now = platform.clock().instant();
-        RetrySettings retry = platform.config().get().retry();
-        int tier = Math.min(
-                Math.max(job.lane().tier(), 0) + 1,
-                Math.min(
-                        retry.delays().size(),
-                        platform.kafka().retryTiers(channel).size() - 1));
-        Outcome outcome = isCancelled(job)
-                ? job.soFar().then(State.ERASED, now, History.NONE, null, null)
-                : outcomeOf(job, result, now, retry, tier);
+        NextStep next = isCancelled(job)
+                ? NextStep.erased(job.soFar(), now)
+                : NextStep.after(
+                        job.soFar(),
+                        result,
+                        now,
+                        platform.config().get().retry(),
+                        job.lane().partition().lastTier());
+        Outcome outcome = next.outcome();
         List<ProducerRecord<String, byte[]>> first = new ArrayList<>();
         if (outcome.state() == State.RETRYING) {
-            first.add(record(topics.retry(channel, tier), job, outcome.id(), now, parcel(job, outcome)));
+            first.add(record(topics.retry(channel, next.tier()), job, outcome.id(), now, parcel(job, outcome)));
         }
         if (outcome.state() == State.DEAD) {
             first.add(record(topics.dead(), job, outcome.deadKey(), now, parcel(job, outcome)));
@@ -65,18 +62,10 @@ final class Recorder implements AutoCloseable {
                 && producer.write(
                         record(topics.outcomes(), job, outcome.key(), now, Envelope.of(outcome)),
                         offset -> job.lane().partition().ledger().note(outcome, offset));
-        if (written) {
+        if (written && !(result instanceof Result.Postponed)) {
             journal.note(job, outcome);
         }
         return written;
-    }
-
-    private static Outcome outcomeOf(Job job, Result result, Instant now, RetrySettings retry, int tier) {
-        History before = job.soFar().history();
-        State state = FailurePolicy.next(result, before, now, retry);
-        History history = before.after(new History.Attempt(now, state, result.answer()), result.reached());
-        return job.soFar()
-                .then(state, now, history, state == State.RETRYING ? now.plus(retry.delay(tier)) : null, null);
     }
 
     private static Envelope parcel(Job job, Outcome outcome) {

@@ -1,7 +1,7 @@
 package dev.formferry.model.config;
 
-import jakarta.validation.constraints.DecimalMax;
-import jakarta.validation.constraints.DecimalMin;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ public record CaptchaSettings(
         Provider provider,
         Secret secret,
         @Nullable String siteKey,
-        @Default("0.5") @DecimalMin("0") @DecimalMax("1") double minScore,
+        @Default("0.5") @Min(0) @Max(1) double minScore,
         @Nullable String action,
         @Nullable WebAddress verifyUrl,
         @Nullable WebAddress scriptUrl,

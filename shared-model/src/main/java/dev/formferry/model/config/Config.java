@@ -26,6 +26,7 @@ public record Config(
     }
 
     public boolean uses(Channel channel) {
-        return channel == Channel.MAIL;
+        return channel == Channel.MAIL
+                || forms.values().stream().anyMatch(form -> !form.webhooks().isEmpty());
     }
 }

@@ -2,11 +2,15 @@ package dev.formferry.model.config;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
 import jakarta.validation.Valid;
+import jakarta.validation.constraints.Max;
+import jakarta.validation.constraints.Min;
 import java.nio.charset.Charset;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +22,11 @@ public record FormSettings(
         List<Mailbox> cc,
         List<Mailbox> bcc,
         @Nullable Mailbox from,
+        List<Route> routes,
+        @Nullable @Valid AutoReply autoReply,
+        List<@Valid Webhook> webhooks,
+        @Default("false") boolean storeOnly,
+        @Nullable Duration retention,
         @Nullable Template subject,
         Templates templates,
         @Default("none") Auth auth,
@@ -52,12 +61,33 @@ public record FormSettings(
             @Nullable TemplateFile thanks,
             @Nullable TemplateFile error) {}
 
+    /**
+     * Off unless it is set.
+     *
+     * @param perDay how many one address may get in 24 hours, from all forms together
+     */
+    public record AutoReply(
+            @Nullable Template subject,
+            @Nullable TemplateFile text,
+            @Nullable TemplateFile html,
+            @Nullable Mailbox from,
+            @Nullable Mailbox replyTo,
+            @Default("3") @Min(1) @Max(20) int perDay) {}
+
     /** @param senders addresses, or domains with their subdomains */
     public record Blocked(List<String> words, List<String> senders) {}
 
     /** A site's own server posts for all its visitors from one address, so a token form has no limit by default. */
     public Rate effectiveRateLimit() {
         return requireNonNullElse(rateLimit, auth == Auth.TOKEN ? Rate.NONE : DEFAULT_RATE);
+    }
+
+    /** The first route that matches, or else the form's own recipients. */
+    public Route routeFor(Submission submission) {
+        return routes.stream()
+                .filter(route -> route.matches(submission))
+                .findFirst()
+                .orElseGet(() -> new Route(Map.of(), to, cc, bcc));
     }
 
     public boolean takesFiles() {

@@ -57,6 +57,7 @@ public final class TopicSetup {
         partitioned.forEach((name, settings) -> missing.add(topic(name, partitions, replicas, settings)));
         missing.add(topic(topics.cancelled(), 1, replicas, COMPACTED));
         missing.add(topic(topics.workers(), 1, replicas, COMPACTED));
+        missing.add(topic(topics.claims(), 1, replicas, COMPACTED));
         missing.removeIf(topic -> names.contains(topic.name()));
         if (!missing.isEmpty()) {
             admin.createTopics(missing).values().values().forEach(this::awaitUnlessDone);

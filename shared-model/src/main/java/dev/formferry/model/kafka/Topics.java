@@ -32,6 +32,11 @@ public record Topics(String prefix) {
         return prefix + "cancelled";
     }
 
+    /** One partition, since its order decides who was first. */
+    public String claims() {
+        return prefix + "claims";
+    }
+
     public String workers() {
         return prefix + "workers";
     }

@@ -9,13 +9,20 @@ import com.fasterxml.jackson.annotation.JsonValue;
 public record Destination(@JsonValue String name) {
     public static final Destination OWNER = new Destination("mail");
 
+    public static final Destination AUTO_REPLY = new Destination("auto-reply");
+    private static final String WEBHOOK = "webhook:";
+
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public Destination {
         requireNonNull(name, "name");
     }
 
+    public static Destination webhook(String id) {
+        return new Destination(WEBHOOK + id);
+    }
+
     public Channel channel() {
-        return Channel.MAIL;
+        return name.startsWith(WEBHOOK) ? Channel.WEBHOOK : Channel.MAIL;
     }
 
     @Override

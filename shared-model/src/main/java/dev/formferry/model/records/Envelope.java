@@ -18,7 +18,8 @@ public record Envelope(
         @Nullable Submission submission,
         @Nullable Outcome outcome,
         byte @Nullable [] unreadable,
-        @Nullable WorkerReport report) {
+        @Nullable WorkerReport report,
+        @Nullable Claim claim) {
     /** Raised only when an older release would misread a record. Unknown properties are ignored. */
     public static final int VERSION = 1;
 
@@ -30,23 +31,27 @@ public record Envelope(
             .build();
 
     public static Envelope of(Submission submission) {
-        return new Envelope(VERSION, submission, null, null, null);
+        return new Envelope(VERSION, submission, null, null, null, null);
     }
 
     public static Envelope of(Outcome outcome) {
-        return new Envelope(VERSION, null, outcome, null, null);
+        return new Envelope(VERSION, null, outcome, null, null, null);
     }
 
     public static Envelope of(Submission submission, Outcome outcome) {
-        return new Envelope(VERSION, submission, outcome, null, null);
+        return new Envelope(VERSION, submission, outcome, null, null, null);
     }
 
     public static Envelope of(byte[] unreadable, Outcome outcome) {
-        return new Envelope(VERSION, null, outcome, unreadable, null);
+        return new Envelope(VERSION, null, outcome, unreadable, null, null);
     }
 
     public static Envelope of(WorkerReport report) {
-        return new Envelope(VERSION, null, null, null, report);
+        return new Envelope(VERSION, null, null, null, report, null);
+    }
+
+    public static Envelope of(Claim claim) {
+        return new Envelope(VERSION, null, null, null, null, claim);
     }
 
     public byte[] toBytes() {

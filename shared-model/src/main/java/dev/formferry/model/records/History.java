@@ -41,6 +41,15 @@ public record History(
                 since);
     }
 
+    /** How often it has failed since it was accepted or replayed. */
+    public int failures() {
+        return failingSince == null
+                ? 0
+                : (int) attempts.stream()
+                        .filter(attempt -> !attempt.at().isBefore(failingSince))
+                        .count();
+    }
+
     History restarted() {
         return new History(count, attempts, reached, null);
     }

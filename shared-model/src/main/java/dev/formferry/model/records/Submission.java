@@ -2,6 +2,9 @@ package dev.formferry.model.records;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -11,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * What a visitor sent and ingest accepted.
  *
  * @param destinations fixed on acceptance, so that a destination added later is not sent old submissions
- * @param repeatable posted under an idempotency key, so the same id may be published again
+ * @param claims the keys of the unique values that it holds, which erasing it frees
+ * @param repeatable posted under an idempotency key or released from spam, so the same id may be published again
  * @param spam why it is kept and not delivered
  */
 public record Submission(
@@ -22,6 +26,10 @@ public record Submission(
         List<StoredFile> files,
         Hints hints,
         List<Destination> destinations,
+
+        @JsonSetter(nulls = Nulls.AS_EMPTY) @JsonInclude(JsonInclude.Include.NON_EMPTY)
+        List<String> claims,
+
         boolean repeatable,
         @Nullable String spam) {
     public Submission {
@@ -32,6 +40,7 @@ public record Submission(
         fields = List.copyOf(fields);
         files = List.copyOf(files);
         destinations = List.copyOf(destinations);
+        claims = List.copyOf(claims);
     }
 
     /** Its deliveries, as they stand before the first attempt. */
@@ -39,6 +48,10 @@ public record Submission(
         return destinations.stream()
                 .map(destination -> Outcome.queued(id, form, destination, receivedAt))
                 .toList();
+    }
+
+    public Submission released() {
+        return new Submission(id, form, receivedAt, fields, files, hints, destinations, claims, true, null);
     }
 
     public Optional<Field> field(String name) {

@@ -3,6 +3,7 @@ package dev.formferry.model.text;
 import com.sanctionco.jmail.EmailValidator;
 import com.sanctionco.jmail.JMail;
 import java.net.IDN;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -51,6 +52,11 @@ public record Mailbox(@Nullable String name, String address) {
         } catch (IllegalArgumentException noDomain) {
             return Optional.empty();
         }
+    }
+
+    /** One spelling for all the ways to write the same address. */
+    public static String canonical(String address) {
+        return sendable(address).orElse(address).toLowerCase(Locale.ROOT);
     }
 
     public String domain() {

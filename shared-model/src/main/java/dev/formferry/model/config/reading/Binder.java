@@ -2,6 +2,7 @@ package dev.formferry.model.config.reading;
 
 import dev.formferry.model.config.Default;
 import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.text.Spelling;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -55,6 +56,9 @@ final class Binder {
         if (target == FieldRules.class && node instanceof SequenceNode) {
             return FieldRules.of(
                     list(String.class, node, key).stream().map(String::valueOf).toList());
+        }
+        if (target == FormSettings.AutoReply.class && node instanceof ScalarNode toggle) {
+            return (Boolean) scalars.read(boolean.class, scalars.expand(toggle.getValue())) ? blank(target, key) : null;
         }
         if (!scalars.reads(target)) {
             return record(target, node, key);

@@ -1,12 +1,17 @@
 package dev.formferry.model.config.reading;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.Webhook;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** The settings that depend on each other. */
@@ -55,6 +60,52 @@ final class Consistency {
         }
     }
 
+    private static void checkDestinations(String key, FormSettings form, Mistakes mistakes) {
+        boolean mailsSomeone =
+                !form.cc().isEmpty() || !form.bcc().isEmpty() || !form.routes().isEmpty();
+        if (form.to().isEmpty() && mailsSomeone) {
+            mistakes.add(key + ".to", "is required beside cc, bcc and routes");
+        } else if (form.to().isEmpty() && form.webhooks().isEmpty() && !form.storeOnly()) {
+            mistakes.add(key + ".to", "is required, unless the form has webhooks or says store-only: true");
+        }
+        if (form.storeOnly() && !(form.to().isEmpty() && form.webhooks().isEmpty())) {
+            mistakes.add(key + ".store-only", "cannot be used together with to or webhooks");
+        }
+        for (int i = 0; i < form.routes().size(); i++) {
+            if (form.routes().get(i).when().isEmpty()) {
+                mistakes.add(key + ".routes[" + i + "].when", "is required, such as {topic: sales}");
+            }
+            if (form.routes().get(i).to().isEmpty()) {
+                mistakes.add(key + ".routes[" + i + "].to", "is required");
+            }
+        }
+        Set<String> identities = new HashSet<>();
+        for (int i = 0; i < form.webhooks().size(); i++) {
+            Webhook webhook = form.webhooks().get(i);
+            if (!identities.add(requireNonNullElse(webhook.name(), webhook.url().toString()))) {
+                mistakes.add(key + ".webhooks[" + i + "]", "is listed twice");
+            }
+            if (webhook.url().uri().getHost() == null) {
+                mistakes.add(
+                        key + ".webhooks[" + i + "].url",
+                        "has a host name that HTTP does not allow, such as one with an underscore");
+            }
+            if (!hasUsableKey(webhook)) {
+                mistakes.add(
+                        key + ".webhooks[" + i + "].secret",
+                        "must be base64, with or without whsec_ before it. \"openssl rand -base64 32\" makes one");
+            }
+        }
+    }
+
+    private static boolean hasUsableKey(Webhook webhook) {
+        try {
+            return webhook.signingKey().map(key -> key.length > 0).orElse(true);
+        } catch (IllegalArgumentException notBase64) {
+            return false;
+        }
+    }
+
     private static void checkForm(String name, FormSettings form, Mistakes mistakes) {
         String key = "forms." + name;
         if (!FORM_NAME.matcher(name).matches()) {
@@ -62,9 +113,7 @@ final class Consistency {
                     key,
                     "a form's name is part of its address, so use only letters, digits, dots, dashes and underscores");
         }
-        if (form.to().isEmpty()) {
-            mistakes.add(key + ".to", "is required");
-        }
+        checkDestinations(key, form, mistakes);
         if (form.hosted() && form.auth() == FormSettings.Auth.TOKEN) {
             mistakes.add(key + ".hosted", "a browser cannot send a token, so a hosted form needs auth: none");
         }

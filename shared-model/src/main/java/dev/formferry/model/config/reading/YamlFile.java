@@ -7,6 +7,7 @@ import dev.formferry.model.text.TextFiles;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -20,13 +21,16 @@ import org.yaml.snakeyaml.reader.ReaderException;
 
 /** Parses YAML into nodes, which keep their lines and leave every value as text: {@code no} is not {@code false}. */
 final class YamlFile {
+    private static final Pattern ESCAPE = Pattern.compile("\\\\.");
+
     private YamlFile() {}
 
     static Node parse(Path file) {
         String text = TextFiles.read(file);
         if (text.stripLeading().startsWith("{")) {
-            // JSON may be indented with tabs, which YAML forbids. Inside its strings they are always escaped.
-            text = text.replace('\t', ' ');
+            // JSON may be indented with tabs and may escape slashes; this YAML parser takes neither.
+            text = ESCAPE.matcher(text.replace('\t', ' '))
+                    .replaceAll(escape -> escape.group().equals("\\/") ? "/" : "$0");
         }
         LoaderOptions options = new LoaderOptions();
         options.setMergeOnCompose(true);

@@ -1,0 +1,112 @@
+package dev.formferry.worker.webhook;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.Webhook;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Text;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The body of a webhook call, in each format. */
+final class Payloads {
+    /** Slack advises at most 4,000 characters; Discord refuses more than 2,000. */
+    private static final int SLACK_LIMIT = 3900;
+
+    private static final int DISCORD_LIMIT = 2000;
+    private static final Pattern GROUP_MENTION = Pattern.compile("(?i)@(?=everyone|here|channel|all\\b)");
+    private static final Pattern MARKDOWN = Pattern.compile("(?m)[\\\\*_~`|<>\\[\\]]|^[#-]");
+
+    private Payloads() {}
+
+    static byte[] of(Webhook.Format format, Submission submission, FormSettings form) {
+        return JsonMapper.shared()
+                .writeValueAsBytes(
+                        switch (format) {
+                            case STANDARD ->
+                                new Event(
+                                        "submission.received",
+                                        submission.receivedAt(),
+                                        new Data(
+                                                submission.id(),
+                                                submission.form(),
+                                                Field.asMap(submission.fields()),
+                                                submission.files()));
+                            // Slack's mentions and links all start with "<", which is escaped.
+                            case SLACK ->
+                                Map.of(
+                                        "text",
+                                        message(
+                                                submission,
+                                                form,
+                                                SLACK_LIMIT,
+                                                text -> text.replace("&", "&amp;")
+                                                        .replace("<", "&lt;")
+                                                        .replace(">", "&gt;")),
+                                        "mrkdwn",
+                                        false,
+                                        "link_names",
+                                        false,
+                                        "unfurl_links",
+                                        false,
+                                        "unfurl_media",
+                                        false);
+                            // Flag 4 turns off link previews.
+                            case DISCORD ->
+                                Map.of(
+                                        "content",
+                                        message(
+                                                submission,
+                                                form,
+                                                DISCORD_LIMIT,
+                                                text -> MARKDOWN.matcher(text).replaceAll("\\\\$0")),
+                                        "allowed_mentions",
+                                        Map.of("parse", List.of()),
+                                        "flags",
+                                        4);
+                        });
+    }
+
+    /** Long values are cut until it fits, so that one essay does not push out the address after it. */
+    private static String message(Submission submission, FormSettings form, int limit, UnaryOperator<String> escape) {
+        String ending = "\nReference " + submission.id();
+        String text = "";
+        for (int longest = limit;
+                longest >= 40 && (text.isEmpty() || text.length() + ending.length() > limit);
+                longest = longest * 4 / 5) {
+            // Some services that take these formats read mentions from plain text; a zero-width space breaks them.
+            text = GROUP_MENTION
+                    .matcher(escape.apply(lines(submission, form, longest)))
+                    .replaceAll("@" + Character.toString(0x200B));
+        }
+        return Text.shorten(text, limit - ending.length()) + ending;
+    }
+
+    private static String lines(Submission submission, FormSettings form, int longest) {
+        Stream<String> fields = submission.fields().stream()
+                .map(field -> Text.shorten(Text.capitalize(form.label(field.name())), 60) + ": "
+                        + Text.shorten(field.text(), longest));
+        Stream<String> files = submission.files().stream().map(file -> "File: " + file.name());
+        return Stream.concat(fields, files)
+                .collect(joining("\n", "New submission: " + form.titleOr(submission.form()) + "\n", ""));
+    }
+
+    record Event(String type, Instant timestamp, Data data) {}
+
+    record Data(
+            String id,
+            String form,
+            Map<String, Object> fields,
+
+            @com.fasterxml.jackson.annotation.JsonInclude(
+                    com.fasterxml.jackson.annotation.JsonInclude.Include.NON_EMPTY)
+            List<StoredFile> files) {}
+}

@@ -1,0 +1,125 @@
+package dev.formferry.worker.webhook;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Webhook;
+import dev.formferry.model.text.Durations;
+import dev.formferry.worker.delivery.Delivery;
+import dev.formferry.worker.delivery.FailurePolicy;
+import dev.formferry.worker.delivery.Result;
+import java.net.ConnectException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.security.GeneralSecurityException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+
+/** One signed call. Answers name only the endpoint's host, since the rest of its address is often its secret. */
+final class WebhookClient {
+    private static final Duration LONGEST_RETRY_AFTER = Duration.ofDays(1);
+
+    private final Clock clock;
+
+    record Called(Result result, boolean timedOut) {}
+
+    WebhookClient(Clock clock) {
+        this.clock = clock;
+    }
+
+    Called post(Webhook webhook, Delivery delivery, byte[] body) {
+        Excerpt excerpt = new Excerpt();
+        CompletableFuture<HttpResponse<Void>> response =
+                Shared.HTTP.sendAsync(request(webhook, delivery, body), excerpt);
+        String failure = "";
+        boolean timedOut = false;
+        try {
+            response.get(webhook.timeout().toMillis(), TimeUnit.MILLISECONDS);
+        } catch (TimeoutException late) {
+            timedOut = true;
+            failure = "did not answer within " + Durations.describe(webhook.timeout());
+        } catch (ExecutionException broken) {
+            failure = broken.getCause() instanceof ConnectException
+                    ? "cannot be reached"
+                    : "failed: " + Problem.reason(broken);
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+        }
+        response.cancel(true);
+        // The status decides, whatever became of the body.
+        Result result = excerpt.head()
+                .map(head -> FailurePolicy.judge(
+                        head.statusCode(),
+                        ("HTTP " + head.statusCode() + " " + excerpt.text()).strip(),
+                        retryAfter(head).orElse(null)))
+                .orElse(new Result.Deferred(webhook.url().origin() + " " + failure));
+        return new Called(result, timedOut);
+    }
+
+    private HttpRequest request(Webhook webhook, Delivery delivery, byte[] body) {
+        String id = "msg_" + delivery.submission().id() + "_"
+                + delivery.destination().name().replace("webhook:", "");
+        String timestamp = String.valueOf(clock.instant().getEpochSecond());
+        HttpRequest.Builder request = HttpRequest.newBuilder(webhook.url().uri())
+                .POST(HttpRequest.BodyPublishers.ofByteArray(body))
+                .header("Content-Type", "application/json")
+                .header("User-Agent", "Formferry")
+                .header("webhook-id", id)
+                .header("webhook-timestamp", timestamp);
+        webhook.signingKey()
+                .ifPresent(key ->
+                        request.header("webhook-signature", "v1," + sign(key, id + "." + timestamp + ".", body)));
+        return request.build();
+    }
+
+    private static String sign(byte[] key, String prefix, byte[] body) {
+        try {
+            Mac mac = Mac.getInstance("HmacSHA256");
+            mac.init(new SecretKeySpec(key, "HmacSHA256"));
+            mac.update(prefix.getBytes(UTF_8));
+            return Base64.getEncoder().encodeToString(mac.doFinal(body));
+        } catch (GeneralSecurityException impossible) {
+            throw new AssertionError("Every JDK has HmacSHA256", impossible);
+        }
+    }
+
+    /** In seconds, or as a date. */
+    private Optional<Instant> retryAfter(HttpResponse.ResponseInfo head) {
+        Instant now = clock.instant();
+        try {
+            return head.headers()
+                    .firstValue("Retry-After")
+                    .map(String::strip)
+                    .map(text -> text.matches("\\d{1,9}(\\.\\d+)?")
+                            ? now.plusMillis((long) (Double.parseDouble(text) * 1000))
+                            : ZonedDateTime.parse(text, DateTimeFormatter.RFC_1123_DATE_TIME)
+                                    .toInstant())
+                    .map(asked -> Collections.min(List.of(asked, now.plus(LONGEST_RETRY_AFTER))));
+        } catch (DateTimeParseException nonsense) {
+            return Optional.empty();
+        }
+    }
+
+    /** Made on first use. It follows no redirect, which could lead a signed submission anywhere. */
+    private static final class Shared {
+        static final HttpClient HTTP = HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .followRedirects(HttpClient.Redirect.NEVER)
+                .build();
+    }
+}

@@ -1,0 +1,20 @@
+package dev.formferry.model.config;
+
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Mailbox;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Recipients for the submissions that match. A visitor's value only chooses among them.
+ *
+ * @param when fields that must all have one of their listed values, in any letter case
+ */
+public record Route(Map<String, List<String>> when, List<Mailbox> to, List<Mailbox> cc, List<Mailbox> bcc) {
+    boolean matches(Submission submission) {
+        return when.entrySet().stream()
+                .allMatch(condition -> submission.field(condition.getKey()).stream()
+                        .flatMap(field -> field.values().stream())
+                        .anyMatch(value -> condition.getValue().stream().anyMatch(value::equalsIgnoreCase)));
+    }
+}

@@ -1,0 +1,190 @@
+package dev.formferry.model.config.reading;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.KafkaSettings;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.Rate;
+import dev.formferry.model.text.Mailbox;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ConfigReaderTest {
+    private static final String GOOD = """
+            mail:
+              from: Café <forms@bücher.example>
+              host: smtp.example.com
+            forms:
+              contact:
+                to: owner@example.com
+                subject: Grüße von {{name}}
+                fields:
+                  country: in:no,se
+                  code: [required, "regex:/^(A|B)$/"]
+            """;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void whatIsLeftOutHasItsDefault() throws IOException {
+        Config config = read(GOOD);
+        assertThat(config.mail().effectivePort()).isEqualTo(587);
+        assertThat(config.mail().effectiveSecurity()).isEqualTo(MailSettings.Security.STARTTLS);
+        assertThat(config.mail().from()).isEqualTo(new Mailbox("Café", "forms@xn--bcher-kva.example"));
+        assertThat(config.retry().delays()).hasSize(5).startsWith(Duration.ofSeconds(30));
+        assertThat(config.files().folder()).isEqualTo(folder.resolve("uploads"));
+        FormSettings form = config.forms().get("contact");
+        assertThat(form.effectiveRateLimit()).isEqualTo(new Rate(10, Duration.ofMinutes(1)));
+        assertThat(form.rules("country").find("in").orElseThrow().parameters()).containsExactly("no", "se");
+        assertThat(form.rules("code").find("regex").orElseThrow().argument()).isEqualTo("/^(A|B)$/");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-8,true", "UTF-8,false", "UTF-16LE,true", "UTF-16LE,false", "UTF-16BE,true", "UTF-16BE,false"})
+    void aFileFromAWindowsEditorReadsTheSame(String charset, boolean mark) throws IOException {
+        Files.write(file(), ((mark ? "\uFEFF" : "") + GOOD.replace("\n", "\r\n")).getBytes(charset));
+        assertThat(reader(Map.of())
+                        .read()
+                        .config()
+                        .forms()
+                        .get("contact")
+                        .subject()
+                        .source())
+                .isEqualTo("Grüße von {{name}}");
+    }
+
+    @Test
+    void aLegacyCodePageIsRefusedWithItsLine() throws IOException {
+        Files.write(file(), GOOD.getBytes(ISO_8859_1));
+        assertThatThrownBy(() -> reader(Map.of()).read())
+                .hasMessage(file() + ":2: this line is not UTF-8. Save the file as UTF-8.");
+    }
+
+    @Test
+    void jsonIndentedWithTabsIsYaml() throws IOException {
+        assertThat(read("{\n\t\"mail\": {\"driver\": \"inbox\"},\n\t\"public-url\": \"https:\\/\\/example.com\\/\"\n}")
+                        .publicBase())
+                .isEqualTo("https://example.com");
+    }
+
+    @Test
+    void everyMistakeIsNamedAtOnceWithItsLineAndKey() {
+        assertThatThrownBy(() -> read("""
+                mail:
+                  hots: smtp.example.com
+                  from: forms@example.com
+                  port: 70000
+                retry:
+                  delays: [30s, soon]
+                forms:
+                  contact:
+                    to: [owner@example.com, nobody]
+                    origins: https://example.com/contact
+                  empty:
+                """)).hasMessage("""
+                $:2: mail.hots: unknown key. Did you mean "host"?
+                $:4: mail.port: must be less than or equal to 65535
+                $:6: retry.delays[1]: "soon" is not a duration above zero, such as 30s, 5m, 2h or 5d
+                $:9: forms.contact.to[1]: "nobody" is not an e-mail address
+                $:10: forms.contact.origins: an origin has no path; write https://example.com
+                $:11: forms.empty.to: is required, unless the form has webhooks or says store-only: true""".replace("$", file().toString()));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            subject: {{name}}                    | :7: forms.contact.subject: expected a single value
+            subject: {{name}} wrote              | Put the value in quotes
+            subject: "{{#open}}"                 | forms.contact.subject: Section missing close tag
+            to: other@example.com                | :7: forms.contact.to: is given twice
+            cc: a@example.com, b@example.com     | write several as a list
+            templates: {html: gone.html}         | gone.html does not exist
+            rate-limit: often                    | is not a rate such as 10/min
+            captcha: {provider: turnstile}       | forms.contact.captcha.secret: is required
+            captcha: {provider: altcha, secret: s, min-score: 2} | :7: forms.contact.captcha.min-score: must be less than or equal to 1
+            redirect: ${NOWHERE}                 | the environment variable NOWHERE is not set
+            """)
+    void aMistakeSaysWhatToDo(String line, String message) {
+        assertThatThrownBy(() -> read(GOOD.replace("subject: Grüße von {{name}}", line)))
+                .isInstanceOf(Problem.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void aPasswordFromTheEnvironmentIsTakenAsItIs() throws IOException {
+        String password = " a: #$1\\ ${x} ";
+        Files.writeString(
+                file(), GOOD.replace("  host:", "  username: ${USER:-forms}\n  password: ${PASSWORD}\n  host:"));
+        MailSettings mail = reader(Map.of("PASSWORD", password)).read().config().mail();
+        assertThat(mail.password().value()).isEqualTo(password);
+        assertThat(mail.username()).isEqualTo("forms");
+        assertThat(mail.toString()).doesNotContain(password);
+    }
+
+    @Test
+    void theKafkaSectionReadsWhileTheRestCannot() throws IOException {
+        Files.writeString(file(), "mail: {password: \"${UNSET}\"}\nkafka: {topic-prefix: mine.}");
+        assertThat(reader(Map.of()).section("kafka", KafkaSettings.class).topicPrefix())
+                .isEqualTo("mine.");
+    }
+
+    @Test
+    void editsAreFollowedAndABrokenOneChangesNothing() throws IOException {
+        Path template = Files.writeString(folder.resolve("mail.txt"), "first");
+        String withTemplate = GOOD.replace("    fields:", "    templates: {text: mail.txt}\n    fields:");
+        Files.writeString(file(), withTemplate);
+        AtomicInteger readings = new AtomicInteger();
+        try (Live<Config> live = new Live<>(file(), files -> {
+            try {
+                return reader(Map.of()).read(files).config();
+            } finally {
+                readings.incrementAndGet();
+            }
+        })) {
+            Supplier<String> text = () -> live.get()
+                    .forms()
+                    .get("contact")
+                    .templates()
+                    .text()
+                    .template()
+                    .source();
+            Files.writeString(template, "second");
+            await().until(() -> text.get().equals("second"));
+            int before = readings.get();
+            Files.writeString(template, "{{#broken}}");
+            await().until(() -> readings.get() > before);
+            assertThat(text.get()).isEqualTo("second");
+            Files.writeString(template, "mended");
+            await().until(() -> text.get().equals("mended"));
+        }
+    }
+
+    private Config read(String yaml) throws IOException {
+        Files.writeString(file(), yaml);
+        return reader(Map.of()).read().config();
+    }
+
+    private ConfigReader reader(Map<String, String> environment) {
+        return new ConfigReader(file(), environment, List.of());
+    }
+
+    private Path file() {
+        return folder.resolve("formferry.yml");
+    }
+}
