@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.launcher.cli.BrokerCommand;
 import dev.formferry.launcher.cli.CheckCommand;
+import dev.formferry.launcher.cli.ConsoleCommand;
 import dev.formferry.launcher.cli.DeadCommand;
 import dev.formferry.launcher.cli.Environment;
 import dev.formferry.launcher.cli.IngestCommand;
+import dev.formferry.launcher.cli.PreviewCommand;
 import dev.formferry.launcher.cli.ServeCommand;
 import dev.formferry.launcher.cli.SnippetCommand;
 import dev.formferry.launcher.cli.StatusCommand;
@@ -33,9 +35,11 @@ import picocli.CommandLine.Command;
             ServeCommand.class,
             IngestCommand.class,
             WorkerCommand.class,
+            ConsoleCommand.class,
             BrokerCommand.class,
             CheckCommand.class,
             SnippetCommand.class,
+            PreviewCommand.class,
             TokenCommand.class,
             StatusCommand.class,
             DeadCommand.class

@@ -18,7 +18,6 @@ public final class BrokerCommand extends BaseCommand {
     public void run() {
         logs.apply();
         Lifetime.run(logs, out(), node -> {
-            node.lock(data.folder);
             String address = node.broker(data.folder, broker.port);
             return () ->
                     "The broker is ready at " + address + ", with its data in " + data.folder.toAbsolutePath() + ".";

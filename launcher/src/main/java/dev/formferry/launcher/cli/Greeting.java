@@ -8,8 +8,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** What {@code serve} prints when it is ready. */
-record Greeting(
-        Config config, String address, String opsAddress, Path configFile, boolean justWritten, String storage) {
+record Greeting(Config config, String address, String console, Path configFile, boolean justWritten, String storage) {
     String text() {
         List<String> lines = new ArrayList<>(List.of(Version.text() + " is ready.", ""));
         Optional<String> hosted = config.forms().keySet().stream()
@@ -25,7 +24,7 @@ record Greeting(
                 inbox
                         ? line("Mail lands in", config.mail().inbox() + ", as .eml files")
                         : line("Mail goes to", config.mail().relay()));
-        lines.add(line("Health", opsAddress + "/actuator/health/readiness"));
+        lines.add(line("Console", console));
         lines.add(line("Settings", configFile.toAbsolutePath() + (justWritten ? " (new; edits apply at once)" : "")));
         lines.add(line("Submissions", storage));
         lines.add("");

@@ -28,6 +28,9 @@ public final class ServeCommand extends RoleCommand {
     @Mixin
     Ports.Broker broker = new Ports.Broker();
 
+    @Mixin
+    ConsoleOptions access = new ConsoleOptions();
+
     @Option(
             names = "--kafka",
             paramLabel = "HOST:PORT",
@@ -38,17 +41,18 @@ public final class ServeCommand extends RoleCommand {
 
     @Override
     Supplier<String> assemble(Node node) {
-        node.lock(data.folder);
+        node.lock(data.folder, "console");
         node.reserve(ingest.socket(), "--port");
         String address = kafka != null ? kafka : node.broker(data.folder, broker.port);
         boolean starter = writeStarterIfMissing();
         Platform platform = node.platform(reader(), address);
+        node.console(data.folder, access.token(data.folder));
         node.worker();
         node.ingest(TokenFile.beside(config), ingest.socket());
         return () -> new Greeting(
                         platform.config().get(),
                         url(ingest.socket()),
-                        url(opsSocket()),
+                        url(opsSocket()) + " (" + access.whereTheTokenIs(data.folder) + ")",
                         config,
                         starter,
                         kafka != null

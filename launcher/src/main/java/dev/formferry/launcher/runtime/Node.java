@@ -2,6 +2,8 @@ package dev.formferry.launcher.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.formferry.console.Console;
+import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.dead.DeadLetters;
 import dev.formferry.console.status.StatusGauges;
 import dev.formferry.console.status.StatusReader;
@@ -17,6 +19,7 @@ import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.worker.Worker;
+import dev.formferry.worker.mail.Previews;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -46,6 +49,7 @@ public final class Node implements AutoCloseable {
     private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private CompletableFuture<Void> opsStarted = CompletableFuture.completedFuture(null);
     private @Nullable Platform platform;
+    private @Nullable Console console;
     private volatile boolean running;
 
     public Node() {
@@ -56,12 +60,14 @@ public final class Node implements AutoCloseable {
         reservations.port(socket, option);
     }
 
-    public void lock(Path dataFolder) {
-        reservations.folder(dataFolder);
+    /** @param part a broker and a console may share a folder, but not with another of their kind */
+    public void lock(Path dataFolder, String part) {
+        reservations.folder(dataFolder, part);
     }
 
     /** Returns its address. */
     public String broker(Path dataFolder, int port) {
+        lock(dataFolder, "broker");
         reserve(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), "--kafka-port");
         reserve(
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), port + 1),
@@ -93,13 +99,26 @@ public final class Node implements AutoCloseable {
         Platform shared = requireNonNull(platform);
         Worker worker = new Worker(shared);
         add(worker, worker::start);
-        StatusReader status =
-                own(new StatusReader(shared.cluster(), own(new DeadLetters(shared.cluster())), shared.clock()));
+        StatusReader status = console != null
+                ? console.status()
+                : own(new StatusReader(shared.cluster(), own(new DeadLetters(shared.cluster())), shared.clock()));
         new StatusGauges(status, shared.kafka()).register(meters);
     }
 
+    /** It has no say in readiness: a rebuild of its index must not take ingest out of a load balancer. */
+    public Console console(Path dataFolder, AdminToken token) {
+        Console added = new Console(requireNonNull(platform), dataFolder, token, Previews::of);
+        add(added, added::start);
+        console = added;
+        return added;
+    }
+
+    public void readyOnlyWhen(BooleanSupplier condition) {
+        readiness.add(condition);
+    }
+
     public void ops(InetSocketAddress socket) {
-        OpsServer ops = own(new OpsServer(socket, meters, this::isReady));
+        OpsServer ops = own(new OpsServer(socket, meters, this::isReady, console));
         // Beside the broker, since each takes seconds to start.
         starts.add(
                 0,

@@ -1,5 +1,6 @@
 package dev.formferry.launcher.runtime;
 
+import dev.formferry.console.Console;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
@@ -17,12 +18,16 @@ import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.StandardEnvironment;
 
-/** The ops port: a Spring Boot application that serves health and metrics. */
+/** The ops port: a Spring Boot application that serves health, metrics and, where it runs, the console. */
 final class OpsServer implements AutoCloseable {
     private final SpringApplication application = new SpringApplication(Ops.class);
     private volatile @Nullable ConfigurableApplicationContext context;
 
-    OpsServer(InetSocketAddress socket, PrometheusMeterRegistry meters, BooleanSupplier ready) {
+    OpsServer(
+            InetSocketAddress socket,
+            PrometheusMeterRegistry meters,
+            BooleanSupplier ready,
+            @Nullable Console console) {
         application.setBannerMode(Banner.Mode.OFF);
         application.setLogStartupInfo(false);
         application.setRegisterShutdownHook(false);
@@ -31,6 +36,9 @@ final class OpsServer implements AutoCloseable {
             beans.registerBean(
                     io.prometheus.metrics.model.registry.PrometheusRegistry.class, meters::getPrometheusRegistry);
             beans.registerBean(PrometheusMeterRegistry.class, () -> meters);
+            if (console != null) {
+                console.register(beans);
+            }
             beans.registerBean(
                     "kafka",
                     HealthIndicator.class,

@@ -39,10 +39,10 @@ final class Reservations implements AutoCloseable {
     }
 
     /** The system drops the lock when the process ends, however it ends. */
-    void folder(Path folder) {
+    void folder(Path folder, String part) {
         try {
             FileChannel lock = FileChannel.open(
-                    Files.createDirectories(folder).resolve("lock"),
+                    Files.createDirectories(folder).resolve(part + ".lock"),
                     StandardOpenOption.CREATE,
                     StandardOpenOption.WRITE);
             locks.add(lock);

@@ -44,10 +44,16 @@ public final class StatusReader implements AutoCloseable {
     public synchronized Status read() {
         Topics topics = cluster.topics();
         Set<String> names = cluster.await(admin().listTopics().names());
-        Map<TopicPartition, Long> fresh = unfinished(Channel.MAIL, List.of(topics.submissions()));
+        Map<TopicPartition, Long> fresh = new HashMap<>();
         Map<TopicPartition, Long> retries = new HashMap<>();
         for (Channel channel : Channel.values()) {
-            retries.putAll(unfinished(channel, topics.retryTiers(channel, names).values()));
+            Collection<String> tiers = topics.retryTiers(channel, names).values();
+            // A channel that was never used has no topics. A submission waits until every other has tried it.
+            if (!tiers.isEmpty()) {
+                unfinished(channel, List.of(topics.submissions()))
+                        .forEach((partition, offset) -> fresh.merge(partition, offset, Math::min));
+                retries.putAll(unfinished(channel, tiers));
+            }
         }
         return Status.of(backlog(fresh), backlog(retries), deadLetters.count(), workers());
     }

@@ -1,0 +1,292 @@
+openapi: 3.1.0
+info:
+  title: Formferry
+  version: 0.1.0
+  description: The public routes, on the public port, and the console's API, on the ops port.
+tags:
+  - {name: public, description: "By default at http://localhost:8080"}
+  - {name: console, description: "By default at http://localhost:8081"}
+servers:
+  - url: http://localhost:8080
+security: [{}, {siteToken: []}, {bearer: []}]
+
+paths:
+  /f/{form}:
+    parameters: [$ref: "#/components/parameters/form"]
+    post: &post
+      tags: [public]
+      summary: Post a form
+      description: A request whose Accept names text/html gets a 303 or an HTML page in place of JSON.
+      parameters: [$ref: "#/components/parameters/idempotencyKey"]
+      requestBody: {$ref: "#/components/requestBodies/Fields"}
+      responses:
+        "200":
+          description: Kafka has the submission.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [ok, id, next, message]
+                properties: {ok: {const: true}, id: {type: string}, next: {type: string}, message: {type: string}}
+        "303": {description: "The same, for a browser. Location is the thank-you page."}
+        "400": {$ref: "#/components/responses/Refused"}
+        "401": {$ref: "#/components/responses/Refused"}
+        "403": {$ref: "#/components/responses/Refused"}
+        "404": {$ref: "#/components/responses/Refused"}
+        "413": {$ref: "#/components/responses/Refused"}
+        "415": {$ref: "#/components/responses/Refused"}
+        "422": {$ref: "#/components/responses/Refused"}
+        "429": {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Refused"}
+    get:
+      tags: [public]
+      summary: The hosted form
+      responses:
+        "200": {description: An HTML page.}
+        "403": {$ref: "#/components/responses/Refused"}
+        "404": {$ref: "#/components/responses/Refused"}
+        "405": {description: The form is not hosted.}
+  /p/{project}/f/{form}:
+    parameters:
+      - {name: project, in: path, required: true, description: Ignored., schema: {type: string}}
+      - $ref: "#/components/parameters/form"
+    post: *post
+  /f/{form}/thanks:
+    parameters: [$ref: "#/components/parameters/form"]
+    get:
+      tags: [public]
+      summary: The thank-you page
+      responses: {"200": {description: An HTML page.}, "404": {$ref: "#/components/responses/Refused"}}
+  /f/{form}/altcha:
+    parameters: [$ref: "#/components/parameters/form"]
+    get:
+      tags: [public]
+      summary: A challenge for the ALTCHA widget
+      responses: {"200": {description: "A signed challenge, good for 30 minutes."}, "404": {$ref: "#/components/responses/Refused"}}
+  /formferry.js:
+    get:
+      tags: [public]
+      summary: The script that upgrades forms
+      responses: {"200": {description: JavaScript.}}
+  /api/static/{form}:
+    parameters: [$ref: "#/components/parameters/form"]
+    post:
+      tags: [public]
+      summary: Post a form from a site's own server, in Laravel's shapes
+      parameters: [$ref: "#/components/parameters/idempotencyKey"]
+      requestBody: {$ref: "#/components/requestBodies/Fields"}
+      responses:
+        "200":
+          description: Kafka has the submission.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties: {message: {const: Success}, id: {type: string}, data: {$ref: "#/components/schemas/Fields"}}
+        "422": &laravel
+          description: Refused. A missing token is a 422 here.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  message: {type: string}
+                  errors: {type: object, additionalProperties: {type: array, items: {type: string}}}
+        default: *laravel
+  /submit:
+    post:
+      tags: [public]
+      summary: Post Web3Forms markup; the field access_key names the form
+      parameters: [$ref: "#/components/parameters/idempotencyKey"]
+      requestBody: {$ref: "#/components/requestBodies/Fields"}
+      responses:
+        "200": &web3forms
+          description: success is true once Kafka has the submission.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [success, message, body]
+                properties:
+                  success: {type: boolean}
+                  id: {type: string}
+                  message: {type: string}
+                  body: {type: object, properties: {data: {$ref: "#/components/schemas/Fields"}, message: {type: string}}}
+        "404": *web3forms
+        "422": *web3forms
+        default: *web3forms
+
+  /api/submissions:
+    servers: &ops [url: "http://localhost:8081"]
+    get:
+      tags: [console]
+      summary: List submissions, newest first
+      security: &admin [bearer: []]
+      parameters:
+        - &form {name: form, in: query, schema: {type: string}}
+        - &state {name: state, in: query, schema: {$ref: "#/components/schemas/State"}}
+        - &q {name: q, in: query, description: "Words that must all occur, in any case and with any accents.", schema: {type: string}}
+        - &from {name: from, in: query, description: "The first day, in UTC.", schema: {type: string, format: date}}
+        - &to {name: to, in: query, description: "The last day, in UTC.", schema: {type: string, format: date}}
+        - &spam {name: spam, in: query, description: Leaves spam out., schema: {const: "no"}}
+        - {name: limit, in: query, schema: {type: integer, default: 50, minimum: 1, maximum: 500}}
+        - {name: after, in: query, description: The next of the page before., schema: {type: string}}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Submission"}}
+                  next: {type: [string, "null"]}
+        "400": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
+    delete:
+      tags: [console]
+      summary: Erase every submission from one address
+      security: *admin
+      parameters: [{name: email, in: query, required: true, schema: {type: string}}]
+      responses:
+        "200":
+          description: How many were erased.
+          content: {application/json: {schema: {type: object, properties: {erased: {type: integer}}}}}
+        "400": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
+  /api/submissions/{id}:
+    servers: *ops
+    parameters: [$ref: "#/components/parameters/id"]
+    get:
+      tags: [console]
+      summary: One submission, with every delivery attempt
+      security: *admin
+      responses:
+        "200":
+          description: The submission.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Submission"}}}
+        "404": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
+    delete:
+      tags: [console]
+      summary: Erase it
+      security: *admin
+      responses: {"204": {description: Erased.}, "404": {$ref: "#/components/responses/Failed"}, default: {$ref: "#/components/responses/Failed"}}
+  /api/submissions/{id}/replay:
+    servers: *ops
+    parameters: [$ref: "#/components/parameters/id"]
+    post:
+      tags: [console]
+      summary: Send again what is dead, or release spam
+      security: *admin
+      responses:
+        "202":
+          description: replayed is false if there was nothing to send.
+          content: {application/json: {schema: {type: object, properties: {replayed: {type: boolean}}}}}
+        "404": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
+  /api/submissions/{id}/files/{number}:
+    servers: *ops
+    parameters:
+      - $ref: "#/components/parameters/id"
+      - {name: number, in: path, required: true, description: From 0., schema: {type: integer}}
+    get:
+      tags: [console]
+      summary: Download an upload
+      security: *admin
+      responses: {"200": {description: The file., content: {application/octet-stream: {}}}, "404": {$ref: "#/components/responses/Failed"}, default: {$ref: "#/components/responses/Failed"}}
+  /api/export.csv:
+    servers: *ops
+    get:
+      tags: [console]
+      summary: Export as CSV
+      security: *admin
+      parameters: [*form, *state, *q, *from, *to, *spam, {name: separator, in: query, schema: {const: semicolon}}]
+      responses: {"200": {description: Streamed., content: {text/csv: {}}}, default: {$ref: "#/components/responses/Failed"}}
+  /api/export.jsonl:
+    servers: *ops
+    get:
+      tags: [console]
+      summary: Export as JSON Lines
+      security: *admin
+      parameters: [*form, *state, *q, *from, *to, *spam]
+      responses: {"200": {description: One submission a line., content: {application/x-ndjson: {}}}, default: {$ref: "#/components/responses/Failed"}}
+
+components:
+  securitySchemes:
+    siteToken: {type: apiKey, in: header, name: X-Static-Site-Token}
+    bearer: {type: http, scheme: bearer, description: A site token on the public port; the admin token on the ops port.}
+  parameters:
+    form: {name: form, in: path, required: true, schema: {type: string}}
+    id: {name: id, in: path, required: true, schema: {type: string}}
+    idempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: The same key with the same content gives one id and one mail for ten minutes.
+      schema: {type: string}
+  requestBodies:
+    Fields:
+      required: true
+      content:
+        application/x-www-form-urlencoded: {schema: {$ref: "#/components/schemas/Fields"}}
+        multipart/form-data: {schema: {type: object}}
+        application/json: {schema: {type: object}}
+  responses:
+    Refused:
+      description: Not taken. 429 and 503 come with Retry-After.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [ok, error, errors]
+            properties:
+              ok: {const: false}
+              error: {type: string}
+              errors:
+                type: array
+                items:
+                  type: object
+                  required: [code, message]
+                  properties: {field: {type: string}, code: {type: string}, message: {type: string}}
+    Failed:
+      description: 401 without the token, 429 after ten wrong ones, 503 while Kafka or the index is away.
+      content: {application/json: {schema: {type: object, properties: {error: {type: string}}}}}
+  schemas:
+    Fields:
+      type: object
+      additionalProperties: {oneOf: [{type: string}, {type: array, items: {type: string}}]}
+    State: {enum: [queued, retrying, sent, dead, spam]}
+    Submission:
+      type: object
+      required: [id, form, receivedAt, state, fields, files]
+      properties:
+        id: {type: string}
+        form: {type: string}
+        receivedAt: {type: string, format: date-time}
+        state: {$ref: "#/components/schemas/State"}
+        fields: {$ref: "#/components/schemas/Fields"}
+        files:
+          type: array
+          items:
+            type: object
+            properties: {field: {type: string}, name: {type: string}, type: {type: string}, size: {type: integer}, url: {type: string}}
+        replyTo: {type: string}
+        subject: {type: string}
+        site: {type: string}
+        spam: {type: string, description: Why it is kept as spam.}
+        deliveries:
+          description: Only when one submission is asked for.
+          type: array
+          items:
+            type: object
+            properties:
+              destination: {type: string, examples: [mail, auto-reply, "webhook:crm"]}
+              state: {enum: [queued, retrying, sent, dead, discarded]}
+              attemptCount: {type: integer}
+              nextAttemptAt: {type: string, format: date-time}
+              attempts:
+                description: The first and the latest 99.
+                type: array
+                items:
+                  type: object
+                  properties: {at: {type: string, format: date-time}, result: {enum: [sent, retrying, dead]}, answer: {type: string}}

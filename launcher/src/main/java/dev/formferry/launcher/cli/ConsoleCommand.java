@@ -1,0 +1,25 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.console.Console;
+import dev.formferry.launcher.runtime.Node;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "console", description = "Run the web console and its API, on the ops port.")
+public final class ConsoleCommand extends ClusterRoleCommand {
+    @Mixin
+    Ports.Data data = new Ports.Data();
+
+    @Mixin
+    ConsoleOptions access = new ConsoleOptions();
+
+    @Override
+    Supplier<String> assemble(Node node) {
+        node.lock(data.folder, "console");
+        node.platform(reader(), kafka);
+        Console console = node.console(data.folder, access.token(data.folder));
+        node.readyOnlyWhen(console::isReady);
+        return () -> "The console is ready at " + url(opsSocket()) + " (" + access.whereTheTokenIs(data.folder) + ").";
+    }
+}

@@ -1,0 +1,60 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.records.Field;
+import dev.formferry.worker.mail.Previews;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "preview", description = "Render a form's mails into files, from sample or given fields.")
+public final class PreviewCommand extends ConfiguredCommand {
+    @Parameters(index = "0", paramLabel = "FORM")
+    String form = "";
+
+    @Parameters(
+            index = "1..*",
+            paramLabel = "NAME=VALUE",
+            description = "Fields to use in place of samples. Repeat a name for a list.")
+    List<String> fields = new ArrayList<>();
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where the files go (default: preview).")
+    Path folder = Path.of("preview");
+
+    @Override
+    public void run() {
+        Map<String, List<String>> given = new LinkedHashMap<>();
+        for (String field : fields) {
+            int equals = field.indexOf('=');
+            if (equals < 1) {
+                throw new ParameterException(spec.commandLine(), "\"" + field + "\" is not NAME=VALUE.");
+            }
+            given.computeIfAbsent(field.substring(0, equals), name -> new ArrayList<>())
+                    .add(field.substring(equals + 1));
+        }
+        Config settings = reader().read().config();
+        requireForm(form, settings.forms().keySet());
+        List<Path> written = Previews.write(
+                settings,
+                form,
+                given.entrySet().stream()
+                        .map(field -> new Field(
+                                field.getKey(),
+                                field.getValue(),
+                                field.getValue().size() > 1))
+                        .toList(),
+                folder,
+                Instant.now());
+        if (written.isEmpty()) {
+            err().println("The form " + form + " sends no mail.");
+        }
+        written.forEach(out()::println);
+    }
+}

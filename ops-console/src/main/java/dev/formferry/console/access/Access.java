@@ -1,0 +1,120 @@
+package dev.formferry.console.access;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.annotation.Order;
+import org.springframework.security.authentication.AuthenticationManager;
+import org.springframework.security.authentication.BadCredentialsException;
+import org.springframework.security.authentication.LockedException;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
+import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
+import org.springframework.security.config.annotation.web.configurers.HeadersConfigurer;
+import org.springframework.security.config.http.SessionCreationPolicy;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
+import org.springframework.security.web.authentication.AuthenticationFilter;
+import org.springframework.security.web.authentication.WebAuthenticationDetails;
+import org.springframework.security.web.header.writers.ReferrerPolicyHeaderWriter;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The API takes the token on every request and never a cookie, so it needs no CSRF token. The pages take a session. */
+@Configuration(proxyBeanMethods = false)
+@EnableWebSecurity
+public class Access {
+    private static final String POLICY =
+            "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; frame-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+    @Bean
+    AuthenticationManager adminTokenManager(AdminToken token) {
+        return attempt -> switch (token.check(
+                String.valueOf(attempt.getCredentials()),
+                ((WebAuthenticationDetails) requireNonNull(attempt.getDetails())).getRemoteAddress())) {
+            case RIGHT -> UsernamePasswordAuthenticationToken.authenticated("admin", null, List.of());
+            case WRONG -> throw new BadCredentialsException("That is not the admin token.");
+            case THROTTLED -> throw new LockedException("Too many wrong tokens. Try again in a minute.");
+        };
+    }
+
+    @Bean
+    @Order(1)
+    SecurityFilterChain api(HttpSecurity http, AuthenticationManager manager) {
+        AuthenticationFilter bearer = new AuthenticationFilter(manager, Access::bearerToken);
+        bearer.setSuccessHandler((request, response, authentication) -> {});
+        bearer.setFailureHandler(
+                (request, response, failure) -> refuse(response, failure, String.valueOf(failure.getMessage())));
+        return http.securityMatcher("/api/**")
+                .csrf(AbstractHttpConfigurer::disable)
+                .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
+                .headers(Access::strict)
+                .addFilterBefore(bearer, AnonymousAuthenticationFilter.class)
+                .authorizeHttpRequests(requests -> requests.anyRequest().authenticated())
+                .exceptionHandling(failures -> failures.authenticationEntryPoint((request, response, failure) ->
+                        refuse(response, failure, "Send the admin token as a Bearer token.")))
+                .build();
+    }
+
+    @Bean
+    @Order(2)
+    SecurityFilterChain pages(HttpSecurity http, AuthenticationManager manager) {
+        return http.authenticationManager(manager)
+                .headers(Access::strict)
+                .authorizeHttpRequests(requests -> requests.requestMatchers(
+                                "/login", "/assets/**", "/error", "/actuator/health/**", "/actuator/prometheus")
+                        .permitAll()
+                        .anyRequest()
+                        .authenticated())
+                .formLogin(login -> login.loginPage("/login")
+                        .passwordParameter("token")
+                        .failureHandler((request, response, failure) -> response.sendRedirect(
+                                failure instanceof LockedException ? "/login?throttled" : "/login?wrong")))
+                .logout(logout -> logout.logoutSuccessUrl("/login"))
+                .exceptionHandling(failures -> failures.accessDeniedHandler((request, response, forged) -> {
+                    response.setStatus(403);
+                    response.setContentType("text/html");
+                    response.getWriter()
+                            .write(
+                                    "<!doctype html><title>Nothing was changed</title><p>That page had expired, so nothing was changed. <a href=\"/\">Open the console again</a>.");
+                }))
+                .build();
+    }
+
+    /** The policy is a default: the mail preview sets its own. */
+    private static void strict(HeadersConfigurer<HttpSecurity> headers) {
+        headers.frameOptions(HeadersConfigurer.FrameOptionsConfig::disable)
+                .contentSecurityPolicy(policy -> policy.policyDirectives(POLICY))
+                .referrerPolicy(referrer -> referrer.policy(ReferrerPolicyHeaderWriter.ReferrerPolicy.SAME_ORIGIN));
+    }
+
+    private static @Nullable Authentication bearerToken(HttpServletRequest request) {
+        String header = requireNonNullElse(request.getHeader("Authorization"), "");
+        if (!header.regionMatches(true, 0, "Bearer ", 0, 7)) {
+            return null;
+        }
+        UsernamePasswordAuthenticationToken attempt =
+                UsernamePasswordAuthenticationToken.unauthenticated("admin", header.substring(7));
+        attempt.setDetails(new WebAuthenticationDetails(request));
+        return attempt;
+    }
+
+    private static void refuse(HttpServletResponse response, AuthenticationException failure, String message)
+            throws IOException {
+        boolean throttled = failure instanceof LockedException;
+        response.setStatus(throttled ? 429 : 401);
+        response.setHeader(throttled ? "Retry-After" : "WWW-Authenticate", throttled ? "60" : "Bearer");
+        response.setContentType("application/json");
+        response.getWriter().write(JsonMapper.shared().writeValueAsString(Map.of("error", message)));
+    }
+}

@@ -1,0 +1,76 @@
+package dev.formferry.console.access;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.formferry.model.Problem;
+import dev.formferry.model.text.Digests;
+import dev.formferry.model.text.TextFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The one secret that opens the console, and the throttle on guessing it. */
+public final class AdminToken {
+    private static final int GUESSES = 10;
+
+    private final byte[] hash;
+    private final Cache<String, AtomicInteger> guesses = Caffeine.newBuilder()
+            .maximumSize(10_000)
+            .expireAfterWrite(Duration.ofMinutes(1))
+            .build();
+
+    enum Verdict {
+        RIGHT,
+        WRONG,
+        THROTTLED
+    }
+
+    public AdminToken(String token) {
+        this.hash = Digests.sha256(token.strip());
+    }
+
+    /** The token in this file, which is made for its owner alone if it is not there. */
+    public static AdminToken keptIn(Path file) {
+        try {
+            if (!Files.exists(file) || Files.size(file) == 0) {
+                byte[] random = new byte[24];
+                new SecureRandom().nextBytes(random);
+                Files.deleteIfExists(file);
+                boolean posix =
+                        file.getFileSystem().supportedFileAttributeViews().contains("posix");
+                Path created = posix
+                        ? Files.createFile(
+                                file,
+                                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))
+                        : file;
+                Files.writeString(created, HexFormat.of().formatHex(random) + "\n");
+            }
+        } catch (IOException failure) {
+            throw new Problem("Cannot write " + file + ": " + Problem.reason(failure) + ".", failure);
+        }
+        String token = TextFiles.read(file);
+        if (token.isBlank()) {
+            throw new Problem(file + " holds no token. Delete it to get a new one.");
+        }
+        return new AdminToken(token);
+    }
+
+    /** Once throttled, even the right token is not looked at: otherwise guessing could go on at full speed. */
+    synchronized Verdict check(String presented, String client) {
+        AtomicInteger wrong = guesses.getIfPresent(client);
+        if (wrong != null && wrong.get() >= GUESSES) {
+            return Verdict.THROTTLED;
+        }
+        if (MessageDigest.isEqual(hash, Digests.sha256(presented.strip()))) {
+            return Verdict.RIGHT;
+        }
+        guesses.get(client, first -> new AtomicInteger()).incrementAndGet();
+        return Verdict.WRONG;
+    }
+}

@@ -1,0 +1,81 @@
+package dev.formferry.console.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.formferry.console.export.Exports;
+import dev.formferry.console.index.Filter;
+import dev.formferry.console.index.Submissions;
+import dev.formferry.console.operations.Operations;
+import dev.formferry.model.Problem;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.records.StoredFile;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Map;
+import org.springframework.http.ContentDisposition;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Exports and uploads, under /api for a token and beside the pages for a session. */
+@RestController
+@RequestMapping({"", "/api"})
+public final class Downloads {
+    private final FileStore files;
+    private final Exports exports;
+    private final Operations operations;
+
+    public Downloads(FileStore files, Submissions submissions, Operations operations) {
+        this.files = files;
+        this.exports = new Exports(submissions);
+        this.operations = operations;
+    }
+
+    @GetMapping("/export.csv")
+    void csv(@RequestParam Map<String, String> query, HttpServletResponse response) throws IOException {
+        operations.refresh();
+        exports.csv(
+                Filter.of(query),
+                "semicolon".equals(query.get("separator")) ? ';' : ',',
+                download(response, "submissions.csv", "text/csv; charset=utf-8"));
+    }
+
+    @GetMapping("/export.jsonl")
+    void jsonLines(@RequestParam Map<String, String> query, HttpServletResponse response) throws IOException {
+        operations.refresh();
+        exports.jsonLines(Filter.of(query), download(response, "submissions.jsonl", "application/x-ndjson"));
+    }
+
+    /** Never under its own type: a visitor's HTML or SVG would run with the operator's session. */
+    @GetMapping("/submissions/{id}/files/{number:\\d{1,2}}")
+    void file(@PathVariable String id, @PathVariable int number, HttpServletResponse response) throws IOException {
+        StoredFile file = operations.find(id).submission().files().stream()
+                .skip(number)
+                .findFirst()
+                .orElseThrow(Operations.NotFound::new);
+        try (InputStream content = open(file)) {
+            response.setContentLengthLong(file.size());
+            content.transferTo(download(response, file.name(), "application/octet-stream"));
+        }
+    }
+
+    private InputStream open(StoredFile file) {
+        try {
+            return files.open(file.key());
+        } catch (IOException failure) {
+            throw new Problem("The file store does not give this file: " + Problem.reason(failure) + ".", failure);
+        }
+    }
+
+    private static OutputStream download(HttpServletResponse response, String name, String type) throws IOException {
+        response.setContentType(type);
+        response.setHeader(
+                "Content-Disposition",
+                ContentDisposition.attachment().filename(name, UTF_8).build().toString());
+        return response.getOutputStream();
+    }
+}

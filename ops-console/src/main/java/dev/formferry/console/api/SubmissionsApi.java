@@ -1,0 +1,66 @@
+package dev.formferry.console.api;
+
+import dev.formferry.console.export.SubmissionJson;
+import dev.formferry.console.index.Filter;
+import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Paging;
+import dev.formferry.console.index.Submissions;
+import dev.formferry.console.operations.Operations;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/api/submissions")
+public final class SubmissionsApi {
+    private static final int MOST = 500;
+
+    private final Submissions submissions;
+    private final Operations operations;
+
+    record Listing(List<SubmissionJson> items, @Nullable String next) {}
+
+    public SubmissionsApi(Submissions submissions, Operations operations) {
+        this.submissions = submissions;
+        this.operations = operations;
+    }
+
+    @GetMapping
+    Listing list(@RequestParam Map<String, String> query) {
+        Paging page = Paging.of(
+                submissions, Filter.of(query), query, (int) Math.min(MOST, Paging.number(query, "limit", 50)));
+        return new Listing(page.rows().stream().map(SubmissionJson::of).toList(), page.next());
+    }
+
+    @GetMapping("/{id}")
+    SubmissionJson one(@PathVariable String id) {
+        Indexed row = operations.find(id);
+        return SubmissionJson.of(row, submissions.deliveries(row));
+    }
+
+    @PostMapping("/{id}/replay")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    Map<String, Boolean> replay(@PathVariable String id) {
+        return Map.of("replayed", operations.replay(id));
+    }
+
+    @DeleteMapping("/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void erase(@PathVariable String id) {
+        operations.erase(id);
+    }
+
+    @DeleteMapping
+    Map<String, Integer> eraseFrom(@RequestParam(defaultValue = "") String email) {
+        return Map.of("erased", operations.eraseFrom(email.strip()));
+    }
+}

@@ -1,0 +1,86 @@
+package dev.formferry.console.export;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.formferry.console.index.Indexed;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.History;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.State;
+import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.records.Submission;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A submission as the API and the JSON export show it.
+ *
+ * @param deliveries only when one submission is asked for
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record SubmissionJson(
+        String id,
+        String form,
+        Instant receivedAt,
+        String state,
+        Map<String, Object> fields,
+        List<FileJson> files,
+        @Nullable String replyTo,
+        @Nullable String subject,
+        @Nullable String site,
+        @Nullable String spam,
+        @Nullable List<DeliveryJson> deliveries) {
+
+    public record FileJson(String field, String name, String type, long size, String url) {}
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record DeliveryJson(
+            Destination destination,
+            State state,
+            int attemptCount,
+            List<History.Attempt> attempts,
+            @Nullable Instant nextAttemptAt) {}
+
+    public static SubmissionJson of(Indexed row) {
+        return of(row, null);
+    }
+
+    public static SubmissionJson of(Indexed row, @Nullable List<Outcome> deliveries) {
+        Submission submission = row.submission();
+        List<FileJson> files = IntStream.range(0, submission.files().size())
+                .mapToObj(n -> {
+                    StoredFile file = submission.files().get(n);
+                    return new FileJson(
+                            file.field(),
+                            file.name(),
+                            file.type(),
+                            file.size(),
+                            "/api/submissions/" + row.id() + "/files/" + n);
+                })
+                .toList();
+        return new SubmissionJson(
+                row.id(),
+                submission.form(),
+                submission.receivedAt(),
+                row.standing().state(),
+                Field.asMap(submission.fields()),
+                files,
+                submission.hints().replyTo(),
+                submission.hints().subject(),
+                submission.hints().site(),
+                submission.spam(),
+                deliveries == null
+                        ? null
+                        : deliveries.stream()
+                                .map(one -> new DeliveryJson(
+                                        one.destination(),
+                                        one.state(),
+                                        one.history().count(),
+                                        one.history().attempts(),
+                                        one.nextAttemptAt()))
+                                .toList());
+    }
+}

@@ -1,0 +1,5 @@
+/** Submissions as JSON and CSV, for programs and spreadsheets. */
+@NullMarked
+package dev.formferry.console.export;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,68 @@
+package dev.formferry.console.index;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.time.format.ResolverStyle;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which submissions are meant. What is null or blank does not narrow.
+ *
+ * @param until the first moment that is left out
+ */
+public record Filter(
+        @Nullable String form,
+        @Nullable String state,
+        boolean withoutSpam,
+        String text,
+        @Nullable Instant from,
+        @Nullable Instant until) {
+    public static Filter text(String text) {
+        return new Filter(null, null, false, text, null, null);
+    }
+
+    /** From the parameters that the pages, the exports and the API share. */
+    public static Filter of(Map<String, String> query) {
+        String state = given(query, "state");
+        if (state != null && !Standing.STATES.contains(state)) {
+            throw new BadRequest("state must be one of " + String.join(", ", Standing.STATES) + ".");
+        }
+        return new Filter(
+                given(query, "form"),
+                state,
+                "no".equals(query.get("spam")),
+                query.getOrDefault("q", ""),
+                day(query, "from", 0),
+                day(query, "to", 1));
+    }
+
+    private static @Nullable String given(Map<String, String> query, String name) {
+        return query.getOrDefault(name, "").isBlank() ? null : query.get(name);
+    }
+
+    private static @Nullable Instant day(Map<String, String> query, String name, int daysLater) {
+        String day = given(query, name);
+        try {
+            return day == null
+                    ? null
+                    : LocalDate.parse(
+                                    day,
+                                    DateTimeFormatter.ofPattern("uuuu-MM-dd").withResolverStyle(ResolverStyle.STRICT))
+                            .plusDays(daysLater)
+                            .atStartOfDay(ZoneOffset.UTC)
+                            .toInstant();
+        } catch (DateTimeParseException malformed) {
+            throw new BadRequest(name + " must be a day such as 2030-12-31.");
+        }
+    }
+
+    public static final class BadRequest extends RuntimeException {
+        public BadRequest(String message) {
+            super(message);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+package dev.formferry.console.index;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.records.State;
+import dev.formferry.model.records.Submission;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/** Applies records to the index. The result does not depend on how the three topics interleave. */
+final class IndexWriter {
+    private static final int ID_BITS = 20;
+
+    private final Sql sql;
+    private final Topics topics;
+
+    private record Arrival(long seq, Submission submission, ConsumerRecord<String, byte[]> record) {}
+
+    IndexWriter(Sql sql, Topics topics) {
+        this.sql = sql;
+        this.topics = topics;
+    }
+
+    /** The first row number of a moment. */
+    static long seqAt(Instant time) {
+        return Math.max(0, Math.min(time.toEpochMilli(), Long.MAX_VALUE >> ID_BITS)) << ID_BITS;
+    }
+
+    Map<TopicPartition, Long> positions() {
+        return new HashMap<>(sql
+                .query(
+                        "select topic, part, next from positions",
+                        row -> Map.entry(new TopicPartition(row.getString(1), row.getInt(2)), row.getLong(3)))
+                .stream()
+                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue)));
+    }
+
+    /** One transaction, which holds the positions too, so that a crash neither skips nor repeats. */
+    void apply(List<ConsumerRecord<String, byte[]>> records) {
+        Map<String, ConsumerRecord<String, byte[]>> submissions = new HashMap<>();
+        Set<String> touched = new HashSet<>();
+        Map<TopicPartition, Long> positions = new HashMap<>();
+        for (ConsumerRecord<String, byte[]> record : records) {
+            positions.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
+            if (record.key() == null) {
+                continue;
+            }
+            String id = record.key().split("/", 2)[0];
+            if (record.topic().equals(topics.submissions())) {
+                submissions.put(id, record);
+            } else {
+                touched.add(id);
+                if (record.topic().equals(topics.dead())) {
+                    applyDead(id, record);
+                } else {
+                    applyOutcome(record);
+                }
+            }
+        }
+        boolean removed = applySubmissions(submissions);
+        touched.stream().filter(id -> !submissions.containsKey(id)).forEach(this::updateStanding);
+        positions.forEach((partition, next) ->
+                sql.update("replace into positions values (?, ?, ?)", partition.topic(), partition.partition(), next));
+        if (removed) {
+            sql.commitAndScrub();
+        } else {
+            sql.commit();
+        }
+    }
+
+    private boolean applySubmissions(Map<String, ConsumerRecord<String, byte[]>> latest) {
+        boolean erased = false;
+        List<Arrival> arrivals = new ArrayList<>();
+        for (Map.Entry<String, ConsumerRecord<String, byte[]>> entry : latest.entrySet()) {
+            ConsumerRecord<String, byte[]> record = entry.getValue();
+            erased |= remove(entry.getKey()) && record.value() == null;
+            Envelope.tryRead(record.value())
+                    .map(Envelope::submission)
+                    .filter(submission -> submission.id().equals(entry.getKey()))
+                    .ifPresent(submission -> arrivals.add(new Arrival(
+                            seqAt(submission.receivedAt()) | (submission.id().hashCode() & ((1 << ID_BITS) - 1)),
+                            submission,
+                            record)));
+        }
+        // The search index writes a new segment whenever a row number goes down.
+        arrivals.sort(Comparator.comparingLong(Arrival::seq));
+        arrivals.forEach(this::insert);
+        return erased;
+    }
+
+    private void insert(Arrival arrival) {
+        Submission submission = arrival.submission;
+        Standing standing = standingOf(submission);
+        long seq = arrival.seq;
+        while (sql.update(
+                        "insert into submissions values (?, ?, ?, ?, ?, ?, ?) on conflict (seq) do nothing",
+                        seq,
+                        submission.id(),
+                        submission.form(),
+                        standing.state(),
+                        standing.finished(),
+                        arrival.record.partition(),
+                        arrival.record.value())
+                == 0) {
+            seq++;
+        }
+        sql.update("insert into search (rowid, words) values (?, ?)", seq, Words.of(submission));
+    }
+
+    private boolean remove(String id) {
+        Optional<Indexed> known = find(id);
+        known.ifPresent(row -> {
+            sql.update(
+                    "insert into search (search, rowid, words) values ('delete', ?, ?)",
+                    row.seq(),
+                    Words.of(row.submission()));
+            sql.update("delete from submissions where seq = ?", row.seq());
+        });
+        return known.isPresent();
+    }
+
+    private void applyOutcome(ConsumerRecord<String, byte[]> record) {
+        Envelope.tryRead(record.value()).map(Envelope::outcome).ifPresent(outcome -> {
+            if (outcome.state() == State.ERASED) {
+                sql.update(
+                        "delete from outcomes where id = ? and destination = ?",
+                        outcome.id(),
+                        outcome.destination().name());
+            } else {
+                sql.update(
+                        "replace into outcomes values (?, ?, ?, ?)",
+                        outcome.id(),
+                        outcome.destination().name(),
+                        outcome.state().name(),
+                        record.value());
+            }
+        });
+    }
+
+    private void applyDead(String id, ConsumerRecord<String, byte[]> record) {
+        sql.update(
+                record.value() == null
+                        ? "delete from dead where id = ? and key = ?"
+                        : "replace into dead values (?, ?)",
+                id,
+                record.key());
+    }
+
+    private void updateStanding(String id) {
+        find(id).ifPresent(row -> {
+            Standing standing = standingOf(row.submission());
+            sql.update(
+                    "update submissions set state = ?, finished = ? where seq = ?",
+                    standing.state(),
+                    standing.finished(),
+                    row.seq());
+        });
+    }
+
+    private Standing standingOf(Submission submission) {
+        Map<String, State> outcomes = sql
+                .query(
+                        "select destination, state from outcomes where id = ?",
+                        row -> Map.entry(row.getString(1), State.valueOf(row.getString(2))),
+                        submission.id())
+                .stream()
+                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
+        return Standing.of(
+                submission,
+                outcomes,
+                !sql.query("select 1 from dead where id = ?", row -> 1, submission.id())
+                        .isEmpty());
+    }
+
+    private Optional<Indexed> find(String id) {
+        return sql.query("select " + Indexed.COLUMNS + " from submissions s where id = ?", Indexed::read, id).stream()
+                .findFirst();
+    }
+}

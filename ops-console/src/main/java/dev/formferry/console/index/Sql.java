@@ -1,0 +1,106 @@
+package dev.formferry.console.index;
+
+import dev.formferry.model.Problem;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** One connection, which keeps its prepared statements. Values are always parameters. */
+final class Sql implements AutoCloseable {
+    private static final int SQLITE_CORRUPT = 11;
+    private static final int SQLITE_NOTADB = 26;
+
+    private final Connection connection;
+    private final Map<String, PreparedStatement> statements = new HashMap<>();
+
+    @FunctionalInterface
+    interface RowReader<T> {
+        T read(ResultSet row) throws SQLException;
+    }
+
+    static final class Failure extends Problem {
+        final boolean damaged;
+
+        Failure(SQLException cause) {
+            super("The console's index cannot be used right now: " + cause.getMessage(), cause);
+            damaged = cause.getErrorCode() == SQLITE_CORRUPT || cause.getErrorCode() == SQLITE_NOTADB;
+        }
+    }
+
+    Sql(Connection connection) {
+        this.connection = connection;
+    }
+
+    int update(String sql, Object... values) {
+        try {
+            return prepare(sql, values).executeUpdate();
+        } catch (SQLException failure) {
+            throw new Failure(failure);
+        }
+    }
+
+    <T> List<T> query(String sql, RowReader<T> reader, Object... values) {
+        try (ResultSet rows = prepare(sql, values).executeQuery()) {
+            List<T> found = new ArrayList<>();
+            while (rows.next()) {
+                found.add(reader.read(rows));
+            }
+            return found;
+        } catch (SQLException failure) {
+            throw new Failure(failure);
+        }
+    }
+
+    Optional<String> fact(String name) {
+        boolean hasSchema = !query("select 1 from sqlite_master where name = 'facts'", row -> 1)
+                .isEmpty();
+        return hasSchema
+                ? query("select value from facts where name = ?", row -> row.getString(1), name).stream()
+                        .findFirst()
+                : Optional.empty();
+    }
+
+    void script(String sql) {
+        try (java.sql.Statement statement = connection.createStatement()) {
+            statement.executeUpdate(sql);
+        } catch (SQLException failure) {
+            throw new Failure(failure);
+        }
+    }
+
+    void commit() {
+        script("commit; begin");
+    }
+
+    /** Also empties the write-ahead log, which still holds what was just erased. */
+    void commitAndScrub() {
+        script("commit; pragma wal_checkpoint(truncate); begin");
+    }
+
+    private PreparedStatement prepare(String sql, Object... values) throws SQLException {
+        PreparedStatement statement = statements.get(sql);
+        if (statement == null) {
+            statement = connection.prepareStatement(sql);
+            statements.put(sql, statement);
+        }
+        for (int i = 0; i < values.length; i++) {
+            statement.setObject(i + 1, values[i]);
+        }
+        return statement;
+    }
+
+    @Override
+    public void close() {
+        try {
+            connection.close();
+        } catch (SQLException failure) {
+            throw new Failure(failure);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package dev.formferry.console.index;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.State;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Questions to the index. Each has a connection of its own, so none waits for another or for the writer. */
+public final class Submissions {
+    /** The day on which the index last had everything. Until there is one, it may show what was erased later. */
+    static final String COMPLETE_ON = "complete-on";
+
+    private static final int EXPORT_PAGE = 200;
+
+    private final IndexFile file;
+
+    public Submissions(IndexFile file) {
+        this.file = file;
+    }
+
+    /** Newest first. */
+    public List<Indexed> page(Filter filter, long before, int limit) {
+        return ask(sql -> page(sql, filter, before, limit));
+    }
+
+    /** Newest first, a page at a time, so that neither memory nor a transaction grows with the count. */
+    public void forEach(Filter filter, long before, Consumer<Indexed> visitor) {
+        ask(sql -> {
+            for (List<Indexed> page = page(sql, filter, before, EXPORT_PAGE);
+                    !page.isEmpty();
+                    page = page(sql, filter, page.get(page.size() - 1).seq(), EXPORT_PAGE)) {
+                sql.commit();
+                page.forEach(visitor);
+            }
+            return true;
+        });
+    }
+
+    public Optional<Indexed> find(String id) {
+        return ask(sql ->
+                        sql.query("select " + Indexed.COLUMNS + " from submissions s where id = ?", Indexed::read, id))
+                .stream()
+                .findFirst();
+    }
+
+    /** Each of its deliveries, tried or not. */
+    public List<Outcome> deliveries(Indexed row) {
+        Map<Destination, Outcome> deliveries = new LinkedHashMap<>();
+        if (row.submission().spam() == null) {
+            row.submission().deliveries().forEach(untried -> deliveries.put(untried.destination(), untried));
+        }
+        ask(sql -> {
+            Set<String> dead =
+                    Set.copyOf(sql.query("select key from dead where id = ?", found -> found.getString(1), row.id()));
+            sql.query(
+                            "select body from outcomes where id = ?",
+                            found -> Envelope.tryRead(found.getBytes(1))
+                                    .map(Envelope::outcome)
+                                    .orElseThrow(),
+                            row.id())
+                    .forEach(outcome -> deliveries.computeIfPresent(
+                            outcome.destination(),
+                            (same, untried) -> outcome.state() == State.DEAD && !dead.contains(outcome.deadKey())
+                                    ? outcome.replayed(outcome.at())
+                                    : outcome));
+            return true;
+        });
+        return List.copyOf(deliveries.values());
+    }
+
+    /** Spam and finished submissions from before a time, oldest first. */
+    public List<Indexed> finishedBefore(String form, Instant time, int limit) {
+        return ask(sql -> sql.query(
+                "select " + Indexed.COLUMNS
+                        + " from submissions s where form = ? and seq < ? and finished order by seq limit ?",
+                Indexed::read,
+                form,
+                IndexWriter.seqAt(time),
+                limit));
+    }
+
+    public Map<String, Long> countByState() {
+        return ask(sql -> sql.query(
+                        "select state, count(*) from submissions group by state",
+                        row -> Map.entry(row.getString(1), row.getLong(2))))
+                .stream()
+                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
+    /** For each of so many steps from a start, the counts by state. */
+    public List<Map<String, Long>> countOverTime(Instant start, Duration step, int steps) {
+        return ask(sql -> IntStream.range(0, steps)
+                .mapToObj(n -> Standing.STATES.stream()
+                        .collect(toMap(
+                                state -> state,
+                                state -> sql.query(
+                                                "select count(*) from submissions where state = ? and seq >= ? and seq < ?",
+                                                row -> row.getLong(1),
+                                                state,
+                                                IndexWriter.seqAt(start.plus(step.multipliedBy(n))),
+                                                IndexWriter.seqAt(start.plus(step.multipliedBy(n + 1L))))
+                                        .get(0))))
+                .toList());
+    }
+
+    private static List<Indexed> page(Sql sql, Filter filter, long before, int limit) {
+        boolean searching = !filter.text().isBlank();
+        Optional<String> words = Words.query(filter.text(), filter.form());
+        if (searching && words.isEmpty()) {
+            return List.of();
+        }
+        String seq = searching ? "search.rowid" : "s.seq";
+        Map<String, Object> conditions = new LinkedHashMap<>();
+        conditions.put(
+                seq + " < ?",
+                Math.min(
+                        before,
+                        Optional.ofNullable(filter.until())
+                                .map(IndexWriter::seqAt)
+                                .orElse(Long.MAX_VALUE)));
+        Optional.ofNullable(filter.from()).ifPresent(from -> conditions.put(seq + " >= ?", IndexWriter.seqAt(from)));
+        words.ifPresent(query -> conditions.put("search match ?", query));
+        Optional.ofNullable(filter.form()).ifPresent(form -> conditions.put("s.form = ?", form));
+        // Few are in any state but "sent". Testing matches against that small set spares reading each one's row.
+        Optional.ofNullable(filter.state())
+                .ifPresent(state -> conditions.put(
+                        searching && !state.equals("sent")
+                                ? "+search.rowid in (select seq from submissions where state = ?)"
+                                : "s.state = ?",
+                        state));
+        if (filter.withoutSpam()) {
+            conditions.put("s.state <> ?", "spam");
+        }
+        String source = searching ? "search cross join submissions s on s.seq = search.rowid" : "submissions s";
+        return sql.query(
+                "select " + Indexed.COLUMNS + " from " + source + " where " + String.join(" and ", conditions.keySet())
+                        + " order by " + seq + " desc limit " + limit,
+                Indexed::read,
+                conditions.values().toArray());
+    }
+
+    private <T> T ask(Function<Sql, T> question) {
+        if (Files.exists(file.path())) {
+            try (Sql sql = file.openForReading()) {
+                if (sql.fact(COMPLETE_ON).isPresent()) {
+                    return question.apply(sql);
+                }
+            }
+        }
+        throw new Problem(
+                "The console is still reading the submissions from Kafka. Posts and mail are not affected. Try again in a moment.");
+    }
+}

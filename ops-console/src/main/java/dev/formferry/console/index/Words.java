@@ -1,0 +1,94 @@
+package dev.formferry.console.index;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.records.Submission;
+import java.text.Normalizer;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns text into search words, the same way for what is indexed and for what is typed. */
+final class Words {
+    private static final int SHORTEST_PREFIX = 3;
+    private static final int MOST_TYPED_WORDS = 20;
+
+    /** Letters that are no base letter with an accent to Unicode, but are to people. */
+    private static final Map<Integer, String> PLAIN = Map.of(
+            (int) 'ß', "ss", (int) 'ø', "o", (int) 'ł', "l", (int) 'đ', "d", (int) 'æ', "ae", (int) 'œ', "oe",
+            (int) 'ı', "i", (int) 'ς', "σ");
+
+    private Words() {}
+
+    static String of(Submission submission) {
+        StringBuilder text = new StringBuilder(submission.id());
+        submission
+                .fields()
+                .forEach(field ->
+                        field.values().forEach(value -> text.append(' ').append(value)));
+        submission.files().forEach(file -> text.append(' ').append(file.name()));
+        Stream.of(submission.hints().subject(), submission.hints().replyTo())
+                .filter(Objects::nonNull)
+                .forEach(hint -> text.append(' ').append(hint));
+        return fold(text.toString()) + " " + formWord(submission.form());
+    }
+
+    /** All typed words must occur, each as the start of a word. Nothing that is typed is query syntax. */
+    static Optional<String> query(String typed, @Nullable String form) {
+        String phrases = Stream.of(typed.split("[\\s\\p{Z}]+", -1))
+                .map(Words::fold)
+                .filter(phrase -> !phrase.isEmpty())
+                .limit(MOST_TYPED_WORDS)
+                .map(phrase ->
+                        '"' + phrase + '"' + (phrase.length() - phrase.lastIndexOf(' ') > SHORTEST_PREFIX ? "*" : ""))
+                .collect(joining(" "));
+        return phrases.isEmpty()
+                ? Optional.empty()
+                : Optional.of(form == null ? phrases : phrases + " \"" + formWord(form) + '"');
+    }
+
+    /** The form as a word that folding never produces, so that the search itself can narrow to it. */
+    private static String formWord(String form) {
+        return "§" + HexFormat.of().formatHex(form.getBytes(UTF_8));
+    }
+
+    static String fold(String text) {
+        StringBuilder words = new StringBuilder(text.length());
+        Normalizer.normalize(text, Normalizer.Form.NFKD)
+                .toLowerCase(Locale.ROOT)
+                .codePoints()
+                .forEach(c -> {
+                    int type = Character.getType(c);
+                    if (c >= 0x80 && (type == Character.OTHER_SYMBOL || isUnspaced(c))) {
+                        // Each is a word, so that a phrase of them matches anywhere in a sentence.
+                        separate(words).appendCodePoint(c).append(' ');
+                    } else if (Character.isLetterOrDigit(c) || type == Character.COMBINING_SPACING_MARK) {
+                        if (c >= 0x80 && PLAIN.containsKey(c)) {
+                            words.append(PLAIN.get(c));
+                        } else {
+                            words.appendCodePoint(c);
+                        }
+                    } else if (type != Character.NON_SPACING_MARK) {
+                        separate(words);
+                    }
+                });
+        return words.toString().strip();
+    }
+
+    private static StringBuilder separate(StringBuilder words) {
+        return words.isEmpty() || words.charAt(words.length() - 1) == ' ' ? words : words.append(' ');
+    }
+
+    private static boolean isUnspaced(int c) {
+        return Character.isLetter(c)
+                && switch (Character.UnicodeScript.of(c)) {
+                    case HAN, HIRAGANA, KATAKANA, THAI -> true;
+                    default -> false;
+                };
+    }
+}

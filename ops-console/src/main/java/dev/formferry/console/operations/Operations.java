@@ -1,0 +1,143 @@
+package dev.formferry.console.operations;
+
+import dev.formferry.console.dead.DeadLetter;
+import dev.formferry.console.dead.DeadLetters;
+import dev.formferry.console.dead.Revival;
+import dev.formferry.console.dead.Selection;
+import dev.formferry.console.dead.Writer;
+import dev.formferry.console.index.Filter;
+import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Indexer;
+import dev.formferry.console.index.Submissions;
+import dev.formferry.model.Platform;
+import dev.formferry.model.Problem;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.text.Mailbox;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** The operations behind both the pages and the API. Each returns once the console shows its effect. */
+public final class Operations {
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+    private final Platform platform;
+    private final DeadLetters deadLetters;
+    private final Submissions submissions;
+    private final Indexer indexer;
+    private final Revival revival;
+    private final Erasure erasure;
+
+    public static final class NotFound extends RuntimeException {
+        public NotFound() {
+            super("There is no such submission. It may have been erased.");
+        }
+    }
+
+    public Operations(Platform platform, DeadLetters deadLetters, Submissions submissions, Indexer indexer) {
+        this.platform = platform;
+        this.deadLetters = deadLetters;
+        this.submissions = submissions;
+        this.indexer = indexer;
+        this.revival = new Revival(platform.cluster(), deadLetters, platform.clock());
+        this.erasure = new Erasure(platform, deadLetters, submissions);
+    }
+
+    /** For a reader who may have just posted. A console that is behind, or cut off from Kafka, shows what it has. */
+    public void refresh() {
+        indexer.awaitCurrent(Duration.ofSeconds(2));
+    }
+
+    public Indexed find(String id) {
+        refresh();
+        return submissions.find(id).orElseThrow(NotFound::new);
+    }
+
+    /** Releases spam, or sends again what is dead. Returns whether there was anything to do. */
+    public synchronized boolean replay(String id) {
+        requireCurrent();
+        Indexed row = submissions.find(id).orElseThrow(NotFound::new);
+        if (row.submission().spam() == null) {
+            return replay(deadLetters.find(Selection.of(id))) > 0;
+        }
+        // One record under the same key replaces the spam, so a release is never half done.
+        try (Writer writer = new Writer(platform.cluster())) {
+            writer.write(List.of(new ProducerRecord<>(
+                    platform.cluster().topics().submissions(),
+                    row.partition(),
+                    id,
+                    Envelope.of(row.submission().released()).toBytes())));
+        }
+        refresh();
+        return true;
+    }
+
+    public int replay(List<DeadLetter> letters) {
+        return revival.replay(letters, done -> {});
+    }
+
+    public int discard(List<DeadLetter> letters) {
+        return revival.discard(letters, done -> {});
+    }
+
+    public synchronized void erase(String id) {
+        requireCurrent();
+        erase(List.of(submissions.find(id).orElseThrow(NotFound::new)));
+    }
+
+    public synchronized int eraseFrom(String address) {
+        List<Indexed> rows = from(address);
+        erase(rows);
+        return rows.size();
+    }
+
+    /** Asked here and not by the caller, so that no release can come between the question and the erasure. */
+    synchronized int eraseFinished(String form, Instant before, int limit) {
+        requireCurrent();
+        List<Indexed> rows = submissions.finishedBefore(form, before, limit);
+        erase(rows);
+        return rows.size();
+    }
+
+    /** The submissions in which this address is the reply address or the whole value of a field. */
+    public List<Indexed> from(String address) {
+        if (!Mailbox.isAddress(address)) {
+            throw new Filter.BadRequest("That is not an e-mail address.");
+        }
+        requireCurrent();
+        // Only the part before the @, since a domain has two spellings; and every row if that has no word to look for.
+        String local = address.substring(0, address.lastIndexOf('@'));
+        String wanted = Mailbox.canonical(address);
+        List<Indexed> found = new ArrayList<>();
+        submissions.forEach(
+                Filter.text(local.codePoints().anyMatch(Character::isLetterOrDigit) ? local : ""),
+                Long.MAX_VALUE,
+                row -> {
+                    Stream<String> values = Stream.concat(
+                            Stream.ofNullable(row.submission().hints().replyTo()),
+                            row.submission().fields().stream().flatMap(field -> field.values().stream()));
+                    if (values.anyMatch(value ->
+                            value.contains("@") && Mailbox.canonical(value).equals(wanted))) {
+                        found.add(row);
+                    }
+                });
+        return found;
+    }
+
+    private void erase(List<Indexed> rows) {
+        if (!rows.isEmpty()) {
+            erasure.erase(rows);
+            indexer.awaitCurrent(PATIENCE);
+        }
+    }
+
+    private void requireCurrent() {
+        if (!indexer.awaitCurrent(PATIENCE)) {
+            throw new Problem(
+                    "The console cannot catch up with Kafka right now, so nothing was changed. Try again in a moment.");
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.formferry.console.pages;
+
+import dev.formferry.console.index.Submissions;
+import dev.formferry.model.text.Text;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+
+/** Submissions over time as stacked bars, for an SVG that is 100 high and 10 wide for each. */
+final class Chart {
+    private static final List<String> STACKED = List.of("sent", "queued", "retrying", "dead", "spam");
+
+    private Chart() {}
+
+    static Map<String, Object> of(String title, Submissions submissions, Instant now, ChronoUnit unit, int steps) {
+        Instant start = now.truncatedTo(unit).minus(steps - 1L, unit);
+        DateTimeFormatter label = DateTimeFormatter.ofPattern(
+                        unit == ChronoUnit.DAYS ? "d MMM" : "HH:mm 'UTC'", Locale.ENGLISH)
+                .withZone(ZoneOffset.UTC);
+        List<Map<String, Long>> counts = submissions.countOverTime(start, unit.getDuration(), steps);
+        LongSummaryStatistics totals = counts.stream()
+                .mapToLong(step ->
+                        step.values().stream().mapToLong(Long::longValue).sum())
+                .summaryStatistics();
+        List<Map<String, Object>> bars = new ArrayList<>();
+        for (int step = 0; step < steps; step++) {
+            double top = 100;
+            for (String state : STACKED) {
+                long count = counts.get(step).getOrDefault(state, 0L);
+                if (count > 0) {
+                    // One dead letter among thousands must still show.
+                    double height = Math.max(1, 96.0 * count / totals.getMax());
+                    top -= height;
+                    bars.add(Map.of(
+                            "x",
+                            step * 10 + 1,
+                            "y",
+                            (float) top,
+                            "height",
+                            (float) height,
+                            "state",
+                            state,
+                            "label",
+                            label.format(start.plus(step, unit)) + ": " + Formats.number(count) + " " + state));
+                }
+            }
+        }
+        return Map.of(
+                "title",
+                title,
+                "total",
+                Text.count(totals.getSum(), "submission"),
+                "width",
+                steps * 10,
+                "bars",
+                bars,
+                "start",
+                label.format(start),
+                "peak",
+                Formats.number(totals.getMax()));
+    }
+}

@@ -1,0 +1,163 @@
+package dev.formferry.console.pages;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
+
+import dev.formferry.console.dead.DeadLetter;
+import dev.formferry.console.dead.DeadLetters;
+import dev.formferry.console.dead.Selection;
+import dev.formferry.console.operations.Operations;
+import dev.formferry.model.Platform;
+import dev.formferry.model.Problem;
+import dev.formferry.model.records.SubmissionIds;
+import dev.formferry.model.text.Text;
+import jakarta.servlet.http.HttpServletRequest;
+import java.net.URLEncoder;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/dead")
+public final class DeadLettersPage {
+    private static final int CAUSES_SHOWN = 30;
+    private static final int LETTERS_SHOWN = 25;
+
+    /** What differs between two answers that mean the same: addresses, and the relay's own ids. */
+    private static final Pattern PARTICULARS =
+            Pattern.compile(" \\(for [^)]*+\\)|[^\\s@]++@\\S++|(?<![\\w.-])(?=[\\w.-]{12})[a-zA-Z_.-]*+\\d[\\w.-]*+");
+
+    private final Layout layout;
+    private final Platform platform;
+    private final DeadLetters deadLetters;
+    private final Operations operations;
+
+    public DeadLettersPage(Layout layout, Platform platform, DeadLetters deadLetters, Operations operations) {
+        this.layout = layout;
+        this.platform = platform;
+        this.deadLetters = deadLetters;
+        this.operations = operations;
+    }
+
+    @GetMapping
+    ResponseEntity<String> show(@RequestParam(defaultValue = "") String form, HttpServletRequest request) {
+        List<DeadLetter> letters = lettersOf(form);
+        List<Map.Entry<String, List<DeadLetter>>> causes = letters.stream()
+                .collect(groupingBy(DeadLettersPage::causeOf, LinkedHashMap::new, Collectors.toList()))
+                .entrySet()
+                .stream()
+                .sorted(Comparator.comparingInt(cause -> -cause.getValue().size()))
+                .toList();
+        return layout.page(
+                request,
+                "dead",
+                "dead",
+                "Dead letters",
+                Map.of(
+                        "form",
+                        form,
+                        "forms",
+                        layout.formChoices(form.isEmpty() ? null : form),
+                        "any",
+                        !letters.isEmpty(),
+                        "total",
+                        Formats.number(letters.size()),
+                        "newest",
+                        letters.isEmpty() ? 0 : letters.get(0).diedAt().toEpochMilli(),
+                        "causes",
+                        causes.stream()
+                                .limit(CAUSES_SHOWN)
+                                .map(cause -> cause(cause.getKey(), cause.getValue()))
+                                .toList(),
+                        "moreCauses",
+                        causes.size() > CAUSES_SHOWN ? Text.count(causes.size() - CAUSES_SHOWN, "rarer cause") : ""));
+    }
+
+    /**
+     * @param which "all", "selected", a cause's id or a letter's key
+     * @param newest "all" means all that the operator saw, not those that have died since
+     */
+    @PostMapping("/{action:replay|discard}")
+    ResponseEntity<String> act(
+            @PathVariable String action,
+            @RequestParam String which,
+            @RequestParam long newest,
+            @RequestParam(defaultValue = "") String form,
+            HttpServletRequest request) {
+        Set<String> selected =
+                Set.copyOf(List.of(requireNonNullElse(request.getParameterValues("letter"), new String[0])));
+        List<DeadLetter> letters = lettersOf(form).stream()
+                .filter(letter -> letter.diedAt().toEpochMilli() <= newest)
+                .filter(letter -> switch (which) {
+                    case "all" -> true;
+                    case "selected" -> selected.contains(letter.key());
+                    default -> which.equals(letter.key()) || which.equals(idOf(causeOf(letter)));
+                })
+                .toList();
+        String done = action.equals("replay")
+                ? "Replayed " + Text.count(operations.replay(letters), "dead letter")
+                : "Discarded " + Text.count(operations.discard(letters), "dead letter");
+        return Layout.redirect(
+                request,
+                "/dead" + (form.isEmpty() ? "" : "?form=" + URLEncoder.encode(form, UTF_8)),
+                letters.isEmpty() ? "No dead letter was chosen." : done + ".");
+    }
+
+    private List<DeadLetter> lettersOf(String form) {
+        if (!platform.kafka().isUp()) {
+            throw new Problem("Dead letters are read from Kafka, which does not answer.");
+        }
+        return deadLetters.find(new Selection(Set.of(), form.isEmpty() ? null : form, null));
+    }
+
+    private static Map<String, Object> cause(String cause, List<DeadLetter> letters) {
+        return Map.of(
+                "cause",
+                cause,
+                "causeId",
+                idOf(cause),
+                "count",
+                Formats.number(letters.size()),
+                "more",
+                letters.size() > LETTERS_SHOWN ? Formats.number(letters.size() - LETTERS_SHOWN) : "",
+                "letters",
+                letters.stream()
+                        .limit(LETTERS_SHOWN)
+                        .map(letter -> Map.of(
+                                "key",
+                                letter.key(),
+                                "id",
+                                letter.id(),
+                                "formName",
+                                letter.form(),
+                                "destination",
+                                Formats.destination(letter.destination()),
+                                "attempts",
+                                Text.count(letter.attempts(), "attempt"),
+                                "time",
+                                Formats.time(letter.diedAt())))
+                        .toList());
+    }
+
+    private static String causeOf(DeadLetter letter) {
+        return PARTICULARS
+                .matcher(letter.error())
+                .replaceAll(found -> found.group().startsWith(" (") ? "" : "…");
+    }
+
+    private static String idOf(String cause) {
+        return SubmissionIds.derive(List.of(cause));
+    }
+}

@@ -1,0 +1,68 @@
+package dev.formferry.console.pages;
+
+import dev.formferry.console.index.Indexed;
+import dev.formferry.console.operations.Operations;
+import dev.formferry.model.text.Text;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.Map;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Erasing cannot be undone, so it is always shown first and done second. */
+@RestController
+@RequestMapping("/erase")
+public final class ErasePages {
+    private static final int SHOWN = 50;
+
+    private final Layout layout;
+    private final Operations operations;
+
+    public ErasePages(Layout layout, Operations operations) {
+        this.layout = layout;
+        this.operations = operations;
+    }
+
+    @GetMapping
+    ResponseEntity<String> confirm(
+            @RequestParam(defaultValue = "") String id,
+            @RequestParam(defaultValue = "") String email,
+            HttpServletRequest request) {
+        List<Indexed> rows = !id.isEmpty()
+                ? List.of(operations.find(id))
+                : email.isBlank() ? List.of() : operations.from(email.strip());
+        return layout.page(
+                request,
+                "erase",
+                "erase",
+                "Erase",
+                Map.of(
+                        "id",
+                        id,
+                        "email",
+                        email.strip(),
+                        "any",
+                        !rows.isEmpty(),
+                        "count",
+                        Text.count(rows.size(), "submission"),
+                        "list",
+                        Formats.list(rows.stream().limit(SHOWN).toList())));
+    }
+
+    @PostMapping
+    ResponseEntity<String> erase(
+            @RequestParam(defaultValue = "") String id,
+            @RequestParam(defaultValue = "") String email,
+            HttpServletRequest request) {
+        if (id.isEmpty()) {
+            return Layout.redirect(
+                    request, "/erase", "Erased " + Text.count(operations.eraseFrom(email), "submission") + ".");
+        }
+        operations.erase(id);
+        return Layout.redirect(request, "/inbox", "Erased 1 submission.");
+    }
+}

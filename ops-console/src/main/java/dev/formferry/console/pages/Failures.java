@@ -1,0 +1,52 @@
+package dev.formferry.console.pages;
+
+import dev.formferry.console.index.Filter;
+import dev.formferry.console.operations.Operations;
+import dev.formferry.model.Problem;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Map;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.servlet.resource.NoResourceFoundException;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Says what went wrong: as JSON under /api, else as a page. */
+@RestControllerAdvice
+public final class Failures {
+    private final Layout layout;
+
+    public Failures(Layout layout) {
+        this.layout = layout;
+    }
+
+    @ExceptionHandler({Problem.class, Filter.BadRequest.class, Operations.NotFound.class, NoResourceFoundException.class
+    })
+    ResponseEntity<String> explain(Exception failure, HttpServletRequest request, HttpServletResponse response)
+            throws Exception {
+        // A download that has begun must break off, or half of it would pass for the whole.
+        if (response.isCommitted()) {
+            throw failure;
+        }
+        response.reset();
+        int status = failure instanceof Problem ? 503 : failure instanceof Filter.BadRequest ? 400 : 404;
+        String message = failure instanceof NoResourceFoundException
+                ? "There is nothing at this address."
+                : String.valueOf(failure.getMessage());
+        if (request.getRequestURI().startsWith("/api/") || request.getUserPrincipal() == null) {
+            return ResponseEntity.status(status)
+                    .contentType(MediaType.APPLICATION_JSON)
+                    .body(JsonMapper.shared().writeValueAsString(Map.of("error", message)));
+        }
+        return Layout.html(
+                status,
+                layout.render(
+                        request,
+                        "failure",
+                        "none",
+                        status == 503 ? "Not right now" : status == 400 ? "That does not work" : "Not found",
+                        Map.of("message", message)));
+    }
+}

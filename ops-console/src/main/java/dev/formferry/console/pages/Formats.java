@@ -1,0 +1,103 @@
+package dev.formferry.console.pages;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.console.index.Indexed;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Template;
+import dev.formferry.model.text.Text;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** How the pages show times, numbers and submissions in a list. */
+final class Formats {
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
+                    "d MMM uuuu, HH:mm:ss 'UTC'", Locale.ENGLISH)
+            .withZone(ZoneOffset.UTC);
+
+    private Formats() {}
+
+    /** In UTC. The script turns it into the reader's own time. */
+    static Template.Markup time(Instant time) {
+        return new Template.Markup("<time datetime=\"" + time + "\">" + TIME.format(time) + "</time>");
+    }
+
+    static String number(long number) {
+        return String.format(Locale.ROOT, "%,d", number);
+    }
+
+    static String destination(Destination destination) {
+        if (destination.equals(Destination.OWNER)) {
+            return "Mail to the owner";
+        }
+        return Text.capitalize(destination.name().replace(':', ' '));
+    }
+
+    /** Finer than the API's five states, which have no word for these two. */
+    static String state(Indexed row) {
+        String state = row.standing().state();
+        if (state.equals("dead") && row.standing().finished()) {
+            return "discarded";
+        }
+        return state.equals("sent") && row.submission().destinations().isEmpty() ? "stored" : state;
+    }
+
+    static String sender(Submission submission) {
+        return nameField(submission)
+                .map(Field::text)
+                .or(() -> Optional.ofNullable(submission.hints().replyTo()))
+                .map(text -> Text.shorten(Text.oneLine(text), 60))
+                .orElse("Anonymous");
+    }
+
+    static Template.Markup list(List<Indexed> rows) {
+        return Layout.part(
+                "rows", Map.of("rows", rows.stream().map(Formats::row).toList()));
+    }
+
+    private static Map<String, Object> row(Indexed row) {
+        Submission submission = row.submission();
+        Optional<Field> name = nameField(submission);
+        Stream<String> texts = submission.fields().stream()
+                .filter(field -> !name.equals(Optional.of(field)))
+                .map(Field::text)
+                .filter(text ->
+                        !text.isEmpty() && !text.equals(submission.hints().replyTo()));
+        String excerpt = Stream.concat(texts, submission.files().stream().map(StoredFile::name))
+                .map(text -> Text.shorten(text, 160))
+                .limit(6)
+                .collect(joining(" · "));
+        return Map.of(
+                "id",
+                row.id(),
+                "form",
+                submission.form(),
+                "state",
+                state(row),
+                "sender",
+                sender(submission),
+                "excerpt",
+                Text.shorten(Text.oneLine(excerpt), 160),
+                "time",
+                time(submission.receivedAt()),
+                "spam",
+                requireNonNullElse(submission.spam(), ""));
+    }
+
+    private static Optional<Field> nameField(Submission submission) {
+        return submission.fields().stream()
+                .filter(field ->
+                        field.name().equalsIgnoreCase("name") && !field.text().isEmpty())
+                .findFirst();
+    }
+}

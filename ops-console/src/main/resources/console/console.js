@@ -1,0 +1,48 @@
+// Every page works without this script. It adds local times, live updates, confirmations and the copy button.
+const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
+const SHORT_TIME = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+
+function localizeTimes(root) {
+  for (const time of root.querySelectorAll("time")) {
+    const date = new Date(time.dateTime);
+    const short = time.closest(".rows") && date.getFullYear() === new Date().getFullYear();
+    time.title = time.textContent;
+    time.textContent = (short ? SHORT_TIME : TIME).format(date);
+  }
+}
+
+// Swaps the parts marked data-live for their current version, and keeps the keyboard's place.
+async function refresh() {
+  const response = await fetch(location.href, { redirect: "error" });
+  if (!response.ok) throw new Error(response.statusText);
+  const current = new DOMParser().parseFromString(await response.text(), "text/html");
+  localizeTimes(current);
+  for (const part of document.querySelectorAll("[data-live]")) {
+    const next = current.getElementById(part.id);
+    const selection = getSelection();
+    if (!next || next.innerHTML === part.innerHTML || (!selection.isCollapsed && selection.containsNode(part, true))) continue;
+    const focused = part.contains(document.activeElement) && document.activeElement.getAttribute("href");
+    part.replaceChildren(...next.childNodes);
+    if (focused) part.querySelector(`[href="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
+  }
+}
+
+async function keepCurrent() {
+  if (!document.hidden) {
+    document.getElementById("stale").hidden = await refresh().then(() => true, () => false);
+  }
+  setTimeout(keepCurrent, 3000);
+}
+
+document.addEventListener("click", (event) => {
+  const { confirm: question, copy } = event.target.dataset;
+  if (question && !confirm(question)) event.preventDefault();
+  if (copy) {
+    const snippet = document.getElementById(copy);
+    snippet.select();
+    navigator.clipboard?.writeText(snippet.value).then(() => (event.target.textContent = "Copied"));
+  }
+});
+
+localizeTimes(document);
+if (document.querySelector("main [data-live]")) setTimeout(keepCurrent, 2000);

@@ -1,0 +1,22 @@
+-- seq is the time of the post with a few bits of the id, so that row order is time order, in the search too.
+create table submissions (
+  seq integer primary key,
+  id text not null unique,
+  form text not null,
+  state text not null,
+  finished integer not null,
+  part integer not null,
+  body blob not null
+);
+create index by_state on submissions (state);
+create index by_form on submissions (form);
+create index by_form_and_state on submissions (form, state);
+
+create table outcomes (id text, destination text, state text not null, body blob not null, primary key (id, destination)) without rowid;
+create table dead (id text, key text, primary key (id, key)) without rowid;
+create table positions (topic text, part integer, next integer not null, primary key (topic, part)) without rowid;
+create table facts (name text primary key, value text not null) without rowid;
+
+-- Words are folded before they get here, and an erased submission's words are really removed.
+create virtual table search using fts5 (words, content = '', columnsize = 0, tokenize = 'ascii');
+insert into search (search, rank) values ('secure-delete', 1);
