@@ -1,0 +1,1 @@
+export const formferryUrl = () => process.env.FORMFERRY_URL ?? "http://localhost:8080";

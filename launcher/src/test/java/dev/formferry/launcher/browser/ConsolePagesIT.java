@@ -1,0 +1,166 @@
+package dev.formferry.launcher.browser;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.Dialog;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.options.AriaRole;
+import dev.formferry.launcher.support.Operator;
+import dev.formferry.launcher.support.Stack;
+import dev.formferry.launcher.support.TestRelay;
+import java.net.URLEncoder;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class ConsolePagesIT {
+    private static final String MARKUP = "\"'><img src=x class=injected>";
+
+    @AutoClose
+    final Chromium chromium = new Chromium();
+
+    @AutoClose
+    final Stack stack = new Stack()
+            .forms(
+                    "contact: {to: owner@example.test, rate-limit: none, uploads: true, subject: 'From {{name}}', fields: {email: email}}");
+
+    private final TestRelay relay = stack.relay;
+    private Operator operator;
+    private Page page;
+
+    @BeforeEach
+    void logIn() {
+        PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
+        operator = stack.start().console("console");
+        page = chromium.open(operator.site().url("/"), true);
+        page.getByLabel("Admin token").fill("a guess");
+        page.keyboard().press("Enter");
+        PlaywrightAssertions.assertThat(page.getByRole(AriaRole.ALERT)).hasText("That is not the admin token.");
+        Chromium.photograph(page, "console-login");
+        page.getByLabel("Admin token").fill(Operator.TOKEN);
+        page.keyboard().press("Enter");
+        PlaywrightAssertions.assertThat(page.locator("main")).containsText("Mail is flowing.");
+    }
+
+    @AfterEach
+    void noPageComplained() {
+        assertThat(chromium.complaints).isEmpty();
+    }
+
+    @Test
+    void anOperatorFindsADeadLetterReplaysItAndSeesItArrive() {
+        visit("Inbox");
+        PlaywrightAssertions.assertThat(page.locator("main")).containsText("No submissions yet");
+        Chromium.photograph(page, "console-empty");
+        AtomicInteger answers = new AtomicInteger();
+        relay.onRecipient = recipient -> {
+            throw TestRelay.reply("550 5.1.1 No such user, queue id 4XkQ9z0Wb7z" + answers.incrementAndGet());
+        };
+        String id = stack.site.submit("contact", "name=Visitor&email=a@visitor.example&message=Is+the+ferry+running?");
+        List<String> others = stack.site.submit("contact", 3);
+        PlaywrightAssertions.assertThat(page.locator(".row .badge.dead")).hasCount(4);
+
+        visit("Dead letters");
+        PlaywrightAssertions.assertThat(page.locator("h2")).hasText("4 550 5.1.1 No such user, queue id …");
+        Chromium.photograph(page, "console-dead");
+        page.getByLabel("Select " + others.get(0)).check();
+        page.onceDialog(Dialog::accept);
+        press("Discard selected");
+        PlaywrightAssertions.assertThat(page.getByRole(AriaRole.STATUS)).hasText("Discarded 1 dead letter.");
+        relay.onRecipient = recipient -> {};
+        visit(id);
+        press("Replay");
+
+        relay.awaitMail(id);
+        PlaywrightAssertions.assertThat(page.locator("h1 .badge")).hasText("sent");
+        PlaywrightAssertions.assertThat(page.locator(".timeline"))
+                .containsText(Pattern.compile("550 5.1.1[\\s\\S]*250"));
+        PlaywrightAssertions.assertThat(page.frameLocator("iframe").locator("body"))
+                .containsText("Is the ferry running?");
+        Chromium.photograph(page, "console-submission");
+        visit("Dead letters");
+        press("Replay these");
+        stack.awaitIdle();
+        assertThat(relay.ids()).containsExactlyInAnyOrder(id, others.get(1), others.get(2));
+    }
+
+    @Test
+    void whatAVisitorTypedIsTextOnEveryPage() {
+        relay.onMail = mail -> {
+            throw TestRelay.reply("554 5.7.1 Refused for " + MARKUP);
+        };
+        String typed = URLEncoder.encode(MARKUP, UTF_8);
+        String dead =
+                stack.site.submit("contact", "name=" + typed + "&" + typed + "=" + typed + "&email=a@visitor.example");
+        String spam = stack.site.submit("contact", "_gotcha=x&message=" + typed);
+        operator.awaitState(dead, "dead");
+
+        for (String path : List.of(
+                "/",
+                "/inbox",
+                "/inbox?q=" + typed,
+                "/spam",
+                "/dead",
+                "/submissions/" + dead,
+                "/submissions/" + dead + "/mail",
+                "/submissions/" + spam,
+                "/erase?email=a@visitor.example",
+                "/inbox?form=" + typed)) {
+            page.navigate(operator.site().url(path));
+            assertThat(page.locator("body").textContent()).as(path).contains(MARKUP);
+            assertThat(page.locator(".injected").count()).as(path).isZero();
+        }
+    }
+
+    @Test
+    void spamIsReleasedASnippetIsShownAndASenderIsErased() {
+        String id = stack.site.submit("contact", "name=Autofilled&email=a@visitor.example&_gotcha=x");
+        visit("Spam");
+        PlaywrightAssertions.assertThat(page.locator(".row")).containsText("a honeypot field was filled in");
+        page.locator(".row").click();
+        Chromium.photograph(page, "console-spam");
+        press("Release and send");
+        relay.awaitMail(id);
+
+        visit("Forms");
+        page.getByText("HTML snippet").click();
+        assertThat(page.locator("textarea").inputValue())
+                .startsWith("<form action=\"http://localhost:8080/f/contact\"");
+        Chromium.photograph(page, "console-forms");
+
+        page.navigate(operator.site().url("/erase?email=a@visitor.example"));
+        Chromium.photograph(page, "console-erase");
+        assertThat(page.evaluate(
+                        "fetch('/erase?email=a@visitor.example', {method: 'POST'}).then(answer => answer.status)"))
+                .as("without the CSRF token")
+                .isEqualTo(403);
+        assertThat(page.evaluate("fetch('/api/submissions').then(answer => answer.status)"))
+                .as("the API takes no session")
+                .isEqualTo(401);
+        press("Erase 1 submission");
+        PlaywrightAssertions.assertThat(page.getByRole(AriaRole.STATUS)).hasText("Erased 1 submission.");
+        assertThat(operator.ids("")).isEmpty();
+        press("Log out");
+        page.navigate(operator.site().url("/inbox"));
+        assertThat(page.url()).endsWith("/login");
+    }
+
+    private void visit(String link) {
+        page.getByRole(AriaRole.LINK, new Page.GetByRoleOptions().setName(link))
+                .first()
+                .click();
+    }
+
+    private void press(String button) {
+        page.getByRole(
+                        AriaRole.BUTTON,
+                        new Page.GetByRoleOptions().setName(button).setExact(true))
+                .click();
+    }
+}

@@ -1,0 +1,185 @@
+package dev.formferry.launcher.browser;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.options.FilePayload;
+import dev.formferry.launcher.support.Stack;
+import dev.formferry.launcher.support.TestRelay;
+import dev.formferry.launcher.support.WebStub;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+class VisitorsIT {
+    @AutoClose
+    static final Stack STACK = new Stack();
+
+    private static WebStub plainSite;
+
+    @AutoClose
+    final Chromium chromium = new Chromium();
+
+    @BeforeAll
+    static void start() {
+        PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
+        plainSite = STACK.own(StaticSites.serve(Path.of("../examples/plain-html"), STACK.site));
+        STACK.forms("""
+                contact:
+                  to: owner@example.test
+                  origins: [%s]
+                  rate-limit: none
+                  auto-reply: true
+                  fields: {name: required|no_html, email: required|email, message: required|min:10}
+                apply:
+                  title: Apply for the crew
+                  to: owner@example.test
+                  hosted: true
+                  labels: {cv: CV, terms: I accept the terms}
+                  fields: {name: required|max:100, email: required|email, role: "required|in:Deckhand,Engineer", days.*: "in:Weekdays,Weekends", password: "min:4", cv: "mimes:pdf", message: no_html, terms: accepted}
+                """.formatted(plainSite.url(""))).start();
+    }
+
+    @AfterEach
+    void noPageComplained() {
+        assertThat(chromium.complaints).isEmpty();
+    }
+
+    @Test
+    void withoutScriptsAMistakeIsCorrectedOnOurPageAndTheVisitorReturnsToTheSite() throws Exception {
+        Page page = chromium.open(plainSite.url("/index.html"), false);
+        Chromium.photograph(page, "plain-example");
+        fillAndSend(page, "<b>Zoë</b>", "Short");
+
+        PlaywrightAssertions.assertThat(page.getByLabel("Name")).hasValue("<b>Zoë</b>");
+        PlaywrightAssertions.assertThat(page.getByLabel("Message"))
+                .hasAccessibleDescription("The message field must be at least 10 characters.");
+        Chromium.photograph(page, "error-page");
+        fillAndSend(page, "Zoë Müller", "Is the 7:40 ferry running on Sunday?\nWe are two, with bicycles.");
+
+        PlaywrightAssertions.assertThat(page).hasURL(plainSite.url("/thanks.html"));
+        TestRelay.Mail mail = mailWith("two, with bicycles");
+        page.setContent(mail.part("text/html"));
+        Chromium.photograph(page, "mail");
+        page.setContent(Stack.soon()
+                .until(
+                        () -> STACK.relay.copiesOf(mail.id()).stream()
+                                .filter(copy -> copy.recipients().contains("zoe@visitor.example"))
+                                .findFirst(),
+                        Optional::isPresent)
+                .get()
+                .part("text/html"));
+        Chromium.photograph(page, "auto-reply");
+    }
+
+    @Test
+    void withTheScriptErrorsShowInPlaceAndFailuresAreRepeatedUnderOneKey() {
+        Page page = chromium.open(plainSite.url("/index.html"), true);
+        page.evaluate(
+                "window.seen = []; ['submit', 'error', 'retry', 'success'].forEach(name => document.addEventListener('formferry:' + name, () => seen.push(name)))");
+        fillAndSend(page, "Zoë", "Short");
+        PlaywrightAssertions.assertThat(page.getByLabel("Message"))
+                .hasAccessibleDescription("The message field must be at least 10 characters.");
+        PlaywrightAssertions.assertThat(page.getByLabel("Message")).isFocused();
+        Chromium.photograph(page, "script-error");
+
+        List<String> keys = new ArrayList<>();
+        page.route("**/f/contact", route -> {
+            keys.add(route.request().headers().get("idempotency-key"));
+            if (keys.size() == 1) {
+                route.fulfill(new com.microsoft.playwright.Route.FulfillOptions()
+                        .setStatus(503)
+                        .setHeaders(Map.of("Access-Control-Allow-Origin", "*")));
+            } else if (keys.size() == 2) {
+                // The post arrives and its answer does not.
+                STACK.site
+                        .post(
+                                "/f/contact",
+                                route.request().postData(),
+                                "Content-Type",
+                                route.request().headers().get("content-type"),
+                                "Idempotency-Key",
+                                keys.get(1))
+                        .expect(200);
+                route.abort();
+            } else {
+                route.resume();
+            }
+        });
+        fillAndSend(page, "Zoë", "Sent three times, mailed once");
+
+        PlaywrightAssertions.assertThat(page.getByText("Send", new Page.GetByTextOptions().setExact(true)))
+                .isDisabled();
+        PlaywrightAssertions.assertThat(page.locator("[role=status]")).hasText("Your message has been sent.");
+        PlaywrightAssertions.assertThat(page.locator("[aria-invalid], .formferry-error, button:disabled"))
+                .hasCount(0);
+        assertThat(page.evaluate("seen")).isEqualTo(List.of("submit", "error", "submit", "retry", "retry", "success"));
+        assertThat(keys).hasSize(3).containsOnly(keys.get(0));
+        STACK.awaitIdle();
+        assertThat(STACK.relay.all().stream().filter(mail -> new String(mail.raw(), UTF_8).contains("mailed once")))
+                .hasSize(1);
+    }
+
+    @Test
+    void theHostedFormKeepsEveryAnswerButPasswordsAndFiles() throws Exception {
+        Page page = chromium.open(STACK.site.url("/f/apply"), false);
+        Chromium.photograph(page, "hosted");
+        page.getByLabel("Role").selectOption("Engineer");
+        page.getByLabel("Weekends").check();
+        page.getByLabel("I accept").check();
+        page.getByLabel("Password").fill("hunter2");
+        page.getByLabel("CV").setInputFiles(new FilePayload("cv.pdf", "application/pdf", "not a PDF".getBytes(UTF_8)));
+        fillAndSend(page, "Kim", "Ten years in engine rooms");
+
+        PlaywrightAssertions.assertThat(page.locator("#apply-cv"))
+                .hasAccessibleDescription("The CV field must be a file of type pdf.");
+        assertThat(page.content()).doesNotContain("hunter2");
+        Chromium.photograph(page, "hosted-error");
+        page.locator("#apply-cv")
+                .setInputFiles(new FilePayload("Résumé.pdf", "application/pdf", "%PDF-1.7\n".getBytes(UTF_8)));
+        page.locator("button").click();
+
+        PlaywrightAssertions.assertThat(page.locator("h1")).hasText("Thank you");
+        Chromium.photograph(page, "thanks");
+        TestRelay.Mail mail = mailWith("engine rooms");
+        assertThat(mail.part("text/plain")).contains("Role:\nEngineer", "Days:\nWeekends", "I accept the terms:\nyes");
+        assertThat(mail.attachments()).containsOnlyKeys("Résumé.pdf");
+    }
+
+    @Test
+    void aPageCanReadThatItsUploadIsTooLarge() {
+        Page page = chromium.open(plainSite.url("/index.html"), true);
+        Object error = page.evaluate("""
+                async url => {
+                  const body = new FormData();
+                  body.set("cv", new Blob([new Uint8Array(60e6)]), "huge.pdf");
+                  return (await (await fetch(url, {method: "POST", body})).json()).error;
+                }""", STACK.site.url("/f/apply"));
+        assertThat(error).isEqualTo("The files are too large: the limit is 15 MiB in all.");
+    }
+
+    private static void fillAndSend(Page page, String name, String message) {
+        page.locator("[name=name]").fill(name);
+        page.locator("[name=email]").fill("zoe@visitor.example");
+        page.locator("[name=message]").fill(message);
+        page.locator("button").click();
+    }
+
+    private static TestRelay.Mail mailWith(String text) {
+        return Stack.soon()
+                .until(
+                        () -> STACK.relay.all().stream()
+                                .filter(mail -> new String(mail.raw(), UTF_8).contains(text))
+                                .findFirst(),
+                        Optional::isPresent)
+                .get();
+    }
+}

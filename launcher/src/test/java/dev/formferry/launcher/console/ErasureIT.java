@@ -1,0 +1,130 @@
+package dev.formferry.launcher.console;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.launcher.runtime.Node;
+import dev.formferry.launcher.support.Operator;
+import dev.formferry.launcher.support.Site;
+import dev.formferry.launcher.support.Stack;
+import dev.formferry.launcher.support.TestRelay;
+import dev.formferry.model.kafka.Topics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class ErasureIT {
+    @AutoClose
+    final Stack stack = new Stack().forms("""
+            contact: {to: owner@example.test, rate-limit: none, uploads: true}
+            grey: {to: grey@example.test}
+            dead: {to: dead@example.test}
+            """).retry("5d", "1h");
+
+    private final Site site = stack.site;
+
+    @BeforeEach
+    void refuseSome() {
+        stack.relay.onRecipient = recipient -> {
+            if (recipient.startsWith("grey")) {
+                throw TestRelay.reply("451 4.7.1 later");
+            }
+            if (recipient.startsWith("dead")) {
+                throw TestRelay.reply("550 5.1.1 no");
+            }
+        };
+    }
+
+    @Test
+    void whatIsErasedIsGoneCancelledAndStaysGoneAfterARebuild() throws IOException {
+        stack.relay.start();
+        stack.ingest(site);
+        Node worker = stack.worker();
+        Operator operator = stack.console("console");
+        List<String> erased = new ArrayList<>(List.of(
+                site.submit("grey", "email=Gone@b%C3%BCcher.example&note=unmistakable"),
+                site.submit("dead", "contact=gone@xn--bcher-kva.example")));
+        List<String> kept = List.of(
+                site.submit("contact", "email=not.gone@b%C3%BCcher.example"),
+                site.submit("dead"),
+                site.submit("grey"),
+                site.submit("contact", "_gotcha=x"));
+        Stack.soon().until(() -> stack.records(Topics::outcomes).size() == 5);
+        worker.close();
+        String queued = site.upload("/f/contact", "cv", Map.of("cv.txt", "private".getBytes(UTF_8)))
+                .id();
+        erased.add(queued);
+
+        operator.call("DELETE", "/api/submissions/" + queued).expect(204);
+        assertThat(operator.call("DELETE", "/api/submissions?email=gone@B%C3%BCcher.example")
+                        .json()
+                        .path("erased")
+                        .asInt())
+                .isEqualTo(2);
+
+        assertThat(operator.ids("")).containsExactlyInAnyOrderElementsOf(kept);
+        erased.forEach(id -> operator.get("/api/submissions/" + id).expect(404));
+        assertThat(stack.filesIn("uploads")).isEmpty();
+        assertThat(stack.dead()).hasSize(1);
+        for (Path file : stack.filesIn("console")) {
+            assertThat(Files.readString(file, ISO_8859_1).contains("unmistakable"))
+                    .as("in " + file)
+                    .isFalse();
+        }
+
+        stack.relay.onRecipient = recipient -> {};
+        stack.retry("5d", "100ms").worker();
+        stack.awaitIdle();
+        assertThat(stack.relay.ids()).containsExactlyInAnyOrder(kept.get(0), kept.get(2));
+
+        List<JsonNode> before = kept.stream().map(operator::submission).toList();
+        String exported = operator.get("/api/export.jsonl").body();
+        Files.delete(stack.folder.resolve("console/console.db"));
+        Stack.soon()
+                .until(() -> Files.exists(stack.folder.resolve("console/console.db"))
+                        && operator.get("/api/submissions").status() == 200);
+        assertThat(operator.get("/api/export.jsonl").body()).isEqualTo(exported);
+        assertThat(kept.stream().map(operator::submission)).containsExactlyElementsOf(before);
+    }
+
+    @Test
+    void aDamagedIndexIsRebuilt() {
+        String id = stack.start().site.submit("contact");
+        stack.write("console/console.db", "not a database ".repeat(500));
+        assertThat(stack.console("console")
+                        .awaitState(id, "sent")
+                        .at("/fields/message")
+                        .asString())
+                .isEqualTo("Hello");
+    }
+
+    @Test
+    void retentionErasesWhatIsFinishedAndNeverWhatIsUndelivered() {
+        Operator operator = stack.forms(Stream.of("contact", "grey", "dead")
+                                .map(form -> form + ": {to: " + form + "@example.test, retention: 1s}\n")
+                                .collect(joining())
+                        + "forever: {to: owner@example.test}")
+                .start()
+                .console("console");
+        List<String> kept = List.of(site.submit("grey"), site.submit("dead"), site.submit("forever"));
+        String sent = site.submit("contact");
+        String spam = site.submit("contact", "_gotcha=x");
+
+        Stack.soon()
+                .until(() -> Stream.of(sent, spam)
+                        .allMatch(id -> operator.get("/api/submissions/" + id).status() == 404));
+
+        assertThat(stack.relay.ids()).contains(sent);
+        assertThat(operator.ids("")).containsExactlyInAnyOrderElementsOf(kept);
+    }
+}

@@ -1,0 +1,175 @@
+package dev.formferry.launcher.destinations;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.launcher.support.Logs;
+import dev.formferry.launcher.support.Stack;
+import dev.formferry.launcher.support.WebStub;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Envelope;
+import java.net.URLEncoder;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class WebhooksIT {
+    private static final String SECRET =
+            "whsec_" + Base64.getEncoder().encodeToString("a key of some thirty-two bytes..".getBytes(UTF_8));
+
+    @AutoClose
+    final Stack stack = new Stack();
+
+    private final WebStub endpoint = stack.own(new WebStub(call -> WebStub.Reply.of(204, "")));
+
+    @Test
+    void eachAttemptIsSignedAfreshUnderOneIdAndRetryAfterIsHonoured() throws Exception {
+        List<Instant> times = new CopyOnWriteArrayList<>();
+        endpoint.handler = call -> {
+            times.add(Instant.now());
+            return switch (times.size()) {
+                case 1 -> new WebStub.Reply(429, "slow down", Map.of("Retry-After", "2"));
+                case 2 -> new WebStub.Reply(307, "", Map.of("Location", endpoint.url("/elsewhere")));
+                default -> WebStub.Reply.of(200, "x".repeat(5_000_000));
+            };
+        };
+        String id = stack.forms("contact: {to: owner@example.test, webhooks: " + hooks("/hook") + "}")
+                .start()
+                .site
+                .post("/f/contact", "note=Gr%C3%BC%C3%9Fe&tags[]=a")
+                .id();
+
+        JsonNode delivery = stack.console("console").awaitState(id, "sent").at("/deliveries/1");
+
+        assertThat(delivery.path("attempts")
+                        .valueStream()
+                        .map(attempt -> attempt.path("answer").asString()))
+                .containsExactly("HTTP 429 slow down", "HTTP 307", "HTTP 200 " + "x".repeat(300));
+        assertThat(endpoint.calls).hasSize(3).allMatch(call -> call.path().equals("/hook"));
+        assertThat(Duration.between(times.get(0), times.get(1))).isGreaterThanOrEqualTo(Duration.ofSeconds(2));
+        for (WebStub.Call call : endpoint.calls) {
+            new com.standardwebhooks.Webhook(SECRET)
+                    .verify(call.body(), java.net.http.HttpHeaders.of(call.headers(), (name, value) -> true));
+            assertThat(call.json().path("type").asString()).isEqualTo("submission.received");
+            assertThat(call.json().path("data").toString())
+                    .isEqualTo("{\"id\":\"" + id
+                            + "\",\"form\":\"contact\",\"fields\":{\"note\":\"Grüße\",\"tags\":[\"a\"]}}");
+        }
+        assertThat(endpoint.calls.stream()
+                        .map(call -> call.headers().get("webhook-id"))
+                        .distinct())
+                .hasSize(1);
+        assertThat(endpoint.calls.stream()
+                        .map(call -> call.headers().get("webhook-timestamp"))
+                        .distinct())
+                .hasSizeGreaterThan(1);
+        assertThat(stack.relay.copiesOf(id)).hasSize(1);
+    }
+
+    @Test
+    void goneIsDeadAndACorrectedAddressGetsTheReplayWhileAnAddedOneGetsNothingOld() {
+        endpoint.handler = call -> WebStub.Reply.of(call.path().equals("/typo") ? 410 : 200, "");
+        String old = stack.forms("contact: {webhooks: " + hooks("/typo", "/fine") + "}")
+                .start()
+                .site
+                .submit("contact");
+        assertThat(stack.awaitDead(1).get(0).path("error").asString()).isEqualTo("HTTP 410");
+        Logs logs = stack.own(new Logs());
+        stack.forms("contact: {webhooks: " + hooks("/mended", "/added", "/fine") + "}");
+        Stack.soon().until(() -> !logs.containing("Reloaded").isEmpty());
+
+        stack.command("dead", "replay", "--all");
+        String fresh = stack.site.submit("contact");
+
+        stack.awaitIdle();
+        assertThat(idsAt("/mended")).containsExactlyInAnyOrder(old, fresh);
+        assertThat(idsAt("/fine")).containsExactlyInAnyOrder(old, fresh);
+        assertThat(idsAt("/added")).containsExactly(fresh);
+        assertThat(stack.relay.all()).isEmpty();
+    }
+
+    /** The endpoint's time-out is an hour here: had anything waited for one of its calls, nothing would arrive. */
+    @Test
+    void anEndpointThatHangsHoldsUpNeitherMailNorOtherEndpoints() {
+        WebStub hanging = new WebStub(call -> WebStub.hang());
+        stack.retry("5d", "5s")
+                .forms(
+                        "contact: {to: owner@example.test, rate-limit: none, webhooks: [{url: '%s', timeout: 1h}, {url: '%s'}]}"
+                                .formatted(hanging.url("/"), endpoint.url("/fine")))
+                .start()
+                .own(hanging);
+
+        List<String> ids = stack.site.submit("contact", 1000);
+
+        stack.relay.awaitAll(ids);
+        Stack.soon().until(() -> endpoint.calls.size() == ids.size());
+        assertThat(Set.copyOf(idsAt("/fine"))).isEqualTo(Set.copyOf(ids));
+        assertThat(hanging.calls).hasSize(8);
+        assertThat(stack.relay.all()).hasSameSizeAs(ids);
+    }
+
+    @Test
+    void aCallThatTimesOutIsRetriedWhileTheRelayIsDown() {
+        endpoint.handler = call -> endpoint.calls.size() == 1 ? WebStub.hang() : WebStub.Reply.of(200, "");
+        String id = stack.forms("contact: {to: owner@example.test, webhooks: [{url: '" + endpoint.url("/secret-path")
+                        + "', timeout: 1s}]}")
+                .startRoles()
+                .site
+                .submit("contact");
+
+        List<Envelope> outcomes = Stack.soon().until(() -> stack.records(Topics::outcomes), all -> all.size() == 2);
+
+        assertThat(outcomes)
+                .extracting(record -> record.outcome().history().lastAnswer())
+                .containsExactly(endpoint.url(" did not answer within 1 s"), "HTTP 200");
+        assertThat(idsAt("/secret-path")).containsExactly(id, id);
+    }
+
+    @Test
+    void chatMessagesFitAndMentionNobody() {
+        stack.forms("contact: {webhooks: [{url: '%s', format: slack}, {url: '%s', format: discord}]}"
+                        .formatted(endpoint.url("/slack"), endpoint.url("/discord")))
+                .start();
+        String id = stack.site.submit(
+                "contact",
+                "message="
+                        + URLEncoder.encode(
+                                "<!channel> <@U123> @everyone [x](https://evil.example) " + "<long> ".repeat(5000),
+                                UTF_8)
+                        + "&email=a@visitor.example");
+        Stack.soon().until(() -> endpoint.calls.size() == 2);
+
+        JsonNode slack = endpoint.callsTo("/slack").get(0).json();
+        assertThat(slack.path("text").asString())
+                .hasSizeLessThanOrEqualTo(4000)
+                .contains("&lt;!channel&gt;", "Email: a@visitor.example", id)
+                .doesNotContain("<", "@everyone");
+        JsonNode discord = endpoint.callsTo("/discord").get(0).json();
+        assertThat(discord.path("content").asString())
+                .hasSizeLessThanOrEqualTo(2000)
+                .contains("\\[x\\]", "Email: a@visitor.example", id)
+                .doesNotContain("@everyone");
+        assertThat(discord.path("allowed_mentions").toString()).isEqualTo("{\"parse\":[]}");
+    }
+
+    private String hooks(String... paths) {
+        return Stream.of(paths)
+                .map(path -> "{url: '" + endpoint.url(path) + "', secret: '" + SECRET + "'}")
+                .collect(joining(", ", "[", "]"));
+    }
+
+    private List<String> idsAt(String path) {
+        return endpoint.callsTo(path).stream()
+                .map(call -> call.json().at("/data/id").asString())
+                .toList();
+    }
+}

@@ -1,0 +1,128 @@
+package dev.formferry.launcher.posting;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.formferry.launcher.support.Role;
+import dev.formferry.launcher.support.Stack;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.SocketException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** Against a real ingest process with a small heap. */
+class LimitsIT {
+    private static final String HEAD = "POST /f/files HTTP/1.1\r\nHost: localhost\r\nOrigin: https://site.example\r\n";
+
+    @AutoClose
+    static final Stack STACK = new Stack().forms("files: {to: owner@example.test, rate-limit: none, uploads: true}");
+
+    @BeforeAll
+    static void start() throws IOException {
+        List<String> flags = List.of(
+                "-Xmx256m",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-Djava.io.tmpdir=" + Files.createDirectory(STACK.folder.resolve("tmp")));
+        STACK.own(new Role(
+                        STACK.folder,
+                        Map.of(),
+                        flags,
+                        "ingest",
+                        "--kafka",
+                        STACK.kafka(),
+                        "--port",
+                        "" + STACK.site.port()))
+                .awaitReady();
+    }
+
+    @Test
+    void twentyUploadsOfTheLargestSizeSucceedAtOnce() throws IOException {
+        Map<String, byte[]> largest = Map.of("large.pdf", UploadsIT.pdf(15 * 1024 * 1024));
+
+        assertThat(Stack.inParallel(
+                        20,
+                        20,
+                        () -> STACK.site.upload("/f/files", "cv", largest).status()))
+                .containsOnly(200);
+
+        assertThat(STACK.filesIn("uploads"))
+                .hasSize(20)
+                .allSatisfy(file -> assertThat(file).hasSize(15 * 1024 * 1024));
+        assertThat(STACK.filesIn("tmp")).isEmpty();
+        for (Path file : STACK.filesIn("uploads")) {
+            Files.delete(file);
+        }
+    }
+
+    @Test
+    void aDeclaredLengthPastTheLimitIsRefusedBeforeAnyOfItIsSent() throws IOException {
+        try (Socket client =
+                connect(HEAD + "Content-Type: multipart/form-data; boundary=x\r\nContent-Length: 99000000\r\n\r\n")) {
+            assertThat(readUntil(client, "}]}"))
+                    .startsWith("HTTP/1.1 413")
+                    .contains("Access-Control-Allow-Origin: https://site.example", "15 MiB");
+        }
+    }
+
+    @Test
+    void anEndlessBodyIsAnsweredAndThenCutOff() throws IOException {
+        try (Socket client = connect(HEAD + "Content-Type: application/json\r\nTransfer-Encoding: chunked\r\n\r\n")) {
+            byte[] chunk = ("10000\r\n" + "x".repeat(0x10000) + "\r\n").getBytes(UTF_8);
+            for (int i = 0; i < 40; i++) {
+                client.getOutputStream().write(chunk);
+            }
+            assertThat(readUntil(client, "}]}")).startsWith("HTTP/1.1 413").contains("256 KiB");
+            assertThatThrownBy(() -> {
+                        for (int i = 0; i < 16_000; i++) {
+                            client.getOutputStream().write(chunk);
+                        }
+                    })
+                    .isInstanceOf(SocketException.class);
+        }
+    }
+
+    @Test
+    void stalledClientsHoldNoThreadAndAreLetGo() throws IOException {
+        List<Socket> stalled = new ArrayList<>();
+        for (int i = 0; i < 500; i++) {
+            stalled.add(STACK.own(connect(HEAD + "Content-Length: 1000\r\n\r\na=half")));
+        }
+
+        STACK.site.submit("files");
+
+        for (Socket client : stalled) {
+            assertThat(client.getInputStream().available()).as("still waiting").isZero();
+        }
+        for (Socket client : stalled) {
+            assertThat(new String(client.getInputStream().readAllBytes(), UTF_8))
+                    .doesNotContain("HTTP/1.1 200");
+        }
+        assertThat(STACK.submissions())
+                .noneMatch(submission -> submission.field("a").isPresent());
+    }
+
+    private static Socket connect(String start) throws IOException {
+        Socket client = new Socket(InetAddress.getLoopbackAddress(), STACK.site.port());
+        client.setSoTimeout(60_000);
+        client.getOutputStream().write(start.getBytes(UTF_8));
+        return client;
+    }
+
+    private static String readUntil(Socket client, String end) throws IOException {
+        StringBuilder answer = new StringBuilder();
+        for (int c;
+                !answer.toString().endsWith(end) && (c = client.getInputStream().read()) >= 0; ) {
+            answer.append((char) c);
+        }
+        return answer.toString();
+    }
+}
