@@ -23,6 +23,7 @@
     <module>mailer-worker</module>
     <module>ops-console</module>
     <module>launcher</module>
+    <module>bench</module>
   </modules>
 
   <properties>

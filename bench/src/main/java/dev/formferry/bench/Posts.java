@@ -1,0 +1,41 @@
+package dev.formferry.bench;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Random;
+
+/** A contact form of about 400 bytes, different each time. */
+final class Posts {
+    static final List<String> WORDS = List.of(
+            ("hello thanks would like know whether your order price delivery question about next week morning ferry ticket return bicycle group "
+                            + "please call write back when possible booking invoice address change cancel refund timetable island harbour weather children")
+                    .split(" ", -1));
+
+    private static final Random RANDOM = new Random(1);
+    private static long number;
+
+    private Posts() {}
+
+    static long count() {
+        return number;
+    }
+
+    static ByteBuffer next() {
+        number++;
+        StringBuilder body = new StringBuilder(420)
+                .append("name=Visitor+")
+                .append(number)
+                .append("&email=visitor")
+                .append(number)
+                .append("%40example.test&message=Hello");
+        while (body.length() < 395) {
+            body.append('+').append(WORDS.get(RANDOM.nextInt(WORDS.size())));
+        }
+        return ByteBuffer.wrap(
+                ("POST /f/contact HTTP/1.1\r\nHost: localhost\r\nAccept: application/json\r\nContent-Type: application/x-www-form-urlencoded\r\nContent-Length: "
+                                + body.length() + "\r\n\r\n" + body)
+                        .getBytes(US_ASCII));
+    }
+}

@@ -1,0 +1,90 @@
+package dev.formferry.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Formferry's roles, started by its own script with its own defaults. */
+final class Product {
+    static final String ADMIN_TOKEN = "bench";
+
+    private static final Path SCRIPT = Path.of("formferry").toAbsolutePath();
+
+    final int port = Rig.port();
+    private final int kafkaPort = Rig.port();
+    private final Rig rig;
+    private final int connections;
+
+    record Role(Process process, int opsPort) {}
+
+    Product(Rig rig, int relayPort, int connections) throws IOException {
+        this.rig = rig;
+        this.connections = connections;
+        useRelay(relayPort);
+    }
+
+    void useRelay(int relayPort) throws IOException {
+        Files.writeString(rig.folder.resolve("formferry.yml"), """
+                mail: {from: forms@example.test, host: 127.0.0.1, port: %d, security: none, connections: %d}
+                forms:
+                  contact:
+                    to: owner@example.test
+                    subject: Message from {{name}}
+                    rate-limit: none
+                    fields: {name: "required|string|max:100", email: required|email, message: "required|string|max:5000"}
+                """.formatted(relayPort, connections));
+    }
+
+    /** Returns once it is ready. */
+    Role start(String role) throws Exception {
+        return start(role, "");
+    }
+
+    Role start(String role, String javaOptions) throws Exception {
+        int opsPort = Rig.port();
+        Map<String, String> environment = new HashMap<>(Map.of(
+                "FORMFERRY_ADDRESS",
+                "127.0.0.1",
+                "FORMFERRY_PORT",
+                "" + port,
+                "FORMFERRY_OPS_PORT",
+                "" + opsPort,
+                "FORMFERRY_KAFKA_PORT",
+                "" + kafkaPort,
+                "FORMFERRY_ADMIN_TOKEN",
+                ADMIN_TOKEN,
+                "JAVA_OPTS",
+                System.getenv().getOrDefault("JAVA_OPTS", "") + " " + javaOptions));
+        if (!role.equals("serve")) {
+            environment.put("FORMFERRY_KAFKA", "127.0.0.1:" + kafkaPort);
+        }
+        String log = role + "-" + opsPort + ".log";
+        Process process = rig.start(log, environment, SCRIPT, role);
+        Rig.waitUntil(role + " to be ready", Duration.ofMinutes(10), () -> {
+            try (InputStream output = Files.newInputStream(rig.folder.resolve(log))) {
+                String start = new String(output.readNBytes(200_000), UTF_8);
+                if (!process.isAlive()) {
+                    throw new IOException(role + " ended: " + start);
+                }
+                return start.contains(" is ready");
+            }
+        });
+        return new Role(process, opsPort);
+    }
+
+    /** What is left after a full collection. */
+    double liveHeapMegabytes(Role role) throws Exception {
+        String histogram = rig.run(
+                        Path.of(System.getProperty("java.home"), "bin", "jcmd"),
+                        role.process.pid(),
+                        "GC.class_histogram")
+                .strip();
+        return Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1)) / 1e6;
+    }
+}
