@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A request's bytes: in memory while they are few, in a temporary file after that. */
 public final class Body implements AutoCloseable {
-    private static final int IN_MEMORY = 16 * 1024;
+    static final int IN_MEMORY = 16 * 1024;
 
     private final ByteArrayOutputStream memory = new ByteArrayOutputStream(512);
     private @Nullable FileChannel file;

@@ -43,10 +43,21 @@ final class BodyReceiver implements ReadListener, AsyncListener {
 
     static void receive(HttpServletRequest request, HttpServletResponse response, PublicServer.AfterBody handling)
             throws IOException {
+        long declared = request.getContentLengthLong();
+        if (declared >= 0
+                && declared <= Body.IN_MEMORY
+                && request.getInputStream().available() >= declared) {
+            // Most posts come in one packet with their head, so there is nothing to wait for.
+            try (Body whole = new Body()) {
+                whole.append(request.getInputStream().readNBytes((int) declared), (int) declared);
+                handling.handler().apply(whole).writeTo(response);
+            }
+            return;
+        }
         BodyReceiver receiver = new BodyReceiver(request, response, handling);
         receiver.async.setTimeout(LONGEST_UPLOAD.toMillis());
         receiver.async.addListener(receiver);
-        if (request.getContentLengthLong() > handling.limit()) {
+        if (declared > handling.limit()) {
             receiver.answerEarly(handling.tooLarge().get());
         }
         receiver.in.setReadListener(receiver);

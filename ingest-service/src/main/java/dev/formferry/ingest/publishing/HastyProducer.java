@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -41,6 +40,7 @@ public final class HastyProducer implements AutoCloseable {
     private volatile @Nullable Producer<String, byte[]> producer;
     private volatile boolean ready;
     private volatile boolean spoiled;
+    private volatile int submissionPartitions = 1;
 
     public HastyProducer(KafkaWatch kafka) {
         this.kafka = kafka;
@@ -52,6 +52,10 @@ public final class HastyProducer implements AutoCloseable {
 
     public boolean isReady() {
         return ready && kafka.isUp();
+    }
+
+    int submissionPartitions() {
+        return submissionPartitions;
     }
 
     /** Refuses at once while Kafka is known to be away, so that posts do not pile up waiting for it. */
@@ -107,8 +111,9 @@ public final class HastyProducer implements AutoCloseable {
                         producer == null ? kafka.cluster().producer(TIME_OUTS) : producer;
                 producer = current;
                 Topics topics = kafka.cluster().topics();
-                ready = Stream.of(topics.submissions(), topics.claims())
-                        .noneMatch(topic -> current.partitionsFor(topic).isEmpty());
+                submissionPartitions =
+                        current.partitionsFor(topics.submissions()).size();
+                ready = !current.partitionsFor(topics.claims()).isEmpty();
             }
         } catch (KafkaException | Problem notYet) {
             ready = false;

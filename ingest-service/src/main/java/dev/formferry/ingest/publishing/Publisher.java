@@ -19,6 +19,7 @@ public final class Publisher {
 
     private final Platform platform;
     private final HastyProducer producer;
+    private final PartitionTurns turns = new PartitionTurns();
 
     public Publisher(Platform platform, HastyProducer producer) {
         this.platform = platform;
@@ -32,8 +33,11 @@ public final class Publisher {
                 platform.files()
                         .put(submission.files().get(i).key(), uploads.get(i).content());
             }
+            // Repeats must meet in one partition, which the id's hash gives them. Any other may go anywhere.
+            Integer partition = submission.repeatable() ? null : turns.next(producer.submissionPartitions());
             producer.write(new ProducerRecord<>(
                     platform.cluster().topics().submissions(),
+                    partition,
                     submission.id(),
                     Envelope.of(submission).toBytes()));
         } catch (IOException failure) {

@@ -2,6 +2,7 @@ package dev.formferry.ingest.publishing;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.SubmissionIds;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -21,6 +22,12 @@ public final class Repeats {
     /** A post that arrives while its twin is under way waits for it and shares its fate. A refusal is not remembered. */
     public String once(Draft draft, InetAddress client, boolean spam, Supplier<String> accept) {
         String key = draft.idempotencyKey();
+        // A site's server posts for all its visitors. With no address in them, two equal answers may be two people's.
+        if (key.isEmpty()
+                && draft.call().settings().auth() == FormSettings.Auth.TOKEN
+                && draft.hints().replyTo() == null) {
+            return accept.get();
+        }
         Map<String, CompletableFuture<String>> seen = (key.isEmpty() ? clicks : keyed).asMap();
         String fingerprint =
                 draft.content() + spam + (key.isEmpty() ? client.getHostAddress() : SubmissionIds.derive(List.of(key)));

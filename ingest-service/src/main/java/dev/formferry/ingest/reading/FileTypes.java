@@ -8,12 +8,12 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.zip.ZipException;
-import java.util.zip.ZipFile;
+import java.util.stream.IntStream;
 import org.apache.tika.metadata.Metadata;
 import org.apache.tika.mime.MimeTypeException;
 import org.apache.tika.mime.MimeTypes;
@@ -21,6 +21,7 @@ import org.apache.tika.mime.MimeTypes;
 /** Tells a file's media type from its content. The name only picks among types whose content looks alike. */
 public final class FileTypes {
     private static final MimeTypes TYPES = MimeTypes.getDefaultMimeTypes();
+    private static final int ZIP_DIRECTORY = 256 * 1024;
     private static final String OFFICE = "application/vnd.openxmlformats-officedocument.";
     private static final Map<String, String> OFFICE_PARTS = Map.of(
             "word/document.xml",
@@ -44,7 +45,10 @@ public final class FileTypes {
     static String detect(Path file, String name) throws IOException {
         String content;
         try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-            content = TYPES.detect(in, new Metadata()).getBaseType().toString();
+            String detected = TYPES.detect(in, new Metadata()).getBaseType().toString();
+            content = detected.equals(MimeTypes.OCTET_STREAM) && isLegacyText(in.readNBytes(4096))
+                    ? MimeTypes.PLAIN_TEXT
+                    : detected;
         }
         String named = byName(name);
         return switch (content) {
@@ -91,16 +95,23 @@ public final class FileTypes {
         }
     }
 
-    /** Reads the list of entries only; nothing is unpacked. */
+    /** Tika knows text only if it is UTF-8 or nearly all ASCII, which a Russian or Japanese CSV from Excel is not. */
+    private static boolean isLegacyText(byte[] start) {
+        return start.length > 0
+                && IntStream.range(0, start.length)
+                        .allMatch(i -> start[i] < 0 || start[i] >= ' ' || Character.isWhitespace(start[i]));
+    }
+
+    /** Looks for names in the list of entries at the file's end. {@code ZipFile} would allocate whatever that list claims. */
     private static String insideZip(Path file) throws IOException {
-        try (ZipFile zip = new ZipFile(file.toFile(), ISO_8859_1)) {
+        try (InputStream in = Files.newInputStream(file)) {
+            in.skipNBytes(Math.max(0, Files.size(file) - ZIP_DIRECTORY));
+            String end = new String(in.readAllBytes(), ISO_8859_1);
             return OFFICE_PARTS.entrySet().stream()
-                    .filter(part -> zip.getEntry(part.getKey()) != null)
+                    .filter(part -> end.contains(part.getKey()))
+                    .max(Comparator.comparingInt(part -> end.lastIndexOf(part.getKey())))
                     .map(Map.Entry::getValue)
-                    .findFirst()
                     .orElse("application/zip");
-        } catch (ZipException damaged) {
-            return MimeTypes.OCTET_STREAM;
         }
     }
 }

@@ -60,6 +60,9 @@ final class JsonFields {
         boolean empty = true;
         for (; parser.nextToken() != JsonToken.END_OBJECT; empty = false) {
             String name = prefix + parser.currentName();
+            if (name.length() > Limits.LONGEST_NAME) {
+                throw Limits.nameTooLong();
+            }
             parser.nextToken();
             readValue(name, depth);
         }

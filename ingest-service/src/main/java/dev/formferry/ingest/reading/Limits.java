@@ -16,6 +16,9 @@ public final class Limits {
     static final int JSON_DEPTH = 16;
     static final int FILES = 10;
 
+    /** JSON gives a name once for many values, so a long one would be worked through a thousand times. */
+    static final int LONGEST_NAME = 8 * 1024;
+
     /** The most that the allowed text can take on the wire: six bytes a character in JSON, and a header per part. */
     static final int ENCODED_TEXT_BYTES = 2 * 1024 * 1024;
 
@@ -50,6 +53,10 @@ public final class Limits {
 
     static Refusal tooManyValues() {
         return new Refusal(Reason.TOO_LARGE, "The form has too many fields: the limit is 1,000 values.");
+    }
+
+    static Refusal nameTooLong() {
+        return new Refusal(Reason.TOO_LARGE, "A field's name is too long: the limit is 8 KiB.");
     }
 
     static Refusal tooDeep() {

@@ -22,7 +22,6 @@ import org.apache.commons.fileupload.MultipartStream;
 /** Splits a multipart body. Files go straight to disk. */
 final class MultipartParts {
     private static final int BUFFER = 16 * 1024;
-    private static final int LONGEST_HEADERS = 8 * 1024;
 
     private final MultipartStream stream;
     private final RawPost post;
@@ -43,7 +42,7 @@ final class MultipartParts {
         MultipartStream stream = new MultipartStream(body, boundary.getBytes(ISO_8859_1), BUFFER, null);
         // One character a byte, so that names can be decoded later with the values.
         stream.setHeaderEncoding(ISO_8859_1.name());
-        stream.setPartHeaderSizeMax(LONGEST_HEADERS);
+        stream.setPartHeaderSizeMax(Limits.LONGEST_NAME);
         try {
             MultipartParts parts = new MultipartParts(stream, post);
             int count = 0;
@@ -54,7 +53,7 @@ final class MultipartParts {
                 parts.readPart();
             }
         } catch (FileUploadBase.FileUploadIOException tooLong) {
-            throw new Refusal(Reason.TOO_LARGE, "A field's name is too long: the limit is 8 KiB.");
+            throw Limits.nameTooLong();
         } catch (MultipartStream.MalformedStreamException malformed) {
             throw new Refusal(Reason.UNREADABLE, "The multipart body is cut off or malformed.");
         }

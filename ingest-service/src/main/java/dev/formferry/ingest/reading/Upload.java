@@ -12,7 +12,9 @@ import java.util.regex.Pattern;
  * @param list whether its input's name ended in {@code []}
  */
 public record Upload(String field, boolean list, String name, String type, long size, Path content, String sha256) {
-    private static final int LONGEST_NAME = 120;
+    /** Even at nine bytes a character, its header stays within the line that SMTP allows. */
+    private static final int LONGEST_NAME = 90;
+
     private static final int LONGEST_FIELD = 200;
 
     /** Control characters, those that Windows forbids, and the marks that make "gpj.exe" read as "exe.jpg". */

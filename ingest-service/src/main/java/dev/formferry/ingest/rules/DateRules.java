@@ -46,7 +46,7 @@ final class DateRules {
     static Rule compared(List<String> parameters, BiPredicate<Instant, Instant> order, String relation) {
         String reference = parameters.get(0);
         Optional<Instant> fixed = parse(reference);
-        if (fixed.isEmpty() && reference.matches("[\\d+-].*")) {
+        if (fixed.isEmpty() && reference.matches("(?i)[\\d+-].*|(next|last|this) .*|.* ago")) {
             throw new IllegalArgumentException(
                     "takes a date such as 2030-12-31, today, tomorrow, yesterday, now or a field's name");
         }
@@ -77,7 +77,7 @@ final class DateRules {
                         today.plus(Duration.ofDays(1)),
                         "yesterday",
                         today.minus(Duration.ofDays(1)))
-                .get(word));
+                .get(word.toLowerCase(Locale.ROOT)));
     }
 
     private static Optional<Instant> parse(String text) {

@@ -54,11 +54,9 @@ public final class FormValidator {
         }
         List<String> fileInputs =
                 post.uploads().stream().map(Upload::field).distinct().toList();
-        // A file rule opens the form to uploads under its own name, not under any.
+
         fileInputs.stream()
-                .filter(input -> !form.uploads()
-                        && !form.rules(input).wantFile()
-                        && !form.rules(input + ".*").wantFile())
+                .filter(input -> !form.takesFiles())
                 .forEach(input -> violations.add(
                         messages.of(input, "uploads", "NO_FILE_UPLOADS", "The :attribute field does not take files.")));
         if (form.strict()) {

@@ -19,7 +19,7 @@ final class FormatRules {
 
     /** A tag, an unclosed one with an attribute, a comment or a declaration. An address in angle brackets is none. */
     private static final com.google.re2j.Pattern HTML = com.google.re2j.Pattern.compile(
-            "(?i)</?[a-z][a-z0-9-]*(:[a-z]+)?([\\s/][^<>]*)?>|<[a-z][a-z0-9-]*[\\s/]+[a-z-]+=|<!--|<!doctype|<!\\[cdata|<\\?(php|xml)");
+            "(?i)</?[a-z][a-z0-9-]*(:[a-z]+)?([\\s/][^>]*)?>|<[a-z][a-z0-9-]*[\\s/]+[a-z-]+\\s*=|<!--|<!doctype|<!\\[cdata|<\\?(php|xml)");
 
     private FormatRules() {}
 

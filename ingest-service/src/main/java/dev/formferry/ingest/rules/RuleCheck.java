@@ -35,6 +35,9 @@ public final class RuleCheck implements ConfigCheck {
         if (field.endsWith("[]")) {
             mistakes.add(key, "write the name without [], and add the rule array");
         }
+        if (rules.has("unique") && (field.contains(".*.") || rules.wantFile())) {
+            mistakes.add(key, "the rule unique works on a text field or a list of texts");
+        }
         for (FieldRules.Rule rule : rules.rules()) {
             try {
                 Catalog.compile(rule);

@@ -127,7 +127,7 @@ class PostTest {
 
     @Test
     void aFileNameKeepsItsExtensionAndCannotDisguiseIt() {
-        assertThat(Upload.safe("a".repeat(500) + ".pdf")).hasSize(124).endsWith("….pdf");
+        assertThat(Upload.safe("a".repeat(500) + ".pdf")).hasSize(94).endsWith("….pdf");
         assertThat(Upload.safe("a\r\n" + Character.toString(0x202E) + "gpj.exe"))
                 .isEqualTo("a__gpj.exe");
     }
@@ -145,6 +145,7 @@ class PostTest {
                         .kept())
                 .hasSize(1);
         assertRefused("application/json", "{\"a\":".repeat(17) + "1" + "}".repeat(17), 413, "16 levels");
+        assertRefused("application/json", "{\"" + " ".repeat(9000) + "a\":[1,1]}", 413, "8 KiB");
         assertThat(read(ANY, MULTIPART, parts(part("name=f; filename=a", "x").repeat(10)))
                         .uploads())
                 .hasSize(10);

@@ -10,6 +10,7 @@ import dev.formferry.ingest.call.Violation;
 import dev.formferry.model.config.FormSettings;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -61,7 +62,7 @@ class RulesTest {
             before:y                  ; x=2030-01-01&y=2030-01-02 x=2030-01-01   ; x=2030-01-02&y=2030-01-02 x=soon
             gt:5|lte:y                ; x=6&y=6.0                                ; x=5&y=9 x=7&y=6 x=7
             gte:y|lt:z                ; x=ab&y=ab&z=abc                          ; x=a&y=ab&z=abc x=abc&y=a&z=abc
-            no_html                   ; x=a+<+b x=I+<3+you+>+me x=<me@example.com> x=<https://example.com> x=1<2 ; x=<b>a x=a</p> x=<br/> x=<img+src%3Dx x=<!--
+            no_html                   ; x=a+<+b x=I+<3+you+>+me x=<me@example.com> x=<https://example.com> x=1<2 ; x=<b>a x=a</p> x=<br/> x=<img+src%3Dx x=<img+src+%3D+"<"+onerror%3Dx> x=<!--
             """)
     void aRuleMeansWhatLaravelAndBrowsersMean(String rules, String passing, String failing) {
         FormSettings form = Posts.form("fields:\n  x: '" + rules + "'");
@@ -133,7 +134,15 @@ class RulesTest {
                 .containsExactly("MAX");
         assertThat(checkFile(form, "photo", "a.png", "<svg xmlns=\"http://www.w3.org/2000/svg\"/>"))
                 .containsExactly("IMAGE");
-        assertThat(checkFile(form, "other", "a.png", png)).containsExactly("NO_FILE_UPLOADS");
+        assertThat(checkFile(
+                        form,
+                        "cv",
+                        "a.csv",
+                        new String("имя,город\nИван,Тверь\n".getBytes(Charset.forName("windows-1251")), ISO_8859_1)))
+                .isEmpty();
+        assertThat(checkFile(form, "other", "a.png", png)).isEmpty();
+        assertThat(checkFile(Posts.form("strict: false"), "other", "a.png", png))
+                .containsExactly("NO_FILE_UPLOADS");
     }
 
     /** With backtracking or big numbers these would run for hours or overflow the stack. */
@@ -158,6 +167,8 @@ class RulesTest {
             regex:/(?=a)/    ; Look-arounds and back-references are not supported
             mimes:pfd2       ; does not know "pfd2"
             after:2030-13-01 ; takes a date
+            after:next monday ; takes a date
+            file|unique      ; unique works on a text field
             """)
     void aWrongRuleIsFoundWhenTheFileIsRead(String rules, String message) {
         assertThatThrownBy(() -> Posts.form("fields:\n  x: " + rules)).hasMessageContaining(message);

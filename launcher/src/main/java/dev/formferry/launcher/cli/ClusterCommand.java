@@ -30,7 +30,7 @@ abstract class ClusterCommand extends ConfiguredCommand {
     @Override
     public final void run() {
         checkUsage();
-        if (!Files.exists(config) && spec.commandLine().getParseResult().hasMatchedOption("--config")) {
+        if (!Files.exists(config) && !config.equals(USUAL_CONFIG)) {
             throw new Problem("There is no " + config + ".");
         }
         Cluster cluster = new Cluster(kafka, reader().section("kafka", KafkaSettings.class));

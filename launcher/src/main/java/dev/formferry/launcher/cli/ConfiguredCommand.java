@@ -12,8 +12,10 @@ import picocli.CommandLine.Option;
 
 /** A command that reads the configuration. */
 abstract class ConfiguredCommand extends BaseCommand {
+    static final Path USUAL_CONFIG = Path.of("formferry.yml");
+
     @Option(names = "--config", paramLabel = "FILE", description = "The configuration (default: formferry.yml).")
-    Path config = Path.of("formferry.yml");
+    Path config = USUAL_CONFIG;
 
     /** Every role runs every check, so that they all refuse the same broken edit. */
     ConfigReader reader() {

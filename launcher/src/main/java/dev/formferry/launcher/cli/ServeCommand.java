@@ -65,11 +65,10 @@ public final class ServeCommand extends RoleCommand {
         if (Files.exists(config)) {
             return false;
         }
-        // A mistyped --config must not start sending a real site's mail to a folder.
-        if (Files.exists(data.folder.resolve(EmbeddedBroker.FOLDER))
-                && spec.commandLine().getParseResult().hasMatchedOption("--config")) {
-            throw new Problem(
-                    "There is no " + config + ", though " + data.folder + " has been used before. Check --config.");
+        // A mistyped path must not start sending a real site's mail to a folder.
+        if (Files.exists(data.folder.resolve(EmbeddedBroker.FOLDER))) {
+            throw new Problem("There is no " + config + ", though " + data.folder
+                    + " has been used before. Check --config, or choose a new --data folder to start afresh.");
         }
         try {
             DurableFiles.write(

@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.console.dead.Writer;
 import dev.formferry.launcher.runtime.Node;
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Envelope;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -95,6 +98,37 @@ class ErasureIT {
                         && operator.get("/api/submissions").status() == 200);
         assertThat(operator.get("/api/export.jsonl").body()).isEqualTo(exported);
         assertThat(kept.stream().map(operator::submission)).containsExactlyElementsOf(before);
+    }
+
+    @Test
+    void aDeadLetterThatIsWrittenJustAfterItsErasureIsErasedToo() {
+        Operator operator = stack.start().console("console");
+        String id = site.submit("dead");
+        operator.awaitState(id, "dead");
+        Envelope letter = stack.records(Topics::dead).get(0);
+        operator.call("DELETE", "/api/submissions/" + id).expect(204);
+
+        try (Writer lateWorker = new Writer(stack.cluster())) {
+            lateWorker.write(List.of(new ProducerRecord<>(
+                    stack.cluster().topics().dead(), 0, letter.outcome().deadKey(), letter.toBytes())));
+        }
+
+        assertThat(stack.awaitDead(0)).isEmpty();
+    }
+
+    @Test
+    void erasedMailUsesUpNoProbeDuringAnOutage() {
+        Operator operator = stack.startRoles().console("console");
+        Stack.inParallel(4, 40, () -> site.submit("contact", "email=gone@visitor.example"));
+        operator.call("DELETE", "/api/submissions?email=gone@visitor.example").expect(200);
+        String kept = site.submit("contact");
+
+        // At one for each probe, the erased ones would take minutes to leave the queue.
+        Stack.soon().until(() -> stack.records(Topics::outcomes).size() == 80);
+        stack.relay.start();
+
+        stack.awaitIdle();
+        assertThat(stack.relay.ids()).containsExactly(kept);
     }
 
     @Test

@@ -8,6 +8,7 @@ import dev.formferry.launcher.support.Logs;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.WebStub;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Envelope;
 import java.net.URLEncoder;
 import java.time.Duration;
@@ -101,19 +102,23 @@ class WebhooksIT {
     @Test
     void anEndpointThatHangsHoldsUpNeitherMailNorOtherEndpoints() {
         WebStub hanging = new WebStub(call -> WebStub.hang());
-        stack.retry("5d", "5s")
+        stack.retry("5d", "1h")
                 .forms(
                         "contact: {to: owner@example.test, rate-limit: none, webhooks: [{url: '%s', timeout: 1h}, {url: '%s'}]}"
                                 .formatted(hanging.url("/"), endpoint.url("/fine")))
                 .start()
                 .own(hanging);
 
-        List<String> ids = stack.site.submit("contact", 1000);
+        List<String> ids = stack.site.submit("contact", 1100);
 
         stack.relay.awaitAll(ids);
         Stack.soon().until(() -> endpoint.calls.size() == ids.size());
         assertThat(Set.copyOf(idsAt("/fine"))).isEqualTo(Set.copyOf(ids));
         assertThat(hanging.calls).hasSize(8);
+        Stack.soon()
+                .until(() -> stack.records(topics -> topics.retry(Channel.WEBHOOK, 1))
+                                .size()
+                        == 1100 - 8 - 1000);
         assertThat(stack.relay.all()).hasSameSizeAs(ids);
     }
 

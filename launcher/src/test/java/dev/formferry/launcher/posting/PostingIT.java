@@ -241,7 +241,11 @@ class PostingIT {
                 .until(() -> site.post("/api/static/private", "a=1", "X-Static-Site-Token", old)
                                 .status()
                         == 401);
-        site.post("/api/static/private", "a=1", "X-Static-Site-Token", next).expect(200);
+        assertThat(Stream.generate(() -> site.post("/api/static/private", "vote=5", "X-Static-Site-Token", next)
+                                .id())
+                        .limit(2))
+                .as("two visitors behind one server")
+                .doesNotHaveDuplicates();
     }
 
     @Test

@@ -5,6 +5,9 @@ public interface Courier extends AutoCloseable {
     /** Asked when a delivery is waiting: zero claims a turn, anything else is how long to wait before asking again. */
     long nanosUntilTurn();
 
+    /** For a job that needed no sending after all. During a pause each turn is a probe, and they are rare. */
+    default void giveBackTurn() {}
+
     Result deliver(Delivery delivery);
 
     /** Called now and then while there is nothing to carry. */

@@ -33,6 +33,9 @@ public final class FailurePolicy {
     /** Gmail's and Microsoft 365's sending limits. They come as 5xx, yet pass by themselves. */
     private static final Pattern QUOTA = Pattern.compile("(550[ -]5\\.4\\.5|554[ -]5\\.2\\.0)\\b.*", Pattern.DOTALL);
 
+    /** Postfix's "relay access denied", which is about one recipient's domain in spite of its code. */
+    private static final Pattern NOT_THIS_RECIPIENT = Pattern.compile("454[ -]4\\.7\\.1\\b.*", Pattern.DOTALL);
+
     private static final Pattern CONNECTION_LIMIT =
             Pattern.compile("(?i)too many (messages|mails)|(per|this|one|single) (connection|session)");
     private static final Pattern TOO_BIG =
@@ -43,6 +46,9 @@ public final class FailurePolicy {
 
     /** A mail that meets "the relay's" failure so often, while others get through in between, is the cause. */
     private static final int STRIKES_THAT_BLAME_THE_MAIL = 3;
+
+    /** After so many, each probe that fails steps aside. Else a queue full of bad mails would never admit a good one. */
+    private static final int FAILURES_THAT_MAKE_ROOM = 40;
 
     private FailurePolicy() {}
 
@@ -66,26 +72,33 @@ public final class FailurePolicy {
                         .anyMatch(reply -> TOO_BIG.matcher(reply.text()).find());
     }
 
+    /** Whether the relay has shown that it works, even if by refusing this mail. */
+    public static boolean showsTheRelayWorks(Exchange exchange) {
+        return exchange instanceof Exchange.Accepted
+                || (exchange instanceof Exchange.Failed failed
+                        && failed.replies().stream().noneMatch(FailurePolicy::isTheRelays));
+    }
+
     /** @param evidence asked only for a failure that could be the relay's or the mail's */
     public static Result judge(Exchange exchange, Delivery delivery, Supplier<Evidence> evidence) {
         if (exchange instanceof Exchange.Unreachable unreachable) {
             return new Result.Blocked(unreachable.reason());
         }
         if (exchange instanceof Exchange.Broken broken) {
-            return judgeBreak(broken, delivery, evidence.get());
+            Evidence seen = evidence.get();
+            return judgeDoubt(broken.reason(), seen.failuresInARow() >= BREAKS_THAT_BLAME_THE_RELAY, delivery, seen);
         }
         if (exchange instanceof Exchange.Failed failed) {
-            // An address that a visitor typed must not be able to pause the owner's mail.
-            boolean typed = delivery.destination().equals(Destination.AUTO_REPLY);
-            Optional<Reply> relays = failed.replies().stream()
-                    .filter(reply -> isTheRelays(reply) && !(typed && reply.stage() == Reply.Stage.RECIPIENT))
-                    .findFirst();
+            Optional<Reply> relays =
+                    failed.replies().stream().filter(FailurePolicy::isTheRelays).findFirst();
             if (relays.isEmpty()) {
                 return judgeRefusals(failed.replies(), List.of());
             }
-            return evidence.get().strikes() >= STRIKES_THAT_BLAME_THE_MAIL
-                    ? new Result.Deferred(relays.get().toString())
-                    : new Result.Blocked("it answered " + relays.get().text());
+
+            // An address that a visitor typed must not be able to pause the owner's mail.
+            boolean typed = delivery.destination().equals(Destination.AUTO_REPLY)
+                    && relays.get().stage() != Reply.Stage.SENDER;
+            return judgeDoubt(relays.get().text(), !typed, delivery, evidence.get());
         }
         Exchange.Accepted accepted = (Exchange.Accepted) exchange;
         return accepted.refusals().isEmpty()
@@ -93,14 +106,15 @@ public final class FailurePolicy {
                 : judgeRefusals(accepted.refusals(), accepted.reached());
     }
 
-    private static Result judgeBreak(Exchange.Broken broken, Delivery delivery, Evidence evidence) {
-        if (evidence.failuresInARow() >= BREAKS_THAT_BLAME_THE_RELAY
-                && evidence.strikes() < STRIKES_THAT_BLAME_THE_MAIL) {
-            return new Result.Blocked(broken.reason());
+    private static Result judgeDoubt(String answer, boolean pointsToTheRelay, Delivery delivery, Evidence evidence) {
+        if (pointsToTheRelay && evidence.strikes() < STRIKES_THAT_BLAME_THE_MAIL) {
+            return evidence.failuresInARow() > FAILURES_THAT_MAKE_ROOM
+                    ? new Result.Postponed(answer, null)
+                    : new Result.Blocked(answer);
         }
         Instant failingSince = delivery.soFar().history().failingSince();
         boolean othersGotThrough = failingSince != null && evidence.lastWorked().isAfter(failingSince);
-        return othersGotThrough ? new Result.Deferred(broken.reason()) : new Result.Unexplained(broken.reason());
+        return othersGotThrough ? new Result.Deferred(answer) : new Result.Unexplained(answer);
     }
 
     private static Result judgeRefusals(List<Reply> refusals, List<String> reached) {
@@ -110,6 +124,10 @@ public final class FailurePolicy {
     }
 
     private static boolean isTheRelays(Reply reply) {
+        if (reply.stage() == Reply.Stage.RECIPIENT
+                && NOT_THIS_RECIPIENT.matcher(reply.text()).matches()) {
+            return false;
+        }
         // At MAIL FROM the relay knows nothing of this delivery yet, so "not now" is about the relay.
         return RELAY_CODES.contains(reply.code())
                 || QUOTA.matcher(reply.text()).matches()
@@ -117,7 +135,7 @@ public final class FailurePolicy {
     }
 
     /** What a webhook's answer means. A redirect is not followed, so it is a failure like any other. */
-    public static Result judge(int status, String answer, @Nullable Instant retryAfter) {
+    public static Result judgeWebhook(int status, String answer, @Nullable Instant retryAfter) {
         if (status / 100 == 2) {
             return new Result.Sent(answer, List.of());
         }

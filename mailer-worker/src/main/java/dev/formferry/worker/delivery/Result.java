@@ -29,7 +29,7 @@ public sealed interface Result {
     }
 
     /** It is not its turn yet. It waits in a retry tier, out of the others' way, and no attempt is counted. */
-    record Postponed(String answer, Instant until) implements Result {}
+    record Postponed(String answer, @Nullable Instant until) implements Result {}
 
     /** It failed, and the relay may be to blame. It is retried like a deferred one, but is never given up. */
     record Unexplained(String answer) implements Result {}

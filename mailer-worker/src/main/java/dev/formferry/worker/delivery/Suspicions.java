@@ -24,6 +24,7 @@ public final class Suspicions {
     public synchronized FailurePolicy.Evidence failed(Delivery delivery) {
         if (strikes.size() > REMEMBERED) {
             strikes.clear();
+            failedInARow.clear();
         }
         String key = delivery.soFar().key();
         int count = failedInARow.add(key) ? strikes.merge(key, 1, Integer::sum) : strikes.getOrDefault(key, 1);

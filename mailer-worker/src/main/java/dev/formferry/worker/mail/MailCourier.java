@@ -50,18 +50,28 @@ public final class MailCourier implements Courier {
         Config config = platform.config().get();
         FormSettings form = config.forms().get(delivery.submission().form());
         if (form == null) {
-            return new Result.Deferred(
-                    "the form " + delivery.submission().form() + " is not in this worker's configuration");
+            return unsent(new Result.Deferred(
+                    "the form " + delivery.submission().form() + " is not in this worker's configuration"));
         }
         Optional<Letter> letter;
         try {
             letter = Letter.render(delivery.destination(), delivery.submission(), form, config.mail());
         } catch (RuntimeException broken) {
-            return new Result.Refused("a template failed: " + Problem.reason(broken));
+            return unsent(new Result.Refused("a template failed: " + Problem.reason(broken)));
         }
         return letter.map(rendered -> sendWithFiles(rendered, delivery))
-                .orElseGet(() -> new Result.Deferred(
-                        "this worker's configuration has no " + delivery.destination() + " for the form"));
+                .orElseGet(() -> unsent(new Result.Deferred(
+                        "this worker's configuration has no " + delivery.destination() + " for the form")));
+    }
+
+    private Result unsent(Result result) {
+        giveBackTurn();
+        return result;
+    }
+
+    @Override
+    public void giveBackTurn() {
+        relay.giveBackTurn();
     }
 
     private Result sendWithFiles(Letter letter, Delivery delivery) {
@@ -105,9 +115,9 @@ public final class MailCourier implements Courier {
         if (exchange instanceof Exchange.Unreachable && relay.hasOpenLines()) {
             // The relay takes no more connections. The open ones do the work, or find out that it is gone.
             restingUntil = System.nanoTime() + REST.toNanos();
-        } else if (result instanceof Result.Blocked) {
+        } else if (result instanceof Result.Blocked || result instanceof Result.Postponed) {
             relay.failed(result.answer());
-        } else if (!(exchange instanceof Exchange.Broken) || result instanceof Result.Deferred) {
+        } else if (FailurePolicy.showsTheRelayWorks(exchange)) {
             relay.worked();
         }
     }

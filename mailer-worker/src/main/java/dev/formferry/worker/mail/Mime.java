@@ -1,161 +1,139 @@
 package dev.formferry.worker.mail;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.worker.smtp.OutgoingMail;
-import jakarta.activation.DataHandler;
-import jakarta.activation.DataSource;
-import jakarta.mail.Address;
-import jakarta.mail.Message;
-import jakarta.mail.MessagingException;
-import jakarta.mail.Multipart;
-import jakarta.mail.internet.InternetAddress;
-import jakarta.mail.internet.MimeBodyPart;
-import jakarta.mail.internet.MimeMessage;
-import jakarta.mail.internet.MimeMultipart;
-import jakarta.mail.internet.ParameterList;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UnsupportedEncodingException;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Base64;
 import java.util.List;
-import java.util.Properties;
-import java.util.regex.Pattern;
+import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Encodes a letter. Attachments are streamed from the file store while the mail is written. */
+/**
+ * Encodes a letter. Jakarta Mail encodes the header values. The frame around them is written here, since the library
+ * sends a body through several locked streams one byte at a time, which cost more than all the rest of a delivery.
+ */
 final class Mime {
-    private static final jakarta.mail.Session SESSION;
     private static final String CHARSET = "UTF-8";
-    private static final DateTimeFormatter DATE = DateTimeFormatter.RFC_1123_DATE_TIME.withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern(
+                    "EEE, d MMM uuuu HH:mm:ss Z", Locale.ENGLISH)
+            .withZone(ZoneOffset.UTC);
 
-    static {
-        // Without it Jakarta Mail searches the class path again for every MIME part.
-        System.setProperty("jakarta.mail.util.StreamProvider", "org.eclipse.angus.mail.util.MailStreamProvider");
-        SESSION = jakarta.mail.Session.getInstance(new Properties());
-    }
+    /** "=_" occurs neither in quoted-printable nor in base64, so no content can hold a boundary. */
+    private static final String READABLE = "=_formferry-text";
+
+    private static final String WHOLE = "=_formferry-files";
+
+    /** Whole lines of base64. */
+    private static final int FILE_CHUNK = 57 * 512;
 
     private Mime() {}
 
+    /** Attachments are streamed from the file store while the mail is written. */
     static OutgoingMail encode(Letter letter, List<String> recipients, FileStore files) {
-        try {
-            MimeMessage message = new Identified(letter);
-            addHeaders(message, letter);
-            message.setContent(body(letter, files));
-            message.saveChanges();
-            long attached =
-                    letter.attachments().stream().mapToLong(StoredFile::size).sum();
-            return new OutgoingMail(
-                    letter.addresses().from().address(), recipients, attached, out -> write(message, out));
-        } catch (MessagingException | UnsupportedEncodingException impossible) {
-            throw new IllegalStateException("The mail cannot be encoded", impossible);
+        boolean attaches = !letter.attachments().isEmpty();
+        StringBuilder mail = new StringBuilder(4096);
+        addHeaders(letter, mail);
+        if (attaches) {
+            mail.append(opening("mixed", WHOLE)).append("--" + WHOLE + "\r\n");
         }
+        mail.append(opening("alternative", READABLE));
+        addText("plain", letter.text(), mail);
+        addText("html", letter.html(), mail);
+        byte[] readable = mail.append("--" + READABLE + "--\r\n").toString().getBytes(US_ASCII);
+        return new OutgoingMail(
+                letter.addresses().from().address(),
+                recipients,
+                letter.attachments().stream().mapToLong(StoredFile::size).sum(),
+                out -> {
+                    out.write(readable);
+                    for (StoredFile file : letter.attachments()) {
+                        attach(file, files, out);
+                    }
+                    if (attaches) {
+                        out.write(("--" + WHOLE + "--\r\n").getBytes(US_ASCII));
+                    }
+                });
     }
 
-    private static void addHeaders(MimeMessage message, Letter letter)
-            throws MessagingException, UnsupportedEncodingException {
+    private static void addHeaders(Letter letter, StringBuilder mail) {
         Letter.Addresses addresses = letter.addresses();
-        message.setHeader("Date", DATE.format(letter.submission().receivedAt()).replace("GMT", "+0000"));
-        message.setFrom(encode(List.of(addresses.from()))[0]);
-        message.setRecipients(Message.RecipientType.TO, encode(addresses.to()));
-        message.setRecipients(Message.RecipientType.CC, encode(addresses.cc()));
-        message.setReplyTo(encode(Stream.ofNullable(addresses.replyTo()).toList()));
-        if (letter.subject().contains("=?")) {
-            message.setHeader("Subject", encodeLiterally(letter.subject()));
-        } else {
-            message.setSubject(letter.subject(), CHARSET);
+        String id = letter.submission().id();
+        mail.append("Date: ")
+                .append(DATE.format(letter.submission().receivedAt()))
+                .append("\r\n");
+        addAddresses("From: ", List.of(addresses.from()), mail);
+        addAddresses("Reply-To: ", Stream.ofNullable(addresses.replyTo()).toList(), mail);
+        addAddresses("To: ", addresses.to(), mail);
+        addAddresses("Cc: ", addresses.cc(), mail);
+        mail.append("Subject: ").append(HeaderValues.text(letter.subject(), "Subject: ".length()));
+        // The same on every attempt and under every configuration, so that a mailbox can drop a repeat.
+        mail.append("\r\nMessage-ID: <")
+                .append(id)
+                .append('.')
+                .append(letter.destination().name())
+                .append("@formferry.invalid>");
+        mail.append("\r\nX-Formferry-Id: ").append(id);
+        mail.append("\r\nAuto-Submitted: ")
+                .append(letter.destination().equals(Destination.AUTO_REPLY) ? "auto-replied" : "auto-generated");
+        mail.append("\r\nMIME-Version: 1.0\r\n");
+    }
+
+    private static void addAddresses(String header, List<Mailbox> mailboxes, StringBuilder mail) {
+        if (!mailboxes.isEmpty()) {
+            mail.append(header)
+                    .append(HeaderValues.addresses(mailboxes, header.length()))
+                    .append("\r\n");
         }
-        message.setHeader("X-Formferry-Id", letter.submission().id());
-        message.setHeader(
-                "Auto-Submitted",
-                letter.destination().equals(Destination.AUTO_REPLY) ? "auto-replied" : "auto-generated");
     }
 
-    /** The library leaves ASCII alone, so text that looks like an encoded word would be decoded by the reader. */
-    private static String encodeLiterally(String text) {
-        return Pattern.compile(".{1,10}", Pattern.DOTALL)
-                .matcher(text)
-                .results()
-                .map(piece -> "=?UTF-8?B?"
-                        + Base64.getEncoder().encodeToString(piece.group().getBytes(UTF_8)) + "?=")
-                .collect(joining("\r\n "));
+    private static String opening(String kind, String boundary) {
+        return "Content-Type: multipart/" + kind + "; boundary=\"" + boundary + "\"\r\n\r\n";
     }
 
-    private static Address[] encode(List<Mailbox> mailboxes) throws UnsupportedEncodingException {
-        Address[] addresses = new Address[mailboxes.size()];
-        for (int i = 0; i < addresses.length; i++) {
-            addresses[i] = new InternetAddress(
-                    mailboxes.get(i).address(), mailboxes.get(i).name(), CHARSET);
+    private static void addText(String subtype, String text, StringBuilder mail) {
+        mail.append("--" + READABLE + "\r\nContent-Type: text/")
+                .append(subtype)
+                .append("; charset=" + CHARSET + "\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n");
+        mail.append(QuotedPrintable.encode(text)).append("\r\n");
+    }
+
+    private static void attach(StoredFile file, FileStore files, OutputStream out) throws IOException {
+        // These two types may not be sent in base64, and only base64 keeps every byte.
+        String type = file.type().startsWith("message/") || file.type().startsWith("multipart/")
+                ? "application/octet-stream"
+                : file.type();
+        out.write(("--" + WHOLE + "\r\nContent-Type: " + type
+                        + "\r\nContent-Transfer-Encoding: base64\r\nContent-Disposition: "
+                        + HeaderValues.attachment(file.name()) + "\r\n\r\n")
+                .getBytes(US_ASCII));
+        try (InputStream content = fromStore(() -> files.open(file.key()))) {
+            Reading<byte[]> nextChunk = () -> content.readNBytes(FILE_CHUNK);
+            for (byte[] chunk = fromStore(nextChunk); chunk.length > 0; chunk = fromStore(nextChunk)) {
+                out.write(Base64.getMimeEncoder().encode(chunk));
+                out.write(new byte[] {'\r', '\n'});
+            }
         }
-        return addresses;
+        out.write(new byte[] {'\r', '\n'});
     }
 
-    private static Multipart body(Letter letter, FileStore files) throws MessagingException {
-        MimeMultipart alternatives =
-                new MimeMultipart("alternative", text("plain", letter.text()), text("html", letter.html()));
-        if (letter.attachments().isEmpty()) {
-            return alternatives;
-        }
-        MimeBodyPart readable = new MimeBodyPart();
-        readable.setContent(alternatives);
-        MimeMultipart mixed = new MimeMultipart(readable);
-        for (StoredFile file : letter.attachments()) {
-            mixed.addBodyPart(attachment(file, files));
-        }
-        return mixed;
+    private interface Reading<T> {
+        T get() throws IOException;
     }
 
-    /** Quoted-printable, so that a line of any length and any character passes every relay. */
-    private static MimeBodyPart text(String subtype, String text) throws MessagingException {
-        return part(
-                new jakarta.mail.util.ByteArrayDataSource(text.getBytes(UTF_8), "text/" + subtype + "; charset=UTF-8"),
-                "quoted-printable");
-    }
-
-    private static MimeBodyPart attachment(StoredFile file, FileStore files) throws MessagingException {
-        MimeBodyPart part = part(new Attachment(file, files), "base64");
-        ParameterList name = new ParameterList();
-        name.set("filename", file.name(), CHARSET);
-        part.setHeader(
-                "Content-Disposition", new jakarta.mail.internet.ContentDisposition("attachment", name).toString());
-        return part;
-    }
-
-    private static MimeBodyPart part(DataSource content, String encoding) throws MessagingException {
-        MimeBodyPart part = new MimeBodyPart();
-        part.setDataHandler(new DataHandler(content));
-        part.setHeader("Content-Type", content.getContentType());
-        part.setHeader("Content-Transfer-Encoding", encoding);
-        return part;
-    }
-
-    private static void write(MimeMessage message, OutputStream out) throws IOException {
+    private static <T> T fromStore(Reading<T> reading) {
         try {
-            message.writeTo(out);
-        } catch (MessagingException impossible) {
-            throw new IllegalStateException("The mail cannot be written", impossible);
-        }
-    }
-
-    /** Has the same Message-ID on every attempt and under every configuration, so a mailbox can drop a repeat. */
-    private static final class Identified extends MimeMessage {
-        private final String messageId;
-
-        Identified(Letter letter) {
-            super(SESSION);
-            messageId = "<" + letter.submission().id() + "." + letter.destination() + "@formferry.invalid>";
-        }
-
-        @Override
-        protected void updateMessageID() throws MessagingException {
-            setHeader("Message-ID", messageId);
+            return reading.get();
+        } catch (IOException failure) {
+            throw new OutgoingMail.ContentFailure(failure);
         }
     }
 }

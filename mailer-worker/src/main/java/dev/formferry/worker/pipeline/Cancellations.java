@@ -2,9 +2,8 @@ package dev.formferry.worker.pipeline;
 
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.Submission;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -12,7 +11,7 @@ import org.apache.kafka.common.TopicPartition;
 /** The submissions that were erased while they waited. Their own tombstones lie behind them, too late to stop them. */
 final class Cancellations {
     private final TopicPartition partition;
-    private final Set<String> ids = ConcurrentHashMap.newKeySet();
+    private final Map<String, Long> erasedAt = new ConcurrentHashMap<>();
     private long position;
 
     Cancellations(Topics topics) {
@@ -33,12 +32,13 @@ final class Cancellations {
 
     void note(ConsumerRecord<String, byte[]> record) {
         if (record.key() != null) {
-            ids.add(record.key());
+            erasedAt.put(record.key(), record.timestamp());
         }
         position = record.offset() + 1;
     }
 
-    boolean cover(Outcome delivery) {
-        return ids.contains(delivery.id());
+    /** Not what was posted after the erasure: an idempotency key can bring the same id again. */
+    boolean cover(Submission submission) {
+        return submission.receivedAt().toEpochMilli() <= erasedAt.getOrDefault(submission.id(), Long.MIN_VALUE);
     }
 }

@@ -5,6 +5,11 @@ import dev.formferry.model.records.Submission;
 
 /** One step of one delivery, and the record that it came from. */
 record Job(Lane lane, long offset, Outcome soFar, Work work) {
+    /** The place that it calls. */
+    String target() {
+        return soFar.form() + "/" + soFar.destination();
+    }
+
     sealed interface Work {}
 
     record Send(Submission submission) implements Work {}

@@ -23,6 +23,7 @@ final class JobQueue {
     private static final int RETRY_TURN = 8;
 
     private final IntSupplier width;
+    private final Sidings sidings;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition jobAdded = lock.newCondition();
     private final Condition progress = lock.newCondition();
@@ -34,8 +35,12 @@ final class JobQueue {
     private int retriesUnderWay;
     private long turns;
 
-    JobQueue(IntSupplier width) {
+    /** @param overflowing its target is busy and too many wait for it, so it is to step aside and not to be sent */
+    record Turn(Job job, boolean overflowing) {}
+
+    JobQueue(IntSupplier width, int perTarget) {
         this.width = width;
+        this.sidings = new Sidings(perTarget);
     }
 
     int room(boolean forFresh) {
@@ -61,7 +66,7 @@ final class JobQueue {
 
     /** Waits a moment for a job and for the courier's turn. A job is taken only when it can start at once. */
     @Nullable
-    Job take(Courier courier, Duration patience) throws InterruptedException {
+    Turn take(Courier courier, Duration patience) throws InterruptedException {
         lock.lock();
         try {
             if (nextLine() == null && jobAdded.awaitNanos(patience.toNanos()) <= 0) {
@@ -79,22 +84,33 @@ final class JobQueue {
                 return null;
             }
             Job job = line.remove();
-            turns++;
-            underWay.add(job);
-            retriesUnderWay += job.lane().isFresh() ? 0 : 1;
             if (line.size() == capacity() / 2) {
                 progress.signalAll();
             }
-            return job;
+            boolean busy = sidings.isBusy(job);
+            if (busy && sidings.park(job)) {
+                return null;
+            }
+            if (!busy) {
+                sidings.started(job);
+            }
+            turns++;
+            underWay.add(job);
+            retriesUnderWay += job.lane().isFresh() ? 0 : 1;
+            return new Turn(job, busy);
         } finally {
             lock.unlock();
         }
     }
 
     /** @param again whether it goes to the back of the line, where it holds up no other mail */
-    void release(Job job, boolean again) {
+    void release(Turn turn, boolean again) {
+        Job job = turn.job();
         lock.lock();
         try {
+            if (!turn.overflowing()) {
+                sidings.ended(job).ifPresent(this::addFirst);
+            }
             underWay.remove(job);
             retriesUnderWay -= job.lane().isFresh() ? 0 : 1;
             if (withdrawn.test(job)) {
@@ -112,6 +128,8 @@ final class JobQueue {
         lock.lock();
         try {
             withdrawn = which;
+            // All of them: a job that was to take the next free place may be among those that go.
+            sidings.takeAll().forEach(this::add);
             fresh.removeIf(which);
             retries.removeIf(which);
             while (underWay.stream().anyMatch(which)) {
@@ -138,6 +156,11 @@ final class JobQueue {
 
     private void add(Job job) {
         (job.lane().isFresh() ? fresh : retries).add(job);
+        jobAdded.signal();
+    }
+
+    private void addFirst(Job job) {
+        (job.lane().isFresh() ? fresh : retries).addFirst(job);
         jobAdded.signal();
     }
 

@@ -1,5 +1,7 @@
 package dev.formferry.worker.pipeline;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.formferry.model.config.RetrySettings;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
@@ -21,8 +23,9 @@ record NextStep(Outcome outcome, int tier) {
         int last = Math.min(retry.delays().size(), tiers);
         if (result instanceof Result.Postponed postponed) {
             // The longest delay that does not overshoot. It is looked at again when that has passed.
+            Instant until = requireNonNullElse(postponed.until(), now);
             int tier = IntStream.rangeClosed(1, last)
-                    .filter(candidate -> !now.plus(retry.delay(candidate)).isAfter(postponed.until()))
+                    .filter(candidate -> !now.plus(retry.delay(candidate)).isAfter(until))
                     .max()
                     .orElse(1);
             return retrying(soFar, soFar.history(), now, retry, tier, postponed.until());

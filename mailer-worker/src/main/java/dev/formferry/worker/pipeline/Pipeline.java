@@ -17,6 +17,9 @@ import org.slf4j.LoggerFactory;
 public final class Pipeline implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Pipeline.class);
 
+    /** All mail shares one relay, but each webhook is slow or fast by itself. */
+    private static final int CALLS_PER_WEBHOOK = 8;
+
     private final Channel channel;
     private final String worker;
     private final Platform platform;
@@ -32,7 +35,7 @@ public final class Pipeline implements AutoCloseable {
         this.channel = channel;
         this.worker = worker;
         this.platform = platform;
-        this.queue = new JobQueue(width);
+        this.queue = new JobQueue(width, channel == Channel.WEBHOOK ? CALLS_PER_WEBHOOK : Integer.MAX_VALUE);
         this.cancellations = new Cancellations(platform.cluster().topics());
         this.recorder = new Recorder(channel, platform, cancellations);
         this.senders = new Senders(channel, queue, recorder, width, couriers);

@@ -32,7 +32,7 @@ final class Recorder implements AutoCloseable {
     }
 
     boolean isCancelled(Job job) {
-        return cancellations.cover(job.soFar());
+        return job.work() instanceof Job.Send send && cancellations.cover(send.submission());
     }
 
     /** Returns false only if the worker is stopping and Kafka is away. */

@@ -50,11 +50,11 @@ final class Senders implements AutoCloseable {
     private void work(int number) {
         try (Courier courier = couriers.get()) {
             while (!closed && number < width.getAsInt()) {
-                Job job = queue.take(courier, Duration.ofMillis(250));
-                if (job == null) {
+                JobQueue.Turn turn = queue.take(courier, Duration.ofMillis(250));
+                if (turn == null) {
                     courier.idle();
                 } else {
-                    run(job, courier);
+                    run(turn, courier);
                 }
             }
         } catch (InterruptedException stopped) {
@@ -63,25 +63,26 @@ final class Senders implements AutoCloseable {
     }
 
     /** The next job waits for this one's outcome to be in Kafka. That is why a crash repeats one mail per sender at most. */
-    private void run(Job job, Courier courier) {
+    private void run(JobQueue.Turn turn, Courier courier) {
+        Job job = turn.job();
         boolean finished = false;
         try {
-            Result result = attempt(job, courier);
+            Result result = turn.overflowing()
+                    ? new Result.Postponed("its target is busy", job.soFar().notBefore())
+                    : attempt(job, courier);
             finished = !(result instanceof Result.Blocked) && recorder.record(job, result);
         } finally {
             if (finished) {
                 job.lane().finishJob(job.offset());
             }
-            queue.release(job, !finished);
+            queue.release(turn, !finished);
         }
     }
 
     private Result attempt(Job job, Courier courier) {
-        if (job.work() instanceof Job.Bury bury) {
-            return new Result.Refused(bury.reason());
-        }
-        if (recorder.isCancelled(job)) {
-            return new Result.Refused("erased");
+        if (job.work() instanceof Job.Bury || recorder.isCancelled(job)) {
+            courier.giveBackTurn();
+            return new Result.Refused(job.work() instanceof Job.Bury bury ? bury.reason() : "erased");
         }
         try {
             return courier.deliver(new Delivery(((Job.Send) job.work()).submission(), job.soFar()));

@@ -24,13 +24,16 @@ public final class Relay {
     private static final Duration FIRST_PAUSE = Duration.ofMillis(500);
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);
 
+    private static final long LONG_AGO = Duration.ofDays(400).toNanos();
+
     final AtomicInteger openLines = new AtomicInteger();
     final AccessTokens accessTokens;
     private final Supplier<MailSettings> settings;
     private final Clock clock;
     private @Nullable Trouble trouble;
     private Duration pause = FIRST_PAUSE;
-    private long lastTurn = System.nanoTime() - Duration.ofDays(400).toNanos();
+    private long lastTurn = System.nanoTime() - LONG_AGO;
+    private long lastFailure;
 
     /** @param since when sending last stopped */
     public record Trouble(Instant since, String reason) {}
@@ -46,6 +49,15 @@ public final class Relay {
     }
 
     public synchronized Optional<Trouble> trouble() {
+        // No probe for longer than one can take: no mail is waiting any more, so nothing is paused.
+        if (System.nanoTime() - lastFailure
+                > settings()
+                        .dataTimeout()
+                        .plus(settings().timeout().multipliedBy(3))
+                        .plus(LONGEST_PAUSE)
+                        .toNanos()) {
+            trouble = null;
+        }
         return Optional.ofNullable(trouble);
     }
 
@@ -69,7 +81,12 @@ public final class Relay {
         return 0;
     }
 
+    public synchronized void giveBackTurn() {
+        lastTurn = System.nanoTime() - LONG_AGO;
+    }
+
     public synchronized void failed(String reason) {
+        lastFailure = System.nanoTime();
         if (trouble == null) {
             log.warn("Sending is paused and will resume by itself; no mail is lost. The relay: {}", reason);
             pause = FIRST_PAUSE;

@@ -10,13 +10,30 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.util.Properties;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 
 /** Angus Mail's settings. Its defaults wait for ever and fall back to plain text. */
 final class SmtpProperties {
+    /** Times every write. Its idle tick is always first in line, so setting a time-out never has to wake its thread. */
+    private static final ScheduledThreadPoolExecutor WRITE_TIMER = writeTimer();
+
     private SmtpProperties() {}
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private static ScheduledThreadPoolExecutor writeTimer() {
+        ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, work -> {
+            Thread thread = new Thread(work, "smtp-write-timer");
+            thread.setDaemon(true);
+            return thread;
+        });
+        timer.setRemoveOnCancelPolicy(true);
+        timer.scheduleWithFixedDelay(() -> {}, 1, 1, TimeUnit.SECONDS);
+        return timer;
+    }
 
     static Properties of(MailSettings mail, Sockets sockets) throws IOException {
         Properties properties = new Properties();
@@ -24,6 +41,7 @@ final class SmtpProperties {
         properties.put("mail.smtp.connectiontimeout", timeout);
         properties.put("mail.smtp.timeout", timeout);
         properties.put("mail.smtp.writetimeout", timeout);
+        properties.put("mail.smtp.executor.writetimeout", WRITE_TIMER);
         properties.put("mail.smtp.quitwait", "false");
         properties.put("mail.smtp.socketFactory", sockets);
         properties.put("mail.smtp.socketFactory.fallback", "false");

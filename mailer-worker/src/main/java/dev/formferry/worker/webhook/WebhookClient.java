@@ -63,7 +63,7 @@ final class WebhookClient {
         response.cancel(true);
         // The status decides, whatever became of the body.
         Result result = excerpt.head()
-                .map(head -> FailurePolicy.judge(
+                .map(head -> FailurePolicy.judgeWebhook(
                         head.statusCode(),
                         ("HTTP " + head.statusCode() + " " + excerpt.text()).strip(),
                         retryAfter(head).orElse(null)))

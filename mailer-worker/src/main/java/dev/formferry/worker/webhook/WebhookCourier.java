@@ -49,9 +49,7 @@ public final class WebhookCourier implements Courier {
             return new Result.Deferred("this webhook is not in this worker's configuration");
         }
         Endpoint endpoint = endpoints.computeIfAbsent(webhook.get().url(), first -> new Endpoint());
-        return endpoint.call(
-                () -> client.post(
-                        webhook.get(), delivery, Payloads.of(webhook.get().format(), submission, form.get())),
-                clock.instant());
+        return endpoint.call(() ->
+                client.post(webhook.get(), delivery, Payloads.of(webhook.get().format(), submission, form.get())));
     }
 }

@@ -32,6 +32,7 @@ class FailurePolicyTest {
         "MESSAGE,554 5.2.0 SubmissionQuotaExceeded,Blocked",
         "SENDER,452 4.3.1 disk full,Blocked",
         "RECIPIENT,451 4.7.1 greylisted,Deferred",
+        "RECIPIENT,454 4.7.1 Relay access denied,Deferred",
         "MESSAGE,452 4.2.2 mailbox full,Deferred",
         "RECIPIENT,550 5.1.1 no such user,Refused",
         "RECIPIENT,552 5.2.2 mailbox over quota,Refused",
@@ -65,6 +66,9 @@ class FailurePolicyTest {
                 .as("there were no others")
                 .isInstanceOf(Result.Unexplained.class);
         assertThat(judge(BROKEN, failing, 3, 1, NOW)).as("others break too").isInstanceOf(Result.Blocked.class);
+        assertThat(judge(BROKEN, failing, 50, 1, NOW))
+                .as("the queue may hold only such mails")
+                .isInstanceOf(Result.Postponed.class);
     }
 
     @Test

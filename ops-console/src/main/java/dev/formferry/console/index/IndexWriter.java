@@ -131,21 +131,14 @@ final class IndexWriter {
     }
 
     private void applyOutcome(ConsumerRecord<String, byte[]> record) {
-        Envelope.tryRead(record.value()).map(Envelope::outcome).ifPresent(outcome -> {
-            if (outcome.state() == State.ERASED) {
-                sql.update(
-                        "delete from outcomes where id = ? and destination = ?",
-                        outcome.id(),
-                        outcome.destination().name());
-            } else {
-                sql.update(
+        Envelope.tryRead(record.value())
+                .map(Envelope::outcome)
+                .ifPresent(outcome -> sql.update(
                         "replace into outcomes values (?, ?, ?, ?)",
                         outcome.id(),
                         outcome.destination().name(),
                         outcome.state().name(),
-                        record.value());
-            }
-        });
+                        record.value()));
     }
 
     private void applyDead(String id, ConsumerRecord<String, byte[]> record) {

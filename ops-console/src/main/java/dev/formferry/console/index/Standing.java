@@ -31,6 +31,7 @@ public record Standing(String state, boolean finished) {
         if (states.contains(State.QUEUED) || states.contains(State.DEAD)) {
             return new Standing("queued", false);
         }
-        return new Standing(states.contains(State.DISCARDED) ? "dead" : "sent", true);
+        // Erased and still here: the erasure was cut short. As a finished one, retention takes it up again.
+        return new Standing(states.contains(State.DISCARDED) || states.contains(State.ERASED) ? "dead" : "sent", true);
     }
 }

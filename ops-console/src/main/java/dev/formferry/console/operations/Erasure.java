@@ -1,19 +1,24 @@
 package dev.formferry.console.operations;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
+import dev.formferry.console.dead.DeadLetter;
 import dev.formferry.console.dead.DeadLetters;
 import dev.formferry.console.dead.Writer;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.StoredFile;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -33,8 +38,8 @@ record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissio
                     .map(row -> cancellation(row, topics))
                     .toList());
             writer.write(rows.stream()
-                    .flatMap(
-                            row -> submissions.deliveries(row).stream().map(delivery -> blanked(row, delivery, topics)))
+                    .flatMap(row -> submissions.deliveries(row).stream()
+                            .map(delivery -> blanked(row.partition(), delivery, topics)))
                     .toList());
             writer.write(deadLetters.find(letter -> ids.contains(letter.id())).stream()
                     .map(letter -> Writer.tombstone(topics.dead(), letter.partition(), letter.key()))
@@ -52,6 +57,30 @@ record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissio
                 log.info("{} ({}) was erased.", row.id(), row.submission().form()));
     }
 
+    /** A mail that was on the wire during an erasure may have died just after it, and left its submission in a letter. */
+    void eraseLateDeadLetters() {
+        if (deadLetters.count() == 0) {
+            return;
+        }
+        Topics topics = platform.cluster().topics();
+        Set<String> cancelled = new HashSet<>();
+        try (TopicReader reader = new TopicReader(platform.cluster())) {
+            reader.catchUp(topics.cancelled(), new HashMap<>(), record -> cancelled.add(record.key()));
+        }
+        List<DeadLetter> late = deadLetters.find(letter ->
+                cancelled.contains(letter.id()) && submissions.find(letter.id()).isEmpty());
+        if (late.isEmpty()) {
+            return;
+        }
+        try (Writer writer = new Writer(platform.cluster())) {
+            deadLetters.open(
+                    late,
+                    (letter, parcel) -> writer.write(List.of(
+                            blanked(letter.partition(), requireNonNull(parcel.outcome()), topics),
+                            Writer.tombstone(topics.dead(), letter.partition(), letter.key()))));
+        }
+    }
+
     private ProducerRecord<String, byte[]> cancellation(Indexed row, Topics topics) {
         Outcome erased = Outcome.queued(
                         row.id(),
@@ -59,15 +88,18 @@ record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissio
                         Destination.OWNER,
                         platform.clock().instant())
                 .erased(platform.clock().instant());
+        // Workers cancel what was received up to this time, which is by ingest's clock and not by ours.
+        long upTo = Math.max(
+                platform.clock().millis(), row.submission().receivedAt().toEpochMilli());
         return new ProducerRecord<>(
-                topics.cancelled(), 0, row.id(), Envelope.of(erased).toBytes());
+                topics.cancelled(), 0, upTo, row.id(), Envelope.of(erased).toBytes());
     }
 
     /** Replaced and not removed: until Kafka has dropped the submission, a worker that lost its offsets would send it. */
-    private ProducerRecord<String, byte[]> blanked(Indexed row, Outcome delivery, Topics topics) {
+    private ProducerRecord<String, byte[]> blanked(int partition, Outcome delivery, Topics topics) {
         return new ProducerRecord<>(
                 topics.outcomes(),
-                row.partition(),
+                partition,
                 delivery.key(),
                 Envelope.of(delivery.erased(platform.clock().instant())).toBytes());
     }

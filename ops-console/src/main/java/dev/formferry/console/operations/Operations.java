@@ -102,6 +102,10 @@ public final class Operations {
         return rows.size();
     }
 
+    void eraseLateDeadLetters() {
+        erasure.eraseLateDeadLetters();
+    }
+
     /** The submissions in which this address is the reply address or the whole value of a field. */
     public List<Indexed> from(String address) {
         if (!Mailbox.isAddress(address)) {

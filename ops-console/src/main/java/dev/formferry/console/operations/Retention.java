@@ -35,12 +35,13 @@ public record Retention(Platform platform, Submissions submissions, Indexer inde
                     more |= operations.eraseFinished(form.getKey(), before.get(), BATCH) == BATCH;
                 }
             }
+            operations.eraseLateDeadLetters();
         } catch (Problem problem) {
             if (!Thread.currentThread().isInterrupted()) {
                 log.warn("Old submissions will be erased later. {}", problem.getMessage());
             }
             return Duration.ofMinutes(1);
         }
-        return more ? Duration.ZERO : Duration.ofSeconds(5);
+        return more ? Duration.ZERO : Duration.ofSeconds(10);
     }
 }

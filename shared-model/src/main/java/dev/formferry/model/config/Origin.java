@@ -7,6 +7,9 @@ public record Origin(String pattern) {
         if (address.uri().getRawPath().length() > 1) {
             throw new IllegalArgumentException("an origin has no path; write " + address.origin());
         }
+        if (address.origin().replace("://*.", "").contains("*")) {
+            throw new IllegalArgumentException("a * stands only for whole subdomains, as in https://*.example.com");
+        }
         return new Origin(address.origin());
     }
 

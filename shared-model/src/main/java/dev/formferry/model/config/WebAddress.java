@@ -3,7 +3,7 @@ package dev.formferry.model.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import java.net.IDN;
+import dev.formferry.model.text.Domains;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.HexFormat;
@@ -31,12 +31,15 @@ public record WebAddress(URI uri) {
         if (!parts.matches() || parts.group(2).length() > 253) {
             return Optional.empty();
         }
+        Optional<String> host = Domains.ascii(parts.group(2));
+        if (host.isEmpty()) {
+            return Optional.empty();
+        }
         try {
-            String start = parts.group(1) + "://" + IDN.toASCII(parts.group(2), IDN.ALLOW_UNASSIGNED)
-                    + requireNonNullElse(parts.group(3), "");
+            String start = parts.group(1) + "://" + host.get() + requireNonNullElse(parts.group(3), "");
             URI uri = new URI(start.toLowerCase(Locale.ROOT) + escape(requireNonNullElse(parts.group(4), "")));
             return Optional.of(new WebAddress(uri));
-        } catch (URISyntaxException | IllegalArgumentException malformed) {
+        } catch (URISyntaxException malformed) {
             return Optional.empty();
         }
     }
@@ -66,6 +69,11 @@ public record WebAddress(URI uri) {
                 + (authority.endsWith(usualPort)
                         ? authority.substring(0, authority.length() - usualPort.length())
                         : authority);
+    }
+
+    /** Browsers follow links to hosts, such as one with an underscore, that Java's HTTP client refuses to call. */
+    public boolean canBeCalled() {
+        return uri.getHost() != null;
     }
 
     /** This address with a path, which starts with a slash, after it. */

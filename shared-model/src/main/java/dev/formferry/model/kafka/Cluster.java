@@ -33,8 +33,16 @@ public record Cluster(String address, KafkaSettings settings) {
     }
 
     public Producer<String, byte[]> producer(Map<String, Object> tuning) {
-        Map<String, Object> defaults =
-                new HashMap<>(Map.of("linger.ms", 0, "batch.size", 64 * 1024, "buffer.memory", 16 * 1024 * 1024));
+        // A lone record leaves at once. Those that come while it is synced wait for it, and then share one sync.
+        Map<String, Object> defaults = new HashMap<>(Map.of(
+                "linger.ms",
+                0,
+                "max.in.flight.requests.per.connection",
+                1,
+                "batch.size",
+                64 * 1024,
+                "buffer.memory",
+                16 * 1024 * 1024));
         defaults.putAll(tuning);
         Map<String, Object> fixed =
                 Map.of("acks", "all", "enable.idempotence", true, "max.request.size", LARGEST_RECORD);

@@ -8,12 +8,15 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Channel;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
@@ -32,7 +35,8 @@ public final class KafkaWatch implements AutoCloseable {
     private final Supplier<Config> config;
     private final Background background = new Background("kafka-watch", this::look);
     private volatile boolean up;
-    private volatile Set<String> topicNames = Set.of();
+    private volatile Map<Channel, SortedMap<Integer, String>> retryTiers = Map.of();
+    private Set<String> topicNames = Set.of();
     private @Nullable Admin admin;
     private @Nullable Config prepared;
     private int preparedPartitions;
@@ -57,7 +61,7 @@ public final class KafkaWatch implements AutoCloseable {
     }
 
     public SortedMap<Integer, String> retryTiers(Channel channel) {
-        return cluster.topics().retryTiers(channel, topicNames);
+        return retryTiers.getOrDefault(channel, Collections.emptySortedMap());
     }
 
     private Duration look() {
@@ -92,6 +96,8 @@ public final class KafkaWatch implements AutoCloseable {
         topicNames = Set.copyOf(cluster.await(client.listTopics(new ListTopicsOptions().timeoutMs(PATIENCE_MS))
                 .names()));
         int partitions = awaitPartitions(client);
+        retryTiers = Stream.of(Channel.values())
+                .collect(toMap(channel -> channel, channel -> cluster.topics().retryTiers(channel, topicNames)));
         if (preparedPartitions != 0 && partitions != preparedPartitions) {
             prepared = null;
         }

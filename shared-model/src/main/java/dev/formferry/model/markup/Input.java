@@ -27,6 +27,7 @@ public record Input(
             Pattern.compile("(?i)passw(or)?d|passphrase|^(pass|pwd|pin)(_confirmation)?$");
     private static final Pattern LONG_TEXT =
             Pattern.compile("(?i)message|comment|description|details|notes?$|question|feedback|body");
+    private static final Pattern NO = Pattern.compile("(?i)0|off|false|no");
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
     private static final Map<String, String> AUTOCOMPLETE =
             Map.of("name", "name", "email", "email", "phone", "tel", "company", "organization");
@@ -64,6 +65,12 @@ public record Input(
         } else if (!choices.isEmpty()) {
             model.put("select", true);
             model.put("options", options(choices, values));
+        } else if (rules.has("boolean")
+                && !rules.has("accepted")
+                && (rules.has("required") || values.stream().anyMatch(NO.asMatchPredicate()))) {
+            // A box that is not ticked sends nothing, so it cannot say no.
+            model.put("select", true);
+            model.put("options", options(List.of("yes", "no"), values));
         } else if (rules.has("accepted", "boolean")) {
             boolean ticked = values.stream().anyMatch(value -> value.matches("(?i)1|on|true|yes"));
             model.putAll(Map.of("checkbox", true, "checked", ticked, "value", ticked ? values.get(0) : "yes"));
@@ -133,7 +140,7 @@ public record Input(
         if (isInput) {
             attributes.put("type", type());
         }
-        if (rules.has("accepted") || (rules.has("required") && !rules.has("sometimes", "boolean"))) {
+        if (rules.has("accepted") || (rules.has("required") && !rules.has("sometimes"))) {
             attributes.put("required", "");
         }
         if (isFile()) {

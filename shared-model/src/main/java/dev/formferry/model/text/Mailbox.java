@@ -2,7 +2,6 @@ package dev.formferry.model.text;
 
 import com.sanctionco.jmail.EmailValidator;
 import com.sanctionco.jmail.JMail;
-import java.net.IDN;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -46,12 +45,9 @@ public record Mailbox(@Nullable String name, String address) {
             return Optional.empty();
         }
         int domain = text.lastIndexOf('@') + 1;
-        try {
-            return Optional.of(text.substring(0, domain) + IDN.toASCII(text.substring(domain), IDN.ALLOW_UNASSIGNED))
-                    .filter(address -> address.chars().allMatch(c -> c < 0x7F));
-        } catch (IllegalArgumentException noDomain) {
-            return Optional.empty();
-        }
+        return Domains.ascii(text.substring(domain))
+                .map(ascii -> text.substring(0, domain) + ascii)
+                .filter(address -> address.chars().allMatch(c -> c < 0x7F));
     }
 
     /** One spelling for all the ways to write the same address. */

@@ -34,6 +34,8 @@ public final class Template {
             return new Template(source);
         } catch (MustacheException mistake) {
             throw new IllegalArgumentException(mistake.getMessage(), mistake);
+        } catch (IndexOutOfBoundsException emptyTag) {
+            throw new IllegalArgumentException("a tag has no name: {{}}", emptyTag);
         }
     }
 

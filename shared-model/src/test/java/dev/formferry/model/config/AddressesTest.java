@@ -17,6 +17,8 @@ class AddressesTest {
             //other.example/             | https://other.example/
             /\\other.example             | https://example.com/%5Cother.example
             HTTPS://Bücher.example/Ü     | https://xn--bcher-kva.example/%C3%9C
+            https://straße.example/      | https://xn--strae-oqa.example/
+            https://／                   |
             javascript:alert(1)          |
             https://example.com@evil.example |
             https://example.com\\@evil.example |

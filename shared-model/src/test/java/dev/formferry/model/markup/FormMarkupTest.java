@@ -30,6 +30,7 @@ class FormMarkupTest {
                         "name=\"cv\" type=\"file\" accept=\".pdf,.docx\"",
                         "name=\"photos[]\" type=\"file\" accept=\"image/*\" multiple",
                         "<option value=\"Yes, please\">",
+                        "<option value=\"no\">",
                         "type=\"checkbox\" name=\"topics[]\" value=\"sales\"",
                         "name=\"terms\" value=\"yes\" required",
                         "<div hidden><label>Leave this empty <input name=\"website\"");
@@ -70,6 +71,7 @@ class FormMarkupTest {
                       call: in:"Yes, please",No
                       topics.*: in:sales,support
                       terms: accepted
+                      member: required|boolean
                 """);
         return new FormMarkup(
                 "apply",

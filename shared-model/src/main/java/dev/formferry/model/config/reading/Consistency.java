@@ -7,12 +7,15 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The settings that depend on each other. */
 final class Consistency {
@@ -25,6 +28,7 @@ final class Consistency {
             checkRelay(config.mail(), mistakes);
         }
         FileSettings.S3 s3 = config.files().s3();
+        checkCallable("files.s3.endpoint", s3 == null ? null : s3.endpoint(), mistakes);
         if (s3 != null && (s3.accessKey() == null) != (s3.secretKey() == null)) {
             mistakes.add("files.s3", "needs both access-key and secret-key, or neither");
         }
@@ -54,6 +58,8 @@ final class Consistency {
         if (hasSecret && mail.effectiveSecurity() == MailSettings.Security.NONE) {
             mistakes.warn("mail.security", "the login travels unencrypted");
         }
+        Optional.ofNullable(mail.oauth())
+                .ifPresent(oauth -> checkCallable("mail.oauth.token-url", oauth.tokenUrl(), mistakes));
         Path caFile = mail.caFile();
         if (caFile != null && !Files.isReadable(caFile)) {
             mistakes.add("mail.ca-file", "cannot read " + caFile);
@@ -85,16 +91,18 @@ final class Consistency {
             if (!identities.add(requireNonNullElse(webhook.name(), webhook.url().toString()))) {
                 mistakes.add(key + ".webhooks[" + i + "]", "is listed twice");
             }
-            if (webhook.url().uri().getHost() == null) {
-                mistakes.add(
-                        key + ".webhooks[" + i + "].url",
-                        "has a host name that HTTP does not allow, such as one with an underscore");
-            }
+            checkCallable(key + ".webhooks[" + i + "].url", webhook.url(), mistakes);
             if (!hasUsableKey(webhook)) {
                 mistakes.add(
                         key + ".webhooks[" + i + "].secret",
                         "must be base64, with or without whsec_ before it. \"openssl rand -base64 32\" makes one");
             }
+        }
+    }
+
+    private static void checkCallable(String key, @Nullable WebAddress address, Mistakes mistakes) {
+        if (address != null && !address.canBeCalled()) {
+            mistakes.add(key, "has a host name that HTTP does not allow, such as one with an underscore");
         }
     }
 
@@ -118,6 +126,7 @@ final class Consistency {
             mistakes.add(key + ".hosted", "a browser cannot send a token, so a hosted form needs auth: none");
         }
         CaptchaSettings captcha = form.captcha();
+        checkCallable(key + ".captcha.verify-url", captcha == null ? null : captcha.verifyUrl(), mistakes);
         if (captcha != null && form.hosted()) {
             boolean altcha = captcha.provider() == CaptchaSettings.Provider.ALTCHA;
             if (altcha ? captcha.scriptUrl() == null : captcha.siteKey() == null) {

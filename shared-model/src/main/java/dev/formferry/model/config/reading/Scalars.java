@@ -78,12 +78,13 @@ final class Scalars {
             if (found.group(1) == null) {
                 return "\\${";
             }
-            String value = environment.get(found.group(1));
-            if (value == null && found.group(2) == null) {
+            String value = environment.getOrDefault(found.group(1), "");
+            // Empty counts as unset, which is how Compose passes it on. Taken as "no value", it would switch a guard
+            // off.
+            if (value.isEmpty() && found.group(2) == null) {
                 throw new IllegalArgumentException("the environment variable " + found.group(1) + " is not set");
             }
-            return Matcher.quoteReplacement(
-                    value == null || (value.isEmpty() && found.group(2) != null) ? found.group(2) : value);
+            return Matcher.quoteReplacement(value.isEmpty() ? found.group(2) : value);
         });
     }
 

@@ -115,6 +115,11 @@ class ConfigReaderTest {
             to: other@example.com                | :7: forms.contact.to: is given twice
             cc: a@example.com, b@example.com     | write several as a list
             templates: {html: gone.html}         | gone.html does not exist
+            subject: "Hello {{}}"                | a tag has no name
+            origins: https://preview-*.example.com | stands only for whole subdomains
+            auth: ${EMPTY}                       | the environment variable EMPTY is not set
+            webhooks: {url: "http://a_b/hook"}   | forms.contact.webhooks[0].url: has a host name that HTTP does not allow
+            webhooks: {url: "http://a/", secret: "not base64!"} | must be base64
             rate-limit: often                    | is not a rate such as 10/min
             captcha: {provider: turnstile}       | forms.contact.captcha.secret: is required
             captcha: {provider: altcha, secret: s, min-score: 2} | :7: forms.contact.captcha.min-score: must be less than or equal to 1
@@ -177,7 +182,7 @@ class ConfigReaderTest {
 
     private Config read(String yaml) throws IOException {
         Files.writeString(file(), yaml);
-        return reader(Map.of()).read().config();
+        return reader(Map.of("EMPTY", "")).read().config();
     }
 
     private ConfigReader reader(Map<String, String> environment) {
