@@ -9,6 +9,7 @@ import dev.formferry.launcher.cli.DeadCommand;
 import dev.formferry.launcher.cli.Environment;
 import dev.formferry.launcher.cli.IngestCommand;
 import dev.formferry.launcher.cli.PreviewCommand;
+import dev.formferry.launcher.cli.RehearseCommand;
 import dev.formferry.launcher.cli.ServeCommand;
 import dev.formferry.launcher.cli.SnippetCommand;
 import dev.formferry.launcher.cli.StatusCommand;
@@ -42,7 +43,8 @@ import picocli.CommandLine.Command;
             PreviewCommand.class,
             TokenCommand.class,
             StatusCommand.class,
-            DeadCommand.class
+            DeadCommand.class,
+            RehearseCommand.class
         })
 public final class Formferry {
     public static void main(String[] arguments) {
