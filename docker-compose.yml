@@ -1,6 +1,7 @@
 # docker compose up --build --scale worker=2
 #
 # The form is at http://localhost:8080/f/contact, and Mailpit shows its mail at http://localhost:8025.
+# The console is at http://localhost:8081.
 # Settings are in examples/compose/formferry.yml; edits apply at once.
 
 x-formferry: &formferry
@@ -49,6 +50,12 @@ services:
     command: [worker]
     # Longer than mail.data-timeout, so that a mail on the wire is finished and not repeated.
     stop_grace_period: 3m
+
+  console:
+    <<: *formferry
+    command: [console]
+    # Its token: docker compose exec console cat data/admin-token
+    ports: ["127.0.0.1:8081:8081"]
 
   mailpit:
     image: axllent/mailpit:v1.27

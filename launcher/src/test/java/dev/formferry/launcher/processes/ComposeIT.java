@@ -9,6 +9,7 @@ import dev.formferry.launcher.support.Stack;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -39,7 +40,8 @@ class ComposeIT {
                 config.replace("host: mailpit", "host: 127.0.0.1")
                         .replace("port: 1025", "port: " + stack.relay.port)
                         .replace("/var/lib/formferry/", ""));
-        List<Role> roles = Stream.of("ingest", "worker").map(this::start).toList();
+        List<Role> roles =
+                Stream.of("ingest", "worker", "console").map(this::start).toList();
         roles.forEach(Role::awaitReady);
 
         String id = stack.site
@@ -47,6 +49,16 @@ class ComposeIT {
                 .id();
 
         assertThat(stack.relay.awaitMail(id).attachments()).containsOnlyKeys("notes.txt");
+        String token =
+                Files.readString(stack.folder.resolve("data/admin-token")).strip();
+        assertThat(roles.get(2)
+                        .ops
+                        .get("/api/submissions/" + id + "/files/0", "Authorization", "Bearer " + token)
+                        .expect(200)
+                        .body())
+                .isEqualTo("Hello");
+        assertThat(Files.getPosixFilePermissions(stack.folder.resolve("data/admin-token")))
+                .containsOnly(PosixFilePermission.OWNER_READ, PosixFilePermission.OWNER_WRITE);
         assertThat(volumeAt("worker", "/var/lib/formferry/uploads"))
                 .isEqualTo(volumeAt("ingest", "/var/lib/formferry/uploads"));
     }

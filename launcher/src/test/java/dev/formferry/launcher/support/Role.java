@@ -25,7 +25,11 @@ public final class Role implements AutoCloseable {
     public Role(Path folder, Map<String, String> environment, List<String> flags, String... words) {
         log = folder.resolve(ops.port() + ".log");
         ProcessBuilder builder = new ProcessBuilder(Stream.of(
-                        List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"),
+                        List.of(
+                                JAVA,
+                                "-XX:TieredStopAtLevel=1",
+                                "-XX:+UseSerialGC",
+                                "-Dsun.misc.unsafe.memory.access=allow"),
                         flags,
                         List.of("-jar", JAR.toString()),
                         List.of(words))

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.records.Submission;
 import java.text.Normalizer;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -38,18 +39,24 @@ final class Words {
         return fold(text.toString()) + " " + formWord(submission.form());
     }
 
-    /** All typed words must occur, each as the start of a word. Nothing that is typed is query syntax. */
+    /**
+     * All typed words must occur, and nothing that is typed is query syntax. Only the last may be unfinished: SQLite
+     * reads every match of a prefix before it answers, where a whole word stops at the first page.
+     */
     static Optional<String> query(String typed, @Nullable String form) {
-        String phrases = Stream.of(typed.split("[\\s\\p{Z}]+", -1))
+        List<String> typedPhrases = Stream.of(typed.split("[\\s\\p{Z}]+", -1))
                 .map(Words::fold)
                 .filter(phrase -> !phrase.isEmpty())
                 .limit(MOST_TYPED_WORDS)
-                .map(phrase ->
-                        '"' + phrase + '"' + (phrase.length() - phrase.lastIndexOf(' ') > SHORTEST_PREFIX ? "*" : ""))
-                .collect(joining(" "));
-        return phrases.isEmpty()
-                ? Optional.empty()
-                : Optional.of(form == null ? phrases : phrases + " \"" + formWord(form) + '"');
+                .toList();
+        if (typedPhrases.isEmpty()) {
+            return Optional.empty();
+        }
+        String last = typedPhrases.get(typedPhrases.size() - 1);
+        String phrases = typedPhrases.stream()
+                .collect(
+                        joining("\" \"", "\"", last.length() - last.lastIndexOf(' ') > SHORTEST_PREFIX ? "\"*" : "\""));
+        return Optional.of(form == null ? phrases : phrases + " \"" + formWord(form) + '"');
     }
 
     /** The form as a word that folding never produces, so that the search itself can narrow to it. */

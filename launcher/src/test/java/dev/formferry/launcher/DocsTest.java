@@ -1,0 +1,102 @@
+package dev.formferry.launcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.ingest.rules.RuleCheck;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.reading.ConfigReader;
+import dev.formferry.model.text.TextFiles;
+import dev.formferry.worker.mail.TemplateCheck;
+import java.io.IOException;
+import java.lang.reflect.ParameterizedType;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DocsTest {
+    private static final Path DOCS = Path.of("../docs");
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void everySettingIsDocumented() throws IOException {
+        String reference = Files.readString(DOCS.resolve("configuration.md"));
+        assertThat(keysOf(Config.class).distinct())
+                .hasSizeGreaterThan(60)
+                .allMatch(
+                        key -> Pattern.compile("[`.]" + key + "[`.]")
+                                .matcher(reference)
+                                .find(),
+                        "is in configuration.md");
+    }
+
+    /** An example is a whole file, a part of one, or the settings of one form. */
+    @Test
+    void everyYamlExampleIsAValidConfiguration() throws IOException {
+        for (String template : List.of("mail.txt", "mail.html", "reply.txt", "thanks.html")) {
+            Files.writeString(folder.resolve(template), "Hello");
+        }
+        List<String> examples = pages().flatMap(page -> Pattern.compile("(?s)```yaml\n(.*?)```")
+                        .matcher(TextFiles.read(page))
+                        .results())
+                .map(block -> block.group(1))
+                .toList();
+        assertThat(examples).hasSizeGreaterThan(8).allSatisfy(example -> {
+            boolean topLevel = Pattern.compile("(?m)^(mail|forms|kafka|files):")
+                    .matcher(example)
+                    .find();
+            String file = topLevel
+                    ? example
+                    : "forms:\n  example:\n"
+                            + ((example.startsWith("to:") ? "" : "to: a@example.com\n") + example).indent(4);
+            Path config = Files.writeString(
+                    folder.resolve("formferry.yml"),
+                    (file.contains("mail:\n") ? "" : "mail: {driver: inbox}\n")
+                            + file.replaceAll("\\$\\{\\w+}", "c2VjcmV0"));
+            new ConfigReader(config, Map.of(), List.of(new RuleCheck(), new TemplateCheck())).read();
+        });
+    }
+
+    @Test
+    void everyLinkLeadsSomewhere() throws IOException {
+        assertThat(pages())
+                .allSatisfy(page -> assertThat(Pattern.compile("]\\((?!http)([^)#]+)")
+                                .matcher(TextFiles.read(page))
+                                .results())
+                        .allSatisfy(link ->
+                                assertThat(page.resolveSibling(link.group(1))).exists()));
+    }
+
+    private static Stream<Path> pages() throws IOException {
+        try (Stream<Path> files = Files.list(DOCS)) {
+            return Stream.concat(
+                    Stream.of(Path.of("../README.md"), Path.of("../examples/README.md")),
+                    files.filter(file -> file.toString().endsWith(".md")).toList().stream());
+        }
+    }
+
+    private static Stream<String> keysOf(java.lang.reflect.Type type) {
+        if (type instanceof ParameterizedType generic) {
+            return Stream.of(generic.getActualTypeArguments()).flatMap(DocsTest::keysOf);
+        }
+        Class<?> record = (Class<?>) type;
+        boolean isSection =
+                record.isRecord() && (record.getName().matches(".*(Config|Settings|Route|Webhook)(\\$.*)?"));
+        return !isSection
+                ? Stream.empty()
+                : Stream.of(record.getRecordComponents())
+                        .flatMap(component -> Stream.concat(
+                                Stream.of(component
+                                        .getName()
+                                        .replaceAll("([A-Z])", "-$1")
+                                        .toLowerCase(Locale.ROOT)),
+                                keysOf(component.getGenericType())));
+    }
+}
