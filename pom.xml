@@ -28,7 +28,6 @@
 
   <properties>
     <java.version>17</java.version>
-    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <aws.version>2.59.7</aws.version>
     <!-- Enums hold functions, records carry bytes that nobody compares, and a lone @param can be a whole comment. -->
     <errorprone.flags>-Xplugin:ErrorProne -Xep:ImmutableEnumChecker:OFF -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF</errorprone.flags>
@@ -71,6 +70,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>

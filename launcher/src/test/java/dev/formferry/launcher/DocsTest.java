@@ -9,6 +9,7 @@ import dev.formferry.model.text.TextFiles;
 import dev.formferry.worker.mail.TemplateCheck;
 import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -82,13 +83,12 @@ class DocsTest {
         }
     }
 
-    private static Stream<String> keysOf(java.lang.reflect.Type type) {
+    private static Stream<String> keysOf(Type type) {
         if (type instanceof ParameterizedType generic) {
             return Stream.of(generic.getActualTypeArguments()).flatMap(DocsTest::keysOf);
         }
         Class<?> record = (Class<?>) type;
-        boolean isSection =
-                record.isRecord() && (record.getName().matches(".*(Config|Settings|Route|Webhook)(\\$.*)?"));
+        boolean isSection = record.isRecord() && record.getName().matches(".*(Config|Settings|Route|Webhook)(\\$.*)?");
         return !isSection
                 ? Stream.empty()
                 : Stream.of(record.getRecordComponents())

@@ -3,7 +3,10 @@ package dev.formferry.ingest.reading;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.model.text.TextFiles;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -49,7 +52,21 @@ final class Charsets {
         String text = new String(bytes, UTF_8);
         return text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes)
                 ? text
-                : decodeLegacy(bytes, superset(legacy));
+                : decodeMixed(bytes, superset(legacy));
+    }
+
+    /** Mostly UTF-8 with a stray byte, or legacy text in which a few bytes happen to be UTF-8? The majority decides. */
+    private static String decodeMixed(byte[] bytes, Charset legacy) {
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(bytes.length * 2);
+        CharsetDecoder utf8 = UTF_8.newDecoder();
+        int strays = 0;
+        while (utf8.decode(in, out, true).isError()) {
+            out.put(new String(new byte[] {in.get()}, legacy));
+            strays++;
+        }
+        String text = out.flip().toString();
+        return text.chars().filter(c -> c >= 0x80).count() >= 2L * strays ? text : decodeLegacy(bytes, legacy);
     }
 
     /** A browser writes a character that the page's charset lacks as a numeric HTML reference. */

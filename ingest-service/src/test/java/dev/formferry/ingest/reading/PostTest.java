@@ -28,6 +28,7 @@ class PostTest {
             a=%CF%F0%E8&_charset_=windows-1251    |            |           | При
             a=%CF%F0%E8&_CHARSET_=koi8-r          | cp1251     |           | При
             a=%93%FA%96%7B%87%40                  |            | Shift_JIS | 日本①
+            a=Zo%C3%AB+M%C3%BCller+%80            |            |           | Zoë Müller €
             a=%E6%97%A5                           |            | Shift_JIS | 日
             a=%E9%26%2326085%3B%26%23233%3B       |            |           | é日&#233;
             a=%EF%BB%BF%C2%A0x%0D%0Ay%0Dz%E2%80%8B |           |           | x~y~z

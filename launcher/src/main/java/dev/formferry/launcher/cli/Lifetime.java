@@ -3,6 +3,7 @@ package dev.formferry.launcher.cli;
 import dev.formferry.launcher.runtime.Logging;
 import dev.formferry.launcher.runtime.Node;
 import java.io.PrintWriter;
+import java.lang.reflect.Proxy;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -46,7 +47,7 @@ final class Lifetime {
             // By reflection, because the compiler warns of this supported API and the warning cannot be switched off.
             Class<?> signal = Class.forName("sun.misc.Signal");
             Class<?> handler = Class.forName("sun.misc.SignalHandler");
-            Object onSignal = java.lang.reflect.Proxy.newProxyInstance(
+            Object onSignal = Proxy.newProxyInstance(
                     Lifetime.class.getClassLoader(), new Class<?>[] {handler}, (proxy, method, arguments) -> {
                         if (stop.getCount() == 0 && name.equals("INT")) {
                             Runtime.getRuntime().halt(130);

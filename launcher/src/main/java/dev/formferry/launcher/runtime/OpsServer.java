@@ -2,6 +2,7 @@ package dev.formferry.launcher.runtime;
 
 import dev.formferry.console.Console;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.MutablePropertySources;
@@ -33,8 +35,7 @@ final class OpsServer implements AutoCloseable {
         application.setRegisterShutdownHook(false);
         application.setEnvironment(environment(socket));
         application.addInitializers((GenericApplicationContext beans) -> {
-            beans.registerBean(
-                    io.prometheus.metrics.model.registry.PrometheusRegistry.class, meters::getPrometheusRegistry);
+            beans.registerBean(PrometheusRegistry.class, meters::getPrometheusRegistry);
             beans.registerBean(PrometheusMeterRegistry.class, () -> meters);
             if (console != null) {
                 console.register(beans);
@@ -75,7 +76,7 @@ final class OpsServer implements AutoCloseable {
         }
     }
 
-    @org.springframework.context.annotation.Configuration(proxyBeanMethods = false)
+    @Configuration(proxyBeanMethods = false)
     @EnableAutoConfiguration
     static class Ops {}
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Route;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.FilePayload;
 import dev.formferry.launcher.support.Stack;
@@ -95,7 +96,7 @@ class VisitorsIT {
         page.route("**/f/contact", route -> {
             keys.add(route.request().headers().get("idempotency-key"));
             if (keys.size() == 1) {
-                route.fulfill(new com.microsoft.playwright.Route.FulfillOptions()
+                route.fulfill(new Route.FulfillOptions()
                         .setStatus(503)
                         .setHeaders(Map.of("Access-Control-Allow-Origin", "*")));
             } else if (keys.size() == 2) {

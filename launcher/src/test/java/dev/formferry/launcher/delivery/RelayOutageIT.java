@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.subethamail.smtp.RejectException;
 import org.subethamail.smtp.auth.EasyAuthenticationHandlerFactory;
 import org.subethamail.smtp.auth.LoginFailedException;
 import org.subethamail.smtp.server.Session;
@@ -152,7 +153,7 @@ class RelayOutageIT {
         }
     }
 
-    private void failWhileBroken(String reply) throws org.subethamail.smtp.RejectException {
+    private void failWhileBroken(String reply) throws RejectException {
         if (broken) {
             throw TestRelay.reply(reply);
         }

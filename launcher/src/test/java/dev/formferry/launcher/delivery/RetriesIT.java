@@ -26,6 +26,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.subethamail.smtp.DropConnectionException;
 
 class RetriesIT {
     @AutoClose
@@ -88,7 +89,7 @@ class RetriesIT {
                 if (silently) {
                     mail.session().closeSocket();
                 }
-                throw new org.subethamail.smtp.DropConnectionException(421, "4.3.0 crashed");
+                throw new DropConnectionException(421, "4.3.0 crashed");
             }
         };
         stack.start();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.standardwebhooks.Webhook;
 import dev.formferry.launcher.support.Logs;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.WebStub;
@@ -11,6 +12,7 @@ import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Envelope;
 import java.net.URLEncoder;
+import java.net.http.HttpHeaders;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
@@ -58,8 +60,7 @@ class WebhooksIT {
         assertThat(endpoint.calls).hasSize(3).allMatch(call -> call.path().equals("/hook"));
         assertThat(Duration.between(times.get(0), times.get(1))).isGreaterThanOrEqualTo(Duration.ofSeconds(2));
         for (WebStub.Call call : endpoint.calls) {
-            new com.standardwebhooks.Webhook(SECRET)
-                    .verify(call.body(), java.net.http.HttpHeaders.of(call.headers(), (name, value) -> true));
+            new Webhook(SECRET).verify(call.body(), HttpHeaders.of(call.headers(), (name, value) -> true));
             assertThat(call.json().path("type").asString()).isEqualTo("submission.received");
             assertThat(call.json().path("data").toString())
                     .isEqualTo("{\"id\":\"" + id

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -307,7 +308,7 @@ class PostingIT {
     @Test
     void theScriptIsSmall() throws IOException {
         ByteArrayOutputStream zipped = new ByteArrayOutputStream();
-        try (OutputStream out = new java.util.zip.GZIPOutputStream(zipped)) {
+        try (OutputStream out = new GZIPOutputStream(zipped)) {
             out.write(site.get("/formferry.js").expect(200).body().getBytes(UTF_8));
         }
         assertThat(zipped.size()).isLessThan(4000);

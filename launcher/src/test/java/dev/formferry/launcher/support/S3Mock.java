@@ -2,6 +2,7 @@ package dev.formferry.launcher.support;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.apache.catalina.connector.Connector;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 
 /** Adobe's S3Mock, as a process. */
@@ -36,7 +37,7 @@ public final class S3Mock implements AutoCloseable {
     public static final class Loopback implements BeanPostProcessor {
         @Override
         public Object postProcessAfterInitialization(Object bean, String name) {
-            if (bean instanceof org.apache.catalina.connector.Connector connector) {
+            if (bean instanceof Connector connector) {
                 connector.setProperty("address", "127.0.0.1");
             }
             return bean;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import jakarta.mail.MessagingException;
 import jakarta.mail.Multipart;
+import jakarta.mail.Part;
 import jakarta.mail.internet.MimeMessage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -77,7 +78,7 @@ public final class TestRelay implements AutoCloseable {
 
         public Map<String, byte[]> attachments() throws Exception {
             Map<String, byte[]> files = new LinkedHashMap<>();
-            for (jakarta.mail.Part part : leaves(message())) {
+            for (Part part : leaves(message())) {
                 if (part.getFileName() != null) {
                     files.put(part.getFileName(), part.getInputStream().readAllBytes());
                 }
@@ -85,7 +86,7 @@ public final class TestRelay implements AutoCloseable {
             return files;
         }
 
-        private static boolean is(jakarta.mail.Part part, String type) {
+        private static boolean is(Part part, String type) {
             try {
                 return part.isMimeType(type);
             } catch (MessagingException broken) {
@@ -93,12 +94,12 @@ public final class TestRelay implements AutoCloseable {
             }
         }
 
-        private static List<jakarta.mail.Part> leaves(jakarta.mail.Part part) throws Exception {
+        private static List<Part> leaves(Part part) throws Exception {
             if (!part.isMimeType("multipart/*")) {
                 return List.of(part);
             }
             Multipart parts = (Multipart) part.getContent();
-            List<jakarta.mail.Part> leaves = new ArrayList<>();
+            List<Part> leaves = new ArrayList<>();
             for (int i = 0; i < parts.getCount(); i++) {
                 leaves.addAll(leaves(parts.getBodyPart(i)));
             }

@@ -8,6 +8,7 @@ import jakarta.mail.AuthenticationFailedException;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
+import java.security.cert.CertificateException;
 import java.util.Objects;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
@@ -37,7 +38,7 @@ final class Diagnosis {
         if (whole.contains("STARTTLS is required")) {
             return mail.relay() + " does not offer STARTTLS. For a relay on this machine, set \"security: none\".";
         }
-        if (causedBy(failure, java.security.cert.CertificateException.class) || whole.contains("identity")) {
+        if (causedBy(failure, CertificateException.class) || whole.contains("identity")) {
             return "the certificate of " + mail.relay() + " is not trusted (" + said
                     + "). Check mail.host, or name a private authority in mail.ca-file.";
         }

@@ -4,6 +4,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.text.Text;
 import jakarta.mail.MessagingException;
+import jakarta.mail.Session;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
@@ -23,7 +24,7 @@ final class SmtpConnection extends SMTPTransport {
     private Reply.Stage stage = Reply.Stage.SENDER;
 
     private SmtpConnection(MailSettings settings, Sockets sockets) throws IOException {
-        super(jakarta.mail.Session.getInstance(SmtpProperties.of(settings, sockets)), null);
+        super(Session.getInstance(SmtpProperties.of(settings, sockets)), null);
         this.settings = settings;
         this.sockets = sockets;
     }

@@ -2,6 +2,7 @@ package dev.formferry.worker.webhook;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.records.Field;
@@ -106,7 +107,5 @@ final class Payloads {
             String form,
             Map<String, Object> fields,
 
-            @com.fasterxml.jackson.annotation.JsonInclude(
-                    com.fasterxml.jackson.annotation.JsonInclude.Include.NON_EMPTY)
-            List<StoredFile> files) {}
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<StoredFile> files) {}
 }

@@ -10,6 +10,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
+import jakarta.mail.Header;
 import jakarta.mail.Multipart;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
@@ -59,7 +60,7 @@ class AnyTextTest {
                         line.length() <= 998 && line.chars().allMatch(c -> c == '\t' || (c >= ' ' && c < 0x7F)));
         MimeMessage mail = new MimeMessage(null, new ByteArrayInputStream(wire.toByteArray()));
         assertThat(Collections.list(mail.getAllHeaders()))
-                .extracting(jakarta.mail.Header::getName)
+                .extracting(Header::getName)
                 .containsExactlyInAnyOrder(
                         "Date",
                         "From",

@@ -36,6 +36,7 @@ public final class SubmissionsApi {
 
     @GetMapping
     Listing list(@RequestParam Map<String, String> query) {
+        operations.refresh();
         Paging page = Paging.of(
                 submissions, Filter.of(query), query, (int) Math.min(MOST, Paging.number(query, "limit", 50)));
         return new Listing(page.rows().stream().map(SubmissionJson::of).toList(), page.next());

@@ -13,6 +13,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -100,7 +101,7 @@ public record Cluster(String address, KafkaSettings settings) {
 
     public Problem problem(Exception failure) {
         Throwable cause = failure instanceof ExecutionException ? failure.getCause() : failure;
-        return cause instanceof org.apache.kafka.common.errors.TimeoutException
+        return cause instanceof TimeoutException
                 ? new Problem("Kafka at " + address + " does not answer.", failure)
                 : new Problem("Cannot use Kafka at " + address + ": " + Problem.reason(failure), failure);
     }

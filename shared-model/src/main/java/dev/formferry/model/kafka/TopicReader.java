@@ -13,6 +13,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 
 /** Reads topics like files: from a position to the end that they have now. It joins no group. */
 public final class TopicReader implements AutoCloseable {
@@ -86,7 +87,7 @@ public final class TopicReader implements AutoCloseable {
             }
             open.entrySet().removeIf(end -> pauseIfPast(end.getKey(), end.getValue()));
             if (System.nanoTime() - lastProgress > PATIENCE.toNanos()) {
-                throw cluster.problem(new org.apache.kafka.common.errors.TimeoutException());
+                throw cluster.problem(new TimeoutException());
             }
         }
         consumer.assign(List.of());

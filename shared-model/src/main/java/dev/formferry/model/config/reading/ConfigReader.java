@@ -31,7 +31,9 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
                     + ". Name the file with --config, or run \"formferry serve\" to get a starter.");
         }
         Mistakes mistakes = new Mistakes(file);
-        Config config = (Config) binder(mistakes, filesRead).bind(Config.class, YamlFile.parse(file), "");
+        Node top = YamlFile.parse(file);
+        boolean empty = top instanceof MappingNode mapping && mapping.getValue().isEmpty();
+        Config config = empty ? null : (Config) binder(mistakes, filesRead).bind(Config.class, top, "");
         if (config == null) {
             mistakes.add("", "the file holds no settings");
         } else {

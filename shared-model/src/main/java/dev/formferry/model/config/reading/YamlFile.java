@@ -69,6 +69,10 @@ final class YamlFile {
         if (line.matches("\\s*\t.*")) {
             return " Indent with spaces, not tabs.";
         }
+        if (text.indexOf(0xA0) >= 0) {
+            return " Line " + text.substring(0, text.indexOf(0xA0) + 1).lines().count()
+                    + " has a no-break space, as text copied from a web page does; replace it with a plain one.";
+        }
         if (line.contains("{{") || line.contains("${") || line.matches(".*: .*: .*")) {
             return " Put the value in quotes.";
         }

@@ -78,6 +78,13 @@ class ConfigReaderTest {
     }
 
     @Test
+    void whatCannotBeSeenIsNamed() {
+        assertThatThrownBy(() -> read(GOOD.replace("host: ", "host:\u00A0")))
+                .hasMessageContaining("Line 3 has a no-break space");
+        assertThatThrownBy(() -> read("# only a comment\n")).hasMessageEndingWith(":1: the file holds no settings");
+    }
+
+    @Test
     void jsonIndentedWithTabsIsYaml() throws IOException {
         assertThat(read("{\n\t\"mail\": {\"driver\": \"inbox\"},\n\t\"public-url\": \"https:\\/\\/example.com\\/\"\n}")
                         .publicBase())
