@@ -6,10 +6,10 @@ import picocli.CommandLine.Mixin;
 @Command(name = "broker", description = "Run the embedded Kafka broker alone, on 127.0.0.1.")
 public final class BrokerCommand extends BaseCommand {
     @Mixin
-    Ports.Data data = new Ports.Data();
+    SharedOptions.Data data = new SharedOptions.Data();
 
     @Mixin
-    Ports.Broker broker = new Ports.Broker();
+    SharedOptions.Broker broker = new SharedOptions.Broker();
 
     @Mixin
     LogOptions logs = new LogOptions();

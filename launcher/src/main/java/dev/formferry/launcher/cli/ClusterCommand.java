@@ -15,7 +15,7 @@ abstract class ClusterCommand extends ConfiguredCommand {
     @Option(
             names = "--kafka",
             paramLabel = "HOST:PORT",
-            converter = Ports.KafkaAddress.class,
+            converter = SharedOptions.KafkaAddress.class,
             description = "Kafka's address (default: 127.0.0.1:9092).")
     String kafka = "127.0.0.1:9092";
 

@@ -9,7 +9,7 @@ abstract class ClusterRoleCommand extends RoleCommand {
             names = "--kafka",
             paramLabel = "HOST:PORT",
             required = true,
-            converter = Ports.KafkaAddress.class,
+            converter = SharedOptions.KafkaAddress.class,
             description = "Kafka's address; several with commas.")
     String kafka;
 }

@@ -9,7 +9,7 @@ import picocli.CommandLine.Mixin;
 @Command(name = "console", description = "Run the web console and its API, on the ops port.")
 public final class ConsoleCommand extends ClusterRoleCommand {
     @Mixin
-    Ports.Data data = new Ports.Data();
+    SharedOptions.Data data = new SharedOptions.Data();
 
     @Mixin
     ConsoleOptions access = new ConsoleOptions();

@@ -9,7 +9,7 @@ import picocli.CommandLine.Mixin;
 @Command(name = "ingest", description = "Take form posts and put them in Kafka.")
 public final class IngestCommand extends ClusterRoleCommand {
     @Mixin
-    Ports.Public ingest = new Ports.Public();
+    SharedOptions.Public ingest = new SharedOptions.Public();
 
     @Override
     Supplier<String> assemble(Node node) {

@@ -13,7 +13,7 @@ abstract class RoleCommand extends ConfiguredCommand {
     @Option(
             names = "--ops-port",
             paramLabel = "PORT",
-            converter = Ports.Port.class,
+            converter = SharedOptions.Port.class,
             description = "The port for health and metrics (default: 8081).")
     int opsPort = 8081;
 

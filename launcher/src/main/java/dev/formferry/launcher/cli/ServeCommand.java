@@ -20,13 +20,13 @@ import picocli.CommandLine.Option;
 @Command(name = "serve", description = "Run everything in one process, with an embedded Kafka broker.")
 public final class ServeCommand extends RoleCommand {
     @Mixin
-    Ports.Public ingest = new Ports.Public();
+    SharedOptions.Public ingest = new SharedOptions.Public();
 
     @Mixin
-    Ports.Data data = new Ports.Data();
+    SharedOptions.Data data = new SharedOptions.Data();
 
     @Mixin
-    Ports.Broker broker = new Ports.Broker();
+    SharedOptions.Broker broker = new SharedOptions.Broker();
 
     @Mixin
     ConsoleOptions access = new ConsoleOptions();
@@ -34,7 +34,7 @@ public final class ServeCommand extends RoleCommand {
     @Option(
             names = "--kafka",
             paramLabel = "HOST:PORT",
-            converter = Ports.KafkaAddress.class,
+            converter = SharedOptions.KafkaAddress.class,
             description = "Use this Kafka and start no broker.")
     @Nullable
     String kafka;

@@ -1,5 +1,6 @@
 package dev.formferry.launcher.browser;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Browser;
@@ -8,6 +9,9 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.options.ColorScheme;
 import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,7 +46,8 @@ final class Chromium implements AutoCloseable {
         if (!Files.exists(part)) {
             String message = "Skipping browser tests: there is no " + what + ". .ci/run installs it.";
             assertThat(System.getenv("CI")).as(message).isNull();
-            System.err.println(message);
+            // Past System.err, which Maven sends to a file that nobody reads after a green build.
+            new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8).println(message);
             Assumptions.abort(message);
         }
         return part;

@@ -78,7 +78,7 @@ class KafkaOutageIT {
     void serveKilledUnderLoadDeliversAllThatItAcknowledged() {
         Role serve = stack.process("serve", "--port", port, "--kafka-port", kafkaPort)
                 .awaitReady();
-        stack.relay.afterMail = TestRelay.taking(Duration.ofMillis(40));
+        stack.relay.afterMail = TestRelay.taking(Duration.ofMillis(200));
         try (Load load = new Load(stack.site, 8, Duration.ofMillis(1))) {
             load.awaitMore(1000);
             serve.kill();

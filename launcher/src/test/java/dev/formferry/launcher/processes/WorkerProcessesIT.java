@@ -36,8 +36,9 @@ class WorkerProcessesIT {
         Role doomed = worker();
         worker().awaitReady();
         awaitSharedBy(2);
-        relay.afterMail = TestRelay.taking(Duration.ofMillis(40));
+        relay.afterMail = TestRelay.taking(Duration.ofSeconds(1));
         List<String> ids = stack.site.submit("contact", 1200);
+        relay.afterMail = TestRelay.taking(Duration.ofMillis(40));
         Stack.soon().until(() -> relay.all().size() > 300);
 
         doomed.kill();

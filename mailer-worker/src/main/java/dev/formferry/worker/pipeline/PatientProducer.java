@@ -81,7 +81,8 @@ final class PatientProducer implements AutoCloseable {
         }
     }
 
-    void loseItsPatience() {
+    /** From now on a write waits only seconds for Kafka, so that the process can end. */
+    void beginStopping() {
         stopping = true;
     }
 

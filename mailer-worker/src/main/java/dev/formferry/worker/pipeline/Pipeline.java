@@ -72,7 +72,7 @@ public final class Pipeline implements AutoCloseable {
     /** Takes no new work. {@link #close} then waits for what is under way. */
     public void stop() {
         stopping = true;
-        recorder.loseItsPatience();
+        recorder.beginStopping();
     }
 
     @Override

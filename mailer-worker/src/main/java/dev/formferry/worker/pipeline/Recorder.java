@@ -84,8 +84,8 @@ final class Recorder implements AutoCloseable {
                 value == null ? null : value.toBytes());
     }
 
-    void loseItsPatience() {
-        producer.loseItsPatience();
+    void beginStopping() {
+        producer.beginStopping();
     }
 
     @Override

@@ -7,9 +7,9 @@ import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
-/** The options that name ports. */
-final class Ports {
-    private Ports() {}
+/** Options that several commands take. */
+final class SharedOptions {
+    private SharedOptions() {}
 
     static final class Public {
         @Option(
