@@ -16,7 +16,7 @@ paths:
     post: &post
       tags: [public]
       summary: Post a form
-      description: A request whose Accept names text/html gets a 303 or an HTML page in place of JSON.
+      description: A request whose Accept names text/html gets a 303 or an HTML page in place of JSON, and one with HX-Request a piece of HTML.
       parameters: [$ref: "#/components/parameters/idempotencyKey"]
       requestBody: {$ref: "#/components/requestBodies/Fields"}
       responses:
@@ -26,8 +26,8 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [ok, id, next, message]
-                properties: {ok: {const: true}, id: {type: string}, next: {type: string}, message: {type: string}}
+                required: [ok, success, id, next, message]
+                properties: {ok: {const: true}, success: {const: true}, id: {type: string}, next: {type: string}, message: {type: string}}
         "303": {description: "The same, for a browser. Location is the thank-you page."}
         "400": {$ref: "#/components/responses/Refused"}
         "401": {$ref: "#/components/responses/Refused"}
@@ -52,6 +52,22 @@ paths:
       - {name: project, in: path, required: true, description: Ignored., schema: {type: string}}
       - $ref: "#/components/parameters/form"
     post: *post
+  /ajax/{form}: &json
+    description: JSON, whatever the request accepts.
+    parameters: [$ref: "#/components/parameters/form"]
+    post: *post
+  /f/{form}.json: *json
+  /f/{form}.txt:
+    parameters: [$ref: "#/components/parameters/form"]
+    post:
+      tags: [public]
+      summary: Post a form, for an answer in plain text
+      parameters: [$ref: "#/components/parameters/idempotencyKey"]
+      requestBody: {$ref: "#/components/requestBodies/Fields"}
+      responses:
+        "200": {description: Kafka has the submission., content: {text/plain: {schema: {const: OK}}}}
+        "422": &sentences {description: "Refused, in sentences.", content: {text/plain: {}}}
+        default: *sentences
   /f/{form}/thanks:
     parameters: [$ref: "#/components/parameters/form"]
     get:
@@ -95,7 +111,7 @@ paths:
                   errors: {type: object, additionalProperties: {type: array, items: {type: string}}}
         default: *laravel
   /submit:
-    post:
+    post: &submit
       tags: [public]
       summary: Post Web3Forms markup; the field access_key names the form
       parameters: [$ref: "#/components/parameters/idempotencyKey"]
@@ -116,6 +132,9 @@ paths:
         "404": *web3forms
         "422": *web3forms
         default: *web3forms
+  /submit/{form}:
+    parameters: [$ref: "#/components/parameters/form"]
+    post: *submit
 
   /api/submissions:
     servers: &ops [url: "http://localhost:8081"]
@@ -127,8 +146,8 @@ paths:
         - &form {name: form, in: query, schema: {type: string}}
         - &state {name: state, in: query, schema: {$ref: "#/components/schemas/State"}}
         - &q {name: q, in: query, description: "Words that must all occur, in any case and with any accents.", schema: {type: string}}
-        - &from {name: from, in: query, description: "The first day, in UTC.", schema: {type: string, format: date}}
-        - &to {name: to, in: query, description: "The last day, in UTC.", schema: {type: string, format: date}}
+        - &from {name: from, in: query, description: "The first day, in the configured time-zone.", schema: {type: string, format: date}}
+        - &to {name: to, in: query, description: "The last day.", schema: {type: string, format: date}}
         - &spam {name: spam, in: query, description: Leaves spam out., schema: {const: "no"}}
         - {name: limit, in: query, schema: {type: integer, default: 50, minimum: 1, maximum: 500}}
         - {name: after, in: query, description: The next of the page before., schema: {type: string}}
@@ -253,6 +272,8 @@ components:
             required: [ok, error, errors]
             properties:
               ok: {const: false}
+              success: {const: false}
+              message: {type: string}
               error: {type: string}
               errors:
                 type: array

@@ -14,6 +14,7 @@
 
   <properties>
     <skipped.tags>drill</skipped.tags>
+    <forks>2</forks>
   </properties>
 
   <dependencies>
@@ -160,7 +161,9 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
               <excludedGroups>${skipped.tags}</excludedGroups>
-              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</argLine>
+              <!-- Most of these tests wait for a time-out or a back-off, so two share the cores well. -->
+              <forkCount>${forks}</forkCount>
+              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g -Dfork=${surefire.forkNumber}</argLine>
               <redirectTestOutputToFile>true</redirectTestOutputToFile>
             </configuration>
           </plugin>
@@ -172,6 +175,7 @@
       <id>drills</id>
       <properties>
         <skipped.tags>nothing</skipped.tags>
+        <forks>1</forks>
       </properties>
     </profile>
   </profiles>

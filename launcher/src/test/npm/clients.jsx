@@ -1,6 +1,7 @@
 import "@formspree/ajax";
 import { createClient } from "@formspree/core";
 import { useForm, ValidationError } from "@formspree/react";
+import axios from "axios";
 import { createRoot } from "react-dom/client";
 
 const endpoint = "http://localhost:8080";
@@ -25,6 +26,15 @@ function ReactForm() {
     </form>
   );
 }
+
+document.querySelector("#axios form").addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const form = event.target;
+  const { data } = await axios
+    .post(`${endpoint}/ajax/contact`, Object.fromEntries(new FormData(form)), { withCredentials: true })
+    .catch((failure) => failure.response);
+  form.querySelector("output").value = data.success ? "Thank you" : data.message;
+});
 
 useCore("#core form", createClient(), Object.fromEntries);
 useCore("#project form", createClient({ project: "123" }), (data) => data);

@@ -7,6 +7,11 @@
   const keys = new WeakMap(); // kept until the server has decided, so that pressing Send again is a repeat too
   let notes = 0;
 
+  // The server fills these two in.
+  const UNREACHABLE = { /* by language */ };
+  const USUAL = "en";
+  const unreachable = (language) => UNREACHABLE[language] || UNREACHABLE[language.split("-")[0]] || UNREACHABLE.en;
+
   const fire = (form, name, detail) =>
     form.dispatchEvent(new CustomEvent(`formferry:${name}`, { bubbles: true, cancelable: true, detail }));
 
@@ -39,11 +44,25 @@
     });
   }
 
-  // "topics.1" is an item of the inputs named "topics" or "topics[]".
+  // "topics.1" is an item of the inputs named "topics" or "topics[]", and "contact.email" is "contact[email]".
   function inputsOf(form, field = "") {
+    const pathOf = (name) => name.replace(/\[\]$/, "").replaceAll("[", ".").replaceAll("]", "");
     const all = [...form.querySelectorAll("[name]:not([type=hidden])")];
-    const named = (name) => all.filter((input) => input.getAttribute("name").replace(/\[\]$/, "") === name);
+    const named = (name) => all.filter((input) => pathOf(input.getAttribute("name")) === pathOf(name));
     return named(field).length ? named(field) : named(field.replace(/\.\d+$/, ""));
+  }
+
+  // The server learns only the origin of a page on another site, so it would resolve these against the site's root.
+  function resolveNext(form, body) {
+    const web3forms = /\/submit(\/|$)/.test(form.getAttribute("action"));
+    for (const [name, link] of [...body]) {
+      const isNext = /^_(next|redirect)$/i.test(name) || (web3forms && name === "redirect");
+      try {
+        if (isNext && link.trim()) body.set(name, new URL(link, document.baseURI).href);
+      } catch {
+        // No address: the server ignores it too.
+      }
+    }
   }
 
   function showErrors(form, errors) {
@@ -70,6 +89,7 @@
   async function post(form, body) {
     if (!keys.has(form)) keys.set(form, crypto.getRandomValues(new Uint32Array(4)).join("-"));
     const headers = { Accept: "application/json", "Idempotency-Key": keys.get(form) };
+    let language = form.getAttribute("lang") || USUAL;
     for (let attempt = 0; ; attempt++) {
       let pause = PAUSES[attempt];
       try {
@@ -80,11 +100,12 @@
           keys.delete(form);
           return answer;
         }
+        language = response.headers.get("Content-Language") || language;
         pause &&= Math.min(Math.max(pause, +response.headers.get("Retry-After") || 0), 30);
       } catch {
         // Nothing is known of the post, and the key makes it safe to repeat.
       }
-      if (!pause) return { error: form.dataset.error || "Your message could not be sent. Please try again." };
+      if (!pause) return { error: form.dataset.error || unreachable(language) };
       fire(form, "retry", { attempt: attempt + 1, seconds: pause });
       await new Promise((done) => setTimeout(done, pause * 1000));
     }
@@ -111,6 +132,7 @@
     event.preventDefault();
     const body = new FormData(form);
     if (event.submitter?.name) body.append(event.submitter.name, event.submitter.value);
+    resolveNext(form, body);
     if (form.hasAttribute("aria-busy") || !fire(form, "submit", { body })) return;
 
     const buttons = [...form.querySelectorAll("button:not([type]), [type=submit]")].filter((button) => !button.disabled);

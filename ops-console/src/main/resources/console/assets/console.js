@@ -1,6 +1,7 @@
 // Every page works without this script. It adds local times, live updates, confirmations and the copy button.
-const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
-const SHORT_TIME = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+const { timeZone } = document.documentElement.dataset;
+const TIME = new Intl.DateTimeFormat(undefined, { timeZone, dateStyle: "medium", timeStyle: "medium" });
+const SHORT_TIME = new Intl.DateTimeFormat(undefined, { timeZone, month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
 
 function localizeTimes(root) {
   for (const time of root.querySelectorAll("time")) {

@@ -1,5 +1,6 @@
 package dev.formferry.ingest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.get;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.options;
@@ -48,6 +49,8 @@ class PublicRoutesTest {
     private static final String SITE = "https://site.example";
     private static final Config CONFIG = Posts.config("""
             any: {to: owner@example.com, rate-limit: none}
+            own.txt: {to: owner@example.com}
+            japan: {to: owner@example.com, language: ja, fields: {c.email: required|email, name: required}}
             v1.2: {to: owner@example.com}
             hosted: {to: owner@example.com, hosted: true}
             over: {to: owner@example.com, hosted: true, enabled: false}
@@ -87,11 +90,14 @@ class PublicRoutesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            /f/any          | ok id next message
-            /f/any/         | ok id next message
-            /f//any         | ok id next message
-            /f/v1.2         | ok id next message
-            /p/12/f/any     | ok id next message
+            /f/any          | ok id next message success
+            /f/any/         | ok id next message success
+            /f//any         | ok id next message success
+            /f/v1.2         | ok id next message success
+            /p/12/f/any     | ok id next message success
+            /ajax/any       | ok id next message success
+            /f/any.json     | ok id next message success
+            /submit/any     | success id message body
             /api/static/any | message id data
             /submit         | success id message body
             /submit/        | success id message body
@@ -145,6 +151,59 @@ class PublicRoutesTest {
                 .isEqualTo(200);
         assertThat(send(post("/f/site", "a=1").header("Accept", accept)).getStatus())
                 .isEqualTo(422);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        /ajax/any    | a=1     | 200 | application/json | "success":true
+        /ajax/site   | a=1     | 422 | application/json | "success":false
+        /f/site.json | a=1     | 422 | application/json | "success":false
+        /f/any.txt   | a=1     | 200 | text/plain       | OK
+        /f/site.txt  | email=x | 422 | text/plain       | The email field must be a valid email address.
+        /f/none.txt  | a=1     | 404 | text/plain       | There is no form with this name.
+        /f/japan.txt | a=1     | 422 | text/plain       | c.emailは必須です。 お名前は必須です。
+        """)
+    void anAddressThatNamesItsAnswerGetsItWhateverAcceptSays(
+            String path, String body, int status, String type, String text) throws Exception {
+        MockHttpServletResponse response =
+                send(post(path, body).header("Accept", "text/html").header("Origin", SITE));
+        assertThat(response.getStatus()).isEqualTo(status);
+        assertThat(response.getContentType()).startsWith(type);
+        assertThat(response.getContentAsString(UTF_8)).contains(text);
+        assertThat(response.getHeader("Access-Control-Allow-Credentials")).isEqualTo("true");
+    }
+
+    @Test
+    void aFormWhoseNameEndsLikeASuffixWins() throws Exception {
+        assertThat(json(send(post("/f/own.txt", "a=1"))).path("next").asString())
+                .endsWith("/f/own.txt/thanks");
+    }
+
+    @Test
+    void htmxIsSentOnAndSeesAVisitorsTextAsText() throws Exception {
+        assertThat(send(post("/f/any", "a=3&_next=/done")
+                                .header("HX-Request", "true")
+                                .header("Origin", SITE))
+                        .getHeader("HX-Redirect"))
+                .isEqualTo(SITE + "/done");
+        MockHttpServletResponse refused =
+                send(post("/f/any", "a=1").contentType("<b>/x").header("HX-Request", "true"));
+        assertThat(refused.getHeader("Formferry-Status")).isEqualTo("415");
+        assertThat(refused.getContentAsString()).contains("&lt;b&gt;").doesNotContain("<b>", "<html");
+    }
+
+    @Test
+    void theErrorPageSpeaksTheFormsLanguageAndShowsEachInputOnce() throws Exception {
+        assertThat(send(post("/f/japan", "c[email]=x&_captcha=false").header("Accept", "text/html"))
+                        .getContentAsString())
+                .contains(
+                        "<html lang=\"ja\">",
+                        "入力内容をご確認ください",
+                        ">送信<",
+                        "name=\"c[email]\" type=\"email\"",
+                        "type=\"hidden\" name=\"_captcha\"")
+                .doesNotContain("name=\"c.email\"");
+        assertThat(send(get("/formferry.js")).getContentAsString()).contains("\"ja\":\"メッセージを送信できませんでした");
     }
 
     @Test

@@ -68,7 +68,8 @@ class ConsoleWebTest {
             newer = index.add(TestIndex.submission(1, "other", Field.of("name", "Zoë Müller")));
         }
         Path file = Files.writeString(
-                folder.resolve("formferry.yml"), "mail: {driver: inbox}\nforms: {contact: {to: a@example.com}}");
+                folder.resolve("formferry.yml"),
+                "mail: {driver: inbox}\nforms: {contact: {to: a@example.com, time-zone: Pacific/Auckland}}");
         Config config = new ConfigReader(file, Map.of(), List.of()).read().config();
         KafkaWatch kafka = new KafkaWatch(new Cluster("127.0.0.1:1", config.kafka()), () -> config);
         Platform platform = new Platform(
@@ -122,6 +123,16 @@ class ConsoleWebTest {
                 .doesNotContain(newer.id());
         assertThat(api(get("/api/submissions?state=lost")).getStatus()).isEqualTo(400);
         assertThat(api(get("/api/submissions/unknown")).getStatus()).isEqualTo(404);
+    }
+
+    @Test
+    void aDayInAFilterIsTheFormsOwn() throws Exception {
+        assertThat(api(get("/api/submissions?from=2030-01-10&to=2030-01-10")).getContentAsString())
+                .contains(older.id());
+        assertThat(api(get("/api/submissions?form=contact&to=2030-01-10")).getContentAsString())
+                .doesNotContain(older.id());
+        assertThat(api(get("/api/submissions?form=contact&from=2030-01-11")).getContentAsString())
+                .contains(older.id());
     }
 
     @Test

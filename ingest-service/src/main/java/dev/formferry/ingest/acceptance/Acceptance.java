@@ -77,7 +77,7 @@ public record Acceptance(
             throw Refusal.invalid(violations);
         }
         if (pending.post().isEmpty()) {
-            throw new Refusal(Reason.EMPTY, "The form was sent without any field. Each input needs a name attribute.");
+            throw Refusal.saying(Reason.EMPTY, "empty");
         }
     }
 

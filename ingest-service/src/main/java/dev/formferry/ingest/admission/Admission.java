@@ -32,9 +32,7 @@ public record Admission(Supplier<Tokens> tokens, ClientAddresses clients, RateLi
 
     private void checkCaller(FormContext context) {
         if (!context.originIsAllowed()) {
-            throw new Refusal(
-                    Reason.ORIGIN,
-                    "This form does not take posts from this site. Its owner can add the site to the form's origins.");
+            throw Refusal.saying(Reason.ORIGIN, "origin");
         }
         if (context.settings().auth() == FormSettings.Auth.TOKEN) {
             checkToken(context);

@@ -6,6 +6,7 @@ import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.ingest.rules.Messages;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Claim;
+import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Mailbox;
 import java.time.Duration;
@@ -82,15 +83,21 @@ public record UniqueValues(Claims claims) {
         FormSettings form = pending.context().settings();
         return pending.post().all().stream()
                 .filter(field -> form.rules(field.name()).has("unique")
-                        || form.rules(field.name() + ".*").has("unique"))
+                        || form.itemRules(field.name()).has("unique"))
                 .flatMap(field -> field.values().stream()
                         .filter(value -> !value.isEmpty())
                         .map(value -> new Wanted(
                                 field.name(),
-                                Digests.name("unique", pending.context().name(), field.name(), canonical(value)))))
+                                Digests.name(
+                                        "unique", pending.context().name(), keyOf(field, form), canonical(value)))))
                 .distinct()
                 .sorted(Comparator.comparing(Wanted::what))
                 .toList();
+    }
+
+    /** The same for {@code a[b]} and {@code a.b}, and for every item of a list. */
+    private static String keyOf(Field field, FormSettings form) {
+        return form.ruleKey(field.name()).orElse(field.name()).replaceFirst("\\.\\*$", "");
     }
 
     private static String canonical(String value) {
@@ -98,7 +105,6 @@ public record UniqueValues(Claims claims) {
     }
 
     private static Violation taken(PendingSubmission pending, Wanted value) {
-        return new Messages(pending.context().settings())
-                .of(value.field, "unique", "UNIQUE", "This :attribute has already been used.");
+        return new Messages(pending.context().settings()).of(value.field, "unique", "UNIQUE");
     }
 }

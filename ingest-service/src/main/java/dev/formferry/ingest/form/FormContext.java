@@ -6,6 +6,7 @@ import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.language.Language;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.Locale;
@@ -18,9 +19,17 @@ import org.jspecify.annotations.Nullable;
  * @param formName null until the body names it, on a route whose path does not
  */
 public record FormContext(
-        HttpServletRequest request, Config config, @Nullable String formName) {
+        HttpServletRequest request, Config config, @Nullable String formName, Audience audience) {
+    public FormContext(HttpServletRequest request, Config config, @Nullable String formName) {
+        this(request, config, formName, Audience.of(request));
+    }
+
     public FormContext naming(@Nullable String name) {
-        return new FormContext(request, config, name);
+        return new FormContext(request, config, name, audience);
+    }
+
+    public Language language() {
+        return Optional.ofNullable(form()).map(FormSettings::language).orElse(config.language());
     }
 
     /** Empty if it was not sent. Repeated ones are joined with commas. */
@@ -30,7 +39,7 @@ public record FormContext(
 
     /** Whether a person will see the answer, not a script. */
     public boolean isNavigation() {
-        return header("accept").toLowerCase(Locale.ROOT).contains("text/html");
+        return audience == Audience.PERSON;
     }
 
     public @Nullable FormSettings form() {

@@ -14,6 +14,7 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.text.Text;
 import java.net.InetAddress;
+import java.nio.charset.Charset;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -50,7 +51,8 @@ public record PendingSubmission(
                         .map(subject -> Text.shorten(subject, LONGEST_SUBJECT))
                         .orElse(null),
                 post.replyTo().orElse(null),
-                Redirects.postingPage(context, post).map(WebAddress::origin).orElse(null));
+                Redirects.postingPage(context, post).map(WebAddress::origin).orElse(null),
+                post.guessedCharset().map(Charset::name).orElse(null));
         List<String> parts = new ArrayList<>(
                 List.of(context.name(), String.valueOf(hints.subject()), String.valueOf(hints.replyTo())));
         for (Field field : post.kept()) {

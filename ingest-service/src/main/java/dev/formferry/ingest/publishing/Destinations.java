@@ -11,7 +11,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.springframework.stereotype.Component;
 
@@ -36,7 +35,8 @@ public record Destinations(Claims claims) {
 
     /** An address has so many places, each taken for a day. */
     private boolean mayReply(PendingSubmission pending, int perDay) {
-        return Optional.ofNullable(pending.hints().replyTo())
+        return pending.post()
+                .statedReplyTo()
                 .flatMap(Mailbox::sendable)
                 .map(Destinations::mailboxOf)
                 .filter(mailbox -> IntStream.range(0, perDay)

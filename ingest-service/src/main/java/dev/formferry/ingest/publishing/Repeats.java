@@ -26,7 +26,7 @@ public final class Repeats {
         // A site's server posts for all its visitors. With no address in them, two equal answers may be two people's.
         if (key.isEmpty()
                 && pending.context().settings().auth() == FormSettings.Auth.TOKEN
-                && pending.hints().replyTo() == null) {
+                && pending.post().statedReplyTo().isEmpty()) {
             return accept.get();
         }
         Map<String, CompletableFuture<String>> seen = (key.isEmpty() ? clicks : keyed).asMap();

@@ -10,6 +10,7 @@ import java.nio.charset.CharsetDecoder;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,7 @@ final class Charsets {
     }
 
     /** @param legacy for bytes that should be UTF-8 and are not */
-    static String decode(byte[] bytes, @Nullable Charset declared, Charset legacy) {
+    static String decode(byte[] bytes, @Nullable Charset declared, Supplier<Charset> legacy) {
         Charset charset = declared == null ? UTF_8 : superset(declared);
         if (!charset.equals(UTF_8)) {
             return decodeLegacy(bytes, charset);
@@ -46,7 +47,7 @@ final class Charsets {
         String text = new String(bytes, UTF_8);
         return text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes)
                 ? text
-                : decodeMixed(bytes, superset(legacy));
+                : decodeMixed(bytes, superset(legacy.get()));
     }
 
     /** Mostly UTF-8 with a stray byte, or legacy text in which a few bytes happen to be UTF-8? The majority decides. */

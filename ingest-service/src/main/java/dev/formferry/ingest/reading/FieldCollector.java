@@ -34,6 +34,10 @@ final class FieldCollector {
         }
     }
 
+    void forget(String sentName) {
+        values.remove(nameOf(sentName));
+    }
+
     void addEmptyList(String sentName) {
         count(sentName);
         values.putIfAbsent(nameOf(sentName), new ArrayList<>());

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.tika.metadata.Metadata;
+import org.apache.tika.mime.MediaType;
 import org.apache.tika.mime.MimeTypeException;
 import org.apache.tika.mime.MimeTypes;
 
@@ -67,9 +68,7 @@ public final class FileTypes {
     public static boolean goesBy(String type, String extension) {
         String usual = byName("file." + extension);
         try {
-            return type.equals(usual)
-                    || ALIKE.stream().anyMatch(alike -> alike.contains(type) && alike.contains(usual))
-                    || (usual.equals("text/plain") && type.equals("text/csv"))
+            return passesFor(type, usual)
                     || (!type.equals(MimeTypes.PLAIN_TEXT)
                             && TYPES.forName(type).getExtensions().contains("." + extension));
         } catch (MimeTypeException unknown) {
@@ -110,5 +109,21 @@ public final class FileTypes {
                     .map(Map.Entry::getValue)
                     .orElse("application/zip");
         }
+    }
+
+    /** @param wanted a media type under any of its names, or a family such as {@code image/*} */
+    public static boolean isOfType(String type, String wanted) {
+        if (wanted.endsWith("/*")) {
+            return type.startsWith(wanted.substring(0, wanted.length() - 1));
+        }
+        String usual =
+                TYPES.getMediaTypeRegistry().normalize(MediaType.parse(wanted)).toString();
+        return passesFor(type, usual);
+    }
+
+    private static boolean passesFor(String type, String usual) {
+        return type.equals(usual)
+                || ALIKE.stream().anyMatch(alike -> alike.contains(type) && alike.contains(usual))
+                || (usual.equals("text/plain") && type.equals("text/csv"));
     }
 }

@@ -3,7 +3,10 @@ package dev.formferry.ingest.reading;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.records.Field;
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -25,14 +28,19 @@ final class JsonFields {
             .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
             .build();
 
+    private static final Pattern MODEST_NUMBER = Pattern.compile("[-\\d.]{1,40}([eE][+-]?\\d{1,2})?");
+
     private final JsonParser parser;
     private final FieldCollector fields = new FieldCollector();
 
-    private JsonFields(JsonParser parser) {
+    private final Predicate<String> wantsInteger;
+
+    private JsonFields(JsonParser parser, Predicate<String> wantsInteger) {
         this.parser = parser;
+        this.wantsInteger = wantsInteger;
     }
 
-    static List<Field> read(String json) {
+    static List<Field> read(String json, Predicate<String> wantsInteger) {
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), json)) {
             JsonToken first = parser.nextToken();
             if (first == null) {
@@ -41,7 +49,7 @@ final class JsonFields {
             if (first != JsonToken.START_OBJECT) {
                 throw new Refusal(Reason.UNREADABLE, "The JSON must be an object, such as {\"message\": \"Hello\"}.");
             }
-            JsonFields reader = new JsonFields(parser);
+            JsonFields reader = new JsonFields(parser, wantsInteger);
             reader.readObject("", 1);
             if (parser.nextToken() != null) {
                 throw new Refusal(Reason.UNREADABLE, "The JSON goes on after its object has ended.");
@@ -78,7 +86,7 @@ final class JsonFields {
         switch (parser.currentToken()) {
             case START_OBJECT -> readObject(name + ".", depth + 1);
             case START_ARRAY -> readArray(name, depth + 1);
-            default -> fields.add(name, text(), false);
+            default -> fields.add(name, text(name), false);
         }
     }
 
@@ -88,7 +96,7 @@ final class JsonFields {
             if (parser.currentToken().isStructStart()) {
                 readValue(name + "." + index, depth);
             } else {
-                fields.add(name, text(), true);
+                fields.add(name, text(name), true);
             }
         }
         if (index == 0) {
@@ -96,7 +104,15 @@ final class JsonFields {
         }
     }
 
-    private String text() {
-        return parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getString();
+    private String text(String name) {
+        String text = parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getString();
+        // Many languages write every number with a point, so in JSON 3.0 is 3.
+        if (parser.currentToken() == JsonToken.VALUE_NUMBER_FLOAT
+                && MODEST_NUMBER.matcher(text).matches()
+                && wantsInteger.test(name)) {
+            BigDecimal number = new BigDecimal(text).stripTrailingZeros();
+            return number.scale() <= 0 ? number.toPlainString() : text;
+        }
+        return text;
     }
 }

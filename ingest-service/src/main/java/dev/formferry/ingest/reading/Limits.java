@@ -6,6 +6,7 @@ import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.FormSettings;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /** How much one post may hold. Whatever passes here fits in a Kafka record. */
@@ -37,18 +38,15 @@ public final class Limits {
                 .map(FormSettings::uploadLimit)
                 .max(Comparator.comparingLong(ByteSize::bytes))
                 .map(limit -> new BodyLimit(limit.bytes() + ENCODED_TEXT_BYTES, () -> filesTooBig(limit)))
-                .orElse(new BodyLimit(
-                        ENCODED_TEXT_BYTES,
-                        () -> new Refusal(
-                                Reason.UNWANTED_FILES, "This form takes no files, and at most 256 KiB of text.")));
+                .orElse(new BodyLimit(ENCODED_TEXT_BYTES, () -> Refusal.saying(Reason.UNWANTED_FILES, "noFiles")));
     }
 
     static Refusal tooMuchText() {
-        return new Refusal(Reason.TOO_LARGE, "The text is too long: the limit is 256 KiB.");
+        return Refusal.saying(Reason.TOO_LARGE, "text");
     }
 
     static Refusal tooManyValues() {
-        return new Refusal(Reason.TOO_LARGE, "The form has too many fields: the limit is 1,000 values.");
+        return Refusal.saying(Reason.TOO_LARGE, "values");
     }
 
     static Refusal nameTooLong() {
@@ -60,10 +58,10 @@ public final class Limits {
     }
 
     static Refusal tooManyFiles() {
-        return new Refusal(Reason.TOO_MANY_FILES, "There are too many files: the limit is 10.");
+        return Refusal.saying(Reason.TOO_MANY_FILES, "fileCount");
     }
 
     public static Refusal filesTooBig(ByteSize limit) {
-        return new Refusal(Reason.FILES_TOO_BIG, "The files are too large: the limit is " + limit + " in all.");
+        return Refusal.saying(Reason.FILES_TOO_BIG, "fileSize", Map.of("limit", limit.toString()));
     }
 }

@@ -1,6 +1,5 @@
 package dev.formferry.ingest.reading;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.config.CaptchaSettings;
@@ -8,6 +7,7 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.text.Typing;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -31,14 +31,16 @@ public final class Post {
     /** Set by our error page: the page that the visitor started from. */
     public static final String PAGE = "_formferry_page";
 
-    private static final String CHARSET = "_charset_";
+    /** Web3Forms' and many themes' name for the answer. */
+    public static final String OTHER_RECAPTCHA_FIELD = "recaptcha_response";
+
     private static final Map<String, String> CONTROLS = Map.ofEntries(
             Map.entry(SUBJECT, SUBJECT),
             Map.entry(REPLY_TO, REPLY_TO),
             Map.entry(NEXT, NEXT),
             Map.entry("_redirect", NEXT),
             Map.entry(PAGE, PAGE),
-            Map.entry(CHARSET, CHARSET),
+            Map.entry(Decoder.CHARSET_FIELD, Decoder.CHARSET_FIELD),
             Map.entry(HONEYPOT, HONEYPOT),
             Map.entry("_honey", HONEYPOT),
             Map.entry("_honeypot", HONEYPOT),
@@ -54,10 +56,19 @@ public final class Post {
     private final Map<String, List<Field>> controls = new LinkedHashMap<>();
     private final List<Field> ordinary = new ArrayList<>();
 
-    private Post(FormSettings form, List<Field> all, List<Upload> uploads, Map<String, String> aliases) {
+    private final Optional<Charset> guessedCharset;
+    private final Optional<ReplyAddress> replyAddress;
+
+    private Post(
+            FormSettings form,
+            List<Field> all,
+            List<Upload> uploads,
+            Optional<Charset> guessedCharset,
+            Map<String, String> aliases) {
         this.form = form;
         this.all = all;
         this.uploads = uploads;
+        this.guessedCharset = guessedCharset;
         for (Field field : all) {
             String role = roleOf(field, aliases);
             if (role != null) {
@@ -68,46 +79,21 @@ public final class Post {
                 ordinary.add(field);
             }
         }
+        this.replyAddress = ReplyAddress.find(controls.getOrDefault(REPLY_TO, List.of()), ordinary, form);
     }
 
     public static Post of(RawPost raw, FormSettings form, Map<String, String> aliases) throws IOException {
-        // Let go of, since the raw post lives as long as its files do.
-        byte[] json = raw.json;
-        raw.json = null;
-        if (json != null) {
-            return new Post(
-                    form, JsonFields.read(Charsets.decode(json, raw.charset, form.charset())), List.of(), aliases);
-        }
-        Charset charset = raw.charset != null
-                ? raw.charset
-                : raw.ascii(CHARSET).flatMap(Charsets::named).orElse(null);
-        // Percent-escapes and part headers are never in UTF-16; browsers send such pages' forms as UTF-8.
-        Charset declared = charset != null && charset.name().startsWith("UTF-") ? UTF_8 : charset;
-        FieldCollector fields = new FieldCollector();
-        for (RawPost.Part part : raw.parts) {
-            String name = Charsets.decode(part.name(), declared, form.charset());
-            // These encodings cannot tell one ticked box from one value.
-            boolean list = form.rules(name).has("array") || form.fields().containsKey(name + ".*");
-            fields.add(
-                    name,
-                    Charsets.decode(part.value(), part.charset() != null ? part.charset() : declared, form.charset()),
-                    list);
-        }
-        raw.parts.clear();
-        List<Upload> uploads = new ArrayList<>();
-        for (RawPost.FilePart file : raw.files) {
-            uploads.add(Upload.of(
-                    Charsets.decode(file.name(), declared, form.charset()),
-                    Charsets.decode(file.fileName(), declared, form.charset()),
-                    file));
-        }
-        return new Post(form, fields.fields(), uploads, aliases);
+        Decoder decoder = new Decoder(raw, form);
+        return new Post(form, decoder.takeFields(raw), decoder.uploads(raw), decoder.guessedCharset(), aliases);
     }
 
     private @Nullable String roleOf(Field field, Map<String, String> aliases) {
         String name = Text.lowerCase(field.name());
         if (form.honeypot().stream().anyMatch(name::equalsIgnoreCase)) {
             return HONEYPOT;
+        }
+        if (form.captcha() != null && name.replace('-', '_').equals(OTHER_RECAPTCHA_FIELD)) {
+            return CaptchaSettings.Provider.RECAPTCHA.field();
         }
         return CAPTCHA_FIELDS.contains(name) ? name : CONTROLS.getOrDefault(name, aliases.get(name));
     }
@@ -118,7 +104,8 @@ public final class Post {
                 .distinct()
                 .toList();
         return filled.isEmpty()
-                || (filled.size() == 1 && Mailbox.sendable(filled.get(0)).isPresent());
+                || (filled.size() == 1
+                        && Mailbox.sendable(Typing.plain(filled.get(0))).isPresent());
     }
 
     /** Every field, for the rules: an older Formspree form has its address in {@code _replyto} alone. */
@@ -132,15 +119,18 @@ public final class Post {
 
     /** The fields that the owner gets. */
     public List<Field> kept() {
-        return ordinary.stream().filter(field -> !isTwin(field.name())).toList();
+        return ordinary.stream()
+                .filter(field -> Mending.twinOf(field.name(), form).isEmpty())
+                .toList();
     }
 
     /** The fields that a visitor may have typed. */
     public List<Field> typed() {
-        Set<Field> visible = new HashSet<>(ordinary);
+        Set<Field> visible = new HashSet<>(form.answers(ordinary));
         visible.addAll(controls.getOrDefault(REPLY_TO, List.of()));
         return all.stream()
-                .filter(field -> visible.contains(field) || form.fields().containsKey(field.name()))
+                .filter(field ->
+                        visible.contains(field) || form.ruleKey(field.name()).isPresent())
                 .toList();
     }
 
@@ -148,6 +138,9 @@ public final class Post {
     public Map<String, String> hidden() {
         Map<String, String> hidden = new LinkedHashMap<>();
         List.of(FORM_NAME, SUBJECT, NEXT).forEach(role -> control(role).ifPresent(value -> hidden.put(role, value)));
+        ordinary.stream()
+                .filter(field -> form.isForeignSetting(field.name()))
+                .forEach(field -> hidden.put(field.name(), field.text()));
         hidden.keySet().removeIf(form.fields()::containsKey);
         return hidden;
     }
@@ -162,22 +155,20 @@ public final class Post {
     }
 
     public Optional<String> replyTo() {
-        return Stream.concat(
-                        valuesOf(controls.getOrDefault(REPLY_TO, List.of())),
-                        valuesOf(ordinary.stream()
-                                .filter(field -> field.name().equalsIgnoreCase("email"))
-                                .toList()))
-                .filter(Mailbox::isAddress)
-                .findFirst();
+        return replyAddress.map(ReplyAddress::address);
+    }
+
+    /** The same, unless it is a guess. */
+    public Optional<String> statedReplyTo() {
+        return replyAddress.filter(found -> !found.guessed()).map(ReplyAddress::address);
+    }
+
+    public Optional<Charset> guessedCharset() {
+        return guessedCharset;
     }
 
     public boolean isEmpty() {
         return ordinary.isEmpty() && uploads.isEmpty() && control(REPLY_TO).isEmpty();
-    }
-
-    private boolean isTwin(String name) {
-        return name.endsWith("_confirmation")
-                && form.rules(name.substring(0, name.lastIndexOf('_'))).has("confirmed");
     }
 
     private static Stream<String> valuesOf(List<Field> fields) {

@@ -48,7 +48,7 @@ public final class RawPost implements AutoCloseable {
     /** The first filled field of this name in any letter case, for one whose value is ASCII in every charset. */
     public Optional<String> ascii(String name) {
         if (json != null) {
-            return JsonFields.read(new String(json, UTF_8)).stream()
+            return JsonFields.read(new String(json, UTF_8), field -> false).stream()
                     .filter(field -> field.name().equalsIgnoreCase(name))
                     .flatMap(field -> field.values().stream())
                     .filter(value -> !value.isEmpty())

@@ -2,8 +2,7 @@ package dev.formferry.ingest.refusal;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import dev.formferry.model.text.Durations;
-import dev.formferry.model.text.Text;
+import dev.formferry.model.language.Language;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,61 +12,87 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A post that is not taken. The message is for the visitor. */
+/** A post that is not taken. */
 public final class Refusal extends RuntimeException {
     private final Reason reason;
+    private final transient Function<Language, String> wording;
     private final transient List<Violation> violations;
     private final @Nullable Duration retryAfter;
 
+    /** For a mistake that only a site's developer can make. It is told in English, whatever the form's language. */
     public Refusal(Reason reason, String message) {
-        this(reason, message, List.of(), null);
+        this(reason, language -> message, List.of(), null);
     }
 
-    private Refusal(Reason reason, String message, List<Violation> violations, @Nullable Duration retryAfter) {
-        super(message, null, false, false);
+    private Refusal(
+            Reason reason,
+            Function<Language, String> wording,
+            List<Violation> violations,
+            @Nullable Duration retryAfter) {
+        super(wording.apply(Language.ENGLISH), null, false, false);
         this.reason = reason;
+        this.wording = wording;
         this.violations = violations;
         this.retryAfter = retryAfter;
     }
 
+    /** @param key of its message in the bundles, after {@code refusal.} */
+    public static Refusal saying(Reason reason, String key) {
+        return saying(reason, key, Map.of());
+    }
+
+    public static Refusal saying(Reason reason, String key, Map<String, String> placeholders) {
+        return new Refusal(reason, language -> language.say("refusal." + key, placeholders), List.of(), null);
+    }
+
     public static Refusal invalid(List<Violation> violations) {
-        String more = violations.size() == 1 ? "" : " (and " + Text.count(violations.size() - 1, "more error") + ")";
-        return new Refusal(Reason.INVALID, violations.get(0).message() + more, violations, null);
+        String first = violations.get(0).message();
+        int more = violations.size() - 1;
+        Map<String, String> placeholders = Map.of("message", first, "count", String.valueOf(more));
+        return new Refusal(
+                Reason.INVALID,
+                language ->
+                        more == 0 ? first : language.say(more == 1 ? "refusal.oneMore" : "refusal.more", placeholders),
+                violations,
+                null);
     }
 
     public static Refusal rateLimited(Duration wait) {
         Duration seconds = Duration.ofSeconds(wait.toSeconds() + 1);
         return new Refusal(
                 Reason.RATE_LIMIT,
-                "Too many messages in a short time. Please wait " + Durations.describe(seconds) + " and send it again.",
+                language -> language.say("refusal.rate", Map.of("time", language.describe(seconds))),
                 List.of(),
                 seconds);
     }
 
     public static Refusal unavailable() {
-        return new Refusal(
-                Reason.UNAVAILABLE,
-                "We cannot take your message right now. Please send it again in a moment.",
-                List.of(),
-                Duration.ofSeconds(5));
+        return forNow(Reason.UNAVAILABLE, "refusal.unavailable", Duration.ofSeconds(5));
     }
 
     public static Refusal busy() {
-        String message = "We are taking too many large messages at once. Please send it again in a moment.";
-        return new Refusal(Reason.BUSY, message, List.of(), Duration.ofSeconds(5));
+        return forNow(Reason.BUSY, "refusal.busy", Duration.ofSeconds(5));
     }
 
     public static Refusal diskFull() {
-        String message = "We cannot take your message right now, because the disk is full. Please send it again later.";
-        return new Refusal(Reason.DISK_FULL, message, List.of(), Duration.ofMinutes(1));
+        return forNow(Reason.DISK_FULL, "refusal.disk", Duration.ofMinutes(1));
+    }
+
+    private static Refusal forNow(Reason reason, String key, Duration retryAfter) {
+        return new Refusal(reason, language -> language.say(key), List.of(), retryAfter);
     }
 
     public static Refusal unknownForm() {
-        return new Refusal(Reason.UNKNOWN_FORM, "There is no form with this name.");
+        return saying(Reason.UNKNOWN_FORM, "unknownForm");
     }
 
     public static Refusal closed() {
-        return new Refusal(Reason.CLOSED, "This form is closed.");
+        return saying(Reason.CLOSED, "closed");
+    }
+
+    /** With its message in this language. Violations are in their form's from the start. */
+    public Refusal in(Language language) {
+        return new Refusal(reason, any -> wording.apply(language), violations, retryAfter);
     }
 
     public Reason reason() {
@@ -76,6 +101,13 @@ public final class Refusal extends RuntimeException {
 
     public String message() {
         return String.valueOf(getMessage());
+    }
+
+    /** One for each violation, or else the message. */
+    public List<String> sentences() {
+        return violations.isEmpty()
+                ? List.of(message())
+                : violations.stream().map(Violation::message).toList();
     }
 
     public List<Violation> violations() {

@@ -3,8 +3,10 @@ package dev.formferry.ingest.rules;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A number that can be compared exactly and in linear time, which {@code BigDecimal} does not promise for
@@ -38,6 +40,19 @@ record Decimal(int sign, String digits, long exponent) implements Comparable<Dec
                 parts.group(1).equals("-") ? -1 : 1,
                 all.substring(start, end),
                 parts.group(2).length() - start + shift));
+    }
+
+    /** A rule's parameter. */
+    static Decimal parameter(String text) {
+        return parse(text).orElseThrow(() -> new IllegalArgumentException("takes a number, not \"" + text + "\""));
+    }
+
+    static Predicate<Decimal> range(@Nullable Decimal least, @Nullable Decimal most) {
+        if (least != null && most != null && least.compareTo(most) > 0) {
+            throw new IllegalArgumentException("takes the smaller number first");
+        }
+        return amount ->
+                (least == null || amount.compareTo(least) >= 0) && (most == null || amount.compareTo(most) <= 0);
     }
 
     static Decimal of(Number number) {

@@ -1,8 +1,9 @@
 package dev.formferry.ingest.rules;
 
 import dev.formferry.ingest.reading.FileTypes;
+import dev.formferry.ingest.reading.Upload;
+import dev.formferry.model.text.Text;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -23,34 +24,55 @@ final class FileRules {
     private FileRules() {}
 
     static Rule file() {
-        return ofType(type -> true, "The :attribute field must be a file.", Map.of());
+        return ofFile(file -> true, "file", List.of());
     }
 
     static Rule image() {
-        return ofType(IMAGES::contains, "The :attribute field must be an image.", Map.of());
+        return ofFile(file -> IMAGES.contains(file.type()), "image", List.of());
     }
 
     static Rule mimes(List<String> written) {
-        List<String> extensions = written.stream()
-                .map(extension -> extension.toLowerCase(Locale.ROOT))
-                .toList();
+        List<String> extensions = lowerCase(written);
         for (String extension : extensions) {
             if (!extension.matches("[a-z0-9]+") || !FileTypes.isKnownExtension(extension)) {
                 throw new IllegalArgumentException(
                         "takes extensions such as pdf,png, and does not know \"" + extension + "\"");
             }
         }
-        return ofType(
-                type -> extensions.stream().anyMatch(extension -> FileTypes.goesBy(type, extension)),
-                "The :attribute field must be a file of type :values.",
-                Map.of("values", String.join(", ", extensions)));
+        return ofFile(
+                file -> extensions.stream().anyMatch(extension -> FileTypes.goesBy(file.type(), extension)),
+                "mimes",
+                extensions);
     }
 
-    private static Rule ofType(Predicate<String> allowed, String message, Map<String, String> placeholders) {
+    static Rule mimeTypes(List<String> written) {
+        List<String> types = lowerCase(written);
+        if (!types.stream().allMatch(type -> type.matches("[a-z]+/([\\w.+-]+|\\*)"))) {
+            throw new IllegalArgumentException("takes media types such as application/pdf,image/*");
+        }
+        return ofFile(file -> types.stream().anyMatch(type -> FileTypes.isOfType(file.type(), type)), "mimes", types);
+    }
+
+    /** The one rule that goes by the name. */
+    static Rule extensions(List<String> written) {
+        List<String> extensions = lowerCase(written).stream()
+                .map(extension -> extension.replaceFirst("^\\.", ""))
+                .toList();
+        return ofFile(
+                file -> extensions.stream()
+                        .anyMatch(extension -> Text.lowerCase(file.name()).endsWith("." + extension)),
+                "extensions",
+                extensions);
+    }
+
+    private static List<String> lowerCase(List<String> written) {
+        return written.stream().map(Text::lowerCase).toList();
+    }
+
+    private static Rule ofFile(Predicate<Upload> allowed, String message, List<String> values) {
         return Rule.of(
-                subject -> subject.value() instanceof Value.Attached file
-                        && allowed.test(file.upload().type()),
+                subject -> subject.value() instanceof Value.Attached file && allowed.test(file.upload()),
                 message,
-                placeholders);
+                Map.of("values", String.join(", ", values)));
     }
 }

@@ -17,10 +17,11 @@ import java.util.stream.Stream;
 
 /** One form's rules, compiled. */
 public final class FormValidator {
+    private static final Pattern ITEM = Pattern.compile("\\[\\d{1,9}]$");
+
     private final FormSettings form;
     private final Messages messages;
     private final Map<String, List<Named>> rules = new LinkedHashMap<>();
-    private final List<Pattern> wildcards;
 
     private record Named(String name, Rule rule) {}
 
@@ -31,12 +32,8 @@ public final class FormValidator {
                 .forEach((key, written) -> rules.put(
                         key,
                         written.rules().stream()
-                                .map(rule -> new Named(rule.name(), Catalog.compile(rule)))
+                                .map(rule -> new Named(rule.name(), Catalog.compile(rule, written)))
                                 .toList()));
-        this.wildcards = form.fields().keySet().stream()
-                .filter(key -> key.contains(".*"))
-                .map(key -> Pattern.compile(Pattern.quote(key).replace(".*", ".\\E[^.]++\\Q")))
-                .toList();
     }
 
     /** Every violation, in the order of the configuration. */
@@ -45,7 +42,7 @@ public final class FormValidator {
         if (!rules.isEmpty()) {
             Values values = new Values(post, form);
             rules.forEach((key, list) -> values.matching(key).forEach(target -> {
-                Subject subject = new Subject(target.name(), target.value(), form.rules(key), values, form, now);
+                Subject subject = new Subject(key, target.name(), target.value(), values, form, now);
                 check(key, list, target, subject, violations);
             }));
         }
@@ -54,13 +51,11 @@ public final class FormValidator {
 
         fileInputs.stream()
                 .filter(input -> !form.takesFiles())
-                .forEach(input -> violations.add(
-                        messages.of(input, "uploads", "NO_FILE_UPLOADS", "The :attribute field does not take files.")));
+                .forEach(input -> violations.add(messages.of(input, "uploads", "NO_FILE_UPLOADS")));
         if (form.strict()) {
-            Stream.concat(post.kept().stream().map(Field::name), fileInputs.stream())
+            Stream.concat(form.answers(post.kept()).stream().map(Field::name), fileInputs.stream())
                     .filter(name -> !hasRules(name))
-                    .forEach(name -> violations.add(messages.of(
-                            name, "strict", "UNKNOWN_FIELD", "The :attribute field is not part of this form.")));
+                    .forEach(name -> violations.add(messages.of(name, "strict", "UNKNOWN_FIELD")));
         }
         return violations;
     }
@@ -72,7 +67,7 @@ public final class FormValidator {
             // Two fields that must match do not, if only the other is filled.
             boolean skipped = absent
                     && (!named.rule.judgesAbsence()
-                            || (subject.rules().has("sometimes") && !named.name.matches("same|confirmed")));
+                            || (subject.rules().has("sometimes") && !named.name.matches("same|confirmed|filled")));
             Optional<Rule.Failure> failure = skipped ? Optional.empty() : named.rule.check(subject);
             if (failure.isPresent()) {
                 violations.add(messages.of(key, target, named.name, codeOf(named.name, subject), failure.get()));
@@ -84,10 +79,9 @@ public final class FormValidator {
     }
 
     private boolean hasRules(String name) {
-        return rules.containsKey(name)
-                || rules.containsKey(name + ".*")
-                || wildcards.stream()
-                        .anyMatch(wildcard -> wildcard.matcher(name).matches());
+        return form.ruleKey(name).isPresent()
+                || form.isList(name)
+                || form.isList(ITEM.matcher(name).replaceFirst(""));
     }
 
     /** Formspree's code where it has one, else the rule's name. */

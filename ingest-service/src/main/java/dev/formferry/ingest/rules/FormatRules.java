@@ -1,7 +1,7 @@
 package dev.formferry.ingest.rules;
 
+import dev.formferry.model.text.Domains;
 import dev.formferry.model.text.Mailbox;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
 
 /** What a value must look like. No pattern here can backtrack. */
 final class FormatRules {
-    private static final Pattern INTEGER = Pattern.compile("([+-]?+)(?=\\d)0*+(\\d{0,19}+)");
+    private static final List<String> EMAIL_STYLES =
+            List.of("rfc", "strict", "filter", "filter_unicode", "dns", "spoof");
     private static final Pattern UUID_SYNTAX = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
     private static final Pattern URL_SYNTAX = Pattern.compile(
             "(\\p{Alpha}[\\p{Alnum}+.-]*+)://(?:[^\\s/?#@]++@)?+(?:[\\pL\\pN\\pM_][\\pL\\pN\\pM_.-]*+|\\[[\\p{XDigit}:.]++])(?::\\d{1,5}+)?+(?:[/?#][^\\s<>\"]*+)?+");
@@ -24,19 +25,23 @@ final class FormatRules {
     private FormatRules() {}
 
     static Rule string() {
-        return Rule.onText(text -> true, "The :attribute field must be text.");
+        return Rule.onText(text -> true, "string");
     }
 
     static Rule array() {
-        return Rule.of(
-                subject -> subject.value() instanceof Value.Items, "The :attribute field must be a list.", Map.of());
+        return Rule.of(subject -> subject.value() instanceof Value.Items, "array", Map.of());
     }
 
     static Rule email(List<String> styles) {
-        if (!List.of("rfc", "strict", "filter").containsAll(styles)) {
-            throw new IllegalArgumentException("checks the syntax only; remove :" + String.join(",", styles));
+        if (!EMAIL_STYLES.containsAll(styles)) {
+            throw new IllegalArgumentException("knows the styles " + String.join(", ", EMAIL_STYLES));
         }
-        return Rule.onText(Mailbox::isAddress, "The :attribute field must be a valid email address.");
+        // No mail can go to a domain that has no ASCII form.
+        return Rule.onText(
+                text -> Mailbox.isAddress(text)
+                        && Domains.ascii(text.substring(text.lastIndexOf('@') + 1))
+                                .isPresent(),
+                "email");
     }
 
     static Rule url(List<String> schemes) {
@@ -47,29 +52,15 @@ final class FormatRules {
                             && (schemes.isEmpty() ? WEB_SCHEMES : schemes)
                                     .contains(url.group(1).toLowerCase(Locale.ROOT));
                 },
-                "The :attribute field must be a full web address, such as https://example.com.");
-    }
-
-    static Rule integer() {
-        return Rule.onText(
-                text -> {
-                    Matcher integer = INTEGER.matcher(text);
-                    return integer.matches()
-                            && new BigInteger(integer.group(1) + "0" + integer.group(2)).bitLength() < Long.SIZE;
-                },
-                "The :attribute field must be a whole number.");
-    }
-
-    static Rule numeric() {
-        return Rule.onText(text -> Decimal.parse(text).isPresent(), "The :attribute field must be a number.");
+                "url");
     }
 
     static Rule truthValue() {
-        return Rule.onText(text -> PresenceRules.truth(text).isPresent(), "The :attribute field must be yes or no.");
+        return Rule.onText(text -> PresenceRules.truth(text).isPresent(), "boolean");
     }
 
     static Rule uuid() {
-        return Rule.onText(UUID_SYNTAX.asMatchPredicate(), "The :attribute field must be a valid UUID.");
+        return Rule.onText(UUID_SYNTAX.asMatchPredicate(), "uuid");
     }
 
     static Rule noHtml() {
@@ -79,17 +70,23 @@ final class FormatRules {
                         .flatMap(item -> item.asText().stream())
                         .noneMatch(text ->
                                 text.indexOf('<') >= 0 && HTML.matcher(text).find()),
-                "The :attribute field must not contain HTML.",
+                "no_html",
                 Map.of());
     }
 
-    static Rule characters(List<String> only, String allowed, String inWords) {
+    static Rule lowerCase() {
+        return Rule.onText(text -> text.codePoints().allMatch(c -> Character.toLowerCase(c) == c), "lowercase");
+    }
+
+    static Rule upperCase() {
+        return Rule.onText(text -> text.codePoints().allMatch(c -> Character.toUpperCase(c) == c), "uppercase");
+    }
+
+    static Rule characters(List<String> only, String allowed, String message) {
         if (!List.of("ascii").containsAll(only)) {
             throw new IllegalArgumentException("takes no parameter but ascii");
         }
         Predicate<String> matches = Pattern.compile("[" + allowed + "]++").asMatchPredicate();
-        return Rule.onText(
-                matches.and(text -> only.isEmpty() || text.chars().allMatch(c -> c < 0x80)),
-                "The :attribute field may contain only " + inWords + ".");
+        return Rule.onText(matches.and(text -> only.isEmpty() || text.chars().allMatch(c -> c < 0x80)), message);
     }
 }

@@ -1,9 +1,11 @@
 package dev.formferry.ingest.rules;
 
+import dev.formferry.model.fields.FieldNames;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 
 /** A value against a list of texts, or against another field. */
 final class MatchRules {
@@ -17,7 +19,7 @@ final class MatchRules {
                                 .each()
                                 .allMatch(item ->
                                         item.asText().filter(allowed::contains).isPresent()),
-                "The selected :attribute is not one of the choices.",
+                "in",
                 Map.of("values", String.join(", ", choices)));
     }
 
@@ -28,35 +30,58 @@ final class MatchRules {
                         .each()
                         .noneMatch(
                                 item -> item.asText().filter(refused::contains).isPresent()),
-                "The selected :attribute is not allowed.",
+                "not_in",
                 Map.of("values", String.join(", ", choices)));
     }
 
-    static Rule affix(List<String> affixes, BiPredicate<String, String> has, String verb) {
-        return Rule.of(
-                subject -> subject.textIs(text -> affixes.stream().anyMatch(affix -> has.test(text, affix))),
-                "The :attribute field must " + verb + " with :values.",
-                Map.of("values", String.join(" or ", affixes)));
+    static Rule affix(List<String> affixes, BiPredicate<String, String> has, String message) {
+        return subject -> Rule.unless(
+                subject.textIs(text -> affixes.stream().anyMatch(affix -> has.test(text, affix))),
+                message,
+                Map.of("values", subject.either(affixes)));
     }
 
     static Rule confirmed() {
         return Rule.evenIfAbsent(Rule.of(
-                subject -> subject.value().equals(subject.other(subject.name() + "_confirmation")),
-                "The :attribute field and its confirmation do not match.",
+                subject -> subject.value().equals(subject.other(FieldNames.path(subject.name()) + "_confirmation")),
+                "confirmed",
                 Map.of()));
     }
 
     static Rule same(List<String> other) {
         return Rule.evenIfAbsent(subject -> Rule.unless(
-                subject.value().equals(subject.other(other.get(0))),
-                "The :attribute field must match :other.",
-                Map.of("other", subject.labels(other))));
+                subject.value().equals(subject.other(other.get(0))), "same", Map.of("other", subject.labels(other))));
     }
 
     static Rule different(List<String> others) {
         return subject -> Rule.unless(
                 others.stream().map(subject::other).noneMatch(subject.value()::equals),
-                "The :attribute field must differ from :other.",
+                "different",
                 Map.of("other", subject.labels(others)));
+    }
+
+    /** Among the values that its key stands for. On a list itself, among its items. */
+    static Rule distinct(List<String> options) {
+        if (!List.of("strict", "ignore_case").containsAll(options)) {
+            throw new IllegalArgumentException("takes no parameter but strict and ignore_case");
+        }
+        BiPredicate<String, String> same = options.contains("ignore_case") ? String::equalsIgnoreCase : String::equals;
+        return Rule.of(
+                subject -> {
+                    List<String> all = subject.values().matching(subject.key()).stream()
+                            .flatMap(target -> texts(target.value()))
+                            .toList();
+                    return texts(subject.value())
+                            .allMatch(text -> all.stream()
+                                            .filter(other -> same.test(text, other))
+                                            .count()
+                                    == 1);
+                },
+                "distinct",
+                Map.of());
+    }
+
+    private static Stream<String> texts(Value value) {
+        return value.each().flatMap(item -> item.asText().stream());
     }
 }

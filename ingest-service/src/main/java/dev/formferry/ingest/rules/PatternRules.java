@@ -14,9 +14,7 @@ final class PatternRules {
 
     static Rule regex(String written, boolean mustMatch) {
         Pattern pattern = compile(written);
-        return Rule.onText(
-                text -> pattern.matcher(text).find() == mustMatch,
-                "The :attribute field is not in the expected format.");
+        return Rule.onText(text -> pattern.matcher(text).find() == mustMatch, "regex");
     }
 
     private static Pattern compile(String written) {

@@ -4,6 +4,7 @@ import dev.formferry.model.text.Text;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 
 /** Whether a field must be filled in. */
@@ -11,52 +12,57 @@ final class PresenceRules {
     private PresenceRules() {}
 
     static Rule required() {
-        return requiredWhen(subject -> true, "is required", List.of(), List.of());
+        return requiredWhen(subject -> true, "required", List.of());
+    }
+
+    static Rule filled() {
+        return requiredWhen(subject -> subject.values().wasSent(subject.name()), "filled", List.of());
+    }
+
+    static Rule present() {
+        return requiredWhen(subject -> !subject.values().wasSent(subject.name()), "present", List.of());
     }
 
     static Rule requiredIf(List<String> parameters) {
-        List<String> wanted = parameters.subList(1, parameters.size());
-        return requiredWhen(
-                subject -> subject.other(parameters.get(0)).isPresent() && isOneOf(subject, parameters.get(0), wanted),
-                "is required when :other is :values",
-                parameters.subList(0, 1),
-                wanted);
+        return dependingOn(
+                parameters,
+                (subject, matches) -> subject.value().isPresent()
+                        || !matches
+                        || !subject.other(parameters.get(0)).isPresent(),
+                "required_if");
     }
 
     static Rule requiredUnless(List<String> parameters) {
-        List<String> excusing = parameters.subList(1, parameters.size());
-        return requiredWhen(
-                subject -> !isOneOf(subject, parameters.get(0), excusing),
-                "is required unless :other is :values",
-                parameters.subList(0, 1),
-                excusing);
+        return dependingOn(parameters, (subject, matches) -> subject.value().isPresent() || matches, "required_unless");
+    }
+
+    static Rule acceptedIf(List<String> parameters) {
+        return dependingOn(
+                parameters, (subject, matches) -> !matches || subject.textIs(PresenceRules::isYes), "accepted_if");
     }
 
     static Rule requiredWith(List<String> others) {
-        return requiredWhen(
-                subject ->
-                        others.stream().anyMatch(other -> subject.other(other).isPresent()),
-                "is required when :other is filled in",
-                others,
-                List.of());
+        return requiredWhen(subject -> countFilled(subject, others) > 0, "required_with", others);
+    }
+
+    static Rule requiredWithAll(List<String> others) {
+        return requiredWhen(subject -> countFilled(subject, others) == others.size(), "required_with_all", others);
     }
 
     static Rule requiredWithout(List<String> others) {
-        return requiredWhen(
-                subject ->
-                        others.stream().anyMatch(other -> !subject.other(other).isPresent()),
-                "is required when :other is empty",
-                others,
-                List.of());
+        return requiredWhen(subject -> countFilled(subject, others) < others.size(), "required_without", others);
+    }
+
+    static Rule requiredWithoutAll(List<String> others) {
+        return requiredWhen(subject -> countFilled(subject, others) == 0, "required_without_all", others);
     }
 
     static Rule prohibited() {
-        return Rule.of(subject -> false, "The :attribute field must be left empty.", Map.of());
+        return Rule.of(subject -> false, "prohibited", Map.of());
     }
 
     static Rule accepted() {
-        return Rule.evenIfAbsent(
-                Rule.onText(text -> truth(text).orElse(false), "The :attribute field must be accepted."));
+        return Rule.evenIfAbsent(Rule.onText(PresenceRules::isYes, "accepted"));
     }
 
     /** What browsers and scripts send for yes and for no. */
@@ -68,16 +74,38 @@ final class PresenceRules {
         };
     }
 
-    private static Rule requiredWhen(
-            Predicate<Subject> condition, String phrase, List<String> others, List<String> values) {
-        String listed = String.join(" or ", values);
-        return Rule.evenIfAbsent(subject -> {
-            String other = subject.labels(others);
-            return Rule.unless(
-                    subject.value().isPresent() || !condition.test(subject),
-                    "The :attribute field " + phrase + ".",
-                    Map.of("other", other, "values", values.isEmpty() ? other : listed, "value", listed));
-        });
+    private static boolean isYes(String text) {
+        return truth(text).orElse(false);
+    }
+
+    private static long countFilled(Subject subject, List<String> others) {
+        return others.stream().filter(other -> subject.other(other).isPresent()).count();
+    }
+
+    private static Rule requiredWhen(Predicate<Subject> condition, String message, List<String> others) {
+        return Rule.evenIfAbsent(subject -> subject.value().isPresent() || !condition.test(subject)
+                ? Optional.empty()
+                : Rule.unless(
+                        false, message, Map.of("other", subject.labels(others), "values", subject.labels(others))));
+    }
+
+    /**
+     * @param parameters another field, and values
+     * @param holds is told whether that field has one of them
+     */
+    private static Rule dependingOn(List<String> parameters, BiPredicate<Subject, Boolean> holds, String message) {
+        String other = parameters.get(0);
+        List<String> values = parameters.subList(1, parameters.size());
+        return Rule.evenIfAbsent(subject -> Rule.unless(
+                holds.test(subject, isOneOf(subject, other, values)),
+                message,
+                Map.of(
+                        "other",
+                        subject.label(other),
+                        "values",
+                        subject.either(values),
+                        "value",
+                        subject.either(values))));
     }
 
     private static boolean isOneOf(Subject subject, String field, List<String> values) {

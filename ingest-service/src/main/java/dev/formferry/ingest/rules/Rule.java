@@ -14,7 +14,7 @@ interface Rule {
         return false;
     }
 
-    /** @param message with placeholders such as {@code :attribute}, which a form's own message can use too */
+    /** @param message its key in the bundles, after {@code rule.}. A form's own message has the same placeholders */
     record Failure(String message, Map<String, String> placeholders) {}
 
     /** A rule that only tells other rules how to behave. */

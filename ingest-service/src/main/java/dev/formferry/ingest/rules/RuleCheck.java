@@ -7,6 +7,7 @@ import dev.formferry.model.config.reading.Mistakes;
 import dev.formferry.model.text.Spelling;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Finds unknown rules and wrong parameters when the configuration is read. */
@@ -40,7 +41,8 @@ public final class RuleCheck implements ConfigCheck {
         }
         for (FieldRules.Rule rule : rules.rules()) {
             try {
-                Catalog.compile(rule);
+                Catalog.compile(rule, rules);
+                whatIsNotDone(rule).ifPresent(warning -> mistakes.warn(key, warning));
             } catch (IllegalArgumentException mistake) {
                 mistakes.add(key, String.valueOf(mistake.getMessage()));
                 // What follows a pattern that was cut at its | is not a rule.
@@ -49,5 +51,18 @@ public final class RuleCheck implements ConfigCheck {
                 }
             }
         }
+    }
+
+    /** Of a rule that is taken so that an array from Laravel can be pasted. */
+    private static Optional<String> whatIsNotDone(FieldRules.Rule rule) {
+        List<String> parameters = rule.parameters();
+        if (rule.name().equals("email") && (parameters.contains("dns") || parameters.contains("spoof"))) {
+            return Optional.of(rule + " checks the syntax only: DNS is not asked, and look-alike letters pass");
+        }
+        if (rule.name().equals("unique") && !parameters.isEmpty()) {
+            return Optional.of(rule + " knows no table " + parameters.get(0)
+                    + ": it refuses only values that this form has accepted");
+        }
+        return Optional.empty();
     }
 }

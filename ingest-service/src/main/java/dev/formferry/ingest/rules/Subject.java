@@ -4,21 +4,46 @@ import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.FieldNames;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** One value under test, with all that a rule may need to know around it. */
-record Subject(String name, Value value, FieldRules rules, Values values, FormSettings form, Instant now) {
+/**
+ * One value under test, with all that a rule may need to know around it.
+ *
+ * @param key of {@code fields}, which may have a {@code *} where the name has an index
+ */
+record Subject(String key, String name, Value value, Values values, FormSettings form, Instant now) {
+    FieldRules rules() {
+        return form.rules(key);
+    }
+
     boolean textIs(Predicate<String> test) {
         return value.asText().filter(test).isPresent();
     }
 
+    /** A {@code *} in its name means the same row as this value's. */
     Value other(String field) {
-        return values.get(field);
+        String[] steps = FieldNames.path(field).split("\\.", -1);
+        String[] own = FieldNames.path(name).split("\\.", -1);
+        for (int i = 0; i < Math.min(steps.length, own.length); i++) {
+            steps[i] = steps[i].equals("*") ? own[i] : steps[i];
+        }
+        return values.get(String.join(".", steps));
+    }
+
+    String label(String field) {
+        return form.labels()
+                .getOrDefault(
+                        field, form.label(field.substring(field.contains(".*.") ? field.lastIndexOf(".*.") + 3 : 0)));
     }
 
     String labels(List<String> fields) {
-        return fields.stream().map(form::label).collect(joining(" / "));
+        return fields.stream().map(this::label).collect(joining(" / "));
+    }
+
+    String either(List<String> choices) {
+        return form.language().either(choices);
     }
 }

@@ -53,7 +53,7 @@ public final class Captchas {
         }
         String answer = pending.post()
                 .control(settings.provider().field())
-                .orElseThrow(() -> new Refusal(Reason.CAPTCHA, "Please confirm that you are not a robot."));
+                .orElseThrow(() -> Refusal.saying(Reason.CAPTCHA, "noCaptcha"));
         String key = Digests.name(pending.context().name(), answer);
         Pass earlier = owed.asMap().remove(key);
         if (earlier != null) {
@@ -62,8 +62,7 @@ public final class Captchas {
         Captcha.Verdict verdict = requireNonNull(kinds.get(settings.provider()))
                 .verify(settings, new Captcha.Response(answer, pending.client(), pending.id()));
         if (verdict instanceof Captcha.Failed) {
-            throw new Refusal(
-                    Reason.CAPTCHA, "The check that you are not a robot failed or has expired. Please try it again.");
+            throw Refusal.saying(Reason.CAPTCHA, "captcha");
         }
         reports.note(pending.context().name(), verdict);
         return new Pass(key, verdict);

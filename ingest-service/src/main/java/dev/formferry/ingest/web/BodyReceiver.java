@@ -168,8 +168,7 @@ final class BodyReceiver implements ReadListener, AsyncListener {
     @Override
     public void onTimeout(AsyncEvent event) throws IOException {
         if (!answered) {
-            refuse(new Refusal(
-                    Reason.TIMEOUT, "Your message stopped arriving before it was whole. Please send it again."));
+            refuse(Refusal.saying(Reason.TIMEOUT, "stalled"));
         }
         async.complete();
     }

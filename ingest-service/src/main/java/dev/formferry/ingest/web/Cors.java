@@ -1,5 +1,6 @@
 package dev.formferry.ingest.web;
 
+import dev.formferry.ingest.form.Audience;
 import dev.formferry.ingest.form.FormContext;
 import jakarta.servlet.http.HttpServletResponse;
 
@@ -11,7 +12,11 @@ final class Cors {
         String origin = context.header("origin");
         if (!origin.isEmpty() && context.originIsAllowed()) {
             response.setHeader("Access-Control-Allow-Origin", origin);
-            response.setHeader("Access-Control-Expose-Headers", "Retry-After");
+            // Some scripts send them by habit. They open nothing here, since this port has no cookies.
+            response.setHeader("Access-Control-Allow-Credentials", "true");
+            response.setHeader(
+                    "Access-Control-Expose-Headers",
+                    context.audience() == Audience.HTMX ? Htmx.HEADERS : "Retry-After");
             response.setHeader("Vary", "Origin");
         }
     }

@@ -87,14 +87,27 @@ abstract class DialectController {
                 .or(() -> Optional.ofNullable(context.settings().redirect()))
                 .map(WebAddress::toString);
         String thanks = "/f/" + context.name() + "/thanks";
-        if (context.isNavigation()) {
-            String base = context.config().publicUrl() == null ? "" : context.base();
-            return Responses.status(303)
-                    .header("Location", elsewhere.orElse(base + thanks))
-                    .build();
-        }
-        String message = context.settings().successMessage();
-        return success(new Accepted(id, elsewhere.orElse(context.base() + thanks), message, Field.asMap(post.kept())));
+        return switch (context.audience()) {
+            case PERSON ->
+                Responses.status(303)
+                        .header(
+                                "Location",
+                                elsewhere.orElse((context.config().publicUrl() == null ? "" : context.base()) + thanks))
+                        .build();
+            case SCRIPT ->
+                success(new Accepted(
+                        id,
+                        elsewhere.orElse(context.base() + thanks),
+                        context.settings().successMessage(),
+                        Field.asMap(post.kept())));
+            case PLAIN_SCRIPT -> Responses.text(200, "OK");
+            // A boosted form stands for a page load, and its target is the whole page.
+            case HTMX ->
+                Htmx.success(
+                        context,
+                        elsewhere.or(() -> Optional.of(context.base() + thanks)
+                                .filter(page -> context.header("hx-boosted").equals("true"))));
+        };
     }
 
     @RequestMapping(

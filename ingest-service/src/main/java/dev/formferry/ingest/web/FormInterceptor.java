@@ -1,11 +1,15 @@
 package dev.formferry.ingest.web;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.BodyBudget;
+import dev.formferry.ingest.form.Audience;
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Limits;
 import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -15,6 +19,7 @@ import java.util.Map;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.http.HttpMethod;
 import org.springframework.stereotype.Component;
+import org.springframework.util.StringUtils;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.HandlerMapping;
@@ -30,16 +35,15 @@ record FormInterceptor(
     static final String BODY = "body";
     static final String POST = "post";
 
+    private static final Map<String, Audience> SUFFIXES = Map.of("json", Audience.SCRIPT, "txt", Audience.PLAIN_SCRIPT);
+
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
             throws IOException {
         if (request.getDispatcherType() == DispatcherType.ASYNC) {
             return true;
         }
-        String name = request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> path
-                ? (String) path.get("form")
-                : null;
-        FormContext context = new FormContext(request, platform.config().get(), name);
+        FormContext context = addressed(request, platform.config().get());
         request.setAttribute(CONTEXT, context);
         if (HttpMethod.OPTIONS.matches(request.getMethod())) {
             Cors.preflight(context, response);
@@ -60,6 +64,25 @@ record FormInterceptor(
                 (refusal, answer) -> advice.getObject().resolveException(request, answer, handler, refusal));
         BodyReceiver.awaitTheRest(request.startAsync(request, response), body, terms);
         return false;
+    }
+
+    private static FormContext addressed(HttpServletRequest request, Config config) {
+        String name = request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> path
+                ? (String) path.get("form")
+                : null;
+        String route = String.valueOf(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
+        if (route.equals(FormspreeController.AJAX)) {
+            return new FormContext(request, config, name, Audience.SCRIPT);
+        }
+        // A form whose own name ends like this wins.
+        Audience asked = name == null
+                        || !route.endsWith(FormspreeController.FORM)
+                        || config.form(name).isPresent()
+                ? null
+                : SUFFIXES.get(String.valueOf(StringUtils.getFilenameExtension(name)));
+        return asked == null
+                ? new FormContext(request, config, name)
+                : new FormContext(request, config, StringUtils.stripFilenameExtension(requireNonNull(name)), asked);
     }
 
     private static Limits.BodyLimit limitFor(FormContext context) {

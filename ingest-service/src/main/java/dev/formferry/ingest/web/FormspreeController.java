@@ -10,11 +10,14 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Formspree's clients ignore the status: success is a string {@code next} and no {@code errors}. */
 @RestController
-@RequestMapping({"/f/{form}", "/p/{project}/f/{form}"})
+@RequestMapping({FormspreeController.FORM, "/p/{project}" + FormspreeController.FORM, FormspreeController.AJAX})
 class FormspreeController extends DialectController {
-    record Success(boolean ok, String id, String next, String message) {}
+    static final String FORM = "/f/{form}";
+    static final String AJAX = "/ajax/{form}";
 
-    record Failure(boolean ok, String error, List<FieldError> errors) {}
+    record Success(boolean ok, String id, String next, String message, boolean success) {}
+
+    record Failure(boolean ok, boolean success, String error, String message, List<FieldError> errors) {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record FieldError(@Nullable String field, String code, String message) {}
@@ -25,7 +28,7 @@ class FormspreeController extends DialectController {
 
     @Override
     ResponseEntity<byte[]> success(Accepted accepted) {
-        return Responses.json(200, new Success(true, accepted.id(), accepted.next(), accepted.message()));
+        return Responses.json(200, new Success(true, accepted.id(), accepted.next(), accepted.message(), true));
     }
 
     @Override
@@ -35,6 +38,7 @@ class FormspreeController extends DialectController {
                 : refusal.violations().stream()
                         .map(broken -> new FieldError(broken.field(), broken.code(), broken.message()))
                         .toList();
-        return Responses.json(refusal.reason().status(), new Failure(false, refusal.message(), errors));
+        return Responses.json(
+                refusal.reason().status(), new Failure(false, false, refusal.message(), refusal.message(), errors));
     }
 }

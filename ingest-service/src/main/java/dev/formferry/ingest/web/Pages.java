@@ -58,7 +58,7 @@ final class Pages {
     }
 
     static ResponseEntity<byte[]> thanks(FormContext context) {
-        Map<String, Object> model = model(context, "Thank you");
+        Map<String, Object> model = model(context, context.language().say("page.thanks"));
         model.put("message", context.settings().successMessage());
         Redirects.homeOf(context.settings()).ifPresent(home -> model.put("back", home.toString()));
         return page(
@@ -70,9 +70,9 @@ final class Pages {
     static ResponseEntity<byte[]> refusal(FormContext context, Refusal refusal, @Nullable Post post) {
         boolean posted = context.request().getMethod().equals("POST");
         boolean invalid = refusal.reason() == Reason.INVALID;
-        String heading = posted ? "Your message was not sent" : "Nothing to see here";
-        Map<String, Object> model = model(context, invalid ? "Please check your answers" : heading);
-        model.put("message", invalid ? "Your message has not been sent yet." : refusal.message());
+        String heading = invalid ? "page.check" : posted ? "page.notSent" : "page.nothing";
+        Map<String, Object> model = model(context, context.language().say(heading));
+        model.put("message", invalid ? context.language().say("page.notYet") : refusal.message());
         model.put("status", refusal.reason().status());
         model.put("goBack", posted);
         if (post != null) {
@@ -122,7 +122,15 @@ final class Pages {
 
     private static Map<String, Object> model(FormContext context, String heading) {
         FormSettings form = context.form();
-        return new HashMap<>(Map.of("heading", heading, "title", form == null ? "" : form.titleOr(context.name())));
+        return new HashMap<>(Map.of(
+                "lang",
+                context.language().tag(),
+                "say",
+                context.language().group("page"),
+                "heading",
+                heading,
+                "title",
+                form == null ? "" : form.titleOr(context.name())));
     }
 
     private static String render(@Nullable TemplateFile own, Template builtIn, Map<String, Object> model) {

@@ -1,23 +1,41 @@
 package dev.formferry.ingest.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.spam.AltchaCaptcha;
+import dev.formferry.model.Platform;
 import dev.formferry.model.config.CaptchaSettings;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.text.Resources;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.function.Supplier;
 import org.springframework.http.ResponseEntity;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestAttribute;
 import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.json.JsonMapper;
 
 /** What a visitor's browser fetches besides the form. */
 @RestController
 class PagesController {
-    private static final byte[] SCRIPT = Resources.text("pages/formferry.js").getBytes(UTF_8);
+    private final Platform platform;
+
+    /** It carries its own words, since it needs them when it cannot reach us. */
+    private final Supplier<String> script = SingletonSupplier.of(() -> Resources.text("pages/formferry.js")
+            .replace(
+                    "{ /* by language */ }",
+                    JsonMapper.shared()
+                            .writeValueAsString(Language.all().stream()
+                                    .collect(toMap(Language::tag, language -> language.say("script.unreachable"))))));
+
+    PagesController(Platform platform) {
+        this.platform = platform;
+    }
 
     @GetMapping({"/f/{form}/thanks", "/p/{project}/f/{form}/thanks"})
     ResponseEntity<byte[]> thanks(@RequestAttribute FormContext context) {
@@ -41,6 +59,11 @@ class PagesController {
                 .header("X-Content-Type-Options", "nosniff")
                 .header("Cache-Control", "public, max-age=3600")
                 .header("Access-Control-Allow-Origin", "*")
-                .body(SCRIPT);
+                .body(script.get()
+                        .replace(
+                                "USUAL = \"en\"",
+                                "USUAL = \""
+                                        + platform.config().get().language().tag() + "\"")
+                        .getBytes(UTF_8));
     }
 }

@@ -36,10 +36,11 @@ record RefusalAdvice(Platform platform, FormspreeController usualDialect) {
             @Nullable HandlerMethod handler,
             HttpServletRequest request,
             HttpServletResponse response) {
-        Refusal refusal = refusalFor(failure, response);
+
         FormContext context = request.getAttribute(FormInterceptor.CONTEXT) instanceof FormContext known
                 ? known
                 : new FormContext(request, platform.config().get(), null);
+        Refusal refusal = refusalFor(failure, response).in(context.language());
         if (handler != null && HttpMethod.POST.matches(request.getMethod())) {
             // Anyone can make up a name, and each would be a time series.
             String form = context.form() == null ? "unknown" : context.name();
@@ -48,9 +49,13 @@ record RefusalAdvice(Platform platform, FormspreeController usualDialect) {
         }
         DialectController dialect =
                 handler != null && handler.getBean() instanceof DialectController own ? own : usualDialect;
-        ResponseEntity<byte[]> answer = context.isNavigation()
-                ? Pages.refusal(context, refusal, (Post) request.getAttribute(FormInterceptor.POST))
-                : dialect.refusal(refusal);
+        ResponseEntity<byte[]> answer = switch (context.audience()) {
+            case PERSON -> Pages.refusal(context, refusal, (Post) request.getAttribute(FormInterceptor.POST));
+            case SCRIPT -> dialect.refusal(refusal);
+            case PLAIN_SCRIPT -> Responses.text(refusal.reason().status(), String.join(" ", refusal.sentences()));
+            case HTMX -> Htmx.refusal(context, refusal);
+        };
+        response.setHeader("Content-Language", context.language().tag());
         refusal.retryAfter().ifPresent(wait -> response.setHeader("Retry-After", String.valueOf(wait.toSeconds())));
         if (answer.getStatusCode().value() == 401) {
             response.setHeader("WWW-Authenticate", "Bearer");
@@ -78,6 +83,6 @@ record RefusalAdvice(Platform platform, FormspreeController usualDialect) {
                             : "This address takes only GET requests.");
         }
         log.error("A request met a fault in Formferry.", failure);
-        return new Refusal(Reason.FAULT, "Something went wrong on our side, and your message was not sent.");
+        return Refusal.saying(Reason.FAULT, "fault");
     }
 }

@@ -1,5 +1,7 @@
 package dev.formferry.ingest.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import tools.jackson.databind.json.JsonMapper;
@@ -18,5 +20,11 @@ final class Responses {
         return status(status)
                 .contentType(MediaType.APPLICATION_JSON)
                 .body(JsonMapper.shared().writeValueAsBytes(body));
+    }
+
+    static ResponseEntity<byte[]> text(int status, String text) {
+        return status(status)
+                .header("Content-Type", "text/plain; charset=utf-8")
+                .body(text.getBytes(UTF_8));
     }
 }

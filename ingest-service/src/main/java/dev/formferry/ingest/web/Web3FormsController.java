@@ -1,20 +1,19 @@
 package dev.formferry.ingest.web;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.reading.RawPost;
+import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.ingest.refusal.Violation;
+import dev.formferry.model.config.CaptchaSettings;
 import java.util.Map;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Here {@code access_key} names the form. */
+/** Here {@code access_key} names the form, unless the path does. */
 @RestController
-@RequestMapping("/submit")
+@RequestMapping({"/submit", "/submit/{form}"})
 class Web3FormsController extends DialectController {
     record Success(boolean success, String id, String message, Echo body) {}
 
@@ -34,23 +33,31 @@ class Web3FormsController extends DialectController {
 
     @Override
     ResponseEntity<byte[]> refusal(Refusal refusal) {
-        String message = switch (refusal.reason()) {
-            case UNKNOWN_FORM -> "The field access_key does not name a form.";
-            case INVALID ->
-                refusal.violations().stream().map(Violation::message).collect(joining(" "));
-            default -> refusal.message();
-        };
+        String message = refusal.reason() == Reason.UNKNOWN_FORM
+                ? "The field access_key does not name a form."
+                : String.join(" ", refusal.sentences());
         return Responses.json(refusal.reason().status(), new Failure(false, message, Map.of("message", message)));
     }
 
     @Override
     Map<String, String> controlAliases() {
         return Map.of(
-                "subject", Post.SUBJECT, "redirect", Post.NEXT, "replyto", Post.REPLY_TO, "access_key", Post.FORM_NAME);
+                "subject",
+                Post.SUBJECT,
+                "redirect",
+                Post.NEXT,
+                "replyto",
+                Post.REPLY_TO,
+                "access_key",
+                Post.FORM_NAME,
+                Post.OTHER_RECAPTCHA_FIELD,
+                CaptchaSettings.Provider.RECAPTCHA.field());
     }
 
     @Override
     FormContext formOf(FormContext addressed, RawPost body) {
-        return addressed.naming(body.ascii("access_key").orElse(null));
+        return addressed.formName() != null
+                ? addressed
+                : addressed.naming(body.ascii("access_key").orElse(null));
     }
 }

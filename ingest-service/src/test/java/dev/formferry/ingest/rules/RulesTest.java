@@ -1,6 +1,7 @@
 package dev.formferry.ingest.rules;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -8,15 +9,22 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.formferry.ingest.Posts;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.reading.ConfigReader;
+import dev.formferry.model.language.Language;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -64,6 +72,26 @@ class RulesTest {
             before:y                  ; x=2030-01-01&y=2030-01-02 x=2030-01-01   ; x=2030-01-02&y=2030-01-02 x=soon
             gt:5|lte:y                ; x=6&y=6.0                                ; x=5&y=9 x=7&y=6 x=7
             gte:y|lt:z                ; x=ab&y=ab&z=abc                          ; x=a&y=ab&z=abc x=abc&y=a&z=abc
+            numeric|lt:y              ; x=3&y=4                                  ; x=3&y=plenty x=3
+            gte:y                     ; x=30&y=4                                 ; x=300&y=no
+            filled                    ; y=1 x=a                                  ; x= x[]=
+            sometimes|filled          ; y=1                                      ; x=
+            present                   ; x= x=a x[a]=                             ; y=1
+            decimal:1,2|max:10        ; x=9.5 x=-.25 x=9,95                      ; x=9 x=9.125 x=1e1 x=10.5
+            distinct:ignore_case      ; x=a x=a&x=b                              ; x=a&x=A
+            accepted_if:y,a           ; y=b y=a&x=0&x=on                         ; y=a y=a&x=0
+            required_with_all:y,z     ; y=1 y=1&z=1&x=1                          ; y=1&z=1
+            required_without_all:y,z  ; y=1 z=1                                  ; w=1
+            min_digits:2|max_digits:3 ; x=07 x=123                               ; x=1 x=1234 x=1.5
+            lowercase                 ; x=zoë-1                                  ; x=zoË
+            uppercase                 ; x=ZOË-1                                  ; x=ZOë
+            email:rfc,dns|unique:users,email ; x=a@example.com                   ; x=a
+            date_format:d/m/Y|after:02/01/2030 ; x=01/02/2030                    ; x=1/2/2030 x=01/01/2030 x=30/02/2030 x=2030-02-01
+            date_format:H:i,g:i A|before:y ; x=09:30&y=17:00 x=9:30+pm&y=22:00   ; x=24:00 x=9:30 x=18:00&y=17:00
+            date_format:Y-m-d\\TH:i   ; x=2030-01-02T03:04                       ; x=2030-01-02
+            after_or_equal:today      ; x=2030-06-15                             ; x=2030-06-14
+            before_or_equal:-18 years ; x=2012-06-15                             ; x=2012-06-16
+            date_equals:tomorrow      ; x=16.6.2030                              ; x=2030-06-17
             no_html                   ; x=a+<+b x=I+<3+you+>+me x=<me@example.com> x=<https://example.com> x=1<2 ; x=<b>a x=a</p> x=<br/> x=<img+src%3Dx x=<img+src+%3D+"<"+onerror%3Dx> x=<!--
             """)
     void aRuleMeansWhatLaravelAndBrowsersMean(String rules, String passing, String failing) {
@@ -121,6 +149,131 @@ class RulesTest {
     }
 
     @Test
+    void bracketNamesMeetTheSameRulesAsJson() {
+        FormSettings form = Posts.form("""
+        strict: true
+        fields: {contact.email: required|email, "old[name]": required, rows.*.qty: "required|integer|lte:rows.*.max|distinct", rows.*.max: integer, tags: array|max:2}
+        """);
+        assertThat(
+                        check(
+                                form,
+                                "contact[email]=a@example.com&old[name]=x&rows[][qty]=1&rows[][qty]=2&rows[][max]=1&rows[][max]=2&tags[0]=a&form-name=contact"))
+                .isEmpty();
+        assertThat(
+                        check(
+                                form,
+                                "contact[email]=x&rows[0][qty]=&rows[a][qty]=5&rows[a][max]=4&tags[0]=a&tags[1]=b&tags[2]=c&contact[more]=1"))
+                .extracting(Violation::field, Violation::input, Violation::code)
+                .containsExactly(
+                        tuple("contact.email", "contact[email]", "TYPE_EMAIL"),
+                        tuple("old[name]", "old[name]", "REQUIRED_FIELD_MISSING"),
+                        tuple("rows.0.qty", "rows[0][qty]", "REQUIRED_FIELD_EMPTY"),
+                        tuple("rows.a.qty", "rows[a][qty]", "LTE"),
+                        tuple("tags", "tags", "MAX"),
+                        tuple("contact[more]", "contact[more]", "UNKNOWN_FIELD"));
+        assertThat(check(form, "contact[email]=a@example.com&contact.email=x&old.name=x"))
+                .extracting(Violation::message)
+                .containsExactly("The contact email field must be a valid email address.");
+    }
+
+    @Test
+    void todayIsTheFormsOwn() {
+        String rule = "fields: {x: 'date_equals:today'}\ntime-zone: ";
+        assertThat(check(Posts.form(rule + "Pacific/Auckland"), "x=2030-06-16")).isEmpty();
+        assertThat(check(Posts.form(rule + "Europe/Lisbon"), "x=2030-06-16"))
+                .extracting(Violation::message)
+                .containsExactly("The x field must be a date equal to today.");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        numeric | 1,500     | could be a decimal comma or a thousands separator. Write 1500 or 1.500.
+        numeric | 1.500,25  | without thousands separators
+        integer | 1,500     | without thousands separators
+        integer | 1.500     | must be a whole number
+        lt:y    | 3&y=many  | is compared with y, which must be a number
+        """)
+    void aNumberThatLooksRightIsRefusedWithItsReason(String rule, String value, String reason) {
+        assertThat(check(Posts.form("fields: {x: '" + rule + "'}"), "x=" + value)
+                        .get(0)
+                        .message())
+                .contains(reason);
+    }
+
+    @Test
+    void everyRuleHasItsWordsInEveryLanguage() {
+        Map<String, String> parameters = Map.of(
+                "between|digits_between",
+                ":2,3",
+                "min|size|.*digits|decimal",
+                ":9",
+                "max",
+                ":0",
+                "required_if|accepted_if",
+                ":y,a",
+                "required_unless",
+                ":y,b",
+                "required_with(_all)?|same|different|[gl]te?",
+                ":y",
+                "required_without.*|in|not_in|starts_with|ends_with",
+                ":z",
+                ".*regex",
+                ":/z/",
+                "after.*|before.*|date_equals",
+                ":today",
+                "date_format",
+                ":Y");
+        for (Language language : Language.all()) {
+            String fields = Catalog.names().stream()
+                    .map(rule -> "x" + rule + ": '" + rule
+                            + (rule.matches("mimes|extensions")
+                                    ? ":pdf"
+                                    : rule.equals("mimetypes")
+                                            ? ":image/*"
+                                            : parameters.entrySet().stream()
+                                                    .filter(kind -> rule.matches(kind.getKey()))
+                                                    .map(Map.Entry::getValue)
+                                                    .findFirst()
+                                                    .orElse(""))
+                            + "'")
+                    .collect(joining(", "));
+            FormSettings form = Posts.form("language: " + language.tag() + "\nfields: {" + fields + "}");
+            assertThat(Stream.of("=", "=<b>Z", "=5", "[]=z", "=a")
+                            .flatMap(value -> check(
+                                    form,
+                                    Catalog.names().stream()
+                                            .map(rule -> "x" + rule + value)
+                                            .collect(joining("&", "y=a&", "")))
+                                    .stream()))
+                    .hasSizeGreaterThan(150)
+                    .noneMatch(violation -> violation.message().matches(".*(?<!https):[a-z].*"));
+        }
+    }
+
+    @Test
+    void aFileIsJudgedByItsTypeOrByItsName() {
+        FormSettings form =
+                Posts.form("fields: {a: 'mimetypes:application/x-pdf,image/*', b: 'extensions:pdf,tar.gz'}");
+        assertThat(checkFile(form, "a", "a.txt", "%PDF-1.7\n")).isEmpty();
+        assertThat(checkFile(form, "a", "a.pdf", "text")).containsExactly("MIMETYPES");
+        assertThat(checkFile(form, "b", "A.TAR.GZ", "text")).isEmpty();
+        assertThat(checkFile(form, "b", "a.txt", "%PDF-1.7\n")).containsExactly("EXTENSIONS");
+    }
+
+    @Test
+    void whatIsTakenAndNotDoneIsAWarning(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("formferry.yml"),
+                "mail: {driver: inbox}\nforms: {a: {to: a@example.com, fields: {x: 'email:rfc,dns|unique:members'}}}");
+        assertThat(String.join(
+                        "\n",
+                        new ConfigReader(file, Map.of(), List.of(new RuleCheck()))
+                                .read()
+                                .warnings()))
+                .contains("DNS is not asked", "knows no table members");
+    }
+
+    @Test
     void filesAreJudgedByContentAndInKilobytes() throws IOException {
         FormSettings form = Posts.form("fields: {cv: 'mimes:pdf,docx,csv|max:1', photo: image}");
         String png = "\u0089PNG\r\n\u001a\n";
@@ -170,6 +323,9 @@ class RulesTest {
             mimes:pfd2       ; does not know "pfd2"
             after:2030-13-01 ; takes a date
             after:next monday ; takes a date
+            required|captcha ; set the form's captcha
+            exists:users,id  ; list the values with in:
+            date_format:Y-Q  ; does not know the letter Q
             file|unique      ; unique works on a text field
             """)
     void aWrongRuleIsFoundWhenTheFileIsRead(String rules, String message) {

@@ -1,47 +1,53 @@
 package dev.formferry.launcher.browser;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import dev.formferry.launcher.support.Stack;
+import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.Tools;
 import dev.formferry.launcher.support.WebStub;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Other people's packages, unmodified and from another origin. Their page is in src/test/npm. */
 class NpmClientsIT {
-    private final Path pages = Tools.require(Path.of("src/test/npm/target/altcha.js"), "build of launcher/src/test/npm")
-            .getParent()
-            .getParent();
 
     @AutoClose
-    final Chromium chromium = new Chromium();
+    static Chromium chromium;
 
     @AutoClose
-    final Stack stack = new Stack();
+    static Stack stack;
 
-    private WebStub site;
+    private static WebStub site;
 
-    @BeforeEach
-    void start() {
+    @BeforeAll
+    static void start() {
+        Path pages = Tools.require(Path.of("src/test/npm/target/htmx.js"), "build of launcher/src/test/npm")
+                .getParent()
+                .getParent();
+        chromium = new Chromium();
+        stack = new Stack();
         PlaywrightAssertions.setDefaultAssertionTimeout(60_000);
         site = stack.own(StaticSites.serve(pages, stack.site));
         stack.forms("""
-                contact: {to: owner@example.test, origins: [%s], fields: {email: required|email}}
+                contact: {to: owner@example.test, origins: [%s], rate-limit: none, fields: {email: required|email}}
                 guarded: {to: owner@example.test, hosted: true, captcha: {provider: altcha, secret: a-long-random-text, script-url: "%s"}}
                 """.formatted(site.url(""), site.url("/target/altcha.js"))).start();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"core", "project", "react", "ajax"})
-    void formspreesClientShowsOurErrorAndThenSucceeds(String client) throws Exception {
+    @ValueSource(strings = {"core", "project", "react", "ajax", "axios"})
+    void aClientShowsOurErrorAndThenSucceeds(String client) throws Exception {
         Locator section = chromium.open(site.url("/index.html"), true).locator("#" + client);
 
         section.locator("input").fill("nonsense");
@@ -51,14 +57,33 @@ class NpmClientsIT {
         section.locator("button").click();
 
         PlaywrightAssertions.assertThat(section).containsText("Thank you");
-        stack.awaitIdle();
-        assertThat(stack.relay.all()).hasSize(1);
-        assertThat(stack.relay.all().get(0).header("Reply-To")).isEqualTo(client + "@visitor.example");
+        assertThat(onlyMailFrom(client + "@visitor.example").header("Reply-To")).isEqualTo(client + "@visitor.example");
+        assertThat(chromium.complaints).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"htmx", "htmx2"})
+    void htmxShowsEachErrorOnceAboveWhatWasTypedAndThenSucceeds(String version) {
+        Locator form = chromium.open(site.url("/" + version + ".html"), true).locator("form");
+        for (Map.Entry<String, String> mistake :
+                List.of(Map.entry("", "is required"), Map.entry("nonsense", "must be a valid email address"))) {
+            form.locator("input").fill(mistake.getKey());
+            form.locator("button").click();
+            PlaywrightAssertions.assertThat(form.locator("[role=alert]"))
+                    .hasText(new String[] {"The email field " + mistake.getValue() + "."});
+            PlaywrightAssertions.assertThat(form.locator("input")).hasValue(mistake.getKey());
+        }
+        form.locator("input").fill(version + "@visitor.example");
+        form.locator("button").click();
+        PlaywrightAssertions.assertThat(form).hasText("Your message has been sent.");
+        assertThat(stack.submissions())
+                .filteredOn(kept -> kept.hints().replyTo().equals(version + "@visitor.example"))
+                .hasSize(1);
         assertThat(chromium.complaints).isEmpty();
     }
 
     @Test
-    void theAltchaWidgetSolvesOurChallengeOnTheHostedForm() {
+    void theAltchaWidgetSolvesOurChallengeOnTheHostedForm() throws Exception {
         Page page = chromium.open(stack.site.url("/f/guarded"), true);
         page.getByLabel("Email").fill("human@visitor.example");
         page.getByLabel("Message").fill("No robot");
@@ -70,8 +95,16 @@ class NpmClientsIT {
         page.locator("button[type=submit]").click();
 
         PlaywrightAssertions.assertThat(page.locator(".formferry-success")).isVisible();
-        stack.awaitIdle();
-        assertThat(stack.relay.all()).hasSize(1);
+        assertThat(onlyMailFrom("human@visitor.example").part("text/plain")).contains("No robot");
         assertThat(chromium.complaints).isEmpty();
+    }
+
+    private static TestRelay.Mail onlyMailFrom(String address) {
+        stack.awaitIdle();
+        List<TestRelay.Mail> mails = stack.relay.all().stream()
+                .filter(mail -> new String(mail.raw(), UTF_8).contains(address))
+                .toList();
+        assertThat(mails).hasSize(1);
+        return mails.get(0);
     }
 }

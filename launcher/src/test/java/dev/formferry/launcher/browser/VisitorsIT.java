@@ -40,6 +40,13 @@ class VisitorsIT {
                   rate-limit: none
                   auto-reply: true
                   fields: {name: required|no_html, email: required|email, message: required|min:10}
+                theme:
+                  title: お問い合わせ
+                  to: owner@example.test
+                  language: ja
+                  time-zone: Asia/Tokyo
+                  labels: {contact.email: メールアドレス, guests: 人数}
+                  fields: {name: required, contact.email: required|email, guests: integer|max:8}
                 apply:
                   title: Apply for the crew
                   to: owner@example.test
@@ -153,6 +160,37 @@ class VisitorsIT {
         TestRelay.Mail mail = mailWith("engine rooms");
         assertThat(mail.part("text/plain")).contains("Role:\nEngineer", "Days:\nWeekends", "I accept the terms:\nyes");
         assertThat(mail.attachments()).containsOnlyKeys("Résumé.pdf");
+    }
+
+    @Test
+    void aClutteredThemeInASubfolderWorksInJapanese() throws Exception {
+        Page page = chromium.open(plainSite.url("/thanks.html"), true);
+        String form = """
+        <meta charset="utf-8"><base href="/shop/"><form action="%s" method="post" data-formferry="redirect">
+        <input type="hidden" name="_captcha" value="false"><input type="hidden" name="form-name" value="contact">
+        <input type="hidden" name="_template" value="table"><input type="hidden" name="_next" value="done.html">
+        <input name="name" value="山田 花子"><input name="contact[email]" value="hanako"><input name="guests" value="１２">
+        <input name="your-subject" value="予約について"><button>Send</button></form>""".formatted(STACK.site.url("/f/theme"));
+        page.setContent(form);
+        page.locator("button").click();
+        PlaywrightAssertions.assertThat(page.locator("html[lang=ja] h1")).hasText("入力内容をご確認ください");
+        Chromium.photograph(page, "error-japanese");
+
+        page.navigate(plainSite.url("/thanks.html"));
+        page.setContent(form + "<script src='" + STACK.site.url("/formferry.js") + "'></script>");
+        page.locator("button").click();
+        PlaywrightAssertions.assertThat(page.locator("[name='contact[email]']"))
+                .hasAccessibleDescription("メールアドレスは正しいメールアドレスの形式で入力してください。");
+        page.locator("[name='contact[email]']").fill("ｈａｎａｋｏ＠visitor.example");
+        page.locator("[name=guests]").fill("４");
+        page.waitForRequest(
+                plainSite.url("/shop/done.html"), () -> page.locator("button").click());
+
+        TestRelay.Mail mail = mailWith("hanako@visitor.example");
+        assertThat(mail.message().getSubject()).isEqualTo("New submission: お問い合わせ - 予約について");
+        Page reader = chromium.open("about:blank", false);
+        reader.setContent(mail.part("text/html"));
+        Chromium.photograph(reader, "mail-cluttered");
     }
 
     @Test

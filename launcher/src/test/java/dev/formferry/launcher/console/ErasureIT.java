@@ -56,7 +56,8 @@ class ErasureIT {
         Operator operator = stack.console("console");
         List<String> erased = new ArrayList<>(List.of(
                 site.submit("grey", "email=Gone@b%C3%BCcher.example&note=unmistakable"),
-                site.submit("dead", "contact=gone@xn--bcher-kva.example")));
+                site.submit(
+                        "dead", "boss_email=b@visitor.example&contact=%E2%80%8FGone+<gone@xn--bcher-kva.example>")));
         List<String> kept = List.of(
                 site.submit("contact", "email=not.gone@b%C3%BCcher.example"),
                 site.submit("dead"),

@@ -105,7 +105,7 @@ class PostingIT {
     @Test
     void eachRouteAnswersInItsOwnShape() {
         assertThat(site.post("/p/123/f/any", "a=1").expect(200).json().propertyNames())
-                .containsExactly("ok", "id", "next", "message");
+                .containsExactly("ok", "id", "next", "message", "success");
         assertThat(site.post("/api/static/any", "{\"b\": [1]}")
                         .json()
                         .path("data")
@@ -280,7 +280,7 @@ class PostingIT {
         JsonNode answer =
                 site.post("/f/contact", "name=Autofilled&_gotcha=x").expect(200).json();
         String id = answer.path("id").asString();
-        assertThat(answer.propertyNames()).containsExactly("ok", "id", "next", "message");
+        assertThat(answer.propertyNames()).containsExactly("ok", "id", "next", "message", "success");
         STACK.awaitIdle();
         assertThat(STACK.relay.copiesOf(id)).isEmpty();
         assertThat(STACK.submissions())

@@ -8,10 +8,11 @@ import java.net.Socket;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
-/** Free loopback ports, below the range that the system hands to clients. */
+/** Free loopback ports, below the range that the system hands to clients. Each of Maven's forks has its own. */
 public final class FreePorts {
-    private static final AtomicInteger NEXT =
-            new AtomicInteger(10_000 + (int) (ProcessHandle.current().pid() % 9) * 1000);
+    private static final AtomicInteger NEXT = new AtomicInteger(10_000
+            + Integer.getInteger("fork", 0) * 5_000
+            + (int) (ProcessHandle.current().pid() % 3) * 1_500);
 
     private FreePorts() {}
 

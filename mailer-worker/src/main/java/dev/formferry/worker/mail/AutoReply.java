@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.TemplateFile;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
@@ -18,8 +19,6 @@ import java.util.stream.Stream;
 
 /** Renders the answer to a visitor. Anyone can type anyone's address, so by default it repeats nothing that was typed. */
 final class AutoReply {
-    private static final Template SUBJECT = Template.parse("We have received your message");
-    private static final Template TEXT = Template.builtIn("mail/auto-reply.txt");
     private static final Template HTML = Template.builtIn("mail/auto-reply.html");
     private static final Pattern TAG = Pattern.compile("\\{\\{(?![!#^/])[{&\\s]*(.*?)\\s*}}", Pattern.DOTALL);
     private static final Pattern NOT_TYPED = Pattern.compile("submission\\.(id|form|title|receivedAt)");
@@ -28,22 +27,33 @@ final class AutoReply {
 
     static RenderedMail render(
             Submission submission, FormSettings form, FormSettings.AutoReply reply, MailSettings mail) {
-        Map<String, Object> model = TemplateModel.of(submission, form);
+        Map<String, Object> model = TemplateModel.of(submission, form, form.language());
+        Language language = form.language();
         Mailbox from = requireNonNullElse(reply.from(), requireNonNullElse(form.from(), mail.sender()));
         List<Mailbox> to = Optional.ofNullable(submission.hints().replyTo())
                 .flatMap(Mailbox::sendable)
                 .map(address -> new Mailbox(null, address))
                 .stream()
                 .toList();
-        String text = RenderedMail.chosen(reply.text(), TEXT).text(model);
+        TemplateFile own = reply.text();
+        String text = own != null
+                ? own.template().text(model)
+                : String.join(
+                                "\n\n",
+                                language.say("reply.thanks"),
+                                language.say("reply.automatic"),
+                                language.say("reply.reference", Map.of("id", submission.id())))
+                        + "\n";
+        Template subject = reply.subject();
         // The two parts must say the same, so without an HTML template the text is what the HTML shows.
-        Map<String, Object> withText = Map.of("title", form.titleOr(submission.form()), "text", text.strip());
+        Map<String, Object> withText =
+                Map.of("title", form.titleOr(submission.form()), "text", text.strip(), "lang", language.tag());
         TemplateFile html = reply.html();
         return new RenderedMail(
                 submission,
                 Destination.AUTO_REPLY,
                 new RenderedMail.Addresses(from, to, List.of(), List.of(), reply.replyTo()),
-                requireNonNullElse(reply.subject(), SUBJECT).text(model),
+                subject == null ? language.say("reply.subject") : subject.text(model),
                 text,
                 html == null
                         ? HTML.html(withText, RenderedMail::asHtml)

@@ -98,6 +98,8 @@ final class MimeEncoder {
 
         String id = mail.submission().id();
         message.setHeader("X-Formferry-Id", id);
+        // Gmail threads mails by subject, unless they refer to different things.
+        message.setHeader("References", "<" + id + "@formferry.invalid>");
         message.setHeader(
                 "Auto-Submitted",
                 mail.destination().equals(Destination.AUTO_REPLY) ? "auto-replied" : "auto-generated");

@@ -6,7 +6,9 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Route;
+import dev.formferry.model.fields.UsualFields;
 import dev.formferry.model.files.FileStore;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
@@ -14,7 +16,6 @@ import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,7 @@ final class OwnerMail {
     private OwnerMail() {}
 
     static RenderedMail render(Submission submission, FormSettings form, MailSettings mail) {
-        Map<String, Object> model = TemplateModel.of(submission, form);
+        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH);
         Route route = form.routeFor(submission);
         Mailbox from = requireNonNullElse(form.from(), mail.sender());
         var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo(submission));
@@ -71,20 +72,21 @@ final class OwnerMail {
         if (subject.isEmpty() && template != null) {
             subject = Text.oneLine(template.text(model));
         }
-        return subject.isEmpty() ? "New submission: " + form.titleOr(submission.form()) : subject;
+        if (!subject.isEmpty()) {
+            return subject;
+        }
+        return "New submission: " + form.titleOr(submission.form())
+                + UsualFields.subject(submission.fields())
+                        .or(() -> UsualFields.visitorName(submission.fields()))
+                        .map(detail -> " - " + detail)
+                        .orElse("");
     }
 
     private static @Nullable Mailbox replyTo(Submission submission) {
-        // Some readers decode "=?" even where they must not, and would show another address than was typed.
-        String name = submission.fields().stream()
-                .filter(field -> field.name().equalsIgnoreCase("name"))
-                .findFirst()
-                .map(field -> Text.shorten(Text.oneLine(field.text()), 70))
-                .filter(text -> !text.isEmpty() && !text.contains("=?"))
+        String name = UsualFields.visitorName(submission.fields())
+                .filter(text -> !text.contains("=?"))
                 .orElse(null);
-        return Optional.ofNullable(submission.hints().replyTo())
-                .flatMap(Mailbox::sendable)
-                .filter(address -> !address.contains("=?"))
+        return TemplateModel.replyAddress(submission)
                 .map(address -> new Mailbox(name, address))
                 .orElse(null);
     }

@@ -2,10 +2,10 @@ package dev.formferry.worker.mail;
 
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
-import dev.formferry.model.text.Text;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,6 +46,6 @@ final class Samples {
                 .orElse(
                         rules.has("email") || field.equals("email")
                                 ? "visitor@example.com"
-                                : "Sample " + Text.words(field));
+                                : "Sample " + FieldNames.words(field));
     }
 }

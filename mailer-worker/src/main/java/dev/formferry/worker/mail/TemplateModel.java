@@ -4,27 +4,28 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.FieldNames;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
+import dev.formferry.model.text.Text;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.springframework.ui.ModelMap;
 
 /** What a mail template can name: each field, and {@code submission} for the rest. */
 final class TemplateModel {
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("d MMM uuuu, HH:mm 'UTC'", Locale.ENGLISH)
-            .withZone(ZoneOffset.UTC);
+    private static final Pattern ENCODED_WORD = Pattern.compile("(?i)=\\?.*\\?[bq]\\?");
 
     private TemplateModel() {}
 
-    static Map<String, Object> of(Submission submission, FormSettings form) {
+    static Map<String, Object> of(Submission submission, FormSettings form, Language reader) {
         Map<String, Object> model = new HashMap<>();
+        submission.fields().forEach(field -> model.put(FieldNames.path(field.name()), field.text()));
         submission.fields().forEach(field -> model.put(field.name(), field.text()));
         // No field may pose as a part of "submission".
         model.keySet().removeIf(name -> name.startsWith("submission."));
@@ -34,14 +35,26 @@ final class TemplateModel {
                         .addAttribute("id", submission.id())
                         .addAttribute("form", submission.form())
                         .addAttribute("title", form.titleOr(submission.form()))
-                        .addAttribute("receivedAt", TIME.format(submission.receivedAt()))
+                        .addAttribute("receivedAt", reader.describe(submission.receivedAt(), form.timeZone()))
+                        .addAttribute(
+                                "subject",
+                                Text.oneLine(
+                                        requireNonNullElse(submission.hints().subject(), "")))
+                        .addAttribute(
+                                "address", requireNonNullElse(submission.hints().replyTo(), ""))
+                        .addAttribute(
+                                "warning", submission.hints().charsetWarning().orElse(""))
+                        .addAttribute(
+                                "answers",
+                                form.answers(submission.fields()).stream()
+                                        .map(field -> field(field, form))
+                                        .toList())
                         .addAttribute(
                                 "site", requireNonNullElse(submission.hints().site(), ""))
                         .addAttribute(
                                 "replyTo",
-                                Optional.ofNullable(submission.hints().replyTo())
-                                        .filter(address ->
-                                                Mailbox.sendable(address).isPresent())
+                                replyAddress(submission)
+                                        .map(carried -> submission.hints().replyTo())
                                         .orElse(""))
                         .addAttribute(
                                 "fields",
@@ -64,5 +77,12 @@ final class TemplateModel {
     private static Map<String, Object> file(StoredFile file, FormSettings form) {
         String size = new ByteSize(file.size()).toString();
         return Map.of("label", form.heading(file.field()), "name", file.name(), "size", size);
+    }
+
+    /** Some readers decode an encoded word even where they must not, and would show another address than was typed. */
+    static Optional<String> replyAddress(Submission submission) {
+        return Optional.ofNullable(submission.hints().replyTo())
+                .flatMap(Mailbox::sendable)
+                .filter(address -> !ENCODED_WORD.matcher(address).find());
     }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The body of a webhook call, in each format. */
@@ -38,7 +40,13 @@ final class Payloads {
     }
 
     private static Event standard(Submission submission) {
-        Data data = new Data(submission.id(), submission.form(), Field.asMap(submission.fields()), submission.files());
+        Data data = new Data(
+                submission.id(),
+                submission.form(),
+                Field.asMap(submission.fields()),
+                submission.files(),
+                submission.hints().replyTo(),
+                submission.hints().subject());
         return new Event("submission.received", submission.receivedAt(), data);
     }
 
@@ -59,7 +67,8 @@ final class Payloads {
 
     /** Long values are cut until it fits, so that one essay does not push out the address after it. */
     private static String message(Submission submission, FormSettings form, int limit, UnaryOperator<String> escape) {
-        String ending = "\nReference " + submission.id();
+        String ending = "\nReceived " + Language.ENGLISH.describe(submission.receivedAt(), form.timeZone())
+                + "\nReference " + submission.id();
         String text = "";
         for (int longest = limit;
                 longest >= 40 && (text.isEmpty() || text.length() + ending.length() > limit);
@@ -73,11 +82,18 @@ final class Payloads {
     }
 
     private static String lines(Submission submission, FormSettings form, int longest) {
-        Stream<String> fields = submission.fields().stream()
+        List<Field> answers = form.answers(submission.fields());
+        Stream<String> subject = Stream.ofNullable(submission.hints().subject())
+                .map(text -> "Subject: " + Text.shorten(Text.oneLine(text), longest));
+        Stream<String> address = Stream.ofNullable(submission.hints().replyTo())
+                .filter(text -> answers.stream().noneMatch(field -> field.text().equals(text)))
+                .map(text -> "Reply to: " + text);
+        Stream<String> fields = answers.stream()
                 .map(field ->
                         Text.shorten(form.heading(field.name()), 60) + ": " + Text.shorten(field.text(), longest));
         Stream<String> files = submission.files().stream().map(file -> "File: " + file.name());
-        return Stream.concat(fields, files)
+        return Stream.of(subject, address, fields, files)
+                .flatMap(lines -> lines)
                 .collect(joining("\n", "New submission: " + form.titleOr(submission.form()) + "\n", ""));
     }
 
@@ -88,5 +104,11 @@ final class Payloads {
             String form,
             Map<String, Object> fields,
 
-            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<StoredFile> files) {}
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<StoredFile> files,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String replyTo,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String subject) {}
 }

@@ -53,6 +53,7 @@ class AnyTextTest {
                         "MIME-Version",
                         "Content-Type",
                         "X-Formferry-Id",
+                        "References",
                         "Auto-Submitted");
         assertThat(mail.getSubject()).isEqualTo(Text.shorten(Text.oneLine("From " + text), 250));
         assertThat(mail.getReplyTo())

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.operations.Operations;
+import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
-import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.StoredFile;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -23,13 +23,13 @@ import org.springframework.web.bind.annotation.RestController;
 /** Exports and uploads, under /api for a token and beside the pages for a session. */
 @RestController
 @RequestMapping({"", "/api"})
-public record Downloads(FileStore files, Exports exports, Operations operations) {
+public record Downloads(Platform platform, Exports exports, Operations operations) {
 
     @GetMapping("/export.csv")
     void csv(@RequestParam Map<String, String> query, HttpServletResponse response) throws IOException {
         operations.refresh();
         exports.csv(
-                Filter.of(query),
+                Filter.of(query, platform.config().get()),
                 "semicolon".equals(query.get("separator")) ? ';' : ',',
                 download(response, "submissions.csv", "text/csv; charset=utf-8"));
     }
@@ -37,7 +37,9 @@ public record Downloads(FileStore files, Exports exports, Operations operations)
     @GetMapping("/export.jsonl")
     void jsonLines(@RequestParam Map<String, String> query, HttpServletResponse response) throws IOException {
         operations.refresh();
-        exports.jsonLines(Filter.of(query), download(response, "submissions.jsonl", "application/x-ndjson"));
+        exports.jsonLines(
+                Filter.of(query, platform.config().get()),
+                download(response, "submissions.jsonl", "application/x-ndjson"));
     }
 
     /** Never under its own type: a visitor's HTML or SVG would run with the operator's session. */
@@ -55,7 +57,7 @@ public record Downloads(FileStore files, Exports exports, Operations operations)
 
     private InputStream open(StoredFile file) {
         try {
-            return files.open(file.key());
+            return platform.files().open(file.key());
         } catch (IOException failure) {
             throw new Problem("The file store does not give this file: " + Problem.reason(failure) + ".", failure);
         }

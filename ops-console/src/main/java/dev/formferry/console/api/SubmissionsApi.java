@@ -6,6 +6,7 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Operations;
+import dev.formferry.model.Platform;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/submissions")
-public record SubmissionsApi(Submissions submissions, Operations operations) {
+public record SubmissionsApi(Platform platform, Submissions submissions, Operations operations) {
     private static final int MOST = 500;
 
     record Listing(List<SubmissionJson> items, @Nullable String next) {}
@@ -29,8 +30,8 @@ public record SubmissionsApi(Submissions submissions, Operations operations) {
     @GetMapping
     Listing list(@RequestParam Map<String, String> query) {
         operations.refresh();
-        Paging page = Paging.of(
-                submissions, Filter.of(query), query, (int) Math.min(MOST, Paging.number(query, "limit", 50)));
+        Paging page = Paging.of(submissions, Filter.of(query, platform.config().get()), query, (int)
+                Math.min(MOST, Paging.number(query, "limit", 50)));
         return new Listing(page.rows().stream().map(SubmissionJson::of).toList(), page.next());
     }
 

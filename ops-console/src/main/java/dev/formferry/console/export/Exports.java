@@ -65,7 +65,7 @@ public record Exports(Submissions submissions) {
                 printer,
                 Stream.of("id", "form", "received (UTC)", "state", "reply to"),
                 columns.stream(),
-                Stream.of("files", "other fields"));
+                Stream.of("files", "other fields", "mail subject"));
         submissions.forEach(filter, row -> print(printer, row, columns));
         printer.flush();
     }
@@ -84,7 +84,10 @@ public record Exports(Submissions submissions) {
                 printer,
                 Stream.of(row.id(), submission.form(), received, row.overall().state(), replyTo),
                 columns.stream().map(column -> values.getOrDefault(column, "")),
-                Stream.of(submission.files().stream().map(StoredFile::name).collect(joining(", ")), others));
+                Stream.of(
+                        submission.files().stream().map(StoredFile::name).collect(joining(", ")),
+                        others,
+                        requireNonNullElse(submission.hints().subject(), "")));
     }
 
     private static void print(CSVPrinter printer, Stream<String> start, Stream<String> fields, Stream<String> end) {

@@ -1,8 +1,9 @@
 package dev.formferry.console.index;
 
+import dev.formferry.model.config.Config;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.ZoneOffset;
+import java.time.ZoneId;
 import java.time.format.DateTimeParseException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +24,9 @@ public record Filter(
         return new Filter(null, null, false, text, null, null);
     }
 
-    /** From the parameters that the pages, the exports and the API share. */
-    public static Filter of(Map<String, String> query) {
+    /** From the parameters that the pages, the exports and the API share. Days are those of the time zone that applies. */
+    public static Filter of(Map<String, String> query, Config config) {
+        ZoneId zone = config.timeZoneOf(given(query, "form"));
         String state = given(query, "state");
         if (state != null && !OverallState.STATES.contains(state)) {
             throw new BadRequest("state must be one of " + String.join(", ", OverallState.STATES) + ".");
@@ -34,22 +36,22 @@ public record Filter(
                 state,
                 "no".equals(query.get("spam")),
                 query.getOrDefault("q", ""),
-                day(query, "from", 0),
-                day(query, "to", 1));
+                day(query, "from", 0, zone),
+                day(query, "to", 1, zone));
     }
 
     private static @Nullable String given(Map<String, String> query, String name) {
         return query.getOrDefault(name, "").isBlank() ? null : query.get(name);
     }
 
-    private static @Nullable Instant day(Map<String, String> query, String name, int daysLater) {
+    private static @Nullable Instant day(Map<String, String> query, String name, int daysLater, ZoneId zone) {
         String day = given(query, name);
         try {
             return day == null
                     ? null
                     : LocalDate.parse(day)
                             .plusDays(daysLater)
-                            .atStartOfDay(ZoneOffset.UTC)
+                            .atStartOfDay(zone)
                             .toInstant();
         } catch (DateTimeParseException malformed) {
             throw new BadRequest(name + " must be a day such as 2030-12-31.");

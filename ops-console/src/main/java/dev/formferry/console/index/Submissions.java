@@ -9,8 +9,9 @@ import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import java.nio.file.Files;
-import java.time.Duration;
 import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,16 +102,19 @@ public record Submissions(IndexFile file) {
     }
 
     /** For each of so many steps from a start, the counts by state. */
-    public List<Map<String, Long>> countOverTime(Instant start, Duration step, int steps) {
+    public List<Map<String, Long>> countOverTime(ZonedDateTime start, ChronoUnit step, int steps) {
         return ask(sql -> IntStream.range(0, steps)
-                .mapToObj(n -> count(sql, start.plus(step.multipliedBy(n)), step))
+                .mapToObj(n -> count(
+                        sql,
+                        start.plus(n, step).toInstant(),
+                        start.plus(n + 1L, step).toInstant()))
                 .toList());
     }
 
-    private static Map<String, Long> count(Sql sql, Instant start, Duration step) {
+    private static Map<String, Long> count(Sql sql, Instant start, Instant end) {
         String query = "select count(*) from submissions where state = ? and seq >= ? and seq < ?";
         long from = IndexWriter.seqAt(start);
-        long until = IndexWriter.seqAt(start.plus(step));
+        long until = IndexWriter.seqAt(end);
         return OverallState.STATES.stream()
                 .collect(toMap(
                         state -> state,

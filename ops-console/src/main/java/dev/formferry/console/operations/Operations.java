@@ -101,10 +101,9 @@ public record Operations(
     }
 
     /** The submissions in which this address is the reply address or the whole value of a field. */
-    public List<Indexed> from(String address) {
-        if (!Mailbox.isAddress(address)) {
-            throw new Filter.BadRequest("That is not an e-mail address.");
-        }
+    public List<Indexed> from(String typed) {
+        String address =
+                Mailbox.typedAs(typed).orElseThrow(() -> new Filter.BadRequest("That is not an e-mail address."));
         requireCurrent();
         // Only the part before the @, since a domain has two spellings; and every row if that has no word to look for.
         String local = address.substring(0, address.lastIndexOf('@'));
@@ -115,8 +114,10 @@ public record Operations(
             Stream<String> values = Stream.concat(
                     Stream.ofNullable(row.submission().hints().replyTo()),
                     row.submission().fields().stream().flatMap(field -> field.values().stream()));
-            if (values.anyMatch(
-                    value -> value.contains("@") && Mailbox.canonical(value).equals(wanted))) {
+            if (values.anyMatch(value -> Mailbox.typedAs(value)
+                    .map(Mailbox::canonical)
+                    .filter(wanted::equals)
+                    .isPresent())) {
                 found.add(row);
             }
         });

@@ -2,8 +2,7 @@ package dev.formferry.console.pages;
 
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.text.Text;
-import java.time.Instant;
-import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -19,12 +18,12 @@ final class Chart {
 
     private Chart() {}
 
-    static Map<String, Object> of(String title, Submissions submissions, Instant now, ChronoUnit unit, int steps) {
-        Instant start = now.truncatedTo(unit).minus(steps - 1L, unit);
-        DateTimeFormatter label = DateTimeFormatter.ofPattern(
-                        unit == ChronoUnit.DAYS ? "d MMM" : "HH:mm 'UTC'", Locale.ENGLISH)
-                .withZone(ZoneOffset.UTC);
-        List<Map<String, Long>> counts = submissions.countOverTime(start, unit.getDuration(), steps);
+    static Map<String, Object> of(
+            String title, Submissions submissions, ZonedDateTime now, ChronoUnit unit, int steps) {
+        ZonedDateTime start = now.truncatedTo(unit).minus(steps - 1L, unit);
+        DateTimeFormatter label =
+                DateTimeFormatter.ofPattern(unit == ChronoUnit.DAYS ? "d MMM" : "HH:mm z", Locale.ENGLISH);
+        List<Map<String, Long>> counts = submissions.countOverTime(start, unit, steps);
         LongSummaryStatistics totals = counts.stream()
                 .mapToLong(step ->
                         step.values().stream().mapToLong(Long::longValue).sum())

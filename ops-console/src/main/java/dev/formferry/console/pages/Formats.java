@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.console.index.Indexed;
+import dev.formferry.model.fields.ForeignSettings;
+import dev.formferry.model.fields.UsualFields;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
@@ -28,7 +30,7 @@ final class Formats {
 
     private Formats() {}
 
-    /** In UTC. The script turns it into the reader's own time. */
+    /** In UTC. The script turns it into the configured time zone, or else the reader's own. */
     static Template.Markup time(Instant time) {
         return new Template.Markup("<time datetime=\"" + time + "\">" + TIME.format(time) + "</time>");
     }
@@ -54,8 +56,7 @@ final class Formats {
     }
 
     static String sender(Submission submission) {
-        return nameField(submission)
-                .map(Field::text)
+        return UsualFields.visitorName(submission.fields())
                 .or(() -> Optional.ofNullable(submission.hints().replyTo()))
                 .map(text -> Text.shorten(Text.oneLine(text), 60))
                 .orElse("Anonymous");
@@ -68,9 +69,9 @@ final class Formats {
 
     private static Map<String, Object> row(Indexed row) {
         Submission submission = row.submission();
-        Optional<Field> name = nameField(submission);
+        Optional<Field> name = UsualFields.nameField(submission.fields());
         Stream<String> texts = submission.fields().stream()
-                .filter(field -> !name.equals(Optional.of(field)))
+                .filter(field -> !name.equals(Optional.of(field)) && !ForeignSettings.include(field.name()))
                 .map(Field::text)
                 .filter(text ->
                         !text.isEmpty() && !text.equals(submission.hints().replyTo()));
@@ -86,12 +87,5 @@ final class Formats {
                 .addAttribute("excerpt", Text.shorten(Text.oneLine(excerpt), 160))
                 .addAttribute("time", time(submission.receivedAt()))
                 .addAttribute("spam", requireNonNullElse(submission.spam(), ""));
-    }
-
-    private static Optional<Field> nameField(Submission submission) {
-        return submission.fields().stream()
-                .filter(field ->
-                        field.name().equalsIgnoreCase("name") && !field.text().isEmpty())
-                .findFirst();
     }
 }

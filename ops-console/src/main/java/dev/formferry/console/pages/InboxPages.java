@@ -41,7 +41,7 @@ public record InboxPages(Layout layout, Platform platform, Submissions submissio
             HttpServletRequest request, String section, Map<String, String> given, Map<String, String> fixed) {
         Map<String, String> query = new HashMap<>(given);
         query.putAll(fixed);
-        Filter filter = Filter.of(query);
+        Filter filter = Filter.of(query, platform.config().get());
         Paging page = Paging.of(submissions, filter, query, PAGE);
         List<String> narrowing = FILTERS.stream()
                 .filter(name -> !query.getOrDefault(name, "").isBlank())
@@ -49,6 +49,9 @@ public record InboxPages(Layout layout, Platform platform, Submissions submissio
         Map<String, Object> model = new ModelMap()
                 .addAttribute("section", section)
                 .addAttribute("query", query)
+                .addAttribute(
+                        "zone",
+                        platform.config().get().timeZoneOf(filter.form()).getId())
                 .addAttribute(
                         "filters",
                         narrowing.stream()

@@ -8,6 +8,7 @@ import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.text.Template;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
+import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,8 @@ public record Layout(Platform platform, DeadLetters deadLetters) {
         Map<String, Object> model = new HashMap<>(content);
         model.putAll(
                 Map.of("title", title, "csrf", csrf(request), "at", Map.of(section, true), "deadCount", deadCount()));
+        ZoneId zone = platform.config().get().timeZone();
+        model.put("timeZone", zone.getId().contains("/") ? zone.getId() : "");
         HttpSession session = request.getSession();
         Optional.ofNullable(session.getAttribute(NOTICE)).ifPresent(notice -> model.put(NOTICE, notice));
         session.removeAttribute(NOTICE);

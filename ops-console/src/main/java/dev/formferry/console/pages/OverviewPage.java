@@ -15,7 +15,7 @@ import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
-import java.time.Instant;
+import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.List;
@@ -102,7 +102,8 @@ public record OverviewPage(
 
     private Map<String, Object> history() {
         Map<String, Long> counts = submissions.countByState();
-        Instant now = platform.clock().instant();
+        ZonedDateTime now =
+                platform.clock().instant().atZone(platform.config().get().timeZone());
         return new ModelMap()
                 .addAttribute(
                         "counts",
@@ -119,6 +120,11 @@ public record OverviewPage(
                                 Chart.of("Last 30 days", submissions, now, ChronoUnit.DAYS, 30)))
                 .addAttribute("any", !counts.isEmpty())
                 .addAttribute(
-                        "latest", Formats.list(submissions.page(Filter.of(Map.of("spam", "no")), Long.MAX_VALUE, 5)));
+                        "latest",
+                        Formats.list(submissions.page(
+                                Filter.of(
+                                        Map.of("spam", "no"), platform.config().get()),
+                                Long.MAX_VALUE,
+                                5)));
     }
 }

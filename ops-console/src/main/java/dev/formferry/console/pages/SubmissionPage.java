@@ -81,6 +81,7 @@ public record SubmissionPage(
                         submissions.deliveries(row).stream()
                                 .map(SubmissionPage::delivery)
                                 .toList());
+        submission.hints().charsetWarning().ifPresent(warning -> model.put("warning", warning));
         Optional.ofNullable(submission.spam()).ifPresent(reason -> model.put("spam", reason));
         Optional.ofNullable(submission.hints().site()).ifPresent(site -> model.put("site", site));
         Optional.ofNullable(submission.hints().replyTo()).ifPresent(address -> model.put("replyTo", address));

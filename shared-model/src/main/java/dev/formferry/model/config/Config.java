@@ -1,13 +1,17 @@
 package dev.formferry.model.config;
 
+import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Channel;
 import jakarta.validation.Valid;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 public record Config(
+        @Default("UTC") ZoneId timeZone,
+        @Default("en") Language language,
         @Nullable WebAddress publicUrl,
         List<Network> trustedProxies,
         @Valid MailSettings mail,
@@ -15,6 +19,25 @@ public record Config(
         @Valid KafkaSettings kafka,
         FileSettings files,
         Map<String, @Valid FormSettings> forms) {
+
+    public Config(
+            @Nullable WebAddress publicUrl,
+            List<Network> trustedProxies,
+            MailSettings mail,
+            RetrySettings retry,
+            KafkaSettings kafka,
+            FileSettings files,
+            Map<String, FormSettings> forms) {
+        this(ZoneId.of("UTC"), Language.ENGLISH, publicUrl, trustedProxies, mail, retry, kafka, files, forms);
+    }
+
+    /** The form's own, if there is such a form. */
+    public ZoneId timeZoneOf(@Nullable String form) {
+        return Optional.ofNullable(form)
+                .flatMap(this::form)
+                .map(FormSettings::timeZone)
+                .orElse(timeZone);
+    }
 
     public Optional<FormSettings> form(String name) {
         return Optional.ofNullable(forms.get(name));

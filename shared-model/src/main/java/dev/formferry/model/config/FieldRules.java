@@ -2,10 +2,10 @@ package dev.formferry.model.config;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** The rules of one field as they are written. Ingest gives them their meaning. */
 public record FieldRules(List<Rule> rules) {
@@ -55,7 +55,12 @@ public record FieldRules(List<Rule> rules) {
     }
 
     public boolean has(String... names) {
-        return Stream.of(names).anyMatch(name -> find(name).isPresent());
+        List<String> wanted = Arrays.asList(names);
+        return rules.stream().anyMatch(rule -> wanted.contains(rule.name));
+    }
+
+    public boolean wantNumber() {
+        return has("numeric", "integer", "decimal");
     }
 
     public Optional<Rule> find(String name) {
@@ -63,7 +68,7 @@ public record FieldRules(List<Rule> rules) {
     }
 
     public boolean wantFile() {
-        return has("file", "image", "mimes");
+        return has("file", "image", "mimes", "mimetypes", "extensions");
     }
 
     @Override

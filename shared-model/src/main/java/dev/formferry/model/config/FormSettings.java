@@ -2,6 +2,10 @@ package dev.formferry.model.config;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.model.fields.FieldNames;
+import dev.formferry.model.fields.ForeignSettings;
+import dev.formferry.model.language.Language;
+import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Template;
@@ -12,16 +16,22 @@ import jakarta.validation.constraints.Min;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 public record FormSettings(
+        @Inherited ZoneId timeZone,
+        @Inherited Language language,
         @Nullable String title,
         List<Mailbox> to,
         List<Mailbox> cc,
         List<Mailbox> bcc,
         @Nullable Mailbox from,
+        @Nullable String replyField,
         List<Route> routes,
         @Nullable @Valid AutoReply autoReply,
         List<@Valid Webhook> webhooks,
@@ -32,11 +42,11 @@ public record FormSettings(
         @Default("none") Auth auth,
         List<Origin> origins,
         @Nullable WebAddress redirect,
-        @Default("Your message has been sent.") String successMessage,
+        @Nullable String successMessage,
         @Default("false") boolean hosted,
         @Default("true") boolean enabled,
         @Nullable Instant closes,
-        @Default("windows-1252") Charset charset,
+        @Nullable Charset charset,
         List<String> honeypot,
         Blocked blocked,
         @Nullable Rate rateLimit,
@@ -48,6 +58,76 @@ public record FormSettings(
         Map<String, String> labels,
         Map<String, String> messages) {
     private static final Rate DEFAULT_RATE = Rate.parse("10/min");
+
+    private static final Charset USUAL_CHARSET = Charset.forName("windows-1252");
+    private static final Pattern WITHIN_A_NAME = Pattern.compile("(?<=\\pL)[.-](?=[\\pL\\d])|(?<=\\d)\\.(?=\\pL)");
+
+    public FormSettings(
+            @Nullable String title,
+            List<Mailbox> to,
+            List<Mailbox> cc,
+            List<Mailbox> bcc,
+            @Nullable Mailbox from,
+            List<Route> routes,
+            @Nullable AutoReply autoReply,
+            List<Webhook> webhooks,
+            boolean storeOnly,
+            @Nullable Duration retention,
+            @Nullable Template subject,
+            Templates templates,
+            Auth auth,
+            List<Origin> origins,
+            @Nullable WebAddress redirect,
+            String successMessage,
+            boolean hosted,
+            boolean enabled,
+            @Nullable Instant closes,
+            Charset charset,
+            List<String> honeypot,
+            Blocked blocked,
+            @Nullable Rate rateLimit,
+            @Nullable CaptchaSettings captcha,
+            boolean uploads,
+            ByteSize uploadLimit,
+            boolean strict,
+            Map<String, FieldRules> fields,
+            Map<String, String> labels,
+            Map<String, String> messages) {
+        this(
+                ZoneId.of("UTC"),
+                Language.ENGLISH,
+                title,
+                to,
+                cc,
+                bcc,
+                from,
+                null,
+                routes,
+                autoReply,
+                webhooks,
+                storeOnly,
+                retention,
+                subject,
+                templates,
+                auth,
+                origins,
+                redirect,
+                successMessage,
+                hosted,
+                enabled,
+                closes,
+                charset,
+                honeypot,
+                blocked,
+                rateLimit,
+                captcha,
+                uploads,
+                uploadLimit,
+                strict,
+                fields,
+                labels,
+                messages);
+    }
 
     public enum Auth {
         NONE,
@@ -98,21 +178,78 @@ public record FormSettings(
         return enabled && (closes == null || now.isBefore(closes));
     }
 
+    @Override
+    public String successMessage() {
+        return successMessage != null ? successMessage : language.say("page.sent");
+    }
+
+    @Override
+    public Charset charset() {
+        return requireNonNullElse(charset, USUAL_CHARSET);
+    }
+
+    /** Otherwise {@link #charset} is a guess. */
+    public boolean namesItsCharset() {
+        return charset != null;
+    }
+
+    /** The key of the rules that a name falls under, whether either is spelled with dots or with brackets. */
+    public Optional<String> ruleKey(String field) {
+        return keyIn(fields, field);
+    }
+
     public FieldRules rules(String field) {
-        return fields.getOrDefault(field, FieldRules.NONE);
+        return ruleKey(field).map(fields::get).orElse(FieldRules.NONE);
+    }
+
+    /** The rules for each of a list's items. */
+    public FieldRules itemRules(String field) {
+        return rules(field + ".*");
+    }
+
+    public boolean isList(String field) {
+        return rules(field).has("array") || ruleKey(field + ".*").isPresent();
+    }
+
+    /** Whether it is another service's setting. A rule or a label makes a field the form's own, whatever its name. */
+    public boolean isForeignSetting(String field) {
+        return ForeignSettings.include(field) && ruleKey(field).isEmpty() && !labels.containsKey(field);
+    }
+
+    /** The fields that a person wants to read. */
+    public List<Field> answers(List<Field> all) {
+        return all.stream().filter(field -> !isForeignSetting(field.name())).toList();
     }
 
     /** What a field is called in a sentence. */
     public String label(String field) {
-        return labels.getOrDefault(field, Text.words(field));
+        return ownLabel(field).orElseGet(() -> FieldNames.words(field));
     }
 
     /** What a field is called above its value. */
     public String heading(String field) {
-        return Text.capitalize(label(field));
+        return Text.capitalize(ownLabel(field)
+                .orElseGet(() -> WITHIN_A_NAME.matcher(FieldNames.words(field)).replaceAll(" ")));
+    }
+
+    private Optional<String> ownLabel(String field) {
+        return keyIn(labels, field)
+                .map(labels::get)
+                .or(() -> Optional.ofNullable(language.messages().get("label." + field)));
+    }
+
+    private static Optional<String> keyIn(Map<String, ?> byField, String field) {
+        if (byField.containsKey(field)) {
+            return Optional.of(field);
+        }
+        return field.indexOf('[') < 0 && field.indexOf('.') < 0
+                ? Optional.empty()
+                : byField.keySet().stream()
+                        .filter(key -> FieldNames.matches(key, field))
+                        .findFirst();
     }
 
     public String titleOr(String name) {
-        return title != null ? title : Text.capitalize(Text.words(name.replace('-', ' ')));
+        return title != null ? title : Text.capitalize(FieldNames.words(name.replace('-', ' ')));
     }
 }

@@ -1,5 +1,6 @@
 package dev.formferry.model.config;
 
+import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
 import java.util.List;
@@ -13,7 +14,8 @@ import java.util.Map;
 public record Route(Map<String, List<String>> when, List<Mailbox> to, List<Mailbox> cc, List<Mailbox> bcc) {
     boolean matches(Submission submission) {
         return when.entrySet().stream()
-                .allMatch(condition -> submission.field(condition.getKey()).stream()
+                .allMatch(condition -> submission.fields().stream()
+                        .filter(field -> FieldNames.matches(condition.getKey(), field.name()))
                         .flatMap(field -> field.values().stream())
                         .anyMatch(value -> condition.getValue().stream().anyMatch(value::equalsIgnoreCase)));
     }

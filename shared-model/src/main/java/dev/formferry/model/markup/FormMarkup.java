@@ -2,6 +2,8 @@ package dev.formferry.model.markup;
 
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.FieldNames;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Template;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.ui.ModelMap;
 
 /** A form's HTML. */
@@ -54,8 +57,19 @@ public record FormMarkup(String name, FormSettings form) {
         typed.forEach(field -> values.put(field.name(), field));
         Map<String, FieldRules> fields = new LinkedHashMap<>();
         values.keySet().forEach(field -> fields.put(field, form.rules(field)));
-        fields.putAll(ruledFields());
-        fileInputs.forEach(field -> fields.putIfAbsent(field, FieldRules.parse("file")));
+        ruledFields().forEach((field, rules) -> {
+            // Not again under its other spelling, nor as a whole beside its parts.
+            String path = FieldNames.path(field);
+            if (values.containsKey(field)
+                    || Stream.concat(values.keySet().stream(), fileInputs.stream())
+                            .filter(sent -> !sent.equals(field))
+                            .map(FieldNames::path)
+                            .noneMatch(sent -> sent.equals(path) || sent.startsWith(path + "."))) {
+                fields.put(field, rules);
+            }
+        });
+        fileInputs.forEach(field ->
+                fields.putIfAbsent(field, form.rules(field).wantFile() ? form.rules(field) : FieldRules.parse("file")));
         errors.keySet().forEach(field -> fields.putIfAbsent(field, FieldRules.NONE));
         Map<String, Object> model = model(fields, values, errors);
         model.put(
@@ -97,6 +111,12 @@ public record FormMarkup(String name, FormSettings form) {
                 new Input(idOf(field), field, form, rules, values.get(field), errors.getOrDefault(field, List.of()))));
         return new ModelMap()
                 .addAttribute("inputs", inputs.stream().map(Input::model).toList())
+                .addAttribute("say", form.language().group("form"))
+                .addAttribute(
+                        "lang",
+                        form.language().equals(Language.ENGLISH)
+                                ? ""
+                                : form.language().tag())
                 .addAttribute("multipart", inputs.stream().anyMatch(Input::isFile));
     }
 }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,16 +57,23 @@ public record Input(
             model.put("input", true);
         } else if (isList() && (!choices.isEmpty() || values.stream().anyMatch(value -> !value.isEmpty()))) {
             model.put(choices.isEmpty() ? "several" : "checkboxes", true);
-            model.put("options", options(choices, values));
+            model.put("options", options(choices, values, UnaryOperator.identity()));
         } else if (!choices.isEmpty()) {
             model.put("select", true);
-            model.put("options", options(choices, values));
+            model.put("options", options(choices, values, UnaryOperator.identity()));
         } else if (rules.has("boolean")
                 && !rules.has("accepted")
                 && (rules.has("required") || values.stream().anyMatch(NO.asMatchPredicate()))) {
             // A box that is not ticked sends nothing, so it cannot say no.
             model.put("select", true);
-            model.put("options", options(List.of("yes", "no"), values));
+            model.put(
+                    "options",
+                    options(
+                            List.of("yes", "no"),
+                            values,
+                            value -> form.language()
+                                    .group("form")
+                                    .getOrDefault(value.matches("yes|no") ? value : "", value)));
         } else if (rules.has("accepted", "boolean")) {
             boolean ticked = values.stream().anyMatch(value -> value.matches("(?i)1|on|true|yes"));
             model.putAll(Map.of("checkbox", true, "checked", ticked, "value", ticked ? values.get(0) : "yes"));
@@ -79,11 +87,11 @@ public record Input(
     }
 
     private boolean isList() {
-        return rules.has("array") || form.fields().containsKey(name + ".*") || (typed != null && typed.list());
+        return form.isList(name) || (typed != null && typed.list());
     }
 
     private FieldRules itemRules() {
-        return form.rules(name + ".*");
+        return form.itemRules(name);
     }
 
     private boolean isLongText(List<String> values) {
@@ -96,12 +104,14 @@ public record Input(
     }
 
     /** What was typed stays among the choices, even if it is what is wrong. */
-    private static List<Map<String, Object>> options(List<String> choices, List<String> values) {
+    private static List<Map<String, Object>> options(
+            List<String> choices, List<String> values, UnaryOperator<String> text) {
         Stream<String> all = choices.isEmpty()
                 ? values.stream()
                 : Stream.concat(choices.stream(), values.stream()).distinct();
         return all.filter(value -> !value.isEmpty())
-                .map(value -> Map.<String, Object>of("value", value, "chosen", values.contains(value)))
+                .map(value -> Map.<String, Object>of(
+                        "value", value, "text", text.apply(value), "chosen", values.contains(value)))
                 .toList();
     }
 
@@ -120,12 +130,14 @@ public record Input(
         }
         // These two controls drop a value that they cannot read, so they get only values that they can.
         String value = typed == null ? "" : typed.text();
-        if (rules.has("integer", "numeric")
-                && (value.isEmpty() || NUMBER.matcher(value).matches())) {
+        if (rules.wantNumber() && (value.isEmpty() || NUMBER.matcher(value).matches())) {
             return "number";
         }
-        return rules.has("date", "after", "before")
-                        && (value.isEmpty() || (errors.isEmpty() && value.matches("\\d{4}-\\d\\d-\\d\\d")))
+        // A date picker sends one format, whatever it shows.
+        boolean picked = rules.find("date_format")
+                .map(format -> format.parameters().contains("Y-m-d"))
+                .orElse(rules.has("date", "after", "before", "after_or_equal", "before_or_equal", "date_equals"));
+        return picked && (value.isEmpty() || (errors.isEmpty() && value.matches("\\d{4}-\\d\\d-\\d\\d")))
                 ? "date"
                 : "text";
     }
@@ -144,13 +156,13 @@ public record Input(
                 attributes.put("multiple", "");
             }
         } else if (isTyped && !isList()) {
-            String suffix = rules.has("integer", "numeric") ? "" : "length";
+            String suffix = rules.wantNumber() ? "" : "length";
             bound("min", 0, 0).ifPresent(min -> attributes.put("min" + suffix, min));
             bound("max", 0, 1).ifPresent(max -> attributes.put("max" + suffix, max));
-            if (rules.has("numeric") && !rules.has("integer")) {
+            if (rules.wantNumber() && !rules.has("integer")) {
                 attributes.put("step", "any");
             }
-            if (rules.has("digits", "digits_between")) {
+            if (rules.has("digits", "digits_between", "min_digits", "max_digits")) {
                 attributes.put("inputmode", "numeric");
             }
             Optional.ofNullable(AUTOCOMPLETE.get(name)).ifPresent(hint -> attributes.put("autocomplete", hint));
@@ -179,9 +191,11 @@ public record Input(
     private Optional<String> accept() {
         FieldRules own = rules.wantFile() ? rules : itemRules();
         return own.find("mimes")
+                .or(() -> own.find("extensions"))
                 .map(mimes -> mimes.parameters().stream()
                         .map(extension -> "." + extension)
                         .collect(joining(",")))
+                .or(() -> own.find("mimetypes").map(FieldRules.Rule::argument))
                 .or(() -> own.find("image").map(image -> "image/*"));
     }
 }

@@ -62,11 +62,25 @@ public record Submission(
      * What the post said about its mail, besides the fields.
      *
      * @param site the origin that posted it
+     * @param guessedCharset what text that was not UTF-8 was read as, where the form names no charset
      */
     public record Hints(
             @Nullable String subject,
             @Nullable String replyTo,
-            @Nullable String site) {
+            @Nullable String site,
+            @Nullable String guessedCharset) {
         public static final Hints NONE = new Hints(null, null, null);
+
+        public Hints(@Nullable String subject, @Nullable String replyTo, @Nullable String site) {
+            this(subject, replyTo, site, null);
+        }
+
+        /** For whoever reads the text, and may find it garbled. */
+        public Optional<String> charsetWarning() {
+            return Optional.ofNullable(guessedCharset)
+                    .map(
+                            charset -> "Some of this text was not sent as UTF-8 and was read as " + charset
+                                    + ". If it looks garbled, add accept-charset=\"UTF-8\" to the page's form, or name the page's encoding in the form's charset setting.");
+        }
     }
 }

@@ -60,4 +60,16 @@ public record Mailbox(@Nullable String name, String address) {
     public String domain() {
         return address.substring(address.lastIndexOf('@') + 1);
     }
+
+    /** The address that a visitor's value is, also as it is pasted from a contact or a link: {@code Name <a@example.com>}. */
+    public static Optional<String> typedAs(String value) {
+        String plain = value.length() > 2 * LONGEST_ADDRESS ? "" : Typing.plain(value);
+        if (plain.indexOf('@') < 0) {
+            return Optional.empty();
+        }
+        Matcher named = NAMED.matcher(plain);
+        String address = named.matches() ? named.group(2).strip() : plain;
+        return Optional.of(address.regionMatches(true, 0, "mailto:", 0, 7) ? address.substring(7) : address)
+                .filter(Mailbox::isAddress);
+    }
 }

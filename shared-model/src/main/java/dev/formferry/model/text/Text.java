@@ -43,12 +43,6 @@ public final class Text {
         return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }
 
-    /** {@code first_name} as {@code first name}. */
-    public static String words(String fieldName) {
-        String words = fieldName.replace('_', ' ').strip();
-        return words.isEmpty() ? fieldName : words;
-    }
-
     public static String capitalize(String text) {
         return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
     }

@@ -3,17 +3,25 @@ package dev.formferry.model.config.reading;
 import dev.formferry.model.config.Default;
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.Inherited;
 import dev.formferry.model.config.TopicSetting;
 import dev.formferry.model.text.Spelling;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +39,9 @@ import org.yaml.snakeyaml.nodes.Tag;
 final class Binder {
     private final Scalars scalars;
     private final Mistakes mistakes;
+
+    /** The settings that the records around the one being filled have so far, by key, the innermost first. */
+    private final Deque<Map<String, Object>> enclosing = new ArrayDeque<>();
 
     Binder(Scalars scalars, Mistakes mistakes) {
         this.scalars = scalars;
@@ -68,6 +79,9 @@ final class Binder {
             throw new IllegalArgumentException("expected a single value. If it starts with {{ or [, put it in quotes");
         }
         String text = scalars.expand(scalar.getValue());
+        if (target == Instant.class && !text.isEmpty()) {
+            return Scalars.moment(text.strip(), (ZoneId) inherited("time-zone").orElse(ZoneOffset.UTC));
+        }
         return text.isEmpty() ? null : scalars.read(target, text);
     }
 
@@ -113,18 +127,32 @@ final class Binder {
         });
         @Nullable Object[] arguments = new Object[components.length];
         boolean complete = true;
+        Map<String, Object> own = new HashMap<>();
+        enclosing.push(own);
         for (int i = 0; i < components.length; i++) {
             String componentKey = child(key, known.get(i));
             Node given = entries.get(known.get(i));
             Object value = given == null ? null : bind(components[i].getGenericType(), given, componentKey);
+            if (value == null && components[i].isAnnotationPresent(Inherited.class)) {
+                value = inherited(known.get(i)).orElse(null);
+            }
             boolean optional = components[i].getAnnotatedType().isAnnotationPresent(Nullable.class);
             arguments[i] = value != null || optional ? value : fallback(components[i], componentKey);
             if (arguments[i] == null && !optional) {
                 mistakes.add(componentKey, "is required");
                 complete = false;
             }
+            own.put(known.get(i), arguments[i]);
         }
+        enclosing.pop();
         return complete ? construct(type, arguments) : null;
+    }
+
+    private Optional<Object> inherited(String key) {
+        return enclosing.stream()
+                .map(settings -> settings.get(key))
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
     private @Nullable Object fallback(RecordComponent component, String key) {

@@ -10,18 +10,20 @@ import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.TemplateFile;
 import dev.formferry.model.config.TopicSetting;
 import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Template;
 import dev.formferry.model.text.TextFiles;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.format.DateTimeParseException;
+import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -46,7 +48,9 @@ final class Scalars {
             Map.entry(double.class, Scalars::number),
             Map.entry(boolean.class, Scalars::truth),
             Map.entry(Duration.class, Durations::parse),
-            Map.entry(Instant.class, Scalars::moment),
+            Map.entry(Instant.class, text -> moment(text, ZoneOffset.UTC)),
+            Map.entry(ZoneId.class, Scalars::zone),
+            Map.entry(Language.class, Language::parse),
             Map.entry(Charset.class, Scalars::charset),
             Map.entry(Path.class, this::path),
             Map.entry(Mailbox.class, Mailbox::parse),
@@ -124,20 +128,30 @@ final class Scalars {
         };
     }
 
-    /** A day alone means its end, in UTC: a form that closes on the 31st is open on the 31st. */
-    private static Instant moment(String text) {
+    /** A day alone means its end: a form that closes on the 31st is open on the 31st. */
+    static Instant moment(String text, ZoneId zone) {
         try {
             return text.length() <= 10
-                    ? LocalDate.parse(text)
-                            .plusDays(1)
-                            .atStartOfDay(ZoneOffset.UTC)
-                            .toInstant()
-                    : OffsetDateTime.parse(text.replace(' ', 'T')).toInstant();
-        } catch (DateTimeParseException malformed) {
+                    ? LocalDate.parse(text).plusDays(1).atStartOfDay(zone).toInstant()
+                    : Instant.from(
+                            DateTimeFormatter.ISO_DATE_TIME.withZone(zone).parse(text.replace(' ', 'T')));
+        } catch (DateTimeException malformed) {
             throw new IllegalArgumentException(
-                    "\"" + text
-                            + "\" is not a date such as 2030-12-31, or a time with its zone such as 2030-12-31T18:00+01:00",
+                    "\"" + text + "\" is not a date such as 2030-12-31, or a time such as 2030-12-31T18:00+01:00",
                     malformed);
+        }
+    }
+
+    private static ZoneId zone(String text) {
+        String name = ZoneId.getAvailableZoneIds().stream()
+                .filter(text.replace(' ', '_')::equalsIgnoreCase)
+                .findFirst()
+                .orElse(text);
+        try {
+            return ZoneId.of(name);
+        } catch (DateTimeException unknown) {
+            throw new IllegalArgumentException(
+                    "\"" + text + "\" is not a time zone such as Europe/Lisbon or America/New_York", unknown);
         }
     }
 

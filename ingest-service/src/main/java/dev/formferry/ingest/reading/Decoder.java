@@ -1,0 +1,84 @@
+package dev.formferry.ingest.reading;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.records.Field;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Turns one raw post into fields and uploads, for the form that it is addressed to. */
+final class Decoder {
+    static final String CHARSET_FIELD = "_charset_";
+
+    private final FormSettings form;
+    private final @Nullable Charset declared;
+    private boolean guessed;
+
+    Decoder(RawPost raw, FormSettings form) {
+        this.form = form;
+        if (raw.json != null) {
+            declared = raw.charset;
+        } else {
+            Charset named = raw.charset != null
+                    ? raw.charset
+                    : raw.ascii(CHARSET_FIELD).flatMap(Charsets::named).orElse(null);
+            // Percent-escapes and part headers are never in UTF-16; browsers send such pages' forms as UTF-8.
+            declared = named != null && named.name().startsWith("UTF-") ? UTF_8 : named;
+        }
+    }
+
+    /** It takes the text out of the raw post, which lives as long as its files do. */
+    List<Field> takeFields(RawPost raw) {
+        byte[] json = raw.json;
+        raw.json = null;
+        List<Field> fields = json == null
+                ? fieldsOf(raw.parts)
+                : JsonFields.read(
+                        text(json, declared),
+                        name -> form.rules(name).has("integer")
+                                || form.itemRules(name).has("integer"));
+        raw.parts.clear();
+        return fields.stream().map(field -> Mending.mend(field, form)).toList();
+    }
+
+    private List<Field> fieldsOf(List<RawPost.Part> parts) {
+        FieldCollector fields = new FieldCollector();
+        for (RawPost.Part part : parts) {
+            String name = text(part.name(), declared);
+            String value = text(part.value(), part.charset() != null ? part.charset() : declared);
+            // These encodings cannot tell one ticked box from one value.
+            boolean list = form.isList(name);
+            if (!list && !name.contains("[]") && form.rules(name).has("boolean", "accepted", "accepted_if")) {
+                // Frameworks put a hidden "no" before a checkbox, which sends nothing unless it is ticked.
+                fields.forget(name);
+            }
+            fields.add(name, value, list);
+        }
+        return fields.fields();
+    }
+
+    List<Upload> uploads(RawPost raw) throws IOException {
+        List<Upload> uploads = new ArrayList<>();
+        for (RawPost.FilePart file : raw.files) {
+            uploads.add(Upload.of(text(file.name(), declared), text(file.fileName(), declared), file));
+        }
+        return uploads;
+    }
+
+    /** The charset that some text was read in though nobody named it. */
+    Optional<Charset> guessedCharset() {
+        return Optional.of(form.charset()).filter(charset -> guessed && !form.namesItsCharset());
+    }
+
+    private String text(byte[] bytes, @Nullable Charset charset) {
+        return Charsets.decode(bytes, charset, () -> {
+            guessed = true;
+            return form.charset();
+        });
+    }
+}

@@ -1,0 +1,103 @@
+package dev.formferry.ingest.reading;
+
+import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.FieldNames;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.text.Typing;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Gives a value the spelling that its rules expect, where the visitor has typed the right thing in another. */
+public final class Mending {
+    private static final String[] IN_ASCII = {
+        "email",
+        "numeric",
+        "integer",
+        "decimal",
+        "digits",
+        "digits_between",
+        "min_digits",
+        "max_digits",
+        "uuid",
+        "date",
+        "date_format",
+        "after",
+        "after_or_equal",
+        "before",
+        "before_or_equal",
+        "date_equals"
+    };
+    private static final String[] AS_SEEN = {
+        "regex",
+        "not_regex",
+        "url",
+        "alpha",
+        "alpha_num",
+        "alpha_dash",
+        "size",
+        "starts_with",
+        "ends_with",
+        "in",
+        "boolean",
+        "accepted"
+    };
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?+\\d*+,\\d++");
+    private static final Pattern COMMA_OF_EITHER_KIND = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
+    private static final String TWIN = "_confirmation";
+
+    private Mending() {}
+
+    /** {@code 1,500} is one and a half in Lisbon and fifteen hundred in London. */
+    public static boolean isAmbiguous(String number) {
+        return COMMA_OF_EITHER_KIND.matcher(number).matches();
+    }
+
+    static Field mend(Field field, FormSettings form) {
+        if (field.values().stream().allMatch(value -> value.chars().allMatch(c -> c < 0x80 && c != ','))) {
+            return field;
+        }
+        FieldRules rules = rulesOf(field.name(), form);
+        return new Field(
+                field.name(),
+                field.values().stream().map(value -> mend(value, rules)).toList(),
+                field.list());
+    }
+
+    private static String mend(String value, FieldRules rules) {
+        if (rules.find("in").filter(in -> in.parameters().contains(value)).isPresent()) {
+            return value;
+        }
+        if (!rules.has(IN_ASCII)) {
+            return rules.has(AS_SEEN) ? Typing.visible(value) : value;
+        }
+        String plain = Typing.plain(value);
+        return rules.has("numeric", "decimal") && DECIMAL_COMMA.matcher(plain).matches() && !isAmbiguous(plain)
+                ? plain.replace(',', '.')
+                : plain;
+    }
+
+    /** With those of the field that it must equal, or the two would differ once only one is mended. */
+    private static FieldRules rulesOf(String name, FormSettings form) {
+        FieldRules own = form.rules(name);
+        Optional<String> original =
+                own.find("same").map(FieldRules.Rule::argument).or(() -> twinOf(name, form));
+        return new FieldRules(
+                Stream.of(own, form.itemRules(name), original.map(form::rules).orElse(FieldRules.NONE))
+                        .flatMap(rules -> rules.rules().stream())
+                        .toList());
+    }
+
+    /** The field that this one confirms. */
+    public static Optional<String> twinOf(String name, FormSettings form) {
+        String path = FieldNames.path(name);
+        return Optional.of(path)
+                .filter(twin -> twin.endsWith(TWIN))
+                .map(twin -> twin.substring(0, twin.length() - TWIN.length()))
+                .flatMap(original -> form.fields().keySet().stream()
+                        .filter(key -> FieldNames.matches(key, original))
+                        .findFirst())
+                .filter(key -> form.rules(key).has("confirmed"));
+    }
+}

@@ -1,0 +1,55 @@
+package dev.formferry.model.fields;
+
+import dev.formferry.model.text.Text;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** {@code contact[email]}, as forms spell it, and {@code contact.email}, as JSON and rules do, are one path. */
+public final class FieldNames {
+    /** What form builders put around every name. */
+    private static final Pattern WRAPPER =
+            Pattern.compile("(?i)^(form_?fields?|fields?|data|form|entry)(?=\\[[^]\\d])");
+
+    private static final Pattern BRACKETS = Pattern.compile("[\\[\\]\\s]++");
+
+    private FieldNames() {}
+
+    /** {@code rows[][qty]} is every row's, and so {@code rows.*.qty}. */
+    public static String path(String name) {
+        return name.indexOf('[') < 0
+                ? name
+                : name.replace("[]", ".*").replace('[', '.').replace("]", "");
+    }
+
+    /** Whether a key, in which {@code *} stands for any one step, names this field. */
+    public static boolean matches(String key, String name) {
+        String pattern = path(key);
+        if (!pattern.contains(".*")) {
+            return pattern.equals(path(name));
+        }
+        String[] wanted = pattern.split("\\.", -1);
+        String[] steps = path(name).split("\\.", wanted.length + 1);
+        return wanted.length == steps.length
+                && IntStream.range(0, steps.length).allMatch(i -> wanted[i].equals("*") || wanted[i].equals(steps[i]));
+    }
+
+    /** {@code contact[first_name]} as {@code contact first name}. */
+    public static String words(String name) {
+        String spaced = name.indexOf('[') < 0
+                ? name
+                : BRACKETS.matcher(WRAPPER.matcher(name).replaceFirst("")).replaceAll(" ");
+        String words = spaced.replace('_', ' ').strip();
+        return words.isEmpty() ? name : words;
+    }
+
+    /** The last step of its path in lower case, with nothing but its letters: {@code yourname} for {@code a[Your-Name]}. */
+    public static String gist(String name) {
+        String path = path(Text.shorten(name, 200));
+        StringBuilder letters = new StringBuilder();
+        path.substring(path.lastIndexOf('.') + 1)
+                .codePoints()
+                .filter(Character::isLetter)
+                .forEach(c -> letters.appendCodePoint(Character.toLowerCase(c)));
+        return letters.toString();
+    }
+}

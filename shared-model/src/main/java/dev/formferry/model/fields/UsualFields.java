@@ -1,0 +1,57 @@
+package dev.formferry.model.fields;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.records.Field;
+import dev.formferry.model.text.Text;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Finds what most forms ask for, under the names that themes give it. */
+public final class UsualFields {
+    private static final Pattern NAME = Pattern.compile(
+            "(your|full|contact|user|sender|visitor|customer|from)?(full)?name|nom|nombre|nome|naam|お?名前|氏名|姓名|имя");
+    private static final Pattern FIRST_NAME = Pattern.compile("(your)?(first|given|f)name|vorname|pr[eé]nom");
+    private static final Pattern LAST_NAME =
+            Pattern.compile("(your)?(last|family|sur|l)name|nachname|apellidos?|sobrenome");
+    private static final Pattern SUBJECT =
+            Pattern.compile("(your|contact|message|msg)?subject|betreff|sujet|objet|asunto|assunto|件名");
+
+    private UsualFields() {}
+
+    /** The field that is called just that comes first. */
+    public static Optional<Field> nameField(List<Field> fields) {
+        return filled(fields)
+                .filter(field -> field.name().equalsIgnoreCase("name"))
+                .findFirst()
+                .or(() -> first(fields, NAME));
+    }
+
+    /** On one line. */
+    public static Optional<String> visitorName(List<Field> fields) {
+        Optional<Field> first = first(fields, FIRST_NAME);
+        Optional<Field> name = nameField(fields);
+        String whole = (name.isPresent()
+                        ? name.stream()
+                        : Stream.concat(first.stream(), first(fields, LAST_NAME).stream()))
+                .map(Field::text)
+                .collect(joining(" "));
+        return Optional.of(Text.shorten(Text.oneLine(whole), 70)).filter(text -> !text.isEmpty());
+    }
+
+    public static Optional<String> subject(List<Field> fields) {
+        return first(fields, SUBJECT).map(field -> Text.oneLine(field.text())).filter(text -> !text.isEmpty());
+    }
+
+    private static Optional<Field> first(List<Field> fields, Pattern gist) {
+        return filled(fields)
+                .filter(field -> gist.matcher(FieldNames.gist(field.name())).matches())
+                .findFirst();
+    }
+
+    private static Stream<Field> filled(List<Field> fields) {
+        return fields.stream().filter(field -> !field.text().isEmpty() && !ForeignSettings.include(field.name()));
+    }
+}
