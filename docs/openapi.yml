@@ -80,6 +80,16 @@ paths:
       tags: [public]
       summary: A challenge for the ALTCHA widget
       responses: {"200": {description: "A signed challenge, good for 30 minutes."}, "404": {$ref: "#/components/responses/Refused"}}
+  /events/{driver}:
+    parameters: [{name: driver, in: path, required: true, schema: {enum: [mailgun, ses, mandrill, sparkpost, resend, postmark]}}]
+    post:
+      tags: [public]
+      summary: A provider's events, in its own format and with its own proof
+      responses:
+        "200": {description: Kafka has them.}
+        "401": {description: Not verified.}
+        "404": {description: mail.events-secret is not set for this driver.}
+        default: {$ref: "#/components/responses/Refused"}
   /formferry.js:
     get:
       tags: [public]
@@ -317,6 +327,12 @@ components:
               state: {enum: [queued, retrying, sent, dead, discarded]}
               attemptCount: {type: integer}
               nextAttemptAt: {type: string, format: date-time}
+              reports:
+                description: What came back after the relay had taken the mail.
+                type: array
+                items:
+                  type: object
+                  properties: {at: {type: string, format: date-time}, kind: {enum: [bounce, delay, complaint, delivered]}, recipients: {type: array, items: {type: string}}, words: {type: string}}
               attempts:
                 description: The first and the latest 99.
                 type: array

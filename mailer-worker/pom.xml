@@ -27,5 +27,9 @@
       <groupId>org.eclipse.angus</groupId>
       <artifactId>angus-mail</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.eclipse.angus</groupId>
+      <artifactId>dsn</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -16,6 +16,9 @@ create table outcomes (id text, destination text, state text not null, body blob
 -- Records of an id in other partitions than its row's. A tombstone there removes only that copy.
 create table copies (id text, part integer, body blob not null, primary key (id, part)) without rowid;
 create table dead (id text, key text, primary key (id, key)) without rowid;
+create table reports (id text, key text, at integer not null, body blob not null, primary key (id, key)) without rowid;
+-- Ids with reports that came before their submission, or after it was erased.
+create table strays (id text primary key) without rowid;
 create table positions (topic text, part integer, next integer not null, primary key (topic, part)) without rowid;
 create table facts (name text primary key, value text not null) without rowid;
 

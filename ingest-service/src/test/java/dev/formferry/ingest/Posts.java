@@ -9,6 +9,7 @@ import dev.formferry.ingest.reading.RawPost;
 import dev.formferry.ingest.rules.RuleCheck;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.reading.ConfigReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -33,10 +34,18 @@ public final class Posts {
     }
 
     public static Config config(String forms) {
+        return read("mail: {driver: inbox}\nforms:\n" + forms.indent(2));
+    }
+
+    public static MailSettings mail(String settings) {
+        return read("mail: {from: forms@example.com, " + settings + "}").mail();
+    }
+
+    private static Config read(String yaml) {
         try {
             Path file = Files.createTempFile("formferry", ".yml");
             try {
-                Files.writeString(file, "mail: {driver: inbox}\nforms:\n" + forms.indent(2));
+                Files.writeString(file, yaml);
                 return new ConfigReader(file, Map.of(), List.of(new RuleCheck()))
                         .read()
                         .config();

@@ -2,6 +2,7 @@ package dev.formferry.launcher;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.formferry.launcher.cli.BounceCommand;
 import dev.formferry.launcher.cli.BrokerCommand;
 import dev.formferry.launcher.cli.CheckCommand;
 import dev.formferry.launcher.cli.ConsoleCommand;
@@ -46,6 +47,7 @@ import picocli.CommandLine.Command;
             StatusCommand.class,
             RetryCommand.class,
             DeadCommand.class,
+            BounceCommand.class,
             RehearseCommand.class
         })
 public final class Formferry {

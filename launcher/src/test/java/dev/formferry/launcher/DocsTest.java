@@ -50,7 +50,7 @@ class DocsTest {
                 .map(block -> block.group(1))
                 .toList();
         assertThat(examples).hasSizeGreaterThan(8).allSatisfy(example -> {
-            boolean topLevel = Pattern.compile("(?m)^(mail|forms|kafka|files):")
+            boolean topLevel = Pattern.compile("(?m)^(mail|forms|kafka|files|alerts|console):")
                     .matcher(example)
                     .find();
             String file = topLevel
@@ -92,6 +92,7 @@ class DocsTest {
         return !isSection
                 ? Stream.empty()
                 : Stream.of(record.getRecordComponents())
+                        .filter(component -> component.getType() != record)
                         .flatMap(component -> Stream.concat(
                                 Stream.of(component
                                         .getName()

@@ -4,10 +4,12 @@ import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.Topics;
 import dev.formferry.worker.recording.RetryingProducer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -42,7 +44,11 @@ final class SegmentRoller {
             return;
         }
         try (TopicReader reader = new TopicReader(platform.cluster())) {
-            for (String topic : platform.cluster().topics().compacted()) {
+            Topics topics = platform.cluster().topics();
+            for (String topic : Stream.concat(
+                            topics.compacted().stream(),
+                            topics.optional().stream().filter(platform.kafka()::has))
+                    .toList()) {
                 reader.tail(topic, 1, last -> {
                     if (!KEY.equals(last.key())
                             && last.timestamp() < now.minus(age).toEpochMilli()) {

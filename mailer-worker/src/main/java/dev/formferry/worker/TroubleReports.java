@@ -6,8 +6,10 @@ import dev.formferry.model.records.WorkerReport;
 import dev.formferry.model.status.Reports;
 import dev.formferry.model.status.Trouble;
 import dev.formferry.model.text.Text;
+import dev.formferry.worker.bounces.BounceMailbox;
 import dev.formferry.worker.consuming.WorkerServices;
 import dev.formferry.worker.pacing.SenderHolds;
+import dev.formferry.worker.sending.Relays;
 import dev.formferry.worker.smtp.Relay;
 import dev.formferry.worker.webhook.WebhookAgent;
 import io.micrometer.core.instrument.Gauge;
@@ -24,19 +26,22 @@ import org.springframework.stereotype.Component;
 @Component
 final class TroubleReports {
     private final WorkerServices worker;
-    private final Relay relay;
+    private final Relays relays;
+    private final BounceMailbox mailbox;
     private final SenderHolds holds;
     private final WebhookAgent webhooks;
     private final Instant started;
     private final Map<String, WorkerReport> reported = new HashMap<>();
 
-    TroubleReports(WorkerServices worker, Relay relay, SenderHolds holds, WebhookAgent webhooks) {
+    TroubleReports(
+            WorkerServices worker, Relays relays, BounceMailbox mailbox, SenderHolds holds, WebhookAgent webhooks) {
         this.worker = worker;
-        this.relay = relay;
+        this.relays = relays;
+        this.mailbox = mailbox;
         this.holds = holds;
         this.webhooks = webhooks;
         this.started = worker.platform().clock().instant();
-        Gauge.builder("formferry.relay.up", () -> relay.trouble().isEmpty() ? 1 : 0)
+        Gauge.builder("formferry.relay.up", () -> relays.inUse().trouble().isEmpty() ? 1 : 0)
                 .description("0 while this worker has paused because of its relay")
                 .register(worker.platform().meters());
     }
@@ -60,6 +65,18 @@ final class TroubleReports {
     private Map<String, WorkerReport> current() {
         Config config = worker.platform().config().get();
         Map<String, WorkerReport> reports = new HashMap<>();
+        Relay relay = relays.inUse();
+        relays.reasonToFallBack()
+                .ifPresent(fault -> add(
+                        reports,
+                        Trouble.Kind.ON_FALLBACK,
+                        "",
+                        fault.since(),
+                        "Mail goes by the fallback, " + relay.settings().relay() + ". The first relay: "
+                                + fault.reason()));
+        mailbox.trouble()
+                .ifPresent(
+                        why -> add(reports, Trouble.Kind.BOUNCES_UNREAD, "", started, "Bounces are not read: " + why));
         relay.trouble().ifPresent(pause -> add(reports, Trouble.Kind.RELAY_PAUSED, "", pause.since(), pause.reason()));
         relay.slowdown()
                 .ifPresent(slow -> add(

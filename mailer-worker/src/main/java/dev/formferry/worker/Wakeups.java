@@ -5,7 +5,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Channel;
 import dev.formferry.worker.pacing.SenderHolds;
 import dev.formferry.worker.progress.RetryRequests;
-import dev.formferry.worker.smtp.Relay;
+import dev.formferry.worker.sending.Relays;
 import dev.formferry.worker.webhook.WebhookAgent;
 import org.springframework.context.event.EventListener;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -15,15 +15,15 @@ import org.springframework.stereotype.Component;
 @Component
 final class Wakeups {
     private final Platform platform;
-    private final Relay relay;
+    private final Relays relays;
     private final SenderHolds holds;
     private final WebhookAgent webhooks;
     private final RetryRequests requests;
     private Config known;
 
-    Wakeups(Platform platform, Relay relay, SenderHolds holds, WebhookAgent webhooks, RetryRequests requests) {
+    Wakeups(Platform platform, Relays relays, SenderHolds holds, WebhookAgent webhooks, RetryRequests requests) {
         this.platform = platform;
-        this.relay = relay;
+        this.relays = relays;
         this.holds = holds;
         this.webhooks = webhooks;
         this.requests = requests;
@@ -32,7 +32,7 @@ final class Wakeups {
 
     @EventListener(RetryRequests.Requested.class)
     void tryEverything() {
-        relay.probeNow();
+        relays.probeNow();
         holds.releaseAll();
         // The request calls their mail back itself.
         holds.takeReleased();
@@ -45,7 +45,7 @@ final class Wakeups {
         if (!config.equals(known)) {
             holds.releaseAll();
             if (!config.mail().equals(known.mail())) {
-                relay.probeNow();
+                relays.probeNow();
             }
             known = config;
         }

@@ -10,9 +10,9 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.worker.consuming.ConsumerLoop;
 import dev.formferry.worker.consuming.WorkerServices;
-import dev.formferry.worker.mail.MailAgent;
 import dev.formferry.worker.pacing.SenderHolds;
-import dev.formferry.worker.smtp.Relay;
+import dev.formferry.worker.sending.MailAgent;
+import dev.formferry.worker.sending.Relays;
 import dev.formferry.worker.webhook.WebhookAgent;
 import java.time.Clock;
 import java.util.Map;
@@ -51,8 +51,8 @@ class WorkerConfiguration {
     }
 
     @Bean
-    Relay relay(Platform platform) {
-        return new Relay(() -> platform.config().get().mail(), platform.clock(), System::nanoTime);
+    Relays relays(Platform platform) {
+        return new Relays(() -> platform.config().get().mail(), platform.clock(), System::nanoTime);
     }
 
     @Bean
@@ -61,8 +61,9 @@ class WorkerConfiguration {
     }
 
     @Bean
-    ConsumerLoop mail(WorkerServices worker, Relay relay, ObjectProvider<MailAgent> agents) {
-        return new ConsumerLoop(Channel.MAIL, worker, () -> relay.settings().connections(), agents::getObject);
+    ConsumerLoop mail(WorkerServices worker, Relays relays, ObjectProvider<MailAgent> agents) {
+        return new ConsumerLoop(
+                Channel.MAIL, worker, () -> relays.inUse().settings().connections(), agents::getObject);
     }
 
     @Bean
@@ -70,9 +71,9 @@ class WorkerConfiguration {
         return new ConsumerLoop(Channel.WEBHOOK, worker, () -> WebhookAgent.CALLS_AT_ONCE, () -> agent);
     }
 
-    /** Two threads, so that a report that waits for Kafka holds up nothing else. */
+    /** A few threads, so that a task that waits for Kafka or a mailbox holds up no other. */
     @Bean(destroyMethod = "shutdownNow")
     ScheduledExecutorService scheduler() {
-        return Executors.newScheduledThreadPool(2, new CustomizableThreadFactory("worker-tasks-"));
+        return Executors.newScheduledThreadPool(4, new CustomizableThreadFactory("worker-tasks-"));
     }
 }

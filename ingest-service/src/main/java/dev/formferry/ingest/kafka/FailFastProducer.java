@@ -6,7 +6,10 @@ import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.TimestampCeiling;
 import dev.formferry.model.kafka.Topics;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -62,14 +65,24 @@ public final class FailFastProducer implements AutoCloseable {
 
     /** A refusal does not mean that the record is not in Kafka: its acknowledgement may be what was lost. */
     public RecordMetadata write(ProducerRecord<String, byte[]> record) {
-        return write(record, 2);
+        return write(List.of(record), 2).get(0);
     }
 
-    private RecordMetadata write(ProducerRecord<String, byte[]> record, int triesLeft) {
+    public void writeAll(List<ProducerRecord<String, byte[]>> records) {
+        write(records, 2);
+    }
+
+    private List<RecordMetadata> write(List<ProducerRecord<String, byte[]>> records, int triesLeft) {
         try {
-            SendResult<String, byte[]> sent = template.send(record).get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            long deadline = System.nanoTime() + PATIENCE.toNanos();
+            List<RecordMetadata> written = new ArrayList<>(records.size());
+            for (Future<SendResult<String, byte[]>> sent :
+                    records.stream().map(template::send).toList()) {
+                written.add(sent.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)
+                        .getRecordMetadata());
+            }
             complained.set(false);
-            return sent.getRecordMetadata();
+            return written;
         } catch (TimeoutException late) {
             throw Refusal.unavailable();
         } catch (ExecutionException
@@ -77,7 +90,7 @@ public final class FailFastProducer implements AutoCloseable {
                 | org.springframework.kafka.KafkaException
                 | IllegalStateException failure) {
             if (triesLeft > 0 && TimestampCeiling.learnsFrom(failure)) {
-                return write(record, triesLeft - 1);
+                return write(records, triesLeft - 1);
             }
             recoverFrom(NestedExceptionUtils.getMostSpecificCause(failure));
             throw Refusal.unavailable();

@@ -8,12 +8,14 @@ import dev.formferry.model.records.WorkerReport;
 import dev.formferry.model.status.Reports;
 import dev.formferry.model.status.Trouble;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Reports a captcha that cannot be verified: the form's visitors are thanked, and its owner gets nothing. */
+/** Reports a captcha that cannot be verified, or that doubts everybody: the form's visitors are thanked, and its owner gets nothing. */
 @Component
 final class CaptchaReports {
     private static final Logger log = LoggerFactory.getLogger(CaptchaReports.class);
@@ -21,6 +23,9 @@ final class CaptchaReports {
     /** The same news is repeated so seldom, in case it was lost or another process has said otherwise. */
     private static final Duration REPEAT = Duration.ofMinutes(10);
 
+    private static final int DOUBTS_IN_A_ROW = 10;
+
+    private final Map<String, Integer> doubts = new ConcurrentHashMap<>();
     private final Platform platform;
     private final FailFastProducer producer;
     private final Cache<String, Optional<String>> told =
@@ -36,16 +41,28 @@ final class CaptchaReports {
                 ? Optional.of("Every post to " + form + " is kept as spam, because " + unverified.reason()
                         + ". Mend its captcha and release them.")
                 : Optional.empty();
-        if (!trouble.equals(told.getIfPresent(form))) {
-            told.put(form, trouble);
+        tell(form, Trouble.Kind.CAPTCHA_BROKEN, trouble);
+        if (verdict instanceof Captcha.Human) {
+            doubts.remove(form);
+            tell(form, Trouble.Kind.CAPTCHA_DOUBTS, Optional.empty());
+        } else if (verdict instanceof Captcha.Doubtful && doubts.merge(form, 1, Integer::sum) >= DOUBTS_IN_A_ROW) {
+            tell(
+                    form,
+                    Trouble.Kind.CAPTCHA_DOUBTS,
+                    Optional.of("The captcha of " + form + " has doubted " + DOUBTS_IN_A_ROW
+                            + " or more posts in a row. Look for people among the spam."));
+        }
+    }
+
+    private void tell(String form, Trouble.Kind kind, Optional<String> trouble) {
+        String key = Reports.key(Reports.INGEST, kind, form);
+        if (!trouble.equals(told.getIfPresent(key))) {
+            told.put(key, trouble);
             trouble.ifPresent(text -> log.warn("{}", text));
             WorkerReport report = trouble.map(text ->
                             new WorkerReport(Reports.INGEST, platform.clock().instant(), text))
                     .orElse(null);
-            producer.writeUnheeded(Reports.record(
-                    platform.cluster().topics(),
-                    Reports.key(Reports.INGEST, Trouble.Kind.CAPTCHA_BROKEN, form),
-                    report));
+            producer.writeUnheeded(Reports.record(platform.cluster().topics(), key, report));
         }
     }
 }

@@ -70,7 +70,7 @@ record FormInterceptor(
         String name = request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> path
                 ? (String) path.get("form")
                 : null;
-        String route = String.valueOf(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
+        String route = routeOf(request);
         if (route.equals(FormspreeController.AJAX)) {
             return new FormContext(request, config, name, Audience.SCRIPT);
         }
@@ -85,7 +85,14 @@ record FormInterceptor(
                 : new FormContext(request, config, StringUtils.stripFilenameExtension(requireNonNull(name)), asked);
     }
 
+    private static String routeOf(HttpServletRequest request) {
+        return String.valueOf(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
+    }
+
     private static Limits.BodyLimit limitFor(FormContext context) {
+        if (routeOf(context.request()).equals(EventsController.PATH)) {
+            return EventsController.limitFor(context.config());
+        }
         String type = context.header("content-type");
         if (context.formName() == null) {
             return Limits.forBody(type, context.config().forms().values());

@@ -41,7 +41,9 @@ record RefusalAdvice(Platform platform, FormspreeController usualDialect) {
                 ? known
                 : new FormContext(request, platform.config().get(), null);
         Refusal refusal = refusalFor(failure, response).in(context.language());
-        if (handler != null && HttpMethod.POST.matches(request.getMethod())) {
+        if (handler != null
+                && handler.getBean() instanceof DialectController
+                && HttpMethod.POST.matches(request.getMethod())) {
             // Anyone can make up a name, and each would be a time series.
             String form = context.form() == null ? "unknown" : context.name();
             Tags tags = Tags.of("form", form, "reason", refusal.reason().label());

@@ -2,6 +2,7 @@ package dev.formferry.launcher.cli;
 
 import static java.util.stream.Collectors.toSet;
 
+import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
@@ -10,8 +11,11 @@ import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.model.tokens.Tokens;
-import dev.formferry.worker.mail.TestMail;
+import dev.formferry.worker.alerts.AlertChannels;
+import dev.formferry.worker.sending.TestMail;
 import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +25,10 @@ import picocli.CommandLine.ParameterException;
 
 @Command(name = "check", description = "Read the configuration, templates and tokens, and name each mistake.")
 public final class CheckCommand extends ConfiguredCommand {
-    @Option(names = "--send-test", paramLabel = "ADDRESS", description = "Also send one mail to this address.")
+    @Option(
+            names = "--send-test",
+            paramLabel = "ADDRESS",
+            description = "Also send a mail to this address by each relay, and try the alerts.")
     @Nullable
     String sendTest;
 
@@ -50,8 +57,34 @@ public final class CheckCommand extends ConfiguredCommand {
                         ? "is not sent, but written to " + settings.mail().inbox()
                         : "goes to " + settings.mail().relay())
                 + ".");
-        recipient.ifPresent(
-                to -> out().println((inbox ? "The test mail was not sent, but " : "The relay took the test mail: ")
-                        + TestMail.send(settings, to, Clock.systemUTC())));
+        recipient.ifPresent(to -> sendTests(settings, to));
+    }
+
+    /** Each is tried, whatever became of the others. */
+    private void sendTests(Config settings, Mailbox to) {
+        List<String> failures = new ArrayList<>();
+        settings.mail().all().forEach(relay -> {
+            boolean first = relay.equals(settings.mail());
+            try {
+                String answer = TestMail.send(settings, relay, to, Clock.systemUTC());
+                out().println((relay.driver() == MailSettings.Driver.INBOX
+                                ? "The test mail was not sent, but "
+                                : "The " + (first ? "relay" : "fallback") + " took the test mail: ")
+                        + answer);
+            } catch (Problem failure) {
+                failures.add((first ? "" : "By the fallback: ") + failure.getMessage());
+            }
+        });
+        try {
+            if (settings.alerts().areOn()) {
+                AlertChannels.test(settings, Clock.systemUTC());
+                out().println("Every way of the alerts took its test.");
+            }
+        } catch (Problem failure) {
+            failures.add(String.valueOf(failure.getMessage()));
+        }
+        if (!failures.isEmpty()) {
+            throw new Problem(String.join("\n", failures));
+        }
     }
 }

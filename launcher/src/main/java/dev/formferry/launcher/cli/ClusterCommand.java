@@ -28,7 +28,7 @@ abstract class ClusterCommand extends ConfiguredCommand {
     void checkUsage() {}
 
     @Override
-    public final void run() {
+    public void run() {
         checkUsage();
         if (!Files.exists(config) && !config.equals(USUAL_CONFIG)) {
             throw new Problem("There is no " + config + ".");

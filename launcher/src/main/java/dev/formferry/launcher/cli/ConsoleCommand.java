@@ -20,6 +20,7 @@ public final class ConsoleCommand extends ClusterRoleCommand {
         node.platform(reader(), kafka);
         Console console = node.console(data.folder, access.token(data.folder));
         node.readyOnlyWhen(console::isReady);
+        node.standbyAlerts();
         return () -> "The console is ready at " + url(opsSocket()) + " (" + access.whereTheTokenIs(data.folder) + ").";
     }
 }

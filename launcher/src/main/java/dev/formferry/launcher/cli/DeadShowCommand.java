@@ -90,7 +90,7 @@ final class DeadShowCommand extends ClusterCommand {
                 .forEach(attempt ->
                         out().println("  " + attempt.at().truncatedTo(ChronoUnit.SECONDS) + "  " + attempt.answer()));
         if (!delivery.history().reached().isEmpty()) {
-            out().println("  Already delivered to "
+            out().println("  Already accepted for "
                     + String.join(", ", delivery.history().reached()) + "; a replay leaves them out.");
         }
     }

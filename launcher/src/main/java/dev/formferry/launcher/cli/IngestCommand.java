@@ -16,6 +16,7 @@ public final class IngestCommand extends ClusterRoleCommand {
         node.reserve(ingest.socket(), "--port");
         node.platform(reader(), kafka);
         node.ingest(TokenFile.beside(config), ingest.socket());
+        node.standbyAlerts();
         return () -> "Ingest is ready at " + url(ingest.socket()) + ", with Kafka at " + kafka + ".";
     }
 }

@@ -17,6 +17,7 @@ import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.spring.WebApplication;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.worker.Worker;
+import dev.formferry.worker.alerts.StandbyAlerts;
 import dev.formferry.worker.mail.Previews;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.config.MeterFilter;
@@ -108,6 +109,12 @@ public final class Node implements AutoCloseable {
         add(added, added::start);
         console = added;
         return added;
+    }
+
+    /** For a process that has no worker, so that somebody is told when there is none. */
+    public void standbyAlerts() {
+        StandbyAlerts alerts = new StandbyAlerts(requireNonNull(platform));
+        add(alerts, alerts::start);
     }
 
     public void readyOnlyWhen(BooleanSupplier condition) {

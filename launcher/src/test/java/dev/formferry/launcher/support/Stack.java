@@ -259,6 +259,27 @@ public final class Stack implements AutoCloseable {
         return records;
     }
 
+    /** What a topic holds once it is compacted. */
+    public Map<String, Envelope> current(Function<Topics, String> topic) {
+        Map<String, Envelope> records = new HashMap<>();
+        try (TopicReader reader = new TopicReader(cluster())) {
+            reader.catchUp(
+                    topic.apply(cluster().topics()),
+                    new HashMap<>(),
+                    record -> records.compute(
+                            record.key(),
+                            (key, earlier) -> Envelope.tryRead(record.value()).orElse(null)));
+        }
+        return records;
+    }
+
+    /** How many are running in this JVM. */
+    public long nodes() {
+        return started.stream()
+                .filter(one -> one instanceof Node node && node.isReady())
+                .count();
+    }
+
     public List<Submission> submissions() {
         return records(Topics::submissions).stream().map(Envelope::submission).toList();
     }

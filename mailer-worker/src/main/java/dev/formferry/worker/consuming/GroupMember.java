@@ -8,6 +8,7 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.worker.progress.AssignedPartition;
 import dev.formferry.worker.progress.Cancellations;
 import dev.formferry.worker.progress.FollowedPartition;
+import dev.formferry.worker.progress.Leadership;
 import dev.formferry.worker.progress.PartitionCursor;
 import dev.formferry.worker.scheduling.JobQueue;
 import dev.formferry.worker.scheduling.MembershipLease;
@@ -37,6 +38,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
 
     private final Platform platform;
     private final JobQueue queue;
+    private final Leadership leadership;
     private final List<FollowedPartition> followed;
     private final Consumer<String, byte[]> group;
     private final Consumer<String, byte[]> follower;
@@ -49,7 +51,8 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
             Channel channel, WorkerServices worker, ChannelTopics topics, JobQueue queue, Cancellations cancellations) {
         this.platform = worker.platform();
         this.queue = queue;
-        this.followed = List.of(cancellations, worker.requests());
+        this.followed = List.of(cancellations, worker.workersTopic());
+        this.leadership = channel == Channel.MAIL ? worker.leadership() : new Leadership();
         Cluster cluster = platform.cluster();
         Map<String, Object> tuning = new HashMap<>(Map.of("session.timeout.ms", 8_000, "heartbeat.interval.ms", 1_000));
         tuning.put("group.id", cluster.topics().group(channel));
@@ -111,6 +114,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
                 .cursors()
                 .forEach(cursor -> readerOf(cursor).seek(cursor.source(), cursor.firstUnfinished())));
         followed.forEach(one -> follower.seek(one.partition(), one.position()));
+        leadership.assigned(owned.containsKey(0));
     }
 
     @Override
@@ -130,6 +134,9 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
                 .map(partition -> owned.remove(partition.partition()))
                 .filter(Objects::nonNull)
                 .toList();
+        if (!owned.containsKey(0)) {
+            leadership.lost();
+        }
         queue.withdraw(job -> released.contains(job.cursor().partition()));
         follow();
         return released;
@@ -154,6 +161,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
 
     @Override
     public void close() {
+        leadership.lost();
         try {
             queue.withdraw(job -> true);
             if (platform.kafka().isUp()) {

@@ -3,7 +3,6 @@ package dev.formferry.worker.consuming;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
 
-import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
@@ -108,15 +107,8 @@ record LostRetries(Channel channel, Topics topics, TopicReader reader, RetryingP
     private void schedule(Submission submission, Outcome last, int number) {
         Outcome soFar = last.state() == State.DEAD ? last.replayed(last.at()) : last;
         String topic = topics.retry(channel, Topics.REPLAY_TIER);
-        if (!producer.write(
-                new ProducerRecord<>(
-                        topic,
-                        number,
-                        submission.id(),
-                        Envelope.of(submission, soFar).toBytes()),
-                offset -> {})) {
-            throw new Problem("The worker is stopping.");
-        }
+        producer.require(new ProducerRecord<>(
+                topic, number, submission.id(), Envelope.of(submission, soFar).toBytes()));
         log.warn(
                 "{} ({}) to {} had lost its place in the retry topics, and is tried now.",
                 last.id(),

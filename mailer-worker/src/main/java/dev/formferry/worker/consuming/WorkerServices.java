@@ -1,7 +1,9 @@
 package dev.formferry.worker.consuming;
 
 import dev.formferry.model.Platform;
+import dev.formferry.worker.progress.Leadership;
 import dev.formferry.worker.progress.RetryRequests;
+import dev.formferry.worker.progress.WorkersTopic;
 import dev.formferry.worker.recording.RetryingProducer;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.stereotype.Component;
@@ -12,7 +14,9 @@ public record WorkerServices(
         @Qualifier(WorkerServices.NAME) String name,
         Platform platform,
         RetryingProducer producer,
-        RetryRequests requests) {
+        RetryRequests requests,
+        WorkersTopic workersTopic,
+        Leadership leadership) {
     /** The bean that is the worker's name in the consumer groups and in its reports. */
     public static final String NAME = "workerName";
 }

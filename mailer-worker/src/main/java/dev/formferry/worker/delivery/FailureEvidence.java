@@ -9,10 +9,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.springframework.stereotype.Component;
 
-/** Keeps the evidence by which the failure policy tells a bad mail from a bad sender or relay. One per worker. */
-@Component
+/** Keeps the evidence by which the failure policy tells a bad mail from a bad sender or relay. One for each of a worker's relays. */
 public final class FailureEvidence {
     private static final int REMEMBERED = 2_000;
 

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /** Renders the answer to a visitor. Anyone can type anyone's address, so by default it repeats nothing that was typed. */
 final class AutoReply {
-    private static final Template HTML = Template.builtIn("mail/auto-reply.html");
+    private static final Template HTML = Template.builtIn("mail/notice.html");
     private static final Pattern TAG = Pattern.compile("\\{\\{(?![!#^/])[{&\\s]*(.*?)\\s*}}", Pattern.DOTALL);
     private static final Pattern NOT_TYPED = Pattern.compile("submission\\.(id|form|title|receivedAt)");
 

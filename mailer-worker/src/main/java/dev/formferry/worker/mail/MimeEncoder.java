@@ -4,10 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.files.FileStore;
-import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.text.Mailbox;
-import dev.formferry.worker.smtp.OutgoingMail;
+import dev.formferry.worker.exchange.OutgoingMail;
 import jakarta.activation.DataHandler;
 import jakarta.mail.BodyPart;
 import jakarta.mail.MessagingException;
@@ -24,12 +23,14 @@ import jakarta.mail.internet.PreencodedMimeBodyPart;
 import jakarta.mail.util.ByteArrayDataSource;
 import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
@@ -39,7 +40,7 @@ import org.springframework.util.FastByteArrayOutputStream;
 
 /** Makes a MIME message of a rendered mail. */
 @Component
-final class MimeEncoder {
+public final class MimeEncoder {
     private static final String CHARSET = "UTF-8";
     private static final String QUOTED_PRINTABLE = "quoted-printable";
     private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern(
@@ -55,28 +56,32 @@ final class MimeEncoder {
     private final JavaMailSenderImpl messages = new JavaMailSenderImpl();
     private final FileStore files;
 
-    MimeEncoder(FileStore files) {
+    public MimeEncoder(FileStore files) {
         this.files = files;
         // Unset, each message asks DNS for this machine's name, for a Message-ID that is then replaced.
         messages.getJavaMailProperties().put("mail.from", "formferry@formferry.invalid");
     }
 
     /** Attachments are streamed from the file store while the mail is written. */
-    OutgoingMail encode(RenderedMail mail, List<String> recipients) {
+    public OutgoingMail encode(RenderedMail mail, List<String> recipients) {
+        return encode(mail, recipients, mail.headers());
+    }
+
+    public OutgoingMail encode(RenderedMail mail, List<String> recipients, Map<String, String> headers) {
         return new OutgoingMail(
                 mail.addresses().from().address(),
                 recipients,
                 mail.attachments().stream().mapToLong(StoredFile::size).sum(),
                 out -> {
                     try {
-                        build(mail).writeTo(out);
+                        build(mail, headers).writeTo(out);
                     } catch (MessagingException bug) {
                         throw new IllegalStateException("A mail could not be encoded", bug);
                     }
                 });
     }
 
-    private MimeMessage build(RenderedMail mail) throws MessagingException, IOException {
+    private MimeMessage build(RenderedMail mail, Map<String, String> headers) throws MessagingException, IOException {
         MimeMessage message = messages.createMimeMessage();
         boolean attaches = !mail.attachments().isEmpty();
         MimeMessageHelper helper = new MimeMessageHelper(
@@ -96,18 +101,17 @@ final class MimeEncoder {
             attach(helper, file);
         }
 
-        String id = mail.submission().id();
-        message.setHeader("X-Formferry-Id", id);
-        // Gmail threads mails by subject, unless they refer to different things.
-        message.setHeader("References", "<" + id + "@formferry.invalid>");
-        message.setHeader(
-                "Auto-Submitted",
-                mail.destination().equals(Destination.AUTO_REPLY) ? "auto-replied" : "auto-generated");
         message.saveChanges();
-        // After saving, which makes one up. The same on every attempt and in every release, so that a mailbox can drop
-        // a repeat.
-        message.setHeader("Message-ID", "<" + id + "." + mail.destination().name() + "@formferry.invalid>");
+        // After saving, which makes up a Message-ID.
+        for (Map.Entry<String, String> header : headers.entrySet()) {
+            message.setHeader(header.getKey(), header.getValue());
+        }
         return message;
+    }
+
+    /** A failure to read it is a {@link OutgoingMail.ContentFailure}. */
+    public InputStream open(StoredFile file) {
+        return new StoredContent(files, file);
     }
 
     /** Bcc is in the envelope alone. */
@@ -160,7 +164,7 @@ final class MimeEncoder {
     private void attach(MimeMessageHelper helper, StoredFile file) throws MessagingException {
         // These two types may not be sent in base64, and only base64 keeps every byte.
         String type = file.type().matches("(message|multipart)/.*") ? "application/octet-stream" : file.type();
-        helper.addAttachment("file", () -> new StoredContent(files, file), type);
+        helper.addAttachment("file", () -> open(file), type);
         Multipart parts = helper.getRootMimeMultipart();
         BodyPart part = parts.getBodyPart(parts.getCount() - 1);
         part.setHeader("Content-Type", type);

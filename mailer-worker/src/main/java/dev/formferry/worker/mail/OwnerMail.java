@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Renders the mail to a form's owner, from the configuration as it is now. */
-final class OwnerMail {
+public final class OwnerMail {
     private static final Template TEXT = Template.builtIn("mail/owner.txt");
     private static final Template HTML = Template.builtIn("mail/owner.html");
 
@@ -45,7 +45,7 @@ final class OwnerMail {
     }
 
     /** The note goes around the template, so that an owner's own template cannot leave it out. */
-    static RenderedMail withoutAttachments(RenderedMail rendered, String why, FileStore files) {
+    public static RenderedMail withoutAttachments(RenderedMail rendered, String why, FileStore files) {
         String note = "The files are not attached, because " + why + ". Look for them here:\n"
                 + rendered.attachments().stream()
                         .map(file -> file.name() + ": " + files.locate(file.key()))

@@ -11,7 +11,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.MailPreview;
 import dev.formferry.model.records.Submission;
-import dev.formferry.worker.smtp.OutgoingMail;
+import dev.formferry.worker.exchange.OutgoingMail;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

@@ -20,7 +20,8 @@ import org.slf4j.LoggerFactory;
 /** The log line and the metrics for each outcome. */
 final class DeliveryLog {
     private static final Logger log = LoggerFactory.getLogger(DeliveryLog.class);
-    private static final Pattern SMTP_CODES = Pattern.compile("\\d{3}(?:[ -]\\d\\.\\d{1,3}\\.\\d{1,3})?|HTTP \\d{3}");
+    private static final Pattern SMTP_CODES =
+            Pattern.compile("\\d{3}(?:[ -]\\d\\.\\d{1,3}\\.\\d{1,3})?|HTTP \\d{3}|exit \\d+");
 
     private final Channel channel;
     private final Platform platform;
@@ -55,7 +56,7 @@ final class DeliveryLog {
             case SENT -> {
                 delay.record(
                         Duration.between(((Job.Send) job.work()).submission().receivedAt(), outcome.at()));
-                log.info("{} ({}) was delivered to {}.", id, form, to);
+                log.info("{} ({}) to {} was accepted.", id, form, to);
             }
             case RETRYING -> {
                 String wait =

@@ -71,6 +71,13 @@ public final class RetryingProducer implements AutoCloseable {
         return false;
     }
 
+    /** For work that cannot go on without it. */
+    public void require(ProducerRecord<String, byte[]> record) {
+        if (!write(record, offset -> {})) {
+            throw new Problem("The worker is stopping.");
+        }
+    }
+
     /** One step, or a later record could be acknowledged and told of before this one has its callback. */
     private synchronized Future<?> send(ProducerRecord<String, byte[]> record, LongConsumer stored) {
         return template.send(record)

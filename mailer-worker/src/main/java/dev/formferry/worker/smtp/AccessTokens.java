@@ -18,7 +18,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
 /** Gets OAuth access tokens for XOAUTH2, and keeps one until shortly before it expires. */
-final class AccessTokens {
+public final class AccessTokens {
     private static final Duration MARGIN = Duration.ofSeconds(60);
 
     private final Clock clock;
@@ -28,11 +28,11 @@ final class AccessTokens {
     private String token = "";
     private Instant goodUntil = Instant.MIN;
 
-    AccessTokens(Clock clock) {
+    public AccessTokens(Clock clock) {
         this.clock = clock;
     }
 
-    synchronized String current(MailSettings.OAuth oauth, Duration timeout) {
+    public synchronized String current(MailSettings.OAuth oauth, Duration timeout) {
         if (!oauth.equals(fetchedFor)) {
             fetchedFor = oauth;
             rotatedRefreshToken = null;
@@ -53,7 +53,7 @@ final class AccessTokens {
     }
 
     /** After a refused login, since a token can be revoked before its time. */
-    synchronized void forget() {
+    public synchronized void forget() {
         goodUntil = Instant.MIN;
     }
 

@@ -2,19 +2,9 @@ package dev.formferry.worker.smtp;
 
 import dev.formferry.model.config.MailSettings;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import java.util.Properties;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
 
@@ -72,29 +62,8 @@ final class MailSenders {
                 return properties;
             }
         }
-        Path caFile = mail.caFile();
-        properties.put(
-                "mail.smtp.ssl.socketFactory",
-                new LayeredTls(
-                        caFile == null ? (SSLSocketFactory) SSLSocketFactory.getDefault() : trusting(caFile), sockets));
-        return properties;
-    }
 
-    private static SSLSocketFactory trusting(Path caFile) throws IOException {
-        try (InputStream in = Files.newInputStream(caFile)) {
-            KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
-            trusted.load(null, null);
-            for (Certificate certificate :
-                    CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-                trusted.setCertificateEntry("ca-" + trusted.size(), certificate);
-            }
-            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            trust.init(trusted);
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(null, trust.getTrustManagers(), null);
-            return context.getSocketFactory();
-        } catch (GeneralSecurityException unusable) {
-            throw new IOException("mail.ca-file holds no PEM certificate");
-        }
+        properties.put("mail.smtp.ssl.socketFactory", new LayeredTls(Authorities.trusting(mail.caFile()), sockets));
+        return properties;
     }
 }

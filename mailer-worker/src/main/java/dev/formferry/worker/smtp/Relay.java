@@ -35,6 +35,8 @@ public final class Relay {
     private final Pace pace = new Pace();
     private @Nullable Backoff paused;
     private @Nullable Trouble slowed;
+    private @Nullable Trouble fault;
+    private long faultySince;
     private long lastTurn;
 
     public record Trouble(Instant since, String reason) {}
@@ -57,6 +59,11 @@ public final class Relay {
             paused = null;
         }
         return Optional.ofNullable(paused).map(pause -> new Trouble(pause.since(), pause.reason()));
+    }
+
+    /** The fault, if it has lasted this long. Unlike a pause it stays while no mail waits, until the relay has worked. */
+    public synchronized Optional<Trouble> faultOlderThan(Duration time) {
+        return Optional.ofNullable(fault).filter(any -> nanos.getAsLong() - faultySince >= time.toNanos());
     }
 
     /** Why mail goes more slowly than it could, if it does. */
@@ -118,6 +125,8 @@ public final class Relay {
             log.warn("Sending is paused and will resume by itself; no mail is lost. The relay: {}", reason);
             paused = new Backoff(clock.instant());
         }
+        faultySince = fault == null ? nanos.getAsLong() : faultySince;
+        fault = new Trouble(fault == null ? clock.instant() : fault.since(), reason);
         paused.failed(mail, reason, cost, nanos.getAsLong());
     }
 
@@ -127,6 +136,7 @@ public final class Relay {
     }
 
     public synchronized void resume() {
+        fault = null;
         if (paused != null) {
             log.info(
                     "Sending has resumed after {}.",

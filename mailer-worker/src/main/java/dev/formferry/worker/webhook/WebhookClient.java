@@ -1,11 +1,11 @@
 package dev.formferry.worker.webhook;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.http.Outbound;
+import dev.formferry.model.http.Signatures;
 import dev.formferry.model.text.Durations;
 import dev.formferry.worker.delivery.Delivery;
 import dev.formferry.worker.delivery.FailurePolicy;
@@ -14,26 +14,24 @@ import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.security.GeneralSecurityException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
-import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import tools.jackson.databind.json.JsonMapper;
 
 /** One signed call. Answers name only the endpoint's host, since the rest of its address is often its secret. */
-record WebhookClient(Clock clock) {
+public record WebhookClient(Clock clock) {
     private static final Duration LONGEST_RETRY_AFTER = Duration.ofDays(1);
 
     /** For a 429 that does not say how long. */
@@ -41,10 +39,33 @@ record WebhookClient(Clock clock) {
 
     record Called(Result result, boolean timedOut) {}
 
+    /** For a call that is no delivery. */
+    public Result tell(Webhook webhook, String id, Object event, String text) {
+        return post(
+                        webhook,
+                        id,
+                        JsonMapper.shared()
+                                .writeValueAsBytes(
+                                        switch (webhook.format()) {
+                                            case STANDARD -> event;
+                                            case SLACK -> Map.of("text", text, "mrkdwn", false);
+                                            case DISCORD ->
+                                                Map.of("content", text, "allowed_mentions", Map.of("parse", List.of()));
+                                        }))
+                .result;
+    }
+
     Called post(Webhook webhook, Delivery delivery, byte[] body) {
+        return post(
+                webhook,
+                delivery.submission().id() + "_" + delivery.destination().name().replace("webhook:", ""),
+                body);
+    }
+
+    private Called post(Webhook webhook, String id, byte[] body) {
         Excerpt excerpt = new Excerpt();
         CompletableFuture<HttpResponse<Void>> response =
-                Outbound.CLIENT.sendAsync(request(webhook, delivery, body), excerpt);
+                Outbound.CLIENT.sendAsync(request(webhook, "msg_" + id, body), excerpt);
         String failure = "";
         boolean timedOut = false;
         try {
@@ -76,9 +97,7 @@ record WebhookClient(Clock clock) {
         return new Called(result, timedOut);
     }
 
-    private HttpRequest request(Webhook webhook, Delivery delivery, byte[] body) {
-        String id = "msg_" + delivery.submission().id() + "_"
-                + delivery.destination().name().replace("webhook:", "");
+    private HttpRequest request(Webhook webhook, String id, byte[] body) {
         String timestamp = String.valueOf(clock.instant().getEpochSecond());
         HttpRequest.Builder request = HttpRequest.newBuilder(addressOf(webhook))
                 .POST(HttpRequest.BodyPublishers.ofByteArray(body))
@@ -87,8 +106,7 @@ record WebhookClient(Clock clock) {
                 .header("webhook-id", id)
                 .header("webhook-timestamp", timestamp);
         webhook.signingKey()
-                .ifPresent(key ->
-                        request.header("webhook-signature", "v1," + sign(key, id + "." + timestamp + ".", body)));
+                .ifPresent(key -> request.header("webhook-signature", Signatures.standard(key, id, timestamp, body)));
         return request.build();
     }
 
@@ -101,17 +119,6 @@ record WebhookClient(Clock clock) {
         }
         return URI.create(webhook.url().origin() + address.getRawPath() + "?" + (query.isEmpty() ? "" : query + "&")
                 + "wait=true");
-    }
-
-    private static String sign(byte[] key, String prefix, byte[] body) {
-        try {
-            Mac mac = Mac.getInstance("HmacSHA256");
-            mac.init(new SecretKeySpec(key, "HmacSHA256"));
-            mac.update(prefix.getBytes(UTF_8));
-            return Base64.getEncoder().encodeToString(mac.doFinal(body));
-        } catch (GeneralSecurityException impossible) {
-            throw new AssertionError("Every JDK has HmacSHA256", impossible);
-        }
     }
 
     /** In seconds, or as a date. */

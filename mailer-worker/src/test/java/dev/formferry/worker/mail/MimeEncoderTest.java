@@ -9,7 +9,7 @@ import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.worker.Fixtures;
-import dev.formferry.worker.smtp.OutgoingMail;
+import dev.formferry.worker.exchange.OutgoingMail;
 import jakarta.mail.Multipart;
 import jakarta.mail.internet.MimeMessage;
 import java.io.ByteArrayInputStream;

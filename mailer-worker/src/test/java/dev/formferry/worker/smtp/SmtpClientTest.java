@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.worker.Fixtures;
-import dev.formferry.worker.mail.TestMail;
+import dev.formferry.worker.sending.TestMail;
 import jakarta.mail.AuthenticationFailedException;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -69,7 +69,7 @@ class SmtpClientTest {
 
     private void send(String login, String... replies) {
         new Thread(() -> play(replies)).start();
-        TestMail.send(config(login), new Mailbox(null, "b@example.test"), Clock.systemUTC());
+        TestMail.send(config(login), config(login).mail(), new Mailbox(null, "b@example.test"), Clock.systemUTC());
     }
 
     private void play(String... replies) {

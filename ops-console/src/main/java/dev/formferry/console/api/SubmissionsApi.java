@@ -38,7 +38,7 @@ public record SubmissionsApi(Platform platform, Submissions submissions, Operati
     @GetMapping("/{id}")
     SubmissionJson one(@PathVariable String id) {
         Indexed row = operations.find(id);
-        return SubmissionJson.of(row, submissions.deliveries(row));
+        return SubmissionJson.of(row, submissions.deliveries(row), submissions.reports(id));
     }
 
     @PostMapping("/{id}/replay")

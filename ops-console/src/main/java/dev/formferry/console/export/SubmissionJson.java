@@ -2,6 +2,7 @@ package dev.formferry.console.export;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.formferry.console.index.Indexed;
+import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.History;
@@ -46,19 +47,31 @@ public record SubmissionJson(
             State state,
             int attemptCount,
             List<History.Attempt> attempts,
-            @Nullable Instant nextAttemptAt) {
-        static DeliveryJson of(Outcome one) {
+            @Nullable Instant nextAttemptAt,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<ReportJson> reports) {
+        static DeliveryJson of(Outcome one, List<DeliveryReport> reports) {
             History tried = one.history();
             return new DeliveryJson(
-                    one.destination(), one.state(), tried.count(), tried.attempts(), one.nextAttemptAt());
+                    one.destination(),
+                    one.state(),
+                    tried.count(),
+                    tried.attempts(),
+                    one.nextAttemptAt(),
+                    reports.stream()
+                            .filter(report -> report.mail().destination().equals(one.destination()))
+                            .map(report ->
+                                    new ReportJson(report.at(), report.kind(), report.recipients(), report.words()))
+                            .toList());
         }
     }
 
+    public record ReportJson(Instant at, DeliveryReport.Kind kind, List<String> recipients, String words) {}
+
     public static SubmissionJson of(Indexed row) {
-        return of(row, null);
+        return of(row, null, List.of());
     }
 
-    public static SubmissionJson of(Indexed row, @Nullable List<Outcome> deliveries) {
+    public static SubmissionJson of(Indexed row, @Nullable List<Outcome> deliveries, List<DeliveryReport> reports) {
         Submission submission = row.submission();
         List<FileJson> files = IntStream.range(0, submission.files().size())
                 .mapToObj(n -> FileJson.of(submission.files().get(n), "/api/submissions/" + row.id() + "/files/" + n))
@@ -76,6 +89,8 @@ public record SubmissionJson(
                 submission.spam(),
                 deliveries == null
                         ? null
-                        : deliveries.stream().map(DeliveryJson::of).toList());
+                        : deliveries.stream()
+                                .map(one -> DeliveryJson.of(one, reports))
+                                .toList());
     }
 }

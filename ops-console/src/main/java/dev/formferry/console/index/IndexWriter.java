@@ -1,6 +1,7 @@
 package dev.formferry.console.index;
 
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
@@ -17,7 +18,7 @@ import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
-/** Applies records to the index. The result does not depend on how the three topics interleave. */
+/** Applies records to the index. The result does not depend on how the topics interleave. */
 final class IndexWriter implements AutoCloseable {
     private static final int ID_BITS = 20;
 
@@ -56,6 +57,8 @@ final class IndexWriter implements AutoCloseable {
     /** One transaction, which holds the positions too, so that a crash neither skips nor repeats. */
     synchronized void apply(List<ConsumerRecord<String, byte[]>> records) {
         Map<String, List<ConsumerRecord<String, byte[]>>> submissions = new HashMap<>();
+        Set<String> reported = new HashSet<>();
+        boolean reportRemoved = false;
         Set<String> touched = new HashSet<>();
         Map<TopicPartition, Long> positions = new HashMap<>();
         for (ConsumerRecord<String, byte[]> record : records) {
@@ -66,6 +69,9 @@ final class IndexWriter implements AutoCloseable {
             String id = record.key().split("/", 2)[0];
             if (record.topic().equals(topics.submissions())) {
                 submissions.computeIfAbsent(id, first -> new ArrayList<>(1)).add(record);
+            } else if (record.topic().equals(topics.reports())) {
+                reported.add(id);
+                reportRemoved |= applyReport(id, record);
             } else {
                 touched.add(id);
                 if (record.topic().equals(topics.dead())) {
@@ -76,10 +82,12 @@ final class IndexWriter implements AutoCloseable {
             }
         }
         boolean removed = applySubmissions(submissions);
+        reported.addAll(removed ? submissions.keySet() : Set.of());
+        noteStrays(reported);
         touched.stream().filter(id -> !submissions.containsKey(id)).forEach(this::updateState);
         positions.forEach((partition, next) ->
                 sql.update("replace into positions values (?, ?, ?)", partition.topic(), partition.partition(), next));
-        if (removed) {
+        if (removed || reportRemoved) {
             sql.commitAndScrub();
         } else {
             sql.commit();
@@ -181,6 +189,26 @@ final class IndexWriter implements AutoCloseable {
                         : "replace into dead values (?, ?)",
                 id,
                 record.key());
+    }
+
+    /** Returns whether one was removed. */
+    private boolean applyReport(String id, ConsumerRecord<String, byte[]> record) {
+        Optional<DeliveryReport> report = Envelope.tryRead(record.value()).map(Envelope::deliveryReport);
+        report.ifPresent(one -> sql.update(
+                "replace into reports values (?, ?, ?, ?)",
+                id,
+                record.key(),
+                one.at().toEpochMilli(),
+                record.value()));
+        return report.isEmpty() && sql.update("delete from reports where id = ? and key = ?", id, record.key()) > 0;
+    }
+
+    /** Keeps the list of strays to those ids that have reports and no submission. */
+    private void noteStrays(Set<String> changed) {
+        changed.forEach(id -> sql.update(
+                "replace into strays select ?1 where not exists (select 1 from submissions where id = ?1)", id));
+        sql.update(
+                "delete from strays where exists (select 1 from submissions where id = strays.id) or not exists (select 1 from reports where id = strays.id)");
     }
 
     private void updateState(String id) {

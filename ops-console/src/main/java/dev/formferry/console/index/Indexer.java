@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -37,7 +38,7 @@ public class Indexer implements AutoCloseable {
     private static final int KAFKA_PATIENCE_MS = 2_000;
 
     /** Raise the first number when the schema or the folding changes. Folding also follows the JDK's Unicode. */
-    private static final String FORMAT = "2/" + Runtime.version().feature();
+    private static final String FORMAT = "3/" + Runtime.version().feature();
 
     /** Tombstones are kept for 30 days. An index that was off for longer may have missed an erasure. */
     private static final Period LONGEST_SLEEP = Period.ofDays(28);
@@ -157,7 +158,10 @@ public class Indexer implements AutoCloseable {
 
     private Map<String, TopicDescription> describeTopics() {
         Topics topics = kafka.cluster().topics();
-        List<String> names = List.of(topics.submissions(), topics.outcomes(), topics.dead());
+        List<String> names = Stream.concat(
+                        Stream.of(topics.submissions(), topics.outcomes(), topics.dead()),
+                        Stream.of(topics.reports()).filter(kafka::has))
+                .toList();
         DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs(KAFKA_PATIENCE_MS);
         return kafka.cluster()
                 .await(kafka.admin().describeTopics(names, options).allTopicNames());

@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import java.nio.file.Files;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
@@ -83,6 +86,23 @@ public record Submissions(IndexFile file) {
             return true;
         });
         return List.copyOf(deliveries.values());
+    }
+
+    /** What has come back about its mails, oldest first. */
+    public List<DeliveryReport> reports(String id) {
+        return ask(sql -> sql.query("select body from reports where id = ? order by at", Submissions::report, id));
+    }
+
+    /** Reports on what has been erased, or from before a time and on nothing that we know. */
+    public List<DeliveryReport> strayReports(Instant before) {
+        return ask(sql -> sql.query(
+                "select body from strays cross join reports r using (id) where at < ? or exists (select 1 from outcomes where id = r.id and state = 'ERASED') limit 500",
+                Submissions::report,
+                before.toEpochMilli()));
+    }
+
+    private static DeliveryReport report(ResultSet row) throws SQLException {
+        return Envelope.tryRead(row.getBytes(1)).map(Envelope::deliveryReport).orElseThrow();
     }
 
     /** Spam and finished submissions from before a time, oldest first. */

@@ -2,6 +2,7 @@ package dev.formferry.console.operations;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;
@@ -12,11 +13,14 @@ import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.status.Reports;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.HashMap;
@@ -37,8 +41,15 @@ record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissio
     void erase(List<Indexed> rows) {
         Topics topics = platform.cluster().topics();
         Map<String, List<Integer>> partitions = rows.stream().collect(toMap(Indexed::id, submissions::partitions));
+        List<DeliveryReport> reports = rows.stream()
+                .flatMap(row -> submissions.reports(row.id()).stream())
+                .toList();
+        Set<String> bounced = reports.stream()
+                .filter(report -> report.kind() == DeliveryReport.Kind.BOUNCE)
+                .map(report -> report.mail().id())
+                .collect(toSet());
         writer.write(rows.stream()
-                .filter(row -> !row.overall().finished())
+                .filter(row -> !row.overall().finished() || bounced.contains(row.id()))
                 .map(row -> cancellation(row, topics))
                 .toList());
         writer.write(rows.stream()
@@ -53,6 +64,7 @@ record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissio
                 .flatMap(row -> row.submission().claims().stream())
                 .map(claim -> RecordWriter.tombstone(topics.claims(), 0, claim))
                 .toList());
+        eraseReports(reports);
         rows.forEach(row -> row.submission().files().forEach(this::delete));
         writer.write(rows.stream()
                 .flatMap(row -> requireNonNull(partitions.get(row.id())).stream()
@@ -62,7 +74,7 @@ record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissio
                 log.info("{} ({}) was erased.", row.id(), row.submission().form()));
     }
 
-    /** A mail that was on the wire during an erasure may have died just after it, and left its submission in a letter. */
+    /** A mail that was on the wire during an erasure, or bounced then, may have died just after it, and left its submission in a letter. */
     void eraseLateDeadLetters() {
         if (deadLetters.count() == 0) {
             return;
@@ -83,6 +95,18 @@ record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissio
                 (letter, parcel) -> writer.write(List.of(
                         blanked(letter.partition(), requireNonNull(parcel.outcome()), topics),
                         RecordWriter.tombstone(topics.dead(), letter.partition(), letter.key()))));
+    }
+
+    /** They quote addresses, and may come long after an erasure. */
+    void eraseStrayReports() {
+        eraseReports(submissions.strayReports(platform.clock().instant().minus(Duration.ofDays(1))));
+    }
+
+    private void eraseReports(List<DeliveryReport> reports) {
+        writer.write(reports.stream()
+                .flatMap(report -> Reports.records(platform.cluster().topics(), report).stream())
+                .map(record -> RecordWriter.tombstone(record.topic(), 0, record.key()))
+                .toList());
     }
 
     private ProducerRecord<String, byte[]> cancellation(Indexed row, Topics topics) {

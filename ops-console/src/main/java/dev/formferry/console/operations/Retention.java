@@ -31,6 +31,7 @@ record Retention(Platform platform, Submissions submissions, Indexer indexer, Op
                             .ifPresent(age ->
                                     eraseBefore(name, platform.clock().instant().minus(age))));
             erasure.eraseLateDeadLetters();
+            erasure.eraseStrayReports();
         } catch (Problem problem) {
             if (!Thread.currentThread().isInterrupted()) {
                 log.warn("Old submissions will be erased later. {}", problem.getMessage());

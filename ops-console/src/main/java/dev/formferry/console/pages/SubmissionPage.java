@@ -8,11 +8,9 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.History;
 import dev.formferry.model.records.MailPreview;
-import dev.formferry.model.records.Outcome;
-import dev.formferry.model.records.State;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
@@ -22,7 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.springframework.http.ResponseEntity;
 import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -51,6 +48,7 @@ public record SubmissionPage(
         Optional<FormSettings> form = platform.config().get().form(submission.form());
         UnaryOperator<String> label =
                 name -> form.map(known -> known.heading(name)).orElse(Text.capitalize(name));
+        List<DeliveryReport> reports = submissions.reports(id);
         List<StoredFile> files = submission.files();
         Map<String, Object> model = new ModelMap()
                 .addAttribute("id", id)
@@ -79,7 +77,7 @@ public record SubmissionPage(
                 .addAttribute(
                         "deliveries",
                         submissions.deliveries(row).stream()
-                                .map(SubmissionPage::delivery)
+                                .map(delivery -> Timeline.of(delivery, reports))
                                 .toList());
         submission.hints().charsetWarning().ifPresent(warning -> model.put("warning", warning));
         Optional.ofNullable(submission.spam()).ifPresent(reason -> model.put("spam", reason));
@@ -115,33 +113,5 @@ public record SubmissionPage(
         } catch (RuntimeException brokenTemplate) {
             return Optional.of(new MailPreview("(a template fails)", Text.escapeHtml(Problem.reason(brokenTemplate))));
         }
-    }
-
-    private static Map<String, Object> delivery(Outcome outcome) {
-        History history = outcome.history();
-        return new ModelMap()
-                .addAttribute("name", Formats.destination(outcome.destination()))
-                .addAttribute("state", outcome.state().label())
-                .addAttribute("waiting", outcome.state() == State.QUEUED)
-                .addAttribute(
-                        "attempts",
-                        history.attempts().stream()
-                                .map(attempt -> new ModelMap()
-                                        .addAttribute("time", Formats.time(attempt.at()))
-                                        .addAttribute("result", attempt.result().label())
-                                        .addAttribute("answer", attempt.answer()))
-                                .toList())
-                .addAttribute(
-                        "omitted",
-                        history.count() > history.attempts().size()
-                                ? Text.count(
-                                        history.count() - history.attempts().size(), "early attempt")
-                                : "")
-                .addAttribute("reached", String.join(", ", history.reached()))
-                .addAttribute(
-                        "next",
-                        Stream.ofNullable(outcome.nextAttemptAt())
-                                .map(Formats::time)
-                                .toList());
     }
 }

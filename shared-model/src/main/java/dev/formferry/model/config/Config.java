@@ -16,6 +16,7 @@ public record Config(
         List<Network> trustedProxies,
         @Valid MailSettings mail,
         @Valid RetrySettings retry,
+        @Valid AlertSettings alerts,
         @Valid KafkaSettings kafka,
         FileSettings files,
         Map<String, @Valid FormSettings> forms) {
@@ -28,7 +29,17 @@ public record Config(
             KafkaSettings kafka,
             FileSettings files,
             Map<String, FormSettings> forms) {
-        this(ZoneId.of("UTC"), Language.ENGLISH, publicUrl, trustedProxies, mail, retry, kafka, files, forms);
+        this(
+                ZoneId.of("UTC"),
+                Language.ENGLISH,
+                publicUrl,
+                trustedProxies,
+                mail,
+                retry,
+                AlertSettings.NONE,
+                kafka,
+                files,
+                forms);
     }
 
     /** The form's own, if there is such a form. */

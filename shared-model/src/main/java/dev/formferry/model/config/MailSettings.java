@@ -3,21 +3,27 @@ package dev.formferry.model.config;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.text.Mailbox;
+import jakarta.validation.Valid;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * @param timeout for connecting and for each SMTP command
  * @param dataTimeout for the answer to a whole message. Giving up here risks a repeat, so it is the longer one
  * @param caFile certificates to trust in place of the JDK's
+ * @param command for the sendmail driver: the program, and any arguments of its own
+ * @param after of a fallback: how long the first relay must have been at fault
  */
 public record MailSettings(
         @Default("smtp") Driver driver,
-        @Nullable Mailbox from,
+        @Inherited @Nullable Mailbox from,
         @Nullable String host,
         @Nullable @Min(1) @Max(65535) Integer port,
         @Nullable Security security,
@@ -29,12 +35,83 @@ public record MailSettings(
         @Default("none") Rate maxRate,
         @Default("20s") Duration timeout,
         @Default("2m") Duration dataTimeout,
-        @Default("inbox") Path inbox) {
+        @Default("inbox") Path inbox,
+        @Nullable Secret apiKey,
+        @Nullable WebAddress apiUrl,
+        @Nullable String domain,
+        @Default("us-east-1") String region,
+        @Nullable String accessKey,
+        @Nullable Secret secretKey,
+        @Nullable String configurationSet,
+        @Default("/usr/sbin/sendmail") List<String> command,
+        @Nullable Secret eventsSecret,
+        @Nullable @Valid MailSettings fallback,
+        @Default("5m") Duration after,
+        @Nullable @Valid BounceSettings bounces) {
     private static final Mailbox INBOX_SENDER = new Mailbox("Formferry", "formferry@localhost");
+
+    public MailSettings(
+            Driver driver,
+            @Nullable Mailbox from,
+            @Nullable String host,
+            @Nullable Integer port,
+            @Nullable Security security,
+            @Nullable String username,
+            @Nullable Secret password,
+            @Nullable OAuth oauth,
+            @Nullable Path caFile,
+            int connections,
+            Rate maxRate,
+            Duration timeout,
+            Duration dataTimeout,
+            Path inbox) {
+        this(
+                driver,
+                from,
+                host,
+                port,
+                security,
+                username,
+                password,
+                oauth,
+                caFile,
+                connections,
+                maxRate,
+                timeout,
+                dataTimeout,
+                inbox,
+                null,
+                null,
+                null,
+                "us-east-1",
+                null,
+                null,
+                null,
+                List.of("/usr/sbin/sendmail"),
+                null,
+                null,
+                Duration.ofMinutes(5),
+                null);
+    }
 
     public enum Driver {
         SMTP,
-        INBOX
+        INBOX,
+        SENDMAIL,
+        MAILGUN,
+        SES,
+        MANDRILL,
+        SPARKPOST,
+        RESEND,
+        POSTMARK;
+
+        public boolean isProvider() {
+            return this != SMTP && this != INBOX && this != SENDMAIL;
+        }
+
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
     public enum Security {
@@ -70,7 +147,21 @@ public record MailSettings(
         return requireNonNullElse(from, INBOX_SENDER);
     }
 
+    /** Where mail is handed over, for people. */
     public String relay() {
-        return host + ":" + effectivePort();
+        return switch (driver) {
+            case SMTP -> host + ":" + effectivePort();
+            case SENDMAIL -> command.isEmpty() ? driver.label() : command.get(0);
+            default -> driver.label();
+        };
+    }
+
+    /** This one, and its fallback. */
+    public Stream<MailSettings> all() {
+        return Stream.concat(Stream.of(this), Stream.ofNullable(fallback));
+    }
+
+    public boolean getsReports() {
+        return bounces != null || all().anyMatch(relay -> relay.eventsSecret != null);
     }
 }

@@ -2,11 +2,11 @@ package dev.formferry.model.config;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Digests;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -58,10 +58,8 @@ public record Webhook(
                 .filter(successor -> submission.destinations().stream().noneMatch(successor::is));
     }
 
-    /** The key that signs, as the Standard Webhooks specification spells it: base64, after an optional prefix. */
     public Optional<byte[]> signingKey() {
-        return Optional.ofNullable(secret)
-                .map(given -> Base64.getDecoder().decode(given.value().strip().replaceFirst("^whsec_", "")));
+        return Optional.ofNullable(secret).map(given -> Signatures.keyOf(given.value()));
     }
 
     private boolean is(Destination destination) {

@@ -21,8 +21,10 @@ import tools.jackson.databind.json.JsonMapper;
 /** Calls to other services. The client is made when this class is first used, which in most installations is never. */
 public final class Outbound {
     /** It follows no redirect, which could lead a secret or a signed submission anywhere. */
-    public static final HttpClient CLIENT =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    public static final HttpClient CLIENT = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(Duration.ofSeconds(20))
+            .build();
 
     public record JsonResponse(int status, JsonNode body) {}
 
@@ -40,10 +42,26 @@ public final class Outbound {
                         .map(pair -> pair.getKey() + "=" + URLEncoder.encode(pair.getValue(), UTF_8))
                         .collect(joining("&"))))
                 .build();
+        HttpResponse<String> response = send(request, timeout);
+        return new JsonResponse(response.statusCode(), JsonMapper.shared().readTree(response.body()));
+    }
+
+    /** Returns the status. */
+    public static int get(URI address, Duration timeout) throws IOException, InterruptedException {
+        return send(
+                        HttpRequest.newBuilder(address)
+                                .header("User-Agent", "Formferry")
+                                .build(),
+                        timeout)
+                .statusCode();
+    }
+
+    /** @throws IOException also for a time-out, which is then its cause */
+    public static HttpResponse<String> send(HttpRequest request, Duration timeout)
+            throws IOException, InterruptedException {
         Future<HttpResponse<String>> pending = CLIENT.sendAsync(request, HttpResponse.BodyHandlers.ofString());
         try {
-            HttpResponse<String> response = pending.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
-            return new JsonResponse(response.statusCode(), JsonMapper.shared().readTree(response.body()));
+            return pending.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException | TimeoutException unanswered) {
             throw new IOException(unanswered);
         } finally {

@@ -1,6 +1,7 @@
 package dev.formferry.model.kafka;
 
 import dev.formferry.model.files.DiskSpace;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.admin.Admin;
 import org.slf4j.Logger;
@@ -32,10 +33,10 @@ public final class KafkaHealth {
         return room.addAndGet(-(long) COPIES * bytes) > 0;
     }
 
-    void look(Cluster cluster, Admin admin, boolean thoroughly) {
+    void look(Cluster cluster, Admin admin, Set<String> existing, boolean thoroughly) {
         looks++;
         if (thoroughly || looks % LOOKS_PER_AUDIT == 0 || !topics.losses().isEmpty()) {
-            note(TopicAudit.of(cluster, admin));
+            note(TopicAudit.of(cluster, admin, existing));
         }
         if (thoroughly || looks % LOOKS_PER_ROOMY_DISK == 0 || room.get() < ROOMY) {
             note(BrokerDisks.of(cluster, admin).orElse(new DiskSpace(0, 0)));

@@ -40,6 +40,7 @@ public final class KafkaWatch implements AutoCloseable {
     private volatile boolean up;
     private volatile Map<Channel, ChannelTopics> channels = Map.of();
 
+    private volatile Set<String> existing = Set.of();
     private volatile @Nullable Admin admin;
     private @Nullable Config prepared;
     private TopicSetup.Declared declared = new TopicSetup.Declared(Set.of(), 0);
@@ -69,6 +70,11 @@ public final class KafkaWatch implements AutoCloseable {
 
     public ChannelTopics topicsOf(Channel channel) {
         return channels.getOrDefault(channel, ChannelTopics.NONE);
+    }
+
+    /** As of the last look. */
+    public boolean has(String topic) {
+        return existing.contains(topic);
     }
 
     public KafkaHealth health() {
@@ -120,8 +126,9 @@ public final class KafkaWatch implements AutoCloseable {
             prepare(client);
             return;
         }
+        existing = ids.keySet();
         channels = Stream.of(Channel.values()).collect(toMap(channel -> channel, channel -> topicsOf(channel, ids)));
-        health.look(cluster, client, declaring);
+        health.look(cluster, client, existing, declaring);
     }
 
     private ChannelTopics topicsOf(Channel channel, Map<String, Uuid> ids) {

@@ -7,9 +7,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -27,8 +29,10 @@ import org.springframework.core.NestedExceptionUtils;
 public record TopicAudit(List<String> losses, List<String> warnings, Duration segmentAge) {
     static final TopicAudit NONE = new TopicAudit(List.of(), List.of(), TopicSetup.COMPACTION_LAG);
 
-    public static TopicAudit of(Cluster cluster, Admin admin) {
-        List<ConfigResource> topics = cluster.topics().compacted().stream()
+    public static TopicAudit of(Cluster cluster, Admin admin, Set<String> existing) {
+        List<ConfigResource> topics = Stream.concat(
+                        cluster.topics().compacted().stream(),
+                        cluster.topics().optional().stream().filter(existing::contains))
                 .filter(name -> !name.equals(cluster.topics().workers()))
                 .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
                 .toList();

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -71,6 +72,32 @@ public final class TopicReader implements AutoCloseable {
         Map<TopicPartition, Long> from = new HashMap<>(ends);
         from.replaceAll((partition, end) -> Math.max(0, end - records));
         drain(from, new HashMap<>(ends), visitor);
+    }
+
+    /**
+     * The last record of each of these keys, tombstones included. It reads back from the end in growing steps, so a recent
+     * key costs little and one that is not there costs the whole topic.
+     */
+    public Map<String, ConsumerRecord<String, byte[]>> lastOf(Collection<TopicPartition> partitions, Set<String> keys) {
+        Map<String, ConsumerRecord<String, byte[]>> found = new HashMap<>();
+        Map<TopicPartition, Long> until = ends(partitions);
+        for (long step = 500;
+                found.size() < keys.size() && until.values().stream().anyMatch(offset -> offset > 0);
+                step *= 8) {
+            Map<TopicPartition, Long> from = new HashMap<>();
+            for (TopicPartition partition : partitions) {
+                from.put(partition, Math.max(0, until.getOrDefault(partition, 0L) - step));
+            }
+            Map<String, ConsumerRecord<String, byte[]>> earlier = new HashMap<>();
+            drain(from, new HashMap<>(until), record -> {
+                if (record.key() != null && keys.contains(record.key())) {
+                    earlier.put(record.key(), record);
+                }
+            });
+            earlier.forEach(found::putIfAbsent);
+            until = from;
+        }
+        return found;
     }
 
     /** The first record of each partition at or after these offsets. */

@@ -27,7 +27,7 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.kafka.config.TopicBuilder;
 
 /** Declares the topics. Every role does, so they may start in any order. */
-record TopicSetup(Cluster cluster, Admin admin) {
+public record TopicSetup(Cluster cluster, Admin admin) {
     /** Compaction never touches the open segment; this closes it, so that erased bytes do go. */
     static final Duration COMPACTION_LAG = Duration.ofDays(1);
 
@@ -50,14 +50,27 @@ record TopicSetup(Cluster cluster, Admin admin) {
         short replicas = replicas();
         List<NewTopic> wanted = new ArrayList<>();
         partitioned(config, names).forEach((name, settings) -> wanted.add(topic(name, partitions, replicas, settings)));
-        Stream.of(topics.cancelled(), topics.workers(), topics.claims())
+        Stream.concat(
+                        Stream.of(topics.cancelled(), topics.workers(), topics.claims()),
+                        Stream.of(topics.reports()).filter(name -> config.mail().getsReports()))
                 .forEach(name -> wanted.add(topic(name, 1, replicas, COMPACTED)));
+        create(wanted);
+        return new Declared(wanted.stream().map(NewTopic::name).collect(toSet()), partitions);
+    }
+
+    /** For one of {@link Topics#optional}, before its first record. */
+    public void ensureOptional(String name) {
+        if (!cluster.await(admin.listTopics().names()).contains(name)) {
+            create(List.of(topic(name, 1, replicas(), COMPACTED)));
+        }
+    }
+
+    private void create(List<NewTopic> wanted) {
         try {
             cluster.kafkaAdmin().createOrModifyTopics(wanted.toArray(NewTopic[]::new));
         } catch (KafkaException | org.springframework.kafka.KafkaException refused) {
             throw explain(refused);
         }
-        return new Declared(wanted.stream().map(NewTopic::name).collect(toSet()), partitions);
     }
 
     private Problem explain(RuntimeException refused) {

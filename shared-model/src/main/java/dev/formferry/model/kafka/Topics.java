@@ -42,7 +42,17 @@ public record Topics(String prefix) {
         return prefix + "workers";
     }
 
-    /** Those in which a record stays until one with the same key replaces it. */
+    /** Bounces and their kin. */
+    public String reports() {
+        return prefix + "reports";
+    }
+
+    /** Those that are made when they are first needed. Each is compacted and has one partition. */
+    public List<String> optional() {
+        return List.of(reports());
+    }
+
+    /** Those in which a record stays until one with the same key replaces it, and that every installation has. */
     public List<String> compacted() {
         return List.of(submissions(), outcomes(), dead(), cancelled(), claims(), workers());
     }

@@ -1,6 +1,7 @@
 package dev.formferry.model.records;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -12,6 +13,7 @@ import tools.jackson.databind.json.JsonMapper;
  * the topics named after them, both in the retry topics and in dead letters.
  *
  * @param unreadable in a dead letter, the bytes of a record that the worker could not read
+ * @param memo a small state that outlasts its process, such as where a mailbox has been read to
  */
 public record Envelope(
         int version,
@@ -19,7 +21,9 @@ public record Envelope(
         @Nullable Outcome outcome,
         byte @Nullable [] unreadable,
         @Nullable WorkerReport report,
-        @Nullable Claim claim) {
+        @Nullable Claim claim,
+        @Nullable DeliveryReport deliveryReport,
+        @Nullable Map<String, String> memo) {
     /** Raised only when an older release would misread a record. Unknown properties are ignored. */
     public static final int VERSION = 1;
 
@@ -29,6 +33,24 @@ public record Envelope(
                     DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
                     DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
             .build();
+
+    public Envelope(
+            int version,
+            @Nullable Submission submission,
+            @Nullable Outcome outcome,
+            byte @Nullable [] unreadable,
+            @Nullable WorkerReport report,
+            @Nullable Claim claim) {
+        this(version, submission, outcome, unreadable, report, claim, null, null);
+    }
+
+    public static Envelope of(DeliveryReport report) {
+        return new Envelope(VERSION, null, null, null, null, null, report, null);
+    }
+
+    public static Envelope ofMemo(Map<String, String> memo) {
+        return new Envelope(VERSION, null, null, null, null, null, null, memo);
+    }
 
     public static Envelope of(Submission submission) {
         return new Envelope(VERSION, submission, null, null, null, null);

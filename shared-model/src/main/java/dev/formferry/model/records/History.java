@@ -1,9 +1,16 @@
 package dev.formferry.model.records;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,18 +20,28 @@ import org.jspecify.annotations.Nullable;
  * @param count all that were made; {@code attempts} keeps the first and the latest, so records stay small
  * @param reached recipients who have their copy and must not get another
  * @param failingSince the first failure since it was accepted or replayed
+ * @param superseded recipients who were to get it again, each with the count at that moment. A report on an attempt up to
+ *     there is no news
  */
 public record History(
         int count,
         List<Attempt> attempts,
         List<String> reached,
-        @Nullable Instant failingSince) {
+        @Nullable Instant failingSince,
+
+        @JsonSetter(nulls = Nulls.AS_EMPTY) @JsonInclude(JsonInclude.Include.NON_EMPTY)
+        Map<String, Integer> superseded) {
     public static final History NONE = new History(0, List.of(), List.of(), null);
     private static final int KEPT = 100;
 
     public History {
         attempts = List.copyOf(attempts);
         reached = List.copyOf(reached);
+        superseded = Map.copyOf(superseded);
+    }
+
+    public History(int count, List<Attempt> attempts, List<String> reached, @Nullable Instant failingSince) {
+        this(count, attempts, reached, failingSince, Map.of());
     }
 
     public History after(Attempt attempt, List<String> newlyReached) {
@@ -40,7 +57,25 @@ public record History(
                 count + 1,
                 kept,
                 Stream.concat(reached.stream(), newlyReached.stream()).toList(),
-                since);
+                since,
+                superseded);
+    }
+
+    /** These recipients do not have it after all. */
+    public History without(Collection<String> recipients) {
+        Map<String, Integer> more = new HashMap<>(superseded);
+        recipients.forEach(recipient -> more.put(Mailbox.canonical(recipient), count));
+        return new History(
+                count,
+                attempts,
+                reached.stream().filter(one -> !recipients.contains(one)).toList(),
+                failingSince,
+                more);
+    }
+
+    /** The number of the first attempt since it was accepted or replayed. */
+    public int round() {
+        return count - failures() + 1;
     }
 
     /** How often it has failed since it was accepted or replayed. */
@@ -53,7 +88,7 @@ public record History(
     }
 
     History restarted() {
-        return new History(count, attempts, reached, null);
+        return new History(count, attempts, reached, null, superseded);
     }
 
     public String lastAnswer() {

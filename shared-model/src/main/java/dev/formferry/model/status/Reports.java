@@ -1,10 +1,14 @@
 package dev.formferry.model.status;
 
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.WorkerReport;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -17,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Reports {
     /** The key of an operator's request to try everything now. */
     public static final String RETRY = "retry";
+
+    /** Before the key of a bounce that no worker has dealt with yet. */
+    public static final String BOUNCE = "bounce/";
 
     /** In place of a worker's name. Any ingest process may make and end these. */
     public static final String INGEST = "ingest";
@@ -47,6 +54,24 @@ public final class Reports {
                 0,
                 key,
                 report == null ? null : Envelope.of(report).toBytes());
+    }
+
+    public static ProducerRecord<String, byte[]> memo(Topics topics, String key, @Nullable Map<String, String> memo) {
+        return new ProducerRecord<>(
+                topics.workers(),
+                0,
+                key,
+                memo == null ? null : Envelope.ofMemo(memo).toBytes());
+    }
+
+    /** For the timeline and, if an owner's mail has bounced, for the workers. A bounced auto-reply troubles nobody. */
+    public static List<ProducerRecord<String, byte[]>> records(Topics topics, DeliveryReport report) {
+        byte[] value = Envelope.of(report).toBytes();
+        ProducerRecord<String, byte[]> kept = new ProducerRecord<>(topics.reports(), 0, report.key(), value);
+        return report.kind() == DeliveryReport.Kind.BOUNCE
+                        && report.mail().destination().equals(Destination.OWNER)
+                ? List.of(kept, new ProducerRecord<>(topics.workers(), 0, BOUNCE + report.key(), value))
+                : List.of(kept);
     }
 
     public static ProducerRecord<String, byte[]> retryRequest(Topics topics, Instant now) {

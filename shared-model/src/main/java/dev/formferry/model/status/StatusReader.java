@@ -81,7 +81,7 @@ public final class StatusReader implements AutoCloseable {
         long dead = deadLetters.count();
         Judgement judgement =
                 new Judgement(workers, waitingMail, retrying.count(), dead, latestOutcomes(), clock.instant());
-        return Status.of(waiting, retrying, dead, workers, judgement.troubles(reported(workers)));
+        return Status.of(waiting, retrying, dead, workers, judgement.troubles(reported(workers, names)));
     }
 
     private List<Outcome> latestOutcomes() {
@@ -96,7 +96,7 @@ public final class StatusReader implements AutoCloseable {
         return List.copyOf(latest.values());
     }
 
-    private List<Trouble> reported(List<Status.LiveWorker> workers) {
+    private List<Trouble> reported(List<Status.LiveWorker> workers, Set<String> topics) {
         List<Trouble> troubles = new ArrayList<>();
         Instant lapsed = clock.instant().minus(Reports.INGEST_LIFETIME);
         reports.forEach((key, report) -> {
@@ -107,7 +107,7 @@ public final class StatusReader implements AutoCloseable {
                     .filter(kind -> current && kind != Trouble.Kind.RELAY_PAUSED)
                     .ifPresent(kind -> troubles.add(new Trouble(kind, String.valueOf(report.trouble()))));
         });
-        TopicAudit.of(cluster, admin())
+        TopicAudit.of(cluster, admin(), topics)
                 .losses()
                 .forEach(loss -> troubles.add(new Trouble(Trouble.Kind.TOPICS_LOSE_RECORDS, loss)));
         BrokerDisks.of(cluster, admin())

@@ -16,10 +16,13 @@ public record Trouble(Kind kind, String text) {
         TOPICS_LOSE_RECORDS(true),
         CAPTCHA_BROKEN(true),
         INBOX_DRIVER(true),
+        ON_FALLBACK(false),
         SLOWED(false),
         BEHIND(false),
         AUTO_REPLIES_HELD(false),
         ENDPOINT_PAUSED(false),
+        CAPTCHA_DOUBTS(false),
+        BOUNCES_UNREAD(false),
         DEAD_LETTERS(false);
 
         private final boolean stopsMail;

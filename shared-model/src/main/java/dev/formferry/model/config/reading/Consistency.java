@@ -2,17 +2,17 @@ package dev.formferry.model.config.reading;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.model.config.AlertSettings;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import dev.formferry.model.http.Signatures;
 import java.util.HashSet;
-import java.util.Optional;
+import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +24,8 @@ final class Consistency {
     private Consistency() {}
 
     static void check(Config config, Mistakes mistakes) {
-        if (config.mail().driver() == MailSettings.Driver.SMTP) {
-            checkRelay(config.mail(), mistakes);
-        }
+        MailConsistency.check(config.mail(), mistakes);
+        checkAlerts(config, mistakes);
         FileSettings.S3 s3 = config.files().s3();
         checkCallable("files.s3.endpoint", s3 == null ? null : s3.endpoint(), mistakes);
         if (s3 != null && (s3.accessKey() == null) != (s3.secretKey() == null)) {
@@ -35,34 +34,16 @@ final class Consistency {
         config.forms().forEach((name, form) -> checkForm(name, form, mistakes));
     }
 
-    private static void checkRelay(MailSettings mail, Mistakes mistakes) {
-        String host = mail.host();
-        if (host == null) {
-            mistakes.add("mail.host", "is required to send mail. To only write files, set mail.driver to inbox");
-        } else if (host.contains("/") || host.matches("[^:]+:\\d+")) {
-            mistakes.add("mail.host", "takes a host name alone, such as smtp.example.com. The port goes in mail.port");
-        }
-        if (mail.from() == null) {
-            mistakes.add("mail.from", "is required to send mail");
-        }
-        boolean hasSecret = mail.password() != null || mail.oauth() != null;
-        if (hasSecret && mail.username() == null) {
-            mistakes.add("mail.username", "is required to log in");
-        }
-        if (!hasSecret && mail.username() != null) {
-            mistakes.warn("mail.username", "there is no password or oauth, so no login is tried");
-        }
-        if (mail.password() != null && mail.oauth() != null) {
-            mistakes.add("mail.oauth", "cannot be used together with a password");
-        }
-        if (hasSecret && mail.effectiveSecurity() == MailSettings.Security.NONE) {
-            mistakes.warn("mail.security", "the login travels unencrypted");
-        }
-        Optional.ofNullable(mail.oauth())
-                .ifPresent(oauth -> checkCallable("mail.oauth.token-url", oauth.tokenUrl(), mistakes));
-        Path caFile = mail.caFile();
-        if (caFile != null && !Files.isReadable(caFile)) {
-            mistakes.add("mail.ca-file", "cannot read " + caFile);
+    private static void checkAlerts(Config config, Mistakes mistakes) {
+        AlertSettings alerts = config.alerts();
+        checkWebhooks("alerts", alerts.webhooks(), mistakes);
+        checkCallable("alerts.heartbeat-url", alerts.heartbeatUrl(), mistakes);
+        if (!alerts.to().isEmpty()
+                && alerts.webhooks().isEmpty()
+                && config.mail().fallback() == null) {
+            mistakes.warn(
+                    "alerts.to",
+                    "an alert can only leave by the relay that it watches. Add alerts.webhooks or mail.fallback");
         }
     }
 
@@ -85,14 +66,19 @@ final class Consistency {
                 mistakes.add(key + ".routes[" + i + "].to", "is required");
             }
         }
+        checkWebhooks(key, form.webhooks(), mistakes);
+    }
+
+    private static void checkWebhooks(String key, List<Webhook> webhooks, Mistakes mistakes) {
         Set<String> identities = new HashSet<>();
-        for (int i = 0; i < form.webhooks().size(); i++) {
-            Webhook webhook = form.webhooks().get(i);
+        for (int i = 0; i < webhooks.size(); i++) {
+            Webhook webhook = webhooks.get(i);
             if (!identities.add(requireNonNullElse(webhook.name(), webhook.url().toString()))) {
                 mistakes.add(key + ".webhooks[" + i + "]", "is listed twice");
             }
             checkCallable(key + ".webhooks[" + i + "].url", webhook.url(), mistakes);
-            if (!hasUsableKey(webhook)) {
+            Secret secret = webhook.secret();
+            if (secret != null && !Signatures.isKey(secret.value())) {
                 mistakes.add(
                         key + ".webhooks[" + i + "].secret",
                         "must be base64, with or without whsec_ before it. \"openssl rand -base64 32\" makes one");
@@ -100,17 +86,9 @@ final class Consistency {
         }
     }
 
-    private static void checkCallable(String key, @Nullable WebAddress address, Mistakes mistakes) {
+    static void checkCallable(String key, @Nullable WebAddress address, Mistakes mistakes) {
         if (address != null && !address.canBeCalled()) {
             mistakes.add(key, "has a host name that HTTP does not allow, such as one with an underscore");
-        }
-    }
-
-    private static boolean hasUsableKey(Webhook webhook) {
-        try {
-            return webhook.signingKey().map(key -> key.length > 0).orElse(true);
-        } catch (IllegalArgumentException notBase64) {
-            return false;
         }
     }
 

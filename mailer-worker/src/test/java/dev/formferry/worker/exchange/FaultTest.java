@@ -1,9 +1,8 @@
-package dev.formferry.worker.delivery;
+package dev.formferry.worker.exchange;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.worker.Fixtures;
-import dev.formferry.worker.smtp.Reply;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -1,18 +1,19 @@
-package dev.formferry.worker.mail;
+package dev.formferry.worker.sending;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
-import dev.formferry.worker.delivery.Fault;
-import dev.formferry.worker.smtp.Exchange;
-import dev.formferry.worker.smtp.OutgoingMail;
+import dev.formferry.worker.drivers.Drivers;
+import dev.formferry.worker.drivers.Parcel;
+import dev.formferry.worker.exchange.Exchange;
+import dev.formferry.worker.exchange.Fault;
+import dev.formferry.worker.exchange.Reply;
+import dev.formferry.worker.mail.MimeEncoder;
+import dev.formferry.worker.mail.RenderedMail;
 import dev.formferry.worker.smtp.Relay;
-import dev.formferry.worker.smtp.Reply;
-import dev.formferry.worker.smtp.SmtpClient;
 import java.time.Clock;
 import java.util.List;
 
@@ -21,24 +22,17 @@ public final class TestMail {
     private TestMail() {}
 
     /** Returns the relay's answer, or throws a {@link Problem} that says what to change. */
-    public static String send(Config config, Mailbox to, Clock clock) {
-        MailSettings settings = config.mail();
-        Submission submission = Samples.of("test", List.of(), null, clock.instant());
-        String text = "If you can read this, Formferry can send mail with your settings.";
-        RenderedMail rendered = new RenderedMail(
-                submission,
+    public static String send(Config config, MailSettings settings, Mailbox to, Clock clock) {
+        RenderedMail mail = RenderedMail.notice(
                 Destination.OWNER,
-                new RenderedMail.Addresses(settings.sender(), List.of(to), List.of(), List.of(), null),
+                settings.sender(),
+                List.of(to),
                 "Formferry test",
-                text,
-                "<p>" + text + "</p>",
-                List.of());
-        try (SmtpClient smtp = new SmtpClient(new Relay(() -> settings, clock, System::nanoTime));
+                "If you can read this, Formferry can send mail with your settings.",
+                clock.instant());
+        try (Drivers driver = new Drivers(new Relay(() -> settings, clock, System::nanoTime));
                 FileStore files = FileStore.of(config.files())) {
-            OutgoingMail mail = new MimeEncoder(files).encode(rendered, List.of(to.address()));
-            Exchange exchange = settings.driver() == MailSettings.Driver.INBOX
-                    ? Inbox.write(settings.inbox(), rendered, mail)
-                    : smtp.send(mail, ignored -> false);
+            Exchange exchange = driver.send(Parcel.of(mail, new MimeEncoder(files)));
             if (exchange instanceof Exchange.Accepted accepted) {
                 return accepted.answer();
             }
@@ -46,7 +40,7 @@ public final class TestMail {
         }
     }
 
-    private static String explain(Exchange exchange, MailSettings settings) {
+    static String explain(Exchange exchange, MailSettings settings) {
         if (exchange instanceof Exchange.Unreachable unreachable) {
             return unreachable.reason();
         }
@@ -64,6 +58,7 @@ public final class TestMail {
             case RATE -> "the relay limits how fast mail may come" + said + "A worker would slow down by itself.";
             case RELAY ->
                 "the relay takes no mail from this account now" + said
+                        + (settings.driver().isProvider() ? "Check the key. " : "")
                         + "Look at its quota and its standing with the provider. A worker would wait and go on by itself.";
             case SENDER ->
                 "the relay refused the sender " + settings.sender().address() + said

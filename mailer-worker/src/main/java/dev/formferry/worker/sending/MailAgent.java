@@ -1,4 +1,4 @@
-package dev.formferry.worker.mail;
+package dev.formferry.worker.sending;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -6,23 +6,29 @@ import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.records.History;
+import dev.formferry.model.records.MailReference;
 import dev.formferry.worker.delivery.Delivery;
 import dev.formferry.worker.delivery.DeliveryAgent;
 import dev.formferry.worker.delivery.FailureEvidence;
 import dev.formferry.worker.delivery.FailurePolicy;
 import dev.formferry.worker.delivery.Result;
 import dev.formferry.worker.delivery.Verdict;
+import dev.formferry.worker.drivers.Drivers;
+import dev.formferry.worker.drivers.Parcel;
+import dev.formferry.worker.exchange.Exchange;
+import dev.formferry.worker.exchange.OutgoingMail;
+import dev.formferry.worker.mail.MimeEncoder;
+import dev.formferry.worker.mail.OwnerMail;
+import dev.formferry.worker.mail.RenderedMail;
 import dev.formferry.worker.pacing.MailRoute;
 import dev.formferry.worker.pacing.ProbeCost;
 import dev.formferry.worker.pacing.SenderHolds;
-import dev.formferry.worker.smtp.Exchange;
-import dev.formferry.worker.smtp.OutgoingMail;
 import dev.formferry.worker.smtp.Relay;
-import dev.formferry.worker.smtp.SmtpClient;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.springframework.beans.factory.config.ConfigurableBeanFactory;
 import org.springframework.context.annotation.Scope;
@@ -35,26 +41,38 @@ public final class MailAgent implements DeliveryAgent {
     private static final Duration REST = Duration.ofSeconds(10);
 
     private final Platform platform;
-    private final Relay relay;
+    private final Relays relays;
     private final SenderHolds holds;
-    private final FailureEvidence evidence;
-    private final MimeEncoder encoder;
-    private final SmtpClient smtp;
-    private long restingUntil = System.nanoTime();
 
-    MailAgent(Platform platform, Relay relay, SenderHolds holds, FailureEvidence evidence, MimeEncoder encoder) {
+    private final MimeEncoder encoder;
+    private final Map<Relay, Drivers> drivers = new HashMap<>();
+    private final Map<Relay, Long> restingUntil = new HashMap<>();
+
+    /** The one whose turn this agent has claimed. */
+    private Relay relay;
+
+    MailAgent(Platform platform, Relays relays, SenderHolds holds, MimeEncoder encoder) {
         this.platform = platform;
-        this.relay = relay;
+        this.relays = relays;
         this.holds = holds;
-        this.evidence = evidence;
         this.encoder = encoder;
-        this.smtp = new SmtpClient(relay);
+        this.relay = relays.first();
     }
 
+    /** Under the fallback, a mail is the first relay's probe whenever one is due. If that fails, it is next in line here. */
     @Override
     public long nanosUntilTurn(boolean blockedBefore) {
-        long rest = restingUntil - System.nanoTime();
-        return rest > 0 && relay.hasOpenConnections() ? rest : relay.nanosUntilTurn(blockedBefore);
+        Relay inUse = relays.inUse();
+        if (inUse.equals(relays.first())) {
+            return claim(inUse, blockedBefore);
+        }
+        return !blockedBefore && claim(relays.first(), true) == 0 ? 0 : claim(inUse, blockedBefore);
+    }
+
+    private long claim(Relay wanted, boolean blockedBefore) {
+        relay = wanted;
+        long rest = restingUntil.containsKey(wanted) ? restingUntil.get(wanted) - System.nanoTime() : 0;
+        return rest > 0 && wanted.hasOpenConnections() ? rest : wanted.nanosUntilTurn(blockedBefore);
     }
 
     @Override
@@ -67,7 +85,7 @@ public final class MailAgent implements DeliveryAgent {
         }
         Optional<RenderedMail> rendered;
         try {
-            rendered = RenderedMail.render(delivery.destination(), delivery.submission(), form, config.mail());
+            rendered = RenderedMail.render(delivery.destination(), delivery.submission(), form, relay.settings());
         } catch (RuntimeException broken) {
             return unsent(new Result.Refused("a template failed: " + Problem.reason(broken)));
         }
@@ -101,9 +119,10 @@ public final class MailAgent implements DeliveryAgent {
     /** Where the files are what stands in the way, the text goes without them. */
     private Result send(RenderedMail mail, MailRoute route, List<String> recipients, Delivery delivery) {
         History history = delivery.soFar().history();
+        Parcel parcel = new Parcel(mail, recipients, MailReference.of(delivery.soFar()), encoder);
         Optional<String> dropFiles;
         try {
-            Exchange exchange = transmit(mail, recipients);
+            Exchange exchange = driver().send(parcel);
             dropFiles = mail.attachments().isEmpty()
                     ? Optional.empty()
                     : FailurePolicy.reasonToDropFiles(exchange, history);
@@ -117,32 +136,30 @@ public final class MailAgent implements DeliveryAgent {
             }
         }
         RenderedMail bare = OwnerMail.withoutAttachments(mail, dropFiles.get(), platform.files());
-        Result result = judge(transmit(bare, recipients), route, delivery);
+        Result result = judge(driver().send(parcel.with(bare)), route, delivery);
         return result instanceof Result.Sent
                 ? new Result.Sent(result.answer() + "; without its files, because " + dropFiles.get(), result.reached())
                 : result;
     }
 
-    private Exchange transmit(RenderedMail mail, List<String> recipients) {
-        OutgoingMail encoded = encoder.encode(mail, recipients);
-        return relay.settings().driver() == MailSettings.Driver.INBOX
-                ? Inbox.write(relay.settings().inbox(), mail, encoded)
-                : smtp.send(encoded, FailurePolicy::isWornOut);
+    private Drivers driver() {
+        return drivers.computeIfAbsent(relay, Drivers::new);
     }
 
     private Result judge(Exchange exchange, MailRoute route, Delivery delivery) {
         String mail = delivery.soFar().key();
+        FailureEvidence evidence = relays.evidenceOn(relay);
         Verdict verdict = FailurePolicy.judge(
-                exchange, delivery, wording -> evidence.failed(mail, route, wording, hasOneSender()));
+                named(exchange), delivery, wording -> evidence.failed(mail, route, wording, hasOneSender()));
         String answer = verdict.result().answer();
-        ProbeCost cost = smtp.takeCost();
+        ProbeCost cost = driver().takeCost();
         if (exchange instanceof Exchange.Accepted) {
             evidence.gotThrough(mail, route);
             holds.gotThrough(route);
         }
         if (exchange instanceof Exchange.Unreachable && relay.hasOpenConnections()) {
             // The relay takes no more connections. The open ones do the work, or find out that it is gone.
-            restingUntil = System.nanoTime() + REST.toNanos();
+            restingUntil.put(relay, System.nanoTime() + REST.toNanos());
             giveBackTurn();
             return verdict.result();
         }
@@ -163,6 +180,16 @@ public final class MailAgent implements DeliveryAgent {
         return verdict.result();
     }
 
+    /** With two relays, the timeline says which took a mail. */
+    private Exchange named(Exchange exchange) {
+        if (relays.fallback().isEmpty() || !(exchange instanceof Exchange.Accepted accepted)) {
+            return exchange;
+        }
+        String which = (relay.equals(relays.first()) ? "; by " : "; by the fallback, ")
+                + relay.settings().relay();
+        return new Exchange.Accepted(accepted.answer() + which, accepted.reached(), accepted.refusals());
+    }
+
     private boolean hasOneSender() {
         Config config = platform.config().get();
         return config.forms().values().stream()
@@ -176,11 +203,11 @@ public final class MailAgent implements DeliveryAgent {
 
     @Override
     public void idle() {
-        smtp.closeIfIdle();
+        drivers.values().forEach(Drivers::idle);
     }
 
     @Override
     public void close() {
-        smtp.close();
+        drivers.values().forEach(Drivers::close);
     }
 }

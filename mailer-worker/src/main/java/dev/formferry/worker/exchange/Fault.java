@@ -1,8 +1,8 @@
-package dev.formferry.worker.delivery;
+package dev.formferry.worker.exchange;
 
 import dev.formferry.model.text.Text;
-import dev.formferry.worker.smtp.Reply;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -56,6 +56,10 @@ public enum Fault {
 
     /** Death needs a reason: whatever these words do not cover, after the recipients, waits. */
     public static Fault of(Reply reply) {
+        return Objects.requireNonNullElseGet(reply.fault(), () -> byWords(reply));
+    }
+
+    private static Fault byWords(Reply reply) {
         String said =
                 QUOTED.matcher(Text.shorten(reply.text(), 2000)).replaceAll(" ").toLowerCase(Locale.ROOT);
         Predicate<Pattern> says = pattern -> pattern.matcher(said).find();
@@ -100,12 +104,12 @@ public enum Fault {
     }
 
     /** The reply without what differs from mail to mail: addresses, and the relay's own ids. */
-    static String wording(Reply reply) {
+    public static String wording(Reply reply) {
         return reply.code()
                 + QUOTED.matcher(Text.shorten(reply.text(), 500)).replaceAll("").replaceAll("\\S*\\d\\S*|\\s", "");
     }
 
-    boolean isFinal() {
+    public boolean isFinal() {
         return compareTo(CONTENT) <= 0;
     }
 }

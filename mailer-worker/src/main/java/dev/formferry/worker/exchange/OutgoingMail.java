@@ -1,4 +1,4 @@
-package dev.formferry.worker.smtp;
+package dev.formferry.worker.exchange;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.files.DurableFiles;

@@ -1,0 +1,68 @@
+package dev.formferry.ingest.events;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.formferry.model.http.Signatures;
+import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.text.Digests;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** Its signature covers a time and a token, and not the event. So a token is good for one event, and not for long. */
+final class MailgunEvents implements EventSource {
+
+    /** It tries a call again for eight hours. */
+    private static final Duration OLDEST = Duration.ofHours(9);
+
+    /** The body has to be parsed before it can be verified, and holds one event. */
+    private static final int LARGEST = 256 * 1024;
+
+    private final Cache<String, String> used = Caffeine.newBuilder()
+            .maximumSize(100_000)
+            .expireAfterWrite(OLDEST.multipliedBy(2))
+            .build();
+
+    @Override
+    public boolean isAuthentic(EventCall call, String secret) {
+        if (call.body().length > LARGEST) {
+            return false;
+        }
+        JsonNode json = call.json();
+        String timestamp = json.at("/signature/timestamp").asString("");
+        String token = json.at("/signature/token").asString("");
+        String expected = HexFormat.of()
+                .formatHex(Signatures.hmac("HmacSHA256", secret.getBytes(UTF_8), timestamp, token.getBytes(UTF_8)));
+        String event = Digests.name(json.path("event-data").toString());
+        return Signatures.same(json.at("/signature/signature").asString(""), expected)
+                && call.isWithin(OLDEST, timestamp)
+                && event.equals(used.get(timestamp + token, first -> event));
+    }
+
+    @Override
+    public Stream<DeliveryReport> read(EventCall call) {
+        JsonNode event = call.json().path("event-data");
+        DeliveryReport.Kind kind = switch (event.path("event").asString("")) {
+            case "failed" ->
+                event.path("severity").asString("").equals("temporary")
+                        ? DeliveryReport.Kind.DELAY
+                        : DeliveryReport.Kind.BOUNCE;
+            case "rejected" -> DeliveryReport.Kind.BOUNCE;
+            case "complained" -> DeliveryReport.Kind.COMPLAINT;
+            case "delivered" -> DeliveryReport.Kind.DELIVERED;
+            default -> null;
+        };
+        return call.report(
+                kind,
+                List.of(event.path("user-variables"), event.at("/message/headers/message-id")),
+                event.path("recipient"),
+                event.at("/delivery-status/message"),
+                event.at("/delivery-status/description"),
+                event.at("/reject/reason"),
+                event.path("reason"));
+    }
+}

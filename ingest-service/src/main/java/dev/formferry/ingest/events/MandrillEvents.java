@@ -1,0 +1,79 @@
+package dev.formferry.ingest.events;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.ingest.refusal.Reason;
+import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.http.Signatures;
+import dev.formferry.model.records.DeliveryReport;
+import java.net.URLDecoder;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** It signs the exact address that it was given, and then each field by name. */
+final class MandrillEvents implements EventSource {
+
+    private static final String EVENTS = "mandrill_events";
+
+    @Override
+    public boolean isAuthentic(EventCall call, String secret) {
+        SortedMap<String, String> fields = fieldsOf(call);
+        // It tries a new address with an empty batch, before it has made the key.
+        if (fields.equals(Map.of(EVENTS, "[]"))) {
+            return true;
+        }
+        String signed = fields.entrySet().stream()
+                .map(field -> field.getKey() + field.getValue())
+                .collect(joining());
+        return Signatures.same(
+                call.header().apply("x-mandrill-signature"),
+                Base64.getEncoder()
+                        .encodeToString(Signatures.hmac(
+                                "HmacSHA1", secret.getBytes(UTF_8), call.url(), signed.getBytes(UTF_8))));
+    }
+
+    @Override
+    public Stream<DeliveryReport> read(EventCall call) {
+        return EventCall.parse(fieldsOf(call).getOrDefault(EVENTS, "[]"))
+                .valueStream()
+                .flatMap(event -> {
+                    DeliveryReport.Kind kind = switch (event.path("event").asString("")) {
+                        // After a soft bounce it does not try again either.
+                        case "hard_bounce", "soft_bounce", "reject" -> DeliveryReport.Kind.BOUNCE;
+                        case "deferral" -> DeliveryReport.Kind.DELAY;
+                        case "spam" -> DeliveryReport.Kind.COMPLAINT;
+                        case "delivered" -> DeliveryReport.Kind.DELIVERED;
+                        default -> null;
+                    };
+                    JsonNode mail = event.path("msg");
+                    return call.report(
+                            kind,
+                            List.of(mail.path("metadata")),
+                            mail.path("email"),
+                            mail.path("diag"),
+                            mail.at("/smtp_events/0/diag"),
+                            mail.path("bounce_description"),
+                            mail.at("/reject/reason"));
+                });
+    }
+
+    private static SortedMap<String, String> fieldsOf(EventCall call) {
+        SortedMap<String, String> fields = new TreeMap<>();
+        try {
+            for (String field : new String(call.body(), UTF_8).split("&", 20)) {
+                String[] pair = field.split("=", 2);
+                fields.put(
+                        URLDecoder.decode(pair[0], UTF_8), pair.length == 2 ? URLDecoder.decode(pair[1], UTF_8) : "");
+            }
+        } catch (IllegalArgumentException malformed) {
+            throw new Refusal(Reason.UNREADABLE, "The body is not urlencoded.");
+        }
+        return fields;
+    }
+}

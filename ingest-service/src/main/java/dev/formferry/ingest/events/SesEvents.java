@@ -1,0 +1,116 @@
+package dev.formferry.ingest.events;
+
+import dev.formferry.ingest.refusal.Reason;
+import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.Problem;
+import dev.formferry.model.http.Outbound;
+import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.MailReference;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tools.jackson.databind.JsonNode;
+
+/** Through SNS, with a password in the address. Amazon's signature proves nothing, since anyone's topic has one. */
+final class SesEvents implements EventSource {
+
+    private static final Logger log = LoggerFactory.getLogger(SesEvents.class);
+
+    /** With a region's exact shape: anyone can have a bucket at sns.s3-us-west-2.amazonaws.com. */
+    private static final Pattern AMAZONS_OWN =
+            Pattern.compile("https://sns\\.[a-z]{2}(-[a-z]+){1,2}-\\d\\.amazonaws\\.com(\\.cn)?/\\?[\\w%&=:.~+/-]*");
+
+    private final Consumer<URI> confirm;
+
+    SesEvents(Consumer<URI> confirm) {
+        this.confirm = confirm;
+    }
+
+    @Override
+    public boolean isAuthentic(EventCall call, String secret) {
+        return call.hasBasicAuth(secret);
+    }
+
+    @Override
+    public Stream<DeliveryReport> read(EventCall call) {
+        JsonNode notification = call.json();
+        if (notification.path("Type").asString("").equals("SubscriptionConfirmation")) {
+            String address = notification.path("SubscribeURL").asString("");
+            if (!AMAZONS_OWN.matcher(address).matches()) {
+                throw new Refusal(Reason.UNREADABLE, "The SubscribeURL is not on one of Amazon's SNS hosts.");
+            }
+            confirm.accept(URI.create(address));
+            return Stream.empty();
+        }
+        // With raw message delivery there is no wrapper. SES tries a new topic with a sentence.
+        String message = notification.path("Message").asString("");
+        return read(message.startsWith("{") ? EventCall.parse(message) : notification, call);
+    }
+
+    private static Stream<DeliveryReport> read(JsonNode event, EventCall call) {
+        List<JsonNode> ids = Stream.concat(
+                        Stream.of(event.at("/mail/tags/" + MailReference.TAG)),
+                        event.at("/mail/headers")
+                                .valueStream()
+                                .filter(header ->
+                                        header.path("name").asString("").equalsIgnoreCase(MailReference.HEADER)))
+                .toList();
+        BiFunction<DeliveryReport.Kind, String, Stream<DeliveryReport>> each = (kind, list) -> event.at(list)
+                .valueStream()
+                .flatMap(one -> call.report(
+                        kind,
+                        ids,
+                        one.path("emailAddress"),
+                        one.path("diagnosticCode"),
+                        event.at("/bounce/bounceSubType"),
+                        event.at("/complaint/complaintFeedbackType"),
+                        event.at("/deliveryDelay/delayType")));
+        return switch (event.path("eventType")
+                .asString(event.path("notificationType").asString(""))) {
+            // A transient one too: by then SES has stopped trying. But it also reports an out-of-office reply as one.
+            case "Bounce" ->
+                isAutomaticReply(event.path("bounce"))
+                        ? Stream.empty()
+                        : each.apply(DeliveryReport.Kind.BOUNCE, "/bounce/bouncedRecipients");
+            case "DeliveryDelay" -> each.apply(DeliveryReport.Kind.DELAY, "/deliveryDelay/delayedRecipients");
+            case "Complaint" -> each.apply(DeliveryReport.Kind.COMPLAINT, "/complaint/complainedRecipients");
+            case "Delivery" ->
+                call.report(
+                        DeliveryReport.Kind.DELIVERED,
+                        ids,
+                        event.at("/delivery/recipients"),
+                        event.at("/delivery/smtpResponse"));
+            case "Reject" ->
+                call.report(DeliveryReport.Kind.BOUNCE, ids, event.at("/mail/destination"), event.at("/reject/reason"));
+            default -> Stream.empty();
+        };
+    }
+
+    private static boolean isAutomaticReply(JsonNode bounce) {
+        return bounce.path("bounceType").asString("").equals("Transient")
+                && bounce.path("bounceSubType").asString("").equals("General")
+                && Stream.of("diagnosticCode", "action", "status").allMatch(field -> bounce.findValue(field) == null);
+    }
+
+    static void visit(URI confirmation) {
+        try {
+            if (Outbound.get(confirmation, Duration.ofSeconds(10)) != 200) {
+                throw new IOException("SNS did not take the confirmation");
+            }
+            log.info("The SNS subscription is confirmed.");
+        } catch (IOException failure) {
+            log.warn("The SNS subscription could not be confirmed: {}", Problem.reason(failure));
+            throw Refusal.unavailable();
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+            throw Refusal.unavailable();
+        }
+    }
+}

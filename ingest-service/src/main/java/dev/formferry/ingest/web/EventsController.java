@@ -1,0 +1,83 @@
+package dev.formferry.ingest.web;
+
+import dev.formferry.ingest.admission.BodyBudget;
+import dev.formferry.ingest.events.EventCall;
+import dev.formferry.ingest.events.EventSources;
+import dev.formferry.ingest.form.FormContext;
+import dev.formferry.ingest.kafka.FailFastProducer;
+import dev.formferry.ingest.reading.Body;
+import dev.formferry.ingest.reading.Limits;
+import dev.formferry.ingest.refusal.Reason;
+import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.status.Reports;
+import java.io.IOException;
+import java.util.List;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestAttribute;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Where providers report on mail. It only verifies and publishes; a worker does the rest. */
+@RestController
+@RequestMapping(EventsController.PATH)
+record EventsController(Platform platform, EventSources sources, FailFastProducer producer, BodyBudget budget) {
+    static final String PATH = "/events/{driver}";
+
+    /** Mandrill sends up to a thousand events at once. */
+    private static final Limits.BodyLimit LIMIT = new Limits.BodyLimit(
+            8 * 1024 * 1024, () -> new Refusal(Reason.TOO_LARGE, "A batch of events may have 8 MiB."));
+
+    static Limits.BodyLimit limitFor(Config config) {
+        return config.mail().getsReports() ? LIMIT : new Limits.BodyLimit(0, EventsController::closed);
+    }
+
+    /** Mandrill asks for the head of a new address. */
+    @GetMapping
+    ResponseEntity<byte[]> probe(@PathVariable String driver, @RequestAttribute FormContext context) {
+        return sources.find(driver, context.config().mail())
+                .map(open -> Responses.text(200, "OK"))
+                .orElseThrow(EventsController::closed);
+    }
+
+    @PostMapping
+    ResponseEntity<byte[]> take(
+            @PathVariable String driver, @RequestAttribute FormContext context, @RequestAttribute Body body)
+            throws IOException {
+        EventSources.Door door = sources.find(driver, context.config().mail()).orElseThrow(EventsController::closed);
+        List<DeliveryReport> reports;
+        try (BodyBudget.Permit parsing = budget.parse(body.size())) {
+            String query = context.request().getQueryString();
+            EventCall call = new EventCall(
+                    context.base() + "/events/" + driver + (query == null ? "" : "?" + query),
+                    context::header,
+                    body.open().readAllBytes(),
+                    platform.clock().instant());
+            if (!door.admits(call)) {
+                // SNS sends its password only after this challenge.
+                return Responses.status(401)
+                        .header("WWW-Authenticate", "Basic realm=\"Formferry events\"")
+                        .build();
+            }
+            reports = door.source().read(call).toList();
+        }
+        Topics topics = platform.cluster().topics();
+        producer.requirePartitions(topics.reports());
+        producer.writeAll(reports.stream()
+                .flatMap(report -> Reports.records(topics, report).stream())
+                .toList());
+        return Responses.text(200, "OK");
+    }
+
+    private static Refusal closed() {
+        return new Refusal(
+                Reason.NOT_FOUND,
+                "No events are taken here. Setting mail.events-secret opens the address of its driver.");
+    }
+}

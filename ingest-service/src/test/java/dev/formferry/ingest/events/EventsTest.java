@@ -1,0 +1,150 @@
+package dev.formferry.ingest.events;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.formferry.ingest.Posts;
+import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.http.Signatures;
+import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.MailReference;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.json.JsonMapper;
+
+class EventsTest {
+    private static final String SECRET = "whsec_c2VjcmV0";
+    private static final String TOKEN = "1ma5ddeqxwcx5fejbkvmkef8_mail_2";
+    private static final String URL = "https://forms.example.com/events/mandrill";
+    private static final Instant NOW = Instant.ofEpochSecond(1_900_000_000);
+
+    /** In the samples, ID is our reference, TO the recipient and WHY the server's words. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            mailgun   | BOUNCE    | {"event":"failed","severity":"permanent","recipient":TO,"user-variables":{"formferry":ID},"delivery-status":{"message":WHY}}
+            mailgun   | DELAY     | {"event":"failed","severity":"temporary","recipient":TO,"user-variables":{"formferry":ID},"delivery-status":{"message":"","description":WHY}}
+            mailgun   |           | {"event":"opened","recipient":TO,"user-variables":{"formferry":ID}}
+            ses       | BOUNCE    | {"eventType":"Bounce","bounce":{"bounceType":"Transient","bouncedRecipients":[{"emailAddress":TO,"diagnosticCode":WHY}]},"mail":{"tags":{"formferry":[ID]}}}
+            ses       | DELIVERED | {"notificationType":"Delivery","delivery":{"recipients":[TO],"smtpResponse":WHY},"mail":{"headers":[{"name":"X-Formferry-Delivery","value":ID}]}}
+            ses       |           | {"eventType":"Bounce","bounce":{"bounceType":"Transient","bounceSubType":"General","bouncedRecipients":[{"emailAddress":TO}]},"mail":{"tags":{"formferry":[ID]}}}
+            mandrill  | BOUNCE    | [{"event":"hard_bounce","msg":{"email":TO,"diag":WHY,"metadata":{"formferry":ID}}},{"event":"send","msg":{}}]
+            mandrill  |           | [{"event":"hard_bounce","msg":{"email":TO,"subject":ID}}]
+            sparkpost | BOUNCE    | [{"msys":{"message_event":{"type":"bounce","bounce_class":"10","rcpt_to":TO,"raw_reason":WHY,"rcpt_meta":{"formferry":ID}}}},{"msys":{}}]
+            sparkpost |           | [{"msys":{"message_event":{"type":"out_of_band","bounce_class":"60","rcpt_to":TO,"rcpt_meta":{"formferry":ID}}}}]
+            resend    | BOUNCE    | {"type":"email.bounced","data":{"to":[TO],"tags":{"formferry":ID},"bounce":{"message":WHY}}}
+            postmark  | BOUNCE    | {"RecordType":"Bounce","Type":"HardBounce","Email":TO,"Details":WHY,"Metadata":{"formferry":ID}}
+            postmark  | COMPLAINT | {"RecordType":"SpamComplaint","Email":TO,"Details":WHY,"Metadata":{"formferry":ID}}
+            postmark  | DELAY     | {"RecordType":"Bounce","Type":"Transient","Email":TO,"Details":WHY,"Metadata":{"formferry":ID}}
+            postmark  |           | {"RecordType":"Bounce","Type":"AutoResponder","Email":TO,"Metadata":{"formferry":ID}}
+            """)
+    void anEventIsVerifiedAndRead(String name, DeliveryReport.Kind kind, String sample) {
+        String event = sample.replace("ID", '"' + TOKEN + '"')
+                .replace("TO", "\"Owner@example.com\"")
+                .replace("WHY", "\"550 gone\"");
+        EventSources.Door door = door(name, "whsec_b3RoZXI=").orElseThrow();
+        assertThat(door.admits(call(name, event, NOW))).isFalse();
+
+        door = door(name, SECRET).orElseThrow();
+        assertThat(door.admits(call(name, event, NOW))).isTrue();
+        assertThat(door.source().read(call(name, event, NOW)))
+                .isEqualTo(
+                        kind == null
+                                ? List.of()
+                                : List.of(new DeliveryReport(
+                                        MailReference.findIn(TOKEN).orElseThrow(),
+                                        kind,
+                                        List.of("owner@example.com"),
+                                        "550 gone",
+                                        NOW)));
+    }
+
+    @Test
+    void aSignatureIsGoodForOneEventAndNotForLong() {
+        EventSources.Door mailgun = door("mailgun", SECRET).orElseThrow();
+
+        assertThat(Stream.of("{\"a\":1}", "{\"a\":1}", "{\"a\":2}")
+                        .map(event -> mailgun.admits(call("mailgun", event, NOW))))
+                .containsExactly(true, true, false);
+        assertThat(mailgun.admits(call("mailgun", "{}", NOW.minusSeconds(86_400))))
+                .isFalse();
+        assertThat(door("resend", SECRET).orElseThrow().admits(call("resend", "{}", NOW.minusSeconds(600))))
+                .isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "https://sns.eu-west-1.amazonaws.com/?Action=ConfirmSubscription&Token=1,true",
+        "https://sns.s3-us-west-2.amazonaws.com/?a,false",
+        "https://sns.eu-west-1.amazonaws.com.example.net/?a,false",
+        "http://sns.eu-west-1.amazonaws.com/?a,false",
+        "https://sns.eu-west-1.amazonaws.com@example.net/?a,false"
+    })
+    void onlyAmazonsOwnConfirmationIsVisited(String address, boolean visited) {
+        List<URI> visits = new ArrayList<>();
+        EventCall call = new EventCall(
+                URL,
+                name -> "",
+                ("{\"Type\":\"SubscriptionConfirmation\",\"SubscribeURL\":\"" + address + "\"}").getBytes(UTF_8),
+                NOW);
+
+        assertThat(catchThrowableOfType(
+                                Refusal.class,
+                                () -> assertThat(new SesEvents(visits::add).read(call))
+                                        .isEmpty())
+                        == null)
+                .isEqualTo(visited);
+        assertThat(visits).hasSize(visited ? 1 : 0);
+    }
+
+    @Test
+    void aDoorIsClosedWithoutASecretAndToOtherProviders() {
+        assertThat(door("resend", "")).isEmpty();
+        assertThat(new EventSources().find("mailgun", Posts.mail("driver: postmark, api-key: k, events-secret: s")))
+                .isEmpty();
+        assertThat(new EventSources().find("mailgun", Posts.mail("host: smtp.example.com, events-secret: s")))
+                .isPresent();
+    }
+
+    private static Optional<EventSources.Door> door(String name, String secret) {
+        return new EventSources().find(name, Posts.mail("driver: " + name + ", events-secret: '" + secret + "'"));
+    }
+
+    private static EventCall call(String name, String event, Instant signedAt) {
+        String time = String.valueOf(signedAt.getEpochSecond());
+        byte[] key = SECRET.getBytes(UTF_8);
+        String body = switch (name) {
+            case "mailgun" ->
+                "{\"signature\":{\"timestamp\":\"" + time + "\",\"token\":\"t\",\"signature\":\""
+                        + HexFormat.of().formatHex(Signatures.hmac("HmacSHA256", key, time + "t", new byte[0]))
+                        + "\"},\"event-data\":" + event + "}";
+            case "ses" -> JsonMapper.shared().writeValueAsString(Map.of("Type", "Notification", "Message", event));
+            case "mandrill" -> "mandrill_events=" + URLEncoder.encode(event, UTF_8);
+            default -> event;
+        };
+        Map<String, String> headers = Map.of(
+                "authorization",
+                "Basic " + Base64.getEncoder().encodeToString(("anyone:" + SECRET).getBytes(UTF_8)),
+                "x-mandrill-signature",
+                Base64.getEncoder()
+                        .encodeToString(Signatures.hmac("HmacSHA1", key, URL + "mandrill_events" + event, new byte[0])),
+                "svix-id",
+                "msg_1",
+                "svix-timestamp",
+                time,
+                "svix-signature",
+                "v1,b2xk " + Signatures.standard("secret".getBytes(UTF_8), "msg_1", time, body.getBytes(UTF_8)));
+        return new EventCall(URL, headers::get, body.getBytes(UTF_8), NOW);
+    }
+}

@@ -1,0 +1,106 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.TopicSetup;
+import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.MailReference;
+import dev.formferry.model.status.Reports;
+import dev.formferry.worker.bounces.ReturnedMail;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.json.JsonMapper;
+
+@Command(
+        name = "bounce",
+        description = "Take returned mail, from files or from a mail server's pipe.",
+        footer = "When Kafka cannot be reached it exits with 75, so that a mail server tries again.")
+public final class BounceCommand extends ClusterCommand implements CommandLine.IExitCodeGenerator {
+    private static final int TRY_AGAIN = 75;
+
+    @Parameters(paramLabel = "FILE", description = "One mail each (default: standard input).")
+    List<Path> files = new ArrayList<>();
+
+    @Option(names = "--dry-run", description = "Only say what each mail is. This needs no Kafka and no configuration.")
+    boolean dryRun;
+
+    private final Map<String, ReturnedMail> mails = new LinkedHashMap<>();
+    private int exitCode;
+
+    record Line(String file, String kind, List<String> recipients) {}
+
+    @Override
+    public void run() {
+        (files.isEmpty() ? List.of(Path.of("-")) : files).forEach(file -> mails.put(file.toString(), read(file)));
+        try {
+            if (!dryRun && mails.values().stream().anyMatch(mail -> mail.about() != null)) {
+                super.run();
+            }
+            mails.forEach(this::print);
+        } catch (Problem notStored) {
+            err().println(notStored.getMessage());
+            exitCode = TRY_AGAIN;
+        }
+    }
+
+    @Override
+    void run(Cluster cluster, DeadLetters deadLetters) {
+        try (Admin admin = cluster.admin();
+                RecordWriter writer = new RecordWriter(cluster)) {
+            new TopicSetup(cluster, admin).ensureOptional(cluster.topics().reports());
+            writer.write(mails.values().stream()
+                    .flatMap(mail -> mail.toReport(Instant.now()).stream())
+                    .flatMap(report -> Reports.records(cluster.topics(), report).stream())
+                    .toList());
+        }
+    }
+
+    @Override
+    public int getExitCode() {
+        return exitCode;
+    }
+
+    private static ReturnedMail read(Path file) {
+        try (InputStream in = file.toString().equals("-") ? System.in : Files.newInputStream(file)) {
+            byte[] start = in.readNBytes(ReturnedMail.BYTES_READ);
+            // A mail server takes a pipe that closes early for a failure.
+            in.transferTo(OutputStream.nullOutputStream());
+            return ReturnedMail.read(start);
+        } catch (IOException failure) {
+            throw new Problem("Cannot read " + file + ": " + Problem.reason(failure) + ".", failure);
+        }
+    }
+
+    private void print(String file, ReturnedMail mail) {
+        DeliveryReport.Kind kind = mail.kind();
+        Line line = kind == null || kind == DeliveryReport.Kind.DELIVERED
+                ? new Line(file, "other", List.of())
+                : new Line(file, kind.label(), mail.recipients());
+        MailReference about = mail.about();
+        out().println(
+                        json
+                                ? JsonMapper.shared().writeValueAsString(line)
+                                : file + ": " + line.kind
+                                        + (line.recipients.isEmpty()
+                                                ? ""
+                                                : " for " + String.join(", ", line.recipients))
+                                        + (about == null
+                                                ? "; not about a mail of Formferry's"
+                                                : "; about " + about.id()));
+    }
+}

@@ -1,0 +1,83 @@
+package dev.formferry.worker.alerts;
+
+import dev.formferry.model.status.Trouble;
+import java.util.stream.Stream;
+
+/** What an alert says. The words are all ours, since a relay's may quote what a visitor typed. */
+record Advice(String what, String remedy) {
+    static final String KAFKA_DOWN = "kafka_down";
+    static final String TEST = "test";
+
+    /** @param kind a trouble's label, or one of the two above */
+    static Advice on(String kind) {
+        return Stream.of(Trouble.Kind.values())
+                .filter(known -> known.label().equals(kind))
+                .findFirst()
+                .map(Advice::on)
+                .orElseGet(() -> switch (kind) {
+                    case KAFKA_DOWN ->
+                        new Advice(
+                                "Kafka does not answer",
+                                "Start the brokers, and check their disks. Visitors are asked to try again meanwhile.");
+                    case TEST -> new Advice("This is a test of the alerts", "Nothing is wrong.");
+                    default -> new Advice("Something is wrong: " + kind, "Run \"formferry status\".");
+                });
+    }
+
+    private static Advice on(Trouble.Kind kind) {
+        String status = "\"formferry status\" quotes the cause. ";
+        return switch (kind) {
+            case NO_WORKER ->
+                new Advice("No worker is running", "Start one, and read in its log why the last one ended.");
+            case RELAY_PAUSED ->
+                new Advice(
+                        "The relay takes no mail",
+                        status + "Mend it, try \"formferry check --send-test ADDRESS\", and run \"formferry retry\".");
+            case SENDER_HELD ->
+                new Advice(
+                        "The relay refuses a sender",
+                        status + "Verify that address with the provider, or change the form's from.");
+            case MAIL_REFUSED ->
+                new Advice(
+                        "Mail to owners keeps failing",
+                        status + "Check the recipients' addresses and the account with the provider.");
+            case STALLED ->
+                new Advice("Mail waits and none is being tried", "Read the workers' logs, and restart them.");
+            case DISK_FULL -> new Advice("The disk is full, and posts are refused", "Free some space at Kafka.");
+            case TOPICS_LOSE_RECORDS ->
+                new Advice("Kafka is set to delete accepted posts", "Run the command that \"formferry status\" gives.");
+            case CAPTCHA_BROKEN ->
+                new Advice(
+                        "A captcha cannot be verified, so every post to its form is kept as spam",
+                        status + "Mend the captcha, and release the posts in the console.");
+            case INBOX_DRIVER -> new Advice("No mail is really sent", "Set mail.driver to something other than inbox.");
+            case ON_FALLBACK ->
+                new Advice(
+                        "Mail goes by the fallback",
+                        status + "Mend the first relay, and mail returns to it by itself.");
+            case SLOWED ->
+                new Advice(
+                        "The relay has asked for mail to come more slowly",
+                        "Set mail.max-rate to the provider's limit.");
+            case BEHIND ->
+                new Advice(
+                        "Mail is falling behind",
+                        "Look at mail.max-rate, then raise mail.connections or add a worker.");
+            case AUTO_REPLIES_HELD ->
+                new Advice(
+                        "The relay refuses auto-replies",
+                        status + "Verify their sender with the provider, or leave its sandbox.");
+            case ENDPOINT_PAUSED ->
+                new Advice("A webhook's calls are held back", status + "Look at that webhook's server.");
+            case CAPTCHA_DOUBTS ->
+                new Advice(
+                        "A captcha doubts everybody",
+                        "Look through Spam in the console. If people are there, release them and check the captcha's min-score and action.");
+            case BOUNCES_UNREAD -> new Advice("The bounce mailbox cannot be read", status + "Check mail.bounces.");
+            case DEAD_LETTERS ->
+                new Advice(
+                        "There are new dead letters",
+                        "\"formferry dead list\" says why. Mend the address or the template, then run \"formferry dead replay --all\".");
+        };
+    }
+}

@@ -1,0 +1,83 @@
+package dev.formferry.worker.alerts;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.config.Webhook;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.http.Outbound;
+import dev.formferry.model.text.Digests;
+import dev.formferry.worker.delivery.Result;
+import dev.formferry.worker.mail.MimeEncoder;
+import dev.formferry.worker.sending.Notices;
+import dev.formferry.worker.sending.Relays;
+import dev.formferry.worker.webhook.WebhookClient;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The ways by which an alert leaves. None of them waits in Kafka. */
+public record AlertChannels(Notices notices, Clock clock) {
+    /** Each by a name that stays the same, as what sends an alert or throws a {@link Problem}. */
+    Map<String, Consumer<Alert>> of(Config config) {
+        Map<String, Consumer<Alert>> channels = new LinkedHashMap<>();
+        // Webhooks first: a relay that hangs must not hold them up.
+        config.alerts()
+                .webhooks()
+                .forEach(webhook ->
+                        channels.put(Digests.name(webhook.url().toString()), alert -> call(webhook, alert, config)));
+        if (!config.alerts().to().isEmpty()) {
+            channels.put("mail", alert -> notices.send(config.alerts().to(), alert.subject(), alert.text(config)));
+        }
+        return channels;
+    }
+
+    /** Sends a test by every channel and calls the heartbeat. Throws a {@link Problem} that names each that failed. */
+    public static void test(Config config, Clock clock) {
+        List<String> failures = new ArrayList<>();
+        try (FileStore files = FileStore.of(config.files())) {
+            Notices notices =
+                    new Notices(new Relays(config::mail, clock, System::nanoTime), new MimeEncoder(files), clock);
+            List<Consumer<Alert>> all =
+                    new ArrayList<>(new AlertChannels(notices, clock).of(config).values());
+            Optional.ofNullable(config.alerts().heartbeatUrl()).ifPresent(url -> all.add(alert -> beat(url)));
+            for (Consumer<Alert> channel : all) {
+                try {
+                    channel.accept(new Alert(Advice.TEST, clock.instant(), 1, false, ""));
+                } catch (Problem failure) {
+                    failures.add("A test alert was not sent: " + failure.getMessage());
+                }
+            }
+        }
+        if (!failures.isEmpty()) {
+            throw new Problem(String.join("\n", failures));
+        }
+    }
+
+    static void beat(WebAddress monitor) {
+        try {
+            int status = Outbound.get(monitor.uri(), Duration.ofSeconds(10));
+            if (status >= 400) {
+                throw new Problem("the heartbeat at " + monitor.origin() + " was answered with HTTP " + status);
+            }
+        } catch (IOException failure) {
+            throw new Problem("the heartbeat at " + monitor.origin() + " cannot be reached", failure);
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void call(Webhook webhook, Alert alert, Config config) {
+        Result result = new WebhookClient(clock)
+                .tell(webhook, alert.id(), alert.event(clock.instant()), alert.subject() + "\n" + alert.text(config));
+        if (!(result instanceof Result.Sent)) {
+            throw new Problem("the webhook at " + webhook.url().origin() + ": " + result.answer());
+        }
+    }
+}

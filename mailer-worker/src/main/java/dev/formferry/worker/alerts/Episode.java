@@ -1,0 +1,83 @@
+package dev.formferry.worker.alerts;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * One trouble from its start to its end, and what has been said of it. It is kept in Kafka, so that neither a restart
+ * nor another worker says anything twice.
+ *
+ * @param number of the latest message; zero until the trouble has lasted long enough
+ * @param decidedAt when that message became due
+ * @param told the channels that have had it
+ * @param everTold those that have had any
+ */
+record Episode(Instant since, int number, Instant decidedAt, boolean cleared, Set<String> told, Set<String> everTold) {
+    private static final Duration REMINDER = Duration.ofDays(1);
+
+    static Episode starting(Instant now) {
+        return new Episode(now, 0, now, false, Set.of(), Set.of());
+    }
+
+    /** @param news there is more to say than before, though the trouble is the same */
+    Episode lasting(Instant now, Duration after, boolean news) {
+        Duration quiet = Duration.between(decidedAt, now).abs();
+        // News is held for a while, or a run of dead letters would be a run of mails.
+        boolean due = number == 0
+                ? quiet.compareTo(after) >= 0
+                : quiet.compareTo(REMINDER) >= 0 || (news && quiet.compareTo(after.multipliedBy(6)) >= 0);
+        return due ? new Episode(since, number + 1, now, false, Set.of(), everTold) : this;
+    }
+
+    Episode ended(Instant now) {
+        return new Episode(since, number + 1, now, true, Set.of(), everTold);
+    }
+
+    /** Nobody hears that something is over who did not hear of it. */
+    boolean owes(String channel) {
+        return number > 0 && !told.contains(channel) && (!cleared || everTold.contains(channel));
+    }
+
+    Episode toldBy(String channel) {
+        return new Episode(since, number, decidedAt, cleared, with(told, channel), with(everTold, channel));
+    }
+
+    Map<String, String> toMemo() {
+        return Map.of(
+                "since",
+                since.toString(),
+                "number",
+                String.valueOf(number),
+                "decidedAt",
+                decidedAt.toString(),
+                "cleared",
+                String.valueOf(cleared),
+                "told",
+                String.join(" ", told),
+                "everTold",
+                String.join(" ", everTold));
+    }
+
+    static Episode of(Map<String, String> memo) {
+        return new Episode(
+                Instant.parse(memo.get("since")),
+                Integer.parseInt(memo.getOrDefault("number", "0")),
+                Instant.parse(memo.get("decidedAt")),
+                Boolean.parseBoolean(memo.get("cleared")),
+                words(memo.getOrDefault("told", "")),
+                words(memo.getOrDefault("everTold", "")));
+    }
+
+    private static Set<String> words(String text) {
+        return text.isEmpty() ? Set.of() : Set.of(text.split(" ", -1));
+    }
+
+    private static Set<String> with(Set<String> channels, String channel) {
+        return Stream.concat(channels.stream(), Stream.of(channel)).collect(toSet());
+    }
+}

@@ -1,0 +1,83 @@
+package dev.formferry.worker.alerts;
+
+import dev.formferry.model.Background;
+import dev.formferry.model.Platform;
+import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.status.StatusReader;
+import dev.formferry.worker.mail.MimeEncoder;
+import dev.formferry.worker.sending.Notices;
+import dev.formferry.worker.sending.Relays;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** For a process without a worker, since no worker can say that there is none. A consumer group picks one such process. */
+public final class StandbyAlerts implements AutoCloseable {
+    private final Platform platform;
+    private final DeadLetters deadLetters;
+    private final StatusReader status;
+    private final Alerts alerts;
+    private final Background background = new Background("standby-alerts", this::look);
+    private @Nullable Consumer<String, byte[]> member;
+
+    public StandbyAlerts(Platform platform) {
+        this.platform = platform;
+        this.deadLetters = new DeadLetters(platform.cluster());
+        this.status = new StatusReader(platform.cluster(), deadLetters, platform.clock());
+        Relays relays = new Relays(() -> platform.config().get().mail(), platform.clock(), System::nanoTime);
+        this.alerts = new Alerts(
+                platform,
+                status,
+                deadLetters,
+                new Notices(relays, new MimeEncoder(platform.files()), platform.clock()));
+    }
+
+    public void start() {
+        background.start();
+    }
+
+    private Duration look() {
+        if (!platform.config().get().alerts().tellSomebody()
+                || !platform.kafka().isUp()) {
+            leave();
+            return Duration.ofSeconds(1);
+        }
+        if (member == null) {
+            Topics topics = platform.cluster().topics();
+            member = platform.cluster()
+                    .consumer(Map.of(
+                            "group.id",
+                            topics.prefix() + "alerts",
+                            "group.protocol",
+                            "classic",
+                            "session.timeout.ms",
+                            10_000,
+                            "auto.offset.reset",
+                            "latest"));
+            member.subscribe(List.of(topics.workers()));
+        }
+        member.poll(Duration.ofMillis(200));
+        alerts.lookIfDue(member.assignment().isEmpty() ? Alerts.Duty.NONE : Alerts.Duty.STANDBY);
+        return Duration.ofSeconds(1);
+    }
+
+    private void leave() {
+        if (member != null) {
+            member.close(CloseOptions.timeout(Duration.ofSeconds(1)));
+            member = null;
+        }
+    }
+
+    @Override
+    public void close() {
+        background.close();
+        leave();
+        alerts.close();
+        status.close();
+        deadLetters.close();
+    }
+}

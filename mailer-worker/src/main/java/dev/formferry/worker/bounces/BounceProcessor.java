@@ -1,0 +1,170 @@
+package dev.formferry.worker.bounces;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toSet;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.State;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.status.Reports;
+import dev.formferry.worker.consuming.WorkerServices;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+
+/**
+ * Makes dead letters of the bounces that wait in the {@code workers} topic. It touches only a delivery that is at rest,
+ * so it never races the worker that owns it. A bounce is removed last, and doing one twice changes nothing.
+ */
+@Component
+final class BounceProcessor {
+    private static final Logger log = LoggerFactory.getLogger(BounceProcessor.class);
+
+    /** After this, a bounce of a mail that we have no record of is another installation's. */
+    private static final Duration LONGEST_WAIT_FOR_A_RECORD = Duration.ofDays(1);
+
+    private static final Duration LONGEST_PAUSE = Duration.ofMinutes(30);
+
+    private final WorkerServices worker;
+    private final Topics topics;
+    private final Clock clock;
+    private final DeadLetters deadLetters;
+    private final Map<String, Wait> waits = new HashMap<>();
+
+    /** The pause grows with the wait, since each look may read a whole topic. */
+    private record Wait(long since, long lastLook) {
+        boolean isDue(long now) {
+            return now - lastLook >= Math.min(lastLook - since, LONGEST_PAUSE.toNanos());
+        }
+    }
+
+    BounceProcessor(WorkerServices worker, DeadLetters deadLetters) {
+        this.worker = worker;
+        this.topics = worker.platform().cluster().topics();
+        this.clock = worker.platform().clock();
+        this.deadLetters = deadLetters;
+    }
+
+    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+    void processWaiting() {
+        Map<String, Envelope> waiting = worker.workersTopic().startingWith(Reports.BOUNCE);
+        waits.keySet().retainAll(waiting.keySet());
+        long now = System.nanoTime();
+        List<DeliveryReport> due = waiting.entrySet().stream()
+                .filter(entry ->
+                        waits.getOrDefault(entry.getKey(), new Wait(now, now)).isDue(now))
+                .flatMap(entry -> Stream.ofNullable(entry.getValue().deliveryReport()))
+                .toList();
+        if (due.isEmpty() || !worker.leadership().isHeld()) {
+            return;
+        }
+        due.forEach(bounce -> waits.merge(
+                Reports.BOUNCE + bounce.key(), new Wait(now, now), (earlier, next) -> new Wait(earlier.since, now)));
+        try (TopicReader reader = new TopicReader(worker.platform().cluster())) {
+            Map<String, List<DeliveryReport>> byDelivery =
+                    due.stream().collect(groupingBy(bounce -> bounce.mail().deliveryKey()));
+            var outcomes = reader.lastOf(reader.partitions(topics.outcomes()), byDelivery.keySet());
+            var submissions = reader.lastOf(
+                    outcomes.values().stream()
+                            .map(record -> new TopicPartition(topics.submissions(), record.partition()))
+                            .collect(toSet()),
+                    outcomes.keySet().stream().map(key -> key.split("/", 2)[0]).collect(toSet()));
+            byDelivery.forEach((key, bounces) -> process(
+                    bounces,
+                    outcomes.get(key),
+                    submissions.get(bounces.get(0).mail().id())));
+        } catch (Problem kafkaIsAway) {
+            log.debug("Bounces are dealt with later.", kafkaIsAway);
+        }
+    }
+
+    private void process(
+            List<DeliveryReport> bounces,
+            @Nullable ConsumerRecord<String, byte[]> outcome,
+            @Nullable ConsumerRecord<String, byte[]> stored) {
+        Optional<Outcome> recorded = Optional.ofNullable(outcome)
+                .flatMap(record -> Envelope.tryRead(record.value()))
+                .map(Envelope::outcome);
+        Optional<Submission> submission = Optional.ofNullable(stored)
+                .flatMap(record -> Envelope.tryRead(record.value()))
+                .map(Envelope::submission);
+        if (outcome == null || recorded.isEmpty() || submission.isEmpty()) {
+            // With an outcome and no submission, it has been erased.
+            bounces.stream()
+                    .filter(bounce -> outcome != null
+                            || Duration.between(bounce.at(), clock.instant())
+                                            .abs()
+                                            .compareTo(LONGEST_WAIT_FOR_A_RECORD)
+                                    > 0)
+                    .forEach(this::remove);
+            return;
+        }
+        Outcome last = recorded.get();
+        for (DeliveryReport bounce : bounces) {
+            if (!Bouncing.mustWait(bounce, last, hasLetter(last))) {
+                Optional<Outcome> dead = Bouncing.after(bounce, last, clock.instant());
+                if (dead.isPresent()) {
+                    bury(submission.get(), last, dead.get(), outcome.partition());
+                    last = dead.get();
+                }
+                remove(bounce);
+            }
+        }
+    }
+
+    private boolean hasLetter(Outcome outcome) {
+        return outcome.state() == State.DEAD
+                && !deadLetters
+                        .find(letter -> letter.key().equals(outcome.deadKey()))
+                        .isEmpty();
+    }
+
+    /** The letter first, as always: a dead outcome without one counts as replayed. */
+    private void bury(Submission submission, Outcome before, Outcome dead, int partition) {
+        worker.producer()
+                .require(new ProducerRecord<>(
+                        topics.dead(),
+                        partition,
+                        dead.deadKey(),
+                        Envelope.of(submission, dead).toBytes()));
+        worker.producer()
+                .require(new ProducerRecord<>(
+                        topics.outcomes(),
+                        partition,
+                        dead.key(),
+                        Envelope.of(dead).toBytes()));
+        if (before.state() == State.DEAD) {
+            worker.producer().require(RecordWriter.tombstone(topics.dead(), partition, before.deadKey()));
+        }
+        worker.platform().meters().counter("formferry.bounces").increment();
+        log.warn(
+                "{} ({}) has bounced, and is a dead letter. See \"formferry dead show {}\".",
+                dead.id(),
+                dead.form(),
+                dead.id());
+    }
+
+    private void remove(DeliveryReport bounce) {
+        worker.producer().require(RecordWriter.tombstone(topics.workers(), 0, Reports.BOUNCE + bounce.key()));
+    }
+}

@@ -1,0 +1,89 @@
+package dev.formferry.console.pages;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.History;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.State;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Text;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.springframework.ui.ModelMap;
+
+/** One delivery's attempts and what came back about them, in the order of time. */
+final class Timeline {
+    private Timeline() {}
+
+    private record Entry(Instant at, String tone, String what, String words) {
+        Map<String, Object> model() {
+            return Map.of("time", Formats.time(at), "tone", tone, "what", what, "words", words);
+        }
+    }
+
+    static Map<String, Object> of(Outcome outcome, List<DeliveryReport> all) {
+        History history = outcome.history();
+        List<DeliveryReport> reports = all.stream()
+                .filter(report -> report.mail().destination().equals(outcome.destination()))
+                .toList();
+        // A bounce that has become an attempt is not told twice.
+        Stream<Entry> entries = Stream.concat(
+                history.attempts().stream()
+                        .map(attempt -> new Entry(attempt.at(), attempt.result().label(), "", attempt.answer())),
+                reports.stream()
+                        .filter(report -> report.kind() != DeliveryReport.Kind.BOUNCE
+                                || history.attempts().stream()
+                                        .noneMatch(attempt -> attempt.answer().contains(report.words())))
+                        .map(Timeline::entry));
+        Set<String> confirmed = reports.stream()
+                .filter(report -> report.kind() == DeliveryReport.Kind.DELIVERED)
+                .flatMap(report -> report.recipients().stream())
+                .collect(toSet());
+        return new ModelMap()
+                .addAttribute("name", Formats.destination(outcome.destination()))
+                .addAttribute("state", outcome.state().label())
+                .addAttribute("waiting", outcome.state() == State.QUEUED)
+                .addAttribute(
+                        "entries",
+                        entries.sorted(Comparator.comparing(Entry::at))
+                                .map(Entry::model)
+                                .toList())
+                .addAttribute(
+                        "omitted",
+                        history.count() > history.attempts().size()
+                                ? Text.count(
+                                        history.count() - history.attempts().size(), "early attempt")
+                                : "")
+                .addAttribute(
+                        "taken",
+                        history.lastAnswer().startsWith("written to")
+                                ? "Not sent, but written to a file for"
+                                : "Accepted by the relay for")
+                .addAttribute(
+                        "reached",
+                        history.reached().stream()
+                                .filter(recipient -> !confirmed.contains(Mailbox.canonical(recipient)))
+                                .collect(joining(", ")))
+                .addAttribute(
+                        "next",
+                        Stream.ofNullable(outcome.nextAttemptAt())
+                                .map(Formats::time)
+                                .toList());
+    }
+
+    private static Entry entry(DeliveryReport report) {
+        String whom = report.recipients().isEmpty() ? "a recipient" : String.join(", ", report.recipients());
+        return switch (report.kind()) {
+            case BOUNCE -> new Entry(report.at(), "dead", "Bounced from " + whom, report.words());
+            case DELAY -> new Entry(report.at(), "retrying", "Delayed on its way to " + whom, report.words());
+            case COMPLAINT -> new Entry(report.at(), "retrying", "Reported as spam by " + whom, report.words());
+            case DELIVERED -> new Entry(report.at(), "sent", "Delivered to " + whom, report.words());
+        };
+    }
+}

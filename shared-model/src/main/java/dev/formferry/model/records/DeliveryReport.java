@@ -1,0 +1,53 @@
+package dev.formferry.model.records;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.formferry.model.text.Digests;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Text;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * What became of a mail after a relay had taken it. It may come early, late or twice.
+ *
+ * @param recipients those that it is about, as far as it says
+ * @param words the remote server's
+ */
+public record DeliveryReport(MailReference mail, Kind kind, List<String> recipients, String words, Instant at) {
+    private static final int MOST_RECIPIENTS = 100;
+
+    public enum Kind {
+        BOUNCE,
+        DELAY,
+        COMPLAINT,
+        DELIVERED;
+
+        @JsonValue
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public DeliveryReport {
+        requireNonNull(mail, "mail");
+        requireNonNull(kind, "kind");
+        requireNonNull(at, "at");
+        recipients = recipients.stream()
+                .flatMap(address -> Mailbox.typedAs(address).stream())
+                .map(Mailbox::canonical)
+                .distinct()
+                .sorted()
+                .limit(MOST_RECIPIENTS)
+                .toList();
+        words = Text.shorten(Text.oneLine(words), 800);
+    }
+
+    /** The same for a repeat, which thus replaces it. */
+    public String key() {
+        return mail.deliveryKey() + "/" + mail.round() + "/" + kind.label() + "/"
+                + Digests.name(recipients.toArray(String[]::new));
+    }
+}

@@ -1,0 +1,50 @@
+package dev.formferry.model.records;
+
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * Names a mail in what comes back about it. It travels in a header and in providers' metadata.
+ *
+ * @param round the number of the first attempt since the delivery was accepted or replayed, so it is the same on every
+ *     retry. Zero where only the Message-ID came back
+ */
+public record MailReference(String id, Destination destination, int round) {
+    public static final String HEADER = "X-Formferry-Delivery";
+
+    /** Its name among a provider's tags or variables. */
+    public static final String TAG = "formferry";
+
+    private static final Pattern TOKEN = Pattern.compile("([0-9a-z]{24})_(mail|auto-reply)_(\\d{1,9})");
+    private static final Pattern MESSAGE_ID =
+            Pattern.compile("([0-9a-z]{24})\\.(mail|auto-reply)(?:\\.\\d+)?@formferry\\.invalid");
+
+    public static MailReference of(Outcome soFar) {
+        return new MailReference(
+                soFar.id(), soFar.destination(), soFar.history().round());
+    }
+
+    /** In a text that holds a token or one of our Message-IDs. */
+    public static Optional<MailReference> findIn(String text) {
+        return TOKEN.matcher(text)
+                .results()
+                .findFirst()
+                .map(token -> new MailReference(
+                        token.group(1), new Destination(token.group(2)), Integer.parseInt(token.group(3))))
+                .or(() -> MESSAGE_ID
+                        .matcher(text)
+                        .results()
+                        .findFirst()
+                        .map(id -> new MailReference(id.group(1), new Destination(id.group(2)), 0)));
+    }
+
+    /** In the characters that every provider allows in a tag. */
+    public String token() {
+        return id + "_" + destination + "_" + round;
+    }
+
+    /** The key of its delivery's outcome. */
+    public String deliveryKey() {
+        return id + "/" + destination;
+    }
+}
