@@ -1,15 +1,21 @@
 FROM maven:3.9-eclipse-temurin-25 AS build
 WORKDIR /source
 COPY . .
-RUN --mount=type=cache,target=/root/.m2 mvn -B -q -Dquick -Dmaven.test.skip package
+RUN --mount=type=cache,target=/root/.m2 mvn -B -q -Dquick -Dmaven.test.skip -Pdist package
 
-FROM eclipse-temurin:25-jre
-# A named volume takes its owner from the folder that it is first mounted on.
+FROM debian:trixie-slim
+COPY --from=build /source/launcher/target/dist/formferry /usr/lib/formferry
+ENV PATH=/usr/lib/formferry/bin:$PATH
+# A named volume takes its owner from the folder that it is first mounted on. The first run prepares the quick start.
 RUN useradd --system --uid 10001 formferry \
- && install -d -o formferry /var/lib/formferry /var/lib/formferry/data /var/lib/formferry/uploads
-COPY --from=build /source/launcher/target/formferry.jar /opt/formferry.jar
+ && install -d -o formferry /var/lib/formferry /var/lib/formferry/data /var/lib/formferry/uploads \
+ && formferry --version
 USER 10001
 WORKDIR /var/lib/formferry
+VOLUME /var/lib/formferry
+# Within the container. Publish 8081 only to loopback, or to a proxy.
+ENV FORMFERRY_OPS_ADDRESS=0.0.0.0
 EXPOSE 8080 8081
-ENTRYPOINT ["java", "-XX:+ExitOnOutOfMemoryError", "-XX:MaxRAMPercentage=60", "-jar", "/opt/formferry.jar"]
+HEALTHCHECK --interval=30s --timeout=5s --start-period=1m CMD ["healthcheck"]
+ENTRYPOINT ["formferry"]
 CMD ["serve"]

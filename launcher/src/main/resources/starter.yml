@@ -1,5 +1,8 @@
 # Formferry reads this file again whenever you save it. "formferry check" names any mistake.
 
+# public-url: https://forms.example.com
+# trusted-proxies: [127.0.0.1]      # a proxy on this machine
+
 mail:
   # "inbox" writes each mail to the folder inbox/ and sends nothing.
   # To really send, change it to "smtp" and fill in the lines below.

@@ -49,5 +49,6 @@ document.addEventListener("click", (event) => {
   }
 });
 
+document.querySelector("form[data-submit]")?.submit();
 localizeTimes(document);
 if (document.querySelector("main [data-live]")) setTimeout(keepCurrent, 2000);

@@ -2,6 +2,7 @@ package dev.formferry.launcher;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.formferry.launcher.cli.ArchiveCommand;
 import dev.formferry.launcher.cli.BounceCommand;
 import dev.formferry.launcher.cli.BrokerCommand;
 import dev.formferry.launcher.cli.CheckCommand;
@@ -48,6 +49,8 @@ import picocli.CommandLine.Command;
             RetryCommand.class,
             DeadCommand.class,
             BounceCommand.class,
+            ArchiveCommand.Write.class,
+            ArchiveCommand.Read.class,
             RehearseCommand.class
         })
 public final class Formferry {

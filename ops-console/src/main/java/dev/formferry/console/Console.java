@@ -2,6 +2,7 @@ package dev.formferry.console;
 
 import dev.formferry.console.access.Access;
 import dev.formferry.console.access.AdminToken;
+import dev.formferry.console.access.LoginLinks;
 import dev.formferry.console.api.SubmissionsApi;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.index.IndexFile;
@@ -32,6 +33,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 /** The console. Nothing else waits for it, and its only file can be deleted at any time. */
 public final class Console implements AutoCloseable {
     private final GenericApplicationContext context;
+    private final LoginLinks links = new LoginLinks();
     private volatile boolean started;
 
     /** Renders a submission's mail as the worker would. */
@@ -43,6 +45,7 @@ public final class Console implements AutoCloseable {
     public Console(Platform platform, Path dataFolder, AdminToken token, Previewer previewer) {
         context = Contexts.of(Services.class, platform);
         context.registerBean(IndexFile.class, () -> new IndexFile(dataFolder.resolve("console.db")));
+        context.registerBean(LoginLinks.class, () -> links);
         context.registerBean(AdminToken.class, () -> token);
         context.registerBean(SubmissionPage.Renderer.class, () -> previewer::of);
     }
@@ -69,6 +72,11 @@ public final class Console implements AutoCloseable {
     public dev.formferry.console.status.StatusReader status() {
         start();
         return new dev.formferry.console.status.StatusReader(context.getBean(StatusReader.class));
+    }
+
+    /** What to put after the console's address to log in as its administrator, once and within an hour. */
+    public String loginLink() {
+        return links.forAdmin();
     }
 
     public boolean isReady() {

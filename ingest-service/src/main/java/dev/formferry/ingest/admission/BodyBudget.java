@@ -4,6 +4,7 @@ import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.files.DiskSpace;
+import dev.formferry.model.proxies.ProxyHeaders;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -64,7 +65,7 @@ public final class BodyBudget {
 
     /** For a body that has to be waited for. */
     public Share open(InetAddress client) {
-        Share share = new Share(ClientAddresses.networkOf(client));
+        Share share = new Share(ProxyHeaders.networkOf(client));
         share.take(1, 0, 0);
         return share;
     }

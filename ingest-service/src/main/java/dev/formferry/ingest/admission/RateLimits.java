@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Expiry;
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.Rate;
+import dev.formferry.model.proxies.ProxyHeaders;
 import io.github.bucket4j.Bucket;
 import io.github.bucket4j.ConsumptionProbe;
 import io.github.bucket4j.EstimationProbe;
@@ -51,7 +52,7 @@ public final class RateLimits {
     private static Key keyOf(FormContext context, InetAddress client) {
         return new Key(
                 context.name(),
-                ClientAddresses.networkOf(client),
+                ProxyHeaders.networkOf(client),
                 context.settings().effectiveRateLimit());
     }
 

@@ -7,6 +7,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.language.Language;
+import dev.formferry.model.proxies.ProxyHeaders;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.Locale;
@@ -100,7 +101,7 @@ public record FormContext(
     /** This Formferry's address, as the client reaches it. */
     public String base() {
         WebAddress publicUrl = config.publicUrl();
-        String scheme = header("x-forwarded-proto").startsWith("https") ? "https://" : "http://";
+        String scheme = ProxyHeaders.sayHttps(this::header) ? "https://" : "http://";
         return publicUrl != null ? publicUrl.plus("") : scheme + header("host");
     }
 }

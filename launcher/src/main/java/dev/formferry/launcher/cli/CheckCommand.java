@@ -51,6 +51,7 @@ public final class CheckCommand extends ConfiguredCommand {
                         + " needs a token and has none. Make one with \"formferry token create " + name + "\".");
             }
         });
+        ProductionWarnings.of(settings).forEach(warning -> err().println("warning: " + warning));
         boolean inbox = settings.mail().driver() == MailSettings.Driver.INBOX;
         out().println(config + " is fine: " + Text.count(settings.forms().size(), "form") + "; mail "
                 + (inbox

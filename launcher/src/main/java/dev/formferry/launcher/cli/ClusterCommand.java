@@ -36,17 +36,21 @@ abstract class ClusterCommand extends ConfiguredCommand {
         Cluster cluster = new Cluster(kafka, reader().section("kafka", KafkaSettings.class));
         Admin admin = cluster.admin();
         try (DeadLetters deadLetters = new DeadLetters(cluster)) {
-            // "No dead letters" must never be the answer to a wrong address or prefix.
-            if (!cluster.await(admin.listTopics(new ListTopicsOptions().timeoutMs(5_000))
-                            .names())
-                    .contains(cluster.topics().submissions())) {
-                throw new Problem("Kafka at " + kafka + " has no topic "
-                        + cluster.topics().submissions()
-                        + ". No role has run against it yet, or kafka.topic-prefix differs.");
-            }
+            requireTopics(cluster, admin);
             run(cluster, deadLetters);
         } finally {
             admin.close(Duration.ZERO);
+        }
+    }
+
+    /** "No dead letters", or an empty backup, must never be the answer to a wrong address or prefix. */
+    static void requireTopics(Cluster cluster, Admin admin) {
+        if (!cluster.await(admin.listTopics(new ListTopicsOptions().timeoutMs(5_000))
+                        .names())
+                .contains(cluster.topics().submissions())) {
+            throw new Problem("Kafka at " + cluster.address() + " has no topic "
+                    + cluster.topics().submissions()
+                    + ". No role has run against it yet, or kafka.topic-prefix differs.");
         }
     }
 }

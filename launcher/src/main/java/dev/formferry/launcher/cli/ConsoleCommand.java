@@ -2,6 +2,7 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.console.Console;
 import dev.formferry.launcher.runtime.Node;
+import dev.formferry.model.Platform;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -17,10 +18,13 @@ public final class ConsoleCommand extends ClusterRoleCommand {
     @Override
     Supplier<String> assemble(Node node) {
         node.lock(data.folder, "console");
-        node.platform(reader(), kafka);
+        Platform platform = node.platform(reader(), kafka);
         Console console = node.console(data.folder, access.token(data.folder));
         node.readyOnlyWhen(console::isReady);
         node.standbyAlerts();
-        return () -> "The console is ready at " + url(opsSocket()) + " (" + access.whereTheTokenIs(data.folder) + ").";
+        return () -> "The console is ready at " + url(opsSocket()) + " (" + access.whereTheTokenIs(data.folder) + ")."
+                + access.firstLink(console, platform.config().get(), url(opsSocket()))
+                        .map(link -> " Log in once at " + link)
+                        .orElse("");
     }
 }

@@ -1,7 +1,11 @@
 package dev.formferry.launcher.cli;
 
+import dev.formferry.console.Console;
 import dev.formferry.console.access.AdminToken;
+import dev.formferry.model.config.Config;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -14,12 +18,25 @@ final class ConsoleOptions {
     @Nullable
     String token;
 
+    private boolean firstStart;
+
     AdminToken token(Path dataFolder) {
+        firstStart = (token == null || token.isBlank()) && !Files.exists(file(dataFolder));
         return token == null || token.isBlank() ? AdminToken.keptIn(file(dataFolder)) : new AdminToken(token);
     }
 
     String whereTheTokenIs(Path dataFolder) {
         return token == null || token.isBlank() ? "token in " + file(dataFolder).toAbsolutePath() : "token as given";
+    }
+
+    /** Only at the start that has made the token, since the link is printed where logs go. */
+    Optional<String> firstLink(Console console, Config config, String address) {
+        return firstStart
+                ? Optional.of(Optional.ofNullable(config.console().url())
+                                .map(url -> url.plus(""))
+                                .orElse(address)
+                        + console.loginLink())
+                : Optional.empty();
     }
 
     private static Path file(Path dataFolder) {

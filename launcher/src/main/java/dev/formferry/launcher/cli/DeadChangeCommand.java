@@ -1,5 +1,6 @@
 package dev.formferry.launcher.cli;
 
+import dev.formferry.launcher.backup.Progress;
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetter;
 import dev.formferry.model.deadletters.DeadLetterActions;
@@ -11,11 +12,9 @@ import dev.formferry.model.text.Text;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -24,7 +23,6 @@ import picocli.CommandLine.Parameters;
 
 /** Replay and discard, which choose their letters the same way. */
 abstract class DeadChangeCommand extends DeadListCommand {
-    private static final int WORTH_PROGRESS = 1000;
 
     @Parameters(paramLabel = "ID")
     List<String> ids = new ArrayList<>();
@@ -73,15 +71,10 @@ abstract class DeadChangeCommand extends DeadListCommand {
         }
     }
 
-    /** A line for each twentieth of the way, which reads as well in a log as in a terminal. */
     private IntConsumer progress(int total) {
-        AtomicLong shown = new AtomicLong();
-        return done -> {
-            long twentieths = done * 20L / total;
-            if (total >= WORTH_PROGRESS && shown.getAndSet(twentieths) != twentieths) {
-                err().println(String.format(Locale.ROOT, "%,d of %,d %s", done, total, pastTense()));
-            }
-        };
+        Progress progress = new Progress(err(), pastTense());
+        progress.expect(total);
+        return progress::reach;
     }
 
     @Command(name = "replay", description = "Send dead letters again, with the configuration as it is now.")

@@ -8,7 +8,14 @@ import java.util.List;
 import java.util.Optional;
 
 /** What {@code serve} prints when it is ready. */
-record Greeting(Config config, String address, String console, Path configFile, boolean justWritten, String storage) {
+record Greeting(
+        Config config,
+        String address,
+        String console,
+        Optional<String> loginLink,
+        Path configFile,
+        boolean justWritten,
+        String storage) {
     String text() {
         List<String> lines = new ArrayList<>(List.of(Version.text() + " is ready.", ""));
         Optional<String> hosted = config.forms().keySet().stream()
@@ -25,11 +32,12 @@ record Greeting(Config config, String address, String console, Path configFile, 
                         ? line("Mail lands in", config.mail().inbox() + ", as .eml files")
                         : line("Mail goes to", config.mail().relay()));
         lines.add(line("Console", console));
+        loginLink.ifPresent(link -> lines.add(line("Log in once", link)));
         lines.add(line("Settings", configFile.toAbsolutePath() + (justWritten ? " (new; edits apply at once)" : "")));
         lines.add(line("Submissions", storage));
         lines.add("");
         if (inbox) {
-            lines.add("No mail is really sent until you set up SMTP under \"mail\" in " + configFile + ".");
+            lines.add("No mail is really sent until you set up a relay under \"mail\" in " + configFile + ".");
         }
         lines.add("Ctrl-C stops it.");
         return String.join(System.lineSeparator(), lines);

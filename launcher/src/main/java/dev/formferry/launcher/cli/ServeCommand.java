@@ -2,6 +2,7 @@ package dev.formferry.launcher.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.formferry.console.Console;
 import dev.formferry.launcher.broker.EmbeddedBroker;
 import dev.formferry.launcher.runtime.Node;
 import dev.formferry.model.Platform;
@@ -46,15 +47,22 @@ public final class ServeCommand extends RoleCommand {
         String address = kafka != null ? kafka : node.broker(data.folder, broker.port);
         boolean starter = writeStarterIfMissing();
         Platform platform = node.platform(reader(), address);
-        node.console(data.folder, access.token(data.folder));
+        Console added = node.console(data.folder, access.token(data.folder));
         node.worker();
         node.ingest(TokenFile.beside(config), ingest.socket());
         String console = url(opsSocket()) + " (" + access.whereTheTokenIs(data.folder) + ")";
         String storage = kafka != null
                 ? "Kafka at " + kafka
                 : data.folder.toAbsolutePath().toString();
-        return () ->
-                new Greeting(platform.config().get(), url(ingest.socket()), console, config, starter, storage).text();
+        return () -> new Greeting(
+                        platform.config().get(),
+                        url(ingest.socket()),
+                        console,
+                        access.firstLink(added, platform.config().get(), url(opsSocket())),
+                        config,
+                        starter,
+                        storage)
+                .text();
     }
 
     private boolean writeStarterIfMissing() {

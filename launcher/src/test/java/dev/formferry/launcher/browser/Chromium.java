@@ -37,6 +37,7 @@ final class Chromium implements AutoCloseable {
     Page open(String url, boolean scripts) {
         Page page = browser.newContext(new Browser.NewContextOptions()
                         .setJavaScriptEnabled(scripts)
+                        .setIgnoreHTTPSErrors(true)
                         .setLocale("en-GB")
                         .setTimezoneId("UTC")
                         .setViewportSize(1200, 800))

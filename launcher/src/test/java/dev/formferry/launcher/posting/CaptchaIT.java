@@ -122,6 +122,18 @@ class CaptchaIT {
     }
 
     @Test
+    void aCaptchaThatDoubtsEverybodyShowsInTheStatus() {
+        for (int post = 0; post < 10; post++) {
+            STACK.site.submit(
+                    "recaptcha-v3",
+                    "note=x&g-recaptcha-response="
+                            + URLEncoder.encode("{\"success\": true, \"score\": 0.1, \"action\": \"contact\"}", UTF_8));
+        }
+        assertThat(STACK.awaitTrouble("captcha_doubts").path("summary").asString())
+                .contains("The captcha of recaptcha-v3 has doubted");
+    }
+
+    @Test
     void anActionThatTheProviderCannotHaveIsAWarning() {
         assertThat(STACK.command("check").err())
                 .contains("forms.recaptcha.captcha.action: warning: has no effect")

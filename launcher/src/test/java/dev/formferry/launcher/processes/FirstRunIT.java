@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Role;
 import dev.formferry.launcher.support.Stack;
+import dev.formferry.model.text.Resources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,10 +32,11 @@ class FirstRunIT {
         Role serve = run("serve", "--port", port, "--kafka-port", "" + FreePorts.next())
                 .awaitOutput("Ctrl-C");
         assertThat(serve.output())
-                .hasLineCount(11)
+                .hasLineCount(12)
                 .contains(
                         "curl http://localhost:" + port + "/f/contact -d email=you@example.com -d message=Hello",
                         "No mail is really sent",
+                        "/login/link?token=",
                         empty.resolve("inbox").toString());
         assertThat(stack.site.get("/f/contact").expect(200).body()).contains("<form");
 
@@ -115,6 +117,14 @@ class FirstRunIT {
                         .map(line ->
                                 JsonMapper.shared().readTree(line).path("level").asString()))
                 .containsOnly("INFO");
+    }
+
+    @Test
+    void checkWarnsOfWhatBitesOnAServer() {
+        stack.write("formferry.yml", Resources.text("starter.yml"));
+        assertThat(stack.command("check").err())
+                .hasLineCount(4)
+                .contains("public-url", "any site", "owner@example.com", "no alerts");
     }
 
     @Test

@@ -9,6 +9,8 @@ import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Load;
 import dev.formferry.launcher.support.Role;
 import dev.formferry.launcher.support.Stack;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Submission;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,6 +24,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -33,17 +36,8 @@ class ThreeBrokersIT {
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2})
     void postingGoesOnWhenOneOfThreeIsKilled(int victim) throws Exception {
-        List<Integer> ports = Stream.generate(FreePorts::next).limit(3).toList();
-        List<Process> brokers = new ArrayList<>();
-        for (int node = 0; node < 3; node++) {
-            brokers.add(start(node, ports));
-        }
-        stack.kafka = ports.stream().map(port -> "127.0.0.1:" + port).collect(joining(","));
-        stack.kafkaSettings.put("partitions", 6);
-        Admin admin = stack.own(stack.save().cluster().admin());
-        Stack.soon()
-                .ignoreExceptions()
-                .until(() -> admin.describeCluster().nodes().get().size() == 3);
+        List<Process> brokers = startCluster();
+        Admin admin = stack.own(stack.cluster().admin());
         stack.start();
         ConfigResource topic = new ConfigResource(
                 ConfigResource.Type.TOPIC, stack.cluster().topics().submissions());
@@ -72,6 +66,48 @@ class ThreeBrokersIT {
             System.out.println(load.accepted.size() + " accepted, " + load.refused.size() + " refused, "
                     + (stack.relay.ids().size() - Set.copyOf(stack.relay.ids()).size()) + " repeated");
         }
+    }
+
+    @Test
+    void aBackupTakenUnderLoadMovesTheEmbeddedBrokersPostsToThree() throws Exception {
+        Stack single = stack.own(new Stack()).start();
+        String archive = single.folder.resolve("backup.tar.gz").toString();
+        List<String> before;
+        List<String> finished = single.site.submit("contact", 50);
+        single.awaitIdle();
+        try (Load load = new Load(single.site, 4, Duration.ofMillis(5))) {
+            load.awaitMore(200);
+            before = List.copyOf(load.accepted);
+            assertThat(single.command("backup", archive).exit()).isZero();
+        }
+        startCluster();
+        assertThat(stack.command("restore", archive).exit()).isZero();
+        stack.start().awaitIdle();
+
+        assertThat(stack.submissions())
+                .extracting(Submission::id)
+                .containsAll(before)
+                .containsAll(finished);
+        assertThat(stack.relay.ids()).doesNotContainAnyElementsOf(finished);
+        Stack.soon()
+                .until(() -> stack.current(Topics::outcomes)
+                        .keySet()
+                        .containsAll(before.stream().map(id -> id + "/mail").toList()));
+    }
+
+    private List<Process> startCluster() throws IOException {
+        List<Integer> ports = Stream.generate(FreePorts::next).limit(3).toList();
+        List<Process> brokers = new ArrayList<>();
+        for (int node = 0; node < 3; node++) {
+            brokers.add(start(node, ports));
+        }
+        stack.kafka = ports.stream().map(port -> "127.0.0.1:" + port).collect(joining(","));
+        stack.kafkaSettings.put("partitions", 6);
+        Admin admin = stack.own(stack.save().cluster().admin());
+        Stack.soon()
+                .ignoreExceptions()
+                .until(() -> admin.describeCluster().nodes().get().size() == 3);
+        return brokers;
     }
 
     private Process start(int node, List<Integer> ports) throws IOException {

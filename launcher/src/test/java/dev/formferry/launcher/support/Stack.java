@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.formferry.console.Console;
 import dev.formferry.console.access.AdminToken;
 import dev.formferry.ingest.rules.RuleCheck;
 import dev.formferry.launcher.Formferry;
@@ -71,6 +72,7 @@ public final class Stack implements AutoCloseable {
 
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
     private String forms = CONTACT;
+    private Console console;
 
     public record Output(int exit, String out, String err) {
         public JsonNode json() {
@@ -171,10 +173,15 @@ public final class Stack implements AutoCloseable {
         Operator operator = new Operator(new Site(FreePorts.next()));
         node(node -> {
             node.lock(folder.resolve(dataFolder), "console");
-            node.readyOnlyWhen(node.console(folder.resolve(dataFolder), new AdminToken(Operator.TOKEN))::isReady);
+            console = node.console(folder.resolve(dataFolder), new AdminToken(Operator.TOKEN));
+            node.readyOnlyWhen(console::isReady);
             node.ops(FreePorts.socket(operator.site().port()));
         });
         return operator;
+    }
+
+    public Console lastConsole() {
+        return console;
     }
 
     public Node worker() {

@@ -27,6 +27,10 @@ record Advice(String what, String remedy) {
     private static Advice on(Trouble.Kind kind) {
         String status = "\"formferry status\" quotes the cause. ";
         return switch (kind) {
+            case RESTORING ->
+                new Advice(
+                        "A restore has not finished",
+                        "If it is no longer running, run \"formferry restore\" again with the same file.");
             case NO_WORKER ->
                 new Advice("No worker is running", "Start one, and read in its log why the last one ended.");
             case RELAY_PAUSED ->

@@ -4,6 +4,7 @@ import dev.formferry.model.Background;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.ChannelTopics;
+import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Channel;
 import dev.formferry.worker.delivery.DeliveryAgent;
 import dev.formferry.worker.progress.Cancellations;
@@ -68,10 +69,17 @@ public final class ConsumerLoop implements SmartLifecycle, AutoCloseable {
         if (!platform.kafka().isUp() || topics.tiers().isEmpty()) {
             return Duration.ofMillis(platform.kafka().isUp() ? 500 : 50);
         }
-        try (GroupMember membership = new GroupMember(channel, worker, topics, queue, cancellations)) {
-            while (running && topics.equals(platform.kafka().topicsOf(channel))) {
-                senders.resize();
-                membership.poll();
+        try {
+            if (awaitsRestore()) {
+                return Duration.ofSeconds(1);
+            }
+            try (GroupMember membership = new GroupMember(channel, worker, topics, queue, cancellations)) {
+                while (running
+                        && topics.equals(platform.kafka().topicsOf(channel))
+                        && !worker.workersTopic().isRestoring()) {
+                    senders.resize();
+                    membership.poll();
+                }
             }
             return Duration.ofMillis(50);
         } catch (KafkaException | Problem trouble) {
@@ -81,6 +89,13 @@ public final class ConsumerLoop implements SmartLifecycle, AutoCloseable {
             }
             return Duration.ofSeconds(2);
         }
+    }
+
+    private boolean awaitsRestore() {
+        try (TopicReader reader = new TopicReader(platform.cluster())) {
+            worker.workersTopic().catchUp(reader);
+        }
+        return worker.workersTopic().isRestoring();
     }
 
     /** Takes no new work. {@link #close} then waits for what is under way. */

@@ -67,4 +67,8 @@ public final class WorkersTopic implements FollowedPartition {
     public Map<String, String> memo(String key) {
         return Optional.ofNullable(current.get(key)).map(Envelope::memo).orElse(Map.of());
     }
+
+    public boolean isRestoring() {
+        return current.containsKey(Reports.RESTORE);
+    }
 }

@@ -13,9 +13,12 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.Order;
 import org.springframework.security.authentication.AuthenticationManager;
+import org.springframework.security.authentication.AuthenticationProvider;
 import org.springframework.security.authentication.BadCredentialsException;
 import org.springframework.security.authentication.LockedException;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.authentication.ott.OneTimeTokenAuthenticationProvider;
+import org.springframework.security.authentication.ott.OneTimeTokenAuthenticationToken;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
@@ -23,6 +26,7 @@ import org.springframework.security.config.annotation.web.configurers.HeadersCon
 import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.core.userdetails.User;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 import org.springframework.security.web.authentication.AuthenticationFilter;
@@ -42,7 +46,8 @@ public class Access {
     AuthenticationManager adminTokenManager(AdminToken token) {
         return attempt -> switch (token.check(
                 String.valueOf(attempt.getCredentials()),
-                ((WebAuthenticationDetails) requireNonNull(attempt.getDetails())).getRemoteAddress())) {
+                BehindProxy.clientOf(
+                        ((WebAuthenticationDetails) requireNonNull(attempt.getDetails())).getRemoteAddress()))) {
             case RIGHT -> UsernamePasswordAuthenticationToken.authenticated("admin", null, List.of());
             case WRONG -> throw new BadCredentialsException("That is not the admin token.");
             case THROTTLED -> throw new LockedException("Too many wrong tokens. Try again in a minute.");
@@ -69,16 +74,25 @@ public class Access {
 
     @Bean
     @Order(2)
-    SecurityFilterChain pages(HttpSecurity http, AuthenticationManager manager) {
+    SecurityFilterChain pages(HttpSecurity http, AuthenticationManager manager, LoginLinks links) {
+        AuthenticationProvider byLink =
+                new OneTimeTokenAuthenticationProvider(links.tokens, name -> new User(name, "", List.of()));
         CookieRequestCache wanted = new CookieRequestCache();
         wanted.setRequestMatcher(request -> request.getMethod().equals("GET")
                 && String.valueOf(request.getHeader("Accept")).contains("text/html"));
-        return http.authenticationManager(manager)
+        return http.authenticationManager(attempt -> attempt instanceof OneTimeTokenAuthenticationToken
+                        ? requireNonNull(byLink.authenticate(attempt))
+                        : manager.authenticate(attempt))
                 .csrf(csrf -> csrf.csrfTokenRepository(new CsrfTokens()))
                 .requestCache(cache -> cache.requestCache(wanted))
                 .headers(Access::strict)
                 .authorizeHttpRequests(requests -> requests.requestMatchers(
-                                "/login", "/assets/**", "/error", "/actuator/health/**", "/actuator/prometheus")
+                                "/login",
+                                LoginLinks.PATH,
+                                "/assets/**",
+                                "/error",
+                                "/actuator/health/**",
+                                "/actuator/prometheus")
                         .permitAll()
                         .anyRequest()
                         .authenticated())
@@ -86,6 +100,15 @@ public class Access {
                         .passwordParameter("token")
                         .failureHandler((request, response, failure) -> response.sendRedirect(
                                 failure instanceof LockedException ? "/login?throttled" : "/login?wrong")))
+                .oneTimeTokenLogin(login -> login.loginPage("/login")
+                        .loginProcessingUrl(LoginLinks.PATH)
+                        .authenticationProvider(byLink)
+                        .tokenService(links.tokens)
+                        // Links are made elsewhere, and only for those who may have one.
+                        .generateRequestResolver(request -> null)
+                        .tokenGenerationSuccessHandler((request, response, token) -> {})
+                        .showDefaultSubmitPage(false)
+                        .failureUrl("/login?spent"))
                 .logout(logout -> logout.logoutSuccessUrl("/login"))
                 .exceptionHandling(failures -> failures.accessDeniedHandler((request, response, forged) -> {
                     response.setStatus(403);

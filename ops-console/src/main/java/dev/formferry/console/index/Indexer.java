@@ -159,7 +159,7 @@ public class Indexer implements AutoCloseable {
     private Map<String, TopicDescription> describeTopics() {
         Topics topics = kafka.cluster().topics();
         List<String> names = Stream.concat(
-                        Stream.of(topics.submissions(), topics.outcomes(), topics.dead()),
+                        topics.partitioned().stream(),
                         Stream.of(topics.reports()).filter(kafka::has))
                 .toList();
         DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs(KAFKA_PATIENCE_MS);

@@ -17,6 +17,7 @@ public record Config(
         @Valid MailSettings mail,
         @Valid RetrySettings retry,
         @Valid AlertSettings alerts,
+        ConsoleSettings console,
         @Valid KafkaSettings kafka,
         FileSettings files,
         Map<String, @Valid FormSettings> forms) {
@@ -37,6 +38,7 @@ public record Config(
                 mail,
                 retry,
                 AlertSettings.NONE,
+                new ConsoleSettings(null),
                 kafka,
                 files,
                 forms);

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,18 +26,23 @@ public final class DurableFiles {
         createFolder(folder);
         Path partial = folder.resolve("." + UUID.randomUUID() + ".partial");
         try {
-            try (FileChannel channel =
-                    FileChannel.open(partial, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-                OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel));
+            try (OutputStream out =
+                    new BufferedOutputStream(Files.newOutputStream(partial, StandardOpenOption.CREATE_NEW))) {
                 content.writeTo(out);
-                out.flush();
-                channel.force(true);
             }
-            Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-            sync(folder);
+            commit(partial, file);
         } finally {
             Files.deleteIfExists(partial);
         }
+    }
+
+    /** For a file that has been written under another name in the same folder. */
+    public static void commit(Path partial, Path file) throws IOException {
+        try (FileChannel channel = FileChannel.open(partial, StandardOpenOption.WRITE)) {
+            channel.force(true);
+        }
+        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+        sync(requireNonNull(file.toAbsolutePath().getParent()));
     }
 
     private static void createFolder(Path folder) throws IOException {

@@ -3,7 +3,6 @@ package dev.formferry.model.kafka;
 import dev.formferry.model.Problem;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -24,21 +23,23 @@ public final class RecordWriter implements AutoCloseable {
         return new ProducerRecord<>(topic, partition, key, null);
     }
 
-    public void write(List<ProducerRecord<String, byte[]>> records) {
+    /** Returns their offsets. */
+    public List<Long> write(List<ProducerRecord<String, byte[]>> records) {
         try {
-            writeOnce(records);
+            return writeOnce(records);
         } catch (Problem refused) {
             if (!TimestampCeiling.learnsFrom(refused)) {
                 throw refused;
             }
-            writeOnce(records);
+            return writeOnce(records);
         }
     }
 
-    private void writeOnce(List<ProducerRecord<String, byte[]>> records) {
+    private List<Long> writeOnce(List<ProducerRecord<String, byte[]>> records) {
         try {
-            CompletableFuture.allOf(records.stream().map(template::send).toArray(CompletableFuture[]::new))
-                    .join();
+            return records.stream().map(template::send).toList().stream()
+                    .map(sent -> sent.join().getRecordMetadata().offset())
+                    .toList();
         } catch (CompletionException | KafkaException | org.springframework.kafka.KafkaException failure) {
             // After some errors, such as a refused login, a producer fails for ever.
             close();

@@ -43,7 +43,8 @@ public final class TimestampCeiling implements ProducerInterceptor<String, byte[
         if (known == null || requireNonNullElse(record.timestamp(), System.currentTimeMillis()) <= known.now()) {
             return record;
         }
-        return new ProducerRecord<>(record.topic(), record.partition(), known.now(), record.key(), record.value());
+        return new ProducerRecord<>(
+                record.topic(), record.partition(), known.now(), record.key(), record.value(), record.headers());
     }
 
     @Override

@@ -10,6 +10,7 @@ import dev.formferry.model.records.Channel;
 import io.micrometer.core.instrument.config.InvalidConfigurationException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -65,6 +66,19 @@ public record TopicSetup(Cluster cluster, Admin admin) {
         }
     }
 
+    /** Those that a restore fills, with at least so many partitions. The roles add the retry topics. */
+    public void ensureCompacted(int leastPartitions, Collection<String> optional) {
+        Topics topics = cluster.topics();
+        boolean exists = cluster.await(admin.listTopics().names()).contains(topics.submissions());
+        int partitions = Math.max(
+                leastPartitions,
+                exists ? partitionsOf(topics.submissions()) : cluster.settings().partitions());
+        short replicas = replicas();
+        create(Stream.concat(topics.compacted().stream(), optional.stream())
+                .map(name -> topic(name, topics.partitioned().contains(name) ? partitions : 1, replicas, COMPACTED))
+                .toList());
+    }
+
     private void create(List<NewTopic> wanted) {
         try {
             cluster.kafkaAdmin().createOrModifyTopics(wanted.toArray(NewTopic[]::new));
@@ -87,7 +101,7 @@ public record TopicSetup(Cluster cluster, Admin admin) {
     private Map<String, Map<String, String>> partitioned(Config config, Set<String> existing) {
         Topics topics = cluster.topics();
         Map<String, Map<String, String>> wanted = new LinkedHashMap<>();
-        List.of(topics.submissions(), topics.outcomes(), topics.dead()).forEach(name -> wanted.put(name, COMPACTED));
+        topics.partitioned().forEach(name -> wanted.put(name, COMPACTED));
         Duration retention = Collections.max(List.of(
                 SHORTEST_RETRY_RETENTION,
                 config.retry().giveUpAfter().multipliedBy(6),

@@ -47,6 +47,11 @@ public record Topics(String prefix) {
         return prefix + "reports";
     }
 
+    /** The compacted ones that have a partition for each of a submission's numbers. */
+    public List<String> partitioned() {
+        return List.of(submissions(), outcomes(), dead());
+    }
+
     /** Those that are made when they are first needed. Each is compacted and has one partition. */
     public List<String> optional() {
         return List.of(reports());

@@ -91,8 +91,12 @@ public record Outcome(
     public Outcome within(Map<String, Long> ends) {
         Map<String, Long> kept = new HashMap<>(trail);
         kept.entrySet().removeIf(read -> read.getValue() >= ends.getOrDefault(read.getKey(), Long.MAX_VALUE));
+        return withTrail(kept);
+    }
+
+    public Outcome withTrail(Map<String, Long> newTrail) {
         return new Outcome(
-                id, form, destination, state, step, at, history, nextAttemptAt, notBefore, kept, repeatsUntil);
+                id, form, destination, state, step, at, history, nextAttemptAt, notBefore, newTrail, repeatsUntil);
     }
 
     /** Without the attempts, whose answers may quote an address. */

@@ -34,7 +34,7 @@ record Judgement(
     /** @param reported what the roles and Kafka say themselves */
     List<Trouble> troubles(List<Trouble> reported) {
         List<Trouble> troubles = new ArrayList<>(reported);
-        if (workers.isEmpty()) {
+        if (workers.isEmpty() && reported.stream().noneMatch(trouble -> trouble.kind() == Trouble.Kind.RESTORING)) {
             troubles.add(new Trouble(Trouble.Kind.NO_WORKER, "No worker is running."));
         }
         paused().ifPresent(troubles::add);

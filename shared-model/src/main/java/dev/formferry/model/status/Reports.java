@@ -22,6 +22,9 @@ public final class Reports {
     /** The key of an operator's request to try everything now. */
     public static final String RETRY = "retry";
 
+    /** The key of a memo that stands while a restore is unfinished. Workers send nothing meanwhile. */
+    public static final String RESTORE = "restore";
+
     /** Before the key of a bounce that no worker has dealt with yet. */
     public static final String BOUNCE = "bounce/";
 

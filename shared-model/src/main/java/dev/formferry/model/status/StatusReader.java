@@ -46,6 +46,7 @@ public final class StatusReader implements AutoCloseable {
     private final Clock clock;
     private @Nullable Admin admin;
     private final TopicReader reader;
+    private boolean restoring;
 
     public StatusReader(Cluster cluster, DeadLetters deadLetters, Clock clock) {
         this.cluster = cluster;
@@ -98,6 +99,11 @@ public final class StatusReader implements AutoCloseable {
 
     private List<Trouble> reported(List<Status.LiveWorker> workers, Set<String> topics) {
         List<Trouble> troubles = new ArrayList<>();
+        if (restoring) {
+            troubles.add(new Trouble(
+                    Trouble.Kind.RESTORING,
+                    "Workers wait for a restore to finish. If it was cut short, run it again."));
+        }
         Instant lapsed = clock.instant().minus(Reports.INGEST_LIFETIME);
         reports.forEach((key, report) -> {
             boolean current = report.worker().equals(Reports.INGEST)
@@ -154,15 +160,15 @@ public final class StatusReader implements AutoCloseable {
     }
 
     private List<Status.LiveWorker> workers() {
-        reader.catchUp(
-                cluster.topics().workers(),
-                reportsRead,
-                record -> reports.compute(
-                        String.valueOf(record.key()),
-                        (key, earlier) -> Envelope.tryRead(record.value())
-                                .map(Envelope::report)
-                                .orElse(null)));
-        return members().stream()
+        reader.catchUp(cluster.topics().workers(), reportsRead, record -> {
+            restoring = Reports.RESTORE.equals(record.key()) ? record.value() != null : restoring;
+            reports.compute(
+                    String.valueOf(record.key()),
+                    (key, earlier) -> Envelope.tryRead(record.value())
+                            .map(Envelope::report)
+                            .orElse(null));
+        });
+        return members(Channel.MAIL).stream()
                 .sorted(Comparator.comparing(MemberDescription::clientId))
                 .map(member -> {
                     Optional<WorkerReport> report = Optional.ofNullable(reports.get(member.clientId()));
@@ -176,8 +182,9 @@ public final class StatusReader implements AutoCloseable {
                 .toList();
     }
 
-    private Collection<MemberDescription> members() {
-        String group = cluster.topics().group(Channel.MAIL);
+    /** None, of a group that does not exist. */
+    public synchronized Collection<MemberDescription> members(Channel channel) {
+        String group = cluster.topics().group(channel);
         try {
             return requireNonNull(cluster.await(admin().describeConsumerGroups(List.of(group))
                                     .all())

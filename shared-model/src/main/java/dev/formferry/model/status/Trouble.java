@@ -7,6 +7,7 @@ import java.util.Locale;
 public record Trouble(Kind kind, String text) {
     /** In the order in which they are told. */
     public enum Kind {
+        RESTORING(true),
         NO_WORKER(true),
         RELAY_PAUSED(true),
         SENDER_HELD(true),

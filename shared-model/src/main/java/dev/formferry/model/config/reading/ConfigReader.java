@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 
@@ -63,6 +64,13 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
         Object bound = binder(mistakes, new HashSet<>()).bind(type, YamlFile.parse(file), "");
         mistakes.throwIfAny();
         return Optional.ofNullable(type.cast(bound));
+    }
+
+    /** The file and the templates that it names, whatever else is wrong with it. */
+    public Set<Path> files() {
+        Set<Path> files = new TreeSet<>(Set.of(file.toAbsolutePath().normalize()));
+        binder(new Mistakes(file), files).bind(Config.class, YamlFile.parse(file), "");
+        return files;
     }
 
     public Set<String> formNames() {

@@ -1,0 +1,114 @@
+package dev.formferry.launcher.backup;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.text.Text;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * An archive that has been read through once and found whole.
+ *
+ * @param config its files by their paths, the configuration itself first
+ */
+public record Archive(Path file, Manifest manifest, Map<String, byte[]> config, ArchiveWriter.Counts counts) {
+    interface Visitor {
+        default void records(String topic, List<StoredRecord> piece) {}
+
+        default void upload(String key, InputStream content) throws IOException {}
+    }
+
+    public static Archive check(Path file) {
+        try {
+            return read(file, new Visitor() {});
+        } catch (NoSuchFileException | AccessDeniedException failure) {
+            throw new Problem("Cannot read " + file + ": " + Problem.reason(failure) + ".", failure);
+        } catch (IOException | JacksonException | IllegalArgumentException damage) {
+            // Jackson's message would quote a visitor's text.
+            String reason = damage instanceof JacksonException
+                    ? "an entry is malformed"
+                    : damage instanceof EOFException ? "it is cut off" : Problem.reason(damage);
+            throw new Problem(file + " is not a whole Formferry backup: " + reason + ". Nothing was changed.", damage);
+        }
+    }
+
+    public Instant madeAt() {
+        return manifest.madeAt();
+    }
+
+    void visit(Visitor visitor) throws IOException {
+        read(file, visitor);
+    }
+
+    private static Archive read(Path file, Visitor visitor) throws IOException {
+        try (InputStream stored = Files.newInputStream(file);
+                InputStream unzipped = new GZIPInputStream(stored, 64 * 1024);
+                TarArchiveInputStream tar = new TarArchiveInputStream(unzipped, UTF_8.name())) {
+            Manifest manifest = manifestOf(file, tar);
+            Map<String, byte[]> config = new LinkedHashMap<>();
+            long records = 0;
+            long uploads = 0;
+            for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
+                String name = entry.getName();
+                String rest = withinItsFolder(name.substring(name.indexOf('/') + 1));
+                if (name.startsWith(ArchiveWriter.CONFIG)) {
+                    config.put(rest, tar.readAllBytes());
+                } else if (name.startsWith(ArchiveWriter.UPLOADS)) {
+                    visitor.upload(rest, tar);
+                    uploads++;
+                } else if (name.startsWith(ArchiveWriter.TOPICS)) {
+                    List<StoredRecord> piece = new String(tar.readAllBytes(), UTF_8)
+                            .lines()
+                            .map(line -> JsonMapper.shared().readValue(line, StoredRecord.class))
+                            .toList();
+                    visitor.records(rest.split("/", 2)[0], piece);
+                    records += piece.size();
+                } else if (name.equals(ArchiveWriter.END)
+                        && new ArchiveWriter.Counts(records, uploads)
+                                .equals(JsonMapper.shared()
+                                        .readValue(tar.readAllBytes(), ArchiveWriter.Counts.class))) {
+                    // The checksum comes last.
+                    unzipped.transferTo(OutputStream.nullOutputStream());
+                    return new Archive(file, manifest, config, new ArchiveWriter.Counts(records, uploads));
+                }
+            }
+            throw new EOFException();
+        }
+    }
+
+    private static Manifest manifestOf(Path file, TarArchiveInputStream tar) throws IOException {
+        TarArchiveEntry first = tar.getNextEntry();
+        if (first == null || !first.getName().equals(ArchiveWriter.MANIFEST)) {
+            throw new IOException("it does not start with a manifest");
+        }
+        JsonNode manifest = JsonMapper.shared().readTree(tar.readAllBytes());
+        if (manifest.path("version").asInt(0) > Manifest.VERSION) {
+            throw new Problem(file + " was made by a newer release of Formferry. Upgrade, and restore it then.");
+        }
+        return JsonMapper.shared().treeToValue(manifest, Manifest.class);
+    }
+
+    private static String withinItsFolder(String name) throws IOException {
+        if (Path.of(name).isAbsolute() || Path.of(name).normalize().startsWith("..")) {
+            throw new IOException("the entry " + Text.oneLine(name) + " leads out of its folder");
+        }
+        return name;
+    }
+}

@@ -1,0 +1,161 @@
+package dev.formferry.launcher.backup;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.status.Reports;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Writes an archive's records and uploads. Offsets come out differently, so it translates those that say what is finished. */
+final class Refill implements Archive.Visitor {
+    /** A Kafka header, which tells a restored submission from one that a running ingest has accepted meanwhile. */
+    private static final String RESTORED = "restored";
+
+    private final Topics topics;
+    private final Manifest manifest;
+    private final RecordWriter writer;
+    private final TopicReader reader;
+    private final FileStore files;
+    private final Progress progress;
+    private final Map<Place, Long> finishedUpTo = new HashMap<>();
+    private @Nullable Map<TopicPartition, Long> submissionEnds;
+
+    private record Place(Channel channel, String topic, int partition) {}
+
+    Refill(
+            Topics topics,
+            Manifest manifest,
+            RecordWriter writer,
+            TopicReader reader,
+            FileStore files,
+            Progress progress) {
+        this.topics = topics;
+        this.manifest = manifest;
+        this.writer = writer;
+        this.reader = reader;
+        this.files = files;
+        this.progress = progress;
+    }
+
+    @Override
+    public void upload(String key, InputStream content) throws IOException {
+        Path temporary = Files.createTempFile("formferry-", ".upload");
+        try {
+            try (OutputStream out = Files.newOutputStream(temporary)) {
+                content.transferTo(out);
+            }
+            files.put(key, temporary);
+        } finally {
+            Files.deleteIfExists(temporary);
+        }
+    }
+
+    @Override
+    public void records(String name, List<StoredRecord> piece) {
+        String topic = topics.prefix() + name;
+        boolean hasTrails = topic.equals(topics.outcomes()) || topic.equals(topics.dead());
+        if (hasTrails) {
+            finishSubmissions();
+        }
+        // What the old workers reported of themselves is over.
+        List<StoredRecord> kept = piece.stream()
+                .filter(record -> !topic.equals(topics.workers())
+                        || (!Reports.RESTORE.equals(record.key())
+                                && Envelope.tryRead(record.value())
+                                        .map(Envelope::report)
+                                        .isEmpty()
+                                && !Reports.RETRY.equals(record.key())))
+                .toList();
+        List<Long> offsets = writer.write(kept.stream()
+                .map(record -> restored(topic, record, hasTrails ? withNewTrail(record) : record.value()))
+                .toList());
+        for (int i = 0; i < kept.size(); i++) {
+            note(topic, kept.get(i), offsets.get(i));
+        }
+        progress.advance(piece.size());
+    }
+
+    private void note(String topic, StoredRecord record, long offset) {
+        for (Channel channel : Channel.values()) {
+            long limit = manifest.finished(channel, record.partition())
+                    .map(old -> topic.equals(topics.submissions()) ? old.submissions() : old.outcomes())
+                    .orElse(0L);
+            if (record.offset() < limit) {
+                finishedUpTo.put(new Place(channel, topic, record.partition()), offset + 1);
+            }
+        }
+    }
+
+    /** Posts that were accepted during the restore lie among finished ones, so they are written again behind those. */
+    void finishSubmissions() {
+        if (submissionEnds == null) {
+            reader.catchUp(topics.submissions(), new HashMap<>(), record -> {
+                long skipped = Stream.of(Channel.values())
+                        .mapToLong(channel -> upTo(channel, topics.submissions(), record.partition()))
+                        .max()
+                        .orElse(0);
+                if (record.offset() < skipped && record.headers().lastHeader(RESTORED) == null) {
+                    writer.write(List.of(restored(record.topic(), StoredRecord.of(record), record.value())));
+                }
+            });
+            submissionEnds = reader.ends(reader.partitions(topics.submissions()));
+        }
+    }
+
+    /** If its submission will be read again, the workers are to remember the outcome until they have read them all. */
+    private byte @Nullable [] withNewTrail(StoredRecord record) {
+        Envelope envelope = Envelope.tryRead(record.value()).orElse(null);
+        Outcome outcome = envelope == null ? null : envelope.outcome();
+        if (envelope == null || outcome == null) {
+            return record.value();
+        }
+        long finished = manifest.finished(outcome.destination().channel(), record.partition())
+                .map(Manifest.Finished::submissions)
+                .orElse(0L);
+        long end = requireNonNull(submissionEnds)
+                .getOrDefault(new TopicPartition(topics.submissions(), record.partition()), 0L);
+        boolean readAgain = outcome.trail().getOrDefault(manifest.prefix() + "submissions", finished - 1) >= finished
+                || finished == 0;
+        Outcome moved = outcome.withTrail(readAgain && end > 0 ? Map.of(topics.submissions(), end - 1) : Map.of());
+        return new Envelope(envelope.version(), envelope.submission(), moved, envelope.unreadable(), null, null)
+                .toBytes();
+    }
+
+    Map<Integer, Manifest.Finished> finished(Channel channel) {
+        return manifest.finished().getOrDefault(channel, Map.of()).keySet().stream()
+                .collect(toMap(
+                        partition -> partition,
+                        partition -> new Manifest.Finished(
+                                upTo(channel, topics.submissions(), partition),
+                                upTo(channel, topics.outcomes(), partition))));
+    }
+
+    private long upTo(Channel channel, String topic, int partition) {
+        return finishedUpTo.getOrDefault(new Place(channel, topic, partition), 0L);
+    }
+
+    private static ProducerRecord<String, byte[]> restored(String topic, StoredRecord record, byte @Nullable [] value) {
+        ProducerRecord<String, byte[]> copy =
+                new ProducerRecord<>(topic, record.partition(), record.timestamp(), record.key(), value);
+        copy.headers().add(RESTORED, new byte[0]);
+        return copy;
+    }
+}

@@ -1,0 +1,143 @@
+package dev.formferry.launcher.backup;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.TopicSetup;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.status.Reports;
+import dev.formferry.model.status.StatusReader;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.springframework.core.NestedExceptionUtils;
+
+/**
+ * Fills an empty installation from an archive, in constant memory. A memo keeps the workers away until all of it is there.
+ * A second run writes everything again, which in compacted topics changes nothing.
+ */
+public final class Restore {
+    private static final Duration PATIENCE = Duration.ofMinutes(3);
+
+    private final Cluster cluster;
+    private final Topics topics;
+    private final Admin admin;
+    private final Archive archive;
+
+    public Restore(Cluster cluster, Admin admin, Archive archive) {
+        this.cluster = cluster;
+        this.topics = cluster.topics();
+        this.admin = admin;
+        this.archive = archive;
+    }
+
+    /** Or half filled from this very archive. */
+    public void requireEmpty() {
+        try (TopicReader reader = new TopicReader(cluster)) {
+            Optional<String> unfinished = Optional.ofNullable(
+                            reader.lastOf(reader.partitions(topics.workers()), Set.of(Reports.RESTORE))
+                                    .get(Reports.RESTORE))
+                    .flatMap(record -> Envelope.tryRead(record.value()))
+                    .map(Envelope::memo)
+                    .map(memo -> memo.get("archive"));
+            boolean used = reader.ends(reader.partitions(topics.submissions())).values().stream()
+                    .anyMatch(end -> end > 0);
+            if (used && !unfinished.equals(Optional.of(archive.manifest().id()))) {
+                throw new Problem(
+                        "Kafka at " + cluster.address()
+                                + (unfinished.isPresent()
+                                        ? " holds part of another backup"
+                                        : " already holds submissions")
+                                + ", and a restore takes only an empty installation. Use a new data folder, or another kafka.topic-prefix.");
+            }
+        }
+    }
+
+    /** Returns how many records and uploads there were. */
+    public Backup.Summary run(FileStore files, Progress progress) {
+        Manifest manifest = archive.manifest();
+        new TopicSetup(cluster, admin)
+                .ensureCompacted(
+                        manifest.partitions(),
+                        topics.optional().stream()
+                                .filter(name -> manifest.topics()
+                                        .contains(name.substring(topics.prefix().length())))
+                                .toList());
+        progress.expect(archive.counts().records());
+        try (RecordWriter writer = new RecordWriter(cluster);
+                TopicReader reader = new TopicReader(cluster)) {
+            writer.write(List.of(Reports.memo(topics, Reports.RESTORE, Map.of("archive", manifest.id()))));
+            awaitNoWorker();
+            Refill refill = new Refill(topics, manifest, writer, reader, files, progress);
+            archive.visit(refill);
+            refill.finishSubmissions();
+            awaitNoWorker();
+            Stream.of(Channel.values()).forEach(channel -> commit(channel, refill.finished(channel)));
+            writer.write(List.of(Reports.memo(topics, Reports.RESTORE, null)));
+            return new Backup.Summary(
+                    archive.counts().records(), archive.counts().uploads(), 0);
+        } catch (IOException | Problem failure) {
+            throw new Problem(
+                    "The restore stopped: " + Problem.reason(failure)
+                            + ". No mail is sent until you have run it again.",
+                    failure);
+        }
+    }
+
+    private void awaitNoWorker() {
+        try (DeadLetters letters = new DeadLetters(cluster);
+                StatusReader status = new StatusReader(cluster, letters, Clock.systemUTC())) {
+            long deadline = System.nanoTime() + PATIENCE.toNanos();
+            while (Stream.of(Channel.values())
+                    .anyMatch(channel -> !status.members(channel).isEmpty())) {
+                if (System.nanoTime() - deadline > 0) {
+                    throw new Problem("a worker does not stand aside; stop it, or upgrade it");
+                }
+                LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
+            }
+        }
+    }
+
+    /** With none in the retry topics, so that the workers look for what is still owed there. */
+    private void commit(Channel channel, Map<Integer, Manifest.Finished> finished) {
+        String group = topics.group(channel);
+        try {
+            cluster.await(admin.deleteConsumerGroups(List.of(group)).all());
+        } catch (Problem problem) {
+            if (!(NestedExceptionUtils.getMostSpecificCause(problem) instanceof GroupIdNotFoundException)) {
+                throw problem;
+            }
+        }
+        if (!finished.isEmpty()) {
+            cluster.await(admin.alterConsumerGroupOffsets(
+                            group,
+                            finished.entrySet().stream()
+                                    .collect(toMap(
+                                            partition -> new TopicPartition(topics.submissions(), partition.getKey()),
+                                            partition -> new OffsetAndMetadata(
+                                                    partition.getValue().submissions(),
+                                                    "outcomes="
+                                                            + partition
+                                                                    .getValue()
+                                                                    .outcomes()))))
+                    .all());
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What is fine on a laptop and bites on a server. Only {@code check} says it, so that no start is noisy. */
+final class ProductionWarnings {
+    private ProductionWarnings() {}
+
+    static List<String> of(Config config) {
+        List<String> warnings = new ArrayList<>();
+        if (config.publicUrl() == null) {
+            warnings.add("public-url is not set, so snippets and thank-you links may not lead here.");
+        } else if (config.publicBase().startsWith("https:")
+                && config.trustedProxies().isEmpty()) {
+            warnings.add("trusted-proxies is not set, so all visitors behind your proxy share one rate limit.");
+        }
+        config.forms().forEach((name, form) -> {
+            if (form.origins().isEmpty() && form.auth() == FormSettings.Auth.NONE) {
+                warnings.add("the form " + name + " takes posts from any site. List yours under its origins.");
+            }
+            if (form.to().stream().anyMatch(owner -> owner.address().equalsIgnoreCase("owner@example.com"))) {
+                warnings.add("the form " + name + " still goes to the starter's owner@example.com.");
+            }
+        });
+        if (!config.alerts().areOn()) {
+            warnings.add("there are no alerts, so nobody is told when mail stops.");
+        }
+        return warnings;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.formferry.console.access;
+
+import dev.formferry.model.Platform;
+import dev.formferry.model.config.Network;
+import dev.formferry.model.proxies.ProxyHeaders;
+import jakarta.servlet.ServletException;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.function.UnaryOperator;
+import org.apache.catalina.connector.Request;
+import org.apache.catalina.connector.Response;
+import org.apache.catalina.valves.ValveBase;
+import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.stereotype.Component;
+
+/**
+ * Has a request look as it did at the proxy. It is a valve and no filter, since Tomcat asks its own request whether the
+ * session's cookie is to be Secure.
+ */
+@Component
+final class BehindProxy extends ValveBase implements WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> {
+    private final Platform platform;
+    private final ProxyHeaders proxies = new ProxyHeaders();
+
+    BehindProxy(Platform platform) {
+        super(true);
+        this.platform = platform;
+    }
+
+    @Override
+    public void customize(ConfigurableTomcatWebServerFactory factory) {
+        factory.addEngineValves(this);
+    }
+
+    @Override
+    public void invoke(Request request, Response response) throws IOException, ServletException {
+        UnaryOperator<String> header = name -> String.join(", ", Collections.list(request.getHeaders(name)));
+        String peer = request.getRemoteAddr();
+        request.setRemoteAddr(
+                proxies.clientOf(peer, header, platform.config().get().trustedProxies())
+                        .getHostAddress());
+        if (ProxyHeaders.sayHttps(header)) {
+            request.setSecure(true);
+            request.getCoyoteRequest().scheme().setString("https");
+            request.setServerPort(header.apply("Host").matches(".*:\\d+") ? request.getServerPort() : 443);
+        }
+        try {
+            getNext().invoke(request, response);
+        } finally {
+            // The proxy's next request on this connection is another visitor's.
+            request.setRemoteAddr(peer);
+        }
+    }
+
+    /** What a throttle counts by. */
+    static String clientOf(String remoteAddress) {
+        return Network.address(remoteAddress).map(ProxyHeaders::networkOf).orElse(remoteAddress);
+    }
+}

@@ -1,0 +1,37 @@
+# shellcheck shell=sh disable=SC2154
+# How Formferry's JVM is started: from a checkout, the package, the archive and the image alike.
+# Whoever sources this sets $java, and $lib to the folder of the unpacked jar. JAVA_OPTS adds to the flags.
+
+has_quick_start() {
+  [ -n "$(find "$lib/prepared" -newer "$lib/formferry.jar" 2>/dev/null)" ]
+}
+
+# An archive of the classes that a start needs saves a third of its time. It fits only these very files and this JVM,
+# so it is made where they are. Without one, Formferry only starts more slowly.
+prepare_quick_start() {
+  echo "Preparing quick starts, once..." >&2
+  rehearsal=$(mktemp -d)
+  "$java" -XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit="$rehearsal/classes.jsa" -jar "$lib/formferry.jar" \
+    rehearse "$rehearsal" >/dev/null 2>&1 </dev/null || true
+  # A new file, since a process that is running has the old one mapped.
+  rm -f "$lib/classes.jsa"
+  [ ! -f "$rehearsal/classes.jsa" ] || install -m 644 "$rehearsal/classes.jsa" "$lib/classes.jsa"
+  rm -rf "$rehearsal"
+  touch "$lib/prepared"
+}
+
+start_jvm() {
+  # The JVM's own warnings would go to stdout, where results are.
+  flags="-XX:+ExitOnOutOfMemoryError -XX:MetaspaceSize=192m -Xlog:disable -Xlog:all=warning,cds*=off:stderr"
+  # Kafka uses Unsafe, which newer JDKs warn of.
+  flags="$flags -Dsun.misc.unsafe.memory.access=allow"
+  case ${1:-} in serve | ingest | worker | console | broker) ;; *) flags="$flags -XX:TieredStopAtLevel=1" ;; esac
+  case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
+    *GC* | *-Xm*) ;;
+    # On a few cores, a concurrent collector costs more than its pauses save.
+    *) if [ "$(getconf _NPROCESSORS_ONLN)" -le 4 ]; then flags="$flags -XX:+UseSerialGC -Xmn48m -Xms192m"; else flags="$flags -Xms128m"; fi ;;
+  esac
+  set -f
+  # shellcheck disable=SC2086 # the flags are lists of words
+  exec "$java" $flags -XX:MaxRAMPercentage=60 -XX:SharedArchiveFile="$lib/classes.jsa" ${JAVA_OPTS:-} -jar "$lib/formferry.jar" "$@"
+}
