@@ -197,11 +197,112 @@ paths:
           content: {application/json: {schema: {$ref: "#/components/schemas/Submission"}}}
         "404": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
+    patch:
+      tags: [console]
+      summary: Correct fields, and send nothing
+      security: *admin
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [fields], properties: {fields: {$ref: "#/components/schemas/Fields"}}}}}}
+      responses:
+        "200":
+          description: The submission as it now is.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Submission"}}}
+        "400": {$ref: "#/components/responses/Failed"}
+        "404": {$ref: "#/components/responses/Failed"}
+        "409": {$ref: "#/components/responses/Failed"}
+        "422": {$ref: "#/components/responses/Mistaken"}
+        default: {$ref: "#/components/responses/Failed"}
     delete:
       tags: [console]
       summary: Erase it
       security: *admin
       responses: {"204": {description: Erased.}, "404": {$ref: "#/components/responses/Failed"}, default: {$ref: "#/components/responses/Failed"}}
+  /api/submissions/{id}/resend:
+    servers: *ops
+    parameters: [$ref: "#/components/parameters/id"]
+    post:
+      tags: [console]
+      summary: Send the owner's mail again
+      security: *admin
+      responses:
+        "202":
+          description: resent is false if it was on its way already.
+          content: {application/json: {schema: {type: object, properties: {resent: {type: boolean}}}}}
+        "404": {$ref: "#/components/responses/Failed"}
+        "409": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
+  /api/submissions/{id}/spam:
+    servers: *ops
+    parameters: [$ref: "#/components/parameters/id"]
+    post:
+      tags: [console]
+      summary: Mark as spam
+      security: *admin
+      responses:
+        "202":
+          description: Every ingest has learned it within 15 seconds.
+          content: {application/json: {schema: {type: object, properties: {spam: {type: boolean}}}}}
+        "404": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
+  /api/submissions/{id}/not-spam:
+    servers: *ops
+    parameters: [$ref: "#/components/parameters/id"]
+    post:
+      tags: [console]
+      summary: Mark as not spam, and release it if it is held
+      security: *admin
+      responses:
+        "202":
+          description: Every ingest has learned it within 15 seconds.
+          content: {application/json: {schema: {type: object, properties: {spam: {type: boolean}}}}}
+        "404": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
+  /api/forms:
+    servers: *ops
+    get:
+      tags: [console]
+      summary: Every form
+      security: *admin
+      responses:
+        "200":
+          description: By name.
+          content: {application/json: {schema: {type: object, additionalProperties: {$ref: "#/components/schemas/Form"}}}}
+        default: {$ref: "#/components/responses/Failed"}
+  /api/forms/{name}:
+    servers: *ops
+    parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+    get:
+      tags: [console]
+      summary: One form
+      security: *admin
+      responses:
+        "200":
+          description: Its settings.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Form"}}}
+        "404": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
+    put:
+      tags: [console]
+      summary: Make or replace a console form
+      security: *admin
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Form"}}}}
+      responses:
+        "200":
+          description: Its settings.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Form"}}}
+        "400": {$ref: "#/components/responses/Failed"}
+        "409": {$ref: "#/components/responses/Failed"}
+        "422": {$ref: "#/components/responses/Mistaken"}
+        default: {$ref: "#/components/responses/Failed"}
+    delete:
+      tags: [console]
+      summary: Delete a console form
+      security: *admin
+      responses:
+        "204":
+          description: Its waiting mail is still sent.
+        "404": {$ref: "#/components/responses/Failed"}
+        "409": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
   /api/submissions/{id}/replay:
     servers: *ops
     parameters: [$ref: "#/components/parameters/id"]
@@ -294,7 +395,15 @@ components:
     Failed:
       description: 401 without the token, 429 after ten wrong ones, 503 while Kafka or the index is away.
       content: {application/json: {schema: {type: object, properties: {error: {type: string}}}}}
+    Mistaken:
+      description: Nothing was changed. mistakes has them by key or field.
+      content:
+        application/json:
+          schema: {type: object, properties: {error: {type: string}, mistakes: {type: object, additionalProperties: {type: array, items: {type: string}}}}}
   schemas:
+    Form:
+      type: object
+      description: The keys of a form in configuration.md. Defaults are left out, and secrets are hidden.
     Fields:
       type: object
       additionalProperties: {oneOf: [{type: string}, {type: array, items: {type: string}}]}
@@ -308,6 +417,11 @@ components:
         receivedAt: {type: string, format: date-time}
         state: {$ref: "#/components/schemas/State"}
         fields: {$ref: "#/components/schemas/Fields"}
+        changes:
+          type: array
+          items:
+            type: object
+            properties: {at: {type: string, format: date-time}, by: {type: string}, field: {type: string}, before: {type: string}, after: {type: string}}
         files:
           type: array
           items:

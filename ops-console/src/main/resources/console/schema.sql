@@ -6,7 +6,8 @@ create table submissions (
   state text not null,
   finished integer not null,
   part integer not null,
-  body blob not null
+  body blob not null,
+  correction blob
 );
 create index by_state on submissions (state);
 create index by_form on submissions (form);
@@ -17,6 +18,8 @@ create table outcomes (id text, destination text, state text not null, body blob
 create table copies (id text, part integer, body blob not null, primary key (id, part)) without rowid;
 create table dead (id text, key text, primary key (id, key)) without rowid;
 create table reports (id text, key text, at integer not null, body blob not null, primary key (id, key)) without rowid;
+create table corrections (id text primary key, body blob not null) without rowid;
+create table marks (id text primary key, spam integer not null, at integer not null) without rowid;
 -- Ids with reports that came before their submission, or after it was erased.
 create table strays (id text primary key) without rowid;
 create table positions (topic text, part integer, next integer not null, primary key (topic, part)) without rowid;

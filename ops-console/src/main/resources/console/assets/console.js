@@ -13,7 +13,8 @@ function localizeTimes(root) {
 }
 
 function selectorOf(element) {
-  return element.id ? `#${CSS.escape(element.id)}` : `[href="${CSS.escape(element.getAttribute("href"))}"]`;
+  const attribute = ["id", "href", "value", "formaction", "form"].find((name) => element.hasAttribute(name));
+  return `[${attribute}="${CSS.escape(element.getAttribute(attribute))}"]`;
 }
 
 // Swaps the parts marked data-live for their current version, and keeps the keyboard's place.
@@ -25,6 +26,7 @@ async function refresh() {
   for (const part of document.querySelectorAll("[data-live]")) {
     const next = current.getElementById(part.id);
     const selection = getSelection();
+    if (part.querySelector(":checked")) continue;
     if (!next || next.innerHTML === part.innerHTML || (!selection.isCollapsed && selection.containsNode(part, true))) continue;
     const focused = part.contains(document.activeElement) && selectorOf(document.activeElement);
     part.replaceChildren(...next.childNodes);
@@ -50,5 +52,6 @@ document.addEventListener("click", (event) => {
 });
 
 document.querySelector("form[data-submit]")?.submit();
+document.querySelector("[aria-invalid]")?.focus();
 localizeTimes(document);
 if (document.querySelector("main [data-live]")) setTimeout(keepCurrent, 2000);

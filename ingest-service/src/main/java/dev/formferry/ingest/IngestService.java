@@ -1,6 +1,7 @@
 package dev.formferry.ingest;
 
 import dev.formferry.ingest.kafka.FailFastProducer;
+import dev.formferry.ingest.spam.SpamFilter;
 import dev.formferry.model.Platform;
 import dev.formferry.model.spring.Contexts;
 import dev.formferry.model.spring.WebApplication;
@@ -26,9 +27,13 @@ public final class IngestService implements AutoCloseable {
     /** Whether a post would be taken now. */
     public boolean isReady() {
         return application
-                .bean(FailFastProducer.class)
-                .filter(FailFastProducer::isReady)
-                .isPresent();
+                        .bean(FailFastProducer.class)
+                        .filter(FailFastProducer::isReady)
+                        .isPresent()
+                && application
+                        .bean(SpamFilter.class)
+                        .filter(SpamFilter::hasBeenRead)
+                        .isPresent();
     }
 
     /** Answers the posts that are under way. */

@@ -5,15 +5,19 @@ import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.access.LoginLinks;
 import dev.formferry.console.api.SubmissionsApi;
 import dev.formferry.console.export.Exports;
+import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.index.IndexFile;
 import dev.formferry.console.index.Indexer;
+import dev.formferry.console.learning.Learning;
 import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Refused;
 import dev.formferry.console.pages.Layout;
 import dev.formferry.console.pages.SubmissionPage;
 import dev.formferry.model.Platform;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.MailPreview;
@@ -22,11 +26,15 @@ import dev.formferry.model.spring.Contexts;
 import dev.formferry.model.status.StatusReader;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.scheduling.annotation.EnableScheduling;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.web.servlet.config.annotation.ResourceHandlerRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
@@ -42,9 +50,17 @@ public final class Console implements AutoCloseable {
         Optional<MailPreview> of(Destination destination, Submission submission, Config config);
     }
 
+    /** One in which submissions cannot be edited. */
     public Console(Platform platform, Path dataFolder, AdminToken token, Previewer previewer) {
+        this(platform, dataFolder, token, previewer, (submission, changes, form, now) -> {
+            throw new Refused("This console was started without the forms' rules.");
+        });
+    }
+
+    public Console(Platform platform, Path dataFolder, AdminToken token, Previewer previewer, EditCheck rules) {
         context = Contexts.of(Services.class, platform);
         context.registerBean(IndexFile.class, () -> new IndexFile(dataFolder.resolve("console.db")));
+        context.registerBean(EditCheck.class, () -> rules);
         context.registerBean(LoginLinks.class, () -> links);
         context.registerBean(AdminToken.class, () -> token);
         context.registerBean(SubmissionPage.Renderer.class, () -> previewer::of);
@@ -90,9 +106,16 @@ public final class Console implements AutoCloseable {
 
     @Configuration(proxyBeanMethods = false)
     @EnableScheduling
-    @ComponentScan(basePackageClasses = {Indexer.class, Operations.class, Exports.class})
+    @ComponentScan(
+            basePackageClasses = {Indexer.class, Operations.class, Exports.class, FormStore.class, Learning.class})
     @Import({DeadLetters.class, DeadLetterActions.class, RecordWriter.class, StatusReader.class})
-    static class Services {}
+    static class Services {
+        /** Two threads, so that neither training nor a long catching up holds up the rest. */
+        @Bean(destroyMethod = "shutdownNow")
+        ScheduledExecutorService scheduler() {
+            return Executors.newScheduledThreadPool(2, new CustomizableThreadFactory("console-tasks-"));
+        }
+    }
 
     @Configuration(proxyBeanMethods = false)
     @ComponentScan(basePackageClasses = {Access.class, SubmissionsApi.class, Layout.class})

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.delete;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.get;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.post;
+import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.request;
 
 import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.index.TestIndex;
@@ -23,23 +24,32 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
+import org.springframework.http.HttpMethod;
 import org.springframework.mock.web.MockHttpServletResponse;
 import org.springframework.mock.web.MockHttpSession;
 import org.springframework.mock.web.MockServletContext;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.core.context.SecurityContextImpl;
+import org.springframework.security.web.context.HttpSessionSecurityContextRepository;
 import org.springframework.test.web.servlet.MockMvc;
 import org.springframework.test.web.servlet.MvcResult;
 import org.springframework.test.web.servlet.request.MockHttpServletRequestBuilder;
 import org.springframework.test.web.servlet.setup.MockMvcBuilders;
 import org.springframework.web.context.support.GenericWebApplicationContext;
 import org.springframework.web.servlet.config.annotation.EnableWebMvc;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 /** The console over a real index, while Kafka is away. */
 class ConsoleWebTest {
@@ -54,6 +64,7 @@ class ConsoleWebTest {
     @AutoClose
     private static Console console;
 
+    private static volatile Config config;
     private static MockMvc mvc;
     private static Submission older;
     private static Submission newer;
@@ -69,8 +80,8 @@ class ConsoleWebTest {
         }
         Path file = Files.writeString(
                 folder.resolve("formferry.yml"),
-                "mail: {driver: inbox}\nforms: {contact: {to: a@example.com, time-zone: Pacific/Auckland}}");
-        Config config = new ConfigReader(file, Map.of(), List.of()).read().config();
+                "mail: {driver: inbox}\nforms: {contact: {to: a@example.com, time-zone: Pacific/Auckland}, other: {to: b@example.com, viewers: Zoe@example.com}}");
+        config = new ConfigReader(file, Map.of(), List.of()).read().config();
         KafkaWatch kafka = new KafkaWatch(new Cluster("127.0.0.1:1", config.kafka()), () -> config);
         Platform platform = new Platform(
                 () -> config, kafka, FileStore.of(config.files()), new SimpleMeterRegistry(), Clock.systemUTC());
@@ -157,6 +168,89 @@ class ConsoleWebTest {
 
         assertThat(response.getStatus()).isEqualTo(503);
         assertThat(response.getContentAsString()).contains("nothing was changed");
+    }
+
+    /** A new route fails this until it is listed here with what a viewer gets. */
+    @Test
+    void aViewerOfAnotherFormGetsNothingOnAnyRoute() throws Exception {
+        Map<String, Integer> expected = new HashMap<>();
+        BiConsumer<Integer, String> expect = (status, routes) ->
+                Stream.of(routes.strip().split(",\\s+")).forEach(route -> expected.put(route, status));
+        expect.accept(200, "GET /inbox, GET /spam, GET /export.csv, GET /export.jsonl, GET /login, GET /login/link");
+        expect.accept(302, "GET /");
+        expect.accept(303, "POST /login/mail");
+        expect.accept(404, """
+        GET /erase, POST /erase, POST /marks, GET /submissions/{id}, GET /submissions/{id}/mail, GET /submissions/{id}/edit,
+        POST /submissions/{id}/edit, POST /submissions/{id}/resend, GET /submissions/{id}/files/{number}""");
+        expect.accept(403, """
+        GET /dead, POST /dead/{action}, POST /retry, POST /submissions/{id}/replay, GET /forms, GET /new-form, POST /new-form,
+        GET /forms/{name}, POST /forms/{name}, POST /forms/{name}/test, POST /forms/{name}/delete, POST /forms/{name}/tokens""");
+        MockHttpSession session = viewerSession();
+        String csrf = send(get("/inbox").session(session))
+                .getContentAsString()
+                .replaceFirst("(?s).*name=\"_csrf\" value=\"([^\"]+).*", "$1");
+        Map<String, Integer> answers = new HashMap<>();
+        for (RequestMappingInfo route : web.getBean(RequestMappingHandlerMapping.class)
+                .getHandlerMethods()
+                .keySet()) {
+            for (String pattern : route.getPatternValues()) {
+                String name = pattern.replaceAll("\\{(\\w+):.*}", "{$1}");
+                HttpMethod method = route.getMethodsCondition()
+                        .getMethods()
+                        .iterator()
+                        .next()
+                        .asHttpMethod();
+                MockHttpServletResponse answer = send(request(
+                                method,
+                                name.replace("{id}", older.id())
+                                        .replace("{name}", "contact")
+                                        .replace("{number}", "0")
+                                        .replaceAll("\\{\\w+}", "replay"))
+                        .session(session)
+                        .param("_csrf", csrf)
+                        .param("id", older.id())
+                        .param("spam", "true")
+                        .param("form", "contact"));
+                assertThat(answer.getContentAsString())
+                        .as(name)
+                        .doesNotContain(older.id(), "img src=x", "a@example.com", "Auckland", ">contact<");
+                answers.put(method + " " + name, answer.getStatus());
+                if (name.startsWith("/api/")) {
+                    expected.put(method + " " + name, 401);
+                }
+            }
+        }
+        assertThat(answers).containsExactlyInAnyOrderEntriesOf(expected);
+        for (String path : List.of("/inbox", "/inbox?q=" + newer.id(), "/export.csv", "/export.jsonl")) {
+            assertThat(send(get(path).session(session)).getContentAsString())
+                    .contains(newer.id())
+                    .doesNotContain(older.id());
+        }
+    }
+
+    @Test
+    void anAddressThatIsRemovedLosesItsSession() throws Exception {
+        MockHttpSession session = viewerSession();
+        assertThat(send(get("/submissions/" + newer.id()).session(session)).getStatus())
+                .isEqualTo(200);
+        Config before = config;
+        config = config.withForms(Map.of("other", config.forms().get("contact")));
+        try {
+            assertThat(send(get("/submissions/" + newer.id()).session(session)).getRedirectedUrl())
+                    .isEqualTo("/login");
+            assertThat(session.isInvalid()).isTrue();
+        } finally {
+            config = before;
+        }
+    }
+
+    private static MockHttpSession viewerSession() {
+        MockHttpSession session = new MockHttpSession();
+        session.setAttribute(
+                HttpSessionSecurityContextRepository.SPRING_SECURITY_CONTEXT_KEY,
+                new SecurityContextImpl(
+                        UsernamePasswordAuthenticationToken.authenticated("zoe@example.com", null, List.of())));
+        return session;
     }
 
     private static MockHttpSession logIn() throws Exception {

@@ -16,8 +16,10 @@ import dev.formferry.ingest.rules.Validators;
 import dev.formferry.ingest.spam.Captcha;
 import dev.formferry.ingest.spam.Captchas;
 import dev.formferry.ingest.spam.SpamBudget;
+import dev.formferry.ingest.spam.SpamFilter;
 import dev.formferry.ingest.spam.SpamTraps;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.spam.SpamModel;
 import dev.formferry.model.text.Text;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +36,7 @@ public record Acceptance(
         RateLimits rateLimits,
         Validators validators,
         Captchas captchas,
+        SpamFilter filter,
         SpamBudget spamBudget,
         UniqueValues uniqueValues,
         Destinations destinations,
@@ -61,9 +64,10 @@ public record Acceptance(
             if (captcha.verdict() instanceof Captcha.Unverified ourFault) {
                 return keepAsSpam(pending, ourFault.reason());
             }
-            return captcha.verdict() instanceof Captcha.Doubtful doubt
-                    ? keepAsSpamWithinBudget(pending, doubt.reason())
-                    : keep(pending);
+            if (captcha.verdict() instanceof Captcha.Doubtful doubt) {
+                return keepAsSpamWithinBudget(pending, doubt.reason());
+            }
+            return filter.doubts(pending) ? keepAsSpam(pending, SpamModel.REASON) : keep(pending);
         } catch (Refusal notKept) {
             captchas.refund(captcha);
             throw notKept;

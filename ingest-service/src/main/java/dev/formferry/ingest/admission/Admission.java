@@ -5,6 +5,7 @@ import dev.formferry.ingest.form.PendingSubmission;
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.Platform;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.http.Bearer;
 import dev.formferry.model.tokens.Tokens;
@@ -14,7 +15,8 @@ import org.springframework.stereotype.Component;
 
 /** Checks that the form is open, and that the site and the token are the form's. */
 @Component
-public record Admission(Supplier<Tokens> tokens, ClientAddresses clients, RateLimits rateLimits, Clock clock) {
+public record Admission(
+        Supplier<Tokens> tokens, Platform platform, ClientAddresses clients, RateLimits rateLimits, Clock clock) {
 
     public PendingSubmission admit(FormContext context, Post post) {
         checkCaller(context);
@@ -52,7 +54,8 @@ public record Admission(Supplier<Tokens> tokens, ClientAddresses clients, RateLi
                     Reason.MISSING_TOKEN,
                     "This form needs a site token, in the X-Static-Site-Token header or as a Bearer token.");
         }
-        if (!tokens.get().admits(context.name(), token)) {
+        if (!tokens.get().admits(context.name(), token)
+                && !platform.forms().tokens().admits(context.name(), token)) {
             throw new Refusal(Reason.WRONG_TOKEN, "The site token is not valid for this form.");
         }
     }

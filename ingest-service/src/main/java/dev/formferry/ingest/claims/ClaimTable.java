@@ -8,7 +8,6 @@ import dev.formferry.model.records.Envelope;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -50,15 +49,8 @@ final class ClaimTable {
         return position;
     }
 
-    /** A claim for good, or else the first hold that has not run out. */
     synchronized Optional<Claim> holder(String what, Instant now) {
-        Collection<Claim> all = claims.getOrDefault(what, Map.of()).values();
-        return all.stream()
-                .filter(claim -> claim.until() == null)
-                .findFirst()
-                .or(() -> all.stream()
-                        .filter(claim -> requireNonNull(claim.until()).isAfter(now))
-                        .findFirst());
+        return Claim.holder(claims.getOrDefault(what, Map.of()).values(), now);
     }
 
     /** Holds that ran out before this time and that nobody has removed. */

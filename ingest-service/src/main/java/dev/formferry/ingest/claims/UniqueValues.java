@@ -1,6 +1,7 @@
 package dev.formferry.ingest.claims;
 
 import dev.formferry.ingest.form.PendingSubmission;
+import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.ingest.rules.Messages;
@@ -22,7 +23,8 @@ public record UniqueValues(Claims claims) {
     /** After a crash in between, the value is free again this much later. */
     private static final Duration HOLD = Duration.ofSeconds(30);
 
-    private record Wanted(String field, String what) {}
+    /** @param what as its claim names it */
+    public record Wanted(String field, String what) {}
 
     /** The values that are known to be taken, so that they are reported along with other mistakes. */
     public List<Violation> check(PendingSubmission pending) {
@@ -31,7 +33,7 @@ public record UniqueValues(Claims claims) {
                         .filter(holder ->
                                 holder.until() == null && !holder.owner().equals(pending.id()))
                         .isPresent())
-                .map(value -> taken(pending, value))
+                .map(value -> taken(pending.context().settings(), value))
                 .distinct()
                 .toList();
     }
@@ -45,7 +47,7 @@ public record UniqueValues(Claims claims) {
                 reservation.holds.add(hold);
                 claims.make(hold);
                 if (!claims.awaitTurn(hold).owner().equals(hold.owner())) {
-                    throw Refusal.invalid(List.of(taken(pending, value)));
+                    throw Refusal.invalid(List.of(taken(pending.context().settings(), value)));
                 }
             }
             return reservation;
@@ -78,18 +80,19 @@ public record UniqueValues(Claims claims) {
         }
     }
 
-    /** Sorted, so that two posts with the same values never wait for each other. */
     private static List<Wanted> wanted(PendingSubmission pending) {
-        FormSettings form = pending.context().settings();
-        return pending.post().all().stream()
+        return wanted(pending.context().name(), pending.context().settings(), pending.post());
+    }
+
+    /** Sorted, so that two posts with the same values never wait for each other. */
+    public static List<Wanted> wanted(String name, FormSettings form, Post post) {
+        return post.all().stream()
                 .filter(field -> form.rules(field.name()).has("unique")
                         || form.itemRules(field.name()).has("unique"))
                 .flatMap(field -> field.values().stream()
                         .filter(value -> !value.isEmpty())
                         .map(value -> new Wanted(
-                                field.name(),
-                                Digests.name(
-                                        "unique", pending.context().name(), keyOf(field, form), canonical(value)))))
+                                field.name(), Digests.name("unique", name, keyOf(field, form), canonical(value)))))
                 .distinct()
                 .sorted(Comparator.comparing(Wanted::what))
                 .toList();
@@ -104,7 +107,7 @@ public record UniqueValues(Claims claims) {
         return Mailbox.isAddress(value) ? Mailbox.canonical(value) : value;
     }
 
-    private static Violation taken(PendingSubmission pending, Wanted value) {
-        return new Messages(pending.context().settings()).of(value.field, "unique", "UNIQUE");
+    public static Violation taken(FormSettings form, Wanted value) {
+        return new Messages(form).of(value.field, "unique", "UNIQUE");
     }
 }

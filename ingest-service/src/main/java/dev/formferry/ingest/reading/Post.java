@@ -87,6 +87,25 @@ public final class Post {
         return new Post(form, decoder.takeFields(raw), decoder.uploads(raw), decoder.guessedCharset(), aliases);
     }
 
+    /** Fields that did not come in a request, cleaned and limited as if they had. */
+    public static Post of(List<Field> fields, FormSettings form) {
+        FieldCollector collected = new FieldCollector();
+        for (Field field : fields) {
+            field.values().forEach(value -> collected.add(field.name(), value, field.list()));
+            if (field.values().isEmpty()) {
+                collected.addEmptyList(field.name());
+            }
+        }
+        return new Post(
+                form,
+                collected.fields().stream()
+                        .map(field -> Mending.mend(field, form))
+                        .toList(),
+                List.of(),
+                Optional.empty(),
+                Map.of());
+    }
+
     private @Nullable String roleOf(Field field, Map<String, String> aliases) {
         String name = Text.lowerCase(field.name());
         if (form.honeypot().stream().anyMatch(name::equalsIgnoreCase)) {

@@ -3,6 +3,7 @@ package dev.formferry.ingest.web;
 import dev.formferry.ingest.acceptance.Acceptance;
 import dev.formferry.ingest.admission.BodyBudget;
 import dev.formferry.ingest.form.FormContext;
+import dev.formferry.ingest.form.FormLookup;
 import dev.formferry.ingest.form.Redirects;
 import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Post;
@@ -39,7 +40,7 @@ abstract class DialectController {
 
     /** What every dialect needs, so that none has to name the parts. */
     @Component
-    record Services(BodyBudget budget, Acceptance acceptance, Clock clock) {}
+    record Services(BodyBudget budget, FormLookup lookup, Acceptance acceptance, Clock clock) {}
 
     DialectController(Services services) {
         this.services = services;
@@ -67,7 +68,8 @@ abstract class DialectController {
         try (BodyBudget.Permit parsing = services.budget.parse(body.size());
                 RawPost raw =
                         PostReader.read(addressed.header("content-type"), addressed.header("content-encoding"), body)) {
-            FormContext context = formOf(addressed, raw);
+            FormContext context =
+                    addressed.formName() == null ? services.lookup.confirmed(formOf(addressed, raw)) : addressed;
             context.request().setAttribute(FormInterceptor.CONTEXT, context);
             Post post = Post.of(raw, context.settings(), controlAliases());
             context.request().setAttribute(FormInterceptor.POST, post);

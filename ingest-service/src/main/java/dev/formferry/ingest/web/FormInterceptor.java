@@ -6,6 +6,7 @@ import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.BodyBudget;
 import dev.formferry.ingest.form.Audience;
 import dev.formferry.ingest.form.FormContext;
+import dev.formferry.ingest.form.FormLookup;
 import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Limits;
 import dev.formferry.model.Platform;
@@ -27,7 +28,11 @@ import org.springframework.web.servlet.HandlerMapping;
 /** Runs before each controller: finds the form, answers a preflight, and has a post's whole body taken in. */
 @Component
 record FormInterceptor(
-        Platform platform, Admission admission, BodyBudget budget, ObjectProvider<HandlerExceptionResolver> advice)
+        Platform platform,
+        FormLookup lookup,
+        Admission admission,
+        BodyBudget budget,
+        ObjectProvider<HandlerExceptionResolver> advice)
         implements HandlerInterceptor {
     /** The request attributes that controllers and the advice ask for. */
     static final String CONTEXT = "context";
@@ -49,6 +54,12 @@ record FormInterceptor(
             Cors.preflight(context, response);
             return false;
         }
+        return read(lookup.confirmed(context), response, handler);
+    }
+
+    private boolean read(FormContext context, HttpServletResponse response, Object handler) throws IOException {
+        HttpServletRequest request = context.request();
+        request.setAttribute(CONTEXT, context);
         if (!HttpMethod.POST.matches(request.getMethod())) {
             return true;
         }

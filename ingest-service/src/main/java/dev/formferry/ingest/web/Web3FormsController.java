@@ -56,8 +56,6 @@ class Web3FormsController extends DialectController {
 
     @Override
     FormContext formOf(FormContext addressed, RawPost body) {
-        return addressed.formName() != null
-                ? addressed
-                : addressed.naming(body.ascii("access_key").orElse(null));
+        return addressed.naming(body.ascii("access_key").orElse(null));
     }
 }

@@ -15,9 +15,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "preview", description = "Render a form's mails into files, from sample or given fields.")
-public final class PreviewCommand extends ConfiguredCommand {
-    @Parameters(index = "0", paramLabel = "FORM")
-    String form = "";
+public final class PreviewCommand extends FormCommand {
 
     @Parameters(
             index = "1..*",
@@ -39,8 +37,7 @@ public final class PreviewCommand extends ConfiguredCommand {
             given.computeIfAbsent(field.substring(0, equals), name -> new ArrayList<>())
                     .add(field.substring(equals + 1));
         }
-        Config settings = reader().read().config();
-        requireForm(form, settings.forms().keySet());
+        Config settings = settings();
         List<Path> written = Previews.write(
                 settings,
                 form,

@@ -4,17 +4,13 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.markup.FormMarkup;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
 @Command(name = "snippet", description = "Print a form's HTML, ready to paste into a page.")
-public final class SnippetCommand extends ConfiguredCommand {
-    @Parameters(paramLabel = "FORM")
-    String form = "";
+public final class SnippetCommand extends FormCommand {
 
     @Override
     public void run() {
-        Config settings = reader().read().config();
-        requireForm(form, settings.forms().keySet());
+        Config settings = settings();
         if (settings.publicUrl() == null) {
             err().println("public-url is not set, so the form posts to " + settings.publicBase() + ".");
         }

@@ -5,13 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.formferry.console.Console;
 import dev.formferry.console.access.AdminToken;
 import dev.formferry.ingest.IngestService;
+import dev.formferry.ingest.acceptance.EditRules;
 import dev.formferry.launcher.broker.EmbeddedBroker;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
-import dev.formferry.model.config.Config;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.config.reading.Live;
 import dev.formferry.model.files.FileStore;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.spring.WebApplication;
@@ -81,14 +82,18 @@ public final class Node implements AutoCloseable {
     }
 
     public Platform platform(ConfigReader reader, String kafkaAddress) {
-        Live<Config> config = own(Live.of(reader));
+        Forms config = new Forms(own(Live.of(reader)), reader.checks());
         KafkaWatch kafka = new KafkaWatch(new Cluster(kafkaAddress, config.get().kafka()), config);
+        own(config).follow(kafka, meters);
         add(kafka, kafka::start);
-        readiness.add(() -> kafka.isUp() && kafka.health().topics().losses().isEmpty());
+        readiness.add(() -> kafka.isUp()
+                && config.haveBeenRead()
+                && kafka.health().topics().losses().isEmpty());
         Gauge.builder("formferry.kafka.up", () -> kafka.isUp() ? 1 : 0)
                 .description("1 while this process reaches Kafka")
                 .register(meters);
-        platform = new Platform(config, kafka, own(FileStore.of(config.get().files())), meters, Clock.systemUTC());
+        platform =
+                new Platform(config, kafka, own(FileStore.of(config.get().files())), meters, Clock.systemUTC(), config);
         return platform;
     }
 
@@ -105,7 +110,7 @@ public final class Node implements AutoCloseable {
 
     /** It has no say in readiness: a rebuild of its index must not take ingest out of a load balancer. */
     public Console console(Path dataFolder, AdminToken token) {
-        Console added = new Console(requireNonNull(platform), dataFolder, token, Previews::of);
+        Console added = new Console(requireNonNull(platform), dataFolder, token, Previews::of, new EditRules());
         add(added, added::start);
         console = added;
         return added;

@@ -146,7 +146,7 @@ class ConsolePagesIT {
         PlaywrightAssertions.assertThat(page.locator(".row")).containsText("a honeypot field was filled in");
         page.locator(".row").click();
         Chromium.photograph(page, "console-spam");
-        press("Release and send");
+        press("Not spam: send it");
         relay.awaitMail(id);
 
         visit("Forms");

@@ -259,7 +259,7 @@ class ConsoleApiIT {
         assertThat(paths.propertyNames())
                 .contains("/f/{form}", "/submit", "/api/submissions/{id}/replay", "/api/export.csv");
         paths.forEachEntry((path, methods) -> methods.propertyNames().stream()
-                .filter(name -> name.matches("get|post|delete"))
+                .filter(name -> name.matches("get|post|put|patch|delete"))
                 .forEach(method -> {
                     String address = path.replace("{form}", "contact")
                             .replace("{number}", "0")

@@ -12,6 +12,18 @@ public record Operator(Site site) {
         return site.send(method, path, HttpRequest.BodyPublishers.noBody(), "Authorization", "Bearer " + TOKEN);
     }
 
+    /** @param json with apostrophes for its quotes */
+    public Site.Reply call(String method, String path, String json) {
+        return site.send(
+                method,
+                path,
+                HttpRequest.BodyPublishers.ofString(json.replace('\'', '"')),
+                "Authorization",
+                "Bearer " + TOKEN,
+                "Content-Type",
+                "application/json");
+    }
+
     public Site.Reply get(String path) {
         return call("GET", path);
     }

@@ -170,7 +170,11 @@ public final class Stack implements AutoCloseable {
 
     /** A console in this JVM, with an index in this folder. */
     public Operator console(String dataFolder) {
-        Operator operator = new Operator(new Site(FreePorts.next()));
+        return console(dataFolder, FreePorts.next());
+    }
+
+    public Operator console(String dataFolder, int port) {
+        Operator operator = new Operator(new Site(port));
         node(node -> {
             node.lock(folder.resolve(dataFolder), "console");
             console = node.console(folder.resolve(dataFolder), new AdminToken(Operator.TOKEN));

@@ -48,7 +48,7 @@ public final class ConsumerLoop implements SmartLifecycle, AutoCloseable {
         this.cancellations = new Cancellations(platform.cluster().topics());
         OutcomeRecorder recorder =
                 new OutcomeRecorder(channel, platform, cancellations, worker.requests(), worker.producer());
-        this.senders = new SenderPool(channel, queue, recorder, width, agents);
+        this.senders = new SenderPool(channel, queue, recorder, worker.corrections(), width, agents);
         this.feeder = new Background(channel.label() + "-feeder", this::runMembership);
     }
 
@@ -68,6 +68,9 @@ public final class ConsumerLoop implements SmartLifecycle, AutoCloseable {
         ChannelTopics topics = platform.kafka().topicsOf(channel);
         if (!platform.kafka().isUp() || topics.tiers().isEmpty()) {
             return Duration.ofMillis(platform.kafka().isUp() ? 500 : 50);
+        }
+        if (!platform.forms().haveBeenRead() || !worker.corrections().haveBeenRead()) {
+            return Duration.ofMillis(50);
         }
         try {
             if (awaitsRestore()) {

@@ -1,6 +1,7 @@
 package dev.formferry.worker.consuming;
 
 import dev.formferry.model.Platform;
+import dev.formferry.worker.progress.Corrections;
 import dev.formferry.worker.progress.Leadership;
 import dev.formferry.worker.progress.RetryRequests;
 import dev.formferry.worker.progress.WorkersTopic;
@@ -16,6 +17,7 @@ public record WorkerServices(
         RetryingProducer producer,
         RetryRequests requests,
         WorkersTopic workersTopic,
+        Corrections corrections,
         Leadership leadership) {
     /** The bean that is the worker's name in the consumer groups and in its reports. */
     public static final String NAME = "workerName";

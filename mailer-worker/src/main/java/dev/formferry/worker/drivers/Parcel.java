@@ -18,24 +18,30 @@ import java.util.stream.Stream;
  * A mail, for those who do not have it yet.
  *
  * @param recipients the envelope
+ * @param edition above zero, it gets a Message-ID of its own, or a mailbox would drop it as a repeat
  */
-public record Parcel(RenderedMail mail, List<String> recipients, MailReference reference, MimeEncoder encoder) {
+public record Parcel(
+        RenderedMail mail, List<String> recipients, MailReference reference, int edition, MimeEncoder encoder) {
     /** For a mail that belongs to no delivery. */
     public static Parcel of(RenderedMail mail, MimeEncoder encoder) {
         return new Parcel(
                 mail,
                 mail.addresses().recipients(List.of()),
                 new MailReference(mail.submission().id(), mail.destination(), 1),
+                0,
                 encoder);
     }
 
     public Parcel with(RenderedMail changed) {
-        return new Parcel(changed, recipients, reference, encoder);
+        return new Parcel(changed, recipients, reference, edition, encoder);
     }
 
     Map<String, String> headers() {
         Map<String, String> headers = mail.headers();
         headers.put(MailReference.HEADER, reference.token());
+        if (edition > 0) {
+            headers.computeIfPresent("Message-ID", (name, first) -> first.replace("@", "." + edition + "@"));
+        }
         return headers;
     }
 

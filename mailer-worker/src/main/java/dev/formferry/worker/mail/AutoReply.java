@@ -27,7 +27,7 @@ final class AutoReply {
 
     static RenderedMail render(
             Submission submission, FormSettings form, FormSettings.AutoReply reply, MailSettings mail) {
-        Map<String, Object> model = TemplateModel.of(submission, form, form.language());
+        Map<String, Object> model = TemplateModel.of(submission, form, form.language(), "");
         Language language = form.language();
         Mailbox from = requireNonNullElse(reply.from(), requireNonNullElse(form.from(), mail.sender()));
         List<Mailbox> to = Optional.ofNullable(submission.hints().replyTo())
@@ -35,9 +35,9 @@ final class AutoReply {
                 .map(address -> new Mailbox(null, address))
                 .stream()
                 .toList();
-        TemplateFile own = reply.text();
+        Template own = reply.text() != null ? reply.text().template() : reply.message();
         String text = own != null
-                ? own.template().text(model)
+                ? own.text(model)
                 : String.join(
                                 "\n\n",
                                 language.say("reply.thanks"),
@@ -63,7 +63,7 @@ final class AutoReply {
 
     static boolean repeatsTheVisitor(FormSettings.AutoReply reply) {
         return Stream.concat(
-                        Stream.ofNullable(reply.subject()),
+                        Stream.of(reply.subject(), reply.message()).filter(Objects::nonNull),
                         Stream.of(reply.text(), reply.html())
                                 .filter(Objects::nonNull)
                                 .map(TemplateFile::template))

@@ -3,6 +3,7 @@ package dev.formferry.worker.mail;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Route;
@@ -29,8 +30,13 @@ public final class OwnerMail {
 
     private OwnerMail() {}
 
-    static RenderedMail render(Submission submission, FormSettings form, MailSettings mail) {
-        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH);
+    /** Empty unless the console's address is set. */
+    public static String linkTo(Submission submission, Config config) {
+        return config.console().link("/submissions/" + submission.id()).orElse("");
+    }
+
+    static RenderedMail render(Submission submission, FormSettings form, MailSettings mail, String link) {
+        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, link);
         Route route = form.routeFor(submission);
         Mailbox from = requireNonNullElse(form.from(), mail.sender());
         var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo(submission));
@@ -44,17 +50,26 @@ public final class OwnerMail {
                 submission.files());
     }
 
-    /** The note goes around the template, so that an owner's own template cannot leave it out. */
     public static RenderedMail withoutAttachments(RenderedMail rendered, String why, FileStore files) {
-        String note = "The files are not attached, because " + why + ". Look for them here:\n"
-                + rendered.attachments().stream()
+        return withoutAttachments(rendered, why, files, "");
+    }
+
+    /** The note goes around the template, so that an owner's own template cannot leave it out. */
+    public static RenderedMail withoutAttachments(RenderedMail rendered, String why, FileStore files, String link) {
+        String reason = "The files are not attached, because " + why + ". Look for them here:\n";
+        String places = link.isEmpty()
+                ? rendered.attachments().stream()
                         .map(file -> file.name() + ": " + files.locate(file.key()))
-                        .collect(joining("\n"));
+                        .collect(joining("\n"))
+                : link;
+        String note = reason + places;
         Matcher body = BODY_START.matcher(rendered.html());
         int top = body.find() ? body.end() : 0;
         String html = rendered.html().substring(0, top)
                 + "<p style=\"margin:0;padding:16px;background:#fff4d6;color:#4d3800;font:14px/1.5 sans-serif;word-break:break-word\">"
-                + RenderedMail.asHtml(note) + "</p>" + rendered.html().substring(top);
+                + RenderedMail.asHtml(reason)
+                + (link.isEmpty() ? RenderedMail.asHtml(places) : RenderedMail.withLinks(link)) + "</p>"
+                + rendered.html().substring(top);
         String text = note + "\n\n" + rendered.text();
         return new RenderedMail(
                 rendered.submission(),

@@ -7,6 +7,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.files.FileStore;
+import dev.formferry.model.forms.Samples;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.MailPreview;
@@ -26,7 +27,8 @@ public final class Previews {
     /** Nothing, if the form as it is now has no such mail. */
     public static Optional<MailPreview> of(Destination destination, Submission submission, Config config) {
         return config.form(submission.form())
-                .flatMap(form -> RenderedMail.render(destination, submission, form, config.mail()))
+                .flatMap(form -> RenderedMail.render(
+                        destination, submission, form, config.mail(), OwnerMail.linkTo(submission, config)))
                 .map(rendered -> new MailPreview(rendered.subject(), rendered.html()));
     }
 
@@ -37,7 +39,9 @@ public final class Previews {
         List<Path> written = new ArrayList<>();
         try (FileStore files = FileStore.of(config.files())) {
             for (Destination destination : List.of(Destination.OWNER, Destination.AUTO_REPLY)) {
-                for (RenderedMail rendered : RenderedMail.render(destination, submission, form, config.mail()).stream()
+                for (RenderedMail rendered : RenderedMail.render(
+                                destination, submission, form, config.mail(), OwnerMail.linkTo(submission, config))
+                        .stream()
                         .toList()) {
                     String stem = name + "-" + destination;
                     OutgoingMail mail = new MimeEncoder(files).encode(rendered, List.of());

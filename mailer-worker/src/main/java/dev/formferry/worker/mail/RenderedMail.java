@@ -3,6 +3,7 @@ package dev.formferry.worker.mail;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.TemplateFile;
+import dev.formferry.model.forms.Samples;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
@@ -41,11 +42,17 @@ public record RenderedMail(
     /** Nothing, if the form as it is now has no such mail. */
     public static Optional<RenderedMail> render(
             Destination destination, Submission submission, FormSettings form, MailSettings mail) {
+        return render(destination, submission, form, mail, "");
+    }
+
+    /** @param link to the submission in the console, or empty. Only the owner gets it */
+    public static Optional<RenderedMail> render(
+            Destination destination, Submission submission, FormSettings form, MailSettings mail, String link) {
         if (destination.equals(Destination.AUTO_REPLY)) {
             return Optional.ofNullable(form.autoReply()).map(reply -> AutoReply.render(submission, form, reply, mail));
         }
         return destination.equals(Destination.OWNER) && !form.to().isEmpty()
-                ? Optional.of(OwnerMail.render(submission, form, mail))
+                ? Optional.of(OwnerMail.render(submission, form, mail, link))
                 : Optional.empty();
     }
 
@@ -57,9 +64,9 @@ public record RenderedMail(
     /** A mail of Formferry's own, which belongs to no submission. */
     public static RenderedMail notice(
             Destination kind, Mailbox from, List<Mailbox> to, String subject, String text, Instant now) {
-        String linked = LINK.matcher(asHtml(text)).replaceAll("<a href=\"$0\" style=\"color:#0b6e75\">$0</a>");
+
         String html = Template.builtIn("mail/notice.html")
-                .html(Map.of("lang", "en", "title", subject, "text", new Template.Markup(linked)));
+                .html(Map.of("lang", "en", "title", subject, "text", new Template.Markup(withLinks(text))));
         return new RenderedMail(
                 Samples.of("formferry", List.of(), null, now),
                 kind,
@@ -89,6 +96,11 @@ public record RenderedMail(
 
     static Template chosen(@Nullable TemplateFile own, Template builtIn) {
         return own == null ? builtIn : own.template();
+    }
+
+    /** Only for our own words. */
+    static String withLinks(String text) {
+        return LINK.matcher(asHtml(text)).replaceAll("<a href=\"$0\" style=\"color:#0b6e75\">$0</a>");
     }
 
     /** Breaks become tags, since some mail readers ignore {@code white-space}. */

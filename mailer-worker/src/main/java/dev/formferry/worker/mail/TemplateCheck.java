@@ -5,6 +5,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.reading.ConfigCheck;
 import dev.formferry.model.config.reading.Mistakes;
+import dev.formferry.model.forms.Samples;
 import dev.formferry.model.records.Destination;
 import java.time.Instant;
 import java.util.List;

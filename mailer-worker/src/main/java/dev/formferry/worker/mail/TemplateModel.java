@@ -23,7 +23,7 @@ final class TemplateModel {
 
     private TemplateModel() {}
 
-    static Map<String, Object> of(Submission submission, FormSettings form, Language reader) {
+    static Map<String, Object> of(Submission submission, FormSettings form, Language reader, String link) {
         Map<String, Object> model = new HashMap<>();
         submission.fields().forEach(field -> model.put(FieldNames.path(field.name()), field.text()));
         submission.fields().forEach(field -> model.put(field.name(), field.text()));
@@ -33,6 +33,7 @@ final class TemplateModel {
                 "submission",
                 new ModelMap()
                         .addAttribute("id", submission.id())
+                        .addAttribute("link", link)
                         .addAttribute("form", submission.form())
                         .addAttribute("title", form.titleOr(submission.form()))
                         .addAttribute("receivedAt", reader.describe(submission.receivedAt(), form.timeZone()))

@@ -25,8 +25,9 @@ public final class RecentOutcomes {
             // An idempotency key can bring the id of an erased post again, as a new message.
             boolean postedAgain =
                     state == State.ERASED && soFar.step() == 0 && soFar.at().isAfter(at);
-            // Mail that was sent can bounce, and then be replayed.
-            boolean replayed = state == State.SENT && soFar.state() == State.QUEUED && soFar.step() >= step;
+            // Mail that was sent can bounce and be replayed. Asked for again, so can mail that was discarded.
+            boolean replayed = soFar.state() == State.QUEUED
+                    && (state == State.SENT ? soFar.step() >= step : state == State.DISCARDED && soFar.step() > step);
             return !postedAgain && !replayed && (state.isFinal() || step > soFar.step());
         }
     }

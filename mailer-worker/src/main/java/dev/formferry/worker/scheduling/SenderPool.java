@@ -4,6 +4,7 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.worker.delivery.Delivery;
 import dev.formferry.worker.delivery.DeliveryAgent;
 import dev.formferry.worker.delivery.Result;
+import dev.formferry.worker.progress.Corrections;
 import dev.formferry.worker.progress.Job;
 import dev.formferry.worker.recording.OutcomeRecorder;
 import java.time.Duration;
@@ -21,6 +22,7 @@ public final class SenderPool implements AutoCloseable {
     private final Channel channel;
     private final JobQueue queue;
     private final OutcomeRecorder recorder;
+    private final Corrections corrections;
     private final IntSupplier width;
     private final Supplier<DeliveryAgent> agents;
     private final Map<Integer, Thread> threads = new HashMap<>();
@@ -30,11 +32,13 @@ public final class SenderPool implements AutoCloseable {
             Channel channel,
             JobQueue queue,
             OutcomeRecorder recorder,
+            Corrections corrections,
             IntSupplier width,
             Supplier<DeliveryAgent> agents) {
         this.channel = channel;
         this.queue = queue;
         this.recorder = recorder;
+        this.corrections = corrections;
         this.width = width;
         this.agents = agents;
     }
@@ -92,7 +96,8 @@ public final class SenderPool implements AutoCloseable {
             return new Result.Refused(job.work() instanceof Job.Bury bury ? bury.reason() : "erased");
         }
         try {
-            return agent.deliver(new Delivery(((Job.Send) job.work()).submission(), job.soFar()));
+            return agent.deliver(
+                    new Delivery(corrections.applyTo(((Job.Send) job.work()).submission(), job), job.soFar()));
         } catch (RuntimeException | StackOverflowError bug) {
             String id = job.soFar().id();
             log.error("{} met a fault in Formferry; it becomes a dead letter.", id, bug);

@@ -77,21 +77,25 @@ public final class MailAgent implements DeliveryAgent {
 
     @Override
     public Result deliver(Delivery delivery) {
-        Config config = platform.config().get();
-        FormSettings form = config.forms().get(delivery.submission().form());
+        FormSettings form = platform.forms().of(delivery.submission()).orElse(null);
         if (form == null) {
             return unsent(new Result.Deferred(
                     "the form " + delivery.submission().form() + " is not in this worker's configuration"));
         }
         Optional<RenderedMail> rendered;
         try {
-            rendered = RenderedMail.render(delivery.destination(), delivery.submission(), form, relay.settings());
+            rendered = RenderedMail.render(
+                    delivery.destination(), delivery.submission(), form, relay.settings(), linkTo(delivery));
         } catch (RuntimeException broken) {
             return unsent(new Result.Refused("a template failed: " + Problem.reason(broken)));
         }
         return rendered.map(mail -> sendUnlessHeld(mail, delivery))
                 .orElseGet(() -> unsent(new Result.Deferred(
                         "this worker's configuration has no " + delivery.destination() + " for the form")));
+    }
+
+    private String linkTo(Delivery delivery) {
+        return OwnerMail.linkTo(delivery.submission(), platform.config().get());
     }
 
     private Result unsent(Result result) {
@@ -119,7 +123,7 @@ public final class MailAgent implements DeliveryAgent {
     /** Where the files are what stands in the way, the text goes without them. */
     private Result send(RenderedMail mail, MailRoute route, List<String> recipients, Delivery delivery) {
         History history = delivery.soFar().history();
-        Parcel parcel = new Parcel(mail, recipients, MailReference.of(delivery.soFar()), encoder);
+        Parcel parcel = new Parcel(mail, recipients, MailReference.of(delivery.soFar()), history.edition(), encoder);
         Optional<String> dropFiles;
         try {
             Exchange exchange = driver().send(parcel);
@@ -135,7 +139,7 @@ public final class MailAgent implements DeliveryAgent {
                 return new Result.Deferred("an uploaded file cannot be read: " + failure.getMessage());
             }
         }
-        RenderedMail bare = OwnerMail.withoutAttachments(mail, dropFiles.get(), platform.files());
+        RenderedMail bare = OwnerMail.withoutAttachments(mail, dropFiles.get(), platform.files(), linkTo(delivery));
         Result result = judge(driver().send(parcel.with(bare)), route, delivery);
         return result instanceof Result.Sent
                 ? new Result.Sent(result.answer() + "; without its files, because " + dropFiles.get(), result.reached())

@@ -1,10 +1,10 @@
 package dev.formferry.worker.webhook;
 
 import dev.formferry.model.Platform;
-import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.records.Submission;
 import dev.formferry.worker.delivery.Delivery;
 import dev.formferry.worker.delivery.DeliveryAgent;
@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 
 /** Calls webhooks. All of a worker's webhook threads share one. */
@@ -23,13 +22,13 @@ import org.springframework.stereotype.Component;
 public final class WebhookAgent implements DeliveryAgent {
     public static final int CALLS_AT_ONCE = 64;
 
-    private final Supplier<Config> config;
+    private final Forms forms;
     private final Clock clock;
     private final WebhookClient client;
     private final Map<WebAddress, Endpoint> endpoints = new ConcurrentHashMap<>();
 
     WebhookAgent(Platform platform) {
-        this.config = platform.config();
+        this.forms = platform.forms();
         this.clock = platform.clock();
         this.client = new WebhookClient(clock);
     }
@@ -46,7 +45,7 @@ public final class WebhookAgent implements DeliveryAgent {
         if (notBefore != null && clock.instant().isBefore(notBefore)) {
             return new Result.Postponed("the endpoint asked for more time", notBefore);
         }
-        Optional<FormSettings> form = config.get().form(submission.form());
+        Optional<FormSettings> form = forms.of(submission);
         Optional<Webhook> webhook =
                 form.flatMap(known -> Webhook.find(known.webhooks(), delivery.destination(), submission));
         if (webhook.isEmpty()) {

@@ -242,6 +242,7 @@ class DriversTest {
                 mail,
                 recipients,
                 new MailReference(Fixtures.ID, Destination.OWNER, round),
+                0,
                 new MimeEncoder(FileStore.of(settings.files())));
     }
 

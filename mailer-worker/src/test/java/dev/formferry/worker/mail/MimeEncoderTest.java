@@ -61,7 +61,8 @@ class MimeEncoderTest {
         RenderedMail mail = OwnerMail.render(
                 Fixtures.submission(Fixtures.ID, List.of(), files),
                 config.forms().get("contact"),
-                config.mail());
+                config.mail(),
+                "");
         ByteArrayOutputStream wire = new ByteArrayOutputStream();
         new MimeEncoder(FileStore.of(new FileSettings(folder, null)))
                 .encode(mail, List.of())

@@ -48,7 +48,7 @@ public class Access {
                 String.valueOf(attempt.getCredentials()),
                 BehindProxy.clientOf(
                         ((WebAuthenticationDetails) requireNonNull(attempt.getDetails())).getRemoteAddress()))) {
-            case RIGHT -> UsernamePasswordAuthenticationToken.authenticated("admin", null, List.of());
+            case RIGHT -> UsernamePasswordAuthenticationToken.authenticated(Account.ADMIN, null, List.of());
             case WRONG -> throw new BadCredentialsException("That is not the admin token.");
             case THROTTLED -> throw new LockedException("Too many wrong tokens. Try again in a minute.");
         };
@@ -74,7 +74,7 @@ public class Access {
 
     @Bean
     @Order(2)
-    SecurityFilterChain pages(HttpSecurity http, AuthenticationManager manager, LoginLinks links) {
+    SecurityFilterChain pages(HttpSecurity http, AuthenticationManager manager, LoginLinks links, Viewers viewers) {
         AuthenticationProvider byLink =
                 new OneTimeTokenAuthenticationProvider(links.tokens, name -> new User(name, "", List.of()));
         CookieRequestCache wanted = new CookieRequestCache();
@@ -88,14 +88,17 @@ public class Access {
                 .headers(Access::strict)
                 .authorizeHttpRequests(requests -> requests.requestMatchers(
                                 "/login",
+                                "/login/mail",
                                 LoginLinks.PATH,
                                 "/assets/**",
                                 "/error",
                                 "/actuator/health/**",
                                 "/actuator/prometheus")
                         .permitAll()
+                        .requestMatchers(Viewers.ROUTES)
+                        .access(viewers.allowing(Account::seesAnything))
                         .anyRequest()
-                        .authenticated())
+                        .access(viewers.allowing(Account::isAdmin)))
                 .formLogin(login -> login.loginPage("/login")
                         .passwordParameter("token")
                         .failureHandler((request, response, failure) -> response.sendRedirect(
@@ -110,13 +113,7 @@ public class Access {
                         .showDefaultSubmitPage(false)
                         .failureUrl("/login?spent"))
                 .logout(logout -> logout.logoutSuccessUrl("/login"))
-                .exceptionHandling(failures -> failures.accessDeniedHandler((request, response, forged) -> {
-                    response.setStatus(403);
-                    response.setContentType("text/html");
-                    response.getWriter()
-                            .write(
-                                    "<!doctype html><title>Nothing was changed</title><p>That page had expired, so nothing was changed. <a href=\"/\">Open the console again</a>.");
-                }))
+                .exceptionHandling(failures -> failures.accessDeniedHandler(viewers))
                 .build();
     }
 
@@ -130,7 +127,7 @@ public class Access {
     private static @Nullable Authentication bearerToken(HttpServletRequest request) {
         return Bearer.token(request.getHeader("Authorization"))
                 .map(token -> {
-                    var attempt = UsernamePasswordAuthenticationToken.unauthenticated("admin", token);
+                    var attempt = UsernamePasswordAuthenticationToken.unauthenticated(Account.ADMIN, token);
                     attempt.setDetails(new WebAuthenticationDetails(request));
                     return attempt;
                 })

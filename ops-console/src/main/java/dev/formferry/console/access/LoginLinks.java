@@ -8,13 +8,12 @@ import org.springframework.security.authentication.ott.OneTimeTokenService;
 /** Links that log in once. They live in this process, so a restart ends them. */
 public final class LoginLinks {
     public static final String PATH = "/login/link";
-    static final String ADMIN = "admin";
 
     final OneTimeTokenService tokens = new InMemoryOneTimeTokenService();
 
     /** The part after the console's address. No mail scanner sees it, so its page goes on by itself. */
     public String forAdmin() {
-        return to(ADMIN, Duration.ofHours(1)) + "&now";
+        return to(Account.ADMIN, Duration.ofHours(1)) + "&now";
     }
 
     String to(String name, Duration lifetime) {

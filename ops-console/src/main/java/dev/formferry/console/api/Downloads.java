@@ -2,12 +2,15 @@ package dev.formferry.console.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.formferry.console.access.Account;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.operations.Operations;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.records.StoredFile;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,20 +29,20 @@ import org.springframework.web.bind.annotation.RestController;
 public record Downloads(Platform platform, Exports exports, Operations operations) {
 
     @GetMapping("/export.csv")
-    void csv(@RequestParam Map<String, String> query, HttpServletResponse response) throws IOException {
+    void csv(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
         operations.refresh();
         exports.csv(
-                Filter.of(query, platform.config().get()),
+                filter(query, request),
                 "semicolon".equals(query.get("separator")) ? ';' : ',',
                 download(response, "submissions.csv", "text/csv; charset=utf-8"));
     }
 
     @GetMapping("/export.jsonl")
-    void jsonLines(@RequestParam Map<String, String> query, HttpServletResponse response) throws IOException {
+    void jsonLines(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
         operations.refresh();
-        exports.jsonLines(
-                Filter.of(query, platform.config().get()),
-                download(response, "submissions.jsonl", "application/x-ndjson"));
+        exports.jsonLines(filter(query, request), download(response, "submissions.jsonl", "application/x-ndjson"));
     }
 
     /** Never under its own type: a visitor's HTML or SVG would run with the operator's session. */
@@ -53,6 +56,11 @@ public record Downloads(Platform platform, Exports exports, Operations operation
             response.setContentLengthLong(file.size());
             content.transferTo(download(response, file.name(), "application/octet-stream"));
         }
+    }
+
+    private Filter filter(Map<String, String> query, HttpServletRequest request) {
+        Config config = platform.config().get();
+        return Account.of(request, config).filter(query, config);
     }
 
     private InputStream open(StoredFile file) {

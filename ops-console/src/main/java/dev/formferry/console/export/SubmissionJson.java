@@ -2,6 +2,7 @@ package dev.formferry.console.export;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.formferry.console.index.Indexed;
+import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
@@ -33,7 +34,8 @@ public record SubmissionJson(
         @Nullable String subject,
         @Nullable String site,
         @Nullable String spam,
-        @Nullable List<DeliveryJson> deliveries) {
+        @Nullable List<DeliveryJson> deliveries,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Correction.Change> changes) {
 
     public record FileJson(String field, String name, String type, long size, String url) {
         static FileJson of(StoredFile file, String url) {
@@ -86,11 +88,12 @@ public record SubmissionJson(
                 submission.hints().replyTo(),
                 submission.hints().subject(),
                 submission.hints().site(),
-                submission.spam(),
+                row.spam().orElse(null),
                 deliveries == null
                         ? null
                         : deliveries.stream()
                                 .map(one -> DeliveryJson.of(one, reports))
-                                .toList());
+                                .toList(),
+                deliveries == null ? List.of() : row.changes());
     }
 }

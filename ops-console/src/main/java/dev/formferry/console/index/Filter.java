@@ -6,12 +6,14 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.format.DateTimeParseException;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Which submissions are meant. What is null or blank does not narrow.
  *
  * @param until the first moment that is left out
+ * @param among the only forms that the reader may see
  */
 public record Filter(
         @Nullable String form,
@@ -19,7 +21,22 @@ public record Filter(
         boolean withoutSpam,
         String text,
         @Nullable Instant from,
-        @Nullable Instant until) {
+        @Nullable Instant until,
+        @Nullable Set<String> among) {
+    public Filter(
+            @Nullable String form,
+            @Nullable String state,
+            boolean withoutSpam,
+            String text,
+            @Nullable Instant from,
+            @Nullable Instant until) {
+        this(form, state, withoutSpam, text, from, until, null);
+    }
+
+    public Filter within(@Nullable Set<String> forms) {
+        return new Filter(form, state, withoutSpam, text, from, until, forms);
+    }
+
     public static Filter text(String text) {
         return new Filter(null, null, false, text, null, null);
     }

@@ -37,6 +37,10 @@ final class IndexWriter implements AutoCloseable {
         return Math.max(0, Math.min(time.toEpochMilli(), Long.MAX_VALUE >> ID_BITS)) << ID_BITS;
     }
 
+    static Instant timeOf(long seq) {
+        return Instant.ofEpochMilli(seq >> ID_BITS);
+    }
+
     /** Notes that the index has had everything on this day. */
     synchronized void completeOn(LocalDate day) {
         sql.update("replace into facts values (?, ?)", Submissions.COMPLETE_ON, day.toString());
@@ -58,7 +62,7 @@ final class IndexWriter implements AutoCloseable {
     synchronized void apply(List<ConsumerRecord<String, byte[]>> records) {
         Map<String, List<ConsumerRecord<String, byte[]>>> submissions = new HashMap<>();
         Set<String> reported = new HashSet<>();
-        boolean reportRemoved = false;
+        boolean textRemoved = false;
         Set<String> touched = new HashSet<>();
         Map<TopicPartition, Long> positions = new HashMap<>();
         for (ConsumerRecord<String, byte[]> record : records) {
@@ -71,11 +75,16 @@ final class IndexWriter implements AutoCloseable {
                 submissions.computeIfAbsent(id, first -> new ArrayList<>(1)).add(record);
             } else if (record.topic().equals(topics.reports())) {
                 reported.add(id);
-                reportRemoved |= applyReport(id, record);
+                textRemoved |= applyReport(id, record);
+            } else if (record.topic().equals(topics.corrections())) {
+                textRemoved |= applyCorrection(id, record);
+                submissions.putIfAbsent(id, new ArrayList<>());
             } else {
                 touched.add(id);
                 if (record.topic().equals(topics.dead())) {
                     applyDead(id, record);
+                } else if (record.topic().equals(topics.marks())) {
+                    applyMark(id, record);
                 } else {
                     applyOutcome(record);
                 }
@@ -87,7 +96,7 @@ final class IndexWriter implements AutoCloseable {
         touched.stream().filter(id -> !submissions.containsKey(id)).forEach(this::updateState);
         positions.forEach((partition, next) ->
                 sql.update("replace into positions values (?, ?, ?)", partition.topic(), partition.partition(), next));
-        if (removed || reportRemoved) {
+        if (removed || textRemoved) {
             sql.commitAndScrub();
         } else {
             sql.commit();
@@ -137,20 +146,29 @@ final class IndexWriter implements AutoCloseable {
     private void insert(Arrival arrival) {
         Submission submission = arrival.submission;
         OverallState overall = stateOf(submission);
+        byte[] correction =
+                sql.query("select body from corrections where id = ?", row -> row.getBytes(1), submission.id()).stream()
+                        .findFirst()
+                        .orElse(null);
         long seq = arrival.seq;
         while (sql.update(
-                        "insert into submissions values (?, ?, ?, ?, ?, ?, ?) on conflict (seq) do nothing",
+                        "insert into submissions values (?, ?, ?, ?, ?, ?, ?, ?) on conflict (seq) do nothing",
                         seq,
                         submission.id(),
                         submission.form(),
                         overall.state(),
                         overall.finished(),
                         arrival.partition,
-                        arrival.body)
+                        arrival.body,
+                        correction)
                 == 0) {
             seq++;
         }
-        sql.update("insert into search (rowid, words) values (?, ?)", seq, Words.of(submission));
+        Submission shown = Envelope.tryRead(correction)
+                .map(Envelope::correction)
+                .map(edit -> edit.applyTo(submission))
+                .orElse(submission);
+        sql.update("insert into search (rowid, words) values (?, ?)", seq, Words.of(shown));
     }
 
     /** Removes a submission, and returns its records by partition. */
@@ -192,6 +210,27 @@ final class IndexWriter implements AutoCloseable {
     }
 
     /** Returns whether one was removed. */
+    private boolean applyCorrection(String id, ConsumerRecord<String, byte[]> record) {
+        if (record.value() == null) {
+            return sql.update("delete from corrections where id = ?", id) > 0;
+        }
+        sql.update("replace into corrections values (?, ?)", id, record.value());
+        return false;
+    }
+
+    private void applyMark(String id, ConsumerRecord<String, byte[]> record) {
+        Envelope.memoIn(record.value())
+                .map(Mark::in)
+                .ifPresentOrElse(
+                        mark -> sql.update(
+                                "replace into marks values (?, ?, ?)",
+                                id,
+                                mark.spam(),
+                                mark.at().toEpochMilli()),
+                        () -> sql.update("delete from marks where id = ?", id));
+    }
+
+    /** Returns whether one was removed. */
     private boolean applyReport(String id, ConsumerRecord<String, byte[]> record) {
         Optional<DeliveryReport> report = Envelope.tryRead(record.value()).map(Envelope::deliveryReport);
         report.ifPresent(one -> sql.update(
@@ -227,8 +266,12 @@ final class IndexWriter implements AutoCloseable {
                 "select destination, state from outcomes where id = ?",
                 row -> Map.entry(row.getString(1), State.valueOf(row.getString(2))),
                 submission.id());
-        List<Integer> letters = sql.query("select 1 from dead where id = ?", row -> 1, submission.id());
-        return OverallState.of(submission, outcomes, !letters.isEmpty());
+        return sql.query(
+                        "select exists (select 1 from dead where id = ?1), exists (select 1 from marks where id = ?1 and spam)",
+                        row -> OverallState.of(submission, outcomes, row.getBoolean(1))
+                                .marked(row.getBoolean(2)),
+                        submission.id())
+                .get(0);
     }
 
     private Optional<Indexed> find(String id) {

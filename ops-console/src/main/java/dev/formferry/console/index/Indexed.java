@@ -1,24 +1,44 @@
 package dev.formferry.console.index;
 
+import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Submission;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * A submission as the index has it.
  *
+ * @param submission as it has been corrected, if it has
  * @param seq its place in time, which is also the cursor for paging
  */
-public record Indexed(long seq, Submission submission, OverallState overall, int partition) {
-    static final String COLUMNS = "s.seq, s.body, s.state, s.finished, s.part";
+public record Indexed(
+        long seq, Submission submission, OverallState overall, int partition, List<Correction.Change> changes) {
+    static final String COLUMNS = "s.seq, s.body, s.state, s.finished, s.part, s.correction";
+
+    public Indexed(long seq, Submission submission, OverallState overall, int partition) {
+        this(seq, submission, overall, partition, List.of());
+    }
 
     static Indexed read(ResultSet row) throws SQLException {
+        Submission sent =
+                Envelope.tryRead(row.getBytes(2)).map(Envelope::submission).orElseThrow();
+        Optional<Correction> correction = Envelope.tryRead(row.getBytes(6)).map(Envelope::correction);
         return new Indexed(
                 row.getLong(1),
-                Envelope.tryRead(row.getBytes(2)).map(Envelope::submission).orElseThrow(),
+                correction.map(edit -> edit.applyTo(sent)).orElse(sent),
                 new OverallState(row.getString(3), row.getBoolean(4)),
-                row.getInt(5));
+                row.getInt(5),
+                correction.map(Correction::changes).orElse(List.of()));
+    }
+
+    /** Why it is under Spam, if it is. */
+    public Optional<String> spam() {
+        return Optional.ofNullable(submission.spam())
+                .or(() -> Optional.of("marked as spam")
+                        .filter(reason -> overall.state().equals("spam")));
     }
 
     public String id() {

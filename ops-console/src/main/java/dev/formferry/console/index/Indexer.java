@@ -38,7 +38,7 @@ public class Indexer implements AutoCloseable {
     private static final int KAFKA_PATIENCE_MS = 2_000;
 
     /** Raise the first number when the schema or the folding changes. Folding also follows the JDK's Unicode. */
-    private static final String FORMAT = "3/" + Runtime.version().feature();
+    private static final String FORMAT = "4/" + Runtime.version().feature();
 
     /** Tombstones are kept for 30 days. An index that was off for longer may have missed an erasure. */
     private static final Period LONGEST_SLEEP = Period.ofDays(28);
@@ -66,6 +66,14 @@ public class Indexer implements AutoCloseable {
 
     public boolean isComplete() {
         return completeOn != null;
+    }
+
+    /** It changes whenever a mark or a correction has been read. */
+    public synchronized long lessonsRead() {
+        Topics topics = kafka.cluster().topics();
+        Map<TopicPartition, Long> positions = following == null ? Map.of() : following.listener.positions();
+        return positions.getOrDefault(new TopicPartition(topics.marks(), 0), 0L)
+                + positions.getOrDefault(new TopicPartition(topics.corrections(), 0), 0L);
     }
 
     /** Waits until all that is in Kafka now is in the index, and returns whether that happened in time. */
@@ -160,7 +168,8 @@ public class Indexer implements AutoCloseable {
         Topics topics = kafka.cluster().topics();
         List<String> names = Stream.concat(
                         topics.partitioned().stream(),
-                        Stream.of(topics.reports()).filter(kafka::has))
+                        Stream.of(topics.reports(), topics.corrections(), topics.marks())
+                                .filter(kafka::has))
                 .toList();
         DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs(KAFKA_PATIENCE_MS);
         return kafka.cluster()

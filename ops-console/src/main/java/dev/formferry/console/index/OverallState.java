@@ -13,6 +13,11 @@ import java.util.Map;
 public record OverallState(String state, boolean finished) {
     public static final List<String> STATES = List.of("queued", "retrying", "sent", "dead", "spam");
 
+    /** One that is still owed stays where an operator looks for those. */
+    OverallState marked(boolean asSpam) {
+        return asSpam && finished ? new OverallState("spam", true) : this;
+    }
+
     /** @param outcomes the state of each delivery that has one, by destination */
     static OverallState of(Submission submission, Map<String, State> outcomes, boolean hasDeadLetter) {
         if (submission.spam() != null) {

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One connection, which keeps its prepared statements. Values are always parameters. */
 final class Sql implements AutoCloseable {
@@ -40,7 +41,7 @@ final class Sql implements AutoCloseable {
         this.connection = connection;
     }
 
-    int update(String sql, Object... values) {
+    int update(String sql, @Nullable Object... values) {
         try {
             return prepare(sql, values).executeUpdate();
         } catch (SQLException failure) {
@@ -91,7 +92,7 @@ final class Sql implements AutoCloseable {
         script("commit; pragma wal_checkpoint(truncate); begin");
     }
 
-    private PreparedStatement prepare(String sql, Object... values) throws SQLException {
+    private PreparedStatement prepare(String sql, @Nullable Object... values) throws SQLException {
         PreparedStatement statement = statements.get(sql);
         if (statement == null) {
             statement = connection.prepareStatement(sql);

@@ -25,6 +25,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Questions to the index. Each has a connection of its own, so none waits for another or for the writer. */
 @Component
@@ -105,6 +106,13 @@ public record Submissions(IndexFile file) {
         return Envelope.tryRead(row.getBytes(1)).map(Envelope::deliveryReport).orElseThrow();
     }
 
+    /** Ids that have a correction and no submission, as when one console erases what another is editing. */
+    public List<String> strayCorrections() {
+        return ask(sql -> sql.query(
+                "select id from corrections where not exists (select 1 from submissions where id = corrections.id)",
+                row -> row.getString(1)));
+    }
+
     /** Spam and finished submissions from before a time, oldest first. */
     public List<Indexed> finishedBefore(String form, Instant time, int limit) {
         return ask(sql -> sql.query(
@@ -155,6 +163,10 @@ public record Submissions(IndexFile file) {
         Optional.ofNullable(filter.from()).ifPresent(from -> conditions.put(seq + " >= ?", IndexWriter.seqAt(from)));
         words.ifPresent(query -> conditions.put("search match ?", query));
         Optional.ofNullable(filter.form()).ifPresent(form -> conditions.put("s.form = ?", form));
+        Optional.ofNullable(filter.among())
+                .ifPresent(forms -> conditions.put(
+                        "s.form in (select value from json_each(?))",
+                        JsonMapper.shared().writeValueAsString(forms)));
         // Few are in any state but "sent". Testing matches against that small set spares reading each one's row.
         Optional.ofNullable(filter.state())
                 .ifPresent(state -> conditions.put(
@@ -173,7 +185,7 @@ public record Submissions(IndexFile file) {
                 conditions.values().toArray());
     }
 
-    private <T> T ask(Function<Sql, T> question) {
+    <T> T ask(Function<Sql, T> question) {
         if (Files.exists(file.path())) {
             try (Sql sql = file.openForReading()) {
                 if (sql.fact(COMPLETE_ON).isPresent()) {

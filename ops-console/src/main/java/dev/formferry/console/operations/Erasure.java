@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Marks;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
@@ -35,7 +36,7 @@ import org.springframework.stereotype.Component;
 
 /** Erases submissions. Their own tombstones come last, so an erasure that was cut short can be seen and repeated. */
 @Component
-record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissions, RecordWriter writer) {
+record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissions, Marks marks, RecordWriter writer) {
     private static final Logger log = LoggerFactory.getLogger(Erasure.class);
 
     void erase(List<Indexed> rows) {
@@ -65,6 +66,18 @@ record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissio
                 .map(claim -> RecordWriter.tombstone(topics.claims(), 0, claim))
                 .toList());
         eraseReports(reports);
+        remove(
+                topics.marks(),
+                rows.stream()
+                        .map(Indexed::id)
+                        .filter(id -> marks.isSpam(id).isPresent())
+                        .toList());
+        remove(
+                topics.corrections(),
+                rows.stream()
+                        .filter(row -> !row.changes().isEmpty())
+                        .map(Indexed::id)
+                        .toList());
         rows.forEach(row -> row.submission().files().forEach(this::delete));
         writer.write(rows.stream()
                 .flatMap(row -> requireNonNull(partitions.get(row.id())).stream()
@@ -72,6 +85,11 @@ record Erasure(Platform platform, DeadLetters deadLetters, Submissions submissio
                 .toList());
         rows.forEach(row ->
                 log.info("{} ({}) was erased.", row.id(), row.submission().form()));
+    }
+
+    void remove(String topic, List<String> ids) {
+        writer.write(
+                ids.stream().map(id -> RecordWriter.tombstone(topic, 0, id)).toList());
     }
 
     /** A mail that was on the wire during an erasure, or bounced then, may have died just after it, and left its submission in a letter. */

@@ -3,6 +3,7 @@ package dev.formferry.console.operations;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Indexer;
+import dev.formferry.console.index.Mark;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
@@ -17,8 +18,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The operations behind both the pages and the API. Each returns once the console shows its effect. */
@@ -35,7 +39,11 @@ public record Operations(
 
     public static final class NotFound extends RuntimeException {
         public NotFound() {
-            super("There is no such submission. It may have been erased.");
+            this("There is no such submission. It may have been erased.");
+        }
+
+        public NotFound(String message) {
+            super(message);
         }
     }
 
@@ -70,15 +78,59 @@ public record Operations(
         if (row.submission().spam() == null) {
             return actions.replay(deadLetters.find(Selection.of(id)), done -> {}) > 0;
         }
-        // One record under the same key replaces the spam, so a release is never half done.
-
-        writer.write(List.of(new ProducerRecord<>(
-                platform.cluster().topics().submissions(),
-                row.partition(),
-                id,
-                Envelope.of(row.submission().released()).toBytes())));
+        writer.write(List.of(release(row)));
         refresh();
         return true;
+    }
+
+    /** One record under the same key replaces the spam, so a release is never half done. */
+    private ProducerRecord<String, byte[]> release(Indexed row) {
+        return new ProducerRecord<>(
+                platform.cluster().topics().submissions(),
+                row.partition(),
+                row.id(),
+                Envelope.of(row.submission().released()).toBytes());
+    }
+
+    /** Teaches the filter. What is held and is not spam is released too. */
+    public synchronized void mark(List<String> ids, boolean spam) {
+        requireCurrent();
+        List<Indexed> rows = ids.stream()
+                .distinct()
+                .map(id -> submissions.find(id).orElseThrow(NotFound::new))
+                .toList();
+        String topic = platform.cluster().topics().marks();
+        platform.kafka().require(topic);
+        Mark mark = new Mark(spam, platform.clock().instant());
+        writer.write(rows.stream()
+                .filter(row -> !spam && row.submission().spam() != null)
+                .map(this::release)
+                .toList());
+        writer.write(rows.stream()
+                .map(row -> RecordWriter.memo(topic, row.id(), mark.toMemo()))
+                .toList());
+        refresh();
+    }
+
+    /** Changes a submission as it is now, while this console changes no other. */
+    synchronized <T> T change(String id, Function<Indexed, T> change) {
+        requireCurrent();
+        T result = change.apply(submissions.find(id).orElseThrow(NotFound::new));
+        refresh();
+        return result;
+    }
+
+    synchronized void eraseStrayCorrections() {
+        List<String> strays = submissions.strayCorrections();
+        if (!strays.isEmpty()) {
+            // Their submissions may only not have been read yet.
+            requireCurrent();
+            erasure.remove(
+                    platform.cluster().topics().corrections(),
+                    submissions.strayCorrections().stream()
+                            .filter(strays::contains)
+                            .toList());
+        }
     }
 
     public synchronized void erase(String id) {
@@ -86,8 +138,13 @@ public record Operations(
         erase(List.of(submissions.find(id).orElseThrow(NotFound::new)));
     }
 
-    public synchronized int eraseFrom(String address) {
-        List<Indexed> rows = from(address);
+    public int eraseFrom(String address) {
+        return eraseFrom(address, null);
+    }
+
+    /** @param forms null for all */
+    public synchronized int eraseFrom(String address, @Nullable Set<String> forms) {
+        List<Indexed> rows = from(address, forms);
         erase(rows);
         return rows.size();
     }
@@ -100,8 +157,12 @@ public record Operations(
         return rows.size();
     }
 
-    /** The submissions in which this address is the reply address or the whole value of a field. */
     public List<Indexed> from(String typed) {
+        return from(typed, null);
+    }
+
+    /** The submissions in which this address is the reply address or the whole value of a field. */
+    public List<Indexed> from(String typed, @Nullable Set<String> forms) {
         String address =
                 Mailbox.typedAs(typed).orElseThrow(() -> new Filter.BadRequest("That is not an e-mail address."));
         requireCurrent();
@@ -110,7 +171,7 @@ public record Operations(
         String wanted = Mailbox.canonical(address);
         List<Indexed> found = new ArrayList<>();
         Filter narrowed = Filter.text(local.codePoints().anyMatch(Character::isLetterOrDigit) ? local : "");
-        submissions.forEach(narrowed, row -> {
+        submissions.forEach(narrowed.within(forms), row -> {
             Stream<String> values = Stream.concat(
                     Stream.ofNullable(row.submission().hints().replyTo()),
                     row.submission().fields().stream().flatMap(field -> field.values().stream()));

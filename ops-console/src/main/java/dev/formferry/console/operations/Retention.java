@@ -24,14 +24,14 @@ record Retention(Platform platform, Submissions submissions, Indexer indexer, Op
             return;
         }
         try {
-            platform.config()
-                    .get()
-                    .forms()
+            platform.forms()
+                    .withDeleted()
                     .forEach((name, form) -> Optional.ofNullable(form.retention())
                             .ifPresent(age ->
                                     eraseBefore(name, platform.clock().instant().minus(age))));
             erasure.eraseLateDeadLetters();
             erasure.eraseStrayReports();
+            operations.eraseStrayCorrections();
         } catch (Problem problem) {
             if (!Thread.currentThread().isInterrupted()) {
                 log.warn("Old submissions will be erased later. {}", problem.getMessage());

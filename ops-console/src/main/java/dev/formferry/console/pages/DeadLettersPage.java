@@ -51,7 +51,7 @@ public record DeadLettersPage(Layout layout, Platform platform, DeadLetters dead
                 .toList();
         ModelMap model = new ModelMap()
                 .addAttribute("form", form)
-                .addAttribute("forms", layout.formChoices(form.isEmpty() ? null : form))
+                .addAttribute("forms", layout.formChoices(request, form.isEmpty() ? null : form))
                 .addAttribute("any", !letters.isEmpty())
                 .addAttribute("total", Formats.number(letters.size()))
                 .addAttribute(

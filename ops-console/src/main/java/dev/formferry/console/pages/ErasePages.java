@@ -1,5 +1,6 @@
 package dev.formferry.console.pages;
 
+import dev.formferry.console.access.Account;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.operations.Operations;
 import dev.formferry.model.text.Text;
@@ -24,9 +25,10 @@ public record ErasePages(Layout layout, Operations operations) {
             @RequestParam(defaultValue = "") String id,
             @RequestParam(defaultValue = "") String email,
             HttpServletRequest request) {
+        Account account = layout.account(request);
         List<Indexed> rows = !id.isEmpty()
-                ? List.of(operations.find(id))
-                : email.isBlank() ? List.of() : operations.from(email.strip());
+                ? List.of(account.require(operations.find(id)))
+                : email.isBlank() ? List.of() : operations.from(email.strip(), account.forms());
         ModelMap model = new ModelMap()
                 .addAttribute("id", id)
                 .addAttribute("email", email.strip())
@@ -41,11 +43,14 @@ public record ErasePages(Layout layout, Operations operations) {
             @RequestParam(defaultValue = "") String id,
             @RequestParam(defaultValue = "") String email,
             HttpServletRequest request) {
+        Account account = layout.account(request);
         if (id.isEmpty()) {
             return Layout.redirect(
-                    request, "/erase", "Erased " + Text.count(operations.eraseFrom(email), "submission") + ".");
+                    request,
+                    "/erase",
+                    "Erased " + Text.count(operations.eraseFrom(email, account.forms()), "submission") + ".");
         }
-        operations.erase(id);
+        operations.erase(account.require(operations.findShown(id)).id());
         return Layout.redirect(request, "/inbox", "Erased 1 submission.");
     }
 }

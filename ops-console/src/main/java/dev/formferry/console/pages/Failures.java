@@ -2,6 +2,7 @@ package dev.formferry.console.pages;
 
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Refused;
 import dev.formferry.model.Problem;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -17,7 +18,12 @@ import tools.jackson.databind.json.JsonMapper;
 @RestControllerAdvice
 public record Failures(Layout layout) {
 
-    @ExceptionHandler({Problem.class, Filter.BadRequest.class, Operations.NotFound.class, NoResourceFoundException.class
+    @ExceptionHandler({
+        Problem.class,
+        Filter.BadRequest.class,
+        Operations.NotFound.class,
+        Refused.class,
+        NoResourceFoundException.class
     })
     ResponseEntity<String> explain(Exception failure, HttpServletRequest request, HttpServletResponse response)
             throws Exception {
@@ -26,16 +32,27 @@ public record Failures(Layout layout) {
             throw failure;
         }
         response.reset();
-        int status = failure instanceof Problem ? 503 : failure instanceof Filter.BadRequest ? 400 : 404;
+        int status = statusOf(failure);
         String message = failure instanceof NoResourceFoundException
                 ? "There is nothing at this address."
                 : String.valueOf(failure.getMessage());
         if (request.getRequestURI().startsWith("/api/") || request.getUserPrincipal() == null) {
             return ResponseEntity.status(status)
                     .contentType(MediaType.APPLICATION_JSON)
-                    .body(JsonMapper.shared().writeValueAsString(Map.of("error", message)));
+                    .body(JsonMapper.shared()
+                            .writeValueAsString(
+                                    failure instanceof Refused refused && status == 422
+                                            ? Map.of("error", message, "mistakes", refused.mistakes())
+                                            : Map.of("error", message)));
         }
-        String title = status == 503 ? "Not right now" : status == 400 ? "That does not work" : "Not found";
+        String title = status == 503 ? "Not right now" : status == 404 ? "Not found" : "That does not work";
         return Layout.html(status, layout.render(request, "failure", "none", title, Map.of("message", message)));
+    }
+
+    private static int statusOf(Exception failure) {
+        if (failure instanceof Refused refused) {
+            return refused.mistakes().isEmpty() ? 409 : 422;
+        }
+        return failure instanceof Problem ? 503 : failure instanceof Filter.BadRequest ? 400 : 404;
     }
 }

@@ -1,6 +1,5 @@
 package dev.formferry.console.pages;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.console.index.Indexed;
@@ -63,8 +62,17 @@ final class Formats {
     }
 
     static Template.Markup list(List<Indexed> rows) {
+        return list(rows, false);
+    }
+
+    static Template.Markup list(List<Indexed> rows, boolean selectable) {
         return Layout.part(
-                "rows", Map.of("rows", rows.stream().map(Formats::row).toList()));
+                "rows",
+                Map.of(
+                        "selectable",
+                        selectable,
+                        "rows",
+                        rows.stream().map(Formats::row).toList()));
     }
 
     private static Map<String, Object> row(Indexed row) {
@@ -86,6 +94,6 @@ final class Formats {
                 .addAttribute("sender", sender(submission))
                 .addAttribute("excerpt", Text.shorten(Text.oneLine(excerpt), 160))
                 .addAttribute("time", time(submission.receivedAt()))
-                .addAttribute("spam", requireNonNullElse(submission.spam(), ""));
+                .addAttribute("spam", row.spam().orElse(""));
     }
 }

@@ -2,10 +2,12 @@ package dev.formferry.console.pages;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.formferry.console.forms.FormStore;
 import dev.formferry.model.Platform;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Origin;
+import dev.formferry.model.config.reading.FormWriter;
 import dev.formferry.model.markup.FormMarkup;
 import dev.formferry.model.text.Mailbox;
 import jakarta.servlet.http.HttpServletRequest;
@@ -14,10 +16,13 @@ import java.util.stream.Stream;
 import org.springframework.http.ResponseEntity;
 import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-public record FormsPage(Layout layout, Platform platform) {
+public record FormsPage(Layout layout, Platform platform, FormStore store) {
 
     @GetMapping("/forms")
     ResponseEntity<String> show(HttpServletRequest request) {
@@ -30,6 +35,29 @@ public record FormsPage(Layout layout, Platform platform) {
                                 .map(form -> form(form.getKey(), form.getValue(), config.publicBase()))
                                 .toList());
         return layout.page(request, "forms", "forms", "Forms", model);
+    }
+
+    @PostMapping("/forms/{name}/test")
+    ResponseEntity<String> test(@PathVariable String name, HttpServletRequest request) {
+        return Layout.redirect(request, "/submissions/" + store.postTest(name), "A test post is on its way.");
+    }
+
+    @PostMapping("/forms/{name}/delete")
+    ResponseEntity<String> delete(@PathVariable String name, HttpServletRequest request) {
+        store.delete(name);
+        return Layout.redirect(
+                request, "/forms", "Deleted " + name + ". Its submissions stay, and its waiting mail is still sent.");
+    }
+
+    @PostMapping("/forms/{name}/tokens")
+    ResponseEntity<String> token(
+            @PathVariable String name, @RequestParam(defaultValue = "") String revoke, HttpServletRequest request) {
+        if (revoke.isEmpty()) {
+            return Layout.redirect(
+                    request, "/forms", "Copy this token now, since it is not shown again: " + store.createToken(name));
+        }
+        store.revokeToken(revoke);
+        return Layout.redirect(request, "/forms", "The token is revoked.");
     }
 
     private Map<String, Object> form(String name, FormSettings form, String base) {
@@ -59,6 +87,18 @@ public record FormsPage(Layout layout, Platform platform) {
                                         .addAttribute("field", field.getKey())
                                         .addAttribute("text", field.getValue().toString()))
                                 .toList())
+                .addAttribute("inFile", platform.forms().isInFile(name))
+                .addAttribute(
+                        "hidesAnother",
+                        platform.forms().isInFile(name) && platform.forms().isStored(name))
+                .addAttribute(
+                        "viewers", form.viewers().stream().map(Mailbox::address).collect(joining(", ")))
+                .addAttribute(
+                        "tokens",
+                        store.tokens(name).stream()
+                                .map(token -> Map.of("id", token.id(), "created", Formats.time(token.created())))
+                                .toList())
+                .addAttribute("yaml", FormWriter.yaml(name, store.shown(name)))
                 .addAttribute("snippet", new FormMarkup(name, form).blank(base));
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.formferry.console.access.Account;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Paging;
@@ -41,7 +42,8 @@ public record InboxPages(Layout layout, Platform platform, Submissions submissio
             HttpServletRequest request, String section, Map<String, String> given, Map<String, String> fixed) {
         Map<String, String> query = new HashMap<>(given);
         query.putAll(fixed);
-        Filter filter = Filter.of(query, platform.config().get());
+        Account account = layout.account(request);
+        Filter filter = account.filter(query, platform.config().get());
         Paging page = Paging.of(submissions, filter, query, PAGE);
         List<String> narrowing = FILTERS.stream()
                 .filter(name -> !query.getOrDefault(name, "").isBlank())
@@ -51,14 +53,17 @@ public record InboxPages(Layout layout, Platform platform, Submissions submissio
                 .addAttribute("query", query)
                 .addAttribute(
                         "zone",
-                        platform.config().get().timeZoneOf(filter.form()).getId())
+                        platform.config()
+                                .get()
+                                .timeZoneOf(account.maySee(String.valueOf(filter.form())) ? filter.form() : null)
+                                .getId())
                 .addAttribute(
                         "filters",
                         narrowing.stream()
                                 .map(name -> name + "=" + URLEncoder.encode(query.get(name), UTF_8))
                                 .collect(joining("&")))
                 .addAttribute("narrowed", narrowing.size() > 1)
-                .addAttribute("forms", layout.formChoices(filter.form()))
+                .addAttribute("forms", layout.formChoices(request, filter.form()))
                 .addAttribute(
                         "states",
                         OverallState.STATES.stream()
@@ -66,9 +71,10 @@ public record InboxPages(Layout layout, Platform platform, Submissions submissio
                                 .map(state -> Map.of("name", state, "chosen", state.equals(filter.state())))
                                 .toList())
                 .addAttribute("any", !page.rows().isEmpty())
-                .addAttribute("list", Formats.list(page.rows()))
+                .addAttribute("list", Formats.list(page.rows(), true))
                 .addAttribute("next", requireNonNullElse(page.next(), ""));
         platform.config().get().forms().keySet().stream()
+                .filter(account::maySee)
                 .findFirst()
                 .ifPresent(
                         form -> model.put("firstForm", platform.config().get().publicBase() + "/f/" + form));

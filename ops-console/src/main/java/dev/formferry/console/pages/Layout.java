@@ -2,6 +2,7 @@ package dev.formferry.console.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.formferry.console.access.Account;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetters;
@@ -36,8 +37,18 @@ public record Layout(Platform platform, DeadLetters deadLetters) {
 
     String render(HttpServletRequest request, String template, String section, String title, Map<String, ?> content) {
         Map<String, Object> model = new HashMap<>(content);
-        model.putAll(
-                Map.of("title", title, "csrf", csrf(request), "at", Map.of(section, true), "deadCount", deadCount()));
+        boolean admin = account(request).isAdmin();
+        model.putAll(Map.of(
+                "title",
+                title,
+                "csrf",
+                csrf(request),
+                "at",
+                Map.of(section, true),
+                "admin",
+                admin,
+                "deadCount",
+                admin ? deadCount() : ""));
         ZoneId zone = platform.config().get().timeZone();
         model.put("timeZone", zone.getId().contains("/") ? zone.getId() : "");
         HttpSession session = request.getSession();
@@ -45,6 +56,10 @@ public record Layout(Platform platform, DeadLetters deadLetters) {
         session.removeAttribute(NOTICE);
         model.put("content", part(template, model));
         return part("layout", model).html();
+    }
+
+    Account account(HttpServletRequest request) {
+        return Account.of(request, platform.config().get());
     }
 
     static Template.Markup part(String template, Map<String, ?> model) {
@@ -71,9 +86,10 @@ public record Layout(Platform platform, DeadLetters deadLetters) {
     }
 
     /** The forms to choose from, with one of them chosen. */
-    List<Map<String, Object>> formChoices(@Nullable String chosen) {
+    List<Map<String, Object>> formChoices(HttpServletRequest request, @Nullable String chosen) {
         return Stream.concat(platform.config().get().forms().keySet().stream(), Stream.ofNullable(chosen))
                 .distinct()
+                .filter(account(request)::maySee)
                 .map(name -> Map.<String, Object>of("name", name, "chosen", name.equals(chosen)))
                 .toList();
     }

@@ -1,8 +1,10 @@
 package dev.formferry.console.pages;
 
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Marks;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Resending;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.ByteSize;
@@ -11,6 +13,8 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.MailPreview;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.State;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
@@ -31,7 +35,13 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/submissions/{id}")
 public record SubmissionPage(
-        Layout layout, Platform platform, Operations operations, Submissions submissions, Renderer previewer) {
+        Layout layout,
+        Platform platform,
+        Operations operations,
+        Submissions submissions,
+        Marks marks,
+        Resending resending,
+        Renderer previewer) {
     /** Renders a submission's mail as the worker would. */
     public interface Renderer {
         Optional<MailPreview> of(Destination destination, Submission submission, Config config);
@@ -45,7 +55,9 @@ public record SubmissionPage(
     ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {
         Indexed row = operations.find(id);
         Submission submission = row.submission();
-        Optional<FormSettings> form = platform.config().get().form(submission.form());
+        Optional<FormSettings> form = platform.forms().of(submission);
+        boolean admin = layout.account(request).isAdmin();
+        List<Outcome> deliveries = submissions.deliveries(row);
         UnaryOperator<String> label =
                 name -> form.map(known -> known.heading(name)).orElse(Text.capitalize(name));
         List<DeliveryReport> reports = submissions.reports(id);
@@ -55,7 +67,25 @@ public record SubmissionPage(
                 .addAttribute("form", submission.form())
                 .addAttribute("state", Formats.state(row))
                 .addAttribute("received", Formats.time(submission.receivedAt()))
-                .addAttribute("replayable", Formats.state(row).equals("dead"))
+                .addAttribute("replayable", admin && Formats.state(row).equals("dead"))
+                .addAttribute(
+                        "resendable",
+                        deliveries.stream()
+                                .anyMatch(one -> one.destination().equals(Destination.OWNER)
+                                        && one.state() != State.QUEUED
+                                        && one.state() != State.RETRYING
+                                        && !(admin && one.state() == State.DEAD)))
+                .addAttribute(
+                        "marked",
+                        marks.isSpam(id)
+                                .map(spam -> spam ? "spam" : "real")
+                                .map(mark -> Map.of(mark, true))
+                                .orElse(Map.of()))
+                .addAttribute(
+                        "changes",
+                        row.changes().stream()
+                                .map(change -> Timeline.of(change, label))
+                                .toList())
                 .addAttribute(
                         "fields",
                         submission.fields().stream()
@@ -76,8 +106,8 @@ public record SubmissionPage(
                                 .toList())
                 .addAttribute(
                         "deliveries",
-                        submissions.deliveries(row).stream()
-                                .map(delivery -> Timeline.of(delivery, reports))
+                        deliveries.stream()
+                                .map(delivery -> Timeline.of(delivery, reports, admin))
                                 .toList());
         submission.hints().charsetWarning().ifPresent(warning -> model.put("warning", warning));
         Optional.ofNullable(submission.spam()).ifPresent(reason -> model.put("spam", reason));
@@ -85,7 +115,7 @@ public record SubmissionPage(
         Optional.ofNullable(submission.hints().replyTo()).ifPresent(address -> model.put("replyTo", address));
         preview(submission).ifPresent(mail -> model.put("subject", mail.subject()));
         return layout.page(
-                request, "submission", submission.spam() == null ? "inbox" : "spam", Formats.sender(submission), model);
+                request, "submission", row.spam().isEmpty() ? "inbox" : "spam", Formats.sender(submission), model);
     }
 
     @GetMapping("/mail")
@@ -107,9 +137,20 @@ public record SubmissionPage(
                 operations.replay(id) ? "It is on its way." : "There was nothing to send again.");
     }
 
+    @PostMapping("/resend")
+    ResponseEntity<String> resend(@PathVariable String id, HttpServletRequest request) {
+        return Layout.redirect(
+                request,
+                "/submissions/" + id,
+                resending.resend(id) ? "It is on its way." : "It was on its way already.");
+    }
+
     private Optional<MailPreview> preview(Submission submission) {
         try {
-            return previewer.of(Destination.OWNER, submission, platform.config().get());
+            return previewer.of(
+                    Destination.OWNER,
+                    submission,
+                    platform.config().get().withForms(platform.forms().withDeleted()));
         } catch (RuntimeException brokenTemplate) {
             return Optional.of(new MailPreview("(a template fails)", Text.escapeHtml(Problem.reason(brokenTemplate))));
         }

@@ -3,6 +3,8 @@ package dev.formferry.console.pages;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
@@ -14,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.springframework.ui.ModelMap;
 
@@ -21,13 +24,36 @@ import org.springframework.ui.ModelMap;
 final class Timeline {
     private Timeline() {}
 
-    private record Entry(Instant at, String tone, String what, String words) {
-        Map<String, Object> model() {
-            return Map.of("time", Formats.time(at), "tone", tone, "what", what, "words", words);
+    private record Entry(Instant at, String tone, String summary, String what, String words) {
+        Map<String, Object> model(boolean detailed) {
+            return Map.of(
+                    "time",
+                    Formats.time(at),
+                    "tone",
+                    tone,
+                    "what",
+                    detailed ? what : Text.capitalize(summary),
+                    "words",
+                    detailed ? words : "");
         }
     }
 
-    static Map<String, Object> of(Outcome outcome, List<DeliveryReport> all) {
+    static Map<String, Object> of(Correction.Change change, UnaryOperator<String> label) {
+        return Map.of(
+                "time",
+                Formats.time(change.at()),
+                "by",
+                change.by(),
+                "field",
+                change.field().equals(EditCheck.REPLY_TO) ? "the reply address" : label.apply(change.field()),
+                "before",
+                change.before(),
+                "after",
+                change.after());
+    }
+
+    /** @param detailed whether to name recipients and quote relays, which would show a viewer the settings */
+    static Map<String, Object> of(Outcome outcome, List<DeliveryReport> all, boolean detailed) {
         History history = outcome.history();
         List<DeliveryReport> reports = all.stream()
                 .filter(report -> report.mail().destination().equals(outcome.destination()))
@@ -35,7 +61,12 @@ final class Timeline {
         // A bounce that has become an attempt is not told twice.
         Stream<Entry> entries = Stream.concat(
                 history.attempts().stream()
-                        .map(attempt -> new Entry(attempt.at(), attempt.result().label(), "", attempt.answer())),
+                        .map(attempt -> new Entry(
+                                attempt.at(),
+                                attempt.result().label(),
+                                attempt.result() == State.SENT ? "handed over" : "failed",
+                                "",
+                                attempt.answer())),
                 reports.stream()
                         .filter(report -> report.kind() != DeliveryReport.Kind.BOUNCE
                                 || history.attempts().stream()
@@ -52,7 +83,7 @@ final class Timeline {
                 .addAttribute(
                         "entries",
                         entries.sorted(Comparator.comparing(Entry::at))
-                                .map(Entry::model)
+                                .map(entry -> entry.model(detailed))
                                 .toList())
                 .addAttribute(
                         "omitted",
@@ -68,7 +99,7 @@ final class Timeline {
                 .addAttribute(
                         "reached",
                         history.reached().stream()
-                                .filter(recipient -> !confirmed.contains(Mailbox.canonical(recipient)))
+                                .filter(recipient -> detailed && !confirmed.contains(Mailbox.canonical(recipient)))
                                 .collect(joining(", ")))
                 .addAttribute(
                         "next",
@@ -80,10 +111,12 @@ final class Timeline {
     private static Entry entry(DeliveryReport report) {
         String whom = report.recipients().isEmpty() ? "a recipient" : String.join(", ", report.recipients());
         return switch (report.kind()) {
-            case BOUNCE -> new Entry(report.at(), "dead", "Bounced from " + whom, report.words());
-            case DELAY -> new Entry(report.at(), "retrying", "Delayed on its way to " + whom, report.words());
-            case COMPLAINT -> new Entry(report.at(), "retrying", "Reported as spam by " + whom, report.words());
-            case DELIVERED -> new Entry(report.at(), "sent", "Delivered to " + whom, report.words());
+            case BOUNCE -> new Entry(report.at(), "dead", "bounced", "Bounced from " + whom, report.words());
+            case DELAY ->
+                new Entry(report.at(), "retrying", "delayed", "Delayed on its way to " + whom, report.words());
+            case COMPLAINT ->
+                new Entry(report.at(), "retrying", "reported as spam", "Reported as spam by " + whom, report.words());
+            case DELIVERED -> new Entry(report.at(), "sent", "delivered", "Delivered to " + whom, report.words());
         };
     }
 }

@@ -52,6 +52,11 @@ public record Config(
                 .orElse(timeZone);
     }
 
+    public Config withForms(Map<String, FormSettings> others) {
+        return new Config(
+                timeZone, language, publicUrl, trustedProxies, mail, retry, alerts, console, kafka, files, others);
+    }
+
     public Optional<FormSettings> form(String name) {
         return Optional.ofNullable(forms.get(name));
     }

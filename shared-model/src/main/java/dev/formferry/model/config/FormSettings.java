@@ -56,7 +56,9 @@ public record FormSettings(
         @Default("false") boolean strict,
         Map<String, FieldRules> fields,
         Map<String, String> labels,
-        Map<String, String> messages) {
+        Map<String, String> messages,
+        List<Mailbox> viewers,
+        @Default("true") boolean spamFilter) {
     private static final Rate DEFAULT_RATE = Rate.parse("10/min");
 
     private static final Charset USUAL_CHARSET = Charset.forName("windows-1252");
@@ -126,7 +128,9 @@ public record FormSettings(
                 strict,
                 fields,
                 labels,
-                messages);
+                messages,
+                List.of(),
+                true);
     }
 
     public enum Auth {
@@ -144,6 +148,7 @@ public record FormSettings(
     /**
      * Off unless it is set.
      *
+     * @param message the text itself, for a form that has no file to name under {@code text}
      * @param perDay how many one address may get in 24 hours, from all forms together
      */
     public record AutoReply(
@@ -152,7 +157,18 @@ public record FormSettings(
             @Nullable TemplateFile html,
             @Nullable Mailbox from,
             @Nullable Mailbox replyTo,
-            @Default("3") @Min(1) @Max(20) int perDay) {}
+            @Default("3") @Min(1) @Max(20) int perDay,
+            @Nullable Template message) {
+        public AutoReply(
+                @Nullable Template subject,
+                @Nullable TemplateFile text,
+                @Nullable TemplateFile html,
+                @Nullable Mailbox from,
+                @Nullable Mailbox replyTo,
+                int perDay) {
+            this(subject, text, html, from, replyTo, perDay, null);
+        }
+    }
 
     /** @param senders addresses, or domains with their subdomains */
     public record Blocked(List<String> words, List<String> senders) {}

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -37,6 +38,7 @@ public final class KafkaWatch implements AutoCloseable {
     private final Supplier<Config> config;
     private final Background background = new Background("kafka-watch", this::look);
     private final KafkaHealth health = new KafkaHealth();
+    private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
     private volatile boolean up;
     private volatile Map<Channel, ChannelTopics> channels = Map.of();
 
@@ -77,6 +79,25 @@ public final class KafkaWatch implements AutoCloseable {
         return existing.contains(topic);
     }
 
+    /** Makes one of {@link Topics#optional} if it is missing, and returns when this process has seen it. */
+    public void require(String topic) {
+        if (has(topic)) {
+            return;
+        }
+        if (!up) {
+            throw new Problem("Kafka at " + cluster.address() + " does not answer.");
+        }
+        new TopicSetup(cluster, admin()).ensureOptional(topic);
+        for (int tries = 0; tries < 500 && !has(topic); tries++) {
+            LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+        }
+    }
+
+    /** Runs on the watching thread each time that Kafka has answered. */
+    void afterEachLook(Runnable listener) {
+        listeners.add(listener);
+    }
+
     public KafkaHealth health() {
         return health;
     }
@@ -97,6 +118,7 @@ public final class KafkaWatch implements AutoCloseable {
             }
             complained = false;
             up = true;
+            listeners.forEach(Runnable::run);
             return Duration.ofSeconds(1);
         } catch (Problem problem) {
             up = false;

@@ -1,11 +1,13 @@
 package dev.formferry.model.kafka;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.records.Envelope;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
 import org.springframework.kafka.core.KafkaTemplate;
 
 /** Writes records for an operator who is waiting: all of them are in Kafka when it returns. */
@@ -21,6 +23,12 @@ public final class RecordWriter implements AutoCloseable {
 
     public static ProducerRecord<String, byte[]> tombstone(String topic, int partition, String key) {
         return new ProducerRecord<>(topic, partition, key, null);
+    }
+
+    /** For a topic of one partition. Without a memo it is a tombstone. */
+    public static ProducerRecord<String, byte[]> memo(String topic, String key, @Nullable Map<String, String> memo) {
+        return new ProducerRecord<>(
+                topic, 0, key, memo == null ? null : Envelope.ofMemo(memo).toBytes());
     }
 
     /** Returns their offsets. */

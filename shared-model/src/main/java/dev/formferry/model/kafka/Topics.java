@@ -47,6 +47,25 @@ public record Topics(String prefix) {
         return prefix + "reports";
     }
 
+    /** The forms and site tokens that were made in the console. */
+    public String forms() {
+        return prefix + "forms";
+    }
+
+    public String corrections() {
+        return prefix + "corrections";
+    }
+
+    /** What people have called spam, and not spam. */
+    public String marks() {
+        return prefix + "marks";
+    }
+
+    /** What each form's spam filter has learned. */
+    public String filters() {
+        return prefix + "filters";
+    }
+
     /** The compacted ones that have a partition for each of a submission's numbers. */
     public List<String> partitioned() {
         return List.of(submissions(), outcomes(), dead());
@@ -54,7 +73,7 @@ public record Topics(String prefix) {
 
     /** Those that are made when they are first needed. Each is compacted and has one partition. */
     public List<String> optional() {
-        return List.of(reports());
+        return List.of(reports(), forms(), corrections(), marks(), filters());
     }
 
     /** Those in which a record stays until one with the same key replaces it, and that every installation has. */

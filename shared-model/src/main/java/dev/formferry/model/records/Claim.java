@@ -1,6 +1,10 @@
 package dev.formferry.model.records;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
+import java.util.Collection;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +14,16 @@ import org.jspecify.annotations.Nullable;
  * @param until null for good
  */
 public record Claim(String what, String owner, @Nullable Instant until) {
+    /** Of the claims on one thing, in the order in which they were made: one for good, or else the first hold that has not run out. */
+    public static Optional<Claim> holder(Collection<Claim> all, Instant now) {
+        return all.stream()
+                .filter(claim -> claim.until == null)
+                .findFirst()
+                .or(() -> all.stream()
+                        .filter(claim -> requireNonNull(claim.until).isAfter(now))
+                        .findFirst());
+    }
+
     /** Each claimant has a key of its own. Under a shared one, compaction would keep the last and not the first. */
     public String key() {
         return what + "/" + owner + (until == null ? "" : "/hold");

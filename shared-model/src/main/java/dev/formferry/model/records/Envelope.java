@@ -23,7 +23,8 @@ public record Envelope(
         @Nullable WorkerReport report,
         @Nullable Claim claim,
         @Nullable DeliveryReport deliveryReport,
-        @Nullable Map<String, String> memo) {
+        @Nullable Map<String, String> memo,
+        @Nullable Correction correction) {
     /** Raised only when an older release would misread a record. Unknown properties are ignored. */
     public static final int VERSION = 1;
 
@@ -41,15 +42,19 @@ public record Envelope(
             byte @Nullable [] unreadable,
             @Nullable WorkerReport report,
             @Nullable Claim claim) {
-        this(version, submission, outcome, unreadable, report, claim, null, null);
+        this(version, submission, outcome, unreadable, report, claim, null, null, null);
     }
 
     public static Envelope of(DeliveryReport report) {
-        return new Envelope(VERSION, null, null, null, null, null, report, null);
+        return new Envelope(VERSION, null, null, null, null, null, report, null, null);
+    }
+
+    public static Envelope of(Correction correction) {
+        return new Envelope(VERSION, null, null, null, null, null, null, null, correction);
     }
 
     public static Envelope ofMemo(Map<String, String> memo) {
-        return new Envelope(VERSION, null, null, null, null, null, null, memo);
+        return new Envelope(VERSION, null, null, null, null, null, null, memo, null);
     }
 
     public static Envelope of(Submission submission) {
@@ -99,6 +104,11 @@ public record Envelope(
         } catch (Unreadable unreadable) {
             return Optional.empty();
         }
+    }
+
+    /** Nothing for a tombstone. */
+    public static Optional<Map<String, String>> memoIn(byte @Nullable [] bytes) {
+        return tryRead(bytes).map(Envelope::memo);
     }
 
     private static int versionOf(byte[] bytes) throws Unreadable {

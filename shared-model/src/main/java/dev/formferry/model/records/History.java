@@ -73,6 +73,11 @@ public record History(
                 more);
     }
 
+    /** Zero until somebody is to get it a second time, and then another number each time. */
+    public int edition() {
+        return superseded.values().stream().reduce(0, Math::max);
+    }
+
     /** The number of the first attempt since it was accepted or replayed. */
     public int round() {
         return count - failures() + 1;

@@ -78,6 +78,11 @@ public record Outcome(
         return changed(State.QUEUED, now, history.restarted());
     }
 
+    /** Finished, and now to go to every recipient once more. */
+    public Outcome resent(Instant now) {
+        return then(State.QUEUED, now, history.without(history.reached()).restarted(), null, null);
+    }
+
     public Outcome discarded(Instant now) {
         return changed(State.DISCARDED, now, history);
     }

@@ -1,5 +1,6 @@
 package dev.formferry.model.status;
 
+import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
@@ -27,6 +28,9 @@ public final class Reports {
 
     /** Before the key of a bounce that no worker has dealt with yet. */
     public static final String BOUNCE = "bounce/";
+
+    /** Before the key of a {@link Notice} that no worker has sent yet. */
+    public static final String NOTICE = "notice/";
 
     /** In place of a worker's name. Any ingest process may make and end these. */
     public static final String INGEST = "ingest";
@@ -60,11 +64,7 @@ public final class Reports {
     }
 
     public static ProducerRecord<String, byte[]> memo(Topics topics, String key, @Nullable Map<String, String> memo) {
-        return new ProducerRecord<>(
-                topics.workers(),
-                0,
-                key,
-                memo == null ? null : Envelope.ofMemo(memo).toBytes());
+        return RecordWriter.memo(topics.workers(), key, memo);
     }
 
     /** For the timeline and, if an owner's mail has bounced, for the workers. A bounced auto-reply troubles nobody. */

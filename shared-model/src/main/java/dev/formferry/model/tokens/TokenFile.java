@@ -44,14 +44,22 @@ public record TokenFile(Path path) {
         return new Live<>(path, filesRead -> read());
     }
 
-    public record Created(String id, String token) {}
+    public record Created(String id, String token) {
+        public static Created atRandom() {
+            return new Created(
+                    HexFormat.of().formatHex(random(4)),
+                    "ff_" + Base64.getUrlEncoder().withoutPadding().encodeToString(random(32)));
+        }
+
+        /** What is kept of it. */
+        public Tokens.Token forForm(String form, Instant now) {
+            return new Tokens.Token(id, form, Tokens.hash(token), now.truncatedTo(ChronoUnit.SECONDS));
+        }
+    }
 
     public Created create(String form, Instant now) {
-        Created created = new Created(
-                HexFormat.of().formatHex(random(4)),
-                "ff_" + Base64.getUrlEncoder().withoutPadding().encodeToString(random(32)));
-        change(tokens -> tokens.add(
-                new Tokens.Token(created.id, form, Tokens.hash(created.token), now.truncatedTo(ChronoUnit.SECONDS))));
+        Created created = Created.atRandom();
+        change(tokens -> tokens.add(created.forForm(form, now)));
         return created;
     }
 

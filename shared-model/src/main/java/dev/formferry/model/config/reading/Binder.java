@@ -1,5 +1,6 @@
 package dev.formferry.model.config.reading;
 
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.Default;
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
@@ -46,6 +47,11 @@ final class Binder {
     Binder(Scalars scalars, Mistakes mistakes) {
         this.scalars = scalars;
         this.mistakes = mistakes;
+    }
+
+    /** For a form that is read apart from the file. */
+    void inheritFrom(Config config) {
+        enclosing.push(Map.of("time-zone", config.timeZone(), "language", config.language()));
     }
 
     /** Null for a value that is blank or mistaken. */
@@ -107,6 +113,8 @@ final class Binder {
                 values.put(name, bound);
             } else if (valueType == TopicSetting.class) {
                 values.put(name, TopicSetting.LEFT_OUT);
+            } else if (valueType == FieldRules.class) {
+                values.put(name, FieldRules.NONE);
             }
         });
         return Collections.unmodifiableMap(values);
@@ -217,6 +225,6 @@ final class Binder {
     }
 
     private static int lineOf(Node node) {
-        return node.getStartMark().getLine() + 1;
+        return node.getStartMark() == null ? 1 : node.getStartMark().getLine() + 1;
     }
 }

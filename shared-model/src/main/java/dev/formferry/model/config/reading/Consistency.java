@@ -32,6 +32,13 @@ final class Consistency {
             mistakes.add("files.s3", "needs both access-key and secret-key, or neither");
         }
         config.forms().forEach((name, form) -> checkForm(name, form, mistakes));
+        config.forms().forEach((name, form) -> checkViewers(config, name, form, mistakes));
+    }
+
+    static void checkViewers(Config config, String name, FormSettings form, Mistakes mistakes) {
+        if (!form.viewers().isEmpty() && config.console().url() == null) {
+            mistakes.warn("forms." + name + ".viewers", "viewers get no login link until console.url is set");
+        }
     }
 
     private static void checkAlerts(Config config, Mistakes mistakes) {
@@ -77,6 +84,11 @@ final class Consistency {
                 mistakes.add(key + ".webhooks[" + i + "]", "is listed twice");
             }
             checkCallable(key + ".webhooks[" + i + "].url", webhook.url(), mistakes);
+            if (webhook.url().toString().contains(Secret.HIDDEN_PATH)) {
+                mistakes.add(
+                        key + ".webhooks[" + i + "].url",
+                        "the console has hidden a part of it, so enter the whole address");
+            }
             Secret secret = webhook.secret();
             if (secret != null && !Signatures.isKey(secret.value())) {
                 mistakes.add(
@@ -92,7 +104,7 @@ final class Consistency {
         }
     }
 
-    private static void checkForm(String name, FormSettings form, Mistakes mistakes) {
+    static void checkForm(String name, FormSettings form, Mistakes mistakes) {
         String key = "forms." + name;
         if (!FORM_NAME.matcher(name).matches()) {
             mistakes.add(
@@ -103,8 +115,15 @@ final class Consistency {
         if (form.hosted() && form.auth() == FormSettings.Auth.TOKEN) {
             mistakes.add(key + ".hosted", "a browser cannot send a token, so a hosted form needs auth: none");
         }
+        FormSettings.AutoReply reply = form.autoReply();
+        if (reply != null && reply.message() != null && reply.text() != null) {
+            mistakes.add(key + ".auto-reply.message", "cannot be used together with text");
+        }
         CaptchaSettings captcha = form.captcha();
         checkCallable(key + ".captcha.verify-url", captcha == null ? null : captcha.verifyUrl(), mistakes);
+        if (captcha != null && captcha.secret().value().equals(Secret.HIDDEN)) {
+            mistakes.add(key + ".captcha.secret", "the console has hidden it, so enter it again");
+        }
         if (captcha != null && captcha.action() != null && !captcha.provider().hasActions()) {
             mistakes.warn(key + ".captcha.action", "has no effect: only recaptcha-v3 and turnstile have actions");
         }

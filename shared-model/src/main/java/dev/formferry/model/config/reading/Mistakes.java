@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,7 +19,7 @@ public final class Mistakes {
     private final List<Entry> errors = new ArrayList<>();
     private final List<Entry> warnings = new ArrayList<>();
 
-    private record Entry(int line, String text) {}
+    private record Entry(int line, String key, String message, String text) {}
 
     Mistakes(Path file) {
         this.file = file;
@@ -57,11 +58,24 @@ public final class Mistakes {
             known = known.substring(0, Math.max(0, Math.max(known.lastIndexOf('.'), known.lastIndexOf('['))));
         }
         int line = lines.getOrDefault(known, 1);
-        return new Entry(line, file + ":" + line + ": " + (key.isEmpty() ? "" : key + ": ") + message);
+        return new Entry(line, key, message, file + ":" + line + ": " + (key.isEmpty() ? "" : key + ": ") + message);
     }
 
     List<String> warnings() {
         return inOrder(warnings);
+    }
+
+    /** The errors by their keys below this one, which itself is the empty key. */
+    Map<String, List<String>> below(String key) {
+        Map<String, List<String>> byKey = new LinkedHashMap<>();
+        errors.forEach(error -> byKey.computeIfAbsent(
+                        error.key.substring(Math.min(error.key.length(), key.length() + 1)), first -> new ArrayList<>())
+                .add(error.message));
+        return byKey;
+    }
+
+    List<String> warningsAlone() {
+        return warnings.stream().map(Entry::message).toList();
     }
 
     void throwIfAny() {

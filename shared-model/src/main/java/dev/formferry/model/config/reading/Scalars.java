@@ -24,6 +24,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -31,12 +32,13 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the text of one value into its type. A mistake is an {@link IllegalArgumentException} in plain words. */
 final class Scalars {
     private static final Pattern VARIABLE = Pattern.compile("\\$\\$\\{|\\$\\{(\\w+)(?::-([^}]*))?}");
 
-    private final Path folder;
+    private final @Nullable Path folder;
     private final Map<String, String> environment;
     private final Set<Path> filesRead;
     private final Map<Class<?>, Function<String, ?>> readers = Map.ofEntries(
@@ -63,7 +65,12 @@ final class Scalars {
             Map.entry(Template.class, Template::parse),
             Map.entry(TemplateFile.class, this::templateFile));
 
-    Scalars(Path folder, Map<String, String> environment, Set<Path> filesRead) {
+    /** For text that comes from a browser, and may reach neither the environment nor the disk. */
+    static Scalars sealed() {
+        return new Scalars(null, Map.of(), new HashSet<>());
+    }
+
+    Scalars(@Nullable Path folder, Map<String, String> environment, Set<Path> filesRead) {
         this.folder = folder;
         this.environment = environment;
         this.filesRead = filesRead;
@@ -83,6 +90,10 @@ final class Scalars {
         return VARIABLE.matcher(text).replaceAll(found -> {
             if (found.group(1) == null) {
                 return "\\${";
+            }
+            if (folder == null) {
+                throw new IllegalArgumentException(
+                        "a form that is made in the console cannot read the environment. Write $${ to get a plain ${");
             }
             String value = environment.getOrDefault(found.group(1), "");
             // Empty counts as unset, which is how Compose passes it on. Taken as "no value", it would switch a guard
@@ -166,6 +177,9 @@ final class Scalars {
 
     /** Relative to the configuration, so that every role finds the same file wherever it was started. */
     private Path path(String text) {
+        if (folder == null) {
+            throw new IllegalArgumentException("a form that is made in the console cannot name a file");
+        }
         return folder.resolve(text).normalize();
     }
 

@@ -16,8 +16,12 @@ import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.reader.ReaderException;
+import tools.jackson.databind.JsonNode;
 
 /** Parses YAML into nodes, which keep their lines and leave every value as text: {@code no} is not {@code false}. */
 final class YamlFile {
@@ -55,6 +59,27 @@ final class YamlFile {
         } catch (YAMLException mistake) {
             throw new Problem(file + ": this is not valid YAML: " + mistake.getMessage(), mistake);
         }
+    }
+
+    /** The same nodes as if the JSON had stood in a file, but without lines. */
+    static Node of(JsonNode json) {
+        if (json.isObject()) {
+            return new MappingNode(
+                    Tag.MAP,
+                    json.propertyStream()
+                            .map(property -> new NodeTuple(scalar(Tag.STR, property.getKey()), of(property.getValue())))
+                            .toList(),
+                    DumperOptions.FlowStyle.AUTO);
+        }
+        if (json.isArray()) {
+            return new SequenceNode(
+                    Tag.SEQ, json.valueStream().map(YamlFile::of).toList(), DumperOptions.FlowStyle.AUTO);
+        }
+        return json.isNull() ? scalar(Tag.NULL, "") : scalar(Tag.STR, json.asString(""));
+    }
+
+    private static Node scalar(Tag tag, String text) {
+        return new ScalarNode(tag, text, null, null, DumperOptions.ScalarStyle.PLAIN);
     }
 
     static MappingNode emptyMapping() {

@@ -1,4 +1,4 @@
-package dev.formferry.worker.mail;
+package dev.formferry.model.forms;
 
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
@@ -12,12 +12,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Made-up submissions, for trying templates. */
-final class Samples {
+/** Made-up submissions, for trying templates and forms. */
+public final class Samples {
     private Samples() {}
 
     /** The form's own fields with sample values, except where values are given. */
-    static Submission submission(String name, FormSettings form, List<Field> given, Instant now) {
+    public static Submission submission(String name, FormSettings form, List<Field> given, Instant now) {
         Map<String, Field> fields = new LinkedHashMap<>();
         form.fields().forEach((field, rules) -> {
             if (!field.contains("*") && !rules.wantFile()) {
@@ -34,7 +34,7 @@ final class Samples {
         return of(name, List.copyOf(fields.values()), visitor, now);
     }
 
-    static Submission of(String form, List<Field> fields, @Nullable String visitor, Instant now) {
+    public static Submission of(String form, List<Field> fields, @Nullable String visitor, Instant now) {
         Submission.Hints hints = new Submission.Hints(null, visitor, null);
         return new Submission(
                 SubmissionIds.next(now), form, now, fields, List.of(), hints, List.of(), List.of(), false, null);

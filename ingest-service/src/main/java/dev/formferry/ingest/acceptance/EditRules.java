@@ -1,0 +1,82 @@
+package dev.formferry.ingest.acceptance;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.formferry.ingest.claims.UniqueValues;
+import dev.formferry.ingest.reading.Post;
+import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.ingest.refusal.Violation;
+import dev.formferry.ingest.rules.FormValidator;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.Submission;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** An edit answers for the fields that it changes and for what it newly breaks, and not for what was wrong before. */
+public final class EditRules implements EditCheck {
+    @Override
+    public EditCheck.Result check(Submission submission, List<Field> changes, FormSettings form, Instant now) {
+        Map<String, Field> fields = new LinkedHashMap<>();
+        submission.fields().forEach(field -> fields.put(field.name(), field));
+        String replyTo = submission.hints().replyTo();
+        if (replyTo != null && !Post.of(submission.fields(), form).replyTo().equals(Optional.of(replyTo))) {
+            fields.putIfAbsent(REPLY_TO, Field.of(REPLY_TO, replyTo));
+        }
+        Post before = Post.of(List.copyOf(fields.values()), form);
+        changes.forEach(field -> fields.put(field.name(), field));
+        Post after;
+        try {
+            after = Post.of(List.copyOf(fields.values()), form);
+        } catch (Refusal tooLarge) {
+            return new EditCheck.Result(List.of(), null, Map.of("", tooLarge.sentences()), List.of(), Set.of());
+        }
+        List<UniqueValues.Wanted> had = UniqueValues.wanted(submission.form(), form, before);
+        List<UniqueValues.Wanted> has = UniqueValues.wanted(submission.form(), form, after);
+        return new EditCheck.Result(
+                after.kept(),
+                after.replyTo().orElse(null),
+                mistakes(before, after, changes.stream().map(Field::name).collect(toSet()), form, now),
+                has.stream()
+                        .filter(value -> !had.contains(value))
+                        .map(value -> new EditCheck.Unique(
+                                value.what(),
+                                value.field(),
+                                UniqueValues.taken(form, value).message()))
+                        .toList(),
+                had.stream()
+                        .filter(value -> !has.contains(value))
+                        .map(UniqueValues.Wanted::what)
+                        .collect(toSet()));
+    }
+
+    private static Map<String, List<String>> mistakes(
+            Post before, Post after, Set<String> changed, FormSettings form, Instant now) {
+        FormValidator validator = new FormValidator(form);
+        List<Violation> known = validator.check(before, now);
+        Map<String, List<String>> mistakes = new LinkedHashMap<>();
+        validator.check(after, now).stream()
+                // The field that confirmed it was not kept.
+                .filter(broken -> !broken.code().equals("CONFIRMED"))
+                .filter(broken -> changed.contains(broken.input()) || !known.contains(broken))
+                .forEach(broken -> mistakes.computeIfAbsent(broken.input(), first -> new ArrayList<>())
+                        .add(broken.message()));
+        Set<String> kept = after.kept().stream().map(Field::name).collect(toSet());
+        // Only a reply address that is none stays among the fields.
+        changed.stream()
+                .filter(name -> kept.contains(name) == name.equals(REPLY_TO))
+                .forEach(name -> mistakes.putIfAbsent(
+                        name,
+                        List.of(
+                                name.equals(REPLY_TO)
+                                        ? "That is not an e-mail address."
+                                        : "No field is kept under this name.")));
+        return mistakes;
+    }
+}

@@ -1,0 +1,58 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.TopicReader;
+import java.time.Duration;
+import java.util.HashMap;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** A command about one form, which may be the file's or the console's. */
+abstract class FormCommand extends ConfiguredCommand {
+    private static final int PATIENCE_MS = 2_000;
+
+    @Parameters(index = "0", paramLabel = "FORM")
+    String form = "";
+
+    @Option(
+            names = "--kafka",
+            paramLabel = "HOST:PORT",
+            converter = SharedOptions.KafkaAddress.class,
+            description = "Kafka's address, for a form that was made in the console (default: 127.0.0.1:9092).")
+    String kafka = "127.0.0.1:9092";
+
+    /** A configuration that has the form. Kafka is asked only if the file's does not. */
+    Config settings() {
+        Config file = reader().read().config();
+        if (file.form(form).isPresent()) {
+            return file;
+        }
+        Forms forms = new Forms(() -> file, reader().checks());
+        Cluster cluster = new Cluster(kafka, file.kafka());
+        try (TopicReader reader = new TopicReader(cluster)) {
+            if (hasForms(cluster)) {
+                reader.catchUp(cluster.topics().forms(), new HashMap<>(), forms::apply);
+            }
+        } catch (Problem kafkaIsAway) {
+            err().println("The console's forms are not known, since Kafka at " + kafka + " does not answer.");
+        }
+        requireForm(form, forms.get().forms().keySet());
+        return forms.get();
+    }
+
+    private static boolean hasForms(Cluster cluster) {
+        Admin admin = cluster.admin();
+        try {
+            return cluster.await(admin.listTopics(new ListTopicsOptions().timeoutMs(PATIENCE_MS))
+                            .names())
+                    .contains(cluster.topics().forms());
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+    }
+}

@@ -1,0 +1,142 @@
+package dev.formferry.launcher.browser;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.options.AriaRole;
+import dev.formferry.launcher.support.FreePorts;
+import dev.formferry.launcher.support.Operator;
+import dev.formferry.launcher.support.Stack;
+import dev.formferry.launcher.support.TestRelay;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+class SiteOwnerIT {
+    @AutoClose
+    final Chromium chromium = new Chromium();
+
+    @AutoClose
+    final Stack stack = new Stack();
+
+    @Test
+    void anAgencyMakesAFormAndItsClientCorrectsAndResendsASubmission() throws Exception {
+        PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
+        int port = FreePorts.next();
+        String console = "http://127.0.0.1:" + port;
+        stack.settings.put("console", Map.of("url", console));
+        stack.start().console("console", port);
+        String anothers = stack.site.submit("contact");
+        Page admin = chromium.open(console + "/new-form", true);
+        admin.getByLabel("Admin token").fill(Operator.TOKEN);
+        admin.keyboard().press("Enter");
+        fill(admin, "Name", "bakery");
+        fill(admin, "Recipients", "baker");
+        fill(admin, "Viewers", "client@example.test");
+        fill(admin, "Rules", "required|emial");
+        press(admin, "Save");
+        PlaywrightAssertions.assertThat(admin.getByLabel("Recipients"))
+                .hasAccessibleDescription("\"baker\" is not an e-mail address.");
+        Chromium.photograph(admin, "form-editor");
+        fill(admin, "Recipients", "baker@example.test");
+        fill(admin, "Rules", "required|email");
+        press(admin, "Save");
+        PlaywrightAssertions.assertThat(admin.getByRole(AriaRole.STATUS)).hasText("Saved bakery.");
+        String id = stack.site.submit("bakery", "name=Kit&email=kit@gmial.example&message=Two+loaves");
+        stack.relay.awaitMail(id);
+
+        Page client = logInByMail(console);
+        PlaywrightAssertions.assertThat(client.locator(".row")).hasCount(1);
+        client.getByLabel("Select Kit").check();
+        press(client, "Not spam");
+        PlaywrightAssertions.assertThat(client.getByRole(AriaRole.STATUS)).hasText("Marked 1 submission as not spam.");
+        Chromium.photograph(client, "viewer-inbox");
+        client.locator(".row").click();
+        client.getByText("Correct").click();
+        fill(client, "Email", "kit@");
+        press(client, "Save");
+        PlaywrightAssertions.assertThat(client.locator(".mistake")).containsText("valid email");
+        Chromium.photograph(client, "correction");
+        fill(client, "Email", "kit@visitor.example");
+        press(client, "Save");
+        PlaywrightAssertions.assertThat(client.locator(".changes")).containsText("client@example.test changed Email");
+        press(client, "Send again");
+        Stack.soon().until(() -> stack.relay.copiesOf(id).size() == 2);
+        assertThat(stack.relay.copiesOf(id).get(1).header("Reply-To")).contains("kit@visitor.example");
+        Chromium.photograph(client, "viewer-submission");
+        assertThat(client.content()).doesNotContain("baker@example.test");
+        assertThat(client.navigate(console + "/submissions/" + anothers).status())
+                .isEqualTo(404);
+
+        admin.getByText("Edit").click();
+        fill(admin, "Viewers", "");
+        admin.getByLabel("Needs a site token").check();
+        press(admin, "Save");
+        admin.getByText("Site tokens").click();
+        press(admin, "Make a token");
+        String token = admin.getByRole(AriaRole.STATUS).innerText().replaceFirst(".*: ", "");
+        Stack.soon()
+                .until(() -> stack.site
+                                        .post("/f/bakery", "a=b", "X-Static-Site-Token", token)
+                                        .status()
+                                == 422
+                        && stack.site.post("/f/bakery", "a=b").status() == 401);
+        admin.getByText("Site tokens").click();
+        admin.getByText("As YAML").last().click();
+        Chromium.photograph(admin, "forms-with-token");
+        client.navigate(console + "/inbox");
+        PlaywrightAssertions.assertThat(client).hasURL(console + "/login");
+        admin.getByText("Send a test post").last().click();
+        admin.waitForURL("**/submissions/*");
+        stack.relay.awaitMail(admin.url().replaceFirst(".*/", ""));
+        assertThat(chromium.complaints).isEmpty();
+    }
+
+    private Page logInByMail(String console) throws Exception {
+        Page page = chromium.open(console + "/login", true);
+        for (String address : List.of("stranger@example.test", "Client@example.test")) {
+            fill(page, "Your e-mail address", address);
+            press(page, "Mail me a link");
+            PlaywrightAssertions.assertThat(page.getByRole(AriaRole.STATUS))
+                    .containsText("If that address may see a form");
+        }
+        Chromium.photograph(page, "login-by-mail");
+        TestRelay.Mail mail = Stack.soon()
+                .until(
+                        () -> stack.relay.all().stream()
+                                .filter(one -> one.recipients().contains("client@example.test"))
+                                .findFirst(),
+                        Optional::isPresent)
+                .orElseThrow();
+        assertThat(stack.relay.all()).noneMatch(one -> one.recipients().contains("stranger@example.test"));
+        Page reader = chromium.open("about:blank", false);
+        reader.setContent(mail.part("text/html"));
+        Chromium.photograph(reader, "login-mail");
+        String link = reader.locator("a").getAttribute("href");
+        // As a mail scanner would.
+        chromium.open(link, true);
+        page.navigate(link);
+        press(page, "Log in");
+        PlaywrightAssertions.assertThat(page).hasURL(console + "/inbox");
+        Page again = chromium.open(link, true);
+        press(again, "Log in");
+        PlaywrightAssertions.assertThat(again.getByRole(AriaRole.ALERT)).containsText("has been used");
+        return page;
+    }
+
+    private static void fill(Page page, String label, String value) {
+        page.getByLabel(label, new Page.GetByLabelOptions().setExact(true))
+                .first()
+                .fill(value);
+    }
+
+    private static void press(Page page, String button) {
+        page.getByRole(
+                        AriaRole.BUTTON,
+                        new Page.GetByRoleOptions().setName(button).setExact(true))
+                .click();
+    }
+}

@@ -1,0 +1,97 @@
+package dev.formferry.console.access;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.formferry.model.Platform;
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.status.Notice;
+import dev.formferry.model.text.Mailbox;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** Mails a viewer a link to log in. */
+@Component
+public final class LoginMails implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(LoginMails.class);
+    private static final Duration LIFETIME = Duration.ofMinutes(15);
+    private static final int PER_ADDRESS = 3;
+    private static final int PER_CLIENT = 20;
+
+    private final Platform platform;
+    private final LoginLinks links;
+    private final RecordWriter writer;
+    private final Cache<String, AtomicInteger> byClient = counters();
+    private final Cache<String, AtomicInteger> byAddress = counters();
+    private final ThreadPoolExecutor sender =
+            new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
+
+    LoginMails(Platform platform, LoginLinks links, RecordWriter writer) {
+        this.platform = platform;
+        this.links = links;
+        this.writer = writer;
+    }
+
+    public boolean areOffered() {
+        return platform.config().get().console().url() != null;
+    }
+
+    /** Returns false if this client has asked too often. Neither that nor the time it takes depends on the address. */
+    public boolean request(String typed, HttpServletRequest request) {
+        if (count(byClient, BehindProxy.clientOf(request.getRemoteAddr())) > PER_CLIENT) {
+            return false;
+        }
+        Mailbox.typedAs(typed).map(Mailbox::canonical).ifPresent(address -> sender.execute(() -> send(address)));
+        return true;
+    }
+
+    private void send(String address) {
+        Config config = platform.config().get();
+        if (!areOffered()
+                || !Account.named(address, config).seesAnything()
+                || count(byAddress, address) > PER_ADDRESS) {
+            return;
+        }
+        // Never from the request's Host, which whoever asks can choose.
+        String link = config.console().link(links.to(address, LIFETIME)).orElseThrow();
+        String text = "This link logs you in to your forms. It works once, within 15 minutes.\n\n" + link
+                + "\n\nIf you did not ask for it, you need not do anything.";
+        Notice mail = new Notice(
+                List.of(address),
+                "Log in to Formferry",
+                text,
+                platform.clock().instant().plus(LIFETIME));
+        try {
+            writer.write(List.of(
+                    mail.record(platform.cluster().topics(), UUID.randomUUID().toString())));
+        } catch (Problem kafkaIsAway) {
+            log.warn("A login link was not sent. {}", kafkaIsAway.getMessage());
+        }
+    }
+
+    private static Cache<String, AtomicInteger> counters() {
+        return Caffeine.newBuilder()
+                .maximumSize(10_000)
+                .expireAfterWrite(LIFETIME)
+                .build();
+    }
+
+    private static int count(Cache<String, AtomicInteger> counters, String key) {
+        return counters.get(key, first -> new AtomicInteger()).incrementAndGet();
+    }
+
+    @Override
+    public void close() {
+        sender.shutdownNow();
+    }
+}

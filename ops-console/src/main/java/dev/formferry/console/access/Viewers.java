@@ -1,0 +1,86 @@
+package dev.formferry.console.access;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.formferry.console.operations.Operations;
+import dev.formferry.model.Platform;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.web.access.AccessDeniedHandler;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+import org.springframework.security.web.csrf.CsrfException;
+import org.springframework.stereotype.Component;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** What a viewer may reach. A route that is not listed here is the administrator's. */
+@Component
+record Viewers(Platform platform, Operations operations)
+        implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
+    /** Those without an id narrow what they show and do to the {@link Account}'s forms themselves. */
+    static final String[] ROUTES = {
+        "/inbox",
+        "/spam",
+        "/export.csv",
+        "/export.jsonl",
+        "/erase",
+        "/marks",
+        "/submissions/{id}",
+        "/submissions/{id}/mail",
+        "/submissions/{id}/files/*",
+        "/submissions/{id}/edit",
+        "/submissions/{id}/resend"
+    };
+
+    AuthorizationManager<RequestAuthorizationContext> allowing(Predicate<Account> test) {
+        return (authentication, request) -> new AuthorizationDecision(test.test(Account.named(
+                requireNonNull(authentication.get()).getName(),
+                platform.config().get())));
+    }
+
+    @Override
+    public void addInterceptors(InterceptorRegistry registry) {
+        registry.addInterceptor(this).addPathPatterns("/submissions/**");
+    }
+
+    @Override
+    public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+        Account account = Account.of(request, platform.config().get());
+        if (!account.isAdmin()
+                && request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> path) {
+            account.require(operations.findShown(String.valueOf(path.get("id"))));
+        }
+        return true;
+    }
+
+    @Override
+    public void handle(HttpServletRequest request, HttpServletResponse response, AccessDeniedException denied)
+            throws IOException {
+        if (denied instanceof CsrfException) {
+            forbid(response, "Nothing was changed", "That page had expired, so nothing was changed.");
+        } else if (!Account.of(request, platform.config().get()).seesAnything()) {
+            request.getSession().invalidate();
+            response.sendRedirect("/login");
+        } else if (request.getRequestURI().equals("/")) {
+            response.sendRedirect("/inbox");
+        } else {
+            forbid(response, "Not for you", "That page is the administrator's.");
+        }
+    }
+
+    private static void forbid(HttpServletResponse response, String title, String text) throws IOException {
+        response.setStatus(403);
+        response.setContentType("text/html");
+        response.getWriter()
+                .write("<!doctype html><title>" + title + "</title><p>" + text
+                        + " <a href=\"/\">Open the console again</a>.");
+    }
+}

@@ -1,0 +1,67 @@
+package dev.formferry.console.api;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.formferry.console.export.SubmissionJson;
+import dev.formferry.console.index.Filter;
+import dev.formferry.console.operations.Editing;
+import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Refused;
+import dev.formferry.console.operations.Resending;
+import dev.formferry.model.records.Field;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.JsonNode;
+
+/** Correcting, sending again and marking. */
+@RestController
+@RequestMapping("/api/submissions/{id}")
+record ChangesApi(SubmissionsApi submissions, Operations operations, Editing editing, Resending resending) {
+    @PatchMapping
+    SubmissionJson edit(@PathVariable String id, HttpServletRequest request) throws IOException {
+        JsonNode fields = JsonBody.of(request).path("fields");
+        if (!fields.isObject()) {
+            throw new Filter.BadRequest("Send {\"fields\": {\"name\": \"new value\"}}.");
+        }
+        editing.edit(
+                id,
+                fields.propertyStream()
+                        .map(field -> fieldOf(field.getKey(), field.getValue()))
+                        .toList(),
+                requireNonNull(request.getUserPrincipal()).getName());
+        return submissions.one(id);
+    }
+
+    @PostMapping("/resend")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    Map<String, Boolean> resend(@PathVariable String id) {
+        return Map.of("resent", resending.resend(id));
+    }
+
+    @PostMapping("/{mark:spam|not-spam}")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    Map<String, Boolean> mark(@PathVariable String id, @PathVariable String mark) {
+        operations.mark(List.of(id), mark.equals("spam"));
+        return Map.of("spam", mark.equals("spam"));
+    }
+
+    private static Field fieldOf(String name, JsonNode value) {
+        List<JsonNode> values = value.isArray() ? value.valueStream().toList() : List.of(value);
+        if (values.stream().anyMatch(JsonNode::isContainer)) {
+            throw new Refused(Map.of(name, List.of("A field is a text, or a list of texts.")));
+        }
+        return new Field(
+                name,
+                values.stream().map(one -> one.isNull() ? "" : one.asString()).toList(),
+                value.isArray());
+    }
+}

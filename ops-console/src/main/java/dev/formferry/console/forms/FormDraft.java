@@ -1,0 +1,152 @@
+package dev.formferry.console.forms;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.console.operations.Refused;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * A form as its editor has it: a text for each input, which is named after its key, such as {@code captcha.site-key} or
+ * {@code webhooks[0].url}. Settings that have no input stay as they are.
+ */
+public record FormDraft(Map<String, String> inputs) {
+    private static final List<String> TEXTS = List.of("title", "redirect");
+    private static final List<String> LISTS = List.of("to", "viewers", "origins");
+    private static final Map<String, Boolean> SWITCHES =
+            Map.of("enabled", true, "spam-filter", true, "hosted", false, "uploads", false, "store-only", false);
+    private static final List<String> REPLY = List.of("subject", "message");
+    private static final List<String> CAPTCHA = List.of("provider", "site-key", "secret", "script-url");
+    private static final List<String> WEBHOOK = List.of("url", "format", "secret");
+
+    public static FormDraft of(JsonNode settings) {
+        Map<String, String> inputs = new HashMap<>();
+        Stream.concat(TEXTS.stream(), LISTS.stream()).forEach(key -> inputs.put(key, lines(settings.path(key))));
+        SWITCHES.forEach((key, usual) -> inputs.put(key, settings.path(key).asBoolean(usual) ? "on" : ""));
+        inputs.put("auth", settings.has("auth") ? "on" : "");
+        inputs.put("auto-reply", settings.has("auto-reply") ? "on" : "");
+        copy(settings.path("auto-reply"), "auto-reply", REPLY, inputs);
+        copy(settings.path("captcha"), "captcha", CAPTCHA, inputs);
+        for (int i = 0; i < settings.path("webhooks").size(); i++) {
+            copy(settings.path("webhooks").get(i), "webhooks[" + i + "]", WEBHOOK, inputs);
+        }
+        int row = 0;
+        for (Map.Entry<String, JsonNode> field : settings.path("fields").properties()) {
+            inputs.put("fields[" + row + "].name", field.getKey());
+            inputs.put(
+                    "fields[" + row++ + "].rules",
+                    lines(field.getValue()) + (field.getValue().isArray() ? "\n" : ""));
+        }
+        return new FormDraft(inputs);
+    }
+
+    public String get(String input) {
+        return inputs.getOrDefault(input, "").replace("\r\n", "\n").strip();
+    }
+
+    /** How many rows of fields or webhooks it has, blank ones included. */
+    public int rows(String list, String column) {
+        int rows = 0;
+        while (inputs.containsKey(list + "[" + rows + "]." + column)) {
+            rows++;
+        }
+        return rows;
+    }
+
+    public ObjectNode applyTo(ObjectNode before) {
+        ObjectNode settings = before.deepCopy();
+        TEXTS.forEach(key -> settings.put(key, get(key)));
+        // Commas divide a list too, unless they may be in a name.
+        LISTS.forEach(key -> putAll(
+                settings,
+                key,
+                get(key).lines()
+                        .flatMap(
+                                line -> line.contains("<") ? Stream.of(line) : Stream.of(line.split("[,;\\s]+", -1)))));
+        SWITCHES.keySet().forEach(key -> settings.put(key, !get(key).isEmpty()));
+        settings.put("auth", get("auth").isEmpty() ? "none" : "token");
+        settings.set(
+                "auto-reply",
+                get("auto-reply").isEmpty() ? null : filled(before.path("auto-reply"), "auto-reply", REPLY));
+        settings.set(
+                "captcha",
+                get("captcha.provider").isEmpty() ? null : filled(before.path("captcha"), "captcha", CAPTCHA));
+        ArrayNode webhooks = settings.putArray("webhooks");
+        webhookRows()
+                .forEach(row ->
+                        webhooks.add(filled(before.path("webhooks").path(row), "webhooks[" + row + "]", WEBHOOK)));
+        putFields(settings.putObject("fields"));
+        return settings;
+    }
+
+    private void putFields(ObjectNode fields) {
+        for (int row = 0; row < rows("fields", "name"); row++) {
+            String name = get("fields[" + row + "].name");
+            String rules = inputs.getOrDefault("fields[" + row + "].rules", "");
+            if (name.isEmpty() ? !rules.isBlank() : fields.has(name)) {
+                throw new Refused(
+                        Map.of("fields[" + row + "].name", List.of(name.isEmpty() ? "is required" : "is given twice")));
+            }
+            if (!name.isEmpty() && rules.contains("\n") && rules.contains("regex:")) {
+                putAll(fields, name, rules.lines());
+            } else if (!name.isEmpty()) {
+                fields.put(name, rules.strip().replaceAll("\\R+", "|"));
+            }
+        }
+    }
+
+    /** The input that a mistake under this key belongs beside. There may be none of that name. */
+    public String inputOf(String key) {
+        for (int row = 0; row < rows("fields", "name"); row++) {
+            if (key.equals("fields." + get("fields[" + row + "].name"))) {
+                return "fields[" + row + "].rules";
+            }
+        }
+        List<Integer> webhooks = webhookRows();
+        for (int i = 0; i < webhooks.size(); i++) {
+            String saved = "webhooks[" + i + "]";
+            if (key.startsWith(saved)) {
+                return "webhooks[" + webhooks.get(i) + "]"
+                        + (key.equals(saved) ? ".url" : key.substring(saved.length()));
+            }
+        }
+        return key.isEmpty() ? "name" : key.replaceFirst("\\[\\d+]$", "");
+    }
+
+    private List<Integer> webhookRows() {
+        return IntStream.range(0, rows("webhooks", "url"))
+                .filter(row -> !get("webhooks[" + row + "].url").isEmpty())
+                .boxed()
+                .toList();
+    }
+
+    private ObjectNode filled(JsonNode before, String prefix, List<String> keys) {
+        ObjectNode part = before instanceof ObjectNode old
+                ? old.deepCopy()
+                : JsonMapper.shared().createObjectNode();
+        keys.forEach(key -> part.put(key, get(prefix + "." + key)));
+        return part;
+    }
+
+    private static void putAll(ObjectNode settings, String key, Stream<String> items) {
+        ArrayNode list = settings.putArray(key);
+        items.filter(item -> !item.isBlank()).forEach(list::add);
+    }
+
+    private static void copy(JsonNode part, String prefix, List<String> keys, Map<String, String> inputs) {
+        keys.forEach(key -> inputs.put(prefix + "." + key, part.path(key).asString("")));
+    }
+
+    private static String lines(JsonNode value) {
+        return value.isArray()
+                ? value.valueStream().map(JsonNode::asString).collect(joining("\n"))
+                : value.asString("");
+    }
+}

@@ -1,0 +1,188 @@
+package dev.formferry.console.forms;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.formferry.console.index.Filter;
+import dev.formferry.console.index.Indexer;
+import dev.formferry.console.index.Submissions;
+import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Refused;
+import dev.formferry.model.Platform;
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.Webhook;
+import dev.formferry.model.config.reading.FormReader;
+import dev.formferry.model.config.reading.FormWriter;
+import dev.formferry.model.forms.FormRecords;
+import dev.formferry.model.forms.Samples;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.tokens.TokenFile;
+import dev.formferry.model.tokens.Tokens;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Changes the console's forms and tokens. Each change returns once this process has it. */
+@Component
+public record FormStore(Platform platform, RecordWriter writer, Submissions submissions, Indexer indexer) {
+    private static final Logger log = LoggerFactory.getLogger(FormStore.class);
+
+    /** In the configuration's keys, with its secrets hidden. */
+    public ObjectNode shown(String name) {
+        return Secrets.hide(settings(form(name)));
+    }
+
+    public FormSettings form(String name) {
+        return platform.config().get().form(name).orElseThrow(() -> new Operations.NotFound("There is no such form."));
+    }
+
+    /** Returns the warnings. */
+    public synchronized List<String> save(String name, JsonNode given) {
+        requireEditable(name);
+        JsonNode before = platform.config()
+                .get()
+                .form(name)
+                .map(this::settings)
+                .orElse(JsonMapper.shared().createObjectNode());
+        JsonNode whole = Secrets.restore(given, before);
+        FormReader.Checked checked = platform.forms().reader().read(name, whole);
+        if (checked.form() == null || !given.isObject()) {
+            throw new Refused(
+                    given.isObject() ? checked.mistakes() : Map.of("", List.of("the settings must be a JSON object")));
+        }
+        write(List.of(records().form(name, new FormRecords.StoredForm(whole.toString(), null))));
+        log.info("The form {} was saved in the console.", name);
+        return checked.warnings();
+    }
+
+    public synchronized List<String> create(String name, JsonNode given) {
+        platform.forms().catchUp();
+        if (platform.config().get().form(name).isPresent()) {
+            throw new Refused(Map.of("", List.of("there is a form of this name already")));
+        }
+        return save(name, given);
+    }
+
+    public synchronized void delete(String name) {
+        requireEditable(name);
+        if (!platform.forms().isStored(name)) {
+            throw new Operations.NotFound("There is no such form.");
+        }
+        String settings = requireNonNull(platform.forms().stored().get(name)).settings();
+        write(Stream.concat(
+                        tokens(name).stream().map(token -> records().noToken(token.id())),
+                        Stream.of(records()
+                                .form(
+                                        name,
+                                        new FormRecords.StoredForm(
+                                                settings, platform.clock().instant()))))
+                .toList());
+        log.info("The form {} was deleted in the console.", name);
+    }
+
+    /** A deleted form goes for good when no submission can need it. A day is left for posts that were under way. */
+    @Scheduled(initialDelay = 1, fixedDelay = 60, timeUnit = TimeUnit.MINUTES)
+    synchronized void forgetDeleted() {
+        Instant before = platform.clock().instant().minus(Duration.ofDays(1));
+        try {
+            platform.forms().stored().forEach((name, form) -> {
+                if (form.deletedAt() != null
+                        && form.deletedAt().isBefore(before)
+                        && indexer.awaitCurrent(Duration.ofSeconds(5))
+                        && submissions
+                                .page(Filter.text("").within(Set.of(name)), Long.MAX_VALUE, 1)
+                                .isEmpty()) {
+                    write(List.of(records().noForm(name)));
+                }
+            });
+        } catch (Problem later) {
+            log.debug("Deleted forms are looked at later.", later);
+        }
+    }
+
+    public List<Tokens.Token> tokens(String form) {
+        return platform.forms().tokens().tokens().stream()
+                .filter(token -> token.form().equals(form))
+                .sorted(Comparator.comparing(Tokens.Token::created))
+                .toList();
+    }
+
+    /** Only its hash is kept. */
+    public String createToken(String name) {
+        form(name);
+        TokenFile.Created created = TokenFile.Created.atRandom();
+        write(List.of(records().token(created.forForm(name, platform.clock().instant()))));
+        return created.token();
+    }
+
+    public void revokeToken(String id) {
+        write(List.of(records().noToken(id)));
+    }
+
+    /** Sample values, which go wherever a visitor's would. Returns the submission's id. */
+    public String postTest(String name) {
+        FormSettings form = form(name);
+        Submission sample = Samples.submission(
+                name, form, List.of(), platform.clock().instant().truncatedTo(ChronoUnit.MILLIS));
+        List<Destination> destinations = Stream.concat(
+                        Stream.of(Destination.OWNER).filter(owner -> !form.to().isEmpty()),
+                        Webhook.destinations(form.webhooks()).stream())
+                .toList();
+        Submission test = new Submission(
+                sample.id(),
+                name,
+                sample.receivedAt(),
+                sample.fields(),
+                List.of(),
+                sample.hints(),
+                destinations,
+                List.of(),
+                false,
+                null);
+        writer.write(List.of(new ProducerRecord<>(
+                platform.cluster().topics().submissions(),
+                test.id(),
+                Envelope.of(test).toBytes())));
+        return test.id();
+    }
+
+    public void requireEditable(String name) {
+        if (platform.forms().isInFile(name)) {
+            throw new Refused("The form " + name + " is in the configuration file, and can be changed only there.");
+        }
+        if (!platform.forms().catchUp()) {
+            throw new Problem("Forms are kept in Kafka, which does not answer, so nothing was changed.");
+        }
+    }
+
+    private ObjectNode settings(FormSettings form) {
+        return new FormWriter(platform.config().get()).write(form);
+    }
+
+    private FormRecords records() {
+        return new FormRecords(platform.cluster().topics());
+    }
+
+    private void write(List<ProducerRecord<String, byte[]>> records) {
+        platform.kafka().require(platform.cluster().topics().forms());
+        writer.write(records);
+        platform.forms().catchUp();
+    }
+}

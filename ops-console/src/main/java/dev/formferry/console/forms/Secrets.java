@@ -1,0 +1,90 @@
+package dev.formferry.console.forms;
+
+import dev.formferry.console.operations.Refused;
+import dev.formferry.model.config.Secret;
+import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.text.Digests;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Hides a form's secrets, and puts them back where what was shown is saved again. The address of a chat, or of a webhook
+ * that is not signed, is one too, since it is all that a caller needs.
+ */
+final class Secrets {
+
+    private Secrets() {}
+
+    static ObjectNode hide(ObjectNode settings) {
+        ObjectNode shown = settings.deepCopy();
+        webhooksOf(shown).stream()
+                .filter(webhook -> !webhook.has("secret") || webhook.has("format"))
+                .forEach(webhook -> webhook.put("url", hidden(webhook)));
+        holdersOf(shown).stream()
+                .filter(holder -> holder.has("secret"))
+                .forEach(holder -> holder.put("secret", Secret.HIDDEN));
+        return shown;
+    }
+
+    /** @param before with its secrets */
+    static JsonNode restore(JsonNode given, JsonNode before) {
+        JsonNode whole = given.deepCopy();
+        Map<String, List<String>> mistakes = new LinkedHashMap<>();
+        List<ObjectNode> known = webhooksOf(before);
+        List<ObjectNode> webhooks = webhooksOf(whole);
+        for (int i = 0; i < webhooks.size(); i++) {
+            ObjectNode webhook = webhooks.get(i);
+            String url = text(webhook, "url");
+            Optional<ObjectNode> same = known.stream()
+                    .filter(old -> url.equals(text(old, "url")) || url.equals(hidden(old)))
+                    .findFirst();
+            same.ifPresent(old -> webhook.put("url", text(old, "url")));
+
+            restore(webhook, same.map(old -> text(old, "secret")).orElse(""), "webhooks[" + i + "]", mistakes);
+        }
+        if (whole.path("captcha") instanceof ObjectNode captcha) {
+            restore(captcha, text(before.path("captcha"), "secret"), "captcha", mistakes);
+        }
+        if (!mistakes.isEmpty()) {
+            throw new Refused(mistakes);
+        }
+        return whole;
+    }
+
+    private static void restore(ObjectNode holder, String secret, String key, Map<String, List<String>> mistakes) {
+        if (text(holder, "secret").equals(Secret.HIDDEN)) {
+            holder.put("secret", secret);
+            if (secret.isEmpty()) {
+                mistakes.put(key + ".secret", List.of("none is stored for this, so enter it"));
+            }
+        }
+    }
+
+    private static String hidden(JsonNode webhook) {
+        String url = text(webhook, "url");
+        return WebAddress.tryParse(url).map(WebAddress::origin).orElse("") + Secret.HIDDEN_PATH
+                + Digests.name(url).substring(0, 6) + ")";
+    }
+
+    private static List<ObjectNode> holdersOf(JsonNode settings) {
+        return objects(Stream.concat(webhooksOf(settings).stream(), Stream.of(settings.path("captcha"))));
+    }
+
+    private static List<ObjectNode> webhooksOf(JsonNode settings) {
+        JsonNode webhooks = settings.path("webhooks");
+        return objects(webhooks.isArray() ? webhooks.valueStream() : Stream.of(webhooks));
+    }
+
+    private static List<ObjectNode> objects(Stream<JsonNode> nodes) {
+        return nodes.filter(JsonNode::isObject).map(ObjectNode.class::cast).toList();
+    }
+
+    private static String text(JsonNode holder, String key) {
+        return holder.path(key).asString("");
+    }
+}

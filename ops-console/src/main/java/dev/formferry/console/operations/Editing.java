@@ -1,0 +1,90 @@
+package dev.formferry.console.operations;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.console.index.Indexed;
+import dev.formferry.model.Platform;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.records.Correction;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Text;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.springframework.stereotype.Component;
+
+/** Corrects a submission's fields. It sends nothing. */
+@Component
+public record Editing(
+        Platform platform, Operations operations, EditCheck rules, UniqueClaims unique, RecordWriter writer) {
+    private static final int CHANGES_KEPT = 200;
+    private static final int LONGEST_QUOTE = 300;
+
+    public void edit(String id, List<Field> changes, String by) {
+        operations.change(id, row -> {
+            Submission submission = row.submission();
+            FormSettings form = platform.forms()
+                    .of(submission)
+                    .orElseThrow(() -> new Refused(
+                            "Its form is no longer in the configuration, so there are no rules to check an edit by."));
+            Instant now = platform.clock().instant();
+            EditCheck.Result edited = rules.check(submission, changes, form, now);
+            if (!edited.mistakes().isEmpty()) {
+                throw new Refused(edited.mistakes());
+            }
+            List<Correction.Change> made = differences(submission, edited, now, by);
+            if (!made.isEmpty()) {
+                store(row, edited, made);
+            }
+            return made;
+        });
+    }
+
+    private void store(Indexed row, EditCheck.Result edited, List<Correction.Change> made) {
+        String topic = platform.cluster().topics().corrections();
+        platform.kafka().require(topic);
+        List<Correction.Change> all =
+                Stream.concat(row.changes().stream(), made.stream()).toList();
+        // Spam holds no values, so that it keeps nobody out.
+        List<EditCheck.Unique> gained = row.submission().spam() == null ? edited.uniqueGained() : List.of();
+        unique.exchange(row.id(), gained, edited.uniqueLost(), keys -> {
+            Correction correction = new Correction(
+                    edited.fields(),
+                    edited.replyTo(),
+                    Stream.concat(row.submission().claims().stream(), keys.stream())
+                            .distinct()
+                            .toList(),
+                    all.subList(Math.max(0, all.size() - CHANGES_KEPT), all.size()));
+            writer.write(List.of(new ProducerRecord<>(
+                    topic, 0, row.id(), Envelope.of(correction).toBytes())));
+        });
+    }
+
+    private static List<Correction.Change> differences(Submission was, EditCheck.Result is, Instant now, String by) {
+        List<Correction.Change> made = new ArrayList<>();
+        for (Field field : is.fields()) {
+            String before = was.field(field.name()).map(Field::text).orElse("");
+            if (!before.equals(field.text())) {
+                made.add(new Correction.Change(
+                        now,
+                        by,
+                        field.name(),
+                        Text.shorten(before, LONGEST_QUOTE),
+                        Text.shorten(field.text(), LONGEST_QUOTE)));
+            }
+        }
+        String before = requireNonNullElse(was.hints().replyTo(), "");
+        String after = requireNonNullElse(is.replyTo(), "");
+        if (!before.equals(after)
+                && made.stream().noneMatch(change -> change.after().equals(after))) {
+            made.add(new Correction.Change(now, by, EditCheck.REPLY_TO, before, after));
+        }
+        return made;
+    }
+}

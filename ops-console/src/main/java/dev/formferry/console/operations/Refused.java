@@ -1,0 +1,30 @@
+package dev.formferry.console.operations;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import java.util.Map;
+
+/** A change that was understood and is not made. */
+public final class Refused extends RuntimeException {
+    private final transient Map<String, List<String>> mistakes;
+
+    /** For one that nothing in the request could mend. */
+    public Refused(String why) {
+        super(why);
+        this.mistakes = Map.of();
+    }
+
+    /** @param mistakes by field or key */
+    public Refused(Map<String, List<String>> mistakes) {
+        super(mistakes.entrySet().stream()
+                .flatMap(at -> at.getValue().stream()
+                        .map(mistake -> (at.getKey().isEmpty() ? "" : at.getKey() + ": ") + mistake))
+                .collect(joining("\n")));
+        this.mistakes = mistakes;
+    }
+
+    public Map<String, List<String>> mistakes() {
+        return mistakes;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.formferry.console.operations;
+
+import dev.formferry.console.index.Submissions;
+import dev.formferry.model.Platform;
+import dev.formferry.model.deadletters.DeadLetterActions;
+import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.State;
+import java.util.List;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.springframework.stereotype.Component;
+
+/** Sends the owner's mail again, whatever became of it. */
+@Component
+public record Resending(
+        Platform platform,
+        Operations operations,
+        Submissions submissions,
+        DeadLetters deadLetters,
+        DeadLetterActions actions,
+        RecordWriter writer) {
+    /** Returns false if the mail is still on its way, so that nothing more is sent. */
+    public boolean resend(String id) {
+        return operations.change(id, row -> {
+            Outcome mail = submissions.deliveries(row).stream()
+                    .filter(delivery -> delivery.destination().equals(Destination.OWNER))
+                    .findFirst()
+                    .orElseThrow(() -> new Refused(
+                            row.submission().spam() == null
+                                    ? "This submission has no mail to an owner."
+                                    : "This submission is held as spam. Say that it is not, and it is sent."));
+            if (mail.state() == State.DEAD) {
+                return actions.replay(deadLetters.find(letter -> letter.key().equals(mail.deadKey())), done -> {}) > 0;
+            }
+            if (mail.state() == State.SENT || mail.state() == State.DISCARDED) {
+                // First what says that it is owed: written second, it could land on top of the worker's answer.
+                Outcome again = mail.resent(platform.clock().instant());
+                writer.write(List.of(new ProducerRecord<>(
+                        platform.cluster().topics().outcomes(),
+                        row.partition(),
+                        again.key(),
+                        Envelope.of(again).toBytes())));
+                writer.write(List.of(actions.reentry(row.submission(), again, row.partition())));
+                return true;
+            }
+            if (mail.state() == State.QUEUED && mail.step() > 0) {
+                // The last request may have been cut short. Workers skip a step that they get twice.
+                writer.write(List.of(actions.reentry(row.submission(), mail, row.partition())));
+            }
+            return false;
+        });
+    }
+}

@@ -1,0 +1,92 @@
+package dev.formferry.console.operations;
+
+import dev.formferry.model.Platform;
+import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.records.Claim;
+import dev.formferry.model.records.Envelope;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.springframework.stereotype.Component;
+
+/** Keeps {@code unique} true through an edit. It claims as ingest does: a hold, and whoever is first in the topic has the value. */
+@Component
+record UniqueClaims(Platform platform, RecordWriter writer) {
+    private static final Duration HOLD = Duration.ofMinutes(1);
+
+    /** @param store writes the edit, with the keys of its new claims, while the values are held */
+    void exchange(String id, List<EditCheck.Unique> gained, Set<String> lost, Consumer<List<String>> store) {
+        Instant until = platform.clock().instant().plus(HOLD);
+        List<Claim> holds =
+                gained.stream().map(value -> new Claim(value.what(), id, until)).toList();
+        List<Claim> forGood =
+                gained.stream().map(value -> new Claim(value.what(), id, null)).toList();
+        make(holds);
+        try {
+            requireFirst(id, gained);
+            store.accept(forGood.stream().map(Claim::key).toList());
+            make(forGood);
+        } finally {
+            withdraw(holds);
+        }
+        withdraw(lost.stream().map(what -> new Claim(what, id, null)).toList());
+    }
+
+    private void requireFirst(String id, List<EditCheck.Unique> values) {
+        if (values.isEmpty()) {
+            return;
+        }
+        Map<String, Claim> inOrder = new LinkedHashMap<>();
+        try (TopicReader reader = new TopicReader(platform.cluster())) {
+            reader.catchUp(platform.cluster().topics().claims(), new HashMap<>(), record -> {
+                if (values.stream()
+                        .anyMatch(value -> String.valueOf(record.key()).startsWith(value.what()))) {
+                    inOrder.compute(
+                            record.key(),
+                            (key, earlier) -> Envelope.tryRead(record.value())
+                                    .map(Envelope::claim)
+                                    .orElse(null));
+                }
+            });
+        }
+        Instant now = platform.clock().instant();
+        Map<String, List<String>> taken = new LinkedHashMap<>();
+        values.stream()
+                .filter(value -> !Claim.holder(
+                                inOrder.values().stream()
+                                        .filter(claim -> claim.what().equals(value.what()))
+                                        .toList(),
+                                now)
+                        .map(Claim::owner)
+                        .equals(Optional.of(id)))
+                .forEach(value -> taken.put(value.field(), List.of(value.ifTaken())));
+        if (!taken.isEmpty()) {
+            throw new Refused(taken);
+        }
+    }
+
+    private void make(List<Claim> claims) {
+        writer.write(claims.stream()
+                .map(claim -> new ProducerRecord<>(
+                        platform.cluster().topics().claims(),
+                        0,
+                        claim.key(),
+                        Envelope.of(claim).toBytes()))
+                .toList());
+    }
+
+    private void withdraw(List<Claim> claims) {
+        writer.write(claims.stream()
+                .map(claim -> RecordWriter.tombstone(platform.cluster().topics().claims(), 0, claim.key()))
+                .toList());
+    }
+}

@@ -1,0 +1,116 @@
+package dev.formferry.console.pages;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.console.operations.Editing;
+import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Refused;
+import dev.formferry.model.Platform;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Mailbox;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping("/submissions/{id}/edit")
+record CorrectionPage(Layout layout, Platform platform, Operations operations, Editing editing) {
+    /** Before a field's name, so that none can pose as another parameter. */
+    private static final String FIELD = "field:";
+
+    @GetMapping
+    ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {
+        return page(operations.find(id).submission(), Map.of(), request);
+    }
+
+    @PostMapping
+    ResponseEntity<String> save(@PathVariable String id, HttpServletRequest request) {
+        Submission submission = operations.find(id).submission();
+        List<Field> changes = editable(submission).stream()
+                .filter(field -> !typed(field, request).equals(shown(field)))
+                .map(field -> new Field(
+                        field.name(),
+                        field.list() ? typed(field, request).lines().toList() : List.of(typed(field, request)),
+                        field.list()))
+                .toList();
+        try {
+            editing.edit(id, changes, layout.account(request).name());
+        } catch (Refused refused) {
+            if (refused.mistakes().isEmpty()) {
+                throw refused;
+            }
+            return page(submission, refused.mistakes(), request);
+        }
+        return Layout.redirect(
+                request,
+                "/submissions/" + id,
+                changes.isEmpty() ? "Nothing was changed." : "Saved. Nothing has been sent.");
+    }
+
+    private ResponseEntity<String> page(
+            Submission submission, Map<String, List<String>> mistakes, HttpServletRequest request) {
+        Optional<FormSettings> form = platform.forms().of(submission);
+        Map<String, String> values = new HashMap<>();
+        List<List<Control>> rows = new ArrayList<>();
+        for (Field field : editable(submission)) {
+            String name = FIELD + field.name();
+            String label = field.name().equals(EditCheck.REPLY_TO)
+                    ? "Reply address"
+                    : form.map(known -> known.heading(field.name())).orElse(field.name());
+            values.put(name, typed(field, request));
+            boolean oneLine =
+                    !field.list() && field.text().length() < 80 && !field.text().contains("\n");
+            rows.add(List.of(
+                    oneLine
+                            ? Control.text(name, label, "")
+                            : Control.lines(name, label, field.list() ? "One on each line." : "")));
+        }
+        return new Editor(
+                        name -> values.getOrDefault(name, ""),
+                        mistakes.entrySet().stream().collect(toMap(at -> FIELD + at.getKey(), Map.Entry::getValue)))
+                .section("Fields", "Saving sends nothing", rows)
+                .page(
+                        layout,
+                        request,
+                        "inbox",
+                        "Correct " + Formats.sender(submission),
+                        "/submissions/" + submission.id());
+    }
+
+    /** With the reply address, where it is none of the fields. */
+    private static List<Field> editable(Submission submission) {
+        String replyTo = requireNonNullElse(submission.hints().replyTo(), "");
+        boolean among = submission.fields().stream()
+                .anyMatch(field -> field.name().equals(EditCheck.REPLY_TO)
+                        || (!replyTo.isEmpty()
+                                && field.text().contains(replyTo)
+                                && Mailbox.typedAs(field.text()).isPresent()));
+        return among
+                ? submission.fields()
+                : Stream.concat(submission.fields().stream(), Stream.of(Field.of(EditCheck.REPLY_TO, replyTo)))
+                        .toList();
+    }
+
+    private static String shown(Field field) {
+        return String.join("\n", field.values());
+    }
+
+    private static String typed(Field field, HttpServletRequest request) {
+        String typed = request.getMethod().equals("POST") ? request.getParameter(FIELD + field.name()) : null;
+        return typed == null ? shown(field) : typed.replace("\r\n", "\n");
+    }
+}

@@ -1,0 +1,34 @@
+package dev.formferry.model.config.reading;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** Reads one form that is not in the file, and checks it as the file's are. */
+public record FormReader(Config file, List<ConfigCheck> checks) {
+    /**
+     * @param form null if there are mistakes
+     * @param mistakes by key, such as {@code webhooks[0].url}. The form's name has the empty key
+     */
+    public record Checked(@Nullable FormSettings form, Map<String, List<String>> mistakes, List<String> warnings) {}
+
+    public Checked read(String name, JsonNode settings) {
+        String key = "forms." + name;
+        Mistakes mistakes = new Mistakes(Path.of(name.replaceAll("\\W", "")));
+        Binder binder = new Binder(Scalars.sealed(), mistakes);
+        binder.inheritFrom(file);
+        FormSettings form = (FormSettings) binder.bind(FormSettings.class, YamlFile.of(settings), key);
+        if (form != null) {
+            Constraints.check(form, key, mistakes);
+            Consistency.checkForm(name, form, mistakes);
+            Consistency.checkViewers(file, name, form, mistakes);
+            checks.forEach(check -> check.check(file.withForms(Map.of(name, form)), mistakes));
+        }
+        Map<String, List<String>> found = mistakes.below(key);
+        return new Checked(found.isEmpty() ? form : null, found, mistakes.warningsAlone());
+    }
+}

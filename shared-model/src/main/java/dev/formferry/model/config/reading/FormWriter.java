@@ -1,0 +1,125 @@
+package dev.formferry.model.config.reading;
+
+import dev.formferry.model.config.ByteSize;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.Default;
+import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.Rate;
+import dev.formferry.model.config.Secret;
+import dev.formferry.model.config.TemplateFile;
+import dev.formferry.model.language.Language;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Template;
+import java.lang.reflect.RecordComponent;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.DirectFieldAccessor;
+import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.Yaml;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Spells a form in the configuration's keys, secrets included. What would be so anyway is left out. */
+public record FormWriter(Config file) {
+    private static final Map<String, Long> SIZES = Map.of("KiB", 1L << 10, "MiB", 1L << 20);
+    private static final Map<String, Long> TIMES =
+            Map.of("ms", 1L, "s", 1_000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
+
+    public ObjectNode write(FormSettings form) {
+        return JsonMapper.shared().valueToTree(settingsOf(form));
+    }
+
+    public static String yaml(String name, JsonNode settings) {
+        DumperOptions options = new DumperOptions();
+        options.setDefaultFlowStyle(DumperOptions.FlowStyle.BLOCK);
+        options.setSplitLines(false);
+        return new Yaml(options)
+                .dump(Map.of("forms", Map.of(name, JsonMapper.shared().convertValue(settings, Object.class))));
+    }
+
+    private Map<String, Object> settingsOf(Object settings) {
+        Map<String, Object> written = new LinkedHashMap<>();
+        for (RecordComponent component : settings.getClass().getRecordComponents()) {
+            // The field, since some accessors fill in what was left out.
+            Object value = new DirectFieldAccessor(settings).getPropertyValue(component.getName());
+            if (value != null && !isUsual(component, value)) {
+                written.put(Binder.keyOf(component.getName()), spell(value));
+            }
+        }
+        return written;
+    }
+
+    private boolean isUsual(RecordComponent component, Object value) {
+        Default usual = component.getAnnotation(Default.class);
+        if (usual != null) {
+            return value.equals(Scalars.sealed().read(component.getType(), usual.value()[0]));
+        }
+        return value.equals(file.timeZone())
+                || value.equals(file.language())
+                || (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)
+                        && List.of(List.of(), Map.of()).contains(spell(value)));
+    }
+
+    private Object spell(Object value) {
+        if (value instanceof List<?> list) {
+            return list.stream().map(this::spell).toList();
+        }
+        if (value instanceof Map<?, ?> map) {
+            Map<Object, Object> spelled = new LinkedHashMap<>();
+            map.forEach((key, item) -> spelled.put(key, spell(item)));
+            return spelled;
+        }
+        if (value instanceof FieldRules field
+                && field.rules().stream().anyMatch(rule -> rule.argument().contains("|"))) {
+            return spell(field.rules().stream().map(FieldRules.Rule::toString).toList());
+        }
+        if (value instanceof Boolean || value instanceof Number) {
+            return value;
+        }
+        return value instanceof Record && !Scalars.sealed().reads(value.getClass())
+                ? settingsOf(value)
+                : text(value).replace("${", "$${");
+    }
+
+    private static String text(Object value) {
+        if (value instanceof Mailbox box) {
+            return box.name() == null ? box.address() : '"' + box.name() + "\" <" + box.address() + ">";
+        }
+        if (value instanceof Rate rate) {
+            return rate.limits() ? rate.count() + "/" + text(rate.period()) : "none";
+        }
+        if (value instanceof Duration time) {
+            return inLargestUnit(time.toMillis(), TIMES);
+        }
+        if (value instanceof ByteSize size) {
+            return inLargestUnit(size.bytes(), SIZES);
+        }
+        if (value instanceof Enum<?> choice) {
+            return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+        if (value instanceof TemplateFile template) {
+            return template.path().toString();
+        }
+        if (value instanceof Template template) {
+            return template.source();
+        }
+        if (value instanceof Language language) {
+            return language.tag();
+        }
+        return value instanceof Secret secret ? secret.value() : value.toString();
+    }
+
+    private static String inLargestUnit(long amount, Map<String, Long> units) {
+        return units.entrySet().stream()
+                .filter(unit -> amount % unit.getValue() == 0)
+                .max(Map.Entry.comparingByValue())
+                .map(unit -> amount / unit.getValue() + unit.getKey())
+                .orElseThrow();
+    }
+}

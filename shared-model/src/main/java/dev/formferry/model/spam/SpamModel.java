@@ -1,0 +1,61 @@
+package dev.formferry.model.spam;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Map;
+import java.util.Optional;
+
+/** One form's filter: a byte for each of the {@link Features}, and the score above which a post is held. */
+public final class SpamModel {
+    /** Before the form's name, in the {@code filters} topic. */
+    public static final String KEY = "model/";
+
+    /** Why a post that it holds is kept as spam. */
+    public static final String REASON = "the spam filter has learned to doubt such posts";
+
+    private final byte[] weights;
+    private final double threshold;
+
+    private SpamModel(byte[] weights, double threshold) {
+        this.weights = weights;
+        this.threshold = threshold;
+    }
+
+    public static SpamModel of(double[] weights, double threshold) {
+        double scale = Byte.MAX_VALUE / Arrays.stream(weights).map(Math::abs).reduce(1e-9, Math::max);
+        byte[] rounded = new byte[Features.COUNT];
+        for (int i = 0; i < rounded.length; i++) {
+            rounded[i] = (byte) Math.round(weights[i] * scale);
+        }
+        return new SpamModel(rounded, threshold * scale);
+    }
+
+    /** Nothing, if it is another release's and counts other features. */
+    public static Optional<SpamModel> in(Map<String, String> memo) {
+        return Optional.ofNullable(memo.get("weights"))
+                .filter(weights -> Features.VERSION.equals(memo.get("features")))
+                .map(weights -> new SpamModel(
+                        Base64.getDecoder().decode(weights),
+                        Double.parseDouble(requireNonNull(memo.get("threshold")))));
+    }
+
+    public Map<String, String> toMemo() {
+        return Map.of(
+                "features",
+                Features.VERSION,
+                "weights",
+                Base64.getEncoder().encodeToString(weights),
+                "threshold",
+                String.valueOf(threshold));
+    }
+
+    public boolean doubts(int[] features) {
+        long sum = 0;
+        for (int feature : features) {
+            sum += weights[feature];
+        }
+        return features.length > 0 && sum * Features.weightOfEach(features) > threshold;
+    }
+}
