@@ -25,12 +25,22 @@ start_jvm() {
   flags="-XX:+ExitOnOutOfMemoryError -XX:MetaspaceSize=192m -Xlog:disable -Xlog:all=warning,cds*=off:stderr"
   # Kafka uses Unsafe, which newer JDKs warn of.
   flags="$flags -Dsun.misc.unsafe.memory.access=allow"
-  case ${1:-} in serve | ingest | worker | console | broker) ;; *) flags="$flags -XX:TieredStopAtLevel=1" ;; esac
-  case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
-    *GC* | *-Xm*) ;;
-    # On a few cores, a concurrent collector costs more than its pauses save.
-    *) if [ "$(getconf _NPROCESSORS_ONLN)" -le 4 ]; then flags="$flags -XX:+UseSerialGC -Xmn48m -Xms192m"; else flags="$flags -Xms128m"; fi ;;
+  few_cores=$(($(getconf _NPROCESSORS_ONLN) <= 4))
+  memory="-Xms128m"
+  # On a few cores, a concurrent collector costs more than its pauses save.
+  if [ "$few_cores" = 1 ]; then memory="-XX:+UseSerialGC -Xmn48m -Xms192m"; fi
+  case ${1:-}/$few_cores in
+    # A small server meets its bursts cold. The optimizing compiler would take the cores for minutes before it paid them back.
+    serve/1)
+      flags="$flags -XX:TieredStopAtLevel=1"
+      memory="-XX:+UseSerialGC -Xmn24m -Xms80m -XX:MinHeapFreeRatio=30 -XX:MaxHeapFreeRatio=45"
+      ;;
+    serve/* | ingest/* | worker/* | console/* | broker/*) ;;
+    *) flags="$flags -XX:TieredStopAtLevel=1" ;;
   esac
+  case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in *GC* | *-Xm*) ;; *) flags="$flags $memory" ;; esac
+  # Or the C library keeps a pool of freed memory for each of many threads.
+  export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
   set -f
   # shellcheck disable=SC2086 # the flags are lists of words
   exec "$java" $flags -XX:MaxRAMPercentage=60 -XX:SharedArchiveFile="$lib/classes.jsa" ${JAVA_OPTS:-} -jar "$lib/formferry.jar" "$@"

@@ -21,7 +21,20 @@ final class Product {
     private final Rig rig;
     private final int connections;
 
-    record Role(Process process, int opsPort) {}
+    record Role(Process process, int opsPort) {
+        /** @param line VmRSS for now, VmHWM for the most so far */
+        double residentMegabytes(String line) throws IOException {
+            String found = Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
+                    .filter(one -> one.startsWith(line))
+                    .findFirst()
+                    .orElseThrow();
+            return Long.parseLong(found.replaceAll("\\D", "")) * 1024 / 1e6;
+        }
+
+        Duration processorTime() {
+            return process.info().totalCpuDuration().orElseThrow();
+        }
+    }
 
     Product(Rig rig, int relayPort, int connections) throws IOException {
         this.rig = rig;

@@ -1,7 +1,5 @@
 package dev.formferry.bench;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,12 +15,13 @@ final class Startup {
         Product.Role serve = product.start("serve");
         report.add("`serve` ready, with an empty data folder", Rig.secondsSince(first), " s");
         Thread.sleep(30_000);
-        String resident = Files.readAllLines(Path.of("/proc/" + serve.process().pid() + "/status")).stream()
-                .filter(line -> line.startsWith("VmRSS"))
-                .findFirst()
-                .orElseThrow();
+        Duration used = serve.processorTime();
+        Thread.sleep(30_000);
         report.add(
-                "`serve` resident after 30 s idle", Long.parseLong(resident.replaceAll("\\D", "")) * 1024 / 1e6, " MB");
+                "`serve` idle in its second half minute, share of a core",
+                serve.processorTime().minus(used).toMillis() / 300.0,
+                "%");
+        report.add("`serve` resident after that", serve.residentMegabytes("VmRSS"), " MB");
         for (boolean killed : List.of(false, true)) {
             List<Double> seconds = new ArrayList<>();
             for (int round = 0; round < Throughput.MEASURED; round++) {

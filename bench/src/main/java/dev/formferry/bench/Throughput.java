@@ -15,7 +15,7 @@ final class Throughput {
     static void delivered(Rig rig, Report report) throws Exception {
         Sink sink = new Sink(rig);
         Product product = new Product(rig, sink.port, 16);
-        product.start("serve");
+        Product.Role serve = product.start("serve");
         List<Double> rates = deliveredRates(product.port, sink);
         report.add("Formferry `serve`, delivered", measured(rates), "/s", Report.LARAVEL, Report.POSTFIX);
         report.add(
@@ -24,6 +24,7 @@ final class Throughput {
                 "/s",
                 Report.LARAVEL,
                 Report.POSTFIX);
+        report.add("`serve` resident in those rounds, at most", serve.residentMegabytes("VmHWM"), " MB");
     }
 
     static void accepted(Rig rig, Report report) throws Exception {

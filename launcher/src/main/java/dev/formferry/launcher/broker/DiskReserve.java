@@ -24,6 +24,9 @@ final class DiskReserve implements AutoCloseable {
     /** With less, the broker fails on its memory-mapped files, in words that do not name the disk. */
     private static final int LEAST_TO_START = 2 * MIB;
 
+    /** More than anything writes in a second. */
+    private static final long ROOMY = 4L << 30;
+
     private final Path file;
     private final Background background = new Background("disk-reserve", this::look);
 
@@ -69,7 +72,7 @@ final class DiskReserve implements AutoCloseable {
                 }
             });
         }
-        return Duration.ofMillis(100);
+        return Duration.ofMillis(disk.usable() > ROOMY ? 1_000 : 100);
     }
 
     @Override

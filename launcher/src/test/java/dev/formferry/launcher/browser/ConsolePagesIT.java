@@ -151,7 +151,7 @@ class ConsolePagesIT {
 
         visit("Forms");
         page.getByText("HTML snippet").click();
-        assertThat(page.locator("textarea").inputValue())
+        assertThat(page.getByLabel("HTML of contact").inputValue())
                 .startsWith("<form action=\"http://localhost:8080/f/contact\"");
         Chromium.photograph(page, "console-forms");
 

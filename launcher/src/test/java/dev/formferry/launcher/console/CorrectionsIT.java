@@ -61,7 +61,12 @@ class CorrectionsIT {
 
         edit(other, "'_replyto': 'second@visitor.example'").expect(200);
         assertThat(operator.submission(other).path("replyTo").asString()).isEqualTo("second@visitor.example");
-        operator.call("DELETE", "/api/submissions/" + id).expect(204);
+        assertThat(operator.call("DELETE", "/api/submissions?email=kit@gmial.example")
+                        .json()
+                        .path("erased")
+                        .asInt())
+                .as("the one that has the address, and the one that had it")
+                .isEqualTo(2);
         assertThat(stack.current(Topics::corrections)).containsOnlyKeys(other);
         assertThat(stack.filesContaining("Mended", "console")).isEmpty();
         Stack.soon()

@@ -36,6 +36,11 @@ import org.apache.kafka.common.TopicPartition;
 final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(100);
 
+    /** Once nothing has moved for a while. A post ends the wait at once; a replay or a retry is this much late at most. */
+    private static final Duration QUIET_POLL = Duration.ofMillis(700);
+
+    private static final Duration QUIET_AFTER = Duration.ofSeconds(10);
+
     private final Platform platform;
     private final JobQueue queue;
     private final Leadership leadership;
@@ -46,6 +51,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
     private final JobFeeder feeder;
     private final OffsetCommitter commits;
     private final Map<Integer, AssignedPartition> owned = new TreeMap<>();
+    private long lastMoved = System.nanoTime();
 
     GroupMember(
             Channel channel, WorkerServices worker, ChannelTopics topics, JobQueue queue, Cancellations cancellations) {
@@ -62,10 +68,14 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         tuning.put("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());
         // Handing over waits for mails that are on the wire, however slow the relay.
         tuning.put("max.poll.interval.ms", 30 * 60_000);
-        tuning.put("fetch.max.wait.ms", (int) POLL.toMillis());
+        // A fetch that leaves out a partition would hold it up for this long. So each poll takes all that has been
+        // fetched, and the partitions are paused together.
+        tuning.put("fetch.max.wait.ms", 1_500);
+        tuning.put("max.poll.records", Integer.MAX_VALUE);
+        tuning.put("max.partition.fetch.bytes", 131_072);
         this.group = new KafkaClients(cluster, platform.meters()).consumer(tuning);
         // Records that expire before they are read end the membership, and the next one brings their deliveries back.
-        this.follower = cluster.consumer(Map.of("fetch.max.wait.ms", 200, "auto.offset.reset", "none"));
+        this.follower = cluster.consumer(Map.of("fetch.max.wait.ms", 1_000, "auto.offset.reset", "none"));
         this.recovery = new PartitionRecovery(channel, cluster, topics, followed, worker.producer());
         this.feeder = new JobFeeder(channel, platform, queue, worker.requests());
         this.commits = new OffsetCommitter(group, topics, queue, platform.clock(), this::readerOf);
@@ -77,16 +87,22 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         boolean retriesMoved = feeder.feed(cursors);
         commits.renewLeaseIfNeeded(owned.values());
         // A cursor that holds records is not read, which bounds memory whatever the backlog.
-        cursors.forEach(cursor -> cursor.pauseOrResume(readerOf(cursor)));
-        boolean busy = retriesMoved || cursors.stream().anyMatch(cursor -> cursor.isFresh() && cursor.holdsRecords());
-        boolean received = receive(group.poll(busy ? Duration.ZERO : POLL));
+        boolean freshWait = cursors.stream().anyMatch(cursor -> cursor.isFresh() && cursor.holdsRecords());
+        cursors.forEach(
+                cursor -> cursor.setPaused(cursor.isFresh() ? freshWait : cursor.holdsRecords(), readerOf(cursor)));
+        boolean busy = retriesMoved || freshWait;
+        boolean quiet = System.nanoTime() - lastMoved > QUIET_AFTER.toNanos();
+        boolean received = receive(group.poll(busy ? Duration.ZERO : quiet ? QUIET_POLL : POLL));
         if (!owned.isEmpty()) {
             received |= receive(follower.poll(Duration.ZERO));
         }
         if (busy && !received) {
             queue.awaitRoom(POLL);
         }
-        commits.commitNowAndThen(owned.values());
+        if (busy || received || !queue.isIdle()) {
+            lastMoved = System.nanoTime();
+        }
+        commits.commitNowAndThen(owned.values(), quiet);
     }
 
     private boolean receive(ConsumerRecords<String, byte[]> records) {
@@ -115,6 +131,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
                 .forEach(cursor -> readerOf(cursor).seek(cursor.source(), cursor.firstUnfinished())));
         followed.forEach(one -> follower.seek(one.partition(), one.position()));
         leadership.assigned(owned.containsKey(0));
+        lastMoved = System.nanoTime();
     }
 
     @Override

@@ -32,6 +32,8 @@ final class OffsetCommitter {
     private static final Logger log = LoggerFactory.getLogger(OffsetCommitter.class);
     private static final Duration INTERVAL = Duration.ofMillis(500);
 
+    private static final Duration QUIET_INTERVAL = Duration.ofSeconds(30);
+
     /** Kafka expires the offsets of topics that the group does not subscribe to, unless they are committed anew. */
     private static final Duration REFRESH = Duration.ofHours(1);
 
@@ -67,8 +69,9 @@ final class OffsetCommitter {
         }
     }
 
-    void commitNowAndThen(Collection<AssignedPartition> partitions) {
-        if (System.nanoTime() - lastCommit < INTERVAL.toNanos()) {
+    /** @param quiet nothing has moved for a while, so only time can change what is to be committed */
+    void commitNowAndThen(Collection<AssignedPartition> partitions, boolean quiet) {
+        if (System.nanoTime() - lastCommit < (quiet && !committed.isEmpty() ? QUIET_INTERVAL : INTERVAL).toNanos()) {
             return;
         }
         lastCommit = System.nanoTime();

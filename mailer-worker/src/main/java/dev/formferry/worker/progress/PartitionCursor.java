@@ -61,11 +61,11 @@ public final class PartitionCursor {
         return !held.isEmpty();
     }
 
-    public void pauseOrResume(Consumer<String, byte[]> reader) {
-        if (paused == holdsRecords()) {
+    public void setPaused(boolean wanted, Consumer<String, byte[]> reader) {
+        if (paused == wanted) {
             return;
         }
-        paused = holdsRecords();
+        paused = wanted;
         if (paused) {
             reader.pause(List.of(source));
         } else {

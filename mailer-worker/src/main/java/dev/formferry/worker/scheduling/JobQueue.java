@@ -27,6 +27,8 @@ public final class JobQueue {
     /** Under a standing backlog, retries and blocked jobs still get every eighth turn each. */
     private static final int RETRY_TURN = 8;
 
+    private static final Duration WAIT_FOR_A_JOB = Duration.ofSeconds(3);
+
     private final IntSupplier width;
     private final DestinationLimits limits;
     private final ReentrantLock lock = new ReentrantLock();
@@ -73,6 +75,25 @@ public final class JobQueue {
         }
     }
 
+    public boolean isIdle() {
+        lock.lock();
+        try {
+            return fresh.isEmpty() && retries.isEmpty() && blocked.isEmpty() && underWay.isEmpty();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Has every sender that waits for a job look up. */
+    void wakeAll() {
+        lock.lock();
+        try {
+            jobAdded.signalAll();
+        } finally {
+            lock.unlock();
+        }
+    }
+
     public boolean needsLease() {
         lock.lock();
         try {
@@ -104,7 +125,7 @@ public final class JobQueue {
         try {
             List<Deque<Job>> lines = openLines();
             if (lines.isEmpty()) {
-                if (jobAdded.awaitNanos(patience.toNanos()) <= 0) {
+                if (jobAdded.awaitNanos(WAIT_FOR_A_JOB.toNanos()) <= 0) {
                     return null;
                 }
                 lines = openLines();

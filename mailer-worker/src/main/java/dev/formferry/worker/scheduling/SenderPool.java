@@ -110,7 +110,10 @@ public final class SenderPool implements AutoCloseable {
         closed = true;
         try {
             for (Thread thread : threads.values()) {
-                thread.join();
+                while (thread.isAlive()) {
+                    queue.wakeAll();
+                    thread.join(50);
+                }
             }
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();

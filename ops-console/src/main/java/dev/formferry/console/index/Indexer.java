@@ -43,6 +43,9 @@ public class Indexer implements AutoCloseable {
     /** Tombstones are kept for 30 days. An index that was off for longer may have missed an erasure. */
     private static final Period LONGEST_SLEEP = Period.ofDays(28);
 
+    /** Whoever needs the index to be current asks Kafka anyway. */
+    private static final int ROUNDS_PER_CHECK = 10;
+
     private final IndexFile file;
     private final KafkaWatch kafka;
     private final KafkaClients clients;
@@ -50,6 +53,7 @@ public class Indexer implements AutoCloseable {
     private volatile @Nullable LocalDate completeOn;
     private @Nullable Following following;
     private boolean closed;
+    private long rounds;
 
     private record Following(
             String source, IndexWriter writer, IndexListener listener, MessageListenerContainer container) {}
@@ -85,10 +89,10 @@ public class Indexer implements AutoCloseable {
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void supervise() {
-        if (LocalDate.now(clock).equals(completeOn)) {
-            target();
-        } else {
+        if (!LocalDate.now(clock).equals(completeOn)) {
             awaitCurrent(Duration.ofMinutes(10));
+        } else if (++rounds % ROUNDS_PER_CHECK == 0 || !Files.exists(file.path())) {
+            target();
         }
     }
 

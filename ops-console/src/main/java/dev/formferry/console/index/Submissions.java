@@ -106,6 +106,12 @@ public record Submissions(IndexFile file) {
         return Envelope.tryRead(row.getBytes(1)).map(Envelope::deliveryReport).orElseThrow();
     }
 
+    /** Those that have been edited. The search knows only what they say now. */
+    public List<Indexed> corrected() {
+        return ask(sql -> sql.query(
+                "select " + Indexed.COLUMNS + " from corrections cross join submissions s using (id)", Indexed::read));
+    }
+
     /** Ids that have a correction and no submission, as when one console erases what another is editing. */
     public List<String> strayCorrections() {
         return ask(sql -> sql.query(

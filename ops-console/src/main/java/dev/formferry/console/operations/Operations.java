@@ -11,14 +11,17 @@ import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.deadletters.Selection;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.status.Reports;
 import dev.formferry.model.text.Mailbox;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -161,7 +164,7 @@ public record Operations(
         return from(typed, null);
     }
 
-    /** The submissions in which this address is the reply address or the whole value of a field. */
+    /** The submissions in which this address is, or was before an edit, the reply address or the whole value of a field. */
     public List<Indexed> from(String typed, @Nullable Set<String> forms) {
         String address =
                 Mailbox.typedAs(typed).orElseThrow(() -> new Filter.BadRequest("That is not an e-mail address."));
@@ -169,20 +172,31 @@ public record Operations(
         // Only the part before the @, since a domain has two spellings; and every row if that has no word to look for.
         String local = address.substring(0, address.lastIndexOf('@'));
         String wanted = Mailbox.canonical(address);
-        List<Indexed> found = new ArrayList<>();
-        Filter narrowed = Filter.text(local.codePoints().anyMatch(Character::isLetterOrDigit) ? local : "");
-        submissions.forEach(narrowed.within(forms), row -> {
-            Stream<String> values = Stream.concat(
-                    Stream.ofNullable(row.submission().hints().replyTo()),
-                    row.submission().fields().stream().flatMap(field -> field.values().stream()));
-            if (values.anyMatch(value -> Mailbox.typedAs(value)
+        Map<String, Indexed> found = new LinkedHashMap<>();
+        Consumer<Indexed> look = row -> {
+            if (valuesOf(row)
+                    .flatMap(value -> Mailbox.typedAs(value).stream())
                     .map(Mailbox::canonical)
-                    .filter(wanted::equals)
-                    .isPresent())) {
-                found.add(row);
+                    .anyMatch(wanted::equals)) {
+                found.put(row.id(), row);
             }
-        });
-        return found;
+        };
+        submissions.forEach(
+                Filter.text(local.codePoints().anyMatch(Character::isLetterOrDigit) ? local : "")
+                        .within(forms),
+                look);
+        submissions.corrected().stream()
+                .filter(row -> forms == null || forms.contains(row.submission().form()))
+                .forEach(look);
+        return List.copyOf(found.values());
+    }
+
+    private static Stream<String> valuesOf(Indexed row) {
+        return Stream.of(
+                        Stream.ofNullable(row.submission().hints().replyTo()),
+                        row.submission().fields().stream().flatMap(field -> field.values().stream()),
+                        row.changes().stream().map(Correction.Change::before))
+                .flatMap(values -> values);
     }
 
     private void erase(List<Indexed> rows) {

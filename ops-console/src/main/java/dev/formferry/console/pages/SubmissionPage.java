@@ -72,7 +72,7 @@ public record SubmissionPage(
                         "resendable",
                         deliveries.stream()
                                 .anyMatch(one -> one.destination().equals(Destination.OWNER)
-                                        && one.state() != State.QUEUED
+                                        && one.step() > 0
                                         && one.state() != State.RETRYING
                                         && !(admin && one.state() == State.DEAD)))
                 .addAttribute(

@@ -47,8 +47,8 @@ public record KafkaClients(Cluster cluster, MeterRegistry meters) {
         properties.setIdleEventInterval(500L);
         properties.setIdleBeforeDataMultiplier(1);
         properties.setShutdownTimeout(2_000);
-        KafkaMessageListenerContainer<String, byte[]> container =
-                new KafkaMessageListenerContainer<>(metered(Map.of("max.poll.records", 20_000)), properties);
+        KafkaMessageListenerContainer<String, byte[]> container = new KafkaMessageListenerContainer<>(
+                metered(Map.of("max.poll.records", 20_000, "fetch.max.wait.ms", 2_000)), properties);
         container.setBeanName(name);
         container.setCommonErrorHandler(new KeepTrying());
         return cluster.connect(() -> {

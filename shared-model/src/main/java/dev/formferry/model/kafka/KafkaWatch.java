@@ -34,6 +34,9 @@ public final class KafkaWatch implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(KafkaWatch.class);
     private static final int PATIENCE_MS = 3_000;
 
+    /** Partitions are seldom added, and describing them costs more than the rest of a look. */
+    private static final int LOOKS_PER_COUNT = 5;
+
     private final Cluster cluster;
     private final Supplier<Config> config;
     private final Background background = new Background("kafka-watch", this::look);
@@ -47,6 +50,7 @@ public final class KafkaWatch implements AutoCloseable {
     private @Nullable Config prepared;
     private TopicSetup.Declared declared = new TopicSetup.Declared(Set.of(), 0);
     private boolean complained;
+    private long looks;
 
     public KafkaWatch(Cluster cluster, Supplier<Config> config) {
         this.cluster = cluster;
@@ -139,7 +143,9 @@ public final class KafkaWatch implements AutoCloseable {
             prepared = current;
         }
         Map<String, Uuid> ids = awaitListed(client, declaring);
-        if (!ids.keySet().containsAll(declared.names()) || awaitPartitions(client) != declared.partitions()) {
+        if (!ids.keySet().containsAll(declared.names())
+                || ((declaring || ++looks % LOOKS_PER_COUNT == 0)
+                        && awaitPartitions(client) != declared.partitions())) {
             // An administrator has deleted a topic or added partitions.
             if (declaring) {
                 throw new Problem("The topics at " + cluster.address() + " are changing.");

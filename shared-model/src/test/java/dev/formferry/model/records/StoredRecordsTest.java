@@ -16,7 +16,18 @@ import tools.jackson.databind.json.JsonMapper;
 /** The samples are what users have in their topics. Never edit one: add a folder for a new version. */
 class StoredRecordsTest {
     @ParameterizedTest
-    @ValueSource(strings = {"submission", "retry", "unreadable", "outcome", "worker", "claim", "many-destinations"})
+    @ValueSource(
+            strings = {
+                "submission",
+                "retry",
+                "unreadable",
+                "outcome",
+                "worker",
+                "claim",
+                "many-destinations",
+                "correction",
+                "form"
+            })
     void aVersionOneRecordOpensWhole(String kind) throws Exception {
         byte[] stored = sample(kind);
         assertThat(JsonMapper.shared().readTree(Envelope.read(stored).toBytes()))
