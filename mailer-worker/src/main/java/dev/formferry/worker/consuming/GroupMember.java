@@ -186,7 +186,8 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
             }
         } finally {
             owned.clear();
-            group.close(CloseOptions.timeout(Duration.ofSeconds(2)));
+            // Enough to leave the group. Any longer would be spent on the fetch that is still waiting.
+            group.close(CloseOptions.timeout(Duration.ofMillis(250)));
             follower.close(CloseOptions.timeout(Duration.ZERO));
         }
     }

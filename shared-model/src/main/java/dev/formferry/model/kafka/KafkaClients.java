@@ -46,7 +46,8 @@ public record KafkaClients(Cluster cluster, MeterRegistry meters) {
         properties.setPollTimeout(1_000);
         properties.setIdleEventInterval(500L);
         properties.setIdleBeforeDataMultiplier(1);
-        properties.setShutdownTimeout(2_000);
+        // A stop does not wait for the fetch that is under way, so a listener may be called once more after it.
+        properties.setShutdownTimeout(50);
         KafkaMessageListenerContainer<String, byte[]> container = new KafkaMessageListenerContainer<>(
                 metered(Map.of("max.poll.records", 20_000, "fetch.max.wait.ms", 2_000)), properties);
         container.setBeanName(name);
