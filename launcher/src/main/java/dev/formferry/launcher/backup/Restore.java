@@ -54,8 +54,7 @@ public final class Restore {
             Optional<String> unfinished = Optional.ofNullable(
                             reader.lastOf(reader.partitions(topics.workers()), Set.of(Reports.RESTORE))
                                     .get(Reports.RESTORE))
-                    .flatMap(record -> Envelope.tryRead(record.value()))
-                    .map(Envelope::memo)
+                    .flatMap(record -> Envelope.memoIn(record.value()))
                     .map(memo -> memo.get("archive"));
             boolean used = reader.ends(reader.partitions(topics.submissions())).values().stream()
                     .anyMatch(end -> end > 0);

@@ -61,10 +61,8 @@ final class Episodes implements AutoCloseable {
             if (record.key() != null && record.key().startsWith(PREFIX)) {
                 current.compute(
                         record.key().substring(PREFIX.length()),
-                        (kind, earlier) -> Envelope.tryRead(record.value())
-                                .map(Envelope::memo)
-                                .map(Episode::of)
-                                .orElse(null));
+                        (kind, earlier) ->
+                                Envelope.memoIn(record.value()).map(Episode::of).orElse(null));
             }
         });
     }

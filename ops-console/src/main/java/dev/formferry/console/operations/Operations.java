@@ -160,10 +160,6 @@ public record Operations(
         return rows.size();
     }
 
-    public List<Indexed> from(String typed) {
-        return from(typed, null);
-    }
-
     /** The submissions in which this address is, or was before an edit, the reply address or the whole value of a field. */
     public List<Indexed> from(String typed, @Nullable Set<String> forms) {
         String address =
