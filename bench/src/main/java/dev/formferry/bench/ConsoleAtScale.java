@@ -74,13 +74,15 @@ final class ConsoleAtScale {
             }
             report.add(name + path.getKey(), millis.subList(4, 11), " ms");
         }
-        report.add(name + "export of all as JSON Lines", secondsToExport("state=sent", size), " s");
-        report.add(name + "export of that last search, which finds all", secondsToExport("q=visit", size), " s");
+        // CSV has a header line.
+        report.add(name + "export of all as CSV", secondsToExport("csv?state=sent", size + 1), " s");
+        report.add(name + "export of all as JSON Lines", secondsToExport("jsonl?state=sent", size), " s");
+        report.add(name + "export of that last search, which finds all", secondsToExport("jsonl?q=visit", size), " s");
     }
 
-    private double secondsToExport(String query, int size) throws Exception {
+    private double secondsToExport(String formatAndQuery, int expectedLines) throws Exception {
         long asked = System.nanoTime();
-        if (lines("/api/export.jsonl?" + query) != size) {
+        if (lines("/api/export." + formatAndQuery) != expectedLines) {
             throw new IllegalStateException("The export is not whole");
         }
         return Rig.secondsSince(asked);
