@@ -7,7 +7,7 @@ import dev.formferry.model.config.Webhook;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.http.Outbound;
 import dev.formferry.model.text.Digests;
-import dev.formferry.worker.delivery.Result;
+import dev.formferry.worker.delivery.Verdict;
 import dev.formferry.worker.sending.Notices;
 import dev.formferry.worker.webhook.WebhookClient;
 import java.io.IOException;
@@ -71,10 +71,10 @@ public record AlertChannels(Notices notices, Clock clock) {
     }
 
     private void call(Webhook webhook, Alert alert, Config config) {
-        Result result = new WebhookClient(clock)
+        Verdict verdict = new WebhookClient(clock)
                 .tell(webhook, alert.id(), alert.event(clock.instant()), alert.subject() + "\n" + alert.text(config));
-        if (!(result instanceof Result.Sent)) {
-            throw new Problem("the webhook at " + webhook.url().origin() + ": " + result.answer());
+        if (!verdict.is(Verdict.Kind.SENT)) {
+            throw new Problem("the webhook at " + webhook.url().origin() + ": " + verdict.answer());
         }
     }
 }

@@ -2,11 +2,8 @@ package dev.formferry.worker.delivery;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.formferry.model.config.RetrySettings;
-import dev.formferry.model.config.Webhook;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
-import dev.formferry.model.records.State;
 import dev.formferry.model.text.Text;
 import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
@@ -21,7 +18,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The whole failure policy. {@link Fault} says what a reply's words point to, and other mail confirms or overturns it.
@@ -102,9 +98,9 @@ public final class FailurePolicy {
     }
 
     /** @param evidence asked, with the failure's wording, only if the failure may not be the mail's own */
-    public static Verdict judge(Exchange exchange, Delivery delivery, Function<String, Evidence> evidence) {
+    public static Blame judge(Exchange exchange, Delivery delivery, Function<String, Evidence> evidence) {
         if (exchange instanceof Exchange.Unreachable unreachable) {
-            return new Verdict(Verdict.Blame.RELAY, new Result.Blocked(unreachable.reason()));
+            return new Blame(Blame.Party.RELAY, Verdict.waitInQueue(unreachable.reason()));
         }
         if (exchange instanceof Exchange.Broken broken) {
             Evidence seen = evidence.apply("");
@@ -116,28 +112,28 @@ public final class FailurePolicy {
             return judge(failed, delivery, evidence);
         }
         Exchange.Accepted accepted = (Exchange.Accepted) exchange;
-        return Verdict.of(
+        return Blame.nobody(
                 accepted.refusals().isEmpty()
-                        ? new Result.Sent(accepted.answer(), accepted.reached())
+                        ? Verdict.sent(accepted.answer(), accepted.reached())
                         : judgeRefusals(accepted.refusals(), accepted.reached()));
     }
 
-    private static Verdict judge(Exchange.Failed failed, Delivery delivery, Function<String, Evidence> evidence) {
+    private static Blame judge(Exchange.Failed failed, Delivery delivery, Function<String, Evidence> evidence) {
         Reply reply = decisive(failed);
         Fault fault = Fault.of(reply);
         if (fault.isFinal() || fault == Fault.TEMPORARY) {
-            return Verdict.of(judgeRefusals(failed.replies(), List.of()));
+            return Blame.nobody(judgeRefusals(failed.replies(), List.of()));
         }
         String answer = reply.text();
         Evidence seen = evidence.apply(Fault.wording(reply));
         if (delivery.destination().equals(Destination.AUTO_REPLY) && reply.stage() == Reply.Stage.RECIPIENT) {
             // An address that a visitor typed must not be able to hold up the owner's mail, so this one waits alone.
             return seen.strikes() < STRIKES_THAT_BLAME_THE_MAIL
-                    ? Verdict.of(new Result.Postponed(answer, null))
+                    ? Blame.nobody(Verdict.waitInTier(answer, null))
                     : blameTheMail(answer, delivery, seen);
         }
         if (fault == Fault.RATE && seen.strikes() < STRIKES_UNDER_A_RATE_LIMIT) {
-            return new Verdict(Verdict.Blame.RATE, new Result.Blocked(answer));
+            return new Blame(Blame.Party.RATE, Verdict.waitInQueue(answer));
         }
         boolean unknown = fault == Fault.UNKNOWN;
         if (fault == Fault.RELAY || (unknown && seen.alikeOfAnySender() >= MAILS_THAT_BLAME_ANOTHER)) {
@@ -145,57 +141,33 @@ public final class FailurePolicy {
         }
         if ((fault == Fault.SENDER || (unknown && seen.alikeOnItsRoute() >= MAILS_THAT_BLAME_ANOTHER))
                 && seen.strikesOnItsRoute() < STRIKES_THAT_BLAME_THE_MAIL) {
-            return new Verdict(Verdict.Blame.SENDER, new Result.Postponed(answer, null));
+            return new Blame(Blame.Party.SENDER, Verdict.waitInTier(answer, null));
         }
-        return Verdict.of(new Result.Deferred(answer));
+        return Blame.nobody(Verdict.retry(answer));
     }
 
     private static Reply decisive(Exchange.Failed failed) {
         return Collections.max(failed.replies(), Comparator.comparing(Fault::of));
     }
 
-    private static Verdict blameTheRelay(String answer, Delivery delivery, Evidence seen) {
+    private static Blame blameTheRelay(String answer, Delivery delivery, Evidence seen) {
         if (seen.strikes() >= STRIKES_THAT_BLAME_THE_MAIL) {
             return blameTheMail(answer, delivery, seen);
         }
         boolean crowded = seen.failuresInARow() > FAILURES_THAT_MAKE_ROOM;
-        return new Verdict(
-                Verdict.Blame.RELAY, crowded ? new Result.Postponed(answer, null) : new Result.Blocked(answer));
+        return new Blame(Blame.Party.RELAY, crowded ? Verdict.waitInTier(answer, null) : Verdict.waitInQueue(answer));
     }
 
-    private static Verdict blameTheMail(String answer, Delivery delivery, Evidence seen) {
+    private static Blame blameTheMail(String answer, Delivery delivery, Evidence seen) {
         Instant failingSince = delivery.soFar().history().failingSince();
         boolean othersGotThrough = failingSince != null && seen.lastWorked().isAfter(failingSince);
-        return Verdict.of(othersGotThrough ? new Result.Deferred(answer) : new Result.Unexplained(answer));
+        return Blame.nobody(othersGotThrough ? Verdict.retry(answer) : Verdict.retryWithoutLimit(answer));
     }
 
-    private static Result judgeRefusals(List<Reply> refusals, List<String> reached) {
+    private static Verdict judgeRefusals(List<Reply> refusals, List<String> reached) {
         String answer = refusals.stream().map(Reply::toString).collect(joining("; "));
         boolean forGood = refusals.stream().map(Fault::of).allMatch(Fault::isFinal);
-        return forGood ? new Result.Refused(answer, reached) : new Result.Deferred(answer, reached, null);
-    }
-
-    /** What a webhook's answer means. A redirect is not followed, so it is a failure like any other. */
-    public static Result judgeWebhook(Webhook.Format format, int status, String answer, @Nullable Instant retryAfter) {
-        if (status / 100 == 2) {
-            return new Result.Sent(answer, List.of());
-        }
-        // Slack and Discord answer 404 for a webhook that was deleted. From anyone else it may be a deployment under
-        // way.
-        boolean gone = status == 410 || (status == 404 && format != Webhook.Format.STANDARD);
-        return gone ? new Result.Refused(answer) : new Result.Deferred(answer, List.of(), retryAfter);
-    }
-
-    /** Where a delivery stands after a try that counts. */
-    public static State next(Result result, History before, Instant now, RetrySettings retry) {
-        if (result instanceof Result.Sent) {
-            return State.SENT;
-        }
-        Instant failingSince = before.failingSince();
-        boolean outOfTime = failingSince != null && !now.isBefore(failingSince.plus(retry.giveUpAfter()));
-        return result instanceof Result.Refused || (outOfTime && result instanceof Result.Deferred)
-                ? State.DEAD
-                : State.RETRYING;
+        return new Verdict(forGood ? Verdict.Kind.GIVE_UP : Verdict.Kind.RETRY, answer, reached, null);
     }
 
     /**

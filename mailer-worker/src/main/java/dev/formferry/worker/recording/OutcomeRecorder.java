@@ -7,7 +7,7 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
-import dev.formferry.worker.delivery.Result;
+import dev.formferry.worker.delivery.Verdict;
 import dev.formferry.worker.progress.Cancellations;
 import dev.formferry.worker.progress.Job;
 import dev.formferry.worker.progress.RetryRequests;
@@ -47,16 +47,16 @@ public final class OutcomeRecorder {
     }
 
     /** Returns false only if the worker is stopping and Kafka is away. */
-    public boolean record(Job job, Result result) {
+    public boolean record(Job job, Verdict verdict) {
         Instant now = platform.clock().instant();
         RetrySettings retry = platform.config().get().retry();
         // A request to try now that came while this job was in hand is for it too, so it is put off as of before that.
-        boolean overtaken = result instanceof Result.Postponed && requests.cover(channel, job.takenAt(), now);
+        boolean overtaken = verdict.is(Verdict.Kind.WAIT_IN_TIER) && requests.cover(channel, job.takenAt(), now);
         NextStep next = isCancelled(job)
                 ? NextStep.erased(job.soFar(), now)
                 : NextStep.after(
                         job.soFar(),
-                        result,
+                        verdict,
                         overtaken ? job.takenAt() : now,
                         retry,
                         job.cursor().partition().lastTier());
@@ -76,7 +76,7 @@ public final class OutcomeRecorder {
                 && producer.write(
                         record(topics.outcomes(), job, outcome.key(), now, Envelope.of(outcome)),
                         offset -> job.cursor().partition().outcomes().note(outcome, offset));
-        if (written && !(result instanceof Result.Postponed)) {
+        if (written && !verdict.is(Verdict.Kind.WAIT_IN_TIER)) {
             deliveryLog.note(job, outcome);
         }
         return written;

@@ -3,7 +3,7 @@ package dev.formferry.worker.scheduling;
 import dev.formferry.model.records.Channel;
 import dev.formferry.worker.delivery.Delivery;
 import dev.formferry.worker.delivery.DeliveryAgent;
-import dev.formferry.worker.delivery.Result;
+import dev.formferry.worker.delivery.Verdict;
 import dev.formferry.worker.progress.Corrections;
 import dev.formferry.worker.progress.Job;
 import dev.formferry.worker.recording.OutcomeRecorder;
@@ -78,10 +78,10 @@ public final class SenderPool implements AutoCloseable {
         Job job = turn.job();
         boolean finished = false;
         try {
-            Result result = turn.overflowing()
-                    ? new Result.Postponed("its target is busy", job.soFar().notBefore())
+            Verdict verdict = turn.overflowing()
+                    ? Verdict.waitInTier("its target is busy", job.soFar().notBefore())
                     : attempt(job, agent);
-            finished = !(result instanceof Result.Blocked) && recorder.record(job, result);
+            finished = !verdict.is(Verdict.Kind.WAIT_IN_QUEUE) && recorder.record(job, verdict);
         } finally {
             if (finished) {
                 job.cursor().finishJob(job.offset());
@@ -90,10 +90,10 @@ public final class SenderPool implements AutoCloseable {
         }
     }
 
-    private Result attempt(Job job, DeliveryAgent agent) {
+    private Verdict attempt(Job job, DeliveryAgent agent) {
         if (job.work() instanceof Job.Bury || recorder.isCancelled(job)) {
             agent.giveBackTurn();
-            return new Result.Refused(job.work() instanceof Job.Bury bury ? bury.reason() : "erased");
+            return Verdict.giveUp(job.work() instanceof Job.Bury bury ? bury.reason() : "erased");
         }
         try {
             return agent.deliver(
@@ -101,7 +101,7 @@ public final class SenderPool implements AutoCloseable {
         } catch (RuntimeException | StackOverflowError bug) {
             String id = job.soFar().id();
             log.error("{} met a fault in Formferry; it becomes a dead letter.", id, bug);
-            return new Result.Refused("a fault in Formferry: " + bug.getClass().getName());
+            return Verdict.giveUp("a fault in Formferry: " + bug.getClass().getName());
         }
     }
 

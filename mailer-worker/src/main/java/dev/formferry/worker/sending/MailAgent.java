@@ -8,11 +8,11 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.MailReference;
+import dev.formferry.worker.delivery.Blame;
 import dev.formferry.worker.delivery.Delivery;
 import dev.formferry.worker.delivery.DeliveryAgent;
 import dev.formferry.worker.delivery.FailureEvidence;
 import dev.formferry.worker.delivery.FailurePolicy;
-import dev.formferry.worker.delivery.Result;
 import dev.formferry.worker.delivery.Verdict;
 import dev.formferry.worker.drivers.Drivers;
 import dev.formferry.worker.drivers.Parcel;
@@ -76,10 +76,10 @@ public final class MailAgent implements DeliveryAgent {
     }
 
     @Override
-    public Result deliver(Delivery delivery) {
+    public Verdict deliver(Delivery delivery) {
         FormSettings form = platform.forms().of(delivery.submission()).orElse(null);
         if (form == null) {
-            return unsent(new Result.Deferred(
+            return unsent(Verdict.retry(
                     "the form " + delivery.submission().form() + " is not in this worker's configuration"));
         }
         Optional<RenderedMail> rendered;
@@ -87,10 +87,10 @@ public final class MailAgent implements DeliveryAgent {
             rendered = RenderedMail.render(
                     delivery.destination(), delivery.submission(), form, relay.settings(), linkTo(delivery));
         } catch (RuntimeException broken) {
-            return unsent(new Result.Refused("a template failed: " + Problem.reason(broken)));
+            return unsent(Verdict.giveUp("a template failed: " + Problem.reason(broken)));
         }
         return rendered.map(mail -> sendUnlessHeld(mail, delivery))
-                .orElseGet(() -> unsent(new Result.Deferred(
+                .orElseGet(() -> unsent(Verdict.retry(
                         "this worker's configuration has no " + delivery.destination() + " for the form")));
     }
 
@@ -98,9 +98,9 @@ public final class MailAgent implements DeliveryAgent {
         return OwnerMail.linkTo(delivery.submission(), platform.config().get());
     }
 
-    private Result unsent(Result result) {
+    private Verdict unsent(Verdict verdict) {
         giveBackTurn();
-        return result;
+        return verdict;
     }
 
     @Override
@@ -108,20 +108,20 @@ public final class MailAgent implements DeliveryAgent {
         relay.giveBackTurn();
     }
 
-    private Result sendUnlessHeld(RenderedMail mail, Delivery delivery) {
+    private Verdict sendUnlessHeld(RenderedMail mail, Delivery delivery) {
         List<String> recipients =
                 mail.addresses().recipients(delivery.soFar().history().reached());
         if (recipients.isEmpty()) {
-            return unsent(new Result.Sent("every recipient already has it", List.of()));
+            return unsent(Verdict.sent("every recipient already has it", List.of()));
         }
         MailRoute route = mail.route();
         return holds.heldUntil(route, delivery.soFar().key())
-                .map(until -> unsent(new Result.Postponed("its sender is held", until)))
+                .map(until -> unsent(Verdict.waitInTier("its sender is held", until)))
                 .orElseGet(() -> send(mail, route, recipients, delivery));
     }
 
     /** Where the files are what stands in the way, the text goes without them. */
-    private Result send(RenderedMail mail, MailRoute route, List<String> recipients, Delivery delivery) {
+    private Verdict send(RenderedMail mail, MailRoute route, List<String> recipients, Delivery delivery) {
         History history = delivery.soFar().history();
         Parcel parcel = new Parcel(mail, recipients, MailReference.of(delivery.soFar()), history.edition(), encoder);
         Optional<String> dropFiles;
@@ -136,26 +136,26 @@ public final class MailAgent implements DeliveryAgent {
         } catch (OutgoingMail.ContentFailure failure) {
             dropFiles = FailurePolicy.reasonToDropFiles(failure, history);
             if (dropFiles.isEmpty()) {
-                return new Result.Deferred("an uploaded file cannot be read: " + failure.getMessage());
+                return Verdict.retry("an uploaded file cannot be read: " + failure.getMessage());
             }
         }
         RenderedMail bare = OwnerMail.withoutAttachments(mail, dropFiles.get(), platform.files(), linkTo(delivery));
-        Result result = judge(driver().send(parcel.with(bare)), route, delivery);
-        return result instanceof Result.Sent
-                ? new Result.Sent(result.answer() + "; without its files, because " + dropFiles.get(), result.reached())
-                : result;
+        Verdict verdict = judge(driver().send(parcel.with(bare)), route, delivery);
+        return verdict.is(Verdict.Kind.SENT)
+                ? Verdict.sent(verdict.answer() + "; without its files, because " + dropFiles.get(), verdict.reached())
+                : verdict;
     }
 
     private Drivers driver() {
         return drivers.computeIfAbsent(relay, Drivers::new);
     }
 
-    private Result judge(Exchange exchange, MailRoute route, Delivery delivery) {
+    private Verdict judge(Exchange exchange, MailRoute route, Delivery delivery) {
         String mail = delivery.soFar().key();
         FailureEvidence evidence = relays.evidenceOn(relay);
-        Verdict verdict = FailurePolicy.judge(
+        Blame blame = FailurePolicy.judge(
                 named(exchange), delivery, wording -> evidence.failed(mail, route, wording, hasOneSender()));
-        String answer = verdict.result().answer();
+        String answer = blame.verdict().answer();
         ProbeCost cost = driver().takeCost();
         if (exchange instanceof Exchange.Accepted) {
             evidence.gotThrough(mail, route);
@@ -165,9 +165,9 @@ public final class MailAgent implements DeliveryAgent {
             // The relay takes no more connections. The open ones do the work, or find out that it is gone.
             restingUntil.put(relay, System.nanoTime() + REST.toNanos());
             giveBackTurn();
-            return verdict.result();
+            return blame.verdict();
         }
-        switch (verdict.blame()) {
+        switch (blame.party()) {
             case RELAY -> relay.failed(mail, answer, cost);
             case RATE -> relay.tooFast(mail, answer, cost);
             case SENDER -> {
@@ -181,7 +181,7 @@ public final class MailAgent implements DeliveryAgent {
                 }
             }
         }
-        return verdict.result();
+        return blame.verdict();
     }
 
     /** With two relays, the timeline says which took a mail. */

@@ -1,6 +1,6 @@
 package dev.formferry.worker.webhook;
 
-import dev.formferry.worker.delivery.Result;
+import dev.formferry.worker.delivery.Verdict;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -25,26 +25,26 @@ final class Endpoint {
         this.clock = clock;
     }
 
-    Result call(Supplier<WebhookClient.Called> call) {
-        Optional<Result> turnedAway = enter();
+    Verdict call(Supplier<WebhookClient.Called> call) {
+        Optional<Verdict> turnedAway = enter();
         if (turnedAway.isPresent()) {
             return turnedAway.get();
         }
         WebhookClient.Called called = null;
         try {
             called = call.get();
-            return called.result();
+            return called.verdict();
         } finally {
             leave(called);
         }
     }
 
-    private synchronized Optional<Result> enter() {
+    private synchronized Optional<Verdict> enter() {
         if (isPaused()) {
-            return Optional.of(new Result.Postponed("the endpoint asked for more time", pausedUntil));
+            return Optional.of(Verdict.waitInTier("the endpoint asked for more time", pausedUntil));
         }
         if (hanging && calls > 0) {
-            return Optional.of(new Result.Deferred("not called, because the endpoint did not answer the call before"));
+            return Optional.of(Verdict.retry("not called, because the endpoint did not answer the call before"));
         }
         calls++;
         return Optional.empty();
@@ -53,9 +53,10 @@ final class Endpoint {
     private synchronized void leave(WebhookClient.@Nullable Called called) {
         calls--;
         hanging = called != null && called.timedOut();
-        if (called != null && called.result() instanceof Result.Deferred deferred && deferred.notBefore() != null) {
+        Instant notBefore = called == null ? null : called.verdict().notBefore();
+        if (notBefore != null) {
             pausedAt = clock.instant();
-            pausedUntil = Collections.max(List.of(pausedUntil, deferred.notBefore()));
+            pausedUntil = Collections.max(List.of(pausedUntil, notBefore));
         }
     }
 

@@ -8,7 +8,7 @@ import dev.formferry.model.forms.Forms;
 import dev.formferry.model.records.Submission;
 import dev.formferry.worker.delivery.Delivery;
 import dev.formferry.worker.delivery.DeliveryAgent;
-import dev.formferry.worker.delivery.Result;
+import dev.formferry.worker.delivery.Verdict;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.HashMap;
@@ -39,17 +39,17 @@ public final class WebhookAgent implements DeliveryAgent {
     }
 
     @Override
-    public Result deliver(Delivery delivery) {
+    public Verdict deliver(Delivery delivery) {
         Submission submission = delivery.submission();
         Instant notBefore = delivery.soFar().notBefore();
         if (notBefore != null && clock.instant().isBefore(notBefore)) {
-            return new Result.Postponed("the endpoint asked for more time", notBefore);
+            return Verdict.waitInTier("the endpoint asked for more time", notBefore);
         }
         Optional<FormSettings> form = forms.of(submission);
         Optional<Webhook> webhook =
                 form.flatMap(known -> Webhook.find(known.webhooks(), delivery.destination(), submission));
         if (webhook.isEmpty()) {
-            return new Result.Deferred("this webhook is not in this worker's configuration");
+            return Verdict.retry("this webhook is not in this worker's configuration");
         }
         Endpoint endpoint = endpoints.computeIfAbsent(webhook.get().url(), first -> new Endpoint(clock));
         return endpoint.call(() ->

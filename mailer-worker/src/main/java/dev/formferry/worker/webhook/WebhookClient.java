@@ -8,8 +8,7 @@ import dev.formferry.model.http.Outbound;
 import dev.formferry.model.http.Signatures;
 import dev.formferry.model.text.Durations;
 import dev.formferry.worker.delivery.Delivery;
-import dev.formferry.worker.delivery.FailurePolicy;
-import dev.formferry.worker.delivery.Result;
+import dev.formferry.worker.delivery.Verdict;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpRequest;
@@ -28,6 +27,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
 /** One signed call. Answers name only the endpoint's host, since the rest of its address is often its secret. */
@@ -37,10 +37,10 @@ public record WebhookClient(Clock clock) {
     /** For a 429 that does not say how long. */
     private static final Duration USUAL_RETRY_AFTER = Duration.ofSeconds(5);
 
-    record Called(Result result, boolean timedOut) {}
+    record Called(Verdict verdict, boolean timedOut) {}
 
     /** For a call that is no delivery. */
-    public Result tell(Webhook webhook, String id, Object event, String text) {
+    public Verdict tell(Webhook webhook, String id, Object event, String text) {
         return post(
                         webhook,
                         id,
@@ -52,7 +52,7 @@ public record WebhookClient(Clock clock) {
                                             case DISCORD ->
                                                 Map.of("content", text, "allowed_mentions", Map.of("parse", List.of()));
                                         }))
-                .result;
+                .verdict;
     }
 
     Called post(Webhook webhook, Delivery delivery, byte[] body) {
@@ -83,8 +83,8 @@ public record WebhookClient(Clock clock) {
         }
         response.cancel(true);
         // The status decides, whatever became of the body.
-        Result result = excerpt.head()
-                .map(head -> FailurePolicy.judgeWebhook(
+        Verdict verdict = excerpt.head()
+                .map(head -> judge(
                         webhook.format(),
                         head.statusCode(),
                         ("HTTP " + head.statusCode() + " " + excerpt.text()).strip(),
@@ -93,8 +93,18 @@ public record WebhookClient(Clock clock) {
                                         head.statusCode() == 429
                                                 ? clock.instant().plus(USUAL_RETRY_AFTER)
                                                 : null)))
-                .orElse(new Result.Deferred(webhook.url().origin() + " " + failure));
-        return new Called(result, timedOut);
+                .orElse(Verdict.retry(webhook.url().origin() + " " + failure));
+        return new Called(verdict, timedOut);
+    }
+
+    /** A redirect is not followed, so it is a failure like any other. */
+    static Verdict judge(Webhook.Format format, int status, String answer, @Nullable Instant retryAfter) {
+        if (status / 100 == 2) {
+            return Verdict.sent(answer, List.of());
+        }
+        // Slack and Discord answer 404 for a webhook that was deleted. From anyone else it may be a deployment.
+        boolean gone = status == 410 || (status == 404 && format != Webhook.Format.STANDARD);
+        return gone ? Verdict.giveUp(answer) : Verdict.retry(answer, retryAfter);
     }
 
     private HttpRequest request(Webhook webhook, String id, byte[] body) {

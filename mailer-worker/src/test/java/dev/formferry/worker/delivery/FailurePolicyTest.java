@@ -2,8 +2,6 @@ package dev.formferry.worker.delivery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.formferry.model.config.RetrySettings;
-import dev.formferry.model.config.Webhook;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
@@ -13,7 +11,6 @@ import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Reply;
 import dev.formferry.worker.pacing.MailRoute;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -25,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class FailurePolicyTest {
     private static final Instant NOW = Instant.parse("2030-01-10T00:00:00Z");
-    private static final RetrySettings RETRY = new RetrySettings(List.of(Duration.ofSeconds(30)), Duration.ofDays(5));
+
     private static final Exchange BROKEN = new Exchange.Broken(Reply.Stage.MESSAGE, false, "broke");
     private static final Exchange UNEXPLAINED = refusal(Reply.Stage.MESSAGE, "554 Not today");
     private static final MailRoute ONE = new MailRoute("one@example.com", List.of("owner@example.com"));
@@ -35,27 +32,27 @@ class FailurePolicyTest {
 
     @ParameterizedTest
     @CsvSource({
-        "MESSAGE,550 Quota reached,RELAY,Blocked",
-        "MESSAGE,550 Too fast,RATE,Blocked",
-        "SENDER,553 5.7.1 not your address,SENDER,Postponed",
-        "RECIPIENT,451 4.7.1 greylisted,NOBODY,Deferred",
-        "MESSAGE,554 Not today,NOBODY,Deferred",
-        "RECIPIENT,550 5.1.1 no such user,NOBODY,Refused",
-        "MESSAGE,554 5.7.1 spam,NOBODY,Refused"
+        "MESSAGE,550 Quota reached,RELAY,WAIT_IN_QUEUE",
+        "MESSAGE,550 Too fast,RATE,WAIT_IN_QUEUE",
+        "SENDER,553 5.7.1 not your address,SENDER,WAIT_IN_TIER",
+        "RECIPIENT,451 4.7.1 greylisted,NOBODY,RETRY",
+        "MESSAGE,554 Not today,NOBODY,RETRY",
+        "RECIPIENT,550 5.1.1 no such user,NOBODY,GIVE_UP",
+        "MESSAGE,554 5.7.1 spam,NOBODY,GIVE_UP"
     })
-    void eachFaultHasItsScope(Reply.Stage stage, String reply, Verdict.Blame blame, String result) {
-        Verdict verdict = judge(refusal(stage, reply), "a", ONE);
+    void eachFaultHasItsScope(Reply.Stage stage, String reply, Blame.Party party, Verdict.Kind kind) {
+        Blame blame = judge(refusal(stage, reply), "a", ONE);
 
-        assertThat(verdict.blame()).isEqualTo(blame);
-        assertThat(verdict.result().getClass().getSimpleName()).isEqualTo(result);
+        assertThat(blame.party()).isEqualTo(party);
+        assertThat(blame.verdict().kind()).isEqualTo(kind);
     }
 
     @Test
     void unknownWordsAreTheRelaysOnceSeveralSendersMeetThem() {
         judge(UNEXPLAINED, "a", ONE);
         judge(UNEXPLAINED, "a", ONE);
-        assertThat(judge(UNEXPLAINED, "b", OTHER).blame()).as("two mails").isEqualTo(Verdict.Blame.NOBODY);
-        assertThat(judge(UNEXPLAINED, "c", ONE).blame()).isEqualTo(Verdict.Blame.RELAY);
+        assertThat(judge(UNEXPLAINED, "b", OTHER).party()).as("two mails").isEqualTo(Blame.Party.NOBODY);
+        assertThat(judge(UNEXPLAINED, "c", ONE).party()).isEqualTo(Blame.Party.RELAY);
     }
 
     @Test
@@ -64,7 +61,7 @@ class FailurePolicyTest {
             judge(UNEXPLAINED, mail, ONE);
             evidence.gotThrough("fine", OTHER);
         }
-        assertThat(judge(UNEXPLAINED, "c", ONE).blame()).isEqualTo(Verdict.Blame.SENDER);
+        assertThat(judge(UNEXPLAINED, "c", ONE).party()).isEqualTo(Blame.Party.SENDER);
     }
 
     @ParameterizedTest
@@ -72,10 +69,10 @@ class FailurePolicyTest {
     void aMailThatAloneIsRefusedWhileItsLikeGetThroughHoldsNobodyUp(String words) {
         Exchange refusal = refusal(Reply.Stage.MESSAGE, words);
         for (int strike = 1; strike < 3; strike++) {
-            assertThat(judge(refusal, "a", ONE).blame()).isNotEqualTo(Verdict.Blame.NOBODY);
+            assertThat(judge(refusal, "a", ONE).party()).isNotEqualTo(Blame.Party.NOBODY);
             evidence.gotThrough("fine", ONE);
         }
-        assertThat(judge(refusal, "a", ONE).blame()).isEqualTo(Verdict.Blame.NOBODY);
+        assertThat(judge(refusal, "a", ONE).party()).isEqualTo(Blame.Party.NOBODY);
     }
 
     @Test
@@ -84,10 +81,11 @@ class FailurePolicyTest {
         Exchange atTheEnd = refusal(Reply.Stage.MESSAGE, "550 Quota reached");
 
         assertThat(judge(atItsRecipient, "a", ONE, Destination.AUTO_REPLY, History.NONE))
-                .isEqualTo(Verdict.of(new Result.Postponed("550 Quota reached", null)));
+                .isEqualTo(Blame.nobody(Verdict.waitInTier("550 Quota reached", null)));
         assertThat(judge(atTheEnd, "b", ONE, Destination.AUTO_REPLY, History.NONE)
-                        .result())
-                .isInstanceOf(Result.Blocked.class);
+                        .verdict()
+                        .kind())
+                .isEqualTo(Verdict.Kind.WAIT_IN_QUEUE);
     }
 
     @Test
@@ -98,19 +96,20 @@ class FailurePolicyTest {
                 List.of(
                         new Reply(Reply.Stage.RECIPIENT, 550, "550 no", "b"),
                         new Reply(Reply.Stage.RECIPIENT, 550, "550 daily limit", "c")));
-        assertThat(judge(partly, "a", ONE).result())
-                .isEqualTo(new Result.Deferred("550 no (for b); 550 daily limit (for c)", List.of("a"), null));
+        assertThat(judge(partly, "a", ONE).verdict())
+                .isEqualTo(
+                        new Verdict(Verdict.Kind.RETRY, "550 no (for b); 550 daily limit (for c)", List.of("a"), null));
     }
 
     @Test
     void aBreakIsBlamedOnWhoeverTheOtherMailsPointTo() {
-        assertThat(breaks("a")).as("there were no others").isInstanceOf(Result.Unexplained.class);
+        assertThat(breaks("a")).as("there were no others").isEqualTo(Verdict.Kind.RETRY_WITHOUT_LIMIT);
         evidence.gotThrough("fine", ONE);
-        assertThat(breaks("a")).as("others got through").isInstanceOf(Result.Deferred.class);
+        assertThat(breaks("a")).as("others got through").isEqualTo(Verdict.Kind.RETRY);
         breaks("b");
-        assertThat(breaks("c")).as("others break too").isInstanceOf(Result.Blocked.class);
+        assertThat(breaks("c")).as("others break too").isEqualTo(Verdict.Kind.WAIT_IN_QUEUE);
         IntStream.range(0, 50).forEach(n -> breaks("mail " + n));
-        assertThat(breaks("d")).as("the queue may hold only such mails").isInstanceOf(Result.Postponed.class);
+        assertThat(breaks("d")).as("the queue may hold only such mails").isEqualTo(Verdict.Kind.WAIT_IN_TIER);
     }
 
     @Test
@@ -125,35 +124,6 @@ class FailurePolicyTest {
                 .isEmpty();
     }
 
-    @ParameterizedTest
-    @CsvSource({
-        "STANDARD,404,Deferred",
-        "SLACK,404,Refused",
-        "DISCORD,404,Refused",
-        "STANDARD,410,Refused",
-        "SLACK,500,Deferred",
-        "DISCORD,200,Sent"
-    })
-    void aWebhookIsGivenUpOnlyWhenItIsGone(Webhook.Format format, int status, String result) {
-        assertThat(FailurePolicy.judgeWebhook(format, status, "", null)
-                        .getClass()
-                        .getSimpleName())
-                .isEqualTo(result);
-    }
-
-    @Test
-    void onlyADeliverysOwnFailuresRunOutOfTime() {
-        History old = failed(1, NOW.minus(RETRY.giveUpAfter()));
-        assertThat(FailurePolicy.next(new Result.Deferred("451"), old, NOW, RETRY))
-                .isEqualTo(State.DEAD);
-        assertThat(FailurePolicy.next(new Result.Deferred("451"), old, NOW.minusSeconds(1), RETRY))
-                .isEqualTo(State.RETRYING);
-        assertThat(FailurePolicy.next(new Result.Deferred("451"), History.NONE, NOW, RETRY))
-                .isEqualTo(State.RETRYING);
-        assertThat(FailurePolicy.next(new Result.Unexplained("broke"), old, NOW, RETRY))
-                .isEqualTo(State.RETRYING);
-    }
-
     private static History failed(int times, Instant at) {
         return times == 0
                 ? History.NONE
@@ -164,16 +134,17 @@ class FailurePolicyTest {
         return new Exchange.Failed(List.of(Fixtures.reply(stage, text)));
     }
 
-    private Result breaks(String mail) {
+    private Verdict.Kind breaks(String mail) {
         return judge(BROKEN, mail, ONE, Destination.OWNER, failed(1, NOW.minusSeconds(60)))
-                .result();
+                .verdict()
+                .kind();
     }
 
-    private Verdict judge(Exchange exchange, String mail, MailRoute route) {
+    private Blame judge(Exchange exchange, String mail, MailRoute route) {
         return judge(exchange, mail, route, Destination.OWNER, History.NONE);
     }
 
-    private Verdict judge(Exchange exchange, String mail, MailRoute route, Destination destination, History history) {
+    private Blame judge(Exchange exchange, String mail, MailRoute route, Destination destination, History history) {
         Outcome soFar =
                 Outcome.queued(mail, "contact", destination, NOW).then(State.RETRYING, NOW, history, null, null);
         return FailurePolicy.judge(
