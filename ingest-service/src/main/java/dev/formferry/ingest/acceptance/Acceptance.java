@@ -61,10 +61,10 @@ public record Acceptance(
         requireValid(pending, violations);
         Captchas.Pass captcha = captchas.verify(pending);
         try {
-            if (captcha.verdict() instanceof Captcha.Unverified ourFault) {
+            if (captcha.finding() instanceof Captcha.Unverified ourFault) {
                 return keepAsSpam(pending, ourFault.reason());
             }
-            if (captcha.verdict() instanceof Captcha.Doubtful doubt) {
+            if (captcha.finding() instanceof Captcha.Doubtful doubt) {
                 return keepAsSpamWithinBudget(pending, doubt.reason());
             }
             return filter.doubts(pending) ? keepAsSpam(pending, SpamModel.REASON) : keep(pending);

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.Optional;
 import org.altcha.altcha.Altcha;
+import org.apache.catalina.connector.Response;
 import tools.jackson.databind.json.JsonMapper;
 
 /** ALTCHA: a proof of work that we set and check ourselves. */
@@ -29,7 +30,7 @@ public record AltchaCaptcha(Claims claims) implements Captcha {
     }
 
     @Override
-    public Verdict verify(CaptchaSettings settings, Response response) {
+    public Finding verify(CaptchaSettings settings, Response response) {
         // By challenge and not by answer, which can be spelled in many ways.
         return solved(settings, response.answer())
                         .filter(challenge ->

@@ -5,21 +5,21 @@ import java.net.InetAddress;
 
 /** One kind of captcha. */
 public interface Captcha {
-    Verdict verify(CaptchaSettings settings, Response response);
+    Finding verify(CaptchaSettings settings, Response response);
 
     /** @param submission the id that the post is to get */
     record Response(String answer, InetAddress client, String submission) {}
 
-    sealed interface Verdict {}
+    sealed interface Finding {}
 
-    record Human() implements Verdict {}
+    record Human() implements Finding {}
 
     /** The answer is wrong, spent or too old. The visitor is told, and can solve it again. */
-    record Failed() implements Verdict {}
+    record Failed() implements Finding {}
 
     /** The provider doubts the visitor, who can do nothing about it. The message is kept as spam. */
-    record Doubtful(String reason) implements Verdict {}
+    record Doubtful(String reason) implements Finding {}
 
     /** Nobody could ask, because of our settings or the provider. The message is kept as spam, and so is every other. */
-    record Unverified(String reason) implements Verdict {}
+    record Unverified(String reason) implements Finding {}
 }

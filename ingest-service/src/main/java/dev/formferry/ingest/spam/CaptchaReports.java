@@ -36,16 +36,16 @@ final class CaptchaReports {
         this.producer = producer;
     }
 
-    void note(String form, Captcha.Verdict verdict) {
-        Optional<String> trouble = verdict instanceof Captcha.Unverified unverified
+    void note(String form, Captcha.Finding finding) {
+        Optional<String> trouble = finding instanceof Captcha.Unverified unverified
                 ? Optional.of("Every post to " + form + " is kept as spam, because " + unverified.reason()
                         + ". Mend its captcha and release them.")
                 : Optional.empty();
         tell(form, Trouble.Kind.CAPTCHA_BROKEN, trouble);
-        if (verdict instanceof Captcha.Human) {
+        if (finding instanceof Captcha.Human) {
             doubts.remove(form);
             tell(form, Trouble.Kind.CAPTCHA_DOUBTS, Optional.empty());
-        } else if (verdict instanceof Captcha.Doubtful && doubts.merge(form, 1, Integer::sum) >= DOUBTS_IN_A_ROW) {
+        } else if (finding instanceof Captcha.Doubtful && doubts.merge(form, 1, Integer::sum) >= DOUBTS_IN_A_ROW) {
             tell(
                     form,
                     Trouble.Kind.CAPTCHA_DOUBTS,

@@ -22,7 +22,7 @@ public final class Captchas {
 
     private final Map<CaptchaSettings.Provider, Captcha> kinds = new EnumMap<>(CaptchaSettings.Provider.class);
 
-    /** Verdicts on answers whose post then failed on our side. The provider would now call such an answer spent. */
+    /** Findings on answers whose post then failed on our side. The provider would now call such an answer spent. */
     private final Cache<String, Pass> owed = Caffeine.newBuilder()
             .maximumSize(10_000)
             .expireAfterWrite(Duration.ofMinutes(10))
@@ -43,8 +43,8 @@ public final class Captchas {
         kinds.put(provider, new SiteVerifyCaptcha(address));
     }
 
-    /** A verdict that lets the post be kept, as spam if there is a doubt. */
-    public record Pass(String key, Captcha.Verdict verdict) {}
+    /** A finding that lets the post be kept, as spam if there is a doubt. */
+    public record Pass(String key, Captcha.Finding finding) {}
 
     public Pass verify(PendingSubmission pending) {
         CaptchaSettings settings = pending.context().settings().captcha();
@@ -59,13 +59,13 @@ public final class Captchas {
         if (earlier != null) {
             return earlier;
         }
-        Captcha.Verdict verdict = requireNonNull(kinds.get(settings.provider()))
+        Captcha.Finding finding = requireNonNull(kinds.get(settings.provider()))
                 .verify(settings, new Captcha.Response(answer, pending.client(), pending.id()));
-        if (verdict instanceof Captcha.Failed) {
+        if (finding instanceof Captcha.Failed) {
             throw Refusal.saying(Reason.CAPTCHA, "captcha");
         }
-        reports.note(pending.context().name(), verdict);
-        return new Pass(key, verdict);
+        reports.note(pending.context().name(), finding);
+        return new Pass(key, finding);
     }
 
     /** Lets the same answer pass once more. */

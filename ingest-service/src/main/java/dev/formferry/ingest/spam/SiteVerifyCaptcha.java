@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.catalina.connector.Response;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
@@ -34,7 +35,7 @@ final class SiteVerifyCaptcha implements Captcha {
     }
 
     @Override
-    public Verdict verify(CaptchaSettings settings, Response response) {
+    public Finding verify(CaptchaSettings settings, Response response) {
         if (response.answer().length() > LONGEST_ANSWER) {
             return new Failed();
         }
@@ -68,7 +69,7 @@ final class SiteVerifyCaptcha implements Captcha {
         return form;
     }
 
-    private static Verdict judge(CaptchaSettings settings, JsonNode reply) {
+    private static Finding judge(CaptchaSettings settings, JsonNode reply) {
         if (!reply.path("success").isBoolean()) {
             return new Unverified("the captcha provider gave no verdict");
         }

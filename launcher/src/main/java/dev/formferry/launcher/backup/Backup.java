@@ -111,7 +111,7 @@ public final class Backup {
                         finished.put(
                                 partition.partition(),
                                 new Manifest.Finished(
-                                        commit.offset(), Checkpoint.of(commit).mark()));
+                                        commit.offset(), Checkpoint.of(commit).outcomesFrom()));
                     }
                 });
         return finished;

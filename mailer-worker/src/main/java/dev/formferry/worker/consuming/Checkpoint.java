@@ -12,16 +12,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is committed beside an offset, as {@code outcomes=17 topic=ID tiers=6}. Version 1 has only the first part.
  *
- * @param mark the first outcome that can still matter
+ * @param outcomesFrom the first outcome that can still matter
  * @param topicId of the retry topic that the offset is in
  * @param tiers how many retry topics there were
  */
-public record Checkpoint(long mark, @Nullable String topicId, int tiers) {
+public record Checkpoint(long outcomesFrom, @Nullable String topicId, int tiers) {
     private static final Pattern SYNTAX = Pattern.compile("outcomes=(\\d{1,18})(?: topic=(\\S+) tiers=(\\d{1,4}))?");
 
-    static Checkpoint of(long mark, String topic, ChannelTopics topics) {
+    static Checkpoint of(long outcomesFrom, String topic, ChannelTopics topics) {
         return new Checkpoint(
-                mark,
+                outcomesFrom,
                 Objects.toString(topics.ids().get(topic), null),
                 topics.tiers().size());
     }
@@ -48,6 +48,6 @@ public record Checkpoint(long mark, @Nullable String topicId, int tiers) {
 
     public OffsetAndMetadata at(long offset) {
         return new OffsetAndMetadata(
-                offset, "outcomes=" + mark + (topicId == null ? "" : " topic=" + topicId + " tiers=" + tiers));
+                offset, "outcomes=" + outcomesFrom + (topicId == null ? "" : " topic=" + topicId + " tiers=" + tiers));
     }
 }

@@ -86,10 +86,10 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         List<PartitionCursor> cursors = cursors();
         boolean retriesMoved = feeder.feed(cursors);
         commits.renewLeaseIfNeeded(owned.values());
-        // A cursor that holds records is not read, which bounds memory whatever the backlog.
-        boolean freshWait = cursors.stream().anyMatch(cursor -> cursor.isFresh() && cursor.holdsRecords());
+        // A cursor with buffered records is not read, which bounds memory whatever the backlog.
+        boolean freshWait = cursors.stream().anyMatch(cursor -> cursor.isFresh() && cursor.hasBuffered());
         cursors.forEach(
-                cursor -> cursor.setPaused(cursor.isFresh() ? freshWait : cursor.holdsRecords(), readerOf(cursor)));
+                cursor -> cursor.setPaused(cursor.isFresh() ? freshWait : cursor.hasBuffered(), readerOf(cursor)));
         boolean busy = retriesMoved || freshWait;
         boolean quiet = System.nanoTime() - lastMoved > QUIET_AFTER.toNanos();
         boolean received = receive(group.poll(busy ? Duration.ZERO : quiet ? QUIET_POLL : POLL));
@@ -114,7 +114,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
             if (shared.isPresent()) {
                 records.records(source).forEach(shared.get()::note);
             } else if (partition != null) {
-                partition.cursor(source.topic()).hold(records.records(source));
+                partition.cursor(source.topic()).buffer(records.records(source));
             }
         }
         return !records.isEmpty();

@@ -59,7 +59,7 @@ final class JobFeeder {
             // The delay is today's and not the record's: a shorter one must not wait behind a longer one.
             Duration delay = cursor.isFresh() ? Duration.ZERO : retry.delay(cursor.tier());
             List<Job> jobs = new ArrayList<>();
-            while (cursor.holdsRecords() && jobs.size() < queue.room(cursor.isFresh())) {
+            while (cursor.hasBuffered() && jobs.size() < queue.room(cursor.isFresh())) {
                 boolean hurried = !delay.isZero() && isHurried(cursor.firstScheduledAt(), now);
                 if (!delay.isZero()
                         && !hurried
@@ -68,12 +68,12 @@ final class JobFeeder {
                 }
                 ConsumerRecord<String, byte[]> record = cursor.take();
                 List<Job> unfinished = jobsOf(cursor, record, hurried, now).stream()
-                        .filter(job -> cursor.partition().outcomes().claim(job.soFar()))
+                        .filter(job -> cursor.partition().outcomes().tryStart(job.soFar()))
                         .toList();
                 cursor.start(record, unfinished.size());
                 jobs.addAll(unfinished);
                 retriesMoved |= !cursor.isFresh();
-                firstCursor = (start + i + (cursor.holdsRecords() ? 0 : 1)) % cursors.size();
+                firstCursor = (start + i + (cursor.hasBuffered() ? 0 : 1)) % cursors.size();
             }
             queue.addAll(jobs);
         }

@@ -116,11 +116,12 @@ final class OffsetCommitter {
 
     private Map<TopicPartition, OffsetAndMetadata> checkpoint(AssignedPartition partition, Instant finishedUpTo) {
         Map<String, Long> offsets = partition.offsets();
-        long mark = partition.outcomes().prune(offsets, finishedUpTo);
+        long outcomesFrom = partition.outcomes().prune(offsets, finishedUpTo);
         return offsets.entrySet().stream()
                 .collect(toMap(
                         cursor -> new TopicPartition(cursor.getKey(), partition.number()),
-                        cursor -> Checkpoint.of(mark, cursor.getKey(), topics).at(cursor.getValue())));
+                        cursor -> Checkpoint.of(outcomesFrom, cursor.getKey(), topics)
+                                .at(cursor.getValue())));
     }
 
     /** By the time of the records and not the clock's: in a backlog, a repeated post may be read hours after the first. */

@@ -25,7 +25,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /**
  * Learns what is already finished in partitions that this worker has just been given. Each committed offset carries a
- * mark: the first outcome that can still matter. Without one, all outcomes are read.
+ * {@link Checkpoint}, which names the first outcome that can still matter. Without one, all outcomes are read.
  */
 record PartitionRecovery(
         Channel channel,
@@ -35,7 +35,7 @@ record PartitionRecovery(
         RetryingProducer producer) {
     /** @param mayHaveLostRetries its offsets do not show that every retry record was read before it went */
     private record Recovered(
-            AssignedPartition partition, long mark, Map<String, Long> ends, boolean mayHaveLostRetries) {}
+            AssignedPartition partition, long outcomesFrom, Map<String, Long> ends, boolean mayHaveLostRetries) {}
 
     List<AssignedPartition> of(List<Integer> numbers, Consumer<String, byte[]> group) {
         if (numbers.isEmpty()) {
@@ -74,7 +74,7 @@ record PartitionRecovery(
             Map<TopicPartition, Long> ends) {
         AssignedPartition partition = new AssignedPartition(number);
         Map<String, Long> ownEnds = new HashMap<>();
-        long mark = Long.MAX_VALUE;
+        long outcomesFrom = Long.MAX_VALUE;
         boolean lost = false;
         for (Map.Entry<Integer, String> tier : topicsByTier().entrySet()) {
             TopicPartition source = new TopicPartition(tier.getValue(), number);
@@ -88,8 +88,9 @@ record PartitionRecovery(
                     Math.max(start, commit.map(OffsetAndMetadata::offset).orElse(0L)));
             ownEnds.put(source.topic(), end);
             if (commit.isPresent() || start < end) {
-                mark = Math.min(
-                        mark, commit.map(one -> Checkpoint.of(one).mark()).orElse(0L));
+                outcomesFrom = Math.min(
+                        outcomesFrom,
+                        commit.map(one -> Checkpoint.of(one).outcomesFrom()).orElse(0L));
             }
             lost |= tier.getKey() != PartitionCursor.FRESH
                     && commit.filter(one ->
@@ -98,16 +99,16 @@ record PartitionRecovery(
         }
         return new Recovered(
                 partition,
-                mark,
+                outcomesFrom,
                 ownEnds,
                 lost && ownEnds.getOrDefault(cluster.topics().submissions(), 0L) > 0);
     }
 
     private void readOutcomes(TopicReader reader, Map<Integer, Recovered> taken) {
-        Map<TopicPartition, Long> marks = new HashMap<>();
+        Map<TopicPartition, Long> from = new HashMap<>();
         taken.forEach(
-                (number, one) -> marks.put(new TopicPartition(cluster.topics().outcomes(), number), one.mark));
-        Map<TopicPartition, Long> ends = reader.read(marks, record -> {
+                (number, one) -> from.put(new TopicPartition(cluster.topics().outcomes(), number), one.outcomesFrom));
+        Map<TopicPartition, Long> ends = reader.read(from, record -> {
             Recovered one = requireNonNull(taken.get(record.partition()));
             Envelope.tryRead(record.value())
                     .map(Envelope::outcome)

@@ -5,9 +5,9 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
 import dev.formferry.model.text.Text;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
 import dev.formferry.worker.exchange.OutgoingMail;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.exchange.Reply;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -52,12 +52,12 @@ public final class FailurePolicy {
     private FailurePolicy() {}
 
     /** Whether a kept-open connection had merely run out, so that a new one should be tried at once. */
-    public static boolean isWornOut(Exchange exchange) {
-        if (exchange instanceof Exchange.Broken broken) {
+    public static boolean isWornOut(RelayResponse response) {
+        if (response instanceof RelayResponse.Broken broken) {
             // After the whole message, silence may be a slow relay that goes on to deliver it.
             return !(broken.timedOut() && broken.stage() == Reply.Stage.MESSAGE);
         }
-        return exchange instanceof Exchange.Failed failed
+        return response instanceof RelayResponse.Failed failed
                 && failed.replies().stream()
                         .anyMatch(reply -> reply.stage() == Reply.Stage.SENDER
                                 || reply.code() == 421
@@ -65,8 +65,8 @@ public final class FailurePolicy {
     }
 
     /** Why the mail should go again without its files, in words for its reader, if it should. */
-    public static Optional<String> reasonToDropFiles(Exchange exchange, History history) {
-        if (!(exchange instanceof Exchange.Failed failed)) {
+    public static Optional<String> reasonToDropFiles(RelayResponse response, History history) {
+        if (!(response instanceof RelayResponse.Failed failed)) {
             return Optional.empty();
         }
         Reply reply = decisive(failed);
@@ -91,34 +91,34 @@ public final class FailurePolicy {
     }
 
     /** Whether the relay has shown that it works, even if by refusing this mail. */
-    public static boolean showsTheRelayWorks(Exchange exchange) {
-        return exchange instanceof Exchange.Accepted
-                || (exchange instanceof Exchange.Failed failed
+    public static boolean showsTheRelayWorks(RelayResponse response) {
+        return response instanceof RelayResponse.Accepted
+                || (response instanceof RelayResponse.Failed failed
                         && Fault.of(decisive(failed)).compareTo(Fault.TEMPORARY) <= 0);
     }
 
     /** @param evidence asked, with the failure's wording, only if the failure may not be the mail's own */
-    public static Blame judge(Exchange exchange, Delivery delivery, Function<String, Evidence> evidence) {
-        if (exchange instanceof Exchange.Unreachable unreachable) {
+    public static Blame judge(RelayResponse response, Delivery delivery, Function<String, Evidence> evidence) {
+        if (response instanceof RelayResponse.Unreachable unreachable) {
             return new Blame(Blame.Party.RELAY, Verdict.waitInQueue(unreachable.reason()));
         }
-        if (exchange instanceof Exchange.Broken broken) {
+        if (response instanceof RelayResponse.Broken broken) {
             Evidence seen = evidence.apply("");
             return seen.failuresInARow() >= MAILS_THAT_BLAME_ANOTHER
                     ? blameTheRelay(broken.reason(), delivery, seen)
                     : blameTheMail(broken.reason(), delivery, seen);
         }
-        if (exchange instanceof Exchange.Failed failed) {
+        if (response instanceof RelayResponse.Failed failed) {
             return judge(failed, delivery, evidence);
         }
-        Exchange.Accepted accepted = (Exchange.Accepted) exchange;
+        RelayResponse.Accepted accepted = (RelayResponse.Accepted) response;
         return Blame.nobody(
                 accepted.refusals().isEmpty()
                         ? Verdict.sent(accepted.answer(), accepted.reached())
                         : judgeRefusals(accepted.refusals(), accepted.reached()));
     }
 
-    private static Blame judge(Exchange.Failed failed, Delivery delivery, Function<String, Evidence> evidence) {
+    private static Blame judge(RelayResponse.Failed failed, Delivery delivery, Function<String, Evidence> evidence) {
         Reply reply = decisive(failed);
         Fault fault = Fault.of(reply);
         if (fault.isFinal() || fault == Fault.TEMPORARY) {
@@ -146,7 +146,7 @@ public final class FailurePolicy {
         return Blame.nobody(Verdict.retry(answer));
     }
 
-    private static Reply decisive(Exchange.Failed failed) {
+    private static Reply decisive(RelayResponse.Failed failed) {
         return Collections.max(failed.replies(), Comparator.comparing(Fault::of));
     }
 

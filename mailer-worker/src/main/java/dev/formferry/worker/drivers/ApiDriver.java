@@ -10,8 +10,8 @@ import dev.formferry.model.http.Outbound;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.exchange.Reply;
 import dev.formferry.worker.mail.RenderedMail;
 import dev.formferry.worker.pacing.ProbeCost;
@@ -65,12 +65,12 @@ abstract class ApiDriver implements MailDriver {
                     .find();
         }
 
-        Exchange refused(Fault fault) {
-            return Exchange.refused(fault, quote());
+        RelayResponse refused(Fault fault) {
+            return RelayResponse.refused(fault, quote());
         }
 
         /** By the status alone. A success gets here only if it did not come from the API, as at a wrong address. */
-        Exchange refused() {
+        RelayResponse refused() {
             return refused(
                     switch (status) {
                         case 400, 422 ->
@@ -87,22 +87,23 @@ abstract class ApiDriver implements MailDriver {
     /** With its address and its credentials. */
     abstract HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) throws IOException;
 
-    abstract Exchange judge(Answer answer, Parcel parcel);
+    abstract RelayResponse judge(Answer answer, Parcel parcel);
 
     @Override
-    public Exchange send(Parcel parcel, MailSettings settings) {
+    public RelayResponse send(Parcel parcel, MailSettings settings) {
         RenderedMail mail = parcel.mail();
         // Base64 in lines takes 137%, and quoted-printable up to nine bytes for a character.
         if (parcel.attachedBytes() > 0
                 && parcel.attachedBytes() * 137 / 100
                                 + 9L * (mail.text().length() + mail.html().length())
                         > largestMail) {
-            return Exchange.refused(Fault.SIZE, settings.relay() + " takes no mail over " + largestMail / MB + " MB");
+            return RelayResponse.refused(
+                    Fault.SIZE, settings.relay() + " takes no mail over " + largestMail / MB + " MB");
         }
-        Exchange exchange = call(parcel, settings);
+        RelayResponse response = call(parcel, settings);
         RenderedMail.Addresses addresses = mail.addresses();
         if (addresses.replyTo() != null
-                && exchange instanceof Exchange.Failed failed
+                && response instanceof RelayResponse.Failed failed
                 && ABOUT_REPLY_TO.matcher(failed.replies().get(0).text()).find()) {
             // Providers are stricter than the standard. The visitor's address is in the text too.
             return call(
@@ -112,10 +113,10 @@ abstract class ApiDriver implements MailDriver {
                                     addresses.from(), addresses.to(), addresses.cc(), addresses.bcc(), null))),
                     settings);
         }
-        return exchange;
+        return response;
     }
 
-    private Exchange call(Parcel parcel, MailSettings settings) {
+    private RelayResponse call(Parcel parcel, MailSettings settings) {
         DurableFiles.Content content = out -> body(parcel, settings).writeTo(out);
         try (Spool body = parcel.attachedBytes() == 0 ? Spool.inMemory(content) : Spool.onDisk(content)) {
             HttpRequest request = request(body, parcel, settings)
@@ -123,29 +124,29 @@ abstract class ApiDriver implements MailDriver {
                     .header("Accept", "application/json")
                     .POST(body.publisher())
                     .build();
-            return exchange(request, parcel, settings);
+            return post(request, parcel, settings);
         } catch (IOException | UncheckedIOException | JacksonException | Problem failure) {
-            return new Exchange.Unreachable(
+            return new RelayResponse.Unreachable(
                     "no request to " + settings.relay() + " could be made: " + Problem.reason(failure));
         }
     }
 
-    private Exchange exchange(HttpRequest request, Parcel parcel, MailSettings settings) {
+    private RelayResponse post(HttpRequest request, Parcel parcel, MailSettings settings) {
         String host = request.uri().getAuthority();
         try {
-            HttpResponse<String> response = Outbound.send(request, settings.dataTimeout());
+            HttpResponse<String> http = Outbound.send(request, settings.dataTimeout());
             cost = cost.plus(parcel.attachedBytes());
-            return judge(new Answer(response.statusCode(), parse(response.body()), response.body()), parcel);
+            return judge(new Answer(http.statusCode(), parse(http.body()), http.body()), parcel);
         } catch (IOException failure) {
             if (Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
                     .anyMatch(cause -> cause instanceof ConnectException
                             || cause instanceof HttpConnectTimeoutException
                             || cause instanceof SSLHandshakeException)) {
-                return new Exchange.Unreachable(host + " cannot be reached (" + Problem.reason(failure)
+                return new RelayResponse.Unreachable(host + " cannot be reached (" + Problem.reason(failure)
                         + "). Check the network and mail.api-url.");
             }
             boolean timedOut = failure.getCause() instanceof TimeoutException;
-            return new Exchange.Broken(
+            return new RelayResponse.Broken(
                     Reply.Stage.MESSAGE,
                     timedOut,
                     host
@@ -154,7 +155,7 @@ abstract class ApiDriver implements MailDriver {
                                     : " broke off: " + Problem.reason(failure)));
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
-            return new Exchange.Broken(Reply.Stage.MESSAGE, true, "the worker is stopping");
+            return new RelayResponse.Broken(Reply.Stage.MESSAGE, true, "the worker is stopping");
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.formferry.worker.drivers;
 
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.worker.exchange.Exchange;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.pacing.ProbeCost;
 import dev.formferry.worker.smtp.Relay;
 
@@ -15,7 +15,7 @@ public final class Drivers implements AutoCloseable {
         this.relay = relay;
     }
 
-    public Exchange send(Parcel parcel) {
+    public RelayResponse send(Parcel parcel) {
         MailSettings settings = relay.settings();
         if (settings.driver() != kind) {
             driver.close();

@@ -4,7 +4,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.records.Destination;
-import dev.formferry.worker.exchange.Exchange;
+import dev.formferry.worker.exchange.RelayResponse;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,16 +12,16 @@ import java.util.List;
 /** It sends nothing: each mail becomes a file that any mail program opens. */
 final class InboxDriver implements MailDriver {
     @Override
-    public Exchange send(Parcel parcel, MailSettings settings) {
+    public RelayResponse send(Parcel parcel, MailSettings settings) {
         Destination destination = parcel.mail().destination();
         Path file = settings.inbox()
                 .resolve(parcel.reference().id() + (destination.equals(Destination.OWNER) ? "" : "." + destination)
                         + ".eml");
         try {
             DurableFiles.write(file, parcel.mime().content());
-            return new Exchange.Accepted("written to " + file, parcel.recipients(), List.of());
+            return new RelayResponse.Accepted("written to " + file, parcel.recipients(), List.of());
         } catch (IOException failure) {
-            return new Exchange.Unreachable("the inbox folder cannot be written: " + Problem.reason(failure));
+            return new RelayResponse.Unreachable("the inbox folder cannot be written: " + Problem.reason(failure));
         }
     }
 }

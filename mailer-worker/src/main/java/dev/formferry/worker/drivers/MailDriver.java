@@ -1,14 +1,14 @@
 package dev.formferry.worker.drivers;
 
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.OutgoingMail;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.pacing.ProbeCost;
 
 /** Hands mails over, one at a time. It says what happened, and the failure policy says what follows. */
 interface MailDriver extends AutoCloseable {
     /** @throws OutgoingMail.ContentFailure if an attachment cannot be read */
-    Exchange send(Parcel parcel, MailSettings settings);
+    RelayResponse send(Parcel parcel, MailSettings settings);
 
     /** What the tries since the last call cost the other side. */
     default ProbeCost takeCost() {

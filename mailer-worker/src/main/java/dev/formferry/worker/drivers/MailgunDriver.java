@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.records.MailReference;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
+import dev.formferry.worker.exchange.RelayResponse;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.util.Base64;
@@ -53,9 +53,9 @@ final class MailgunDriver extends ApiDriver {
     }
 
     @Override
-    Exchange judge(Answer answer, Parcel parcel) {
+    RelayResponse judge(Answer answer, Parcel parcel) {
         if (answer.isOk() && answer.json().hasNonNull("id")) {
-            return Exchange.taken(answer.quote(), parcel.recipients(), List.of());
+            return RelayResponse.taken(answer.quote(), parcel.recipients(), List.of());
         }
         if (answer.says("\\bto'? parameter")) {
             return answer.refused(Fault.RECIPIENT);

@@ -2,8 +2,8 @@ package dev.formferry.worker.drivers;
 
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.files.DurableFiles;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.exchange.Reply;
 import java.net.http.HttpRequest;
 import java.util.Map;
@@ -40,12 +40,12 @@ final class MandrillDriver extends ApiDriver {
     }
 
     @Override
-    Exchange judge(Answer answer, Parcel parcel) {
+    RelayResponse judge(Answer answer, Parcel parcel) {
         if (!answer.isOk() || !answer.json().isArray() || answer.json().isEmpty()) {
             // It answers 500 also to a request that it cannot use.
             return answer.says("ValidationError") ? answer.refused(Fault.UNKNOWN) : answer.refused();
         }
-        return Exchange.taken(
+        return RelayResponse.taken(
                 answer.quote(),
                 parcel.recipients(),
                 answer.json()

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.files.DurableFiles;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.mail.RenderedMail;
 import java.net.http.HttpRequest;
 import java.util.HashMap;
@@ -64,12 +64,12 @@ final class PostmarkDriver extends ApiDriver {
     }
 
     @Override
-    Exchange judge(Answer answer, Parcel parcel) {
+    RelayResponse judge(Answer answer, Parcel parcel) {
         int code = answer.json().path("ErrorCode").asInt(-1);
         if (answer.isOk() && code == 0) {
             // It skips inactive recipients, and says so only in words.
             String message = answer.json().path("Message").asString("");
-            return Exchange.taken(
+            return RelayResponse.taken(
                     answer.quote(),
                     parcel.recipients(),
                     message.contains("inactive") ? refusalsIn(message, parcel) : List.of());

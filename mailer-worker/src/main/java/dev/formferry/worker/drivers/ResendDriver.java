@@ -4,8 +4,8 @@ import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.records.MailReference;
 import dev.formferry.model.text.Digests;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.mail.RenderedMail;
 import java.io.IOException;
 import java.io.InputStream;
@@ -77,9 +77,9 @@ final class ResendDriver extends ApiDriver {
     }
 
     @Override
-    Exchange judge(Answer answer, Parcel parcel) {
+    RelayResponse judge(Answer answer, Parcel parcel) {
         if (answer.isOk() && answer.json().hasNonNull("id")) {
-            return Exchange.taken(answer.quote(), parcel.recipients(), List.of());
+            return RelayResponse.taken(answer.quote(), parcel.recipients(), List.of());
         }
         if (answer.status() == 409) {
             return answer.refused(Fault.TEMPORARY);

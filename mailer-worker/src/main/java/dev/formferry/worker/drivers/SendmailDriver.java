@@ -7,9 +7,9 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Text;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
 import dev.formferry.worker.exchange.OutgoingMail;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.exchange.Reply;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -28,7 +28,7 @@ final class SendmailDriver implements MailDriver {
     private static final Pattern TOO_BIG = Pattern.compile("(?i)too (big|large)");
 
     @Override
-    public Exchange send(Parcel parcel, MailSettings settings) {
+    public RelayResponse send(Parcel parcel, MailSettings settings) {
         OutgoingMail mail = parcel.mime();
         List<String> command = Stream.of(
                         settings.command(), List.of("-i", "-f", mail.sender(), "--"), mail.recipients())
@@ -44,7 +44,7 @@ final class SendmailDriver implements MailDriver {
                     .start();
             try {
                 if (!program.waitFor(settings.dataTimeout().toMillis(), TimeUnit.MILLISECONDS)) {
-                    return new Exchange.Broken(
+                    return new RelayResponse.Broken(
                             Reply.Stage.MESSAGE,
                             true,
                             settings.relay() + " did not end within " + Durations.describe(settings.dataTimeout()));
@@ -57,17 +57,17 @@ final class SendmailDriver implements MailDriver {
                         program.exitValue(), Text.oneLine(new String(said.readNBytes(1000), UTF_8)), mail, settings);
             }
         } catch (IOException failure) {
-            return new Exchange.Unreachable(
+            return new RelayResponse.Unreachable(
                     settings.relay() + " cannot be run (" + Problem.reason(failure) + "). Check mail.command.");
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
-            return new Exchange.Broken(Reply.Stage.MESSAGE, true, "the worker is stopping");
+            return new RelayResponse.Broken(Reply.Stage.MESSAGE, true, "the worker is stopping");
         }
     }
 
-    private static Exchange judge(int exit, String said, OutgoingMail mail, MailSettings settings) {
+    private static RelayResponse judge(int exit, String said, OutgoingMail mail, MailSettings settings) {
         if (exit == 0) {
-            return new Exchange.Accepted("handed to " + settings.relay(), mail.recipients(), List.of());
+            return new RelayResponse.Accepted("handed to " + settings.relay(), mail.recipients(), List.of());
         }
         // All other codes are about the program, its settings or its queue.
         Fault fault = switch (exit) {
@@ -75,7 +75,7 @@ final class SendmailDriver implements MailDriver {
             case DATA_ERROR -> Fault.UNKNOWN;
             default -> Fault.RELAY;
         };
-        return Exchange.refused(
+        return RelayResponse.refused(
                 TOO_BIG.matcher(said).find() ? Fault.SIZE : fault, ("exit " + exit + " " + said).strip());
     }
 

@@ -5,8 +5,8 @@ import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.records.MailReference;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
+import dev.formferry.worker.exchange.RelayResponse;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.util.HashMap;
@@ -74,9 +74,9 @@ final class SesDriver extends ApiDriver {
     }
 
     @Override
-    Exchange judge(Answer answer, Parcel parcel) {
+    RelayResponse judge(Answer answer, Parcel parcel) {
         if (answer.isOk() && answer.json().hasNonNull("MessageId")) {
-            return Exchange.taken(answer.quote(), parcel.recipients(), List.of());
+            return RelayResponse.taken(answer.quote(), parcel.recipients(), List.of());
         }
         if (answer.says("not verified")) {
             return answer.refused(Fault.SENDER);

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toMap;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.records.MailReference;
 import dev.formferry.worker.delivery.FailurePolicy;
-import dev.formferry.worker.exchange.Exchange;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.pacing.ProbeCost;
 import dev.formferry.worker.smtp.Relay;
 import dev.formferry.worker.smtp.SmtpClient;
@@ -23,7 +23,7 @@ final class SmtpDriver implements MailDriver {
     }
 
     @Override
-    public Exchange send(Parcel parcel, MailSettings settings) {
+    public RelayResponse send(Parcel parcel, MailSettings settings) {
         return client.send(
                 parcel.mime(
                         settings.eventsSecret() == null ? Map.of() : metadata(parcel, String.valueOf(settings.host()))),

@@ -3,8 +3,8 @@ package dev.formferry.worker.drivers;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.text.Mailbox;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.exchange.Reply;
 import dev.formferry.worker.mail.RenderedMail;
 import java.net.http.HttpRequest;
@@ -57,7 +57,7 @@ final class SparkPostDriver extends ApiDriver {
     }
 
     @Override
-    Exchange judge(Answer answer, Parcel parcel) {
+    RelayResponse judge(Answer answer, Parcel parcel) {
         JsonNode results = answer.json().path("results");
         if (!answer.isOk() || !results.isObject()) {
             if (answer.says("sending domain")) {
@@ -73,7 +73,7 @@ final class SparkPostDriver extends ApiDriver {
                                 Math.min(1, errors.size()),
                                 results.path("total_rejected_recipients").asInt(0))
                 ? answer.refused(Fault.RECIPIENT)
-                : Exchange.taken(answer.quote(), parcel.recipients(), refusals);
+                : RelayResponse.taken(answer.quote(), parcel.recipients(), refusals);
     }
 
     /** An unseen character parts two braces. An address cannot take one, and is in the text too. */

@@ -21,7 +21,7 @@ public final class PartitionCursor {
     private final AssignedPartition partition;
     private final TopicPartition source;
     private final int tier;
-    private final Deque<ConsumerRecord<String, byte[]>> held = new ArrayDeque<>();
+    private final Deque<ConsumerRecord<String, byte[]>> buffered = new ArrayDeque<>();
     private final NavigableMap<Long, Started> started = new TreeMap<>();
     private @Nullable Instant firstScheduledAt;
     private long next;
@@ -53,12 +53,12 @@ public final class PartitionCursor {
         return tier == FRESH;
     }
 
-    public void hold(List<ConsumerRecord<String, byte[]>> records) {
-        held.addAll(records);
+    public void buffer(List<ConsumerRecord<String, byte[]>> records) {
+        buffered.addAll(records);
     }
 
-    public boolean holdsRecords() {
-        return !held.isEmpty();
+    public boolean hasBuffered() {
+        return !buffered.isEmpty();
     }
 
     public void setPaused(boolean wanted, Consumer<String, byte[]> reader) {
@@ -76,7 +76,7 @@ public final class PartitionCursor {
     /** When the next record was put here, by the clock of the worker that did. Those behind it came later. */
     public Instant firstScheduledAt() {
         if (firstScheduledAt == null) {
-            ConsumerRecord<String, byte[]> first = held.element();
+            ConsumerRecord<String, byte[]> first = buffered.element();
             firstScheduledAt = Envelope.tryRead(first.value())
                     .map(Envelope::outcome)
                     .map(Outcome::at)
@@ -87,7 +87,7 @@ public final class PartitionCursor {
 
     public ConsumerRecord<String, byte[]> take() {
         firstScheduledAt = null;
-        return held.remove();
+        return buffered.remove();
     }
 
     public synchronized void start(ConsumerRecord<String, byte[]> record, int jobs) {
@@ -112,6 +112,6 @@ public final class PartitionCursor {
         if (!started.isEmpty()) {
             return Instant.ofEpochMilli(started.firstEntry().getValue().written);
         }
-        return readToTheEnd && held.isEmpty() ? now : Instant.ofEpochMilli(lastWritten);
+        return readToTheEnd && buffered.isEmpty() ? now : Instant.ofEpochMilli(lastWritten);
     }
 }

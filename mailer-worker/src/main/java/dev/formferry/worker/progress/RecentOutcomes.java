@@ -38,8 +38,8 @@ public final class RecentOutcomes {
     private final Map<String, Integer> underWay = new HashMap<>();
     private long end;
 
-    /** Claims a delivery's next step, unless it is finished or already claimed. */
-    public synchronized boolean claim(Outcome soFar) {
+    /** Starts a delivery's next step, unless that step is finished or under way. */
+    public synchronized boolean tryStart(Outcome soFar) {
         String key = soFar.key();
         Entry known = passing.getOrDefault(key, repeatable.get(key));
         if ((known != null && known.covers(soFar)) || underWay.getOrDefault(key, -1) >= soFar.step()) {
@@ -66,7 +66,7 @@ public final class RecentOutcomes {
     }
 
     /**
-     * Forgets what no longer matters, and returns the mark: the offset of the first outcome that does.
+     * Forgets what no longer matters, and returns the offset of the first outcome that does.
      *
      * @param finishedUpTo all posts and replays written before this time are finished
      */

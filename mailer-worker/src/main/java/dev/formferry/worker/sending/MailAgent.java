@@ -16,8 +16,8 @@ import dev.formferry.worker.delivery.FailurePolicy;
 import dev.formferry.worker.delivery.Verdict;
 import dev.formferry.worker.drivers.Drivers;
 import dev.formferry.worker.drivers.Parcel;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.OutgoingMail;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.mail.MimeEncoder;
 import dev.formferry.worker.mail.OwnerMail;
 import dev.formferry.worker.mail.RenderedMail;
@@ -126,12 +126,12 @@ public final class MailAgent implements DeliveryAgent {
         Parcel parcel = new Parcel(mail, recipients, MailReference.of(delivery.soFar()), history.edition(), encoder);
         Optional<String> dropFiles;
         try {
-            Exchange exchange = driver().send(parcel);
+            RelayResponse response = driver().send(parcel);
             dropFiles = mail.attachments().isEmpty()
                     ? Optional.empty()
-                    : FailurePolicy.reasonToDropFiles(exchange, history);
+                    : FailurePolicy.reasonToDropFiles(response, history);
             if (dropFiles.isEmpty()) {
-                return judge(exchange, route, delivery);
+                return judge(response, route, delivery);
             }
         } catch (OutgoingMail.ContentFailure failure) {
             dropFiles = FailurePolicy.reasonToDropFiles(failure, history);
@@ -150,18 +150,18 @@ public final class MailAgent implements DeliveryAgent {
         return drivers.computeIfAbsent(relay, Drivers::new);
     }
 
-    private Verdict judge(Exchange exchange, MailRoute route, Delivery delivery) {
+    private Verdict judge(RelayResponse response, MailRoute route, Delivery delivery) {
         String mail = delivery.soFar().key();
         FailureEvidence evidence = relays.evidenceOn(relay);
         Blame blame = FailurePolicy.judge(
-                named(exchange), delivery, wording -> evidence.failed(mail, route, wording, hasOneSender()));
+                named(response), delivery, wording -> evidence.failed(mail, route, wording, hasOneSender()));
         String answer = blame.verdict().answer();
         ProbeCost cost = driver().takeCost();
-        if (exchange instanceof Exchange.Accepted) {
+        if (response instanceof RelayResponse.Accepted) {
             evidence.gotThrough(mail, route);
             holds.gotThrough(route);
         }
-        if (exchange instanceof Exchange.Unreachable && relay.hasOpenConnections()) {
+        if (response instanceof RelayResponse.Unreachable && relay.hasOpenConnections()) {
             // The relay takes no more connections. The open ones do the work, or find out that it is gone.
             restingUntil.put(relay, System.nanoTime() + REST.toNanos());
             giveBackTurn();
@@ -176,7 +176,7 @@ public final class MailAgent implements DeliveryAgent {
                 relay.resume();
             }
             case NOBODY -> {
-                if (FailurePolicy.showsTheRelayWorks(exchange)) {
+                if (FailurePolicy.showsTheRelayWorks(response)) {
                     relay.worked();
                 }
             }
@@ -185,13 +185,13 @@ public final class MailAgent implements DeliveryAgent {
     }
 
     /** With two relays, the timeline says which took a mail. */
-    private Exchange named(Exchange exchange) {
-        if (relays.fallback().isEmpty() || !(exchange instanceof Exchange.Accepted accepted)) {
-            return exchange;
+    private RelayResponse named(RelayResponse response) {
+        if (relays.fallback().isEmpty() || !(response instanceof RelayResponse.Accepted accepted)) {
+            return response;
         }
         String which = (relay.equals(relays.first()) ? "; by " : "; by the fallback, ")
                 + relay.settings().relay();
-        return new Exchange.Accepted(accepted.answer() + which, accepted.reached(), accepted.refusals());
+        return new RelayResponse.Accepted(accepted.answer() + which, accepted.reached(), accepted.refusals());
     }
 
     private boolean hasOneSender() {

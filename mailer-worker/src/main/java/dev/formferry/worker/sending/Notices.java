@@ -7,7 +7,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.worker.drivers.Drivers;
 import dev.formferry.worker.drivers.Parcel;
-import dev.formferry.worker.exchange.Exchange;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.mail.MimeEncoder;
 import dev.formferry.worker.mail.RenderedMail;
 import dev.formferry.worker.smtp.Relay;
@@ -41,13 +41,13 @@ public record Notices(Relays relays, MimeEncoder encoder, Clock clock) {
         List<String> failures = new ArrayList<>();
         for (Relay relay : ways) {
             try (Drivers driver = new Drivers(relay)) {
-                Exchange exchange = driver.send(Parcel.of(
+                RelayResponse response = driver.send(Parcel.of(
                         RenderedMail.notice(NOTICE, relay.settings().sender(), to, subject, text, clock.instant()),
                         encoder));
-                if (exchange instanceof Exchange.Accepted) {
+                if (response instanceof RelayResponse.Accepted) {
                     return;
                 }
-                failures.add(TestMail.explain(exchange, relay.settings()));
+                failures.add(TestMail.explain(response, relay.settings()));
             }
         }
         throw new Problem(String.join(" And by the other relay: ", failures));

@@ -36,7 +36,7 @@ public final class Relays {
     }
 
     /** The first relay's fault, while mail goes by the fallback because of it. */
-    public Optional<Relay.Trouble> reasonToFallBack() {
+    public Optional<Relay.Setback> reasonToFallBack() {
         return Optional.ofNullable(settings.get().fallback()).flatMap(second -> first.faultOlderThan(second.after()));
     }
 

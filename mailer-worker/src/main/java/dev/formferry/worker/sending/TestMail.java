@@ -8,8 +8,8 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.worker.drivers.Drivers;
 import dev.formferry.worker.drivers.Parcel;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.exchange.Reply;
 import dev.formferry.worker.mail.MimeEncoder;
 import dev.formferry.worker.mail.RenderedMail;
@@ -32,22 +32,22 @@ public final class TestMail {
                 clock.instant());
         try (Drivers driver = new Drivers(new Relay(() -> settings, clock, System::nanoTime));
                 FileStore files = FileStore.of(config.files())) {
-            Exchange exchange = driver.send(Parcel.of(mail, new MimeEncoder(files)));
-            if (exchange instanceof Exchange.Accepted accepted) {
+            RelayResponse response = driver.send(Parcel.of(mail, new MimeEncoder(files)));
+            if (response instanceof RelayResponse.Accepted accepted) {
                 return accepted.answer();
             }
-            throw new Problem("The test mail was not sent: " + explain(exchange, settings));
+            throw new Problem("The test mail was not sent: " + explain(response, settings));
         }
     }
 
-    static String explain(Exchange exchange, MailSettings settings) {
-        if (exchange instanceof Exchange.Unreachable unreachable) {
+    static String explain(RelayResponse response, MailSettings settings) {
+        if (response instanceof RelayResponse.Unreachable unreachable) {
             return unreachable.reason();
         }
-        if (exchange instanceof Exchange.Broken broken) {
+        if (response instanceof RelayResponse.Broken broken) {
             return broken.reason() + ".";
         }
-        Reply reply = ((Exchange.Failed) exchange).replies().get(0);
+        Reply reply = ((RelayResponse.Failed) response).replies().get(0);
         String said = " (" + reply.text() + "). ";
         if (reply.code() == 530) {
             return "the relay wants a login or TLS first" + said

@@ -34,12 +34,12 @@ public final class Relay {
     private final Clock clock;
     private final Pace pace = new Pace();
     private @Nullable Backoff paused;
-    private @Nullable Trouble slowed;
-    private @Nullable Trouble fault;
+    private @Nullable Setback slowed;
+    private @Nullable Setback fault;
     private long faultySince;
     private long lastTurn;
 
-    public record Trouble(Instant since, String reason) {}
+    public record Setback(Instant since, String reason) {}
 
     public Relay(Supplier<MailSettings> settings, Clock clock, LongSupplier nanos) {
         this.settings = settings;
@@ -54,20 +54,20 @@ public final class Relay {
     }
 
     /** Why sending is paused, if it is. */
-    public synchronized Optional<Trouble> trouble() {
+    public synchronized Optional<Setback> trouble() {
         if (paused != null && paused.hasLapsed(longestProbe(), nanos.getAsLong())) {
             paused = null;
         }
-        return Optional.ofNullable(paused).map(pause -> new Trouble(pause.since(), pause.reason()));
+        return Optional.ofNullable(paused).map(pause -> new Setback(pause.since(), pause.reason()));
     }
 
     /** The fault, if it has lasted this long. Unlike a pause it stays while no mail waits, until the relay has worked. */
-    public synchronized Optional<Trouble> faultOlderThan(Duration time) {
+    public synchronized Optional<Setback> faultOlderThan(Duration time) {
         return Optional.ofNullable(fault).filter(any -> nanos.getAsLong() - faultySince >= time.toNanos());
     }
 
     /** Why mail goes more slowly than it could, if it does. */
-    public synchronized Optional<Trouble> slowdown() {
+    public synchronized Optional<Setback> slowdown() {
         if (pace.gap(nanos.getAsLong()) == 0) {
             slowed = null;
         }
@@ -116,7 +116,7 @@ public final class Relay {
             failed(mail, reason, cost);
         } else if (slowed == null) {
             log.info("Sending has slowed down and will speed up by itself. The relay: {}", reason);
-            slowed = new Trouble(clock.instant(), reason);
+            slowed = new Setback(clock.instant(), reason);
         }
     }
 
@@ -126,7 +126,7 @@ public final class Relay {
             paused = new Backoff(clock.instant());
         }
         faultySince = fault == null ? nanos.getAsLong() : faultySince;
-        fault = new Trouble(fault == null ? clock.instant() : fault.since(), reason);
+        fault = new Setback(fault == null ? clock.instant() : fault.since(), reason);
         paused.failed(mail, reason, cost, nanos.getAsLong());
     }
 

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Secret;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.OutgoingMail;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.exchange.Reply;
 import dev.formferry.worker.pacing.ProbeCost;
 import jakarta.mail.AuthenticationFailedException;
@@ -36,32 +36,33 @@ public final class SmtpClient implements AutoCloseable {
     }
 
     /** @param wornOut tells the failures of a kept-open connection that a new one would not have */
-    public Exchange send(OutgoingMail mail, Predicate<Exchange> wornOut) {
+    public RelayResponse send(OutgoingMail mail, Predicate<RelayResponse> wornOut) {
         if (connection != null && !connection.settings().equals(relay.settings())) {
             close();
         }
         if (connection != null) {
             // A refusal after a refusal is the same one again, and a new connection would only cost a login.
             boolean wasWorking = lastWasAccepted;
-            Exchange exchange = sendOn(connection, mail);
-            if (!wornOut.test(exchange) || (exchange instanceof Exchange.Failed && connection != null && !wasWorking)) {
-                return exchange;
+            RelayResponse response = sendOn(connection, mail);
+            if (!wornOut.test(response)
+                    || (response instanceof RelayResponse.Failed && connection != null && !wasWorking)) {
+                return response;
             }
             close();
         }
-        Optional<Exchange> unreachable = open();
+        Optional<RelayResponse> unreachable = open();
         if (unreachable.isPresent()) {
             return unreachable.get();
         }
-        Exchange exchange = sendOn(requireNonNull(connection), mail);
-        if (exchange instanceof Exchange.Broken broken) {
+        RelayResponse response = sendOn(requireNonNull(connection), mail);
+        if (response instanceof RelayResponse.Broken broken) {
             // If it broke before the relay saw anything of this mail, or no new one can be had, the mail is not the
             // cause.
             return broken.stage() == Reply.Stage.SENDER
-                    ? new Exchange.Unreachable(broken.reason())
-                    : probe().orElse(exchange);
+                    ? new RelayResponse.Unreachable(broken.reason())
+                    : probe().orElse(response);
         }
-        return exchange;
+        return response;
     }
 
     /** What the tries since the last call cost the relay. */
@@ -71,24 +72,25 @@ public final class SmtpClient implements AutoCloseable {
         return taken;
     }
 
-    private Optional<Exchange> probe() {
-        Optional<Exchange> unreachable = open();
+    private Optional<RelayResponse> probe() {
+        Optional<RelayResponse> unreachable = open();
         close();
         return unreachable;
     }
 
-    private Exchange sendOn(SmtpConnection open, OutgoingMail mail) {
+    private RelayResponse sendOn(SmtpConnection open, OutgoingMail mail) {
         if (open.isTooSmallFor(mail)) {
-            return new Exchange.Failed(List.of(new Reply(
+            return new RelayResponse.Failed(List.of(new Reply(
                     Reply.Stage.MESSAGE, 552, "552 5.3.4 larger than the SIZE that the relay announced", null)));
         }
         boolean usable = false;
         try {
-            Exchange exchange = open.send(mail);
-            lastWasAccepted = exchange instanceof Exchange.Accepted;
+            RelayResponse response = open.send(mail);
+            lastWasAccepted = response instanceof RelayResponse.Accepted;
             cost = open.sentBody() ? cost.plus(mail.attachedBytes()) : cost;
-            usable = exchange instanceof Exchange.Accepted || (exchange instanceof Exchange.Failed && open.reset());
-            return exchange;
+            usable = response instanceof RelayResponse.Accepted
+                    || (response instanceof RelayResponse.Failed && open.reset());
+            return response;
         } finally {
             lastUsed = System.nanoTime();
             if (!usable) {
@@ -97,7 +99,7 @@ public final class SmtpClient implements AutoCloseable {
         }
     }
 
-    private Optional<Exchange> open() {
+    private Optional<RelayResponse> open() {
         MailSettings settings = relay.settings();
         if (settings.password() == null && settings.oauth() == null) {
             return connect(settings);
@@ -105,16 +107,16 @@ public final class SmtpClient implements AutoCloseable {
         try {
             // Behind a relay that hangs, each would else wait for the time-outs of all before it.
             if (!relay.logins.turn.tryLock(settings.timeout().toMillis(), TimeUnit.MILLISECONDS)) {
-                return Optional.of(new Exchange.Unreachable(Diagnosis.silence(settings)));
+                return Optional.of(new RelayResponse.Unreachable(Diagnosis.silence(settings)));
             }
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
-            return Optional.of(new Exchange.Unreachable("the worker is stopping"));
+            return Optional.of(new RelayResponse.Unreachable("the worker is stopping"));
         }
         try {
-            Optional<Exchange> failure = relay.logins
+            Optional<RelayResponse> failure = relay.logins
                     .refusal(relay.nanos.getAsLong())
-                    .<Exchange>map(Exchange.Unreachable::new)
+                    .<RelayResponse>map(RelayResponse.Unreachable::new)
                     .or(() -> connect(settings));
             if (failure.isEmpty()) {
                 relay.logins.accepted();
@@ -126,21 +128,21 @@ public final class SmtpClient implements AutoCloseable {
         }
     }
 
-    private Optional<Exchange> connect(MailSettings settings) {
+    private Optional<RelayResponse> connect(MailSettings settings) {
         try {
             connection = SmtpConnection.open(settings, secret(settings));
             lastUsed = System.nanoTime();
             relay.openConnections.incrementAndGet();
             return Optional.empty();
         } catch (Problem noLogin) {
-            return Optional.of(new Exchange.Unreachable(String.valueOf(noLogin.getMessage())));
+            return Optional.of(new RelayResponse.Unreachable(String.valueOf(noLogin.getMessage())));
         } catch (MessagingException | IOException failure) {
             String reason = Diagnosis.of(failure, settings);
             if (failure instanceof AuthenticationFailedException) {
                 relay.accessTokens.forget();
                 relay.logins.refused(reason, settings.oauth() != null, relay.nanos.getAsLong());
             }
-            return Optional.of(new Exchange.Unreachable(reason));
+            return Optional.of(new RelayResponse.Unreachable(reason));
         }
     }
 

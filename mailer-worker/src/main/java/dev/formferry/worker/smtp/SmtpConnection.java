@@ -3,8 +3,8 @@ package dev.formferry.worker.smtp;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.text.Text;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.OutgoingMail;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.exchange.Reply;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
@@ -73,15 +73,15 @@ final class SmtpConnection extends SMTPTransport {
         return settings;
     }
 
-    synchronized Exchange send(OutgoingMail mail) {
+    synchronized RelayResponse send(OutgoingMail mail) {
         refusalOfData = null;
         try {
             return transact(mail);
         } catch (MessagingException | IOException failure) {
-            Exchange.Broken broken = broken(failure);
+            RelayResponse.Broken broken = broken(failure);
             return Optional.ofNullable(refusalOfData)
                     .or(() -> stage == Reply.Stage.MESSAGE && !broken.timedOut() ? lastWords() : Optional.empty())
-                    .<Exchange>map(refusal -> new Exchange.Failed(List.of(refusal)))
+                    .<RelayResponse>map(refusal -> new RelayResponse.Failed(List.of(refusal)))
                     .orElse(broken);
         }
     }
@@ -112,11 +112,11 @@ final class SmtpConnection extends SMTPTransport {
         return stage == Reply.Stage.MESSAGE;
     }
 
-    private Exchange transact(OutgoingMail mail) throws MessagingException, IOException {
+    private RelayResponse transact(OutgoingMail mail) throws MessagingException, IOException {
         stage = Reply.Stage.SENDER;
         pipeline(mail);
         if (ask(from(mail)) / 100 != 2) {
-            return new Exchange.Failed(List.of(lastReply(null)));
+            return new RelayResponse.Failed(List.of(lastReply(null)));
         }
         stage = Reply.Stage.RECIPIENT;
         List<String> reached = new ArrayList<>();
@@ -134,7 +134,7 @@ final class SmtpConnection extends SMTPTransport {
                 throw hungUp;
             }
             if (code == 421) {
-                return new Exchange.Failed(List.of(lastReply(recipient)));
+                return new RelayResponse.Failed(List.of(lastReply(recipient)));
             }
             if (code / 100 == 2) {
                 reached.add(recipient);
@@ -143,7 +143,7 @@ final class SmtpConnection extends SMTPTransport {
             }
         }
         if (reached.isEmpty()) {
-            return new Exchange.Failed(refusals);
+            return new RelayResponse.Failed(refusals);
         }
         stage = Reply.Stage.DATA;
         OutputStream body = data();
@@ -155,8 +155,8 @@ final class SmtpConnection extends SMTPTransport {
         Reply answer = lastReply(null);
         sockets.waitUpTo(settings.timeout());
         return accepted
-                ? new Exchange.Accepted(answer.text(), reached, refusals)
-                : new Exchange.Failed(List.of(answer));
+                ? new RelayResponse.Accepted(answer.text(), reached, refusals)
+                : new RelayResponse.Failed(List.of(answer));
     }
 
     /** Where the relay allows it, the whole envelope takes one round trip. The replies are read in turn all the same. */
@@ -220,10 +220,10 @@ final class SmtpConnection extends SMTPTransport {
         return new Reply(stage, getLastReturnCode(), Text.oneLine(getLastServerResponse()), recipient);
     }
 
-    private Exchange.Broken broken(Exception failure) {
+    private RelayResponse.Broken broken(Exception failure) {
         boolean timedOut =
                 failure instanceof SocketTimeoutException || failure.getCause() instanceof SocketTimeoutException;
-        return new Exchange.Broken(
+        return new RelayResponse.Broken(
                 stage,
                 timedOut,
                 timedOut

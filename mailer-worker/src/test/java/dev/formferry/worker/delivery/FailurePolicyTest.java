@@ -7,7 +7,7 @@ import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.worker.Fixtures;
-import dev.formferry.worker.exchange.Exchange;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.exchange.Reply;
 import dev.formferry.worker.pacing.MailRoute;
 import java.time.Clock;
@@ -23,8 +23,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FailurePolicyTest {
     private static final Instant NOW = Instant.parse("2030-01-10T00:00:00Z");
 
-    private static final Exchange BROKEN = new Exchange.Broken(Reply.Stage.MESSAGE, false, "broke");
-    private static final Exchange UNEXPLAINED = refusal(Reply.Stage.MESSAGE, "554 Not today");
+    private static final RelayResponse BROKEN = new RelayResponse.Broken(Reply.Stage.MESSAGE, false, "broke");
+    private static final RelayResponse UNEXPLAINED = refusal(Reply.Stage.MESSAGE, "554 Not today");
     private static final MailRoute ONE = new MailRoute("one@example.com", List.of("owner@example.com"));
     private static final MailRoute OTHER = new MailRoute("other@example.com", List.of("owner@example.com"));
 
@@ -67,7 +67,7 @@ class FailurePolicyTest {
     @ParameterizedTest
     @ValueSource(strings = {"550 Quota reached", "550 The sender is unverified"})
     void aMailThatAloneIsRefusedWhileItsLikeGetThroughHoldsNobodyUp(String words) {
-        Exchange refusal = refusal(Reply.Stage.MESSAGE, words);
+        RelayResponse refusal = refusal(Reply.Stage.MESSAGE, words);
         for (int strike = 1; strike < 3; strike++) {
             assertThat(judge(refusal, "a", ONE).party()).isNotEqualTo(Blame.Party.NOBODY);
             evidence.gotThrough("fine", ONE);
@@ -77,8 +77,8 @@ class FailurePolicyTest {
 
     @Test
     void anAutoReplyThatMeetsAQuotaHasNoAttemptCountedAndPausesNoOwnersMail() {
-        Exchange atItsRecipient = refusal(Reply.Stage.RECIPIENT, "550 Quota reached");
-        Exchange atTheEnd = refusal(Reply.Stage.MESSAGE, "550 Quota reached");
+        RelayResponse atItsRecipient = refusal(Reply.Stage.RECIPIENT, "550 Quota reached");
+        RelayResponse atTheEnd = refusal(Reply.Stage.MESSAGE, "550 Quota reached");
 
         assertThat(judge(atItsRecipient, "a", ONE, Destination.AUTO_REPLY, History.NONE))
                 .isEqualTo(Blame.nobody(Verdict.waitInTier("550 Quota reached", null)));
@@ -90,7 +90,7 @@ class FailurePolicyTest {
 
     @Test
     void oneRecipientWhoMayStillAcceptKeepsTheDeliveryAlive() {
-        Exchange partly = new Exchange.Accepted(
+        RelayResponse partly = new RelayResponse.Accepted(
                 "250 ok",
                 List.of("a"),
                 List.of(
@@ -130,8 +130,8 @@ class FailurePolicyTest {
                 : failed(times - 1, at).after(new History.Attempt(at, State.RETRYING, "failed"), List.of());
     }
 
-    private static Exchange refusal(Reply.Stage stage, String text) {
-        return new Exchange.Failed(List.of(Fixtures.reply(stage, text)));
+    private static RelayResponse refusal(Reply.Stage stage, String text) {
+        return new RelayResponse.Failed(List.of(Fixtures.reply(stage, text)));
     }
 
     private Verdict.Kind breaks(String mail) {
@@ -140,15 +140,16 @@ class FailurePolicyTest {
                 .kind();
     }
 
-    private Blame judge(Exchange exchange, String mail, MailRoute route) {
-        return judge(exchange, mail, route, Destination.OWNER, History.NONE);
+    private Blame judge(RelayResponse response, String mail, MailRoute route) {
+        return judge(response, mail, route, Destination.OWNER, History.NONE);
     }
 
-    private Blame judge(Exchange exchange, String mail, MailRoute route, Destination destination, History history) {
+    private Blame judge(
+            RelayResponse response, String mail, MailRoute route, Destination destination, History history) {
         Outcome soFar =
                 Outcome.queued(mail, "contact", destination, NOW).then(State.RETRYING, NOW, history, null, null);
         return FailurePolicy.judge(
-                exchange,
+                response,
                 new Delivery(Fixtures.submission(mail, List.of(), List.of()), soFar),
                 wording -> evidence.failed(mail, route, wording, false));
     }

@@ -16,9 +16,9 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.delivery.FailurePolicy;
-import dev.formferry.worker.exchange.Exchange;
 import dev.formferry.worker.exchange.Fault;
 import dev.formferry.worker.exchange.OutgoingMail;
+import dev.formferry.worker.exchange.RelayResponse;
 import dev.formferry.worker.mail.MimeEncoder;
 import dev.formferry.worker.mail.RenderedMail;
 import dev.formferry.worker.smtp.Relay;
@@ -60,7 +60,7 @@ class DriversTest {
     void aProviderGetsEverything(String name) throws IOException {
         assertThat(send(parcel(start(name), ALL, 1, BYTES.length())))
                 .isInstanceOfSatisfying(
-                        Exchange.Accepted.class,
+                        RelayResponse.Accepted.class,
                         accepted -> assertThat(accepted.reached()).isEqualTo(ALL));
 
         assertHasEverything(provider.taken.get(0));
@@ -71,7 +71,7 @@ class DriversTest {
     @MethodSource("providers")
     void onlyThoseWhoLackItGetItAndTooLargeAMailIsNotEvenSent(String name) throws IOException {
         start(name);
-        assertThat(send(parcel(config, List.of("blind@example.com"), 1, 1))).isInstanceOf(Exchange.Accepted.class);
+        assertThat(send(parcel(config, List.of("blind@example.com"), 1, 1))).isInstanceOf(RelayResponse.Accepted.class);
         assertThat(FailurePolicy.reasonToDropFiles(send(parcel(config, ALL, 1, 30_000_000)), History.NONE))
                 .isPresent();
 
@@ -112,14 +112,14 @@ class DriversTest {
     void anAnswerMeetsTheOnePolicy(String name, int status, String body, Fault fault, int reached) throws IOException {
         start(name);
         provider.answers.add(Map.entry(status, body));
-        Exchange exchange = send(parcel(config, ALL, 1, 1));
+        RelayResponse response = send(parcel(config, ALL, 1, 1));
 
-        assertThat(exchange instanceof Exchange.Accepted some ? some.reached() : List.of())
+        assertThat(response instanceof RelayResponse.Accepted some ? some.reached() : List.of())
                 .hasSize(reached);
         assertThat(
-                        exchange instanceof Exchange.Accepted some
+                        response instanceof RelayResponse.Accepted some
                                 ? some.refusals()
-                                : ((Exchange.Failed) exchange).replies())
+                                : ((RelayResponse.Failed) response).replies())
                 .extracting(Fault::of)
                 .containsExactly(fault);
     }
@@ -129,7 +129,7 @@ class DriversTest {
         start("postmark");
         provider.answers.add(Map.entry(422, "{\"ErrorCode\":300,\"Message\":\"Error parsing 'ReplyTo'\"}"));
 
-        assertThat(send(parcel(config, ALL, 1, 1))).isInstanceOf(Exchange.Accepted.class);
+        assertThat(send(parcel(config, ALL, 1, 1))).isInstanceOf(RelayResponse.Accepted.class);
         assertThat(provider.taken.get(1).replyTo()).isEmpty();
     }
 
@@ -137,7 +137,7 @@ class DriversTest {
     void aProviderThatIsAwayIsUnreachableAndAMissingFileIsNotItsFault() throws IOException {
         Parcel parcel = parcel(start("resend"), ALL, 1, 1);
         provider.close();
-        assertThat(send(parcel)).isInstanceOf(Exchange.Unreachable.class);
+        assertThat(send(parcel)).isInstanceOf(RelayResponse.Unreachable.class);
 
         Files.delete(folder.resolve("file"));
         assertThatThrownBy(() -> send(parcel)).isInstanceOf(OutgoingMail.ContentFailure.class);
@@ -178,7 +178,7 @@ class DriversTest {
     @Test
     void sendmailGetsItsArgumentsAsTheyAreAndTheMailWithLineFeeds() throws Exception {
         configure(program("printf '%s\\n' \"$@\" > \"$0.arguments\"; cat > \"$0.mail\""));
-        assertThat(send(parcel(config, ALL, 1, BYTES.length()))).isInstanceOf(Exchange.Accepted.class);
+        assertThat(send(parcel(config, ALL, 1, BYTES.length()))).isInstanceOf(RelayResponse.Accepted.class);
 
         List<String> arguments = Files.readAllLines(folder.resolve("program.arguments"));
         String mail = Files.readString(folder.resolve("program.mail"));
@@ -196,7 +196,7 @@ class DriversTest {
         "echo message file too big >&2; exit 75,SIZE"
     })
     void sendmailsExitCodeIsJudged(String script, Fault fault) throws IOException {
-        assertThat(((Exchange.Failed) send(parcel(configure(program(script)), ALL, 1, 1))).replies())
+        assertThat(((RelayResponse.Failed) send(parcel(configure(program(script)), ALL, 1, 1))).replies())
                 .extracting(Fault::of)
                 .containsExactly(fault);
     }
@@ -246,7 +246,7 @@ class DriversTest {
                 new MimeEncoder(FileStore.of(settings.files())));
     }
 
-    private Exchange send(Parcel parcel) {
+    private RelayResponse send(Parcel parcel) {
         try (Drivers drivers = new Drivers(new Relay(config::mail, Clock.systemUTC(), System::nanoTime))) {
             return drivers.send(parcel);
         }

@@ -61,17 +61,17 @@ final class Provider implements AutoCloseable {
     Provider(String name) throws IOException {
         this.name = name;
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 5);
-        server.createContext("/", exchange -> {
-            try (exchange) {
+        server.createContext("/", response -> {
+            try (response) {
                 Map.Entry<Integer, String> answer;
                 try {
-                    taken.add(read(exchange));
+                    taken.add(read(response));
                     answer = requireNonNullElse(answers.poll(), Map.entry(200, success()));
                 } catch (Exception | AssertionError malformed) {
                     answer = Map.entry(400, malformed.toString());
                 }
-                exchange.sendResponseHeaders(answer.getKey(), 0);
-                exchange.getResponseBody().write(answer.getValue().getBytes(UTF_8));
+                response.sendResponseHeaders(answer.getKey(), 0);
+                response.getResponseBody().write(answer.getValue().getBytes(UTF_8));
             }
         });
         server.start();
@@ -93,10 +93,10 @@ final class Provider implements AutoCloseable {
         };
     }
 
-    private Taken read(HttpExchange exchange) throws Exception {
-        byte[] body = exchange.getRequestBody().readAllBytes();
-        Headers headers = exchange.getRequestHeaders();
-        String call = exchange.getRequestURI().getPath() + " "
+    private Taken read(HttpExchange response) throws Exception {
+        byte[] body = response.getRequestBody().readAllBytes();
+        Headers headers = response.getRequestHeaders();
+        String call = response.getRequestURI().getPath() + " "
                 + headers.getFirst(name.equals("postmark") ? "X-Postmark-Server-Token" : "Authorization");
         JsonNode json = name.equals("mailgun") ? null : JsonMapper.shared().readTree(body);
         switch (name) {
@@ -123,7 +123,7 @@ final class Provider implements AutoCloseable {
             case "ses" -> {
                 assertThat(call)
                         .startsWith("/v2/email/outbound-emails AWS4-HMAC-SHA256 Credential=id/")
-                        .endsWith("Signature=" + signature(exchange, body));
+                        .endsWith("Signature=" + signature(response, body));
                 return raw(
                         new String(
                                 Base64.getDecoder()
@@ -194,10 +194,10 @@ final class Provider implements AutoCloseable {
     }
 
     /** Signature Version 4, worked out here and not by Amazon's library. */
-    private static String signature(HttpExchange exchange, byte[] body) {
-        Headers headers = exchange.getRequestHeaders();
+    private static String signature(HttpExchange response, byte[] body) {
+        Headers headers = response.getRequestHeaders();
         String signed = headers.getFirst("Authorization").replaceFirst(".*SignedHeaders=([^,]+).*", "$1");
-        String canonical = "POST\n" + exchange.getRequestURI().getPath() + "\n\n"
+        String canonical = "POST\n" + response.getRequestURI().getPath() + "\n\n"
                 + Stream.of(signed.split(";", -1))
                         .map(header -> header + ":" + headers.getFirst(header) + "\n")
                         .collect(joining())

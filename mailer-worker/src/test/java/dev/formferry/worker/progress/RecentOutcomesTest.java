@@ -22,7 +22,7 @@ class RecentOutcomesTest {
         }
 
         assertThat(outcomes.prune(Map.of("submissions", 990L), NOW)).isEqualTo(990);
-        assertThat(outcomes.claim(read("id995", 995, null))).isFalse();
+        assertThat(outcomes.tryStart(read("id995", 995, null))).isFalse();
         assertThat(outcomes.prune(Map.of("submissions", 1000L), NOW)).isEqualTo(1000);
     }
 
@@ -33,19 +33,19 @@ class RecentOutcomesTest {
 
         assertThat(outcomes.prune(Map.of("submissions", 3L, "retry-1", 1L), NOW))
                 .isEqualTo(40);
-        assertThat(outcomes.claim(first)).isFalse();
+        assertThat(outcomes.tryStart(first)).isFalse();
     }
 
     @Test
     void aKeyedPostIsRememberedUntilTheRecordsHavePassedItsWindow() {
         Outcome post = read("id", 0, NOW.plusSeconds(600));
-        assertThat(outcomes.claim(post)).isTrue();
-        assertThat(outcomes.claim(post)).as("while it is under way").isFalse();
+        assertThat(outcomes.tryStart(post)).isTrue();
+        assertThat(outcomes.tryStart(post)).as("while it is under way").isFalse();
         outcomes.note(after(post, State.SENT), 7);
 
         assertThat(outcomes.prune(Map.of("submissions", 1L), NOW.plusSeconds(599)))
                 .isEqualTo(7);
-        assertThat(outcomes.claim(post)).isFalse();
+        assertThat(outcomes.tryStart(post)).isFalse();
         assertThat(outcomes.prune(Map.of("submissions", 1L), NOW.plusSeconds(600)))
                 .isEqualTo(8);
     }
@@ -54,9 +54,9 @@ class RecentOutcomesTest {
     void aDeadDeliveryTakesOneReplay() {
         Outcome dead = after(read("id", 0, null), State.DEAD);
         outcomes.note(dead, 0);
-        assertThat(outcomes.claim(dead.replayed(NOW))).isTrue();
+        assertThat(outcomes.tryStart(dead.replayed(NOW))).isTrue();
         outcomes.note(after(dead.replayed(NOW), State.DEAD), 1);
-        assertThat(outcomes.claim(dead.replayed(NOW))).isFalse();
+        assertThat(outcomes.tryStart(dead.replayed(NOW))).isFalse();
     }
 
     private static Outcome read(String id, long offset, Instant repeatsUntil) {

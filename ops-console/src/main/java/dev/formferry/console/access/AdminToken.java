@@ -25,7 +25,7 @@ public final class AdminToken {
             .expireAfterWrite(Duration.ofMinutes(1))
             .build();
 
-    enum Verdict {
+    enum Guess {
         RIGHT,
         WRONG,
         THROTTLED
@@ -59,15 +59,15 @@ public final class AdminToken {
     }
 
     /** Once throttled, even the right token is not looked at: otherwise guessing could go on at full speed. */
-    synchronized Verdict check(String presented, String client) {
+    synchronized Guess check(String presented, String client) {
         AtomicInteger wrong = guesses.getIfPresent(client);
         if (wrong != null && wrong.get() >= GUESSES) {
-            return Verdict.THROTTLED;
+            return Guess.THROTTLED;
         }
         if (MessageDigest.isEqual(hash, Digests.sha256(presented.strip()))) {
-            return Verdict.RIGHT;
+            return Guess.RIGHT;
         }
         guesses.get(client, first -> new AtomicInteger()).incrementAndGet();
-        return Verdict.WRONG;
+        return Guess.WRONG;
     }
 }

@@ -230,7 +230,7 @@ final class IndexWriter implements AutoCloseable {
 
     private void applyMark(String id, ConsumerRecord<String, byte[]> record) {
         Envelope.memoIn(record.value())
-                .map(Mark::in)
+                .map(SpamMark::in)
                 .ifPresentOrElse(
                         mark -> sql.update(
                                 "replace into marks values (?, ?, ?)",

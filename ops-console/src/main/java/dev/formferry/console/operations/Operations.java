@@ -3,7 +3,7 @@ package dev.formferry.console.operations;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Indexer;
-import dev.formferry.console.index.Mark;
+import dev.formferry.console.index.SpamMark;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
@@ -104,7 +104,7 @@ public record Operations(
                 .toList();
         String topic = platform.cluster().topics().marks();
         platform.kafka().require(topic);
-        Mark mark = new Mark(spam, platform.clock().instant());
+        SpamMark mark = new SpamMark(spam, platform.clock().instant());
         writer.write(rows.stream()
                 .filter(row -> !spam && row.submission().spam() != null)
                 .map(this::release)

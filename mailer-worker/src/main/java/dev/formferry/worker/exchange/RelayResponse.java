@@ -2,26 +2,26 @@ package dev.formferry.worker.exchange;
 
 import java.util.List;
 
-/** How one try ended, before anyone has judged it. */
-public sealed interface Exchange {
+/** What the relay did with one mail, before the failure policy has judged it. */
+public sealed interface RelayResponse {
     /** The relay took the mail, for all recipients or for some. */
-    record Accepted(String answer, List<String> reached, List<Reply> refusals) implements Exchange {}
+    record Accepted(String answer, List<String> reached, List<Reply> refusals) implements RelayResponse {}
 
     /** The relay said no, and nobody got the mail. */
-    record Failed(List<Reply> replies) implements Exchange {}
+    record Failed(List<Reply> replies) implements RelayResponse {}
 
     /** The connection ended or fell silent on the way. */
-    record Broken(Reply.Stage stage, boolean timedOut, String reason) implements Exchange {}
+    record Broken(Reply.Stage stage, boolean timedOut, String reason) implements RelayResponse {}
 
     /** There was no connection, greeting, TLS or login to begin with. */
-    record Unreachable(String reason) implements Exchange {}
+    record Unreachable(String reason) implements RelayResponse {}
 
-    static Exchange refused(Fault fault, String text) {
+    static RelayResponse refused(Fault fault, String text) {
         return new Failed(List.of(Reply.of(fault, text)));
     }
 
     /** Taken for all the recipients whom these refusals do not name. */
-    static Exchange taken(String answer, List<String> recipients, List<Reply> refusals) {
+    static RelayResponse taken(String answer, List<String> recipients, List<Reply> refusals) {
         List<String> reached = recipients.stream()
                 .filter(recipient ->
                         refusals.stream().noneMatch(refusal -> recipient.equalsIgnoreCase(refusal.recipient())))
