@@ -6,7 +6,7 @@ import dev.formferry.ingest.rules.RuleCheck;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.text.TextFiles;
-import dev.formferry.worker.mail.TemplateCheck;
+import dev.formferry.worker.mail.rendering.TemplateCheck;
 import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;

@@ -5,7 +5,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
-import dev.formferry.worker.recording.RetryingProducer;
+import dev.formferry.worker.engine.RetryingProducer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.TimeUnit;

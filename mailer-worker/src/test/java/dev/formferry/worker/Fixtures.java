@@ -6,7 +6,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
-import dev.formferry.worker.exchange.Reply;
+import dev.formferry.worker.mail.drivers.Reply;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -13,7 +13,7 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
-import dev.formferry.worker.consuming.Checkpoint;
+import dev.formferry.worker.engine.Checkpoint;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -14,7 +14,7 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.status.Reports;
 import dev.formferry.model.status.StatusReader;
-import dev.formferry.worker.consuming.Checkpoint;
+import dev.formferry.worker.engine.Checkpoint;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;

@@ -12,7 +12,7 @@ import dev.formferry.model.text.Text;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.model.tokens.Tokens;
 import dev.formferry.worker.alerts.AlertChannels;
-import dev.formferry.worker.sending.TestMail;
+import dev.formferry.worker.mail.TestMail;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;

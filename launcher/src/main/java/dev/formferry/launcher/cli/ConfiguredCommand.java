@@ -4,7 +4,7 @@ import dev.formferry.ingest.rules.RuleCheck;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.text.Spelling;
-import dev.formferry.worker.mail.TemplateCheck;
+import dev.formferry.worker.mail.rendering.TemplateCheck;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Field;
-import dev.formferry.worker.mail.Previews;
+import dev.formferry.worker.mail.rendering.Previews;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -19,7 +19,7 @@ import dev.formferry.model.spring.WebApplication;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.worker.Worker;
 import dev.formferry.worker.alerts.StandbyAlerts;
-import dev.formferry.worker.mail.Previews;
+import dev.formferry.worker.mail.rendering.Previews;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;

@@ -21,7 +21,7 @@ import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.tokens.TokenFile;
-import dev.formferry.worker.mail.TemplateCheck;
+import dev.formferry.worker.mail.rendering.TemplateCheck;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -10,7 +10,7 @@ import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.status.Trouble;
-import dev.formferry.worker.sending.Notices;
+import dev.formferry.worker.mail.Notices;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;

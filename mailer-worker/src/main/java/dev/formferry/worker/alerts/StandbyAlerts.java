@@ -5,7 +5,7 @@ import dev.formferry.model.Platform;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.status.StatusReader;
-import dev.formferry.worker.sending.Notices;
+import dev.formferry.worker.mail.Notices;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

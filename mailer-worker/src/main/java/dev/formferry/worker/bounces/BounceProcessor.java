@@ -14,7 +14,7 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.status.Reports;
-import dev.formferry.worker.consuming.WorkerServices;
+import dev.formferry.worker.engine.WorkerServices;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;

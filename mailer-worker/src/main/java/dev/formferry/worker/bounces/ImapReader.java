@@ -2,7 +2,7 @@ package dev.formferry.worker.bounces;
 
 import dev.formferry.model.config.BounceSettings;
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.worker.smtp.Authorities;
+import dev.formferry.worker.logins.Authorities;
 import jakarta.mail.FetchProfile;
 import jakarta.mail.Folder;
 import jakarta.mail.Message;

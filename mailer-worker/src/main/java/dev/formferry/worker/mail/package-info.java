@@ -1,4 +1,4 @@
-/** Turning a delivery into a mail, and handing it over. */
+/** Hands mail to the relay or its fallback: when a mail may go, and whose fault it is if it fails. */
 @NullMarked
 package dev.formferry.worker.mail;
 

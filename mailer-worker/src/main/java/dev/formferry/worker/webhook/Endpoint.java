@@ -1,6 +1,6 @@
 package dev.formferry.worker.webhook;
 
-import dev.formferry.worker.delivery.Verdict;
+import dev.formferry.worker.engine.Verdict;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

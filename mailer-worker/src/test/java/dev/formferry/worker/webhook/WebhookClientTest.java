@@ -3,7 +3,7 @@ package dev.formferry.worker.webhook;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.config.Webhook;
-import dev.formferry.worker.delivery.Verdict;
+import dev.formferry.worker.engine.Verdict;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

@@ -1,0 +1,83 @@
+package dev.formferry.worker.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.formferry.model.Platform;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.text.Durations;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The log line and the metrics for each outcome. */
+final class DeliveryLog {
+    private static final Logger log = LoggerFactory.getLogger(DeliveryLog.class);
+    private static final Pattern SMTP_CODES =
+            Pattern.compile("\\d{3}(?:[ -]\\d\\.\\d{1,3}\\.\\d{1,3})?|HTTP \\d{3}|exit \\d+");
+
+    private final Channel channel;
+    private final Platform platform;
+    private final Timer delay;
+
+    DeliveryLog(Channel channel, Platform platform) {
+        this.channel = channel;
+        this.platform = platform;
+        this.delay = Timer.builder("formferry.delivery.delay")
+                .description("From the post to its delivery")
+                .tag("channel", channel.label())
+                .serviceLevelObjectives(
+                        LongStream.of(25, 100, 500, 2_000, 10_000, 60_000, 600_000, 3_600_000, 86_400_000)
+                                .mapToObj(Duration::ofMillis)
+                                .toArray(Duration[]::new))
+                .register(platform.meters());
+    }
+
+    void note(Job job, Outcome outcome) {
+        String form = platform.config().get().forms().containsKey(outcome.form()) ? outcome.form() : "unknown";
+        Tags tags = Tags.of(
+                "form",
+                form,
+                "channel",
+                channel.label(),
+                "outcome",
+                outcome.state().label());
+        platform.meters().counter("formferry.deliveries", tags).increment();
+        String id = outcome.id();
+        Destination to = outcome.destination();
+        switch (outcome.state()) {
+            case SENT -> {
+                delay.record(
+                        Duration.between(((Job.Send) job.work()).submission().receivedAt(), outcome.at()));
+                log.info("{} ({}) to {} was accepted.", id, form, to);
+            }
+            case RETRYING -> {
+                String wait =
+                        Durations.describe(Duration.between(outcome.at(), requireNonNull(outcome.nextAttemptAt())));
+                log.info("{} ({}) to {} failed for now: {}. Next try in {}.", id, form, to, brief(outcome), wait);
+            }
+            case DEAD ->
+                log.warn(
+                        "{} ({}) to {} is a dead letter: {}. See \"formferry dead show {}\".",
+                        id,
+                        form,
+                        to,
+                        brief(outcome),
+                        id);
+            default -> log.info("{} ({}) was erased before it was delivered.", id, form);
+        }
+    }
+
+    /** Only the codes of the other side's answer: its words may quote what the visitor typed. */
+    private static String brief(Outcome outcome) {
+        String answer = outcome.history().lastAnswer();
+        Matcher codes = SMTP_CODES.matcher(answer);
+        return codes.lookingAt() ? codes.group() : answer;
+    }
+}

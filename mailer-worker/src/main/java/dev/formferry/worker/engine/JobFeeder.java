@@ -1,0 +1,141 @@
+package dev.formferry.worker.engine;
+
+import dev.formferry.model.Platform;
+import dev.formferry.model.config.RetrySettings;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.records.SubmissionIds;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Turns records that are due into jobs, for as long as the queue has room. */
+final class JobFeeder {
+    /** The ten minutes of an idempotency key, and one for clocks that disagree. */
+    private static final Duration REPEAT_WINDOW = Duration.ofMinutes(11);
+
+    /** Of a foreign record, as much as fits in a dead letter once encoded. None of ours is larger. */
+    private static final int LARGEST_BURIED = Cluster.LARGEST_RECORD / 8 * 5;
+
+    /** Between the clocks of two workers, one of which has handed a partition to the other. */
+    private static final Duration SKEW = Duration.ofSeconds(5);
+
+    private final Channel channel;
+    private final Platform platform;
+    private final JobQueue queue;
+    private final RetryRequests requests;
+    private int firstCursor;
+
+    JobFeeder(Channel channel, Platform platform, JobQueue queue, RetryRequests requests) {
+        this.requests = requests;
+        this.channel = channel;
+        this.platform = platform;
+        this.queue = queue;
+    }
+
+    /** Returns whether any retry was due. */
+    boolean feed(List<PartitionCursor> cursors) {
+        RetrySettings retry = platform.config().get().retry();
+        Instant now = platform.clock().instant();
+        boolean retriesMoved = false;
+        int start = firstCursor;
+        for (int i = 0; i < cursors.size(); i++) {
+            // Cursors take turns at being first, so that none waits for another's whole backlog.
+            PartitionCursor cursor = cursors.get((start + i) % cursors.size());
+            // The delay is today's and not the record's: a shorter one must not wait behind a longer one.
+            Duration delay = cursor.isFresh() ? Duration.ZERO : retry.delay(cursor.tier());
+            List<Job> jobs = new ArrayList<>();
+            while (cursor.hasBuffered() && jobs.size() < queue.room(cursor.isFresh())) {
+                boolean hurried = !delay.isZero() && isHurried(cursor.firstScheduledAt(), now);
+                if (!delay.isZero()
+                        && !hurried
+                        && now.isBefore(cursor.firstScheduledAt().plus(delay))) {
+                    break;
+                }
+                ConsumerRecord<String, byte[]> record = cursor.take();
+                List<Job> unfinished = jobsOf(cursor, record, hurried, now).stream()
+                        .filter(job -> cursor.partition().outcomes().tryStart(job.soFar()))
+                        .toList();
+                cursor.start(record, unfinished.size());
+                jobs.addAll(unfinished);
+                retriesMoved |= !cursor.isFresh();
+                firstCursor = (start + i + (cursor.hasBuffered() ? 0 : 1)) % cursors.size();
+            }
+            queue.addAll(jobs);
+        }
+        return retriesMoved;
+    }
+
+    /** Also one that was scheduled in the future: that clock has been corrected, and all behind it would wait. */
+    private boolean isHurried(Instant scheduled, Instant now) {
+        return requests.cover(channel, scheduled, now) || scheduled.isAfter(now.plus(SKEW));
+    }
+
+    private List<Job> jobsOf(
+            PartitionCursor cursor, ConsumerRecord<String, byte[]> record, boolean hurried, Instant now) {
+        if (record.value() == null) {
+            return List.of();
+        }
+        try {
+            Envelope envelope = Envelope.read(record.value());
+            Submission submission = envelope.submission();
+            if (submission == null) {
+                throw new Envelope.Unreadable("The record holds no submission");
+            }
+            return deliveries(submission, envelope.outcome())
+                    .filter(soFar -> soFar.destination().channel() == channel)
+                    .map(soFar -> hurried ? soFar.hurried() : soFar)
+                    .map(soFar -> new Job(
+                            cursor,
+                            record.offset(),
+                            now,
+                            soFar.read(record.topic(), record.offset(), repeatsUntil(cursor, record, submission, now)),
+                            new Job.Send(submission)))
+                    .toList();
+        } catch (Envelope.Unreadable unreadable) {
+            // Every channel reads submissions; one dead letter is enough.
+            return cursor.isFresh() && channel != Channel.MAIL
+                    ? List.of()
+                    : List.of(burial(cursor, record, String.valueOf(unreadable.getMessage()), now));
+        }
+    }
+
+    private static Stream<Outcome> deliveries(Submission submission, @Nullable Outcome underWay) {
+        if (underWay != null) {
+            return Stream.of(underWay);
+        }
+        return submission.spam() != null ? Stream.empty() : submission.deliveries().stream();
+    }
+
+    private static @Nullable Instant repeatsUntil(
+            PartitionCursor cursor, ConsumerRecord<String, byte[]> record, Submission submission, Instant now) {
+        if (cursor.tier() == Topics.REPLAY_TIER) {
+            return now.plus(REPEAT_WINDOW);
+        }
+        return cursor.isFresh() && submission.repeatable()
+                ? Instant.ofEpochMilli(record.timestamp()).plus(REPEAT_WINDOW)
+                : null;
+    }
+
+    private Job burial(PartitionCursor cursor, ConsumerRecord<String, byte[]> record, String reason, Instant now) {
+        String place = record.topic() + "-" + record.partition() + "-" + record.offset();
+        String id = record.key() != null && SubmissionIds.isId(record.key())
+                ? record.key()
+                : SubmissionIds.derive(List.of(place));
+        // A destination of its own, so that this death does not count against the real delivery once it can be read.
+        Outcome soFar = Outcome.queued(id, "", new Destination(channel.label() + ":unreadable:" + place), now)
+                .read(record.topic(), record.offset(), null);
+        byte[] bytes = Arrays.copyOf(record.value(), Math.min(record.value().length, LARGEST_BURIED));
+        return new Job(cursor, record.offset(), now, soFar, new Job.Bury(bytes, reason));
+    }
+}

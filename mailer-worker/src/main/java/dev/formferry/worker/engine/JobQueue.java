@@ -1,0 +1,263 @@
+package dev.formferry.worker.engine;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.IntSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The few jobs that wait in memory. Fresh ones go first, retries never take the last free sender, and none starts
+ * without a lease.
+ */
+@SuppressWarnings("WaitNotInLoop") // The callers loop: they have other things to look at between waits.
+public final class JobQueue {
+    private static final int SLACK = 64;
+
+    /** Under a standing backlog, retries and blocked jobs still get every eighth turn each. */
+    private static final int RETRY_TURN = 8;
+
+    private static final Duration WAIT_FOR_A_JOB = Duration.ofSeconds(3);
+
+    private final IntSupplier width;
+    private final DestinationLimits limits;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Condition jobAdded = lock.newCondition();
+    private final Condition progress = lock.newCondition();
+    private final Condition resting = lock.newCondition();
+    private final Deque<Job> fresh = new ArrayDeque<>();
+    private final Deque<Job> retries = new ArrayDeque<>();
+    /** Those that the relay sent back. Apart, so that a mail that has not been tried is the next probe. */
+    private final Deque<Job> blocked = new ArrayDeque<>();
+
+    private final Set<Job> underWay = Collections.newSetFromMap(new IdentityHashMap<>());
+    private Predicate<Job> withdrawn = job -> false;
+    private MembershipLease lease = MembershipLease.NONE;
+    private int retriesUnderWay;
+    private long turns;
+
+    /** @param overflowing its target is busy and too many wait for it, so it is to step aside and not to be sent */
+    record Turn(Job job, boolean overflowing) {}
+
+    public JobQueue(IntSupplier width, int perTarget) {
+        this.width = width;
+        this.limits = new DestinationLimits(perTarget);
+    }
+
+    public int room(boolean forFresh) {
+        lock.lock();
+        try {
+            return capacity() - (forFresh ? fresh : retries).size() - blocked.size();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public void addAll(List<Job> jobs) {
+        if (jobs.isEmpty()) {
+            return;
+        }
+        lock.lock();
+        try {
+            jobs.forEach(this::add);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public boolean isIdle() {
+        lock.lock();
+        try {
+            return fresh.isEmpty() && retries.isEmpty() && blocked.isEmpty() && underWay.isEmpty();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Has every sender that waits for a job look up. */
+    void wakeAll() {
+        lock.lock();
+        try {
+            jobAdded.signalAll();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public boolean needsLease() {
+        lock.lock();
+        try {
+            return lease.needsRenewal() && !(fresh.isEmpty() && retries.isEmpty() && blocked.isEmpty());
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public void setLease(MembershipLease renewed) {
+        lock.lock();
+        try {
+            boolean lapsed = !lease.isValid();
+            lease = renewed;
+            for (int i = 0;
+                    lapsed && i < Math.min(width.getAsInt(), fresh.size() + retries.size() + blocked.size());
+                    i++) {
+                jobAdded.signal();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Waits a moment for a job and for the agent's turn. A job is taken only when it can start at once. */
+    @Nullable
+    Turn take(DeliveryAgent agent, Duration patience) throws InterruptedException {
+        lock.lock();
+        try {
+            List<Deque<Job>> lines = openLines();
+            if (lines.isEmpty()) {
+                if (jobAdded.awaitNanos(WAIT_FOR_A_JOB.toNanos()) <= 0) {
+                    return null;
+                }
+                lines = openLines();
+            }
+            Deque<Job> line = awaitTurn(lines, agent, patience);
+            if (line == null) {
+                return null;
+            }
+            Job job = line.remove();
+            if (line.size() == capacity() / 2) {
+                progress.signalAll();
+            }
+            boolean busy = limits.isBusy(job);
+            if (busy && limits.park(job)) {
+                return null;
+            }
+            if (!busy) {
+                limits.started(job);
+            }
+            turns++;
+            underWay.add(job);
+            retriesUnderWay += job.cursor().isFresh() ? 0 : 1;
+            return new Turn(job, busy);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private @Nullable Deque<Job> awaitTurn(List<Deque<Job>> lines, DeliveryAgent agent, Duration patience)
+            throws InterruptedException {
+        long shortest = patience.toNanos();
+        for (Deque<Job> line : lines) {
+            long wait = agent.nanosUntilTurn(line == blocked);
+            if (wait == 0) {
+                return line;
+            }
+            shortest = Math.min(shortest, wait);
+        }
+        if (!lines.isEmpty()) {
+            // Another agent may be free to go; this one waits without using up their signals.
+            jobAdded.signal();
+            resting.awaitNanos(shortest);
+        }
+        return null;
+    }
+
+    /** @param again whether it goes back in line, where it holds up no other mail */
+    void release(Turn turn, boolean again) {
+        Job job = turn.job();
+        lock.lock();
+        try {
+            if (!turn.overflowing()) {
+                limits.ended(job).ifPresent(this::addFirst);
+            }
+            underWay.remove(job);
+            retriesUnderWay -= job.cursor().isFresh() ? 0 : 1;
+            if (withdrawn.test(job)) {
+                progress.signalAll();
+            } else if (again) {
+                blocked.add(job);
+                jobAdded.signal();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Drops these jobs, and waits for those that are already under way. */
+    public void withdraw(Predicate<Job> which) {
+        lock.lock();
+        try {
+            withdrawn = which;
+            // All of them: a job that was to take the next free place may be among those that go.
+            limits.takeAll().forEach(this::add);
+            fresh.removeIf(which);
+            retries.removeIf(which);
+            blocked.removeIf(which);
+            while (underWay.stream().anyMatch(which)) {
+                progress.awaitUninterruptibly();
+            }
+        } finally {
+            withdrawn = job -> false;
+            lock.unlock();
+        }
+    }
+
+    /** Waits until a line is half empty, so that it is refilled in batches. */
+    public void awaitRoom(Duration patience) {
+        lock.lock();
+        try {
+            boolean full = Math.max(fresh.size(), retries.size()) + blocked.size() > capacity() / 2;
+            progress.awaitNanos(full ? patience.toNanos() : Duration.ofMillis(1).toNanos());
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void add(Job job) {
+        (job.cursor().isFresh() ? fresh : retries).add(job);
+        jobAdded.signal();
+    }
+
+    private void addFirst(Job job) {
+        (job.cursor().isFresh() ? fresh : retries).addFirst(job);
+        jobAdded.signal();
+    }
+
+    /** Those that have a job which may start, the preferred one first. */
+    private List<Deque<Job>> openLines() {
+        if (!lease.isValid()) {
+            return List.of();
+        }
+        List<Deque<Job>> lines = new ArrayList<>(3);
+        if (!fresh.isEmpty()) {
+            lines.add(fresh);
+        }
+        if (mayGo(retries)) {
+            lines.add(turns % RETRY_TURN == 0 ? 0 : lines.size(), retries);
+        }
+        if (mayGo(blocked)) {
+            lines.add(turns % RETRY_TURN == RETRY_TURN / 2 ? 0 : lines.size(), blocked);
+        }
+        return lines;
+    }
+
+    private boolean mayGo(Deque<Job> line) {
+        return !line.isEmpty()
+                && (line.element().cursor().isFresh() || retriesUnderWay < Math.max(1, width.getAsInt() - 1));
+    }
+
+    private int capacity() {
+        return SLACK + 4 * width.getAsInt();
+    }
+}

@@ -1,0 +1,35 @@
+package dev.formferry.worker.engine;
+
+import java.time.Duration;
+
+/**
+ * Proof that this worker is still in its group. A process that was frozen wakes with a full queue of jobs that may be
+ * another's by now, and hears of that only later.
+ *
+ * @param nanos when the request that proved it was sent
+ * @param millis the same by the wall clock, since on some machines only one of the two counts a suspension
+ */
+public record MembershipLease(long nanos, long millis) {
+    /** Well within the group's session, which the same request has renewed. */
+    private static final Duration LENGTH = Duration.ofSeconds(4);
+
+    private static final Duration RENEWAL = Duration.ofMillis(1500);
+
+    public static final MembershipLease NONE = new MembershipLease(0, 0);
+
+    public static MembershipLease now() {
+        return new MembershipLease(System.nanoTime(), System.currentTimeMillis());
+    }
+
+    boolean isValid() {
+        return isYoungerThan(LENGTH);
+    }
+
+    boolean needsRenewal() {
+        return !isYoungerThan(RENEWAL);
+    }
+
+    private boolean isYoungerThan(Duration age) {
+        return System.nanoTime() - nanos < age.toNanos() && System.currentTimeMillis() - millis < age.toMillis();
+    }
+}

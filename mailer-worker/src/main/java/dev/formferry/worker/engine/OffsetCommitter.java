@@ -1,0 +1,132 @@
+package dev.formferry.worker.engine;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.kafka.ChannelTopics;
+import dev.formferry.model.kafka.Topics;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Commits offsets lazily. A commit that is late or lost costs the next owner some reading, and never a repeat. One that
+ * Kafka takes proves that this worker is a member.
+ */
+final class OffsetCommitter {
+    private static final Logger log = LoggerFactory.getLogger(OffsetCommitter.class);
+    private static final Duration INTERVAL = Duration.ofMillis(500);
+
+    private static final Duration QUIET_INTERVAL = Duration.ofSeconds(30);
+
+    /** Kafka expires the offsets of topics that the group does not subscribe to, unless they are committed anew. */
+    private static final Duration REFRESH = Duration.ofHours(1);
+
+    private final Consumer<String, byte[]> group;
+    private final ChannelTopics topics;
+    private final JobQueue queue;
+    private final Clock clock;
+    private final Function<PartitionCursor, Consumer<String, byte[]>> readers;
+    private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
+    private long lastCommit = System.nanoTime();
+    private long lastRefresh = System.nanoTime();
+
+    OffsetCommitter(
+            Consumer<String, byte[]> group,
+            ChannelTopics topics,
+            JobQueue queue,
+            Clock clock,
+            Function<PartitionCursor, Consumer<String, byte[]>> readers) {
+        this.group = group;
+        this.topics = topics;
+        this.queue = queue;
+        this.clock = clock;
+        this.readers = readers;
+    }
+
+    /** Only while jobs wait, so that an idle worker writes nothing. */
+    void renewLeaseIfNeeded(Collection<AssignedPartition> partitions) {
+        if (!partitions.isEmpty() && queue.needsLease()) {
+            MembershipLease lease = MembershipLease.now();
+            if (commit(checkpoint(partitions.iterator().next(), Instant.EPOCH), Duration.ofSeconds(2))) {
+                queue.setLease(lease);
+            }
+        }
+    }
+
+    /** @param quiet nothing has moved for a while, so only time can change what is to be committed */
+    void commitNowAndThen(Collection<AssignedPartition> partitions, boolean quiet) {
+        if (System.nanoTime() - lastCommit < (quiet && !committed.isEmpty() ? QUIET_INTERVAL : INTERVAL).toNanos()) {
+            return;
+        }
+        lastCommit = System.nanoTime();
+        if (lastCommit - lastRefresh > REFRESH.toNanos()) {
+            lastRefresh = lastCommit;
+            committed.clear();
+        }
+        Map<TopicPartition, OffsetAndMetadata> changed = new HashMap<>();
+        partitions.forEach(partition -> changed.putAll(checkpoint(partition, finishedUpTo(partition))));
+        changed.entrySet().removeAll(committed.entrySet());
+        if (!changed.isEmpty()) {
+            committed.putAll(changed);
+            MembershipLease lease = MembershipLease.now();
+            group.commitAsync(changed, (offsets, failure) -> {
+                if (failure == null) {
+                    queue.setLease(lease);
+                } else {
+                    committed.clear();
+                }
+            });
+        }
+    }
+
+    void commitNow(List<AssignedPartition> partitions) {
+        Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+        partitions.forEach(partition -> offsets.putAll(checkpoint(partition, Instant.EPOCH)));
+        if (!offsets.isEmpty()) {
+            commit(offsets, Duration.ofSeconds(5));
+        }
+    }
+
+    private boolean commit(Map<TopicPartition, OffsetAndMetadata> offsets, Duration patience) {
+        committed.keySet().removeAll(offsets.keySet());
+        try {
+            group.commitSync(offsets, patience);
+            return true;
+        } catch (KafkaException late) {
+            log.debug("Offsets were not committed; the next owner reads the outcomes.", late);
+            return false;
+        }
+    }
+
+    private Map<TopicPartition, OffsetAndMetadata> checkpoint(AssignedPartition partition, Instant finishedUpTo) {
+        Map<String, Long> offsets = partition.offsets();
+        long outcomesFrom = partition.outcomes().prune(offsets, finishedUpTo);
+        return offsets.entrySet().stream()
+                .collect(toMap(
+                        cursor -> new TopicPartition(cursor.getKey(), partition.number()),
+                        cursor -> Checkpoint.of(outcomesFrom, cursor.getKey(), topics)
+                                .at(cursor.getValue())));
+    }
+
+    /** By the time of the records and not the clock's: in a backlog, a repeated post may be read hours after the first. */
+    private Instant finishedUpTo(AssignedPartition partition) {
+        return partition.cursors().stream()
+                .filter(cursor -> cursor.tier() <= Topics.REPLAY_TIER)
+                .map(cursor -> cursor.finishedUpTo(
+                        readers.apply(cursor).currentLag(cursor.source()).orElse(1) == 0, clock.instant()))
+                .min(Comparator.naturalOrder())
+                .orElseThrow();
+    }
+}

@@ -1,0 +1,119 @@
+package dev.formferry.worker.engine;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
+
+import dev.formferry.model.kafka.ChannelTopics;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Envelope;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Learns what is already finished in partitions that this worker has just been given. Each committed offset carries a
+ * {@link Checkpoint}, which names the first outcome that can still matter. Without one, all outcomes are read.
+ */
+record PartitionRecovery(
+        Channel channel,
+        Cluster cluster,
+        ChannelTopics topics,
+        List<FollowedPartition> followed,
+        RetryingProducer producer) {
+    /** @param mayHaveLostRetries its offsets do not show that every retry record was read before it went */
+    private record Recovered(
+            AssignedPartition partition, long outcomesFrom, Map<String, Long> ends, boolean mayHaveLostRetries) {}
+
+    List<AssignedPartition> of(List<Integer> numbers, Consumer<String, byte[]> group) {
+        if (numbers.isEmpty()) {
+            return List.of();
+        }
+        Set<TopicPartition> sources = numbers.stream()
+                .flatMap(number -> topicsByTier().values().stream().map(topic -> new TopicPartition(topic, number)))
+                .collect(toSet());
+        Map<TopicPartition, OffsetAndMetadata> committed = group.committed(sources);
+        try (TopicReader reader = new TopicReader(cluster)) {
+            followed.forEach(partition -> partition.catchUp(reader));
+            Map<TopicPartition, Long> starts = reader.starts(sources);
+            Map<TopicPartition, Long> ends = reader.ends(sources);
+            Map<Integer, Recovered> taken = numbers.stream()
+                    .collect(toMap(number -> number, number -> recover(number, committed, starts, ends)));
+            readOutcomes(reader, taken);
+            // Before anything is committed, which would cover the traces.
+            LostRetries lost = new LostRetries(channel, cluster.topics(), reader, producer);
+            taken.values().stream()
+                    .filter(Recovered::mayHaveLostRetries)
+                    .forEach(one -> lost.bringBack(one.partition, one.ends));
+            return taken.values().stream().map(Recovered::partition).toList();
+        }
+    }
+
+    private Map<Integer, String> topicsByTier() {
+        Map<Integer, String> all = new TreeMap<>(topics.tiers());
+        all.put(PartitionCursor.FRESH, cluster.topics().submissions());
+        return all;
+    }
+
+    private Recovered recover(
+            int number,
+            Map<TopicPartition, OffsetAndMetadata> committed,
+            Map<TopicPartition, Long> starts,
+            Map<TopicPartition, Long> ends) {
+        AssignedPartition partition = new AssignedPartition(number);
+        Map<String, Long> ownEnds = new HashMap<>();
+        long outcomesFrom = Long.MAX_VALUE;
+        boolean lost = false;
+        for (Map.Entry<Integer, String> tier : topicsByTier().entrySet()) {
+            TopicPartition source = new TopicPartition(tier.getValue(), number);
+            long start = starts.getOrDefault(source, 0L);
+            long end = ends.getOrDefault(source, 0L);
+            Optional<OffsetAndMetadata> commit = Optional.ofNullable(committed.get(source))
+                    .filter(one -> one.offset() <= end && !Checkpoint.of(one).isOfAnother(source.topic(), topics));
+            partition.addCursor(
+                    source,
+                    tier.getKey(),
+                    Math.max(start, commit.map(OffsetAndMetadata::offset).orElse(0L)));
+            ownEnds.put(source.topic(), end);
+            if (commit.isPresent() || start < end) {
+                outcomesFrom = Math.min(
+                        outcomesFrom,
+                        commit.map(one -> Checkpoint.of(one).outcomesFrom()).orElse(0L));
+            }
+            lost |= tier.getKey() != PartitionCursor.FRESH
+                    && commit.filter(one ->
+                                    one.offset() >= start && Checkpoint.of(one).vouchesFor(topics))
+                            .isEmpty();
+        }
+        return new Recovered(
+                partition,
+                outcomesFrom,
+                ownEnds,
+                lost && ownEnds.getOrDefault(cluster.topics().submissions(), 0L) > 0);
+    }
+
+    private void readOutcomes(TopicReader reader, Map<Integer, Recovered> taken) {
+        Map<TopicPartition, Long> from = new HashMap<>();
+        taken.forEach(
+                (number, one) -> from.put(new TopicPartition(cluster.topics().outcomes(), number), one.outcomesFrom));
+        Map<TopicPartition, Long> ends = reader.read(from, record -> {
+            Recovered one = requireNonNull(taken.get(record.partition()));
+            Envelope.tryRead(record.value())
+                    .map(Envelope::outcome)
+                    .filter(outcome -> outcome.destination().channel() == channel)
+                    .ifPresent(outcome -> one.partition.recall(outcome.within(one.ends), record.offset()));
+        });
+        ends.forEach((source, end) -> requireNonNull(taken.get(source.partition()))
+                .partition
+                .outcomes()
+                .reach(end));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.formferry.worker.engine;
+
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.State;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The recent outcomes of one partition, by which a record that is read again is known to be finished. An entry is kept
+ * while a record that it makes stale could still be read, and no longer, so memory follows the unfinished work.
+ */
+public final class RecentOutcomes {
+    private record Entry(
+            int step,
+            State state,
+            Instant at,
+            long offset,
+            Map<String, Long> trail,
+            @Nullable Instant repeatsUntil) {
+        boolean covers(Outcome soFar) {
+            // An idempotency key can bring the id of an erased post again, as a new message.
+            boolean postedAgain =
+                    state == State.ERASED && soFar.step() == 0 && soFar.at().isAfter(at);
+            // Mail that was sent can bounce and be replayed. Asked for again, so can mail that was discarded.
+            boolean replayed = soFar.state() == State.QUEUED
+                    && (state == State.SENT ? soFar.step() >= step : state == State.DISCARDED && soFar.step() > step);
+            return !postedAgain && !replayed && (state.isFinal() || step > soFar.step());
+        }
+    }
+
+    // Both in the order of the outcomes topic. Apart, so that those kept for minutes do not hold up the others.
+    private final Map<String, Entry> passing = new LinkedHashMap<>();
+    private final Map<String, Entry> repeatable = new LinkedHashMap<>();
+    private final Map<String, Integer> underWay = new HashMap<>();
+    private long end;
+
+    /** Starts a delivery's next step, unless that step is finished or under way. */
+    public synchronized boolean tryStart(Outcome soFar) {
+        String key = soFar.key();
+        Entry known = passing.getOrDefault(key, repeatable.get(key));
+        if ((known != null && known.covers(soFar)) || underWay.getOrDefault(key, -1) >= soFar.step()) {
+            return false;
+        }
+        underWay.put(key, soFar.step());
+        return true;
+    }
+
+    /** Outcomes must be noted in the order of their offsets. */
+    public synchronized void note(Outcome outcome, long offset) {
+        String key = outcome.key();
+        passing.remove(key);
+        repeatable.remove(key);
+        underWay.remove(key, outcome.step() - 1);
+        var entry = new Entry(
+                outcome.step(), outcome.state(), outcome.at(), offset, outcome.trail(), outcome.repeatsUntil());
+        (entry.repeatsUntil == null ? passing : repeatable).put(key, entry);
+        reach(offset + 1);
+    }
+
+    public synchronized void reach(long offset) {
+        end = Math.max(end, offset);
+    }
+
+    /**
+     * Forgets what no longer matters, and returns the offset of the first outcome that does.
+     *
+     * @param finishedUpTo all posts and replays written before this time are finished
+     */
+    public synchronized long prune(Map<String, Long> offsets, Instant finishedUpTo) {
+        return Math.min(prune(passing, offsets, finishedUpTo), prune(repeatable, offsets, finishedUpTo));
+    }
+
+    private long prune(Map<String, Entry> entries, Map<String, Long> offsets, Instant finishedUpTo) {
+        for (Iterator<Entry> oldestFirst = entries.values().iterator(); oldestFirst.hasNext(); oldestFirst.remove()) {
+            Entry entry = oldestFirst.next();
+            if (isAhead(entry.trail, offsets)
+                    || (entry.repeatsUntil != null && entry.repeatsUntil.isAfter(finishedUpTo))) {
+                return entry.offset;
+            }
+        }
+        return end;
+    }
+
+    /** Whether a worker starting from these offsets would read a record of this trail. */
+    static boolean isAhead(Map<String, Long> trail, Map<String, Long> offsets) {
+        return trail.entrySet().stream()
+                .anyMatch(read -> read.getValue() >= offsets.getOrDefault(read.getKey(), Long.MAX_VALUE));
+    }
+}

@@ -1,0 +1,94 @@
+package dev.formferry.worker.logins;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.http.Outbound;
+import dev.formferry.model.text.Text;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+
+/** Gets OAuth access tokens for XOAUTH2, and keeps one until shortly before it expires. */
+public final class AccessTokens {
+    private static final Duration MARGIN = Duration.ofSeconds(60);
+
+    private final Clock clock;
+
+    private MailSettings.@Nullable OAuth fetchedFor;
+    private @Nullable String rotatedRefreshToken;
+    private String token = "";
+    private Instant goodUntil = Instant.MIN;
+
+    public AccessTokens(Clock clock) {
+        this.clock = clock;
+    }
+
+    public synchronized String current(MailSettings.OAuth oauth, Duration timeout) {
+        if (!oauth.equals(fetchedFor)) {
+            fetchedFor = oauth;
+            rotatedRefreshToken = null;
+            forget();
+        }
+        if (!clock.instant().isBefore(goodUntil)) {
+            JsonNode answer = fetch(oauth, timeout);
+            token = answer.path("access_token").asString();
+            goodUntil = clock.instant()
+                    .plusSeconds(answer.path("expires_in").asLong(3600))
+                    .minus(MARGIN);
+            // Microsoft hands out a new refresh token with each answer, and lets the old one lapse in time.
+            if (oauth.refreshToken() != null && answer.hasNonNull("refresh_token")) {
+                rotatedRefreshToken = answer.path("refresh_token").asString();
+            }
+        }
+        return token;
+    }
+
+    /** After a refused login, since a token can be revoked before its time. */
+    public synchronized void forget() {
+        goodUntil = Instant.MIN;
+    }
+
+    private JsonNode fetch(MailSettings.OAuth oauth, Duration timeout) {
+        String failed = "no access token from " + oauth.tokenUrl().origin() + ": ";
+        try {
+            Outbound.JsonResponse response = Outbound.postForm(oauth.tokenUrl().uri(), grant(oauth), timeout);
+            JsonNode answer = response.body();
+            if (!answer.path("access_token").isString()) {
+                throw new Problem(failed
+                        + Text.oneLine("HTTP " + response.status() + " "
+                                + answer.path("error").asString("") + " "
+                                + answer.path("error_description").asString(""))
+                        + ". Check mail.oauth.");
+            }
+            return answer;
+        } catch (JacksonException notJson) {
+            throw new Problem(failed + "its answer is not JSON. Check mail.oauth.token-url.");
+        } catch (IOException unreachable) {
+            throw new Problem(failed + Problem.reason(unreachable), unreachable);
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+            throw new Problem(failed + "interrupted", stopped);
+        }
+    }
+
+    private Map<String, String> grant(MailSettings.OAuth oauth) {
+        Map<String, String> form = new LinkedHashMap<>();
+        form.put("grant_type", oauth.refreshToken() == null ? "client_credentials" : "refresh_token");
+        form.put("client_id", oauth.clientId());
+        Optional.ofNullable(oauth.clientSecret()).ifPresent(secret -> form.put("client_secret", secret.value()));
+        Optional.ofNullable(oauth.refreshToken())
+                .ifPresent(
+                        secret -> form.put("refresh_token", requireNonNullElse(rotatedRefreshToken, secret.value())));
+        Optional.ofNullable(oauth.scope()).ifPresent(scope -> form.put("scope", scope));
+        return form;
+    }
+}

@@ -1,0 +1,47 @@
+package dev.formferry.worker.logins;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a wrong password from getting this machine banned, as fail2ban does at five refusals in ten minutes. */
+public final class LoginGuard {
+    /** After the first, second, third and every later refusal. No ten minutes hold more than four. */
+    private static final List<Duration> PAUSES =
+            Stream.of(15, 60, 250, 300).map(Duration::ofSeconds).toList();
+
+    /** Logins take turns, or a password that has just been changed would be refused once for every connection. */
+    public final Lock turn = new ReentrantLock(true);
+
+    private int refusals;
+    private long refusedAt;
+    private @Nullable String reason;
+
+    /** The last refusal, for as long as no login may be tried. */
+    public synchronized Optional<String> refusal(long now) {
+        return Optional.ofNullable(reason)
+                .filter(said -> now - refusedAt
+                        < PAUSES.get(Math.min(refusals, PAUSES.size()) - 1).toNanos());
+    }
+
+    /** @param renewable the next login will have a new token, so it skips the first pause */
+    public synchronized void refused(String why, boolean renewable, long now) {
+        refusals++;
+        refusedAt = now;
+        reason = renewable && refusals == 1 ? null : why;
+    }
+
+    public synchronized void accepted() {
+        refusals = 0;
+        reason = null;
+    }
+
+    /** If that one is refused too, the pauses go on from where they were. */
+    public synchronized void allowOne() {
+        reason = null;
+    }
+}

@@ -1,0 +1,18 @@
+package dev.formferry.worker.mail;
+
+import dev.formferry.worker.engine.Verdict;
+
+/** Who else has to wait because of a failure, and the verdict on the mail that met it. */
+public record Blame(Party party, Verdict verdict) {
+    public enum Party {
+        /** Other mail goes on. */
+        NOBODY,
+        SENDER,
+        RATE,
+        RELAY
+    }
+
+    static Blame nobody(Verdict verdict) {
+        return new Blame(Party.NOBODY, verdict);
+    }
+}

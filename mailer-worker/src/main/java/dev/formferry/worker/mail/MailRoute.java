@@ -1,0 +1,18 @@
+package dev.formferry.worker.mail;
+
+import dev.formferry.model.records.Destination;
+import dev.formferry.worker.mail.rendering.RenderedMail;
+import java.util.List;
+
+/**
+ * Mail from one sender to one set of owners. A relay may let a sender write to some and not to others.
+ *
+ * @param owners none for auto-replies, whose recipients visitors choose
+ */
+public record MailRoute(String sender, List<String> owners) {
+    static MailRoute of(RenderedMail mail) {
+        boolean toOwners = mail.destination().equals(Destination.OWNER);
+        return new MailRoute(
+                mail.addresses().from().address(), toOwners ? mail.addresses().recipients(List.of()) : List.of());
+    }
+}

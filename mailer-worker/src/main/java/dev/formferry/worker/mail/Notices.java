@@ -1,0 +1,54 @@
+package dev.formferry.worker.mail;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.worker.mail.drivers.Drivers;
+import dev.formferry.worker.mail.drivers.Parcel;
+import dev.formferry.worker.mail.drivers.RelayResponse;
+import dev.formferry.worker.mail.rendering.MimeEncoder;
+import dev.formferry.worker.mail.rendering.RenderedMail;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** Sends Formferry's own mails. They wait in no queue, since the queue may be what they are about. */
+@Component
+public record Notices(Relays relays, MimeEncoder encoder, Clock clock) {
+    /** No report on one is taken for a report on a submission. */
+    private static final Destination NOTICE = new Destination("notice");
+
+    /** For a process that has no worker, and so no relays yet. */
+    public static Notices of(Supplier<Config> config, FileStore files, Clock clock) {
+        return new Notices(
+                new Relays(() -> config.get().mail(), clock, System::nanoTime), new MimeEncoder(files), clock);
+    }
+
+    /** By the relay that is working, and else by the other. Throws a {@link Problem} if neither takes it. */
+    public void send(List<Mailbox> to, String subject, String text) {
+        List<Relay> ways = Stream.concat(Stream.of(relays.first()), relays.fallback().stream())
+                .sorted(Comparator.comparing(
+                        relay -> relay.faultOlderThan(Duration.ZERO).isPresent()))
+                .toList();
+        List<String> failures = new ArrayList<>();
+        for (Relay relay : ways) {
+            try (Drivers driver = new Drivers(relay.access())) {
+                RelayResponse response = driver.send(Parcel.of(
+                        RenderedMail.notice(NOTICE, relay.settings().sender(), to, subject, text, clock.instant()),
+                        encoder));
+                if (response instanceof RelayResponse.Accepted) {
+                    return;
+                }
+                failures.add(TestMail.explain(response, relay.settings()));
+            }
+        }
+        throw new Problem(String.join(" And by the other relay: ", failures));
+    }
+}

@@ -1,0 +1,149 @@
+package dev.formferry.worker.mail;
+
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.Rate;
+import dev.formferry.model.text.Durations;
+import dev.formferry.worker.mail.drivers.ProbeCost;
+import dev.formferry.worker.mail.drivers.RelayAccess;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The relay as all of a worker's connections see it: how fast it takes mail, and whether it does at all. */
+public final class Relay {
+    private static final Logger log = LoggerFactory.getLogger(Relay.class);
+    private static final long LONG_AGO = Duration.ofDays(400).toNanos();
+
+    /** Slowing down so often in vain means that it is no matter of pace. */
+    private static final int SLOWDOWNS_BEFORE_A_PAUSE = 5;
+
+    private final RelayAccess access;
+    private final LongSupplier nanos;
+    private final Clock clock;
+    private final Pace pace = new Pace();
+    private @Nullable Backoff paused;
+    private @Nullable Setback slowed;
+    private @Nullable Setback fault;
+    private long faultySince;
+    private long lastTurn;
+
+    public record Setback(Instant since, String reason) {}
+
+    public Relay(Supplier<MailSettings> settings, Clock clock, LongSupplier nanos) {
+        this.access = new RelayAccess(settings, clock, nanos);
+        this.clock = clock;
+        this.nanos = nanos;
+        this.lastTurn = nanos.getAsLong() - LONG_AGO;
+    }
+
+    public MailSettings settings() {
+        return access.settings();
+    }
+
+    RelayAccess access() {
+        return access;
+    }
+
+    /** Why sending is paused, if it is. */
+    public synchronized Optional<Setback> trouble() {
+        if (paused != null && paused.hasLapsed(longestProbe(), nanos.getAsLong())) {
+            paused = null;
+        }
+        return Optional.ofNullable(paused).map(pause -> new Setback(pause.since(), pause.reason()));
+    }
+
+    /** The fault, if it has lasted this long. Unlike a pause it stays while no mail waits, until the relay has worked. */
+    public synchronized Optional<Setback> faultOlderThan(Duration time) {
+        return Optional.ofNullable(fault).filter(any -> nanos.getAsLong() - faultySince >= time.toNanos());
+    }
+
+    /** Why mail goes more slowly than it could, if it does. */
+    public synchronized Optional<Setback> slowdown() {
+        if (pace.gap(nanos.getAsLong()) == 0) {
+            slowed = null;
+        }
+        return Optional.ofNullable(slowed);
+    }
+
+    /** From when it is due until it has failed. */
+    public Duration longestProbe() {
+        MailSettings mail = settings();
+        return mail.dataTimeout().plus(mail.timeout().multipliedBy(3)).plusNanos(configuredGap());
+    }
+
+    /** Spaces mails evenly, so that no window a provider may count in holds too many. Zero claims the turn. */
+    public synchronized long nanosUntilTurn(boolean triedBefore) {
+        long now = nanos.getAsLong();
+        long wait = Math.max(
+                lastTurn + Math.max(configuredGap(), pace.gap(now)) - now,
+                paused == null ? 0 : paused.nanosUntilProbe(triedBefore, now));
+        if (wait == 0) {
+            lastTurn = now;
+            if (paused != null) {
+                paused.startProbe(now);
+            }
+        }
+        return wait;
+    }
+
+    private long configuredGap() {
+        Rate rate = settings().maxRate();
+        return rate.limits() ? rate.period().toNanos() / rate.count() : 0;
+    }
+
+    public synchronized void giveBackTurn() {
+        lastTurn = nanos.getAsLong() - LONG_AGO;
+        if (paused != null) {
+            paused.cancelProbe();
+        }
+    }
+
+    public synchronized void tooFast(String mail, String reason, ProbeCost cost) {
+        if (paused != null || cost.isLarge() || pace.slowDown(nanos.getAsLong()) >= SLOWDOWNS_BEFORE_A_PAUSE) {
+            failed(mail, reason, cost);
+        } else if (slowed == null) {
+            log.info("Sending has slowed down and will speed up by itself. The relay: {}", reason);
+            slowed = new Setback(clock.instant(), reason);
+        }
+    }
+
+    public synchronized void failed(String mail, String reason, ProbeCost cost) {
+        if (paused == null) {
+            log.warn("Sending is paused and will resume by itself; no mail is lost. The relay: {}", reason);
+            paused = new Backoff(clock.instant());
+        }
+        faultySince = fault == null ? nanos.getAsLong() : faultySince;
+        fault = new Setback(fault == null ? clock.instant() : fault.since(), reason);
+        paused.failed(mail, reason, cost, nanos.getAsLong());
+    }
+
+    public synchronized void worked() {
+        pace.gotThrough();
+        resume();
+    }
+
+    public synchronized void resume() {
+        fault = null;
+        if (paused != null) {
+            log.info(
+                    "Sending has resumed after {}.",
+                    Durations.describe(Duration.between(paused.since(), clock.instant())));
+            paused = null;
+        }
+    }
+
+    /** Somebody has mended something. */
+    public synchronized void probeNow() {
+        access.allowLogin();
+        pace.reset();
+        if (paused != null) {
+            paused.probeNow(nanos.getAsLong());
+        }
+    }
+}

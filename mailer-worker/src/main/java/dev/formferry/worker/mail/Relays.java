@@ -1,0 +1,54 @@
+package dev.formferry.worker.mail;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.config.MailSettings;
+import java.time.Clock;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+
+/** A worker's relay and its fallback. Each has its own pause, pace and logins. */
+public final class Relays {
+    private final Supplier<MailSettings> settings;
+    private final Relay first;
+    private final Relay fallback;
+    private final Map<Relay, FailureEvidence> evidence;
+
+    public Relays(Supplier<MailSettings> settings, Clock clock, LongSupplier nanos) {
+        this.settings = settings;
+        this.first = new Relay(settings, clock, nanos);
+        // A mail that is under way when the fallback is taken out of the file goes by the first.
+        this.fallback = new Relay(() -> requireNonNullElse(settings.get().fallback(), settings.get()), clock, nanos);
+        this.evidence = Map.of(first, new FailureEvidence(clock), fallback, new FailureEvidence(clock));
+    }
+
+    public Relay first() {
+        return first;
+    }
+
+    public Optional<Relay> fallback() {
+        return Optional.of(fallback).filter(any -> settings.get().fallback() != null);
+    }
+
+    /** The first relay's fault, while mail goes by the fallback because of it. */
+    public Optional<Relay.Setback> reasonToFallBack() {
+        return Optional.ofNullable(settings.get().fallback()).flatMap(second -> first.faultOlderThan(second.after()));
+    }
+
+    /** The one that carries all mail but the probes. */
+    public Relay inUse() {
+        return reasonToFallBack().isPresent() ? fallback : first;
+    }
+
+    public void probeNow() {
+        first.probeNow();
+        fallback.probeNow();
+    }
+
+    FailureEvidence evidenceOn(Relay relay) {
+        return requireNonNull(evidence.get(relay));
+    }
+}

@@ -1,0 +1,95 @@
+package dev.formferry.worker.mail;
+
+import dev.formferry.worker.mail.drivers.ProbeCost;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The senders that the relay refuses. Their mail waits in the retry tiers, out of the way of other senders'. */
+public final class SenderHolds {
+    private static final Logger log = LoggerFactory.getLogger(SenderHolds.class);
+
+    /** So many come back for each probe. The rest stay away for longer, since each return is a write to Kafka. */
+    private static final int CANDIDATES = 100;
+
+    private static final Duration LONGEST_ABSENCE = Duration.ofHours(1);
+
+    private final Clock clock;
+    private final LongSupplier nanos;
+    private final Map<MailRoute, Backoff> holds = new HashMap<>();
+    private final Map<MailRoute, Integer> turnedAway = new HashMap<>();
+    private boolean released;
+
+    public record Hold(MailRoute route, Instant since, String reason) {}
+
+    public SenderHolds(Clock clock, LongSupplier nanos) {
+        this.clock = clock;
+        this.nanos = nanos;
+    }
+
+    /** Until when this mail is to stay away, unless it may be tried now. */
+    public synchronized Optional<Instant> heldUntil(MailRoute route, String mail) {
+        Backoff hold = holds.get(route);
+        if (hold == null) {
+            return Optional.empty();
+        }
+        Duration wait = Duration.ofNanos(hold.nanosUntilProbe(hold.hasRefused(mail), nanos.getAsLong()));
+        if (wait.isZero()) {
+            hold.startProbe(nanos.getAsLong());
+            turnedAway.remove(route);
+            return Optional.empty();
+        }
+        Instant now = clock.instant();
+        Duration absence =
+                Collections.min(List.of(Duration.between(hold.since(), now).abs(), LONGEST_ABSENCE));
+        return Optional.of(now.plus(turnedAway.merge(route, 1, Integer::sum) > CANDIDATES ? wait.plus(absence) : wait));
+    }
+
+    public synchronized void refused(MailRoute route, String mail, String reason, ProbeCost cost) {
+        if (!holds.containsKey(route)) {
+            log.warn(
+                    "Mail from {} is held and will go by itself; no mail is lost. The relay: {}",
+                    route.sender(),
+                    reason);
+        }
+        holds.computeIfAbsent(route, first -> new Backoff(clock.instant()))
+                .failed(mail, reason, cost, nanos.getAsLong());
+    }
+
+    public synchronized void gotThrough(MailRoute route) {
+        if (holds.remove(route) != null) {
+            log.info("Mail from {} goes again.", route.sender());
+            released = true;
+        }
+    }
+
+    /** Whatever is still refused is held again. */
+    public synchronized void releaseAll() {
+        released |= !holds.isEmpty();
+        holds.clear();
+    }
+
+    /** Whether a hold has ended since this was last asked, so that its mail should be called back. */
+    public synchronized boolean takeReleased() {
+        boolean any = released;
+        released = false;
+        return any;
+    }
+
+    /** @param grace how late a probe can be while mail is still waiting */
+    public synchronized List<Hold> current(Duration grace) {
+        holds.values().removeIf(hold -> hold.hasLapsed(grace, nanos.getAsLong()));
+        return holds.entrySet().stream()
+                .map(hold -> new Hold(
+                        hold.getKey(), hold.getValue().since(), hold.getValue().reason()))
+                .toList();
+    }
+}

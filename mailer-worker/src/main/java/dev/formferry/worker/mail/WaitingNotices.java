@@ -1,0 +1,95 @@
+package dev.formferry.worker.mail;
+
+import dev.formferry.model.Platform;
+import dev.formferry.model.Problem;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.status.Notice;
+import dev.formferry.model.status.Reports;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.worker.engine.Leadership;
+import dev.formferry.worker.engine.RetryingProducer;
+import dev.formferry.worker.engine.WorkersTopic;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+
+/** The leading worker sends the notices that the console leaves in the {@code workers} topic. */
+@Component
+final class WaitingNotices {
+    private static final Logger log = LoggerFactory.getLogger(WaitingNotices.class);
+    private static final Duration FIRST_PAUSE = Duration.ofSeconds(15);
+    private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
+
+    private final Platform platform;
+    private final WorkersTopic workersTopic;
+    private final Leadership leadership;
+    private final RetryingProducer producer;
+    private final Notices notices;
+    private final Map<Notice, Wait> waits = new HashMap<>();
+
+    private record Wait(Instant until, Duration pause) {}
+
+    WaitingNotices(
+            Platform platform,
+            WorkersTopic workersTopic,
+            Leadership leadership,
+            RetryingProducer producer,
+            Notices notices) {
+        this.platform = platform;
+        this.workersTopic = workersTopic;
+        this.leadership = leadership;
+        this.producer = producer;
+        this.notices = notices;
+    }
+
+    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+    void sendDue() {
+        Map<Notice, String> keys = new HashMap<>();
+        workersTopic
+                .startingWith(Reports.NOTICE)
+                .forEach((key, envelope) -> Optional.ofNullable(envelope.memo())
+                        .flatMap(Notice::in)
+                        .ifPresent(notice -> keys.put(notice, key)));
+        waits.keySet().retainAll(keys.keySet());
+        keys.forEach((notice, key) -> {
+            Instant now = platform.clock().instant();
+            Wait wait = waits.getOrDefault(notice, new Wait(now, FIRST_PAUSE));
+            if (leadership.isHeld() && !now.isBefore(wait.until)) {
+                // Also after a success, until the tombstone has come back.
+                waits.put(
+                        notice,
+                        new Wait(
+                                now.plus(wait.pause),
+                                Collections.min(List.of(wait.pause.multipliedBy(2), LONGEST_PAUSE))));
+                send(notice, key, now);
+            }
+        });
+    }
+
+    private void send(Notice notice, String key, Instant now) {
+        try {
+            if (now.isBefore(notice.until())) {
+                notices.send(
+                        notice.to().stream()
+                                .map(address -> new Mailbox(null, address))
+                                .toList(),
+                        notice.subject(),
+                        notice.text());
+            } else {
+                log.warn("The mail \"{}\" could not be sent in time, and is dropped.", notice.subject());
+            }
+            producer.write(RecordWriter.tombstone(platform.cluster().topics().workers(), 0, key), offset -> {});
+        } catch (Problem refused) {
+            log.warn("The mail \"{}\" is tried again later. {}", notice.subject(), refused.getMessage());
+        }
+    }
+}

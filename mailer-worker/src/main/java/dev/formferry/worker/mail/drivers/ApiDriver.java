@@ -1,0 +1,205 @@
+package dev.formferry.worker.mail.drivers;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.files.DurableFiles;
+import dev.formferry.model.http.Outbound;
+import dev.formferry.model.text.Durations;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Text;
+import dev.formferry.worker.mail.rendering.RenderedMail;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.http.HttpConnectTimeoutException;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLHandshakeException;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.MissingNode;
+
+/** What all providers' APIs have in common: one request for a mail, and the meaning of HTTP's own statuses. */
+abstract class ApiDriver implements MailDriver {
+    static final long MB = 1_000_000;
+    private static final Pattern ABOUT_REPLY_TO =
+            Pattern.compile("(?i)reply.?to|illegal address|local address contains");
+
+    private final long largestMail;
+    private ProbeCost cost = ProbeCost.NONE;
+
+    /** @param largestMail with its files in base64 */
+    ApiDriver(long largestMail) {
+        this.largestMail = largestMail;
+    }
+
+    /** @param json missing if the body is none */
+    record Answer(int status, JsonNode json, String body) {
+        String quote() {
+            return ("HTTP " + status + " " + Text.shorten(Text.oneLine(body), 600)).strip();
+        }
+
+        boolean isOk() {
+            return status / 100 == 2;
+        }
+
+        boolean says(String pattern) {
+            return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE)
+                    .matcher(body)
+                    .find();
+        }
+
+        RelayResponse refused(Fault fault) {
+            return RelayResponse.refused(fault, quote());
+        }
+
+        /** By the status alone. A success gets here only if it did not come from the API, as at a wrong address. */
+        RelayResponse refused() {
+            return refused(
+                    switch (status) {
+                        case 400, 422 ->
+                            says("too (big|large)|size.{0,40}exceed|exceed.{0,40}size") ? Fault.SIZE : Fault.UNKNOWN;
+                        case 413 -> Fault.SIZE;
+                        case 429 -> says("quota|daily|monthly") ? Fault.RELAY : Fault.RATE;
+                        default -> Fault.RELAY;
+                    });
+        }
+    }
+
+    abstract DurableFiles.Content body(Parcel parcel, MailSettings settings);
+
+    /** With its address and its credentials. */
+    abstract HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) throws IOException;
+
+    abstract RelayResponse judge(Answer answer, Parcel parcel);
+
+    @Override
+    public RelayResponse send(Parcel parcel, MailSettings settings) {
+        RenderedMail mail = parcel.mail();
+        // Base64 in lines takes 137%, and quoted-printable up to nine bytes for a character.
+        if (parcel.attachedBytes() > 0
+                && parcel.attachedBytes() * 137 / 100
+                                + 9L * (mail.text().length() + mail.html().length())
+                        > largestMail) {
+            return RelayResponse.refused(
+                    Fault.SIZE, settings.relay() + " takes no mail over " + largestMail / MB + " MB");
+        }
+        RelayResponse response = call(parcel, settings);
+        RenderedMail.Addresses addresses = mail.addresses();
+        if (addresses.replyTo() != null
+                && response instanceof RelayResponse.Failed failed
+                && ABOUT_REPLY_TO.matcher(failed.replies().get(0).text()).find()) {
+            // Providers are stricter than the standard. The visitor's address is in the text too.
+            return call(
+                    parcel.with(mail.with(
+                            mail.subject(),
+                            new RenderedMail.Addresses(
+                                    addresses.from(), addresses.to(), addresses.cc(), addresses.bcc(), null))),
+                    settings);
+        }
+        return response;
+    }
+
+    private RelayResponse call(Parcel parcel, MailSettings settings) {
+        DurableFiles.Content content = out -> body(parcel, settings).writeTo(out);
+        try (Spool body = parcel.attachedBytes() == 0 ? Spool.inMemory(content) : Spool.onDisk(content)) {
+            HttpRequest request = request(body, parcel, settings)
+                    .header("User-Agent", "Formferry")
+                    .header("Accept", "application/json")
+                    .POST(body.publisher())
+                    .build();
+            return post(request, parcel, settings);
+        } catch (IOException | UncheckedIOException | JacksonException | Problem failure) {
+            return new RelayResponse.Unreachable(
+                    "no request to " + settings.relay() + " could be made: " + Problem.reason(failure));
+        }
+    }
+
+    private RelayResponse post(HttpRequest request, Parcel parcel, MailSettings settings) {
+        String host = request.uri().getAuthority();
+        try {
+            HttpResponse<String> http = Outbound.send(request, settings.dataTimeout());
+            cost = cost.plus(parcel.attachedBytes());
+            return judge(new Answer(http.statusCode(), parse(http.body()), http.body()), parcel);
+        } catch (IOException failure) {
+            if (Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                    .anyMatch(cause -> cause instanceof ConnectException
+                            || cause instanceof HttpConnectTimeoutException
+                            || cause instanceof SSLHandshakeException)) {
+                return new RelayResponse.Unreachable(host + " cannot be reached (" + Problem.reason(failure)
+                        + "). Check the network and mail.api-url.");
+            }
+            boolean timedOut = failure.getCause() instanceof TimeoutException;
+            return new RelayResponse.Broken(
+                    Reply.Stage.MESSAGE,
+                    timedOut,
+                    host
+                            + (timedOut
+                                    ? " did not answer within " + Durations.describe(settings.dataTimeout())
+                                    : " broke off: " + Problem.reason(failure)));
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+            return new RelayResponse.Broken(Reply.Stage.MESSAGE, true, "the worker is stopping");
+        }
+    }
+
+    private static JsonNode parse(String body) {
+        try {
+            return JsonMapper.shared().readTree(body);
+        } catch (JacksonException notJson) {
+            return MissingNode.getInstance();
+        }
+    }
+
+    @Override
+    public ProbeCost takeCost() {
+        ProbeCost taken = cost;
+        cost = ProbeCost.NONE;
+        return taken;
+    }
+
+    static URI address(MailSettings settings, String usualBase, String path) {
+        return URI.create(requireNonNullElse(settings.apiUrl(), WebAddress.parse(usualBase))
+                .plus(path));
+    }
+
+    static HttpRequest.Builder jsonTo(URI address) {
+        return HttpRequest.newBuilder(address).header("Content-Type", "application/json");
+    }
+
+    static String keyOf(MailSettings settings) {
+        return Optional.ofNullable(settings.apiKey())
+                .orElseThrow(() -> new Problem("mail.api-key is not set"))
+                .value()
+                .strip();
+    }
+
+    static String spell(Mailbox mailbox) {
+        String name = mailbox.name();
+        return name == null
+                ? mailbox.address()
+                : '"' + name.replaceAll("[\"\\\\]", "\\\\$0") + "\" <" + mailbox.address() + ">";
+    }
+
+    /** A refusal for each recipient whom these words name. */
+    static List<Reply> refusalsIn(String words, Parcel parcel) {
+        List<String> named = List.of(words.toLowerCase(Locale.ROOT).split("\\.?([\\s,;:'\"<>()\\[\\]\\\\]+|$)", -1));
+        return parcel.recipients().stream()
+                .filter(recipient -> named.contains(recipient.toLowerCase(Locale.ROOT)))
+                .map(recipient ->
+                        Reply.of(Fault.RECIPIENT, "HTTP 200 " + Text.shorten(Text.oneLine(words), 400), recipient))
+                .toList();
+    }
+}

@@ -1,0 +1,47 @@
+package dev.formferry.worker.mail.drivers;
+
+import dev.formferry.model.config.MailSettings;
+
+/** One thread's driver for one relay. It follows the settings. */
+public final class Drivers implements AutoCloseable {
+    private final RelayAccess relay;
+    private MailSettings.Driver kind = MailSettings.Driver.INBOX;
+    private MailDriver driver = new InboxDriver();
+
+    public Drivers(RelayAccess relay) {
+        this.relay = relay;
+    }
+
+    public RelayResponse send(Parcel parcel) {
+        MailSettings settings = relay.settings();
+        if (settings.driver() != kind) {
+            driver.close();
+            kind = settings.driver();
+            driver = switch (kind) {
+                case SMTP -> new SmtpDriver(relay);
+                case INBOX -> new InboxDriver();
+                case SENDMAIL -> new SendmailDriver();
+                case MAILGUN -> new MailgunDriver();
+                case SES -> new SesDriver();
+                case MANDRILL -> new MandrillDriver();
+                case SPARKPOST -> new SparkPostDriver();
+                case RESEND -> new ResendDriver();
+                case POSTMARK -> new PostmarkDriver();
+            };
+        }
+        return driver.send(parcel, settings);
+    }
+
+    public ProbeCost takeCost() {
+        return driver.takeCost();
+    }
+
+    public void idle() {
+        driver.idle();
+    }
+
+    @Override
+    public void close() {
+        driver.close();
+    }
+}

@@ -1,0 +1,26 @@
+package dev.formferry.worker.mail.drivers;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.files.DurableFiles;
+import dev.formferry.model.records.Destination;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** It sends nothing: each mail becomes a file that any mail program opens. */
+final class InboxDriver implements MailDriver {
+    @Override
+    public RelayResponse send(Parcel parcel, MailSettings settings) {
+        Destination destination = parcel.mail().destination();
+        Path file = settings.inbox()
+                .resolve(parcel.reference().id() + (destination.equals(Destination.OWNER) ? "" : "." + destination)
+                        + ".eml");
+        try {
+            DurableFiles.write(file, parcel.mime().content());
+            return new RelayResponse.Accepted("written to " + file, parcel.recipients(), List.of());
+        } catch (IOException failure) {
+            return new RelayResponse.Unreachable("the inbox folder cannot be written: " + Problem.reason(failure));
+        }
+    }
+}

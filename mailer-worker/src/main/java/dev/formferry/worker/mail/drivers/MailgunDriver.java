@@ -1,0 +1,69 @@
+package dev.formferry.worker.mail.drivers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.files.DurableFiles;
+import dev.formferry.model.records.MailReference;
+import java.net.URLEncoder;
+import java.net.http.HttpRequest;
+import java.util.Base64;
+import java.util.List;
+
+final class MailgunDriver extends ApiDriver {
+
+    /** Nothing in an encoded mail can be this: its own boundaries differ, and quoted-printable never has "=_". */
+    private static final String BOUNDARY = "=_formferry_request";
+
+    MailgunDriver() {
+        super(25 * MB);
+    }
+
+    @Override
+    DurableFiles.Content body(Parcel parcel, MailSettings settings) {
+        return out -> {
+            for (String recipient : parcel.recipients()) {
+                out.write((part("name=\"to\"") + recipient + "\r\n").getBytes(UTF_8));
+            }
+            out.write((part("name=\"v:" + MailReference.TAG + "\"")
+                            + parcel.reference().token() + "\r\n")
+                    .getBytes(UTF_8));
+            out.write(part("name=\"message\"; filename=\"message.eml\"\r\nContent-Type: application/octet-stream")
+                    .getBytes(UTF_8));
+            parcel.mime().content().writeTo(out);
+            out.write(("\r\n--" + BOUNDARY + "--\r\n").getBytes(UTF_8));
+        };
+    }
+
+    @Override
+    HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) {
+        String domain = requireNonNullElse(
+                settings.domain(), parcel.mail().addresses().from().domain());
+        return HttpRequest.newBuilder(address(
+                        settings,
+                        "https://api.mailgun.net",
+                        "/v3/" + URLEncoder.encode(domain, UTF_8) + "/messages.mime"))
+                .header("Content-Type", "multipart/form-data; boundary=\"" + BOUNDARY + "\"")
+                .header(
+                        "Authorization",
+                        "Basic " + Base64.getEncoder().encodeToString(("api:" + keyOf(settings)).getBytes(UTF_8)));
+    }
+
+    @Override
+    RelayResponse judge(Answer answer, Parcel parcel) {
+        if (answer.isOk() && answer.json().hasNonNull("id")) {
+            return RelayResponse.taken(answer.quote(), parcel.recipients(), List.of());
+        }
+        if (answer.says("\\bto'? parameter")) {
+            return answer.refused(Fault.RECIPIENT);
+        }
+        return answer.says("\\bfrom'? parameter|domain not found|unverified|not verified|authorized recipients")
+                ? answer.refused(Fault.SENDER)
+                : answer.refused();
+    }
+
+    private static String part(String disposition) {
+        return "--" + BOUNDARY + "\r\nContent-Disposition: form-data; " + disposition + "\r\n\r\n";
+    }
+}

@@ -1,0 +1,74 @@
+package dev.formferry.worker.mail.drivers;
+
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.files.DurableFiles;
+import java.net.http.HttpRequest;
+import java.util.Map;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Mailchimp's transactional mail. It answers 200, with a status for each recipient. */
+final class MandrillDriver extends ApiDriver {
+
+    MandrillDriver() {
+        super(25 * MB);
+    }
+
+    @Override
+    DurableFiles.Content body(Parcel parcel, MailSettings settings) {
+        Map<String, String> headers = Map.of(
+                "X-MC-Metadata",
+                JsonMapper.shared().writeValueAsString(parcel.metadata()),
+                "X-MC-PreserveRecipients",
+                "true");
+        return Json.of(Map.of(
+                "key",
+                keyOf(settings),
+                "to",
+                parcel.recipients(),
+                "raw_message",
+                Json.ascii(parcel.mime(headers).content())));
+    }
+
+    @Override
+    HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) {
+        return jsonTo(address(settings, "https://mandrillapp.com/api/1.0", "/messages/send-raw"));
+    }
+
+    @Override
+    RelayResponse judge(Answer answer, Parcel parcel) {
+        if (!answer.isOk() || !answer.json().isArray() || answer.json().isEmpty()) {
+            // It answers 500 also to a request that it cannot use.
+            return answer.says("ValidationError") ? answer.refused(Fault.UNKNOWN) : answer.refused();
+        }
+        return RelayResponse.taken(
+                answer.quote(),
+                parcel.recipients(),
+                answer.json()
+                        .valueStream()
+                        .flatMap(status -> refusal(status).stream())
+                        .toList());
+    }
+
+    private static Optional<Reply> refusal(JsonNode recipient) {
+        String status = recipient.path("status").asString("");
+        String reason = recipient
+                .path(status.equals("queued") ? "queued_reason" : "reject_reason")
+                .asString("");
+        if (status.matches("sent|scheduled")
+                || (status.equals("queued") && reason.matches("|attachments|multiple-recipients|sending-backlogged"))) {
+            return Optional.empty();
+        }
+        Fault fault = switch (reason) {
+            case "unsigned", "invalid-sender", "recipient-domain-mismatch" -> Fault.SENDER;
+            case "soft-bounce" -> Fault.TEMPORARY;
+            case "test-mode-limit" -> Fault.RELAY;
+            default -> status.matches("rejected|invalid") ? Fault.RECIPIENT : Fault.RELAY;
+        };
+        return Optional.of(Reply.of(
+                fault,
+                ("HTTP 200 " + status + " " + reason).strip(),
+                recipient.path("email").asString("")));
+    }
+}

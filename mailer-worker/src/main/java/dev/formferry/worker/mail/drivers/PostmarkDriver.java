@@ -1,0 +1,84 @@
+package dev.formferry.worker.mail.drivers;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.files.DurableFiles;
+import dev.formferry.worker.mail.rendering.RenderedMail;
+import java.net.http.HttpRequest;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** It answers most things with 422 and a code of its own. */
+final class PostmarkDriver extends ApiDriver {
+
+    PostmarkDriver() {
+        super(10 * MB);
+    }
+
+    @Override
+    DurableFiles.Content body(Parcel parcel, MailSettings settings) {
+        RenderedMail mail = parcel.mail();
+        RenderedMail.Addresses addresses = parcel.listed();
+        Map<String, Object> body = new HashMap<>(Map.of(
+                "From",
+                spell(addresses.from()),
+                "Subject",
+                mail.subject(),
+                "TextBody",
+                mail.text(),
+                "HtmlBody",
+                mail.html(),
+                "Metadata",
+                parcel.metadata(),
+                "Headers",
+                parcel.headers().entrySet().stream()
+                        .map(header -> Map.of("Name", header.getKey(), "Value", header.getValue()))
+                        .toList(),
+                "Attachments",
+                mail.attachments().stream()
+                        .map(file -> Map.of(
+                                "Name",
+                                file.name(),
+                                "ContentType",
+                                file.type(),
+                                "Content",
+                                Json.base64(file, parcel.encoder())))
+                        .toList()));
+        Map.of("To", addresses.to(), "Cc", addresses.cc(), "Bcc", addresses.bcc())
+                .forEach((name, list) ->
+                        body.put(name, list.stream().map(ApiDriver::spell).collect(joining(", "))));
+        Optional.ofNullable(addresses.replyTo()).ifPresent(visitor -> body.put("ReplyTo", visitor.address()));
+        body.values().removeIf(""::equals);
+        return Json.of(body);
+    }
+
+    @Override
+    HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) {
+        return jsonTo(address(settings, "https://api.postmarkapp.com", "/email"))
+                .header("X-Postmark-Server-Token", keyOf(settings));
+    }
+
+    @Override
+    RelayResponse judge(Answer answer, Parcel parcel) {
+        int code = answer.json().path("ErrorCode").asInt(-1);
+        if (answer.isOk() && code == 0) {
+            // It skips inactive recipients, and says so only in words.
+            String message = answer.json().path("Message").asString("");
+            return RelayResponse.taken(
+                    answer.quote(),
+                    parcel.recipients(),
+                    message.contains("inactive") ? refusalsIn(message, parcel) : List.of());
+        }
+        return switch (code) {
+            case 10, 405, 413, 1235, 1236 -> answer.refused(Fault.RELAY);
+            // With 412 an account that awaits approval may still write to its own domain.
+            case 400, 401, 412 -> answer.refused(Fault.SENDER);
+            case 406 -> answer.refused(Fault.RECIPIENT);
+            case 411 -> answer.refused(Fault.CONTENT);
+            default -> answer.says("'(To|Cc|Bcc)'") ? answer.refused(Fault.RECIPIENT) : answer.refused();
+        };
+    }
+}

@@ -1,0 +1,37 @@
+package dev.formferry.worker.mail.drivers;
+
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.worker.logins.AccessTokens;
+import dev.formferry.worker.logins.LoginGuard;
+import java.time.Clock;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+
+/** What all of a worker's connections to one relay share: its settings, its logins, and how many connections are open. */
+public final class RelayAccess {
+    final AtomicInteger openConnections = new AtomicInteger();
+    final LoginGuard logins = new LoginGuard();
+    final AccessTokens accessTokens;
+    final LongSupplier nanos;
+    private final Supplier<MailSettings> settings;
+
+    public RelayAccess(Supplier<MailSettings> settings, Clock clock, LongSupplier nanos) {
+        this.settings = settings;
+        this.nanos = nanos;
+        this.accessTokens = new AccessTokens(clock);
+    }
+
+    public MailSettings settings() {
+        return settings.get();
+    }
+
+    public boolean hasOpenConnections() {
+        return openConnections.get() > 0;
+    }
+
+    /** Lets the next login through, however many were refused. */
+    public void allowLogin() {
+        logins.allowOne();
+    }
+}

@@ -1,0 +1,106 @@
+package dev.formferry.worker.mail.drivers;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.Secret;
+import dev.formferry.model.files.DurableFiles;
+import dev.formferry.model.records.MailReference;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
+import software.amazon.awssdk.auth.credentials.AwsCredentials;
+import software.amazon.awssdk.auth.credentials.DefaultCredentialsProvider;
+import software.amazon.awssdk.core.exception.SdkException;
+import software.amazon.awssdk.http.SdkHttpMethod;
+import software.amazon.awssdk.http.SdkHttpRequest;
+import software.amazon.awssdk.http.auth.aws.signer.AwsV4HttpSigner;
+
+/** Amazon SES, version 2 of its API. */
+final class SesDriver extends ApiDriver {
+
+    private final DefaultCredentialsProvider usualCredentials =
+            DefaultCredentialsProvider.builder().build();
+
+    SesDriver() {
+        super(40 * MB);
+    }
+
+    @Override
+    DurableFiles.Content body(Parcel parcel, MailSettings settings) {
+        Map<String, Object> body = new HashMap<>(Map.of(
+                "Destination", Map.of("ToAddresses", parcel.recipients()),
+                "Content",
+                        Map.of("Raw", Map.of("Data", Json.base64(parcel.mime().content()))),
+                "EmailTags",
+                        List.of(Map.of(
+                                "Name",
+                                MailReference.TAG,
+                                "Value",
+                                parcel.reference().token()))));
+        Optional.ofNullable(settings.configurationSet()).ifPresent(name -> body.put("ConfigurationSetName", name));
+        return Json.of(body);
+    }
+
+    @Override
+    HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) {
+        URI address =
+                address(settings, "https://email." + settings.region() + ".amazonaws.com", "/v2/email/outbound-emails");
+        SdkHttpRequest unsigned = SdkHttpRequest.builder()
+                .method(SdkHttpMethod.POST)
+                .uri(address)
+                .putHeader("Content-Type", "application/json")
+                .build();
+        HttpRequest.Builder request = HttpRequest.newBuilder(address);
+        AwsV4HttpSigner.create()
+                .sign(signing -> signing.identity(credentials(settings))
+                        .request(unsigned)
+                        .payload(body::open)
+                        .putProperty(AwsV4HttpSigner.SERVICE_SIGNING_NAME, "ses")
+                        .putProperty(AwsV4HttpSigner.REGION_NAME, settings.region()))
+                .request()
+                .forEachHeader((name, values) -> {
+                    // The client sets these two itself.
+                    if (!name.matches("(?i)host|content-length")) {
+                        request.header(name, String.join(",", values));
+                    }
+                });
+        return request;
+    }
+
+    @Override
+    RelayResponse judge(Answer answer, Parcel parcel) {
+        if (answer.isOk() && answer.json().hasNonNull("MessageId")) {
+            return RelayResponse.taken(answer.quote(), parcel.recipients(), List.of());
+        }
+        if (answer.says("not verified")) {
+            return answer.refused(Fault.SENDER);
+        }
+        if (answer.says("virus|illegal filename")) {
+            return answer.refused(Fault.CONTENT);
+        }
+        if (answer.says("too long")) {
+            return answer.refused(Fault.SIZE);
+        }
+        return answer.says("paused|suspended|quota|configuration set") ? answer.refused(Fault.RELAY) : answer.refused();
+    }
+
+    private AwsCredentials credentials(MailSettings settings) {
+        Secret secret = settings.secretKey();
+        try {
+            return secret == null
+                    ? usualCredentials.resolveCredentials()
+                    : AwsBasicCredentials.create(settings.accessKey(), secret.value());
+        } catch (SdkException none) {
+            throw new Problem("there are no AWS credentials; set mail.access-key and mail.secret-key");
+        }
+    }
+
+    @Override
+    public void close() {
+        usualCredentials.close();
+    }
+}

@@ -1,0 +1,187 @@
+package dev.formferry.worker.mail.drivers;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.Secret;
+import dev.formferry.worker.mail.rendering.OutgoingMail;
+import jakarta.mail.AuthenticationFailedException;
+import jakarta.mail.MessagingException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's connection to the relay: opened when needed, kept open, and replaced without fuss when it has worn out. */
+public final class SmtpClient implements AutoCloseable {
+    /** Shorter than relays' and routers' patience with a quiet connection. */
+    private static final Duration IDLE_LIMIT = Duration.ofSeconds(45);
+
+    private static final Pattern CONNECTION_LIMIT =
+            Pattern.compile("(?i)too many (messages|mails)(?! (per|an?) )|(per|this|one|single) (connection|session)");
+
+    private final RelayAccess relay;
+    private @Nullable SmtpConnection connection;
+    private long lastUsed;
+    private boolean lastWasAccepted;
+    private ProbeCost cost = ProbeCost.NONE;
+
+    public SmtpClient(RelayAccess relay) {
+        this.relay = relay;
+    }
+
+    public RelayResponse send(OutgoingMail mail) {
+        if (connection != null && !connection.settings().equals(relay.settings())) {
+            close();
+        }
+        if (connection != null) {
+            // A refusal after a refusal is the same one again, and a new connection would only cost a login.
+            boolean wasWorking = lastWasAccepted;
+            RelayResponse response = sendOn(connection, mail);
+            if (!isWornOut(response)
+                    || (response instanceof RelayResponse.Failed && connection != null && !wasWorking)) {
+                return response;
+            }
+            close();
+        }
+        Optional<RelayResponse> unreachable = open();
+        if (unreachable.isPresent()) {
+            return unreachable.get();
+        }
+        RelayResponse response = sendOn(requireNonNull(connection), mail);
+        if (response instanceof RelayResponse.Broken broken) {
+            // If it broke before the relay saw anything of this mail, or no new one can be had, the mail is not the
+            // cause.
+            return broken.stage() == Reply.Stage.SENDER
+                    ? new RelayResponse.Unreachable(broken.reason())
+                    : probe().orElse(response);
+        }
+        return response;
+    }
+
+    /** Whether a kept-open connection had merely run out, so that a new one should be tried at once. */
+    private static boolean isWornOut(RelayResponse response) {
+        if (response instanceof RelayResponse.Broken broken) {
+            // After the whole message, silence may be a slow relay that goes on to deliver it.
+            return !(broken.timedOut() && broken.stage() == Reply.Stage.MESSAGE);
+        }
+        return response instanceof RelayResponse.Failed failed
+                && failed.replies().stream()
+                        .anyMatch(reply -> reply.stage() == Reply.Stage.SENDER
+                                || reply.code() == 421
+                                || CONNECTION_LIMIT.matcher(reply.text()).find());
+    }
+
+    /** What the tries since the last call cost the relay. */
+    public ProbeCost takeCost() {
+        ProbeCost taken = cost;
+        cost = ProbeCost.NONE;
+        return taken;
+    }
+
+    private Optional<RelayResponse> probe() {
+        Optional<RelayResponse> unreachable = open();
+        close();
+        return unreachable;
+    }
+
+    private RelayResponse sendOn(SmtpConnection open, OutgoingMail mail) {
+        if (open.isTooSmallFor(mail)) {
+            return new RelayResponse.Failed(List.of(new Reply(
+                    Reply.Stage.MESSAGE, 552, "552 5.3.4 larger than the SIZE that the relay announced", null)));
+        }
+        boolean usable = false;
+        try {
+            RelayResponse response = open.send(mail);
+            lastWasAccepted = response instanceof RelayResponse.Accepted;
+            cost = open.sentBody() ? cost.plus(mail.attachedBytes()) : cost;
+            usable = response instanceof RelayResponse.Accepted
+                    || (response instanceof RelayResponse.Failed && open.reset());
+            return response;
+        } finally {
+            lastUsed = System.nanoTime();
+            if (!usable) {
+                end(SmtpConnection::drop);
+            }
+        }
+    }
+
+    private Optional<RelayResponse> open() {
+        MailSettings settings = relay.settings();
+        if (settings.password() == null && settings.oauth() == null) {
+            return connect(settings);
+        }
+        try {
+            // Behind a relay that hangs, each would else wait for the time-outs of all before it.
+            if (!relay.logins.turn.tryLock(settings.timeout().toMillis(), TimeUnit.MILLISECONDS)) {
+                return Optional.of(new RelayResponse.Unreachable(Diagnosis.silence(settings)));
+            }
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+            return Optional.of(new RelayResponse.Unreachable("the worker is stopping"));
+        }
+        try {
+            Optional<RelayResponse> failure = relay.logins
+                    .refusal(relay.nanos.getAsLong())
+                    .<RelayResponse>map(RelayResponse.Unreachable::new)
+                    .or(() -> connect(settings));
+            if (failure.isEmpty()) {
+                relay.logins.accepted();
+                cost = cost.plus(0);
+            }
+            return failure;
+        } finally {
+            relay.logins.turn.unlock();
+        }
+    }
+
+    private Optional<RelayResponse> connect(MailSettings settings) {
+        try {
+            connection = SmtpConnection.open(settings, secret(settings));
+            lastUsed = System.nanoTime();
+            relay.openConnections.incrementAndGet();
+            return Optional.empty();
+        } catch (Problem noLogin) {
+            return Optional.of(new RelayResponse.Unreachable(String.valueOf(noLogin.getMessage())));
+        } catch (MessagingException | IOException failure) {
+            String reason = Diagnosis.of(failure, settings);
+            if (failure instanceof AuthenticationFailedException) {
+                relay.accessTokens.forget();
+                relay.logins.refused(reason, settings.oauth() != null, relay.nanos.getAsLong());
+            }
+            return Optional.of(new RelayResponse.Unreachable(reason));
+        }
+    }
+
+    private @Nullable String secret(MailSettings settings) {
+        MailSettings.OAuth oauth = settings.oauth();
+        Secret password = settings.password();
+        return oauth != null
+                ? relay.accessTokens.current(oauth, settings.timeout())
+                : password == null ? null : password.value();
+    }
+
+    public void closeIfIdle() {
+        if (System.nanoTime() - lastUsed > IDLE_LIMIT.toNanos()) {
+            close();
+        }
+    }
+
+    @Override
+    public void close() {
+        end(SmtpConnection::quit);
+    }
+
+    private void end(Consumer<SmtpConnection> ending) {
+        if (connection != null) {
+            ending.accept(connection);
+            connection = null;
+            relay.openConnections.decrementAndGet();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.formferry.worker.mail.drivers;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.records.MailReference;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import tools.jackson.databind.json.JsonMapper;
+
+final class SmtpDriver implements MailDriver {
+    private final SmtpClient client;
+
+    SmtpDriver(RelayAccess relay) {
+        this.client = new SmtpClient(relay);
+    }
+
+    @Override
+    public RelayResponse send(Parcel parcel, MailSettings settings) {
+        return client.send(parcel.mime(
+                settings.eventsSecret() == null ? Map.of() : metadata(parcel, String.valueOf(settings.host()))));
+    }
+
+    /** A provider's events name our mail only if that provider's own header did. */
+    static Map<String, String> metadata(Parcel parcel, String host) {
+        String json = JsonMapper.shared().writeValueAsString(parcel.metadata());
+        String token = parcel.reference().token();
+        return Stream.of(
+                        List.of("mailgun", "X-Mailgun-Variables", json),
+                        List.of("mandrill", "X-MC-Metadata", json),
+                        List.of("sparkpost", "X-MSYS-API", "{\"metadata\":" + json + "}"),
+                        List.of("postmark", "X-PM-Metadata-" + MailReference.TAG, token),
+                        List.of("amazonaws", "X-SES-MESSAGE-TAGS", MailReference.TAG + "=" + token))
+                .filter(provider -> host.toLowerCase(Locale.ROOT).contains(provider.get(0)))
+                .collect(toMap(provider -> provider.get(1), provider -> provider.get(2)));
+    }
+
+    @Override
+    public ProbeCost takeCost() {
+        return client.takeCost();
+    }
+
+    @Override
+    public void idle() {
+        client.closeIfIdle();
+    }
+
+    @Override
+    public void close() {
+        client.close();
+    }
+}

@@ -1,0 +1,76 @@
+package dev.formferry.worker.mail.drivers;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.SocketException;
+import java.time.Duration;
+import javax.net.SocketFactory;
+import jdk.net.ExtendedSocketOptions;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the socket of one connection and keeps hold of it, which the mail library does not allow otherwise. */
+final class Sockets extends SocketFactory {
+    private @Nullable Socket socket;
+
+    @Override
+    public Socket createSocket() throws IOException {
+        return hold(new Socket());
+    }
+
+    Socket hold(Socket created) throws SocketException {
+        // Otherwise the end of each message waits for a delayed acknowledgement.
+        created.setTcpNoDelay(true);
+        socket = created;
+        return created;
+    }
+
+    /** Until the next write. A relay may hold back one reply until the one before it is acknowledged. */
+    void acknowledgeAtOnce() {
+        try {
+            requireNonNull(socket).setOption(ExtendedSocketOptions.TCP_QUICKACK, true);
+        } catch (IOException | UnsupportedOperationException notOnThisSystem) {
+            // The replies come a little later.
+        }
+    }
+
+    void waitUpTo(Duration timeout) {
+        try {
+            requireNonNull(socket).setSoTimeout((int) timeout.toMillis());
+        } catch (SocketException closed) {
+            // The next read reports it.
+        }
+    }
+
+    void close() {
+        try {
+            if (socket != null) {
+                socket.close();
+            }
+        } catch (IOException alreadyGone) {
+            // Closed is what was wanted.
+        }
+    }
+
+    @Override
+    public Socket createSocket(String host, int port) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Socket createSocket(String host, int port, InetAddress localHost, int localPort) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Socket createSocket(InetAddress host, int port) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Socket createSocket(InetAddress address, int port, InetAddress localAddress, int localPort) {
+        throw new UnsupportedOperationException();
+    }
+}

@@ -1,0 +1,103 @@
+package dev.formferry.worker.mail.drivers;
+
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.files.DurableFiles;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.worker.mail.rendering.RenderedMail;
+import java.net.http.HttpRequest;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** It runs its template engine over every mail. That can be switched off for the bodies, and not for the headers. */
+final class SparkPostDriver extends ApiDriver {
+
+    private static final Pattern BETWEEN_BRACES = Pattern.compile("(?<=\\{)(?=\\{)");
+    private static final String WORD_JOINER = Character.toString(0x2060);
+
+    SparkPostDriver() {
+        super(20 * MB);
+    }
+
+    @Override
+    DurableFiles.Content body(Parcel parcel, MailSettings settings) {
+        return Json.of(Map.of(
+                "options",
+                        Map.of(
+                                "perform_substitutions",
+                                false,
+                                "transactional",
+                                true,
+                                "open_tracking",
+                                false,
+                                "click_tracking",
+                                false),
+                "metadata", parcel.metadata(),
+                "recipients",
+                        parcel.recipients().stream()
+                                .map(recipient -> Map.of("address", Map.of("email", recipient)))
+                                .toList(),
+                "content",
+                        Map.of(
+                                "email_rfc822",
+                                Json.ascii(parcel.with(withoutTags(parcel.mail()))
+                                        .mime()
+                                        .content()))));
+    }
+
+    @Override
+    HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) {
+        return jsonTo(address(settings, "https://api.sparkpost.com", "/api/v1/transmissions"))
+                .header("Authorization", keyOf(settings));
+    }
+
+    @Override
+    RelayResponse judge(Answer answer, Parcel parcel) {
+        JsonNode results = answer.json().path("results");
+        if (!answer.isOk() || !results.isObject()) {
+            if (answer.says("sending domain")) {
+                return answer.refused(Fault.SENDER);
+            }
+            return answer.says("valid recipient|suppress") ? answer.refused(Fault.RECIPIENT) : answer.refused();
+        }
+        JsonNode errors = answer.json().findPath("rcpt_to_errors");
+        List<Reply> refusals = refusalsIn(errors.toString(), parcel);
+        // It need not say whom it has left out. Then nobody counts as reached, and a replay goes to all.
+        return refusals.size()
+                        < Math.max(
+                                Math.min(1, errors.size()),
+                                results.path("total_rejected_recipients").asInt(0))
+                ? answer.refused(Fault.RECIPIENT)
+                : RelayResponse.taken(answer.quote(), parcel.recipients(), refusals);
+    }
+
+    /** An unseen character parts two braces. An address cannot take one, and is in the text too. */
+    private static RenderedMail withoutTags(RenderedMail mail) {
+        RenderedMail.Addresses all = mail.addresses();
+        Mailbox replyTo = Stream.ofNullable(all.replyTo())
+                .flatMap(SparkPostDriver::withoutTags)
+                .findFirst()
+                .orElse(null);
+        return mail.with(
+                parted(mail.subject()),
+                new RenderedMail.Addresses(
+                        all.from(),
+                        all.to().stream().flatMap(SparkPostDriver::withoutTags).toList(),
+                        all.cc(),
+                        all.bcc(),
+                        replyTo));
+    }
+
+    private static Stream<Mailbox> withoutTags(Mailbox mailbox) {
+        String name = mailbox.name();
+        return mailbox.address().contains("{{")
+                ? Stream.empty()
+                : Stream.of(new Mailbox(name == null ? null : parted(name), mailbox.address()));
+    }
+
+    private static String parted(String text) {
+        return BETWEEN_BRACES.matcher(text).replaceAll(WORD_JOINER);
+    }
+}

@@ -1,0 +1,73 @@
+package dev.formferry.worker.mail.rendering;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.TemplateFile;
+import dev.formferry.model.language.Language;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Template;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Renders the answer to a visitor. Anyone can type anyone's address, so by default it repeats nothing that was typed. */
+final class AutoReply {
+    private static final Template HTML = Template.builtIn("mail/notice.html");
+    private static final Pattern TAG = Pattern.compile("\\{\\{(?![!#^/])[{&\\s]*(.*?)\\s*}}", Pattern.DOTALL);
+    private static final Pattern NOT_TYPED = Pattern.compile("submission\\.(id|form|title|receivedAt)");
+
+    private AutoReply() {}
+
+    static RenderedMail render(
+            Submission submission, FormSettings form, FormSettings.AutoReply reply, MailSettings mail) {
+        Map<String, Object> model = TemplateModel.of(submission, form, form.language(), "");
+        Language language = form.language();
+        Mailbox from = requireNonNullElse(reply.from(), requireNonNullElse(form.from(), mail.sender()));
+        List<Mailbox> to = Optional.ofNullable(submission.hints().replyTo())
+                .flatMap(Mailbox::sendable)
+                .map(address -> new Mailbox(null, address))
+                .stream()
+                .toList();
+        Template own = reply.text() != null ? reply.text().template() : reply.message();
+        String text = own != null
+                ? own.text(model)
+                : String.join(
+                                "\n\n",
+                                language.say("reply.thanks"),
+                                language.say("reply.automatic"),
+                                language.say("reply.reference", Map.of("id", submission.id())))
+                        + "\n";
+        Template subject = reply.subject();
+        // The two parts must say the same, so without an HTML template the text is what the HTML shows.
+        Map<String, Object> withText =
+                Map.of("title", form.titleOr(submission.form()), "text", text.strip(), "lang", language.tag());
+        TemplateFile html = reply.html();
+        return new RenderedMail(
+                submission,
+                Destination.AUTO_REPLY,
+                new RenderedMail.Addresses(from, to, List.of(), List.of(), reply.replyTo()),
+                subject == null ? language.say("reply.subject") : subject.text(model),
+                text,
+                html == null
+                        ? HTML.html(withText, RenderedMail::asHtml)
+                        : html.template().html(model, RenderedMail::asHtml),
+                List.of());
+    }
+
+    static boolean repeatsTheVisitor(FormSettings.AutoReply reply) {
+        return Stream.concat(
+                        Stream.of(reply.subject(), reply.message()).filter(Objects::nonNull),
+                        Stream.of(reply.text(), reply.html())
+                                .filter(Objects::nonNull)
+                                .map(TemplateFile::template))
+                .flatMap(template -> TAG.matcher(template.source()).results())
+                .anyMatch(tag -> !NOT_TYPED.matcher(tag.group(1)).matches());
+    }
+}

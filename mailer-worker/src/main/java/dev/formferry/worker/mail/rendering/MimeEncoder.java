@@ -1,0 +1,197 @@
+package dev.formferry.worker.mail.rendering;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.text.Mailbox;
+import jakarta.activation.DataHandler;
+import jakarta.mail.BodyPart;
+import jakarta.mail.MessagingException;
+import jakarta.mail.Multipart;
+import jakarta.mail.internet.ContentDisposition;
+import jakarta.mail.internet.InternetAddress;
+import jakarta.mail.internet.MimeBodyPart;
+import jakarta.mail.internet.MimeMessage;
+import jakarta.mail.internet.MimeMultipart;
+import jakarta.mail.internet.MimePart;
+import jakarta.mail.internet.ParameterList;
+import jakarta.mail.internet.PreencodedMimeBodyPart;
+import jakarta.mail.util.ByteArrayDataSource;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.eclipse.angus.mail.util.QPEncoderStream;
+import org.springframework.mail.javamail.JavaMailSenderImpl;
+import org.springframework.mail.javamail.MimeMessageHelper;
+import org.springframework.stereotype.Component;
+import tools.jackson.core.util.ByteArrayBuilder;
+
+/** Makes a MIME message of a rendered mail. */
+@Component
+public final class MimeEncoder {
+    private static final String CHARSET = "UTF-8";
+    private static final String QUOTED_PRINTABLE = "quoted-printable";
+    private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern(
+                    "EEE, d MMM uuuu HH:mm:ss Z", Locale.ENGLISH)
+            .withZone(ZoneOffset.UTC);
+    private static final Pattern PIECE = Pattern.compile(".{1,10}", Pattern.DOTALL);
+
+    static {
+        // Without it Jakarta Mail searches the class path again for every part.
+        System.setProperty("jakarta.mail.util.StreamProvider", "org.eclipse.angus.mail.util.MailStreamProvider");
+    }
+
+    private final JavaMailSenderImpl messages = new JavaMailSenderImpl();
+    private final FileStore files;
+
+    public MimeEncoder(FileStore files) {
+        this.files = files;
+        // Unset, each message asks DNS for this machine's name, for a Message-ID that is then replaced.
+        messages.getJavaMailProperties().put("mail.from", "formferry@formferry.invalid");
+    }
+
+    /** Attachments are streamed from the file store while the mail is written. */
+    public OutgoingMail encode(RenderedMail mail, List<String> recipients) {
+        return encode(mail, recipients, mail.headers());
+    }
+
+    public OutgoingMail encode(RenderedMail mail, List<String> recipients, Map<String, String> headers) {
+        return new OutgoingMail(
+                mail.addresses().from().address(),
+                recipients,
+                mail.attachments().stream().mapToLong(StoredFile::size).sum(),
+                out -> {
+                    try {
+                        build(mail, headers).writeTo(out);
+                    } catch (MessagingException bug) {
+                        throw new IllegalStateException("A mail could not be encoded", bug);
+                    }
+                });
+    }
+
+    private MimeMessage build(RenderedMail mail, Map<String, String> headers) throws MessagingException, IOException {
+        MimeMessage message = messages.createMimeMessage();
+        boolean attaches = !mail.attachments().isEmpty();
+        MimeMessageHelper helper = new MimeMessageHelper(
+                message,
+                attaches ? MimeMessageHelper.MULTIPART_MODE_MIXED : MimeMessageHelper.MULTIPART_MODE_NO,
+                CHARSET);
+        address(helper, mail.addresses());
+        message.setHeader("Date", DATE.format(mail.submission().receivedAt()));
+        setSubject(helper, mail.subject());
+
+        MimePart readable = attaches ? new MimeBodyPart() : message;
+        readable.setContent(new MimeMultipart("alternative", text("plain", mail.text()), text("html", mail.html())));
+        if (readable instanceof MimeBodyPart part) {
+            helper.getRootMimeMultipart().addBodyPart(part);
+        }
+        for (StoredFile file : mail.attachments()) {
+            attach(helper, file);
+        }
+
+        message.saveChanges();
+        // After saving, which makes up a Message-ID.
+        for (Map.Entry<String, String> header : headers.entrySet()) {
+            message.setHeader(header.getKey(), header.getValue());
+        }
+        return message;
+    }
+
+    /** A failure to read it is a {@link OutgoingMail.ContentFailure}. */
+    public InputStream open(StoredFile file) {
+        return new StoredContent(files, file);
+    }
+
+    /** Bcc is in the envelope alone. */
+    private static void address(MimeMessageHelper helper, RenderedMail.Addresses addresses)
+            throws MessagingException, IOException {
+        helper.setFrom(internet(List.of(addresses.from()))[0]);
+        helper.setTo(internet(addresses.to()));
+        helper.setCc(internet(addresses.cc()));
+        helper.getMimeMessage()
+                .setReplyTo(internet(Stream.ofNullable(addresses.replyTo()).toList()));
+    }
+
+    private static InternetAddress[] internet(List<Mailbox> mailboxes) throws IOException {
+        InternetAddress[] addresses = new InternetAddress[mailboxes.size()];
+        for (int i = 0; i < addresses.length; i++) {
+            addresses[i] = new InternetAddress(
+                    mailboxes.get(i).address(), mailboxes.get(i).name(), CHARSET);
+        }
+        return addresses;
+    }
+
+    private static void setSubject(MimeMessageHelper helper, String subject) throws MessagingException {
+        if (!subject.contains("=?")) {
+            helper.setSubject(subject);
+            return;
+        }
+        // The library leaves ASCII alone, so text that looks like an encoded word would be decoded by the reader.
+        String encoded = PIECE.matcher(subject)
+                .results()
+                .map(piece -> "=?UTF-8?B?"
+                        + Base64.getEncoder().encodeToString(piece.group().getBytes(UTF_8)) + "?=")
+                .collect(joining("\r\n "));
+        helper.getMimeMessage().setHeader("Subject", encoded);
+    }
+
+    /** Encoded beforehand: the encoder writes byte by byte, which through the connection's locked streams is slow. */
+    private static MimeBodyPart text(String subtype, String text) throws MessagingException, IOException {
+        ByteArrayBuilder encoded = new ByteArrayBuilder(text.length() * 3 / 2 + 16);
+        try (OutputStream out = new QPEncoderStream(encoded)) {
+            out.write(text.getBytes(UTF_8));
+        }
+        String type = "text/" + subtype + "; charset=" + CHARSET;
+        MimeBodyPart part = new PreencodedMimeBodyPart(QUOTED_PRINTABLE);
+        part.setDataHandler(new DataHandler(new ByteArrayDataSource(encoded.toByteArray(), type)));
+        part.setHeader("Content-Type", type);
+        part.setHeader("Content-Transfer-Encoding", QUOTED_PRINTABLE);
+        return part;
+    }
+
+    private void attach(MimeMessageHelper helper, StoredFile file) throws MessagingException {
+        // These two types may not be sent in base64, and only base64 keeps every byte.
+        String type = file.type().matches("(message|multipart)/.*") ? "application/octet-stream" : file.type();
+        helper.addAttachment("file", () -> open(file), type);
+        Multipart parts = helper.getRootMimeMultipart();
+        BodyPart part = parts.getBodyPart(parts.getCount() - 1);
+        part.setHeader("Content-Type", type);
+        part.setHeader("Content-Transfer-Encoding", "base64");
+        // The helper would spell the name in the machine's charset.
+        ParameterList name = new ParameterList();
+        name.set("filename", file.name(), CHARSET);
+        part.setHeader("Content-Disposition", new ContentDisposition("attachment", name).toString());
+    }
+
+    /** Tells the file store's failures from the connection's. */
+    private static final class StoredContent extends FilterInputStream {
+        StoredContent(FileStore files, StoredFile file) {
+            super(null);
+            try {
+                in = files.open(file.key());
+            } catch (IOException failure) {
+                throw new OutgoingMail.ContentFailure(failure);
+            }
+        }
+
+        @Override
+        public int read(byte[] bytes, int offset, int length) {
+            try {
+                return in.read(bytes, offset, length);
+            } catch (IOException failure) {
+                throw new OutgoingMail.ContentFailure(failure);
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package dev.formferry.worker.mail.rendering;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.Route;
+import dev.formferry.model.fields.UsualFields;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.language.Language;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Template;
+import dev.formferry.model.text.Text;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Renders the mail to a form's owner, from the configuration as it is now. */
+public final class OwnerMail {
+    private static final Template TEXT = Template.builtIn("mail/owner.txt");
+    private static final Template HTML = Template.builtIn("mail/owner.html");
+
+    private static final Pattern BODY_START = Pattern.compile("(?i)<body[^>]*>");
+
+    private OwnerMail() {}
+
+    /** Empty unless the console's address is set. */
+    public static String linkTo(Submission submission, Config config) {
+        return config.console().link("/submissions/" + submission.id()).orElse("");
+    }
+
+    static RenderedMail render(Submission submission, FormSettings form, MailSettings mail, String link) {
+        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, link);
+        Route route = form.routeFor(submission);
+        Mailbox from = requireNonNullElse(form.from(), mail.sender());
+        var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo(submission));
+        return new RenderedMail(
+                submission,
+                Destination.OWNER,
+                addresses,
+                subject(submission, form, model),
+                RenderedMail.chosen(form.templates().text(), TEXT).text(model),
+                RenderedMail.chosen(form.templates().html(), HTML).html(model, RenderedMail::asHtml),
+                submission.files());
+    }
+
+    public static RenderedMail withoutAttachments(RenderedMail rendered, String why, FileStore files) {
+        return withoutAttachments(rendered, why, files, "");
+    }
+
+    /** The note goes around the template, so that an owner's own template cannot leave it out. */
+    public static RenderedMail withoutAttachments(RenderedMail rendered, String why, FileStore files, String link) {
+        String reason = "The files are not attached, because " + why + ". Look for them here:\n";
+        String places = link.isEmpty()
+                ? rendered.attachments().stream()
+                        .map(file -> file.name() + ": " + files.locate(file.key()))
+                        .collect(joining("\n"))
+                : link;
+        String note = reason + places;
+        Matcher body = BODY_START.matcher(rendered.html());
+        int top = body.find() ? body.end() : 0;
+        String html = rendered.html().substring(0, top)
+                + "<p style=\"margin:0;padding:16px;background:#fff4d6;color:#4d3800;font:14px/1.5 sans-serif;word-break:break-word\">"
+                + RenderedMail.asHtml(reason)
+                + (link.isEmpty() ? RenderedMail.asHtml(places) : RenderedMail.withLinks(link)) + "</p>"
+                + rendered.html().substring(top);
+        String text = note + "\n\n" + rendered.text();
+        return new RenderedMail(
+                rendered.submission(),
+                Destination.OWNER,
+                rendered.addresses(),
+                rendered.subject(),
+                text,
+                html,
+                List.of());
+    }
+
+    private static String subject(Submission submission, FormSettings form, Map<String, Object> model) {
+        Template template = form.subject();
+        String subject = Text.oneLine(requireNonNullElse(submission.hints().subject(), ""));
+        if (subject.isEmpty() && template != null) {
+            subject = Text.oneLine(template.text(model));
+        }
+        if (!subject.isEmpty()) {
+            return subject;
+        }
+        return "New submission: " + form.titleOr(submission.form())
+                + UsualFields.subject(submission.fields())
+                        .or(() -> UsualFields.visitorName(submission.fields()))
+                        .map(detail -> " - " + detail)
+                        .orElse("");
+    }
+
+    private static @Nullable Mailbox replyTo(Submission submission) {
+        String name = UsualFields.visitorName(submission.fields())
+                .filter(text -> !text.contains("=?"))
+                .orElse(null);
+        return TemplateModel.replyAddress(submission)
+                .map(address -> new Mailbox(name, address))
+                .orElse(null);
+    }
+}

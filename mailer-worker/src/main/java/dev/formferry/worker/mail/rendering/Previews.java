@@ -1,0 +1,66 @@
+package dev.formferry.worker.mail.rendering;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.files.DurableFiles;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.forms.Samples;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.MailPreview;
+import dev.formferry.model.records.Submission;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** A form's mails, rendered as a worker would and sent nowhere. */
+public final class Previews {
+    private Previews() {}
+
+    /** Nothing, if the form as it is now has no such mail. */
+    public static Optional<MailPreview> of(Destination destination, Submission submission, Config config) {
+        return config.form(submission.form())
+                .flatMap(form -> RenderedMail.render(
+                        destination, submission, form, config.mail(), OwnerMail.linkTo(submission, config)))
+                .map(rendered -> new MailPreview(rendered.subject(), rendered.html()));
+    }
+
+    /** Writes each mail as .txt, .html and .eml, and returns the files. */
+    public static List<Path> write(Config config, String name, List<Field> given, Path folder, Instant now) {
+        FormSettings form = config.form(name).orElseThrow();
+        Submission submission = Samples.submission(name, form, given, now);
+        List<Path> written = new ArrayList<>();
+        try (FileStore files = FileStore.of(config.files())) {
+            for (Destination destination : List.of(Destination.OWNER, Destination.AUTO_REPLY)) {
+                for (RenderedMail rendered : RenderedMail.render(
+                                destination, submission, form, config.mail(), OwnerMail.linkTo(submission, config))
+                        .stream()
+                        .toList()) {
+                    String stem = name + "-" + destination;
+                    OutgoingMail mail = new MimeEncoder(files).encode(rendered, List.of());
+                    written.add(write(
+                            folder.resolve(stem + ".txt"),
+                            out -> out.write(rendered.text().getBytes(UTF_8))));
+                    written.add(write(
+                            folder.resolve(stem + ".html"),
+                            out -> out.write(rendered.html().getBytes(UTF_8))));
+                    written.add(write(folder.resolve(stem + ".eml"), mail.content()));
+                }
+            }
+        } catch (IOException | RuntimeException failure) {
+            throw new Problem("Cannot write the preview to " + folder + ": " + Problem.reason(failure) + ".", failure);
+        }
+        return written;
+    }
+
+    private static Path write(Path file, DurableFiles.Content content) throws IOException {
+        DurableFiles.write(file, content);
+        return file;
+    }
+}

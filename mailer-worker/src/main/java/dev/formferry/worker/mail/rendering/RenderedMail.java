@@ -1,0 +1,122 @@
+package dev.formferry.worker.mail.rendering;
+
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.TemplateFile;
+import dev.formferry.model.forms.Samples;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Template;
+import dev.formferry.model.text.Text;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A mail as text, before it is encoded. */
+public record RenderedMail(
+        Submission submission,
+        Destination destination,
+        Addresses addresses,
+        String subject,
+        String text,
+        String html,
+        List<StoredFile> attachments) {
+
+    private static final int LONGEST_SUBJECT = 250;
+    private static final Pattern LINK = Pattern.compile("https?://[^\\s<]+");
+
+    public RenderedMail {
+        subject = Text.shorten(Text.oneLine(subject), LONGEST_SUBJECT);
+    }
+
+    /** Nothing, if the form as it is now has no such mail. */
+    public static Optional<RenderedMail> render(
+            Destination destination, Submission submission, FormSettings form, MailSettings mail) {
+        return render(destination, submission, form, mail, "");
+    }
+
+    /** @param link to the submission in the console, or empty. Only the owner gets it */
+    public static Optional<RenderedMail> render(
+            Destination destination, Submission submission, FormSettings form, MailSettings mail, String link) {
+        if (destination.equals(Destination.AUTO_REPLY)) {
+            return Optional.ofNullable(form.autoReply()).map(reply -> AutoReply.render(submission, form, reply, mail));
+        }
+        return destination.equals(Destination.OWNER) && !form.to().isEmpty()
+                ? Optional.of(OwnerMail.render(submission, form, mail, link))
+                : Optional.empty();
+    }
+
+    /** A mail of Formferry's own, which belongs to no submission. */
+    public static RenderedMail notice(
+            Destination kind, Mailbox from, List<Mailbox> to, String subject, String text, Instant now) {
+
+        String html = Template.builtIn("mail/notice.html")
+                .html(Map.of("lang", "en", "title", subject, "text", new Template.Markup(withLinks(text))));
+        return new RenderedMail(
+                Samples.of("formferry", List.of(), null, now),
+                kind,
+                new Addresses(from, to, List.of(), List.of(), null),
+                subject,
+                text + "\n",
+                html,
+                List.of());
+    }
+
+    public RenderedMail with(String newSubject, Addresses newAddresses) {
+        return new RenderedMail(submission, destination, newAddresses, newSubject, text, html, attachments);
+    }
+
+    /** Those that every driver carries. */
+    public Map<String, String> headers() {
+        String id = submission.id();
+        Map<String, String> headers = new LinkedHashMap<>();
+        // The same on every attempt and in every release, so that a mailbox can drop a repeat.
+        headers.put("Message-ID", "<" + id + "." + destination.name() + "@formferry.invalid>");
+        headers.put("X-Formferry-Id", id);
+        // Gmail threads mails by subject, unless they refer to different things.
+        headers.put("References", "<" + id + "@formferry.invalid>");
+        headers.put("Auto-Submitted", destination.equals(Destination.AUTO_REPLY) ? "auto-replied" : "auto-generated");
+        return headers;
+    }
+
+    static Template chosen(@Nullable TemplateFile own, Template builtIn) {
+        return own == null ? builtIn : own.template();
+    }
+
+    /** Only for our own words. */
+    static String withLinks(String text) {
+        return LINK.matcher(asHtml(text)).replaceAll("<a href=\"$0\" style=\"color:#0b6e75\">$0</a>");
+    }
+
+    /** Breaks become tags, since some mail readers ignore {@code white-space}. */
+    static String asHtml(String text) {
+        return Text.escapeHtml(text).replace("\n", "<br>");
+    }
+
+    public record Addresses(
+            Mailbox from,
+            List<Mailbox> to,
+            List<Mailbox> cc,
+            List<Mailbox> bcc,
+            @Nullable Mailbox replyTo) {
+        /** Each address once, without those who already have their copy. */
+        public List<String> recipients(List<String> reached) {
+            Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+            seen.addAll(reached);
+            return Stream.of(to, cc, bcc)
+                    .flatMap(List::stream)
+                    .map(Mailbox::address)
+                    .filter(seen::add)
+                    .toList();
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.formferry.worker.mail.rendering;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.config.ByteSize;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.FieldNames;
+import dev.formferry.model.language.Language;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Text;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.springframework.ui.ModelMap;
+
+/** What a mail template can name: each field, and {@code submission} for the rest. */
+final class TemplateModel {
+    private static final Pattern ENCODED_WORD = Pattern.compile("(?i)=\\?.*\\?[bq]\\?");
+
+    private TemplateModel() {}
+
+    static Map<String, Object> of(Submission submission, FormSettings form, Language reader, String link) {
+        Map<String, Object> model = new HashMap<>();
+        submission.fields().forEach(field -> model.put(FieldNames.path(field.name()), field.text()));
+        submission.fields().forEach(field -> model.put(field.name(), field.text()));
+        // No field may pose as a part of "submission".
+        model.keySet().removeIf(name -> name.startsWith("submission."));
+        model.put(
+                "submission",
+                new ModelMap()
+                        .addAttribute("id", submission.id())
+                        .addAttribute("link", link)
+                        .addAttribute("form", submission.form())
+                        .addAttribute("title", form.titleOr(submission.form()))
+                        .addAttribute("receivedAt", reader.describe(submission.receivedAt(), form.timeZone()))
+                        .addAttribute(
+                                "subject",
+                                Text.oneLine(
+                                        requireNonNullElse(submission.hints().subject(), "")))
+                        .addAttribute(
+                                "address", requireNonNullElse(submission.hints().replyTo(), ""))
+                        .addAttribute(
+                                "warning", submission.hints().charsetWarning().orElse(""))
+                        .addAttribute(
+                                "answers",
+                                form.answers(submission.fields()).stream()
+                                        .map(field -> field(field, form))
+                                        .toList())
+                        .addAttribute(
+                                "site", requireNonNullElse(submission.hints().site(), ""))
+                        .addAttribute(
+                                "replyTo",
+                                replyAddress(submission)
+                                        .map(carried -> submission.hints().replyTo())
+                                        .orElse(""))
+                        .addAttribute(
+                                "fields",
+                                submission.fields().stream()
+                                        .map(field -> field(field, form))
+                                        .toList())
+                        .addAttribute(
+                                "files",
+                                submission.files().stream()
+                                        .map(file -> file(file, form))
+                                        .toList()));
+        return model;
+    }
+
+    private static Map<String, Object> field(Field field, FormSettings form) {
+        String name = field.name();
+        return Map.of("name", name, "label", form.heading(name), "value", field.text(), "values", field.values());
+    }
+
+    private static Map<String, Object> file(StoredFile file, FormSettings form) {
+        String size = new ByteSize(file.size()).toString();
+        return Map.of("label", form.heading(file.field()), "name", file.name(), "size", size);
+    }
+
+    /** Some readers decode an encoded word even where they must not, and would show another address than was typed. */
+    static Optional<String> replyAddress(Submission submission) {
+        return Optional.ofNullable(submission.hints().replyTo())
+                .flatMap(Mailbox::sendable)
+                .filter(address -> !ENCODED_WORD.matcher(address).find());
+    }
+}

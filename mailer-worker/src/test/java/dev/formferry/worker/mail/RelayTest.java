@@ -1,0 +1,110 @@
+package dev.formferry.worker.mail;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.worker.Fixtures;
+import dev.formferry.worker.mail.drivers.ProbeCost;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RelayTest {
+    private final MailSettings settings =
+            Fixtures.config("mail: {from: a@example.com, host: relay.example}").mail();
+    private final AtomicLong nanos = new AtomicLong();
+    private final Relay relay = new Relay(() -> settings, Clock.systemUTC(), nanos::get);
+
+    @Test
+    void troubleEndsWhenNoMailIsLeftToProbeWith() {
+        relay.failed("a", "421 closing", ProbeCost.NONE);
+
+        nanos.addAndGet(settings.dataTimeout().toNanos());
+        assertThat(relay.trouble()).as("a probe may still be on the wire").isPresent();
+
+        nanos.addAndGet(Duration.ofMinutes(2).toNanos());
+        assertThat(relay.trouble()).isEmpty();
+        assertThat(relay.nanosUntilTurn(true)).isZero();
+        assertThat(relay.nanosUntilTurn(true)).as("and the pause with it").isZero();
+    }
+
+    @Test
+    void theRelaysLimitIsFoundAndThePaceRecoversWhenItIsLifted() {
+        Deque<Long> lastSecond = new ArrayDeque<>();
+        int refusals = 0;
+        for (int sent = 0; sent < 300; ) {
+            awaitTurn();
+            lastSecond.removeIf(at -> at <= nanos.get() - 1_000_000_000L);
+            if (lastSecond.size() < 3) {
+                lastSecond.add(nanos.get());
+                relay.worked();
+                sent++;
+            } else {
+                relay.tooFast("mail " + sent, "550 Too fast", ProbeCost.NONE);
+                refusals++;
+            }
+        }
+        assertThat(refusals).isLessThan(45);
+        assertThat(elapsed()).as("300 at three a second").isLessThan(Duration.ofSeconds(160));
+        assertThat(relay.trouble()).isEmpty();
+        assertThat(relay.slowdown()).isPresent();
+
+        IntStream.range(0, 100).forEach(sent -> relay.worked());
+        assertThat(relay.slowdown()).isEmpty();
+    }
+
+    @Test
+    void slowingDownInVainBecomesAPause() {
+        for (int i = 0; i < 5; i++) {
+            assertThat(relay.trouble()).isEmpty();
+            awaitTurn();
+            relay.tooFast("a", "550 Too fast", ProbeCost.NONE);
+        }
+        assertThat(relay.trouble()).isPresent();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false,0,7,64", "true,0,5,10", "true,5,2,6"})
+    void probesAreRarerTheMoreTheyCost(boolean withBody, long mib, int inHalfAMinute, int inTenMinutes) {
+        List<Long> seconds = new ArrayList<>();
+        for (; elapsed().toMinutes() < 10; awaitTurn()) {
+            seconds.add(elapsed().toSeconds());
+            relay.failed("a", "550 Quota reached", new ProbeCost(withBody, mib << 20));
+        }
+        assertThat(seconds)
+                .hasSize(inTenMinutes)
+                .filteredOn(second -> second < 30)
+                .hasSize(inHalfAMinute);
+    }
+
+    @Test
+    void anOperatorNeedNotWaitForTheNextProbe() {
+        relay.failed("a", "550 Quota reached", new ProbeCost(true, 5 << 20));
+        assertThat(relay.nanosUntilTurn(true)).isPositive();
+
+        relay.probeNow();
+
+        assertThat(relay.nanosUntilTurn(true)).isZero();
+        assertThat(relay.nanosUntilTurn(true))
+                .as("one probe, not one for each connection")
+                .isPositive();
+    }
+
+    private void awaitTurn() {
+        for (long wait; (wait = relay.nanosUntilTurn(true)) > 0; ) {
+            nanos.addAndGet(wait);
+        }
+    }
+
+    private Duration elapsed() {
+        return Duration.ofNanos(nanos.get());
+    }
+}

@@ -1,0 +1,52 @@
+package dev.formferry.worker.mail;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.worker.mail.drivers.ProbeCost;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class SenderHoldsTest {
+    private static final MailRoute HELD = new MailRoute("held@example.com", List.of("owner@example.com"));
+
+    private final AtomicLong nanos = new AtomicLong();
+    private final SenderHolds holds = new SenderHolds(Clock.systemUTC(), nanos::get);
+
+    @BeforeEach
+    void refuseThree() {
+        Stream.of("a", "b", "c").forEach(mail -> holds.refused(HELD, mail, "553 Not yours", ProbeCost.NONE));
+    }
+
+    @Test
+    void onlyThatSendersMailToThoseOwnersWaits() {
+        assertThat(holds.heldUntil(HELD, "d")).isPresent();
+        assertThat(holds.heldUntil(new MailRoute("free@example.com", HELD.owners()), "d"))
+                .isEmpty();
+        assertThat(holds.heldUntil(new MailRoute(HELD.sender(), List.of()), "d"))
+                .isEmpty();
+    }
+
+    @Test
+    void oneProbeThatGetsThroughReleasesTheRest() {
+        nanos.addAndGet(Duration.ofSeconds(1).toNanos());
+        assertThat(holds.heldUntil(HELD, "a")).isEmpty();
+        assertThat(holds.heldUntil(HELD, "b")).isPresent();
+
+        holds.gotThrough(HELD);
+
+        assertThat(holds.takeReleased()).isTrue();
+        assertThat(holds.heldUntil(HELD, "b")).isEmpty();
+    }
+
+    @Test
+    void aHoldEndsWhenNoMailIsLeftToProbeWith() {
+        assertThat(holds.current(Duration.ofMinutes(1))).hasSize(1);
+        nanos.addAndGet(Duration.ofMinutes(2).toNanos());
+        assertThat(holds.current(Duration.ofMinutes(1))).isEmpty();
+    }
+}

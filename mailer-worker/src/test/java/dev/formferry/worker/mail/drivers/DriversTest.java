@@ -1,0 +1,251 @@
+package dev.formferry.worker.mail.drivers;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.History;
+import dev.formferry.model.records.MailReference;
+import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Text;
+import dev.formferry.worker.Fixtures;
+import dev.formferry.worker.mail.FailurePolicy;
+import dev.formferry.worker.mail.rendering.MimeEncoder;
+import dev.formferry.worker.mail.rendering.OutgoingMail;
+import dev.formferry.worker.mail.rendering.RenderedMail;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class DriversTest {
+    private static final List<String> ALL = List.of("owner@example.com", "copy@example.com", "blind@example.com");
+    private static final String BYTES = "\u0000\u00ff\r\n.\r\n".repeat(5000);
+    private static final String TEXT = "Grüße {{x}} \"😀\"";
+
+    @TempDir
+    Path folder;
+
+    @AutoClose
+    Provider provider;
+
+    private Config config;
+
+    static Stream<String> providers() {
+        return Stream.of(MailSettings.Driver.values())
+                .filter(MailSettings.Driver::isProvider)
+                .map(MailSettings.Driver::label);
+    }
+
+    @ParameterizedTest
+    @MethodSource("providers")
+    void aProviderGetsEverything(String name) throws IOException {
+        assertThat(send(parcel(start(name), ALL, 1, BYTES.length())))
+                .isInstanceOfSatisfying(
+                        RelayResponse.Accepted.class,
+                        accepted -> assertThat(accepted.reached()).isEqualTo(ALL));
+
+        assertHasEverything(provider.taken.get(0));
+        assertThat(provider.taken.get(0).tag()).isEqualTo(Fixtures.ID + "_mail_1");
+    }
+
+    @ParameterizedTest
+    @MethodSource("providers")
+    void onlyThoseWhoLackItGetItAndTooLargeAMailIsNotEvenSent(String name) throws IOException {
+        start(name);
+        assertThat(send(parcel(config, List.of("blind@example.com"), 1, 1))).isInstanceOf(RelayResponse.Accepted.class);
+        assertThat(FailurePolicy.reasonToDropFiles(send(parcel(config, ALL, 1, 30_000_000)), History.NONE))
+                .isPresent();
+
+        assertThat(provider.taken).extracting(Provider.Taken::envelope).containsExactly(List.of("blind@example.com"));
+    }
+
+    /** The last column is how many of the three recipients have it. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            mailgun   | 200 | Mailgun Magnificent API                                                                  | RELAY     | 0
+            mailgun   | 401 | Forbidden                                                                                | RELAY     | 0
+            mailgun   | 400 | {"message":"'to' parameter is not a valid address"}                                      | RECIPIENT | 0
+            mailgun   | 403 | {"message":"Sandbox subdomains are for tests: add the address to authorized recipients"} | SENDER    | 0
+            mailgun   | 413 | too large                                                                                | SIZE      | 0
+            ses       | 400 | {"message":"Email address is not verified."}                                             | SENDER    | 0
+            ses       | 429 | {"message":"Maximum sending rate exceeded."}                                             | RATE      | 0
+            ses       | 429 | {"message":"Daily message quota exceeded."}                                              | RELAY     | 0
+            ses       | 400 | {"message":"Sending paused for this account."}                                           | RELAY     | 0
+            mandrill  | 500 | {"status":"error","name":"Invalid_Key"}                                                  | RELAY     | 0
+            mandrill  | 200 | [{"email":"Copy@example.com","status":"rejected","reject_reason":"hard-bounce"}]         | RECIPIENT | 2
+            mandrill  | 200 | [{"email":"copy@example.com","status":"rejected","reject_reason":"unsigned"}]            | SENDER    | 2
+            mandrill  | 200 | [{"email":"copy@example.com","status":"queued","queued_reason":"monthly-limit-reached"}] | RELAY     | 2
+            sparkpost | 420 | {"errors":[{"message":"Exceed Sending Limit (hourly)","code":"2101"}]}                   | RELAY     | 0
+            sparkpost | 400 | {"errors":[{"message":"Unconfigured Sending Domain","code":"7001"}]}                     | SENDER    | 0
+            sparkpost | 200 | {"results":{"rcpt_to_errors":[{"description":"Invalid: copy@example.com"}],"total_rejected_recipients":1}} | RECIPIENT | 2
+            sparkpost | 200 | {"results":{"rcpt_to_errors":[{"message":"invalid"}],"total_rejected_recipients":1}}     | RECIPIENT | 0
+            resend    | 429 | {"name":"rate_limit_exceeded"}                                                           | RATE      | 0
+            resend    | 429 | {"name":"daily_quota_exceeded"}                                                          | RELAY     | 0
+            resend    | 409 | {"name":"concurrent_idempotent_requests"}                                                | TEMPORARY | 0
+            resend    | 403 | {"name":"validation_error","message":"The example.com domain is not verified."}          | SENDER    | 0
+            resend    | 422 | {"name":"something_new"}                                                                 | UNKNOWN   | 0
+            postmark  | 200 | {"ErrorCode":0,"Message":"OK, but not to these inactive addresses: copy@example.com."}   | RECIPIENT | 2
+            postmark  | 422 | {"ErrorCode":406}                                                                        | RECIPIENT | 0
+            postmark  | 422 | {"ErrorCode":400}                                                                        | SENDER    | 0
+            postmark  | 422 | {"ErrorCode":405}                                                                        | RELAY     | 0
+            postmark  | 503 | ~~                                                                                       | RELAY     | 0
+            """)
+    void anAnswerMeetsTheOnePolicy(String name, int status, String body, Fault fault, int reached) throws IOException {
+        start(name);
+        provider.answers.add(Map.entry(status, body));
+        RelayResponse response = send(parcel(config, ALL, 1, 1));
+
+        assertThat(response instanceof RelayResponse.Accepted some ? some.reached() : List.of())
+                .hasSize(reached);
+        assertThat(
+                        response instanceof RelayResponse.Accepted some
+                                ? some.refusals()
+                                : ((RelayResponse.Failed) response).replies())
+                .extracting(Fault::of)
+                .containsExactly(fault);
+    }
+
+    @Test
+    void aReplyAddressThatTheProviderRefusesDoesNotCostTheMail() throws IOException {
+        start("postmark");
+        provider.answers.add(Map.entry(422, "{\"ErrorCode\":300,\"Message\":\"Error parsing 'ReplyTo'\"}"));
+
+        assertThat(send(parcel(config, ALL, 1, 1))).isInstanceOf(RelayResponse.Accepted.class);
+        assertThat(provider.taken.get(1).replyTo()).isEmpty();
+    }
+
+    @Test
+    void aProviderThatIsAwayIsUnreachableAndAMissingFileIsNotItsFault() throws IOException {
+        Parcel parcel = parcel(start("resend"), ALL, 1, 1);
+        provider.close();
+        assertThat(send(parcel)).isInstanceOf(RelayResponse.Unreachable.class);
+
+        Files.delete(folder.resolve("file"));
+        assertThatThrownBy(() -> send(parcel)).isInstanceOf(OutgoingMail.ContentFailure.class);
+    }
+
+    @Test
+    void resendKnowsARetryAndNotAReplayByItsKey() throws IOException {
+        start("resend");
+        for (int round : List.of(1, 1, 3)) {
+            send(parcel(config, ALL, round, 1));
+        }
+        List<String> keys = provider.taken.stream()
+                .map(taken -> taken.request().getFirst("Idempotency-Key"))
+                .toList();
+
+        assertThat(keys.get(0)).isEqualTo(keys.get(1)).isNotEqualTo(keys.get(2));
+    }
+
+    @Test
+    void sparkPostFindsNoTagToFillIn() throws IOException {
+        send(parcel(start("sparkpost"), ALL, 1, 1));
+
+        assertThat(provider.taken
+                        .get(0)
+                        .json()
+                        .at("/options/perform_substitutions")
+                        .asString())
+                .isEqualTo("false");
+        assertThat(provider.taken.get(0).subject()).doesNotContain("{{");
+    }
+
+    @Test
+    void aProvidersSmtpGetsOurReferenceInItsOwnHeader() throws IOException {
+        assertThat(SmtpDriver.metadata(parcel(configure("driver: inbox"), ALL, 2, 1), "smtp.eu.mailgun.org"))
+                .isEqualTo(Map.of("X-Mailgun-Variables", "{\"formferry\":\"" + Fixtures.ID + "_mail_2\"}"));
+    }
+
+    @Test
+    void sendmailGetsItsArgumentsAsTheyAreAndTheMailWithLineFeeds() throws Exception {
+        configure(program("printf '%s\\n' \"$@\" > \"$0.arguments\"; cat > \"$0.mail\""));
+        assertThat(send(parcel(config, ALL, 1, BYTES.length()))).isInstanceOf(RelayResponse.Accepted.class);
+
+        List<String> arguments = Files.readAllLines(folder.resolve("program.arguments"));
+        String mail = Files.readString(folder.resolve("program.mail"));
+        assertThat(arguments).startsWith("$(own; word)", "-i", "-f", "forms@example.com", "--");
+        assertThat(mail).doesNotContain("\r");
+        assertHasEverything(Provider.raw(mail, arguments.subList(5, arguments.size()), "", null, null));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "exit 67,RECIPIENT",
+        "exit 75,RELAY",
+        "exit 78,RELAY",
+        "exit 65,UNKNOWN",
+        "echo message file too big >&2; exit 75,SIZE"
+    })
+    void sendmailsExitCodeIsJudged(String script, Fault fault) throws IOException {
+        assertThat(((RelayResponse.Failed) send(parcel(configure(program(script)), ALL, 1, 1))).replies())
+                .extracting(Fault::of)
+                .containsExactly(fault);
+    }
+
+    private static void assertHasEverything(Provider.Taken mail) {
+        assertThat(mail.envelope()).isEqualTo(ALL);
+        assertThat(mail.subject().replace(Character.toString(0x2060), ""))
+                .isEqualTo("New submission: Contact - " + TEXT);
+        assertThat(mail.replyTo()).isEqualTo("visitor@xn--bcher-kva.example");
+        assertThat(mail.text()).contains(TEXT);
+        assertThat(mail.html()).contains(Text.escapeHtml(TEXT));
+        assertThat(mail.files()).isEqualTo(Map.of("Résumé.pdf", BYTES));
+        assertThat(mail.id()).isEqualTo(Fixtures.ID);
+    }
+
+    private String program(String script) throws IOException {
+        return "driver: sendmail, command: [/bin/sh, '" + Files.writeString(folder.resolve("program"), script)
+                + "', '$(own; word)']";
+    }
+
+    private Config start(String name) throws IOException {
+        provider = new Provider(name);
+        return configure("driver: " + name + ", api-url: '" + provider.url()
+                + (name.equals("ses") ? "', access-key: id, secret-key: " : "', api-key: ") + Provider.KEY);
+    }
+
+    private Config configure(String mail) {
+        config = Fixtures.config("mail: {from: forms@example.com, " + mail + "}\nfiles: {folder: '" + folder
+                + "'}\nforms: {contact: {to: owner@example.com, cc: copy@example.com, bcc: blind@example.com}}");
+        return config;
+    }
+
+    private Parcel parcel(Config settings, List<String> recipients, int round, long size) throws IOException {
+        Files.writeString(folder.resolve("file"), BYTES, ISO_8859_1);
+        Submission submission = Fixtures.submission(
+                Fixtures.ID,
+                List.of(Field.of("name", TEXT)),
+                List.of(new StoredFile("cv", "Résumé.pdf", "application/pdf", size, "file")));
+        RenderedMail mail = RenderedMail.render(
+                        Destination.OWNER, submission, settings.forms().get("contact"), settings.mail())
+                .orElseThrow();
+        return new Parcel(
+                mail,
+                recipients,
+                new MailReference(Fixtures.ID, Destination.OWNER, round),
+                0,
+                new MimeEncoder(FileStore.of(settings.files())));
+    }
+
+    private RelayResponse send(Parcel parcel) {
+        try (Drivers drivers = new Drivers(new RelayAccess(config::mail, Clock.systemUTC(), System::nanoTime))) {
+            return drivers.send(parcel);
+        }
+    }
+}

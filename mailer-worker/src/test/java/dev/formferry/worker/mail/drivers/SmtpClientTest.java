@@ -1,0 +1,141 @@
+package dev.formferry.worker.mail.drivers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.worker.Fixtures;
+import dev.formferry.worker.mail.TestMail;
+import jakarta.mail.AuthenticationFailedException;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.time.Clock;
+import java.util.Base64;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** Against relays that break the protocol's manners, which a well-made server cannot be told to do. */
+class SmtpClientTest {
+    private static final String RESET = "(reset)";
+    private static final String SILENT = "";
+    private static final String UNTIL_THE_DOT = "(until the dot)";
+    private static final String PIPELINING = "250-hello\r\n250 PIPELINING";
+
+    @AutoClose
+    private final ServerSocket server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
+
+    private final List<String> heard = new CopyOnWriteArrayList<>();
+
+    SmtpClientTest() throws IOException {}
+
+    @Test
+    void withALoginConfiguredAndNoneOfferedNothingIsSent() {
+        assertThatThrownBy(() -> send(", username: forms, password: secret", "220 hello", "250 hello", "221 bye"))
+                .hasMessageContaining("offers no login (AUTH), and one is configured");
+        assertThat(heard).noneMatch(line -> line.startsWith("MAIL"));
+    }
+
+    @Test
+    void aReplyThatIsFollowedByAResetIsKept() {
+        assertThatThrownBy(() -> send("", "220 hello", "250 hello", "250 ok", "550 5.1.1 No such user" + RESET))
+                .hasMessageContaining("refused the recipient (550 5.1.1 No such user)");
+    }
+
+    @Test
+    void aQuotaIsNotExplainedAsAnUnverifiedDomain() {
+        assertThatThrownBy(() -> send("", "220 hello", "250 hello", "550 Daily quota reached", "250 ok", "221 bye"))
+                .hasMessageContaining("Look at its quota")
+                .hasMessageNotContaining("verified");
+    }
+
+    @Test
+    void aChallengeThatIsReallyARefusalIsDecoded() {
+        String why = "{\"status\":\"400\",\"scope\":\"mail\"}";
+        Exception refusal = new AuthenticationFailedException(
+                "334 " + Base64.getEncoder().encodeToString(why.getBytes(UTF_8)) + "\n");
+
+        assertThat(Diagnosis.of(refusal, config("").mail())).contains(why);
+    }
+
+    @Test
+    void withPipeliningTheEnvelopeGoesBeforeAnyReply() {
+        send(
+                "",
+                "220 hello",
+                PIPELINING,
+                SILENT,
+                SILENT,
+                "250 ok\r\n250 ok\r\n354 go on" + UNTIL_THE_DOT,
+                "250 queued");
+
+        assertThat(heard).containsSubsequence("MAIL FROM:<a@example.test>", "RCPT TO:<b@example.test>", "DATA", ".");
+        assertThat(heard).filteredOn("DATA"::equals).hasSize(1);
+    }
+
+    @Test
+    void theFirstRefusalInAPipelineCountsAndTheConnectionStaysInStep() {
+        assertThatThrownBy(() -> send(
+                        "",
+                        "220 hello",
+                        PIPELINING,
+                        SILENT,
+                        SILENT,
+                        "550 5.7.1 Sender not verified\r\n503 need MAIL\r\n503 need RCPT",
+                        "250 reset",
+                        "221 bye"))
+                .hasMessageContaining("refused the sender");
+
+        await().untilAsserted(() -> assertThat(heard).containsSubsequence("DATA", "RSET", "QUIT"));
+    }
+
+    @Test
+    void aRelayThatInvitesTheBodyOfARefusedMailGetsNone() {
+        assertThatThrownBy(() -> send(
+                        "", "220 hello", PIPELINING, SILENT, SILENT, "250 ok\r\n550 5.1.1 No such user\r\n354 go on"))
+                .hasMessageContaining("refused the recipient");
+
+        await().untilAsserted(() -> assertThat(heard).endsWith("DATA", "null"));
+    }
+
+    private Config config(String login) {
+        return Fixtures.config("mail: {from: a@example.test, host: 127.0.0.1, security: none, port: "
+                + server.getLocalPort() + login + "}");
+    }
+
+    private void send(String login, String... replies) {
+        new Thread(() -> play(replies)).start();
+        TestMail.send(config(login), config(login).mail(), new Mailbox(null, "b@example.test"), Clock.systemUTC());
+    }
+
+    private void play(String... replies) {
+        try (Socket client = server.accept()) {
+            BufferedReader in = new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8));
+            for (String reply : replies) {
+                if (!reply.equals(SILENT)) {
+                    client.getOutputStream()
+                            .write((reply.replace(RESET, "").replace(UNTIL_THE_DOT, "") + "\r\n").getBytes(UTF_8));
+                }
+                if (reply.endsWith(RESET)) {
+                    client.setSoLinger(true, 0);
+                    return;
+                }
+                String line;
+                do {
+                    line = in.readLine();
+                    heard.add(String.valueOf(line));
+                } while (reply.endsWith(UNTIL_THE_DOT) && line != null && !line.equals("."));
+            }
+        } catch (IOException clientLeft) {
+            heard.add(clientLeft.toString());
+        }
+    }
+}
