@@ -8,13 +8,13 @@ import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.status.StatusReader;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.engine.ConsumerLoop;
 import dev.formferry.worker.engine.WorkerServices;
 import dev.formferry.worker.mail.MailAgent;
 import dev.formferry.worker.mail.Relays;
 import dev.formferry.worker.mail.SenderHolds;
 import dev.formferry.worker.webhook.WebhookAgent;
-import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -51,13 +51,13 @@ class WorkerConfiguration {
     }
 
     @Bean
-    Relays relays(Platform platform) {
-        return new Relays(() -> platform.config().get().mail(), platform.clock(), System::nanoTime);
+    Relays relays(Platform platform, TimeSource time) {
+        return new Relays(() -> platform.config().get().mail(), time);
     }
 
     @Bean
-    SenderHolds senderHolds(Clock clock) {
-        return new SenderHolds(clock, System::nanoTime);
+    SenderHolds senderHolds(TimeSource time) {
+        return new SenderHolds(time);
     }
 
     @Bean

@@ -2,9 +2,9 @@ package dev.formferry.ingest.claims;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.formferry.model.Monitors;
 import dev.formferry.model.records.Claim;
 import dev.formferry.model.records.Envelope;
+import dev.formferry.model.time.Monitors;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

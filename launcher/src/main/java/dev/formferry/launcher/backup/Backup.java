@@ -13,6 +13,7 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.engine.Checkpoint;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -21,7 +22,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -93,7 +93,7 @@ public final class Backup {
         return new Manifest(
                 Manifest.VERSION,
                 UUID.randomUUID().toString(),
-                Instant.now(),
+                TimeSource.SYSTEM.instant(),
                 topics.prefix(),
                 reader.partitions(topics.submissions()).size(),
                 names,

@@ -14,15 +14,15 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.status.Reports;
 import dev.formferry.model.status.StatusReader;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.engine.Checkpoint;
 import java.io.IOException;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.TopicPartition;
@@ -102,14 +102,14 @@ public final class Restore {
 
     private void awaitNoWorker() {
         try (DeadLetters letters = new DeadLetters(cluster);
-                StatusReader status = new StatusReader(cluster, letters, Clock.systemUTC())) {
-            long deadline = System.nanoTime() + PATIENCE.toNanos();
+                StatusReader status = new StatusReader(cluster, letters, TimeSource.SYSTEM)) {
+            Stopwatch waited = TimeSource.SYSTEM.stopwatch();
             while (Stream.of(Channel.values())
                     .anyMatch(channel -> !status.members(channel).isEmpty())) {
-                if (System.nanoTime() - deadline > 0) {
+                if (waited.hasRun(PATIENCE)) {
                     throw new Problem("a worker does not stand aside; stop it, or upgrade it");
                 }
-                LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
+                TimeSource.SYSTEM.sleep(Duration.ofMillis(200));
             }
         }
     }

@@ -8,13 +8,13 @@ import dev.formferry.model.kafka.TopicSetup;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.MailReference;
 import dev.formferry.model.status.Reports;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.bounces.ReturnedMail;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -64,7 +64,7 @@ public final class BounceCommand extends ClusterCommand implements CommandLine.I
                 RecordWriter writer = new RecordWriter(cluster)) {
             new TopicSetup(cluster, admin).ensureOptional(cluster.topics().reports());
             writer.write(mails.values().stream()
-                    .flatMap(mail -> mail.toReport(Instant.now()).stream())
+                    .flatMap(mail -> mail.toReport(TimeSource.SYSTEM.instant()).stream())
                     .flatMap(report -> Reports.records(cluster.topics(), report).stream())
                     .toList());
         }

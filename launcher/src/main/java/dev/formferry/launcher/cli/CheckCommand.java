@@ -9,11 +9,11 @@ import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.model.tokens.Tokens;
 import dev.formferry.worker.alerts.AlertChannels;
 import dev.formferry.worker.mail.TestMail;
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -67,7 +67,7 @@ public final class CheckCommand extends ConfiguredCommand {
         settings.mail().all().forEach(relay -> {
             boolean first = relay.equals(settings.mail());
             try {
-                String answer = TestMail.send(settings, relay, to, Clock.systemUTC());
+                String answer = TestMail.send(settings, relay, to, TimeSource.SYSTEM);
                 out().println((relay.driver() == MailSettings.Driver.INBOX
                                 ? "The test mail was not sent, but "
                                 : "The " + (first ? "relay" : "fallback") + " took the test mail: ")
@@ -78,7 +78,7 @@ public final class CheckCommand extends ConfiguredCommand {
         });
         try {
             if (settings.alerts().areOn()) {
-                AlertChannels.test(settings, Clock.systemUTC());
+                AlertChannels.test(settings, TimeSource.SYSTEM);
                 out().println("Every way of the alerts took its test.");
             }
         } catch (Problem failure) {

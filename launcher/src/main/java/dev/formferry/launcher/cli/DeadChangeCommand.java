@@ -9,7 +9,7 @@ import dev.formferry.model.deadletters.Selection;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.text.Text;
-import java.time.Clock;
+import dev.formferry.model.time.TimeSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +60,7 @@ abstract class DeadChangeCommand extends DeadListCommand {
         int changed;
         try (RecordWriter writer = new RecordWriter(cluster)) {
             changed = change(
-                    new DeadLetterActions(cluster, deadLetters, writer, Clock.systemUTC()),
+                    new DeadLetterActions(cluster, deadLetters, writer, TimeSource.SYSTEM),
                     letters,
                     progress(letters.size()));
         }

@@ -6,6 +6,7 @@ import dev.formferry.model.deadletters.Selection;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.time.TimeSource;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
@@ -66,7 +67,7 @@ class DeadListCommand extends ClusterCommand {
         public Instant convert(String text) {
             try {
                 if (!text.contains("-")) {
-                    return Instant.now().minus(Durations.parse(text));
+                    return TimeSource.SYSTEM.instant().minus(Durations.parse(text));
                 }
                 return text.length() <= 10
                         ? LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant()

@@ -2,9 +2,9 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Field;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.mail.rendering.Previews;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,7 +48,7 @@ public final class PreviewCommand extends FormCommand {
                                 field.getValue().size() > 1))
                         .toList(),
                 folder,
-                Instant.now());
+                TimeSource.SYSTEM.instant());
         if (written.isEmpty()) {
             err().println("The form " + form + " sends no mail.");
         }

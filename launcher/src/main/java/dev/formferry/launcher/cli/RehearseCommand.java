@@ -2,6 +2,8 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.launcher.runtime.Node;
 import dev.formferry.model.Problem;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -57,10 +59,10 @@ public final class RehearseCommand extends BaseCommand {
         }
     }
 
-    private static void waitFor(BooleanSupplier condition) throws InterruptedException {
-        for (long deadline = System.nanoTime() + PATIENCE.toNanos();
-                !condition.getAsBoolean() && System.nanoTime() < deadline; ) {
-            Thread.sleep(50);
+    private static void waitFor(BooleanSupplier condition) {
+        Stopwatch waited = TimeSource.SYSTEM.stopwatch();
+        while (!condition.getAsBoolean() && !waited.hasRun(PATIENCE)) {
+            TimeSource.SYSTEM.sleep(Duration.ofMillis(50));
         }
     }
 }

@@ -6,8 +6,7 @@ import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.status.Reports;
 import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
-import java.time.Clock;
-import java.time.Instant;
+import dev.formferry.model.time.TimeSource;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -16,10 +15,10 @@ import picocli.CommandLine.Command;
 public final class RetryCommand extends ClusterCommand {
     @Override
     void run(Cluster cluster, DeadLetters deadLetters) {
-        try (StatusReader reader = new StatusReader(cluster, deadLetters, Clock.systemUTC());
+        try (StatusReader reader = new StatusReader(cluster, deadLetters, TimeSource.SYSTEM);
                 RecordWriter writer = new RecordWriter(cluster)) {
             Status before = reader.read();
-            writer.write(List.of(Reports.retryRequest(cluster.topics(), Instant.now())));
+            writer.write(List.of(Reports.retryRequest(cluster.topics(), TimeSource.SYSTEM.instant())));
             if (json) {
                 printJson(Map.of("requested", true));
             } else {

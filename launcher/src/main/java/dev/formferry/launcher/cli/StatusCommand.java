@@ -6,7 +6,7 @@ import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Text;
-import java.time.Clock;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
 public final class StatusCommand extends ClusterCommand {
     @Override
     void run(Cluster cluster, DeadLetters deadLetters) {
-        try (StatusReader reader = new StatusReader(cluster, deadLetters, Clock.systemUTC())) {
+        try (StatusReader reader = new StatusReader(cluster, deadLetters, TimeSource.SYSTEM)) {
             Status status = reader.read();
             if (json) {
                 printJson(status);
@@ -48,7 +48,8 @@ public final class StatusCommand extends ClusterCommand {
                     + Text.count(worker.partitions(), "partition")
                     + (paused == null
                             ? ""
-                            : ", paused for " + Durations.describe(Duration.between(paused, Instant.now()))));
+                            : ", paused for "
+                                    + Durations.describe(Duration.between(paused, TimeSource.SYSTEM.instant()))));
         }
     }
 

@@ -1,9 +1,9 @@
 package dev.formferry.launcher.cli;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.model.tokens.Tokens;
-import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -22,7 +22,7 @@ public final class TokenCommand {
         @Override
         public void run() {
             requireForm(form, reader().formNames());
-            TokenFile.Created created = TokenFile.beside(config).create(form, Instant.now());
+            TokenFile.Created created = TokenFile.beside(config).create(form, TimeSource.SYSTEM.instant());
             out().println(created.token());
             err().println("This is token " + created.id() + " for " + form
                     + ", which asks for it under \"auth: token\". Keep it now: only its hash is stored.");

@@ -16,6 +16,7 @@ import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.spring.WebApplication;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.worker.Worker;
 import dev.formferry.worker.alerts.StandbyAlerts;
@@ -27,7 +28,6 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -93,7 +93,7 @@ public final class Node implements AutoCloseable {
                 .description("1 while this process reaches Kafka")
                 .register(meters);
         platform =
-                new Platform(config, kafka, own(FileStore.of(config.get().files())), meters, Clock.systemUTC(), config);
+                new Platform(config, kafka, own(FileStore.of(config.get().files())), meters, TimeSource.SYSTEM, config);
         return platform;
     }
 

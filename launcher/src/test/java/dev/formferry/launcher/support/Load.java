@@ -1,6 +1,6 @@
 package dev.formferry.launcher.support;
 
-import dev.formferry.model.Background;
+import dev.formferry.model.time.Background;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;

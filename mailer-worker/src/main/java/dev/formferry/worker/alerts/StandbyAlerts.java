@@ -1,10 +1,10 @@
 package dev.formferry.worker.alerts;
 
-import dev.formferry.model.Background;
 import dev.formferry.model.Platform;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.status.StatusReader;
+import dev.formferry.model.time.Background;
 import dev.formferry.worker.mail.Notices;
 import java.time.Duration;
 import java.util.List;

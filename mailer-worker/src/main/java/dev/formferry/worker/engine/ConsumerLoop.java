@@ -1,11 +1,11 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.Background;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.ChannelTopics;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.time.Background;
 import java.time.Duration;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;

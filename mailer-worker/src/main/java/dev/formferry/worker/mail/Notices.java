@@ -5,6 +5,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.mail.drivers.Drivers;
 import dev.formferry.worker.mail.drivers.Parcel;
 import dev.formferry.worker.mail.drivers.RelayResponse;
@@ -27,8 +28,7 @@ public record Notices(Relays relays, MimeEncoder encoder, Clock clock) {
 
     /** For a process that has no worker, and so no relays yet. */
     public static Notices of(Supplier<Config> config, FileStore files, Clock clock) {
-        return new Notices(
-                new Relays(() -> config.get().mail(), clock, System::nanoTime), new MimeEncoder(files), clock);
+        return new Notices(new Relays(() -> config.get().mail(), TimeSource.of(clock)), new MimeEncoder(files), clock);
     }
 
     /** By the relay that is working, and else by the other. Throws a {@link Problem} if neither takes it. */

@@ -3,13 +3,12 @@ package dev.formferry.worker.mail;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Rate;
 import dev.formferry.model.text.Durations;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.mail.drivers.ProbeCost;
 import dev.formferry.worker.mail.drivers.RelayAccess;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,8 +23,7 @@ public final class Relay {
     private static final int SLOWDOWNS_BEFORE_A_PAUSE = 5;
 
     private final RelayAccess access;
-    private final LongSupplier nanos;
-    private final Clock clock;
+    private final TimeSource time;
     private final Pace pace = new Pace();
     private @Nullable Backoff paused;
     private @Nullable Setback slowed;
@@ -35,11 +33,10 @@ public final class Relay {
 
     public record Setback(Instant since, String reason) {}
 
-    public Relay(Supplier<MailSettings> settings, Clock clock, LongSupplier nanos) {
-        this.access = new RelayAccess(settings, clock, nanos);
-        this.clock = clock;
-        this.nanos = nanos;
-        this.lastTurn = nanos.getAsLong() - LONG_AGO;
+    public Relay(Supplier<MailSettings> settings, TimeSource time) {
+        this.access = new RelayAccess(settings, time);
+        this.time = time;
+        this.lastTurn = time.nanos() - LONG_AGO;
     }
 
     public MailSettings settings() {
@@ -52,20 +49,20 @@ public final class Relay {
 
     /** Why sending is paused, if it is. */
     public synchronized Optional<Setback> trouble() {
-        if (paused != null && paused.hasLapsed(longestProbe(), nanos.getAsLong())) {
+        if (paused != null && paused.hasLapsed(longestProbe(), time.nanos())) {
             paused = null;
         }
         return Optional.ofNullable(paused).map(pause -> new Setback(pause.since(), pause.reason()));
     }
 
     /** The fault, if it has lasted this long. Unlike a pause it stays while no mail waits, until the relay has worked. */
-    public synchronized Optional<Setback> faultOlderThan(Duration time) {
-        return Optional.ofNullable(fault).filter(any -> nanos.getAsLong() - faultySince >= time.toNanos());
+    public synchronized Optional<Setback> faultOlderThan(Duration age) {
+        return Optional.ofNullable(fault).filter(any -> time.nanos() - faultySince >= age.toNanos());
     }
 
     /** Why mail goes more slowly than it could, if it does. */
     public synchronized Optional<Setback> slowdown() {
-        if (pace.gap(nanos.getAsLong()) == 0) {
+        if (pace.gap(time.nanos()) == 0) {
             slowed = null;
         }
         return Optional.ofNullable(slowed);
@@ -79,7 +76,7 @@ public final class Relay {
 
     /** Spaces mails evenly, so that no window a provider may count in holds too many. Zero claims the turn. */
     public synchronized long nanosUntilTurn(boolean triedBefore) {
-        long now = nanos.getAsLong();
+        long now = time.nanos();
         long wait = Math.max(
                 lastTurn + Math.max(configuredGap(), pace.gap(now)) - now,
                 paused == null ? 0 : paused.nanosUntilProbe(triedBefore, now));
@@ -98,29 +95,29 @@ public final class Relay {
     }
 
     public synchronized void giveBackTurn() {
-        lastTurn = nanos.getAsLong() - LONG_AGO;
+        lastTurn = time.nanos() - LONG_AGO;
         if (paused != null) {
             paused.cancelProbe();
         }
     }
 
     public synchronized void tooFast(String mail, String reason, ProbeCost cost) {
-        if (paused != null || cost.isLarge() || pace.slowDown(nanos.getAsLong()) >= SLOWDOWNS_BEFORE_A_PAUSE) {
+        if (paused != null || cost.isLarge() || pace.slowDown(time.nanos()) >= SLOWDOWNS_BEFORE_A_PAUSE) {
             failed(mail, reason, cost);
         } else if (slowed == null) {
             log.info("Sending has slowed down and will speed up by itself. The relay: {}", reason);
-            slowed = new Setback(clock.instant(), reason);
+            slowed = new Setback(time.instant(), reason);
         }
     }
 
     public synchronized void failed(String mail, String reason, ProbeCost cost) {
         if (paused == null) {
             log.warn("Sending is paused and will resume by itself; no mail is lost. The relay: {}", reason);
-            paused = new Backoff(clock.instant());
+            paused = new Backoff(time.instant());
         }
-        faultySince = fault == null ? nanos.getAsLong() : faultySince;
-        fault = new Setback(fault == null ? clock.instant() : fault.since(), reason);
-        paused.failed(mail, reason, cost, nanos.getAsLong());
+        faultySince = fault == null ? time.nanos() : faultySince;
+        fault = new Setback(fault == null ? time.instant() : fault.since(), reason);
+        paused.failed(mail, reason, cost, time.nanos());
     }
 
     public synchronized void worked() {
@@ -133,7 +130,7 @@ public final class Relay {
         if (paused != null) {
             log.info(
                     "Sending has resumed after {}.",
-                    Durations.describe(Duration.between(paused.since(), clock.instant())));
+                    Durations.describe(Duration.between(paused.since(), time.instant())));
             paused = null;
         }
     }
@@ -143,7 +140,7 @@ public final class Relay {
         access.allowLogin();
         pace.reset();
         if (paused != null) {
-            paused.probeNow(nanos.getAsLong());
+            paused.probeNow(time.nanos());
         }
     }
 }

@@ -4,10 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.config.MailSettings;
-import java.time.Clock;
+import dev.formferry.model.time.TimeSource;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /** A worker's relay and its fallback. Each has its own pause, pace and logins. */
@@ -17,12 +16,12 @@ public final class Relays {
     private final Relay fallback;
     private final Map<Relay, FailureEvidence> evidence;
 
-    public Relays(Supplier<MailSettings> settings, Clock clock, LongSupplier nanos) {
+    public Relays(Supplier<MailSettings> settings, TimeSource time) {
         this.settings = settings;
-        this.first = new Relay(settings, clock, nanos);
+        this.first = new Relay(settings, time);
         // A mail that is under way when the fallback is taken out of the file goes by the first.
-        this.fallback = new Relay(() -> requireNonNullElse(settings.get().fallback(), settings.get()), clock, nanos);
-        this.evidence = Map.of(first, new FailureEvidence(clock), fallback, new FailureEvidence(clock));
+        this.fallback = new Relay(() -> requireNonNullElse(settings.get().fallback(), settings.get()), time);
+        this.evidence = Map.of(first, new FailureEvidence(time), fallback, new FailureEvidence(time));
     }
 
     public Relay first() {

@@ -1,7 +1,7 @@
 package dev.formferry.worker.mail;
 
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.mail.drivers.ProbeCost;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,17 +21,15 @@ public final class SenderHolds {
 
     private static final Duration LONGEST_ABSENCE = Duration.ofHours(1);
 
-    private final Clock clock;
-    private final LongSupplier nanos;
+    private final TimeSource time;
     private final Map<MailRoute, Backoff> holds = new HashMap<>();
     private final Map<MailRoute, Integer> turnedAway = new HashMap<>();
     private boolean released;
 
     public record Hold(MailRoute route, Instant since, String reason) {}
 
-    public SenderHolds(Clock clock, LongSupplier nanos) {
-        this.clock = clock;
-        this.nanos = nanos;
+    public SenderHolds(TimeSource time) {
+        this.time = time;
     }
 
     /** Until when this mail is to stay away, unless it may be tried now. */
@@ -41,13 +38,13 @@ public final class SenderHolds {
         if (hold == null) {
             return Optional.empty();
         }
-        Duration wait = Duration.ofNanos(hold.nanosUntilProbe(hold.hasRefused(mail), nanos.getAsLong()));
+        Duration wait = Duration.ofNanos(hold.nanosUntilProbe(hold.hasRefused(mail), time.nanos()));
         if (wait.isZero()) {
-            hold.startProbe(nanos.getAsLong());
+            hold.startProbe(time.nanos());
             turnedAway.remove(route);
             return Optional.empty();
         }
-        Instant now = clock.instant();
+        Instant now = time.instant();
         Duration absence =
                 Collections.min(List.of(Duration.between(hold.since(), now).abs(), LONGEST_ABSENCE));
         return Optional.of(now.plus(turnedAway.merge(route, 1, Integer::sum) > CANDIDATES ? wait.plus(absence) : wait));
@@ -60,8 +57,7 @@ public final class SenderHolds {
                     route.sender(),
                     reason);
         }
-        holds.computeIfAbsent(route, first -> new Backoff(clock.instant()))
-                .failed(mail, reason, cost, nanos.getAsLong());
+        holds.computeIfAbsent(route, first -> new Backoff(time.instant())).failed(mail, reason, cost, time.nanos());
     }
 
     public synchronized void gotThrough(MailRoute route) {
@@ -86,7 +82,7 @@ public final class SenderHolds {
 
     /** @param grace how late a probe can be while mail is still waiting */
     public synchronized List<Hold> current(Duration grace) {
-        holds.values().removeIf(hold -> hold.hasLapsed(grace, nanos.getAsLong()));
+        holds.values().removeIf(hold -> hold.hasLapsed(grace, time.nanos()));
         return holds.entrySet().stream()
                 .map(hold -> new Hold(
                         hold.getKey(), hold.getValue().since(), hold.getValue().reason()))

@@ -6,6 +6,7 @@ import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.mail.drivers.Drivers;
 import dev.formferry.worker.mail.drivers.Fault;
 import dev.formferry.worker.mail.drivers.Parcel;
@@ -30,7 +31,7 @@ public final class TestMail {
                 "Formferry test",
                 "If you can read this, Formferry can send mail with your settings.",
                 clock.instant());
-        try (Drivers driver = new Drivers(new RelayAccess(() -> settings, clock, System::nanoTime));
+        try (Drivers driver = new Drivers(new RelayAccess(() -> settings, TimeSource.of(clock)));
                 FileStore files = FileStore.of(config.files())) {
             RelayResponse response = driver.send(Parcel.of(mail, new MimeEncoder(files)));
             if (response instanceof RelayResponse.Accepted accepted) {

@@ -4,14 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.worker.Fixtures;
+import dev.formferry.worker.SettableTime;
 import dev.formferry.worker.mail.drivers.ProbeCost;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,17 +19,17 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RelayTest {
     private final MailSettings settings =
             Fixtures.config("mail: {from: a@example.com, host: relay.example}").mail();
-    private final AtomicLong nanos = new AtomicLong();
-    private final Relay relay = new Relay(() -> settings, Clock.systemUTC(), nanos::get);
+    private final SettableTime time = new SettableTime();
+    private final Relay relay = new Relay(() -> settings, time);
 
     @Test
     void troubleEndsWhenNoMailIsLeftToProbeWith() {
         relay.failed("a", "421 closing", ProbeCost.NONE);
 
-        nanos.addAndGet(settings.dataTimeout().toNanos());
+        time.advance(settings.dataTimeout());
         assertThat(relay.trouble()).as("a probe may still be on the wire").isPresent();
 
-        nanos.addAndGet(Duration.ofMinutes(2).toNanos());
+        time.advance(Duration.ofMinutes(2));
         assertThat(relay.trouble()).isEmpty();
         assertThat(relay.nanosUntilTurn(true)).isZero();
         assertThat(relay.nanosUntilTurn(true)).as("and the pause with it").isZero();
@@ -42,9 +41,9 @@ class RelayTest {
         int refusals = 0;
         for (int sent = 0; sent < 300; ) {
             awaitTurn();
-            lastSecond.removeIf(at -> at <= nanos.get() - 1_000_000_000L);
+            lastSecond.removeIf(at -> at <= time.nanos() - 1_000_000_000L);
             if (lastSecond.size() < 3) {
-                lastSecond.add(nanos.get());
+                lastSecond.add(time.nanos());
                 relay.worked();
                 sent++;
             } else {
@@ -100,11 +99,11 @@ class RelayTest {
 
     private void awaitTurn() {
         for (long wait; (wait = relay.nanosUntilTurn(true)) > 0; ) {
-            nanos.addAndGet(wait);
+            time.advance(Duration.ofNanos(wait));
         }
     }
 
     private Duration elapsed() {
-        return Duration.ofNanos(nanos.get());
+        return Duration.ofNanos(time.nanos());
     }
 }

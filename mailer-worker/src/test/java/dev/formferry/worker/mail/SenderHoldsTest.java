@@ -2,11 +2,10 @@ package dev.formferry.worker.mail;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.worker.SettableTime;
 import dev.formferry.worker.mail.drivers.ProbeCost;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -14,8 +13,8 @@ import org.junit.jupiter.api.Test;
 class SenderHoldsTest {
     private static final MailRoute HELD = new MailRoute("held@example.com", List.of("owner@example.com"));
 
-    private final AtomicLong nanos = new AtomicLong();
-    private final SenderHolds holds = new SenderHolds(Clock.systemUTC(), nanos::get);
+    private final SettableTime time = new SettableTime();
+    private final SenderHolds holds = new SenderHolds(time);
 
     @BeforeEach
     void refuseThree() {
@@ -33,7 +32,7 @@ class SenderHoldsTest {
 
     @Test
     void oneProbeThatGetsThroughReleasesTheRest() {
-        nanos.addAndGet(Duration.ofSeconds(1).toNanos());
+        time.advance(Duration.ofSeconds(1));
         assertThat(holds.heldUntil(HELD, "a")).isEmpty();
         assertThat(holds.heldUntil(HELD, "b")).isPresent();
 
@@ -46,7 +45,7 @@ class SenderHoldsTest {
     @Test
     void aHoldEndsWhenNoMailIsLeftToProbeWith() {
         assertThat(holds.current(Duration.ofMinutes(1))).hasSize(1);
-        nanos.addAndGet(Duration.ofMinutes(2).toNanos());
+        time.advance(Duration.ofMinutes(2));
         assertThat(holds.current(Duration.ofMinutes(1))).isEmpty();
     }
 }

@@ -2,7 +2,7 @@ package dev.formferry.console.index;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.formferry.model.Monitors;
+import dev.formferry.model.time.Monitors;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

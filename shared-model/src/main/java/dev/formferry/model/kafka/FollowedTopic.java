@@ -1,7 +1,7 @@
 package dev.formferry.model.kafka;
 
-import dev.formferry.model.Monitors;
 import dev.formferry.model.Problem;
+import dev.formferry.model.time.Monitors;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;

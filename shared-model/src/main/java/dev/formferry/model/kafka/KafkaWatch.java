@@ -3,10 +3,10 @@ package dev.formferry.model.kafka;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
-import dev.formferry.model.Background;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.time.Background;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -2,6 +2,7 @@ package dev.formferry.model.spring;
 
 import dev.formferry.model.Platform;
 import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.time.TimeSource;
 import java.util.Map;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -32,7 +33,7 @@ public final class Contexts {
         beans.registerSingleton("kafkaWatch", platform.kafka());
         beans.registerSingleton("kafkaClients", new KafkaClients(platform.cluster(), platform.meters()));
         beans.registerSingleton("fileStore", platform.files());
-        beans.registerSingleton("clock", platform.clock());
+        beans.registerSingleton("clock", TimeSource.of(platform.clock()));
     }
 
     /** Only these settings: a stray SERVER_PORT or application.properties must not open what is meant to be closed. */

@@ -1,11 +1,10 @@
 package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.logins.AccessTokens;
 import dev.formferry.worker.logins.LoginGuard;
-import java.time.Clock;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /** What all of a worker's connections to one relay share: its settings, its logins, and how many connections are open. */
@@ -13,13 +12,13 @@ public final class RelayAccess {
     final AtomicInteger openConnections = new AtomicInteger();
     final LoginGuard logins = new LoginGuard();
     final AccessTokens accessTokens;
-    final LongSupplier nanos;
+    final TimeSource time;
     private final Supplier<MailSettings> settings;
 
-    public RelayAccess(Supplier<MailSettings> settings, Clock clock, LongSupplier nanos) {
+    public RelayAccess(Supplier<MailSettings> settings, TimeSource time) {
         this.settings = settings;
-        this.nanos = nanos;
-        this.accessTokens = new AccessTokens(clock);
+        this.time = time;
+        this.accessTokens = new AccessTokens(time);
     }
 
     public MailSettings settings() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Secret;
+import dev.formferry.model.time.Stopwatch;
 import dev.formferry.worker.mail.rendering.OutgoingMail;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
@@ -27,12 +28,13 @@ public final class SmtpClient implements AutoCloseable {
 
     private final RelayAccess relay;
     private @Nullable SmtpConnection connection;
-    private long lastUsed;
+    private final Stopwatch unused;
     private boolean lastWasAccepted;
     private ProbeCost cost = ProbeCost.NONE;
 
     public SmtpClient(RelayAccess relay) {
         this.relay = relay;
+        this.unused = relay.time.stopwatch();
     }
 
     public RelayResponse send(OutgoingMail mail) {
@@ -104,7 +106,7 @@ public final class SmtpClient implements AutoCloseable {
                     || (response instanceof RelayResponse.Failed && open.reset());
             return response;
         } finally {
-            lastUsed = System.nanoTime();
+            unused.restart();
             if (!usable) {
                 end(SmtpConnection::drop);
             }
@@ -127,7 +129,7 @@ public final class SmtpClient implements AutoCloseable {
         }
         try {
             Optional<RelayResponse> failure = relay.logins
-                    .refusal(relay.nanos.getAsLong())
+                    .refusal(relay.time.nanos())
                     .<RelayResponse>map(RelayResponse.Unreachable::new)
                     .or(() -> connect(settings));
             if (failure.isEmpty()) {
@@ -143,7 +145,7 @@ public final class SmtpClient implements AutoCloseable {
     private Optional<RelayResponse> connect(MailSettings settings) {
         try {
             connection = SmtpConnection.open(settings, secret(settings));
-            lastUsed = System.nanoTime();
+            unused.restart();
             relay.openConnections.incrementAndGet();
             return Optional.empty();
         } catch (Problem noLogin) {
@@ -152,7 +154,7 @@ public final class SmtpClient implements AutoCloseable {
             String reason = Diagnosis.of(failure, settings);
             if (failure instanceof AuthenticationFailedException) {
                 relay.accessTokens.forget();
-                relay.logins.refused(reason, settings.oauth() != null, relay.nanos.getAsLong());
+                relay.logins.refused(reason, settings.oauth() != null, relay.time.nanos());
             }
             return Optional.of(new RelayResponse.Unreachable(reason));
         }
@@ -167,7 +169,7 @@ public final class SmtpClient implements AutoCloseable {
     }
 
     public void closeIfIdle() {
-        if (System.nanoTime() - lastUsed > IDLE_LIMIT.toNanos()) {
+        if (unused.hasRun(IDLE_LIMIT)) {
             close();
         }
     }

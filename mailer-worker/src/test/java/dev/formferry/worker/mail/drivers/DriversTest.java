@@ -14,6 +14,7 @@ import dev.formferry.model.records.MailReference;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.mail.FailurePolicy;
 import dev.formferry.worker.mail.rendering.MimeEncoder;
@@ -22,7 +23,6 @@ import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -244,7 +244,7 @@ class DriversTest {
     }
 
     private RelayResponse send(Parcel parcel) {
-        try (Drivers drivers = new Drivers(new RelayAccess(config::mail, Clock.systemUTC(), System::nanoTime))) {
+        try (Drivers drivers = new Drivers(new RelayAccess(config::mail, TimeSource.SYSTEM))) {
             return drivers.send(parcel);
         }
     }

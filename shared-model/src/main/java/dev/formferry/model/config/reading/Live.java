@@ -2,9 +2,9 @@ package dev.formferry.model.config.reading;
 
 import static java.util.stream.Collectors.toMap;
 
-import dev.formferry.model.Background;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.time.Background;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package dev.formferry.model;
+package dev.formferry.model.time;
 
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -9,10 +9,12 @@ public final class Monitors {
 
     /** Waits on a monitor that the caller holds, and returns whether the condition came to hold in time. */
     public static boolean await(Object monitor, BooleanSupplier condition, Duration patience) {
-        long deadline = System.nanoTime() + patience.toNanos();
+        // A thread that blocks does so in the machine's time.
+        Stopwatch waited = TimeSource.SYSTEM.stopwatch();
         try {
-            while (!condition.getAsBoolean() && System.nanoTime() - deadline < 0) {
-                TimeUnit.NANOSECONDS.timedWait(monitor, deadline - System.nanoTime());
+            while (!condition.getAsBoolean() && !waited.hasRun(patience)) {
+                TimeUnit.NANOSECONDS.timedWait(
+                        monitor, patience.minus(waited.elapsed()).toNanos());
             }
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();

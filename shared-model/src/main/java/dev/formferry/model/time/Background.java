@@ -1,8 +1,8 @@
-package dev.formferry.model;
+package dev.formferry.model.time;
 
 import java.time.Duration;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -11,8 +11,9 @@ import org.slf4j.LoggerFactory;
 public final class Background implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Background.class);
 
-    private final CountDownLatch closed = new CountDownLatch(1);
+    private final Semaphore wakeups = new Semaphore(0);
     private final Thread thread;
+    private volatile boolean closed;
 
     /** @param step does one round and answers how long to pause before the next */
     public Background(String name, Callable<Duration> step) {
@@ -24,11 +25,17 @@ public final class Background implements AutoCloseable {
         thread.start();
     }
 
+    /** Ends the pause before the next round. */
+    public void wake() {
+        wakeups.release();
+    }
+
     private void repeat(String name, Callable<Duration> step) {
         try {
-            Duration pause = Duration.ZERO;
-            while (!closed.await(pause.toMillis(), TimeUnit.MILLISECONDS)) {
-                pause = runOnce(name, step);
+            while (!closed) {
+                if (wakeups.tryAcquire(runOnce(name, step).toMillis(), TimeUnit.MILLISECONDS)) {
+                    wakeups.drainPermits();
+                }
             }
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
@@ -39,7 +46,7 @@ public final class Background implements AutoCloseable {
         try {
             return step.call();
         } catch (Exception unexpected) {
-            if (closed.getCount() > 0) {
+            if (!closed) {
                 log.error("{} failed; trying again in 5 s", name, unexpected);
             }
             return Duration.ofSeconds(5);
@@ -49,7 +56,8 @@ public final class Background implements AutoCloseable {
     /** Lets the current round finish. */
     @Override
     public void close() {
-        closed.countDown();
+        closed = true;
+        wake();
         try {
             thread.join();
         } catch (InterruptedException stopped) {
@@ -59,7 +67,7 @@ public final class Background implements AutoCloseable {
 
     /** For work that may be cut off anywhere. */
     public void abort() {
-        closed.countDown();
+        closed = true;
         thread.interrupt();
         close();
     }
