@@ -1,5 +1,6 @@
 package dev.formferry.launcher.backup;
 
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
@@ -10,7 +11,6 @@ import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.time.TimeSource;
@@ -139,10 +139,8 @@ public final class Backup {
         try {
             archive.add(topic, StoredRecord.of(record));
             if (record.topic().equals(cluster.topics().submissions())) {
-                for (StoredFile file : Envelope.tryRead(record.value())
-                        .map(Envelope::submission)
-                        .map(Submission::files)
-                        .orElse(List.of())) {
+                for (StoredFile file :
+                        SUBMISSION.read(record.value()).map(Submission::files).orElse(List.of())) {
                     try (InputStream content = files.open(file.key())) {
                         archive.upload(file, content);
                     } catch (NoSuchFileException erased) {

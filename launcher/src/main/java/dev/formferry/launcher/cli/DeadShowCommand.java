@@ -1,5 +1,6 @@
 package dev.formferry.launcher.cli;
 
+import static dev.formferry.model.stored.RecordTypes.CORRECTION;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -75,8 +76,7 @@ final class DeadShowCommand extends ClusterCommand {
             return Optional.ofNullable(
                             reader.lastOf(reader.partitions(cluster.topics().corrections()), Set.of(sent.id()))
                                     .get(sent.id()))
-                    .flatMap(record -> Envelope.tryRead(record.value()))
-                    .map(Envelope::correction)
+                    .flatMap(record -> CORRECTION.read(record.value()))
                     .map(correction -> correction.applyTo(sent))
                     .orElse(sent);
         }

@@ -1,5 +1,7 @@
 package dev.formferry.worker.bounces;
 
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toSet;
 
@@ -102,12 +104,9 @@ final class BounceProcessor {
             List<DeliveryReport> bounces,
             @Nullable ConsumerRecord<String, byte[]> outcome,
             @Nullable ConsumerRecord<String, byte[]> stored) {
-        Optional<Outcome> recorded = Optional.ofNullable(outcome)
-                .flatMap(record -> Envelope.tryRead(record.value()))
-                .map(Envelope::outcome);
-        Optional<Submission> submission = Optional.ofNullable(stored)
-                .flatMap(record -> Envelope.tryRead(record.value()))
-                .map(Envelope::submission);
+        Optional<Outcome> recorded = Optional.ofNullable(outcome).flatMap(record -> OUTCOME.read(record.value()));
+        Optional<Submission> submission =
+                Optional.ofNullable(stored).flatMap(record -> SUBMISSION.read(record.value()));
         if (outcome == null || recorded.isEmpty() || submission.isEmpty()) {
             // With an outcome and no submission, it has been erased.
             bounces.stream()

@@ -1,5 +1,7 @@
 package dev.formferry.worker.engine;
 
+import dev.formferry.model.stored.Delivery;
+
 /** Carries deliveries one at a time. Each sending thread has its own. */
 public interface DeliveryAgent extends AutoCloseable {
     /**

@@ -1,5 +1,7 @@
 package dev.formferry.worker.engine;
 
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
 
@@ -46,8 +48,8 @@ record LostRetries(Channel channel, Topics topics, TopicReader reader, RetryingP
         Set<Long> current = currentOffsets(number, byId.keySet());
         read(topics.submissions(), number, record -> {
             if (current.contains(record.offset())) {
-                Envelope.tryRead(record.value())
-                        .map(Envelope::submission)
+                SUBMISSION
+                        .read(record.value())
                         .ifPresent(submission -> byId.getOrDefault(record.key(), List.of())
                                 .forEach(outcome -> schedule(submission, outcome.within(ends), number)));
             }
@@ -118,6 +120,6 @@ record LostRetries(Channel channel, Topics topics, TopicReader reader, RetryingP
     }
 
     private static Optional<Outcome> outcomeIn(ConsumerRecord<String, byte[]> record) {
-        return Envelope.tryRead(record.value()).map(Envelope::outcome);
+        return OUTCOME.read(record.value());
     }
 }

@@ -1,6 +1,7 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.records.Envelope;
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+
 import dev.formferry.model.records.Outcome;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -77,10 +78,8 @@ public final class PartitionCursor {
     public Instant firstScheduledAt() {
         if (firstScheduledAt == null) {
             ConsumerRecord<String, byte[]> first = buffered.element();
-            firstScheduledAt = Envelope.tryRead(first.value())
-                    .map(Envelope::outcome)
-                    .map(Outcome::at)
-                    .orElse(Instant.ofEpochMilli(first.timestamp()));
+            firstScheduledAt =
+                    OUTCOME.read(first.value()).map(Outcome::at).orElse(Instant.ofEpochMilli(first.timestamp()));
         }
         return firstScheduledAt;
     }

@@ -1,5 +1,6 @@
 package dev.formferry.worker.engine;
 
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
@@ -8,7 +9,6 @@ import dev.formferry.model.kafka.ChannelTopics;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.records.Envelope;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -106,8 +106,7 @@ record PartitionRecovery(
                 (number, one) -> from.put(new TopicPartition(cluster.topics().outcomes(), number), one.outcomesFrom));
         Map<TopicPartition, Long> ends = reader.read(from, record -> {
             Recovered one = requireNonNull(taken.get(record.partition()));
-            Envelope.tryRead(record.value())
-                    .map(Envelope::outcome)
+            OUTCOME.read(record.value())
                     .filter(outcome -> outcome.destination().channel() == channel)
                     .ifPresent(outcome -> one.partition.recall(outcome.within(one.ends), record.offset()));
         });

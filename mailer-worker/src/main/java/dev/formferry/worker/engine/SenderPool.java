@@ -1,6 +1,7 @@
 package dev.formferry.worker.engine;
 
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.stored.Delivery;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

@@ -8,7 +8,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.MailReference;
-import dev.formferry.worker.engine.Delivery;
+import dev.formferry.model.stored.Delivery;
 import dev.formferry.worker.engine.DeliveryAgent;
 import dev.formferry.worker.engine.Verdict;
 import dev.formferry.worker.mail.drivers.Drivers;

@@ -1,10 +1,12 @@
 package dev.formferry.worker.mail;
 
+import static dev.formferry.model.stored.RecordTypes.NOTICE;
+
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.status.Notice;
 import dev.formferry.model.status.Reports;
+import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.worker.engine.Leadership;
 import dev.formferry.worker.engine.RetryingProducer;
@@ -56,8 +58,7 @@ final class WaitingNotices {
         Map<Notice, String> keys = new HashMap<>();
         workersTopic
                 .startingWith(Reports.NOTICE)
-                .forEach((key, envelope) -> Optional.ofNullable(envelope.memo())
-                        .flatMap(Notice::in)
+                .forEach((key, envelope) -> Optional.ofNullable(NOTICE.unwrap().apply(envelope))
                         .ifPresent(notice -> keys.put(notice, key)));
         waits.keySet().retainAll(keys.keySet());
         keys.forEach((notice, key) -> {

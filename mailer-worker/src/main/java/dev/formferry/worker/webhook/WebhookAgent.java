@@ -6,7 +6,7 @@ import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.forms.Forms;
 import dev.formferry.model.records.Submission;
-import dev.formferry.worker.engine.Delivery;
+import dev.formferry.model.stored.Delivery;
 import dev.formferry.worker.engine.DeliveryAgent;
 import dev.formferry.worker.engine.Verdict;
 import java.time.Clock;

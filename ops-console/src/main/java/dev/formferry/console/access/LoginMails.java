@@ -1,12 +1,14 @@
 package dev.formferry.console.access;
 
+import static dev.formferry.model.stored.RecordTypes.NOTICE;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.status.Notice;
+import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
@@ -72,8 +74,8 @@ public final class LoginMails implements AutoCloseable {
                 text,
                 platform.clock().instant().plus(LIFETIME));
         try {
-            writer.write(List.of(
-                    mail.record(platform.cluster().topics(), UUID.randomUUID().toString())));
+            writer.write(List.of(NOTICE.put(UUID.randomUUID().toString(), mail)
+                    .in(platform.cluster().topics())));
         } catch (Problem kafkaIsAway) {
             log.warn("A login link was not sent. {}", kafkaIsAway.getMessage());
         }

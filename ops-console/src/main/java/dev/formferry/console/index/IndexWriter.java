@@ -1,8 +1,12 @@
 package dev.formferry.console.index;
 
+import static dev.formferry.model.stored.RecordTypes.CORRECTION;
+import static dev.formferry.model.stored.RecordTypes.DELIVERY_REPORT;
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import java.time.Instant;
@@ -138,8 +142,8 @@ final class IndexWriter implements AutoCloseable {
     }
 
     private static Optional<Arrival> arrival(String id, int partition, byte[] body) {
-        return Envelope.tryRead(body)
-                .map(Envelope::submission)
+        return SUBMISSION
+                .read(body)
                 .filter(submission -> submission.id().equals(id))
                 .map(submission -> new Arrival(
                         seqAt(submission.receivedAt()) | (id.hashCode() & ((1 << ID_BITS) - 1)),
@@ -173,8 +177,8 @@ final class IndexWriter implements AutoCloseable {
             seq++;
         }
         tally.add(seq, overall, 1);
-        Submission shown = Envelope.tryRead(correction)
-                .map(Envelope::correction)
+        Submission shown = CORRECTION
+                .read(correction)
                 .map(edit -> edit.applyTo(submission))
                 .orElse(submission);
         sql.update("insert into search (rowid, words) values (?, ?)", seq, Words.of(shown));
@@ -200,8 +204,7 @@ final class IndexWriter implements AutoCloseable {
     }
 
     private void applyOutcome(ConsumerRecord<String, byte[]> record) {
-        Envelope.tryRead(record.value())
-                .map(Envelope::outcome)
+        OUTCOME.read(record.value())
                 .ifPresent(outcome -> sql.update(
                         "replace into outcomes values (?, ?, ?, ?)",
                         outcome.id(),
@@ -229,8 +232,8 @@ final class IndexWriter implements AutoCloseable {
     }
 
     private void applyMark(String id, ConsumerRecord<String, byte[]> record) {
-        Envelope.memoIn(record.value())
-                .map(SpamMark::in)
+        SpamMark.TYPE
+                .read(record.value())
                 .ifPresentOrElse(
                         mark -> sql.update(
                                 "replace into marks values (?, ?, ?)",
@@ -242,7 +245,7 @@ final class IndexWriter implements AutoCloseable {
 
     /** Returns whether one was removed. */
     private boolean applyReport(String id, ConsumerRecord<String, byte[]> record) {
-        Optional<DeliveryReport> report = Envelope.tryRead(record.value()).map(Envelope::deliveryReport);
+        Optional<DeliveryReport> report = DELIVERY_REPORT.read(record.value());
         report.ifPresent(one -> sql.update(
                 "replace into reports values (?, ?, ?, ?)",
                 id,

@@ -1,7 +1,9 @@
 package dev.formferry.console.index;
 
+import static dev.formferry.model.stored.RecordTypes.CORRECTION;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+
 import dev.formferry.model.records.Correction;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Submission;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -23,9 +25,8 @@ public record Indexed(
     }
 
     static Indexed read(ResultSet row) throws SQLException {
-        Submission sent =
-                Envelope.tryRead(row.getBytes(2)).map(Envelope::submission).orElseThrow();
-        Optional<Correction> correction = Envelope.tryRead(row.getBytes(6)).map(Envelope::correction);
+        Submission sent = SUBMISSION.read(row.getBytes(2)).orElseThrow();
+        Optional<Correction> correction = CORRECTION.read(row.getBytes(6));
         return new Indexed(
                 row.getLong(1),
                 correction.map(edit -> edit.applyTo(sent)).orElse(sent),

@@ -1,9 +1,11 @@
 package dev.formferry.console.index;
 
+import static dev.formferry.model.stored.RecordTypes.DELIVERY_REPORT;
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import java.nio.file.Files;
@@ -97,8 +99,7 @@ public record Submissions(IndexFile file) {
         }
         Set<String> dead =
                 Set.copyOf(sql.query("select key from dead where id = ?", found -> found.getString(1), row.id()));
-        Sql.RowReader<Outcome> body = found ->
-                Envelope.tryRead(found.getBytes(1)).map(Envelope::outcome).orElseThrow();
+        Sql.RowReader<Outcome> body = found -> OUTCOME.read(found.getBytes(1)).orElseThrow();
         for (Outcome outcome : sql.query("select body from outcomes where id = ?", body, row.id())) {
             boolean replayed = outcome.state() == State.DEAD && !dead.contains(outcome.deadKey());
             deliveries.replace(outcome.destination(), replayed ? outcome.replayed(outcome.at()) : outcome);
@@ -124,7 +125,7 @@ public record Submissions(IndexFile file) {
     }
 
     private static DeliveryReport report(ResultSet row) throws SQLException {
-        return Envelope.tryRead(row.getBytes(1)).map(Envelope::deliveryReport).orElseThrow();
+        return DELIVERY_REPORT.read(row.getBytes(1)).orElseThrow();
     }
 
     /** Those that have been edited. The search knows only what they say now. */

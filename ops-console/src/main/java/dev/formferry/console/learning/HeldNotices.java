@@ -1,5 +1,7 @@
 package dev.formferry.console.learning;
 
+import static dev.formferry.model.stored.RecordTypes.NOTICE;
+
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
 import dev.formferry.model.Platform;
@@ -7,7 +9,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.language.Language;
-import dev.formferry.model.status.Notice;
+import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
 import java.time.Duration;
@@ -72,8 +74,10 @@ record HeldNotices(Platform platform, Indexer indexer, Marks marks, FilterMemos 
                         .link("/spam?form=" + name)
                         .orElse("They are in Formferry's console, under Spam.")
                 + "\n\nYou get this mail at most once a week.";
-        writer.write(List.of(new Notice(to, form.titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK))
-                .record(platform.cluster().topics(), "held/" + name)));
+        writer.write(List.of(NOTICE.put(
+                        "held/" + name,
+                        new Notice(to, form.titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK)))
+                .in(platform.cluster().topics())));
         memos.put(KEY + name, Map.of("at", now.toString()));
     }
 }

@@ -110,7 +110,8 @@ public record Operations(
                 .map(this::release)
                 .toList());
         writer.write(rows.stream()
-                .map(row -> RecordWriter.memo(topic, row.id(), mark.toMemo()))
+                .map(row ->
+                        SpamMark.TYPE.put(row.id(), mark).in(platform.cluster().topics()))
                 .toList());
         refresh();
     }

@@ -9,11 +9,11 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * The value of every Kafka record. Topics differ in which parts they fill: the submission or the outcome alone in
- * the topics named after them, both in the retry topics and in dead letters.
+ * The stored form of every Kafka record. Each kind of record fills one or two of the parts and leaves the others out.
+ * Formferry itself reads and writes through a {@code RecordType}, which knows the parts of its kind.
  *
  * @param unreadable in a dead letter, the bytes of a record that the worker could not read
- * @param memo a small state that outlasts its process, such as where a mailbox has been read to
+ * @param memo the components of a kind that has no part of its own, each as a text
  */
 public record Envelope(
         int version,

@@ -1,5 +1,7 @@
 package dev.formferry.model.status;
 
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.model.Problem;
@@ -90,8 +92,7 @@ public final class StatusReader implements AutoCloseable {
         reader.tail(
                 cluster.topics().outcomes(),
                 LATEST_OUTCOMES,
-                record -> Envelope.tryRead(record.value())
-                        .map(Envelope::outcome)
+                record -> OUTCOME.read(record.value())
                         .filter(outcome -> outcome.destination().equals(Destination.OWNER))
                         .ifPresent(outcome -> latest.put(outcome.key(), outcome)));
         return List.copyOf(latest.values());
@@ -149,8 +150,8 @@ public final class StatusReader implements AutoCloseable {
         Instant oldest = count == 0
                 ? now
                 : reader.firstOf(from).stream()
-                        .map(record -> Envelope.tryRead(record.value())
-                                .map(Envelope::submission)
+                        .map(record -> SUBMISSION
+                                .read(record.value())
                                 .map(Submission::receivedAt)
                                 .orElse(Instant.ofEpochMilli(record.timestamp())))
                         .filter(now::isAfter)
