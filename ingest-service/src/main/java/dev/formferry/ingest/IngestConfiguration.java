@@ -1,11 +1,8 @@
 package dev.formferry.ingest;
 
 import dev.formferry.model.Platform;
-import dev.formferry.model.kafka.KafkaClients;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.observation.ObservationRegistry;
-import java.time.Duration;
-import java.util.Map;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.autoconfigure.context.LifecycleAutoConfiguration;
 import org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration;
@@ -13,7 +10,6 @@ import org.springframework.boot.webmvc.autoconfigure.DispatcherServletAutoConfig
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.web.filter.ServerHttpObservationFilter;
 
@@ -30,18 +26,6 @@ import org.springframework.web.filter.ServerHttpObservationFilter;
     LifecycleAutoConfiguration.class
 })
 class IngestConfiguration {
-    /** The producer keeps what it knows of a topic, so that the first post after a quiet time need not wait for it. */
-    private static final long TEN_YEARS = Duration.ofDays(3650).toMillis();
-
-    @Bean
-    KafkaTemplate<String, byte[]> kafkaTemplate(KafkaClients clients) {
-        return clients.template(Map.of(
-                "max.block.ms", 500,
-                "request.timeout.ms", 2_000,
-                "delivery.timeout.ms", 3_800,
-                "retry.backoff.ms", 50,
-                "metadata.max.idle.ms", TEN_YEARS));
-    }
 
     /** Requests are labelled by their route's pattern, so a made-up form name adds no series. */
     @Bean

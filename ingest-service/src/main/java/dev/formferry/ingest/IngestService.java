@@ -1,6 +1,6 @@
 package dev.formferry.ingest;
 
-import dev.formferry.ingest.kafka.FailFastProducer;
+import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.spam.SpamFilter;
 import dev.formferry.model.Platform;
 import dev.formferry.model.spring.Contexts;
@@ -26,10 +26,7 @@ public final class IngestService implements AutoCloseable {
 
     /** Whether a post would be taken now. */
     public boolean isReady() {
-        return application
-                        .bean(FailFastProducer.class)
-                        .filter(FailFastProducer::isReady)
-                        .isPresent()
+        return application.bean(PostWriter.class).filter(PostWriter::isReady).isPresent()
                 && application
                         .bean(SpamFilter.class)
                         .filter(SpamFilter::hasBeenRead)

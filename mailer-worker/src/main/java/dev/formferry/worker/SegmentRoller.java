@@ -2,14 +2,15 @@ package dev.formferry.worker;
 
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
-import dev.formferry.worker.engine.RetryingProducer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -26,12 +27,14 @@ final class SegmentRoller {
     private static final int LOOKS_PER_SEGMENT = 24;
 
     private final Platform platform;
-    private final RetryingProducer producer;
+    private final KafkaClients clients;
+    private final RecordWriter writer;
     private Instant lastLook = Instant.EPOCH;
 
-    SegmentRoller(Platform platform, RetryingProducer producer) {
+    SegmentRoller(Platform platform, KafkaClients clients, RecordWriter writer) {
+        this.clients = clients;
         this.platform = platform;
-        this.producer = producer;
+        this.writer = writer;
     }
 
     /** By the wall clock, as Kafka counts, and not by the time that this process has run. */
@@ -43,7 +46,7 @@ final class SegmentRoller {
                 || Duration.between(lastLook, now).abs().compareTo(age.dividedBy(LOOKS_PER_SEGMENT)) < 0) {
             return;
         }
-        try (TopicReader reader = new TopicReader(platform.cluster())) {
+        try (TopicReader reader = new TopicReader(clients)) {
             Topics topics = platform.cluster().topics();
             for (String topic : Stream.concat(
                             topics.compacted().stream(),
@@ -52,7 +55,7 @@ final class SegmentRoller {
                 reader.tail(topic, 1, last -> {
                     if (!KEY.equals(last.key())
                             && last.timestamp() < now.minus(age).toEpochMilli()) {
-                        producer.write(RecordWriter.tombstone(topic, last.partition(), KEY), offset -> {});
+                        writer.write(any -> new ProducerRecord<>(topic, last.partition(), KEY, null));
                     }
                 });
             }

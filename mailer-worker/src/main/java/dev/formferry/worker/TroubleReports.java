@@ -1,5 +1,8 @@
 package dev.formferry.worker;
 
+import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
+
+import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.records.WorkerReport;
@@ -18,6 +21,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
@@ -54,9 +58,12 @@ final class TroubleReports {
         for (String key : keys) {
             WorkerReport report = current.get(key);
             if (!Objects.equals(report, reported.get(key))
-                    && worker.platform().kafka().isUp()
-                    && worker.producer()
-                            .write(Reports.record(worker.platform().cluster().topics(), key, report), offset -> {})) {
+                    && worker.platform().kafka().isUp()) {
+                try {
+                    worker.writer().write(TROUBLE_REPORT.putOrRemove(key, Optional.ofNullable(report)));
+                } catch (Problem stopping) {
+                    return;
+                }
                 reported.compute(key, (same, earlier) -> report);
             }
         }

@@ -6,6 +6,8 @@ import dev.formferry.model.Platform;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
+import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.time.TimeSource;
@@ -15,17 +17,17 @@ import dev.formferry.worker.mail.MailAgent;
 import dev.formferry.worker.mail.Relays;
 import dev.formferry.worker.mail.SenderHolds;
 import dev.formferry.worker.webhook.WebhookAgent;
-import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
-import org.springframework.kafka.core.KafkaTemplate;
+import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
@@ -46,8 +48,14 @@ class WorkerConfiguration {
     }
 
     @Bean
-    KafkaTemplate<String, byte[]> kafkaTemplate(KafkaClients clients) {
-        return clients.template(Map.of("max.block.ms", 3_000, "delivery.timeout.ms", Integer.MAX_VALUE));
+    RecordWriter writer(KafkaClients clients) {
+        return new RecordWriter(clients, Patience.WORKER);
+    }
+
+    /** Before the engines stop, since they wait for their writes. */
+    @Bean
+    ApplicationListener<ContextClosedEvent> stopWaitingForKafka(RecordWriter writer) {
+        return closing -> writer.beginStopping();
     }
 
     @Bean

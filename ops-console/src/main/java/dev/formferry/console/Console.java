@@ -18,6 +18,8 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.MailPreview;
@@ -108,8 +110,13 @@ public final class Console implements AutoCloseable {
     @EnableScheduling
     @ComponentScan(
             basePackageClasses = {Indexer.class, Operations.class, Exports.class, FormStore.class, Learning.class})
-    @Import({DeadLetters.class, DeadLetterActions.class, RecordWriter.class, StatusReader.class})
+    @Import({DeadLetters.class, DeadLetterActions.class, StatusReader.class})
     static class Services {
+        @Bean
+        RecordWriter writer(KafkaClients clients) {
+            return new RecordWriter(clients, Patience.OPERATOR);
+        }
+
         /** Two threads, so that neither training nor a long catching up holds up the rest. */
         @Bean(destroyMethod = "shutdownNow")
         ScheduledExecutorService scheduler() {

@@ -1,21 +1,21 @@
 package dev.formferry.ingest.claims;
 
+import static dev.formferry.model.stored.RecordTypes.CLAIM;
 import static java.util.Objects.requireNonNull;
 
-import dev.formferry.ingest.kafka.FailFastProducer;
+import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.Platform;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.records.Claim;
-import dev.formferry.model.records.Envelope;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.springframework.kafka.listener.MessageListenerContainer;
@@ -31,17 +31,17 @@ public final class Claims implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(3);
 
     private final Platform platform;
-    private final FailFastProducer producer;
+    private final PostWriter writer;
     private final TopicPartition partition;
     private final ClaimTable table = new ClaimTable();
     private final KafkaClients clients;
     private @Nullable MessageListenerContainer follower;
     private volatile boolean caughtUp;
 
-    Claims(Platform platform, KafkaClients clients, FailFastProducer producer) {
+    Claims(Platform platform, KafkaClients clients, PostWriter writer) {
         this.platform = platform;
         this.clients = clients;
-        this.producer = producer;
+        this.writer = writer;
         this.partition = new TopicPartition(platform.cluster().topics().claims(), 0);
     }
 
@@ -52,11 +52,9 @@ public final class Claims implements AutoCloseable {
 
     /** Makes a claim, and returns whichever is first. */
     public Claim make(Claim claim) {
-        producer.requirePartitions(partition.topic());
+        writer.requirePartitions(CLAIM);
         follow();
-        long offset = producer.write(new ProducerRecord<>(
-                        partition.topic(), 0, claim.key(), Envelope.of(claim).toBytes()))
-                .offset();
+        long offset = writer.write(List.of(CLAIM.put(claim.key(), claim))).get(0);
         if (!table.await(() -> table.position() > offset, PATIENCE)) {
             withdraw(claim);
             throw Refusal.unavailable();
@@ -88,7 +86,7 @@ public final class Claims implements AutoCloseable {
 
     /** Without waiting: if this is lost, the hold runs out by itself. */
     public void withdraw(Claim hold) {
-        producer.writeUnheeded(new ProducerRecord<>(partition.topic(), 0, hold.key(), null));
+        writer.writeUnheeded(CLAIM.remove(hold.key()));
     }
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)

@@ -1,18 +1,18 @@
 package dev.formferry.ingest.publishing;
 
-import dev.formferry.ingest.kafka.FailFastProducer;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+
+import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.files.DiskSpace;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -23,18 +23,18 @@ public class Publisher {
     private static final Logger log = LoggerFactory.getLogger(Publisher.class);
 
     private final Platform platform;
-    private final FailFastProducer producer;
+    private final PostWriter writer;
     private final StickyPartitioner partitioner = new StickyPartitioner();
 
-    public Publisher(Platform platform, FailFastProducer producer) {
+    public Publisher(Platform platform, PostWriter writer) {
         this.platform = platform;
-        this.producer = producer;
+        this.writer = writer;
     }
 
     public void publish(Submission submission, List<Upload> uploads) {
-        String topic = platform.cluster().topics().submissions();
-        int partitions = producer.requirePartitions(topic);
-        byte[] value = Envelope.of(submission).toBytes();
+
+        int partitions = writer.requirePartitions(SUBMISSION);
+        byte[] value = SUBMISSION.bytesOf(submission);
         if (!platform.kafka().health().hasRoomFor(value.length)) {
             throw Refusal.diskFull();
         }
@@ -42,7 +42,7 @@ public class Publisher {
         // Repeats must meet in one partition, which the id's hash gives them. Any other may go anywhere.
         Integer partition = submission.repeatable() ? null : partitioner.next(partitions);
         try {
-            producer.write(new ProducerRecord<>(topic, partition, submission.id(), value));
+            writer.write(List.of(SUBMISSION.putBytes(partition, submission.id(), value)));
         } catch (Refusal unacknowledged) {
             // Kafka may have it all the same, and then it is delivered.
             submission

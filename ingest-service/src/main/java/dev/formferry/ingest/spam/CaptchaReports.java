@@ -1,8 +1,10 @@
 package dev.formferry.ingest.spam;
 
+import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.formferry.ingest.kafka.FailFastProducer;
+import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.model.Platform;
 import dev.formferry.model.records.WorkerReport;
 import dev.formferry.model.status.Reports;
@@ -27,13 +29,13 @@ final class CaptchaReports {
 
     private final Map<String, Integer> doubts = new ConcurrentHashMap<>();
     private final Platform platform;
-    private final FailFastProducer producer;
+    private final PostWriter writer;
     private final Cache<String, Optional<String>> told =
             Caffeine.newBuilder().expireAfterWrite(REPEAT).build();
 
-    CaptchaReports(Platform platform, FailFastProducer producer) {
+    CaptchaReports(Platform platform, PostWriter writer) {
         this.platform = platform;
-        this.producer = producer;
+        this.writer = writer;
     }
 
     void note(String form, Captcha.Finding finding) {
@@ -59,10 +61,10 @@ final class CaptchaReports {
         if (!trouble.equals(told.getIfPresent(key))) {
             told.put(key, trouble);
             trouble.ifPresent(text -> log.warn("{}", text));
-            WorkerReport report = trouble.map(text ->
-                            new WorkerReport(Reports.INGEST, platform.clock().instant(), text))
-                    .orElse(null);
-            producer.writeUnheeded(Reports.record(platform.cluster().topics(), key, report));
+            writer.writeUnheeded(TROUBLE_REPORT.putOrRemove(
+                    key,
+                    trouble.map(text ->
+                            new WorkerReport(Reports.INGEST, platform.clock().instant(), text))));
         }
     }
 }

@@ -1,19 +1,20 @@
 package dev.formferry.ingest.web;
 
+import static dev.formferry.model.stored.RecordTypes.DELIVERY_REPORT;
+
 import dev.formferry.ingest.admission.BodyBudget;
 import dev.formferry.ingest.events.EventCall;
 import dev.formferry.ingest.events.EventSources;
 import dev.formferry.ingest.form.FormContext;
-import dev.formferry.ingest.kafka.FailFastProducer;
+import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.Platform;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
-import dev.formferry.model.status.Reports;
+import dev.formferry.model.stored.RecordTypes;
 import java.io.IOException;
 import java.util.List;
 import org.springframework.http.ResponseEntity;
@@ -27,7 +28,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** Where providers report on mail. It only verifies and publishes; a worker does the rest. */
 @RestController
 @RequestMapping(EventsController.PATH)
-record EventsController(Platform platform, EventSources sources, FailFastProducer producer, BodyBudget budget) {
+record EventsController(Platform platform, EventSources sources, PostWriter writer, BodyBudget budget) {
     static final String PATH = "/events/{driver}";
 
     /** Mandrill sends up to a thousand events at once. */
@@ -67,11 +68,8 @@ record EventsController(Platform platform, EventSources sources, FailFastProduce
             }
             reports = door.source().read(call).toList();
         }
-        Topics topics = platform.cluster().topics();
-        producer.requirePartitions(topics.reports());
-        producer.writeAll(reports.stream()
-                .flatMap(report -> Reports.records(topics, report).stream())
-                .toList());
+        writer.requirePartitions(DELIVERY_REPORT);
+        writer.write(RecordTypes.writesOf(reports.stream()));
         return Responses.text(200, "OK");
     }
 

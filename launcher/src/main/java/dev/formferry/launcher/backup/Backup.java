@@ -8,6 +8,7 @@ import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
@@ -29,7 +30,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
@@ -37,16 +37,16 @@ import org.apache.kafka.common.TopicPartition;
 public final class Backup {
 
     private final Cluster cluster;
-    private final Admin admin;
+    private final KafkaClients clients;
     private final FileStore files;
     private long gone;
 
     /** @param gone uploads that a record names and the store no longer has, as after an erasure */
     public record Summary(long records, long uploads, long gone) {}
 
-    public Backup(Cluster cluster, Admin admin, FileStore files) {
-        this.cluster = cluster;
-        this.admin = admin;
+    public Backup(KafkaClients clients, FileStore files) {
+        this.cluster = clients.cluster();
+        this.clients = clients;
         this.files = files;
     }
 
@@ -56,7 +56,7 @@ public final class Backup {
             Path partial =
                     Files.createTempFile(file.toAbsolutePath().getParent(), "." + file.getFileName(), ".partial");
             partial.toFile().deleteOnExit();
-            try (TopicReader reader = new TopicReader(cluster);
+            try (TopicReader reader = new TopicReader(clients);
                     ArchiveWriter archive =
                             new ArchiveWriter(new BufferedOutputStream(Files.newOutputStream(partial)))) {
                 Manifest manifest = describe(reader);
@@ -83,7 +83,7 @@ public final class Backup {
         Topics topics = cluster.topics();
         Map<Channel, Map<Integer, Manifest.Finished>> finished =
                 Stream.of(Channel.values()).collect(toMap(channel -> channel, this::finished));
-        Set<String> existing = cluster.list(admin);
+        Set<String> existing = cluster.list(clients.admin());
         List<String> names = Stream.of(List.of(topics.claims()), topics.compacted(), topics.optional())
                 .flatMap(List::stream)
                 .distinct()
@@ -102,7 +102,8 @@ public final class Backup {
 
     private Map<Integer, Manifest.Finished> finished(Channel channel) {
         Map<Integer, Manifest.Finished> finished = new TreeMap<>();
-        cluster.await(admin.listConsumerGroupOffsets(cluster.topics().group(channel))
+        cluster.await(clients.admin()
+                        .listConsumerGroupOffsets(cluster.topics().group(channel))
                         .partitionsToOffsetAndMetadata())
                 .forEach((partition, commit) -> {
                     if (commit != null

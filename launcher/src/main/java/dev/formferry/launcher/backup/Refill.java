@@ -1,5 +1,10 @@
 package dev.formferry.launcher.backup;
 
+import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.RESTORE;
+import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
+import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
@@ -7,10 +12,9 @@ import dev.formferry.model.files.FileStore;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
-import dev.formferry.model.status.Reports;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -77,12 +81,7 @@ final class Refill implements Archive.Visitor {
         }
         // What the old workers reported of themselves is over.
         List<StoredRecord> kept = piece.stream()
-                .filter(record -> !topic.equals(topics.workers())
-                        || (!Reports.RESTORE.equals(record.key())
-                                && Envelope.tryRead(record.value())
-                                        .map(Envelope::report)
-                                        .isEmpty()
-                                && !Reports.RETRY.equals(record.key())))
+                .filter(record -> !topic.equals(topics.workers()) || !isAboutTheOldWorkers(record))
                 .toList();
         List<Long> offsets = writer.write(kept.stream()
                 .map(record -> restored(topic, record, hasTrails ? withNewTrail(record) : record.value()))
@@ -91,6 +90,12 @@ final class Refill implements Archive.Visitor {
             note(topic, kept.get(i), offsets.get(i));
         }
         progress.advance(piece.size());
+    }
+
+    private static boolean isAboutTheOldWorkers(StoredRecord record) {
+        return RESTORE.prefix().equals(record.key())
+                || RETRY_REQUEST.prefix().equals(record.key())
+                || TROUBLE_REPORT.read(record.value()).isPresent();
     }
 
     private void note(String topic, StoredRecord record, long offset) {
@@ -113,7 +118,7 @@ final class Refill implements Archive.Visitor {
                         .max()
                         .orElse(0);
                 if (record.offset() < skipped && record.headers().lastHeader(RESTORED) == null) {
-                    writer.write(List.of(restored(record.topic(), StoredRecord.of(record), record.value())));
+                    writer.write(restored(record.topic(), StoredRecord.of(record), record.value()));
                 }
             });
             submissionEnds = reader.ends(reader.partitions(topics.submissions()));
@@ -122,9 +127,8 @@ final class Refill implements Archive.Visitor {
 
     /** If its submission will be read again, the workers are to remember the outcome until they have read them all. */
     private byte @Nullable [] withNewTrail(StoredRecord record) {
-        Envelope envelope = Envelope.tryRead(record.value()).orElse(null);
-        Outcome outcome = envelope == null ? null : envelope.outcome();
-        if (envelope == null || outcome == null) {
+        Outcome outcome = OUTCOME.read(record.value()).orElse(null);
+        if (outcome == null) {
             return record.value();
         }
         long finished = manifest.finished(outcome.destination().channel(), record.partition())
@@ -135,8 +139,10 @@ final class Refill implements Archive.Visitor {
         boolean readAgain = outcome.trail().getOrDefault(manifest.prefix() + "submissions", finished - 1) >= finished
                 || finished == 0;
         Outcome moved = outcome.withTrail(readAgain && end > 0 ? Map.of(topics.submissions(), end - 1) : Map.of());
-        return new Envelope(envelope.version(), envelope.submission(), moved, envelope.unreadable(), null, null)
-                .toBytes();
+        return DEAD_LETTER
+                .read(record.value())
+                .map(letter -> DEAD_LETTER.bytesOf(letter.with(moved)))
+                .orElseGet(() -> OUTCOME.bytesOf(moved));
     }
 
     Map<Integer, Manifest.Finished> finished(Channel channel) {
@@ -152,10 +158,10 @@ final class Refill implements Archive.Visitor {
         return finishedUpTo.getOrDefault(new Place(channel, topic, partition), 0L);
     }
 
-    private static ProducerRecord<String, byte[]> restored(String topic, StoredRecord record, byte @Nullable [] value) {
+    private static Write restored(String topic, StoredRecord record, byte @Nullable [] value) {
         ProducerRecord<String, byte[]> copy =
                 new ProducerRecord<>(topic, record.partition(), record.timestamp(), record.key(), value);
         copy.headers().add(RESTORED, new byte[0]);
-        return copy;
+        return any -> copy;
     }
 }

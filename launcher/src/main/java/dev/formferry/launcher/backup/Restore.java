@@ -1,11 +1,15 @@
 package dev.formferry.launcher.backup;
 
+import static dev.formferry.model.stored.RecordTypes.RESTORE;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
+import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.TopicSetup;
@@ -14,6 +18,7 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.status.Reports;
 import dev.formferry.model.status.StatusReader;
+import dev.formferry.model.stored.UnfinishedRestore;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.engine.Checkpoint;
@@ -24,7 +29,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.springframework.core.NestedExceptionUtils;
@@ -38,19 +42,19 @@ public final class Restore {
 
     private final Cluster cluster;
     private final Topics topics;
-    private final Admin admin;
+    private final KafkaClients clients;
     private final Archive archive;
 
-    public Restore(Cluster cluster, Admin admin, Archive archive) {
-        this.cluster = cluster;
+    public Restore(KafkaClients clients, Archive archive) {
+        this.cluster = clients.cluster();
         this.topics = cluster.topics();
-        this.admin = admin;
+        this.clients = clients;
         this.archive = archive;
     }
 
     /** Or half filled from this very archive. */
     public void requireEmpty() {
-        try (TopicReader reader = new TopicReader(cluster)) {
+        try (TopicReader reader = new TopicReader(clients)) {
             Optional<String> unfinished = Optional.ofNullable(
                             reader.lastOf(reader.partitions(topics.workers()), Set.of(Reports.RESTORE))
                                     .get(Reports.RESTORE))
@@ -72,7 +76,7 @@ public final class Restore {
     /** Returns how many records and uploads there were. */
     public Backup.Summary run(FileStore files, Progress progress) {
         Manifest manifest = archive.manifest();
-        new TopicSetup(cluster, admin)
+        new TopicSetup(cluster, clients.admin())
                 .ensureCompacted(
                         manifest.partitions(),
                         topics.optional().stream()
@@ -80,16 +84,16 @@ public final class Restore {
                                         .contains(name.substring(topics.prefix().length())))
                                 .toList());
         progress.expect(archive.counts().records());
-        try (RecordWriter writer = new RecordWriter(cluster);
-                TopicReader reader = new TopicReader(cluster)) {
-            writer.write(List.of(Reports.memo(topics, Reports.RESTORE, Map.of("archive", manifest.id()))));
+        try (RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR);
+                TopicReader reader = new TopicReader(clients)) {
+            writer.write(RESTORE.put(RecordType.ONLY, new UnfinishedRestore(manifest.id())));
             awaitNoWorker();
             Refill refill = new Refill(topics, manifest, writer, reader, files, progress);
             archive.visit(refill);
             refill.finishSubmissions();
             awaitNoWorker();
             Stream.of(Channel.values()).forEach(channel -> commit(channel, refill.finished(channel)));
-            writer.write(List.of(Reports.memo(topics, Reports.RESTORE, null)));
+            writer.write(RESTORE.remove(RecordType.ONLY));
             return new Backup.Summary(
                     archive.counts().records(), archive.counts().uploads(), 0);
         } catch (IOException | Problem failure) {
@@ -101,8 +105,8 @@ public final class Restore {
     }
 
     private void awaitNoWorker() {
-        try (DeadLetters letters = new DeadLetters(cluster);
-                StatusReader status = new StatusReader(cluster, letters, TimeSource.SYSTEM)) {
+        try (DeadLetters letters = new DeadLetters(clients);
+                StatusReader status = new StatusReader(clients, letters, TimeSource.SYSTEM)) {
             Stopwatch waited = TimeSource.SYSTEM.stopwatch();
             while (Stream.of(Channel.values())
                     .anyMatch(channel -> !status.members(channel).isEmpty())) {
@@ -118,14 +122,15 @@ public final class Restore {
     private void commit(Channel channel, Map<Integer, Manifest.Finished> finished) {
         String group = topics.group(channel);
         try {
-            cluster.await(admin.deleteConsumerGroups(List.of(group)).all());
+            cluster.await(clients.admin().deleteConsumerGroups(List.of(group)).all());
         } catch (Problem problem) {
             if (!(NestedExceptionUtils.getMostSpecificCause(problem) instanceof GroupIdNotFoundException)) {
                 throw problem;
             }
         }
         if (!finished.isEmpty()) {
-            cluster.await(admin.alterConsumerGroupOffsets(
+            cluster.await(clients.admin()
+                    .alterConsumerGroupOffsets(
                             group,
                             finished.entrySet().stream()
                                     .collect(toMap(

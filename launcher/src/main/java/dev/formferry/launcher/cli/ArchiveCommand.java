@@ -12,7 +12,9 @@ import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.time.TimeSource;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -20,8 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.function.BiConsumer;
-import org.apache.kafka.clients.admin.Admin;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,7 +48,7 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
     @Mixin
     SharedOptions.Broker broker = new SharedOptions.Broker();
 
-    void withKafka(BiConsumer<Cluster, Admin> work) {
+    void withKafka(Consumer<KafkaClients> work) {
         try (Node node = new Node()) {
             Cluster cluster = new Cluster(
                     kafka != null
@@ -55,8 +56,8 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
                             : isRunning() ? "127.0.0.1:" + broker.port : node.broker(data.folder, broker.port),
                     reader().section("kafka", KafkaSettings.class));
             node.start();
-            try (Admin admin = cluster.admin()) {
-                work.accept(cluster, admin);
+            try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM)) {
+                work.accept(clients);
             }
         }
     }
@@ -90,11 +91,11 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
                 throw new Problem("No broker is running, and " + data.folder
                         + " has no data. Name the folder with --data, or Kafka with --kafka.");
             }
-            withKafka((cluster, admin) -> {
-                ClusterCommand.requireTopics(cluster, admin);
+            withKafka(clients -> {
+                ClusterCommand.requireTopics(clients);
                 try (FileStore files = fileStore()) {
-                    Backup.Summary summary = new Backup(cluster, admin, files)
-                            .write(file, reader(), new Progress(err(), "records read"));
+                    Backup.Summary summary =
+                            new Backup(clients, files).write(file, reader(), new Progress(err(), "records read"));
                     if (summary.gone() > 0) {
                         err().println("The file store no longer has " + Text.count(summary.gone(), "upload")
                                 + ". That is right for those that were erased.");
@@ -117,8 +118,8 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
                 // It says where Kafka's topics and the uploads are.
                 ConfigFiles.restore(archive, config);
             }
-            withKafka((cluster, admin) -> {
-                Restore restore = new Restore(cluster, admin, archive);
+            withKafka(clients -> {
+                Restore restore = new Restore(clients, archive);
                 restore.requireEmpty();
                 List<Path> aside = ConfigFiles.restore(archive, config);
                 try (FileStore files = fileStore()) {

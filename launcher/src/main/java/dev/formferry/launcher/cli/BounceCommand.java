@@ -2,12 +2,13 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicSetup;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.MailReference;
-import dev.formferry.model.status.Reports;
+import dev.formferry.model.stored.RecordTypes;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.bounces.ReturnedMail;
 import java.io.IOException;
@@ -19,7 +20,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.admin.Admin;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -59,14 +59,12 @@ public final class BounceCommand extends ClusterCommand implements CommandLine.I
     }
 
     @Override
-    void run(Cluster cluster, DeadLetters deadLetters) {
-        try (Admin admin = cluster.admin();
-                RecordWriter writer = new RecordWriter(cluster)) {
-            new TopicSetup(cluster, admin).ensureOptional(cluster.topics().reports());
-            writer.write(mails.values().stream()
-                    .flatMap(mail -> mail.toReport(TimeSource.SYSTEM.instant()).stream())
-                    .flatMap(report -> Reports.records(cluster.topics(), report).stream())
-                    .toList());
+    void run(KafkaClients clients, DeadLetters deadLetters) {
+        try (RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
+            new TopicSetup(clients.cluster(), clients.admin())
+                    .ensureOptional(clients.cluster().topics().reports());
+            writer.write(RecordTypes.writesOf(
+                    mails.values().stream().flatMap(mail -> mail.toReport(TimeSource.SYSTEM.instant()).stream())));
         }
     }
 

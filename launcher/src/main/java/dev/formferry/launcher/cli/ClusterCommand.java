@@ -4,9 +4,10 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.time.TimeSource;
 import java.nio.file.Files;
 import java.time.Duration;
-import org.apache.kafka.clients.admin.Admin;
 import picocli.CommandLine.Option;
 
 /** A command that needs nothing running but Kafka. */
@@ -21,7 +22,7 @@ abstract class ClusterCommand extends ConfiguredCommand {
     @Option(names = "--json", description = "Print JSON.")
     boolean json;
 
-    abstract void run(Cluster cluster, DeadLetters deadLetters);
+    abstract void run(KafkaClients clients, DeadLetters deadLetters);
 
     /** Runs before Kafka is asked anything. */
     void checkUsage() {}
@@ -33,18 +34,17 @@ abstract class ClusterCommand extends ConfiguredCommand {
             throw new Problem("There is no " + config + ".");
         }
         Cluster cluster = new Cluster(kafka, reader().section("kafka", KafkaSettings.class));
-        Admin admin = cluster.admin();
-        try (DeadLetters deadLetters = new DeadLetters(cluster)) {
-            requireTopics(cluster, admin);
-            run(cluster, deadLetters);
-        } finally {
-            admin.close(Duration.ZERO);
+        try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM);
+                DeadLetters deadLetters = new DeadLetters(clients)) {
+            requireTopics(clients);
+            run(clients, deadLetters);
         }
     }
 
     /** "No dead letters", or an empty backup, must never be the answer to a wrong address or prefix. */
-    static void requireTopics(Cluster cluster, Admin admin) {
-        if (!cluster.list(admin, Duration.ofSeconds(5))
+    static void requireTopics(KafkaClients clients) {
+        Cluster cluster = clients.cluster();
+        if (!cluster.list(clients.admin(), Duration.ofSeconds(5))
                 .contains(cluster.topics().submissions())) {
             throw new Problem("Kafka at " + cluster.address() + " has no topic "
                     + cluster.topics().submissions()

@@ -6,7 +6,8 @@ import dev.formferry.model.deadletters.DeadLetter;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.deadletters.Selection;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
@@ -45,7 +46,7 @@ abstract class DeadChangeCommand extends DeadListCommand {
     }
 
     @Override
-    void run(Cluster cluster, DeadLetters deadLetters) {
+    void run(KafkaClients clients, DeadLetters deadLetters) {
         List<DeadLetter> letters = deadLetters.find(new Selection(Set.copyOf(ids), form, since));
         Set<String> unknown = new TreeSet<>(ids);
         letters.forEach(letter -> unknown.remove(letter.id()));
@@ -58,11 +59,9 @@ abstract class DeadChangeCommand extends DeadListCommand {
             return;
         }
         int changed;
-        try (RecordWriter writer = new RecordWriter(cluster)) {
+        try (RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
             changed = change(
-                    new DeadLetterActions(cluster, deadLetters, writer, TimeSource.SYSTEM),
-                    letters,
-                    progress(letters.size()));
+                    new DeadLetterActions(deadLetters, writer, TimeSource.SYSTEM), letters, progress(letters.size()));
         }
         if (json) {
             printJson(Map.of(pastTense(), changed));

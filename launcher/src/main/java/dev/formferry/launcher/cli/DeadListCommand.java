@@ -3,7 +3,7 @@ package dev.formferry.launcher.cli;
 import dev.formferry.model.deadletters.DeadLetter;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.deadletters.Selection;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
@@ -36,7 +36,7 @@ class DeadListCommand extends ClusterCommand {
     Instant since;
 
     @Override
-    void run(Cluster cluster, DeadLetters deadLetters) {
+    void run(KafkaClients clients, DeadLetters deadLetters) {
         print(deadLetters.find(new Selection(Set.of(), form, since)));
     }
 

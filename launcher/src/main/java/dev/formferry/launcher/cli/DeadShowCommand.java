@@ -1,22 +1,22 @@
 package dev.formferry.launcher.cli;
 
 import static dev.formferry.model.stored.RecordTypes.CORRECTION;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.deadletters.Selection;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.stored.StoredDelivery;
 import dev.formferry.model.text.Text;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -35,17 +35,16 @@ final class DeadShowCommand extends ClusterCommand {
     String id = "";
 
     @Override
-    void run(Cluster cluster, DeadLetters deadLetters) {
-        List<Envelope> found = new ArrayList<>();
-        deadLetters.open(deadLetters.find(Selection.of(id)), (letter, envelope) -> found.add(envelope));
+    void run(KafkaClients clients, DeadLetters deadLetters) {
+        List<StoredDelivery> found = new ArrayList<>();
+        deadLetters.open(deadLetters.find(Selection.of(id)), (letter, stored) -> found.add(stored));
         if (found.isEmpty()) {
             throw new Problem("There is no dead letter " + id + ".");
         }
-        Optional<Submission> submission =
-                Optional.ofNullable(found.get(0).submission()).map(sent -> corrected(sent, cluster));
-        List<Outcome> deliveries = found.stream()
-                .map(envelope -> requireNonNull(envelope.outcome()))
-                .toList();
+        Optional<Submission> submission = found.get(0) instanceof Delivery delivery
+                ? Optional.of(corrected(delivery.submission(), clients))
+                : Optional.empty();
+        List<Outcome> deliveries = found.stream().map(StoredDelivery::soFar).toList();
         History history = deliveries.get(0).history();
         if (json) {
             printJson(new Shown(
@@ -62,7 +61,7 @@ final class DeadShowCommand extends ClusterCommand {
                                     outcome.history().attempts(),
                                     outcome.history().reached()))
                             .toList(),
-                    found.get(0).unreadable()));
+                    found.get(0) instanceof StoredDelivery.Unreadable unreadable ? unreadable.bytes() : null));
             return;
         }
         submission.ifPresentOrElse(
@@ -71,11 +70,11 @@ final class DeadShowCommand extends ClusterCommand {
     }
 
     /** As a replay would send it. */
-    private static Submission corrected(Submission sent, Cluster cluster) {
-        try (TopicReader reader = new TopicReader(cluster)) {
-            return Optional.ofNullable(
-                            reader.lastOf(reader.partitions(cluster.topics().corrections()), Set.of(sent.id()))
-                                    .get(sent.id()))
+    private static Submission corrected(Submission sent, KafkaClients clients) {
+        try (TopicReader reader = new TopicReader(clients)) {
+            return Optional.ofNullable(reader.lastOf(
+                                    reader.partitions(clients.cluster().topics().corrections()), Set.of(sent.id()))
+                            .get(sent.id()))
                     .flatMap(record -> CORRECTION.read(record.value()))
                     .map(correction -> correction.applyTo(sent))
                     .orElse(sent);

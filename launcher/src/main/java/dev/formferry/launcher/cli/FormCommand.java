@@ -4,7 +4,9 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.util.HashMap;
 import org.apache.kafka.clients.admin.Admin;
@@ -32,7 +34,8 @@ abstract class FormCommand extends ConfiguredCommand {
         }
         Forms forms = new Forms(() -> file, reader().checks());
         Cluster cluster = new Cluster(kafka, file.kafka());
-        try (TopicReader reader = new TopicReader(cluster)) {
+        try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM);
+                TopicReader reader = new TopicReader(clients)) {
             if (hasForms(cluster)) {
                 reader.catchUp(cluster.topics().forms(), new HashMap<>(), forms::apply);
             }

@@ -1,24 +1,27 @@
 package dev.formferry.launcher.cli;
 
+import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
+
 import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
+import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.status.Reports;
 import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
+import dev.formferry.model.stored.RetryRequest;
 import dev.formferry.model.time.TimeSource;
-import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 
 @Command(name = "retry", description = "Try now whatever is paused, held or waiting for a retry.")
 public final class RetryCommand extends ClusterCommand {
     @Override
-    void run(Cluster cluster, DeadLetters deadLetters) {
-        try (StatusReader reader = new StatusReader(cluster, deadLetters, TimeSource.SYSTEM);
-                RecordWriter writer = new RecordWriter(cluster)) {
+    void run(KafkaClients clients, DeadLetters deadLetters) {
+        try (StatusReader reader = new StatusReader(clients, deadLetters, TimeSource.SYSTEM);
+                RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
             Status before = reader.read();
-            writer.write(List.of(Reports.retryRequest(cluster.topics(), TimeSource.SYSTEM.instant())));
+            writer.write(RETRY_REQUEST.put(RecordType.ONLY, new RetryRequest(TimeSource.SYSTEM.instant())));
             if (json) {
                 printJson(Map.of("requested", true));
             } else {

@@ -1,7 +1,7 @@
 package dev.formferry.launcher.cli;
 
 import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.text.Durations;
@@ -16,8 +16,8 @@ import picocli.CommandLine.Command;
 @Command(name = "status", description = "Say whether mail is flowing and, if not, why.")
 public final class StatusCommand extends ClusterCommand {
     @Override
-    void run(Cluster cluster, DeadLetters deadLetters) {
-        try (StatusReader reader = new StatusReader(cluster, deadLetters, TimeSource.SYSTEM)) {
+    void run(KafkaClients clients, DeadLetters deadLetters) {
+        try (StatusReader reader = new StatusReader(clients, deadLetters, TimeSource.SYSTEM)) {
             Status status = reader.read();
             if (json) {
                 printJson(status);

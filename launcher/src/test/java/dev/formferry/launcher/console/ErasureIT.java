@@ -1,5 +1,6 @@
 package dev.formferry.launcher.console;
 
+import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,7 +11,6 @@ import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Envelope;
 import java.io.IOException;
@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -105,10 +104,7 @@ class ErasureIT {
         Envelope letter = stack.records(Topics::dead).get(0);
         operator.call("DELETE", "/api/submissions/" + id).expect(204);
 
-        try (RecordWriter lateWorker = new RecordWriter(stack.cluster())) {
-            lateWorker.write(List.of(new ProducerRecord<>(
-                    stack.cluster().topics().dead(), 0, letter.outcome().deadKey(), letter.toBytes())));
-        }
+        stack.store(DEAD_LETTER.putBytes(0, letter.outcome().deadKey(), letter.toBytes()));
 
         assertThat(stack.awaitDead(0)).isEmpty();
     }

@@ -1,15 +1,14 @@
 package dev.formferry.launcher.console;
 
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
@@ -18,7 +17,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -99,10 +97,6 @@ class LearningIT {
                 List.of(),
                 false,
                 SpamModel.REASON);
-        stack.own(new RecordWriter(stack.cluster()))
-                .write(List.of(new ProducerRecord<>(
-                        stack.cluster().topics().submissions(),
-                        post.id(),
-                        Envelope.of(post).toBytes())));
+        stack.store(SUBMISSION.put(null, post.id(), post));
     }
 }

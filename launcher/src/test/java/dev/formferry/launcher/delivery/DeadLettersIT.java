@@ -7,8 +7,10 @@ import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.stored.Delivery;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -93,21 +95,20 @@ class DeadLettersIT {
         List<String> ids = stack.site.submit("contact", 450);
         stack.awaitDead(450);
         relay.onRecipient = recipient -> {};
-        Cluster cluster = stack.cluster();
-        DeadLetters letters = stack.own(new DeadLetters(cluster));
-        DeadLetterActions actions =
-                new DeadLetterActions(cluster, letters, stack.own(new RecordWriter(cluster)), Clock.systemUTC());
+        KafkaClients clients = stack.clients();
+        DeadLetters letters = stack.own(new DeadLetters(clients));
+        DeadLetterActions actions = new DeadLetterActions(
+                letters, stack.own(new RecordWriter(clients, Patience.OPERATOR)), Clock.systemUTC());
 
         assertThatThrownBy(() -> actions.replay(letters.find(letter -> true), done -> {
                     throw new CancellationException("between batches");
                 }))
                 .hasMessage("between batches");
-        try (RecordWriter writer = new RecordWriter(cluster)) {
+        try (RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
             // Within a batch: the deliveries are written and their tombstones are not.
             letters.open(
                     letters.find(letter -> true).subList(0, 50),
-                    (letter, parcel) -> writer.write(
-                            List.of(actions.reentry(parcel.submission(), parcel.outcome(), letter.partition()))));
+                    (letter, stored) -> writer.write(actions.reentry((Delivery) stored, letter.partition())));
         }
         stack.command("dead", "replay", "--all");
 

@@ -1,5 +1,6 @@
 package dev.formferry.launcher.delivery;
 
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,7 +9,6 @@ import dev.formferry.launcher.support.Load;
 import dev.formferry.launcher.support.Logs;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import java.time.Duration;
@@ -21,7 +21,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,10 +107,7 @@ class RetriesIT {
         stack.write("mail.txt", "{{#rare}}{{>missing}}{{/rare}}fine");
         stack.forms("contact: {to: owner@example.test, templates: {text: mail.txt}}")
                 .start();
-        try (RecordWriter writer = new RecordWriter(stack.cluster())) {
-            writer.write(List.of(
-                    new ProducerRecord<>(stack.cluster().topics().submissions(), "key", "garbage".getBytes(UTF_8))));
-        }
+        stack.store(SUBMISSION.putBytes(null, "key", "garbage".getBytes(UTF_8)));
         String broken = stack.site.submit("contact", "rare=yes");
         relay.awaitMail(stack.site.submit("contact"));
         assertThat(stack.awaitDead(2))

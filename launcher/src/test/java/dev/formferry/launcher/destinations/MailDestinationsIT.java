@@ -1,5 +1,6 @@
 package dev.formferry.launcher.destinations;
 
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,11 +8,9 @@ import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.kafka.RecordWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -115,12 +114,9 @@ class MailDestinationsIT {
     void aRecordFromBeforeThereWereManyDestinationsIsDeliveredAndShown() {
         String id = "1ma5ddeqxwcx5fejbkvmkef8";
         stack.start();
-        try (RecordWriter writer = new RecordWriter(stack.cluster())) {
-            writer.write(List.of(new ProducerRecord<>(stack.cluster().topics().submissions(), id, """
+        stack.store(SUBMISSION.putBytes(null, id, """
                     {"version":1,"submission":{"id":"%s","form":"contact","receivedAt":"2026-12-18T20:27:38.120Z","fields":[{"name":"message","values":["Hello"],"list":false}],
-                    "files":[],"hints":{},"destinations":["mail"],"repeatable":false}}""".formatted(id)
-                    .getBytes(UTF_8))));
-        }
+                    "files":[],"hints":{},"destinations":["mail"],"repeatable":false}}""".formatted(id).getBytes(UTF_8)));
         relay.awaitMail(id);
         assertThat(stack.console("console")
                         .awaitState(id, "sent")

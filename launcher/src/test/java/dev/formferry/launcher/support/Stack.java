@@ -16,10 +16,15 @@ import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
+import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.worker.mail.rendering.TemplateCheck;
 import java.io.IOException;
@@ -150,6 +155,17 @@ public final class Stack implements AutoCloseable {
         return new Cluster(kafka(), reader().section("kafka", KafkaSettings.class));
     }
 
+    public KafkaClients clients() {
+        return own(new KafkaClients(cluster(), TimeSource.SYSTEM));
+    }
+
+    /** Writes past the services, as another program or another release would. */
+    public void store(Write write) {
+        try (RecordWriter writer = new RecordWriter(clients(), Patience.OPERATOR)) {
+            writer.write(write);
+        }
+    }
+
     /** The relay, and ingest and a worker in this JVM. */
     public Stack start() {
         relay.start();
@@ -261,7 +277,7 @@ public final class Stack implements AutoCloseable {
     /** What a topic holds, tombstones left out. */
     public List<Envelope> records(Function<Topics, String> topic) {
         List<Envelope> records = new ArrayList<>();
-        try (TopicReader reader = new TopicReader(cluster())) {
+        try (TopicReader reader = new TopicReader(new KafkaClients(cluster(), TimeSource.SYSTEM))) {
             reader.catchUp(
                     topic.apply(cluster().topics()),
                     new HashMap<>(),
@@ -273,7 +289,7 @@ public final class Stack implements AutoCloseable {
     /** What a topic holds once it is compacted. */
     public Map<String, Envelope> current(Function<Topics, String> topic) {
         Map<String, Envelope> records = new HashMap<>();
-        try (TopicReader reader = new TopicReader(cluster())) {
+        try (TopicReader reader = new TopicReader(new KafkaClients(cluster(), TimeSource.SYSTEM))) {
             reader.catchUp(
                     topic.apply(cluster().topics()),
                     new HashMap<>(),

@@ -7,6 +7,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.status.Trouble;
@@ -56,7 +57,7 @@ public final class Alerts implements AutoCloseable {
         this.status = status;
         this.deadLetters = deadLetters;
         this.channels = new AlertChannels(notices, platform.clock());
-        this.episodes = new Episodes(platform.cluster());
+        this.episodes = new Episodes(KafkaClients.of(platform.kafka(), platform.meters()));
     }
 
     public void lookIfDue(Duty duty) {

@@ -2,9 +2,10 @@ package dev.formferry.worker.alerts;
 
 import static java.util.stream.Collectors.toSet;
 
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.Topics;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -18,6 +19,8 @@ import java.util.stream.Stream;
  * @param everTold those that have had any
  */
 record Episode(Instant since, int number, Instant decidedAt, boolean cleared, Set<String> told, Set<String> everTold) {
+    static final RecordType<Episode> TYPE = RecordType.memo(Topics::workers, "alert/", Episode.class);
+
     private static final Duration REMINDER = Duration.ofDays(1);
 
     static Episode starting(Instant now) {
@@ -45,36 +48,6 @@ record Episode(Instant since, int number, Instant decidedAt, boolean cleared, Se
 
     Episode toldBy(String channel) {
         return new Episode(since, number, decidedAt, cleared, with(told, channel), with(everTold, channel));
-    }
-
-    Map<String, String> toMemo() {
-        return Map.of(
-                "since",
-                since.toString(),
-                "number",
-                String.valueOf(number),
-                "decidedAt",
-                decidedAt.toString(),
-                "cleared",
-                String.valueOf(cleared),
-                "told",
-                String.join(" ", told),
-                "everTold",
-                String.join(" ", everTold));
-    }
-
-    static Episode of(Map<String, String> memo) {
-        return new Episode(
-                Instant.parse(memo.get("since")),
-                Integer.parseInt(memo.getOrDefault("number", "0")),
-                Instant.parse(memo.get("decidedAt")),
-                Boolean.parseBoolean(memo.get("cleared")),
-                words(memo.getOrDefault("told", "")),
-                words(memo.getOrDefault("everTold", "")));
-    }
-
-    private static Set<String> words(String text) {
-        return text.isEmpty() ? Set.of() : Set.of(text.split(" ", -1));
     }
 
     private static Set<String> with(Set<String> channels, String channel) {

@@ -1,11 +1,10 @@
 package dev.formferry.worker.alerts;
 
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.records.Envelope;
-import dev.formferry.model.status.Reports;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -27,10 +26,10 @@ final class Episodes implements AutoCloseable {
     private final Map<String, Episode> current = new TreeMap<>();
     private final Set<String> unwritten = new HashSet<>();
 
-    Episodes(Cluster cluster) {
-        this.topics = cluster.topics();
-        this.reader = new TopicReader(cluster);
-        this.writer = new RecordWriter(cluster);
+    Episodes(KafkaClients clients) {
+        this.topics = clients.cluster().topics();
+        this.reader = new TopicReader(clients);
+        this.writer = new RecordWriter(clients, Patience.OPERATOR);
     }
 
     Map<String, Episode> all() {
@@ -46,12 +45,7 @@ final class Episodes implements AutoCloseable {
 
     void write() {
         writer.write(unwritten.stream()
-                .map(kind -> Reports.memo(
-                        topics,
-                        PREFIX + kind,
-                        Optional.ofNullable(current.get(kind))
-                                .map(Episode::toMemo)
-                                .orElse(null)))
+                .map(kind -> Episode.TYPE.putOrRemove(kind, Optional.ofNullable(current.get(kind))))
                 .toList());
         unwritten.clear();
     }
@@ -61,8 +55,7 @@ final class Episodes implements AutoCloseable {
             if (record.key() != null && record.key().startsWith(PREFIX)) {
                 current.compute(
                         record.key().substring(PREFIX.length()),
-                        (kind, earlier) ->
-                                Envelope.memoIn(record.value()).map(Episode::of).orElse(null));
+                        (kind, earlier) -> Episode.TYPE.read(record.value()).orElse(null));
             }
         });
     }

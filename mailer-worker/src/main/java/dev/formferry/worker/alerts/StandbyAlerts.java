@@ -2,6 +2,7 @@ package dev.formferry.worker.alerts;
 
 import dev.formferry.model.Platform;
 import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.time.Background;
@@ -24,8 +25,9 @@ public final class StandbyAlerts implements AutoCloseable {
 
     public StandbyAlerts(Platform platform) {
         this.platform = platform;
-        this.deadLetters = new DeadLetters(platform.cluster());
-        this.status = new StatusReader(platform.cluster(), deadLetters, platform.clock());
+        KafkaClients clients = KafkaClients.of(platform.kafka(), platform.meters());
+        this.deadLetters = new DeadLetters(clients);
+        this.status = new StatusReader(clients, deadLetters, platform.clock());
 
         this.alerts = new Alerts(
                 platform, status, deadLetters, Notices.of(platform.config(), platform.files(), platform.clock()));

@@ -4,8 +4,9 @@ import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.BounceSettings;
 import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.status.Reports;
+import dev.formferry.model.stored.RecordTypes;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Text;
 import dev.formferry.worker.engine.WorkerServices;
@@ -28,6 +29,9 @@ import org.springframework.stereotype.Component;
 @Component
 public final class BounceMailbox implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(BounceMailbox.class);
+
+    private static final RecordType<ImapReader.Position> POSITION =
+            RecordType.memo(Topics::workers, "mailbox/", ImapReader.Position.class);
 
     private final WorkerServices worker;
     private final Platform platform;
@@ -92,28 +96,19 @@ public final class BounceMailbox implements AutoCloseable {
 
     /** The reports go to Kafka before the position does, so a crash repeats some and skips none. */
     private void read(BounceSettings settings) throws MessagingException, IOException {
-        Topics topics = platform.cluster().topics();
-        String key = "mailbox/" + Digests.name(settings.host(), settings.username(), settings.folder());
-        Map<String, String> memo = worker.workersTopic().memo(key);
+
+        String key = Digests.name(settings.host(), settings.username(), settings.folder());
+        Map<String, String> memo = worker.workersTopic().memo(POSITION.prefix() + key);
         ImapReader.Position position = new ImapReader.Position(
                 Long.parseLong(memo.getOrDefault("validity", "-1")),
                 Long.parseLong(memo.getOrDefault("lastRead", "0")));
         ImapReader.Batch batch =
                 connect(settings).readAfter(position, platform.clock().instant());
-        batch.mails().stream()
-                .flatMap(mail -> mail.toReport(platform.clock().instant()).stream())
-                .flatMap(report -> Reports.records(topics, report).stream())
-                .forEach(worker.producer()::require);
+        worker.writer()
+                .write(RecordTypes.writesOf(batch.mails().stream()
+                        .flatMap(mail -> mail.toReport(platform.clock().instant()).stream())));
         if (!batch.next().equals(position)) {
-            worker.producer()
-                    .require(Reports.memo(
-                            topics,
-                            key,
-                            Map.of(
-                                    "validity",
-                                    String.valueOf(batch.next().validity()),
-                                    "lastRead",
-                                    String.valueOf(batch.next().lastRead()))));
+            worker.writer().write(POSITION.put(key, batch.next()));
         }
         if (batch.more()) {
             nextLook = System.nanoTime();

@@ -1,13 +1,14 @@
 package dev.formferry.worker.bounces;
 
+import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
 import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.model.stored.RecordTypes.WAITING_BOUNCE;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
@@ -16,6 +17,7 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.status.Reports;
+import dev.formferry.model.stored.Delivery;
 import dev.formferry.worker.engine.WorkerServices;
 import java.time.Clock;
 import java.time.Duration;
@@ -26,7 +28,6 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -82,7 +83,7 @@ final class BounceProcessor {
         }
         due.forEach(bounce -> waits.merge(
                 Reports.BOUNCE + bounce.key(), new Wait(now, now), (earlier, next) -> new Wait(earlier.since, now)));
-        try (TopicReader reader = new TopicReader(worker.platform().cluster())) {
+        try (TopicReader reader = new TopicReader(worker.clients())) {
             Map<String, List<DeliveryReport>> byDelivery =
                     due.stream().collect(groupingBy(bounce -> bounce.mail().deliveryKey()));
             var outcomes = reader.lastOf(reader.partitions(topics.outcomes()), byDelivery.keySet());
@@ -140,20 +141,10 @@ final class BounceProcessor {
 
     /** The letter first, as always: a dead outcome without one counts as replayed. */
     private void bury(Submission submission, Outcome before, Outcome dead, int partition) {
-        worker.producer()
-                .require(new ProducerRecord<>(
-                        topics.dead(),
-                        partition,
-                        dead.deadKey(),
-                        Envelope.of(submission, dead).toBytes()));
-        worker.producer()
-                .require(new ProducerRecord<>(
-                        topics.outcomes(),
-                        partition,
-                        dead.key(),
-                        Envelope.of(dead).toBytes()));
+        worker.writer().write(DEAD_LETTER.put(partition, dead.deadKey(), new Delivery(submission, dead)));
+        worker.writer().write(OUTCOME.put(partition, dead.key(), dead));
         if (before.state() == State.DEAD) {
-            worker.producer().require(RecordWriter.tombstone(topics.dead(), partition, before.deadKey()));
+            worker.writer().write(DEAD_LETTER.remove(partition, before.deadKey()));
         }
         worker.platform().meters().counter("formferry.bounces").increment();
         log.warn(
@@ -164,6 +155,6 @@ final class BounceProcessor {
     }
 
     private void remove(DeliveryReport bounce) {
-        worker.producer().require(RecordWriter.tombstone(topics.workers(), 0, Reports.BOUNCE + bounce.key()));
+        worker.writer().write(WAITING_BOUNCE.remove(bounce.key()));
     }
 }

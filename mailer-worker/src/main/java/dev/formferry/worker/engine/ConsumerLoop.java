@@ -42,7 +42,7 @@ public final class ConsumerLoop implements SmartLifecycle, AutoCloseable {
         this.queue = new JobQueue(width, channel == Channel.WEBHOOK ? CALLS_PER_WEBHOOK : Integer.MAX_VALUE);
         this.cancellations = new Cancellations(platform.cluster().topics());
         OutcomeRecorder recorder =
-                new OutcomeRecorder(channel, platform, cancellations, worker.requests(), worker.producer());
+                new OutcomeRecorder(channel, platform, cancellations, worker.requests(), worker.writer());
         this.senders = new SenderPool(channel, queue, recorder, worker.corrections(), width, agents);
         this.feeder = new Background(channel.label() + "-feeder", this::runMembership);
     }
@@ -90,7 +90,7 @@ public final class ConsumerLoop implements SmartLifecycle, AutoCloseable {
     }
 
     private boolean awaitsRestore() {
-        try (TopicReader reader = new TopicReader(platform.cluster())) {
+        try (TopicReader reader = new TopicReader(worker.clients())) {
             worker.workersTopic().catchUp(reader);
         }
         return worker.workersTopic().isRestoring();

@@ -6,6 +6,7 @@ import dev.formferry.model.Platform;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
+import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.text.Durations;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
@@ -53,8 +54,8 @@ final class DeliveryLog {
         Destination to = outcome.destination();
         switch (outcome.state()) {
             case SENT -> {
-                delay.record(
-                        Duration.between(((Job.Send) job.work()).submission().receivedAt(), outcome.at()));
+                delay.record(Duration.between(
+                        ((Delivery) job.delivery()).submission().receivedAt(), outcome.at()));
                 log.info("{} ({}) to {} was accepted.", id, form, to);
             }
             case RETRYING -> {

@@ -3,7 +3,6 @@ package dev.formferry.worker.engine;
 import dev.formferry.model.Platform;
 import dev.formferry.model.kafka.ChannelTopics;
 import dev.formferry.model.kafka.Cluster;
-import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.records.Channel;
 import java.time.Duration;
 import java.util.Collection;
@@ -66,10 +65,10 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         tuning.put("fetch.max.wait.ms", 1_500);
         tuning.put("max.poll.records", Integer.MAX_VALUE);
         tuning.put("max.partition.fetch.bytes", 131_072);
-        this.group = new KafkaClients(cluster, platform.meters()).consumer(tuning);
+        this.group = worker.clients().meteredConsumer(tuning);
         // Records that expire before they are read end the membership, and the next one brings their deliveries back.
-        this.follower = cluster.consumer(Map.of("fetch.max.wait.ms", 1_000, "auto.offset.reset", "none"));
-        this.recovery = new PartitionRecovery(channel, cluster, topics, followed, worker.producer());
+        this.follower = worker.clients().consumer(Map.of("fetch.max.wait.ms", 1_000, "auto.offset.reset", "none"));
+        this.recovery = new PartitionRecovery(channel, worker.clients(), topics, followed, worker.writer());
         this.feeder = new JobFeeder(channel, platform, queue, worker.requests());
         this.commits = new OffsetCommitter(group, topics, queue, platform.clock(), this::readerOf);
         group.subscribe(List.of(cluster.topics().submissions()), this);

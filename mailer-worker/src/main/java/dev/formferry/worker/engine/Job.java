@@ -1,20 +1,17 @@
 package dev.formferry.worker.engine;
 
 import dev.formferry.model.records.Outcome;
-import dev.formferry.model.records.Submission;
+import dev.formferry.model.stored.StoredDelivery;
 import java.time.Instant;
 
 /** One step of one delivery, and the record that it came from. */
-public record Job(PartitionCursor cursor, long offset, Instant takenAt, Outcome soFar, Work work) {
-    /** The place that it calls. */
-    public String target() {
-        return soFar.form() + "/" + soFar.destination();
+record Job(PartitionCursor cursor, long offset, Instant takenAt, StoredDelivery delivery) {
+    Outcome soFar() {
+        return delivery.soFar();
     }
 
-    public sealed interface Work {}
-
-    public record Send(Submission submission) implements Work {}
-
-    /** The record could not be read. Its bytes go into a dead letter, so that a later release can try. */
-    public record Bury(byte[] bytes, String reason) implements Work {}
+    /** The place that it calls. */
+    String target() {
+        return soFar().form() + "/" + soFar().destination();
+    }
 }

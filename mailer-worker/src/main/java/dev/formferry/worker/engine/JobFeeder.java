@@ -10,12 +10,13 @@ import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.stored.StoredDelivery;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -87,20 +88,14 @@ final class JobFeeder {
             return List.of();
         }
         try {
-            Envelope envelope = Envelope.read(record.value());
-            Submission submission = envelope.submission();
-            if (submission == null) {
-                throw new Envelope.Unreadable("The record holds no submission");
-            }
-            return deliveries(submission, envelope.outcome())
-                    .filter(soFar -> soFar.destination().channel() == channel)
-                    .map(soFar -> hurried ? soFar.hurried() : soFar)
-                    .map(soFar -> new Job(
-                            cursor,
-                            record.offset(),
-                            now,
-                            soFar.read(record.topic(), record.offset(), repeatsUntil(cursor, record, submission, now)),
-                            new Job.Send(submission)))
+            return Delivery.owedBy(record.value()).stream()
+                    .filter(delivery -> delivery.destination().channel() == channel)
+                    .map(delivery -> delivery.with((hurried ? delivery.soFar().hurried() : delivery.soFar())
+                            .read(
+                                    record.topic(),
+                                    record.offset(),
+                                    repeatsUntil(cursor, record, delivery.submission(), now))))
+                    .map(delivery -> new Job(cursor, record.offset(), now, delivery))
                     .toList();
         } catch (Envelope.Unreadable unreadable) {
             // Every channel reads submissions; one dead letter is enough.
@@ -108,13 +103,6 @@ final class JobFeeder {
                     ? List.of()
                     : List.of(burial(cursor, record, String.valueOf(unreadable.getMessage()), now));
         }
-    }
-
-    private static Stream<Outcome> deliveries(Submission submission, @Nullable Outcome underWay) {
-        if (underWay != null) {
-            return Stream.of(underWay);
-        }
-        return submission.spam() != null ? Stream.empty() : submission.deliveries().stream();
     }
 
     private static @Nullable Instant repeatsUntil(
@@ -136,6 +124,6 @@ final class JobFeeder {
         Outcome soFar = Outcome.queued(id, "", new Destination(channel.label() + ":unreadable:" + place), now)
                 .read(record.topic(), record.offset(), null);
         byte[] bytes = Arrays.copyOf(record.value(), Math.min(record.value().length, LARGEST_BURIED));
-        return new Job(cursor, record.offset(), now, soFar, new Job.Bury(bytes, reason));
+        return new Job(cursor, record.offset(), now, new StoredDelivery.Unreadable(bytes, reason, soFar));
     }
 }

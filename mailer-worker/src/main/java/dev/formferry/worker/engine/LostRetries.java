@@ -5,13 +5,15 @@ import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.stored.RecordTypes;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,7 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,7 +29,7 @@ import org.slf4j.LoggerFactory;
  * Finds deliveries that are owed and have no record in a retry topic, because it expired or its topic was deleted, and
  * writes one from {@code submissions} and {@code outcomes}. It reads a whole partition, and keeps only what is unfinished.
  */
-record LostRetries(Channel channel, Topics topics, TopicReader reader, RetryingProducer producer) {
+record LostRetries(Channel channel, Topics topics, TopicReader reader, RecordWriter writer) {
     private static final Logger log = LoggerFactory.getLogger(LostRetries.class);
 
     /** @param ends of the partition in each of its topics */
@@ -105,9 +106,8 @@ record LostRetries(Channel channel, Topics topics, TopicReader reader, RetryingP
 
     private void schedule(Submission submission, Outcome last, int number) {
         Outcome soFar = last.state() == State.DEAD ? last.replayed(last.at()) : last;
-        String topic = topics.retry(channel, Topics.REPLAY_TIER);
-        producer.require(new ProducerRecord<>(
-                topic, number, submission.id(), Envelope.of(submission, soFar).toBytes()));
+        writer.write(RecordTypes.retry(channel, Topics.REPLAY_TIER)
+                .put(number, submission.id(), new Delivery(submission, soFar)));
         log.warn(
                 "{} ({}) to {} had lost its place in the retry topics, and is tried now.",
                 last.id(),

@@ -6,7 +6,8 @@ import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.kafka.ChannelTopics;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Channel;
 import java.util.HashMap;
@@ -25,10 +26,10 @@ import org.apache.kafka.common.TopicPartition;
  */
 record PartitionRecovery(
         Channel channel,
-        Cluster cluster,
+        KafkaClients clients,
         ChannelTopics topics,
         List<FollowedPartition> followed,
-        RetryingProducer producer) {
+        RecordWriter writer) {
     /** @param mayHaveLostRetries its offsets do not show that every retry record was read before it went */
     private record Recovered(
             AssignedPartition partition, long outcomesFrom, Map<String, Long> ends, boolean mayHaveLostRetries) {}
@@ -41,7 +42,7 @@ record PartitionRecovery(
                 .flatMap(number -> topicsByTier().values().stream().map(topic -> new TopicPartition(topic, number)))
                 .collect(toSet());
         Map<TopicPartition, OffsetAndMetadata> committed = group.committed(sources);
-        try (TopicReader reader = new TopicReader(cluster)) {
+        try (TopicReader reader = new TopicReader(clients)) {
             followed.forEach(partition -> partition.catchUp(reader));
             Map<TopicPartition, Long> starts = reader.starts(sources);
             Map<TopicPartition, Long> ends = reader.ends(sources);
@@ -49,7 +50,7 @@ record PartitionRecovery(
                     .collect(toMap(number -> number, number -> recover(number, committed, starts, ends)));
             readOutcomes(reader, taken);
             // Before anything is committed, which would cover the traces.
-            LostRetries lost = new LostRetries(channel, cluster.topics(), reader, producer);
+            LostRetries lost = new LostRetries(channel, clients.cluster().topics(), reader, writer);
             taken.values().stream()
                     .filter(Recovered::mayHaveLostRetries)
                     .forEach(one -> lost.bringBack(one.partition, one.ends));
@@ -59,7 +60,7 @@ record PartitionRecovery(
 
     private Map<Integer, String> topicsByTier() {
         Map<Integer, String> all = new TreeMap<>(topics.tiers());
-        all.put(PartitionCursor.FRESH, cluster.topics().submissions());
+        all.put(PartitionCursor.FRESH, clients.cluster().topics().submissions());
         return all;
     }
 
@@ -97,13 +98,13 @@ record PartitionRecovery(
                 partition,
                 outcomesFrom,
                 ownEnds,
-                lost && ownEnds.getOrDefault(cluster.topics().submissions(), 0L) > 0);
+                lost && ownEnds.getOrDefault(clients.cluster().topics().submissions(), 0L) > 0);
     }
 
     private void readOutcomes(TopicReader reader, Map<Integer, Recovered> taken) {
         Map<TopicPartition, Long> from = new HashMap<>();
-        taken.forEach(
-                (number, one) -> from.put(new TopicPartition(cluster.topics().outcomes(), number), one.outcomesFrom));
+        taken.forEach((number, one) ->
+                from.put(new TopicPartition(clients.cluster().topics().outcomes(), number), one.outcomesFrom));
         Map<TopicPartition, Long> ends = reader.read(from, record -> {
             Recovered one = requireNonNull(taken.get(record.partition()));
             OUTCOME.read(record.value())

@@ -2,6 +2,7 @@ package dev.formferry.worker.engine;
 
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.stored.StoredDelivery;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -86,13 +87,13 @@ public final class SenderPool implements AutoCloseable {
     }
 
     private Verdict attempt(Job job, DeliveryAgent agent) {
-        if (job.work() instanceof Job.Bury || recorder.isCancelled(job)) {
+        if (!(job.delivery() instanceof Delivery delivery) || recorder.isCancelled(job)) {
             agent.giveBackTurn();
-            return Verdict.giveUp(job.work() instanceof Job.Bury bury ? bury.reason() : "erased");
+            return Verdict.giveUp(
+                    job.delivery() instanceof StoredDelivery.Unreadable unreadable ? unreadable.reason() : "erased");
         }
         try {
-            return agent.deliver(
-                    new Delivery(corrections.applyTo(((Job.Send) job.work()).submission(), job), job.soFar()));
+            return agent.deliver(new Delivery(corrections.applyTo(delivery.submission(), job), job.soFar()));
         } catch (RuntimeException | StackOverflowError bug) {
             String id = job.soFar().id();
             log.error("{} met a fault in Formferry; it becomes a dead letter.", id, bug);

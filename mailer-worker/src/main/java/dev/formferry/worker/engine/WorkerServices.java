@@ -1,6 +1,8 @@
 package dev.formferry.worker.engine;
 
 import dev.formferry.model.Platform;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.RecordWriter;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.stereotype.Component;
 
@@ -9,7 +11,8 @@ import org.springframework.stereotype.Component;
 public record WorkerServices(
         @Qualifier(WorkerServices.NAME) String name,
         Platform platform,
-        RetryingProducer producer,
+        KafkaClients clients,
+        RecordWriter writer,
         RetryRequests requests,
         WorkersTopic workersTopic,
         Corrections corrections,

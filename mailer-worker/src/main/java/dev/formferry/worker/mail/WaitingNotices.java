@@ -9,7 +9,6 @@ import dev.formferry.model.status.Reports;
 import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.worker.engine.Leadership;
-import dev.formferry.worker.engine.RetryingProducer;
 import dev.formferry.worker.engine.WorkersTopic;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,22 +33,18 @@ final class WaitingNotices {
     private final Platform platform;
     private final WorkersTopic workersTopic;
     private final Leadership leadership;
-    private final RetryingProducer producer;
+    private final RecordWriter writer;
     private final Notices notices;
     private final Map<Notice, Wait> waits = new HashMap<>();
 
     private record Wait(Instant until, Duration pause) {}
 
     WaitingNotices(
-            Platform platform,
-            WorkersTopic workersTopic,
-            Leadership leadership,
-            RetryingProducer producer,
-            Notices notices) {
+            Platform platform, WorkersTopic workersTopic, Leadership leadership, RecordWriter writer, Notices notices) {
         this.platform = platform;
         this.workersTopic = workersTopic;
         this.leadership = leadership;
-        this.producer = producer;
+        this.writer = writer;
         this.notices = notices;
     }
 
@@ -88,7 +83,7 @@ final class WaitingNotices {
             } else {
                 log.warn("The mail \"{}\" could not be sent in time, and is dropped.", notice.subject());
             }
-            producer.write(RecordWriter.tombstone(platform.cluster().topics().workers(), 0, key), offset -> {});
+            writer.write(NOTICE.remove(key.substring(NOTICE.prefix().length())));
         } catch (Problem refused) {
             log.warn("The mail \"{}\" is tried again later. {}", notice.subject(), refused.getMessage());
         }

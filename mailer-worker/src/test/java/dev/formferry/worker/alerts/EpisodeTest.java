@@ -39,7 +39,10 @@ class EpisodeTest {
         List<Integer> told = new ArrayList<>();
         Episode episode = Episode.starting(START);
         for (int minute = 0; minute < 3000; minute++) {
-            episode = Episode.of(episode.toMemo()).lasting(START.plusSeconds(60L * minute), AFTER, news);
+            episode = Episode.TYPE
+                    .read(Episode.TYPE.bytesOf(episode))
+                    .orElseThrow()
+                    .lasting(START.plusSeconds(60L * minute), AFTER, news);
             if (episode.owes("mail")) {
                 told.add(minute);
                 episode = episode.toldBy("mail");

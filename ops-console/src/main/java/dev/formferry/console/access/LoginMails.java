@@ -74,8 +74,7 @@ public final class LoginMails implements AutoCloseable {
                 text,
                 platform.clock().instant().plus(LIFETIME));
         try {
-            writer.write(List.of(NOTICE.put(UUID.randomUUID().toString(), mail)
-                    .in(platform.cluster().topics())));
+            writer.write(NOTICE.put(UUID.randomUUID().toString(), mail));
         } catch (Problem kafkaIsAway) {
             log.warn("A login link was not sent. {}", kafkaIsAway.getMessage());
         }

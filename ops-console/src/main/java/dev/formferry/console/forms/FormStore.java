@@ -1,5 +1,6 @@
 package dev.formferry.console.forms;
 
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.console.index.Filter;
@@ -16,8 +17,8 @@ import dev.formferry.model.config.reading.FormWriter;
 import dev.formferry.model.forms.FormRecords;
 import dev.formferry.model.forms.Samples;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.model.tokens.Tokens;
@@ -30,7 +31,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -73,7 +73,7 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
         if (checked.form() == null) {
             throw new Refused(checked.mistakes());
         }
-        write(List.of(records().form(name, new FormRecords.StoredForm(whole.toString(), null))));
+        write(List.of(FormRecords.FORM.put(name, new FormRecords.StoredForm(whole.toString(), null))));
         log.info("The form {} was saved in the console.", name);
         return checked.warnings();
     }
@@ -93,12 +93,11 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
         }
         String settings = requireNonNull(platform.forms().stored().get(name)).settings();
         write(Stream.concat(
-                        tokens(name).stream().map(token -> records().noToken(token.id())),
-                        Stream.of(records()
-                                .form(
-                                        name,
-                                        new FormRecords.StoredForm(
-                                                settings, platform.clock().instant()))))
+                        tokens(name).stream().map(token -> FormRecords.TOKEN.remove(token.id())),
+                        Stream.of(FormRecords.FORM.put(
+                                name,
+                                new FormRecords.StoredForm(
+                                        settings, platform.clock().instant()))))
                 .toList());
         log.info("The form {} was deleted in the console.", name);
     }
@@ -115,7 +114,7 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
                         && submissions
                                 .page(Filter.text("").within(Set.of(name)), Long.MAX_VALUE, 1)
                                 .isEmpty()) {
-                    write(List.of(records().noForm(name)));
+                    write(List.of(FormRecords.FORM.remove(name)));
                 }
             });
         } catch (Problem later) {
@@ -134,12 +133,14 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
     public String createToken(String name) {
         form(name);
         TokenFile.Created created = TokenFile.Created.atRandom();
-        write(List.of(records().token(created.forForm(name, platform.clock().instant()))));
+        Tokens.Token token = created.forForm(name, platform.clock().instant());
+        write(List.of(
+                FormRecords.TOKEN.put(token.id(), new FormRecords.StoredToken(name, token.sha256(), token.created()))));
         return created.token();
     }
 
     public void revokeToken(String id) {
-        write(List.of(records().noToken(id)));
+        write(List.of(FormRecords.TOKEN.remove(id)));
     }
 
     /** Sample values, which go wherever a visitor's would. Returns the submission's id. */
@@ -162,10 +163,7 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
                 List.of(),
                 false,
                 null);
-        writer.write(List.of(new ProducerRecord<>(
-                platform.cluster().topics().submissions(),
-                test.id(),
-                Envelope.of(test).toBytes())));
+        writer.write(SUBMISSION.put(null, test.id(), test));
         return test.id();
     }
 
@@ -186,11 +184,7 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
         return new FormWriter(platform.config().get()).write(form);
     }
 
-    private FormRecords records() {
-        return new FormRecords(platform.cluster().topics());
-    }
-
-    private void write(List<ProducerRecord<String, byte[]>> records) {
+    private void write(List<Write> records) {
         platform.kafka().require(platform.cluster().topics().forms());
         writer.write(records);
         platform.forms().catchUp();

@@ -6,9 +6,9 @@ import dev.formferry.model.kafka.FollowedTopic;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Envelope;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -43,7 +43,8 @@ final class FilterMemos implements AutoCloseable {
     void put(String key, @Nullable Map<String, String> memo) {
         String name = platform.cluster().topics().filters();
         platform.kafka().require(name);
-        writer.write(List.of(RecordWriter.memo(name, key, memo)));
+        writer.write(any -> new ProducerRecord<>(
+                name, 0, key, memo == null ? null : Envelope.ofMemo(memo).toBytes()));
     }
 
     @Override

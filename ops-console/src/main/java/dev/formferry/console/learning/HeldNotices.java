@@ -74,10 +74,9 @@ record HeldNotices(Platform platform, Indexer indexer, Marks marks, FilterMemos 
                         .link("/spam?form=" + name)
                         .orElse("They are in Formferry's console, under Spam.")
                 + "\n\nYou get this mail at most once a week.";
-        writer.write(List.of(NOTICE.put(
-                        "held/" + name,
-                        new Notice(to, form.titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK)))
-                .in(platform.cluster().topics())));
+        writer.write(NOTICE.put(
+                "held/" + name,
+                new Notice(to, form.titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK))));
         memos.put(KEY + name, Map.of("at", now.toString()));
     }
 }

@@ -1,5 +1,6 @@
 package dev.formferry.console.operations;
 
+import static dev.formferry.model.stored.RecordTypes.CORRECTION;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.console.index.Indexed;
@@ -8,7 +9,6 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Correction;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
@@ -16,7 +16,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.springframework.stereotype.Component;
 
 /** Corrects a submission's fields. It sends nothing. */
@@ -47,8 +46,7 @@ public record Editing(
     }
 
     private void store(Indexed row, EditCheck.Result edited, List<Correction.Change> made) {
-        String topic = platform.cluster().topics().corrections();
-        platform.kafka().require(topic);
+        platform.kafka().require(platform.cluster().topics().corrections());
         List<Correction.Change> all =
                 Stream.concat(row.changes().stream(), made.stream()).toList();
         // Spam holds no values, so that it keeps nobody out.
@@ -61,8 +59,7 @@ public record Editing(
                             .distinct()
                             .toList(),
                     all.subList(Math.max(0, all.size() - CHANGES_KEPT), all.size()));
-            writer.write(List.of(new ProducerRecord<>(
-                    topic, 0, row.id(), Envelope.of(correction).toBytes())));
+            writer.write(CORRECTION.put(row.id(), correction));
         });
     }
 

@@ -1,5 +1,9 @@
 package dev.formferry.console.operations;
 
+import static dev.formferry.model.stored.RecordTypes.CORRECTION;
+import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Indexer;
@@ -10,10 +14,11 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.deadletters.Selection;
+import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Correction;
-import dev.formferry.model.records.Envelope;
-import dev.formferry.model.status.Reports;
+import dev.formferry.model.stored.RetryRequest;
 import dev.formferry.model.text.Mailbox;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,7 +29,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -70,8 +74,8 @@ public record Operations(
         if (!platform.kafka().isUp()) {
             throw new Problem("Workers are told through Kafka, which does not answer.");
         }
-        writer.write(List.of(Reports.retryRequest(
-                platform.cluster().topics(), platform.clock().instant())));
+        writer.write(RETRY_REQUEST.put(
+                RecordType.ONLY, new RetryRequest(platform.clock().instant())));
     }
 
     /** Releases spam, or sends again what is dead. Returns whether there was anything to do. */
@@ -81,18 +85,14 @@ public record Operations(
         if (row.submission().spam() == null) {
             return actions.replay(deadLetters.find(Selection.of(id)), done -> {}) > 0;
         }
-        writer.write(List.of(release(row)));
+        writer.write(release(row));
         refresh();
         return true;
     }
 
     /** One record under the same key replaces the spam, so a release is never half done. */
-    private ProducerRecord<String, byte[]> release(Indexed row) {
-        return new ProducerRecord<>(
-                platform.cluster().topics().submissions(),
-                row.partition(),
-                row.id(),
-                Envelope.of(row.submission().released()).toBytes());
+    private Write release(Indexed row) {
+        return SUBMISSION.put(row.partition(), row.id(), row.submission().released());
     }
 
     /** Teaches the filter. What is held and is not spam is released too. */
@@ -102,17 +102,13 @@ public record Operations(
                 .distinct()
                 .map(id -> submissions.find(id).orElseThrow(NotFound::new))
                 .toList();
-        String topic = platform.cluster().topics().marks();
-        platform.kafka().require(topic);
+        platform.kafka().require(platform.cluster().topics().marks());
         SpamMark mark = new SpamMark(spam, platform.clock().instant());
         writer.write(rows.stream()
                 .filter(row -> !spam && row.submission().spam() != null)
                 .map(this::release)
                 .toList());
-        writer.write(rows.stream()
-                .map(row ->
-                        SpamMark.TYPE.put(row.id(), mark).in(platform.cluster().topics()))
-                .toList());
+        writer.write(rows.stream().map(row -> SpamMark.TYPE.put(row.id(), mark)).toList());
         refresh();
     }
 
@@ -129,11 +125,7 @@ public record Operations(
         if (!strays.isEmpty()) {
             // Their submissions may only not have been read yet.
             requireCurrent();
-            erasure.remove(
-                    platform.cluster().topics().corrections(),
-                    submissions.strayCorrections().stream()
-                            .filter(strays::contains)
-                            .toList());
+            erasure.remove(CORRECTION, submissions.strayCorrections().stream().filter(strays::contains));
         }
     }
 

@@ -1,16 +1,16 @@
 package dev.formferry.console.operations;
 
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Platform;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
-import java.util.List;
-import org.apache.kafka.clients.producer.ProducerRecord;
+import dev.formferry.model.stored.Delivery;
 import org.springframework.stereotype.Component;
 
 /** Sends the owner's mail again, whatever became of it. */
@@ -38,17 +38,13 @@ public record Resending(
             if (mail.state() == State.SENT || mail.state() == State.DISCARDED) {
                 // First what says that it is owed: written second, it could land on top of the worker's answer.
                 Outcome again = mail.resent(platform.clock().instant());
-                writer.write(List.of(new ProducerRecord<>(
-                        platform.cluster().topics().outcomes(),
-                        row.partition(),
-                        again.key(),
-                        Envelope.of(again).toBytes())));
-                writer.write(List.of(actions.reentry(row.submission(), again, row.partition())));
+                writer.write(OUTCOME.put(row.partition(), again.key(), again));
+                writer.write(actions.reentry(new Delivery(row.submission(), again), row.partition()));
                 return true;
             }
             if (mail.state() == State.QUEUED && mail.step() > 0) {
                 // The last request may have been cut short. Workers skip a step that they get twice.
-                writer.write(List.of(actions.reentry(row.submission(), mail, row.partition())));
+                writer.write(actions.reentry(new Delivery(row.submission(), mail), row.partition()));
             }
             return false;
         });

@@ -1,7 +1,10 @@
 package dev.formferry.console.operations;
 
+import static dev.formferry.model.stored.RecordTypes.CLAIM;
+
 import dev.formferry.model.Platform;
 import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Claim;
@@ -15,12 +18,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.springframework.stereotype.Component;
 
 /** Keeps {@code unique} true through an edit. It claims as ingest does: a hold, and whoever is first in the topic has the value. */
 @Component
-record UniqueClaims(Platform platform, RecordWriter writer) {
+record UniqueClaims(Platform platform, KafkaClients clients, RecordWriter writer) {
     private static final Duration HOLD = Duration.ofMinutes(1);
 
     /** @param store writes the edit, with the keys of its new claims, while the values are held */
@@ -46,7 +48,7 @@ record UniqueClaims(Platform platform, RecordWriter writer) {
             return;
         }
         Map<String, Claim> inOrder = new LinkedHashMap<>();
-        try (TopicReader reader = new TopicReader(platform.cluster())) {
+        try (TopicReader reader = new TopicReader(clients)) {
             reader.catchUp(platform.cluster().topics().claims(), new HashMap<>(), record -> {
                 if (values.stream()
                         .anyMatch(value -> String.valueOf(record.key()).startsWith(value.what()))) {
@@ -75,18 +77,10 @@ record UniqueClaims(Platform platform, RecordWriter writer) {
     }
 
     private void make(List<Claim> claims) {
-        writer.write(claims.stream()
-                .map(claim -> new ProducerRecord<>(
-                        platform.cluster().topics().claims(),
-                        0,
-                        claim.key(),
-                        Envelope.of(claim).toBytes()))
-                .toList());
+        writer.write(claims.stream().map(claim -> CLAIM.put(claim.key(), claim)).toList());
     }
 
     private void withdraw(List<Claim> claims) {
-        writer.write(claims.stream()
-                .map(claim -> RecordWriter.tombstone(platform.cluster().topics().claims(), 0, claim.key()))
-                .toList());
+        writer.write(claims.stream().map(claim -> CLAIM.remove(claim.key())).toList());
     }
 }

@@ -1,6 +1,9 @@
 package dev.formferry.model.deadletters;
 
+import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
+
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
 import java.time.Instant;
@@ -28,5 +31,9 @@ public record DeadLetter(
                 outcome.history().count(),
                 outcome.history().lastAnswer(),
                 outcome.at());
+    }
+
+    public Write removal() {
+        return DEAD_LETTER.remove(partition, key);
     }
 }

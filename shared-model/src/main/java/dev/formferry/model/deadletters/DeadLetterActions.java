@@ -1,14 +1,17 @@
 package dev.formferry.model.deadletters;
 
-import static java.util.Objects.requireNonNull;
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
-import dev.formferry.model.records.Submission;
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.stored.RecordTypes;
+import dev.formferry.model.stored.StoredDelivery;
 import java.time.Clock;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,13 +20,12 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
  * Replay and discard. Each writes a letter's next step before the tombstone that removes it, so an interruption loses
  * nothing, and workers skip a step that they get twice.
  */
-public record DeadLetterActions(Cluster cluster, DeadLetters deadLetters, RecordWriter writer, Clock clock) {
+public record DeadLetterActions(DeadLetters deadLetters, RecordWriter writer, Clock clock) {
     private static final int BATCH = 200;
 
     /**
@@ -40,50 +42,49 @@ public record DeadLetterActions(Cluster cluster, DeadLetters deadLetters, Record
         return process(letters, this::discarded, progress);
     }
 
-    private List<ProducerRecord<String, byte[]>> discarded(DeadLetter letter, Envelope envelope) {
-        Outcome outcome = requireNonNull(envelope.outcome()).discarded(clock.instant());
-        byte[] value = Envelope.of(outcome).toBytes();
-        return List.of(new ProducerRecord<>(cluster.topics().outcomes(), letter.partition(), outcome.key(), value));
-    }
-
     /** The record that makes a worker take up a delivery at once, behind fresh mail. */
-    public ProducerRecord<String, byte[]> reentry(Submission submission, Outcome soFar, int partition) {
-        byte[] value = Envelope.of(submission, soFar.replayed(clock.instant())).toBytes();
-        return reentry(soFar.destination(), partition, submission.id(), value);
+    public Write reentry(Delivery delivery, int partition) {
+        return replayTier(delivery.destination())
+                .put(
+                        partition,
+                        delivery.submission().id(),
+                        delivery.with(delivery.soFar().replayed(clock.instant())));
     }
 
-    private List<ProducerRecord<String, byte[]>> replayed(DeadLetter letter, Envelope envelope) {
-        Submission submission = envelope.submission();
-        if (submission != null) {
-            return List.of(reentry(submission, requireNonNull(envelope.outcome()), letter.partition()));
+    private List<Write> discarded(DeadLetter letter, StoredDelivery stored) {
+        Outcome outcome = stored.soFar().discarded(clock.instant());
+        return List.of(OUTCOME.put(letter.partition(), outcome.key(), outcome));
+    }
+
+    private List<Write> replayed(DeadLetter letter, StoredDelivery stored) {
+        if (stored instanceof Delivery delivery) {
+            return List.of(reentry(delivery, letter.partition()));
         }
-        byte[] unreadable = requireNonNull(envelope.unreadable());
+        byte[] bytes = ((StoredDelivery.Unreadable) stored).bytes();
         // If this release can read it as a fresh submission, each of its deliveries goes to its own channel.
-        return Envelope.tryRead(unreadable)
-                .filter(readable -> readable.outcome() == null)
-                .map(Envelope::submission)
-                .filter(fresh -> fresh.spam() == null)
+        return SUBMISSION
+                .read(bytes)
+                .filter(fresh -> fresh.spam() == null && OUTCOME.read(bytes).isEmpty())
                 .map(fresh -> fresh.deliveries().stream()
-                        .map(delivery -> reentry(fresh, delivery, letter.partition()))
+                        .map(queued -> reentry(new Delivery(fresh, queued), letter.partition()))
                         .toList())
-                .orElseGet(() -> List.of(reentry(letter.destination(), letter.partition(), letter.id(), unreadable)));
+                .orElseGet(() ->
+                        List.of(replayTier(letter.destination()).putBytes(letter.partition(), letter.id(), bytes)));
     }
 
-    private ProducerRecord<String, byte[]> reentry(Destination destination, int partition, String id, byte[] value) {
-        return new ProducerRecord<>(
-                cluster.topics().retry(destination.channel(), Topics.REPLAY_TIER), partition, id, value);
+    private static RecordType<StoredDelivery> replayTier(Destination destination) {
+        return RecordTypes.retry(destination.channel(), Topics.REPLAY_TIER);
     }
 
     private int process(
             List<DeadLetter> letters,
-            BiFunction<DeadLetter, Envelope, List<ProducerRecord<String, byte[]>>> nextStep,
+            BiFunction<DeadLetter, StoredDelivery, List<Write>> nextStep,
             IntConsumer progress) {
         if (letters.isEmpty()) {
             return 0;
         }
-        Map<DeadLetter, Envelope> batch = new LinkedHashMap<>();
+        Map<DeadLetter, StoredDelivery> batch = new LinkedHashMap<>();
         AtomicInteger done = new AtomicInteger();
-
         Runnable flush = () -> {
             // Asked again for each batch: workers recognise a repeated replay for minutes, not for ever.
             Set<String> stillDead = deadLetters.stillDead(
@@ -92,14 +93,12 @@ public record DeadLetterActions(Cluster cluster, DeadLetters deadLetters, Record
             writer.write(batch.entrySet().stream()
                     .flatMap(letter -> nextStep.apply(letter.getKey(), letter.getValue()).stream())
                     .toList());
-            writer.write(batch.keySet().stream()
-                    .map(letter -> RecordWriter.tombstone(cluster.topics().dead(), letter.partition(), letter.key()))
-                    .toList());
+            writer.write(batch.keySet().stream().map(DeadLetter::removal).toList());
             progress.accept(done.addAndGet(batch.size()));
             batch.clear();
         };
-        deadLetters.open(letters, (letter, envelope) -> {
-            batch.put(letter, envelope);
+        deadLetters.open(letters, (letter, stored) -> {
+            batch.put(letter, stored);
             if (batch.size() == BATCH) {
                 flush.run();
             }

@@ -1,12 +1,15 @@
 package dev.formferry.model.deadletters;
 
+import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Envelope;
+import dev.formferry.model.stored.StoredDelivery;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,14 +22,16 @@ import org.apache.kafka.common.TopicPartition;
 
 /** The dead letters as they are now. Each question first reads what the topic has gained. */
 public final class DeadLetters implements AutoCloseable {
+    private final KafkaClients clients;
     private final Cluster cluster;
     private final Map<TopicPartition, Long> positions = new HashMap<>();
     private final Map<String, DeadLetter> letters = new HashMap<>();
     private final TopicReader reader;
 
-    public DeadLetters(Cluster cluster) {
-        this.cluster = cluster;
-        this.reader = new TopicReader(cluster);
+    public DeadLetters(KafkaClients clients) {
+        this.clients = clients;
+        this.cluster = clients.cluster();
+        this.reader = new TopicReader(clients);
     }
 
     /** Newest first. */
@@ -49,19 +54,19 @@ public final class DeadLetters implements AutoCloseable {
     }
 
     /** Reads the whole of each of these letters, one at a time. */
-    public void open(List<DeadLetter> chosen, BiConsumer<DeadLetter, Envelope> visitor) {
+    public void open(List<DeadLetter> chosen, BiConsumer<DeadLetter, StoredDelivery> visitor) {
         Map<String, DeadLetter> wanted = chosen.stream().collect(toMap(DeadLetter::key, letter -> letter));
         Map<TopicPartition, Long> from = chosen.stream()
                 .collect(toMap(
                         letter -> new TopicPartition(cluster.topics().dead(), letter.partition()),
                         DeadLetter::offset,
                         Math::min));
-        try (TopicReader own = new TopicReader(cluster)) {
+        try (TopicReader own = new TopicReader(clients)) {
             own.read(from, record -> {
                 if (wanted.containsKey(record.key())) {
-                    Envelope.tryRead(record.value())
-                            .ifPresent(
-                                    envelope -> visitor.accept(requireNonNull(wanted.remove(record.key())), envelope));
+                    DEAD_LETTER
+                            .read(record.value())
+                            .ifPresent(stored -> visitor.accept(requireNonNull(wanted.remove(record.key())), stored));
                 }
             });
         }

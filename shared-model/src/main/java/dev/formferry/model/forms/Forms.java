@@ -6,7 +6,6 @@ import dev.formferry.model.config.reading.ConfigCheck;
 import dev.formferry.model.config.reading.FormReader;
 import dev.formferry.model.kafka.FollowedTopic;
 import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.tokens.Tokens;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -55,18 +54,20 @@ public final class Forms implements Supplier<Config>, AutoCloseable {
     public synchronized void apply(ConsumerRecord<String, byte[]> record) {
         String key = String.valueOf(record.key());
         String name = key.substring(key.indexOf('/') + 1);
-        Optional<Map<String, String>> memo = Envelope.memoIn(record.value());
-        if (key.startsWith(FormRecords.FORM)) {
+
+        if (key.startsWith(FormRecords.FORM.prefix())) {
             stored.compute(
                     name,
-                    (same, earlier) -> memo.map(FormRecords.StoredForm::in).orElse(null));
+                    (same, earlier) -> FormRecords.FORM.read(record.value()).orElse(null));
             bound.remove(name);
             merged = null;
-        } else if (key.startsWith(FormRecords.TOKEN)) {
+        } else if (key.startsWith(FormRecords.TOKEN.prefix())) {
             tokens.compute(
                     name,
-                    (id, earlier) ->
-                            memo.map(token -> FormRecords.tokenIn(id, token)).orElse(null));
+                    (id, earlier) -> FormRecords.TOKEN
+                            .read(record.value())
+                            .map(token -> token.withId(id))
+                            .orElse(null));
         }
     }
 

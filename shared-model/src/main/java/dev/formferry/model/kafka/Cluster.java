@@ -143,6 +143,10 @@ public record Cluster(String address, KafkaSettings settings) {
                 : new Problem("Cannot use Kafka at " + address + ": " + Problem.reason(failure), failure);
     }
 
+    Problem silence() {
+        return problem(new TimeoutException());
+    }
+
     /** {@link KafkaAdmin} declares topics. For questions that it has no method for, this hands out its client. */
     static final class AdminFactory extends KafkaAdmin {
         AdminFactory(Map<String, Object> properties) {

@@ -35,7 +35,7 @@ public final class FollowedTopic implements AutoCloseable {
     /** @param visitor must not throw */
     public FollowedTopic(KafkaWatch kafka, MeterRegistry meters, String topic, TopicReader.Visitor visitor) {
         this.kafka = kafka;
-        this.clients = new KafkaClients(kafka.cluster(), meters);
+        this.clients = KafkaClients.of(kafka, meters);
         this.partition = new TopicPartition(topic, 0);
         this.visitor = visitor;
         this.askedAt = System.nanoTime();

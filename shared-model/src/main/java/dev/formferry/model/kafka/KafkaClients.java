@@ -1,11 +1,14 @@
 package dev.formferry.model.kafka;
 
+import dev.formferry.model.time.TimeSource;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
+import java.util.Optional;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.springframework.kafka.core.ConsumerFactory;
 import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.kafka.core.MicrometerConsumerListener;
@@ -16,18 +19,63 @@ import org.springframework.kafka.listener.ContainerProperties;
 import org.springframework.kafka.listener.KafkaMessageListenerContainer;
 import org.springframework.kafka.listener.MessageListenerContainer;
 import org.springframework.kafka.support.TopicPartitionOffset;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
-/** The clients that last as long as a service does, and so report their metrics. */
-public record KafkaClients(Cluster cluster, MeterRegistry meters) {
+/** The Kafka clients of one process or command. Tests override it to hand out Kafka's mocks. */
+public class KafkaClients implements AutoCloseable {
     private static final Duration BACK_OFF = Duration.ofSeconds(1);
 
-    public KafkaTemplate<String, byte[]> template(Map<String, Object> tuning) {
+    private final Cluster cluster;
+    private final TimeSource time;
+    /** Each client's metrics, and each container's monitor, would otherwise have a thread to themselves. */
+    private final ThreadPoolTaskScheduler chores = new ThreadPoolTaskScheduler();
+
+    private volatile @Nullable MeterRegistry meters;
+    private @Nullable Admin admin;
+
+    public KafkaClients(Cluster cluster, TimeSource time) {
+        this.cluster = cluster;
+        this.time = time;
+        chores.setThreadNamePrefix("kafka-chores-");
+        chores.setDaemon(true);
+        chores.initialize();
+    }
+
+    /** Those of a running process. From now on the ones that stay open report their metrics. */
+    public static KafkaClients of(KafkaWatch process, MeterRegistry meters) {
+        process.clients.meters = meters;
+        return process.clients;
+    }
+
+    public Cluster cluster() {
+        return cluster;
+    }
+
+    TimeSource time() {
+        return time;
+    }
+
+    /** It is made when first asked for, since Kafka's host name may not resolve until after a role has started. */
+    public synchronized Admin admin() {
+        if (admin == null) {
+            admin = cluster.admin();
+        }
+        return admin;
+    }
+
+    protected KafkaTemplate<String, byte[]> template(Map<String, Object> tuning) {
         KafkaTemplate<String, byte[]> template = cluster.template(tuning);
-        template.getProducerFactory().addListener(new MicrometerProducerListener<>(meters));
+        Optional.ofNullable(meters)
+                .ifPresent(registry ->
+                        template.getProducerFactory().addListener(new MicrometerProducerListener<>(registry, chores)));
         return template;
     }
 
     public Consumer<String, byte[]> consumer(Map<String, Object> tuning) {
+        return cluster.consumer(tuning);
+    }
+
+    public Consumer<String, byte[]> meteredConsumer(Map<String, Object> tuning) {
         return cluster.connect(metered(tuning)::createConsumer);
     }
 
@@ -41,6 +89,7 @@ public record KafkaClients(Cluster cluster, MeterRegistry meters) {
                 .map(start -> new TopicPartitionOffset(start.getKey(), start.getValue(), null))
                 .toArray(TopicPartitionOffset[]::new));
         properties.setMessageListener(listener);
+        properties.setScheduler(chores);
         properties.setAckMode(ContainerProperties.AckMode.MANUAL);
         properties.setAuthExceptionRetryInterval(BACK_OFF);
         properties.setPollTimeout(1_000);
@@ -60,16 +109,25 @@ public record KafkaClients(Cluster cluster, MeterRegistry meters) {
 
     private ConsumerFactory<String, byte[]> metered(Map<String, Object> tuning) {
         ConsumerFactory<String, byte[]> factory = cluster.consumerFactory(tuning);
-        factory.addListener(new MicrometerConsumerListener<>(meters));
+        Optional.ofNullable(meters)
+                .ifPresent(registry -> factory.addListener(new MicrometerConsumerListener<>(registry, chores)));
         return factory;
     }
 
+    @Override
+    public synchronized void close() {
+        chores.shutdown();
+        if (admin != null) {
+            admin.close(Duration.ZERO);
+        }
+    }
+
     /** The default handler skips records after ten tries, and polls again without a pause. */
-    private static final class KeepTrying implements CommonErrorHandler {
+    private final class KeepTrying implements CommonErrorHandler {
         @Override
         public void handleOtherException(
                 Exception failure, Consumer<?, ?> consumer, MessageListenerContainer container, boolean batch) {
-            LockSupport.parkNanos(BACK_OFF.toNanos());
+            time.sleep(BACK_OFF);
         }
     }
 }

@@ -7,6 +7,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.Background;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +15,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,6 +37,8 @@ public final class KafkaWatch implements AutoCloseable {
     /** Partitions are seldom added, and describing them costs more than the rest of a look. */
     private static final int LOOKS_PER_COUNT = 5;
 
+    final KafkaClients clients;
+
     private final Cluster cluster;
     private final Supplier<Config> config;
     private final Background background = new Background("kafka-watch", this::look);
@@ -46,7 +48,7 @@ public final class KafkaWatch implements AutoCloseable {
     private volatile Map<Channel, ChannelTopics> channels = Map.of();
 
     private volatile Set<String> existing = Set.of();
-    private volatile @Nullable Admin admin;
+
     private @Nullable Config prepared;
     private TopicSetup.Declared declared = new TopicSetup.Declared(Set.of(), 0);
     private boolean complained;
@@ -54,6 +56,7 @@ public final class KafkaWatch implements AutoCloseable {
 
     public KafkaWatch(Cluster cluster, Supplier<Config> config) {
         this.cluster = cluster;
+        this.clients = new KafkaClients(cluster, TimeSource.SYSTEM);
         this.config = config;
     }
 
@@ -92,8 +95,9 @@ public final class KafkaWatch implements AutoCloseable {
             throw new Problem("Kafka at " + cluster.address() + " does not answer.");
         }
         new TopicSetup(cluster, admin()).ensureOptional(topic);
+        background.wake();
         for (int tries = 0; tries < 500 && !has(topic); tries++) {
-            LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+            clients.time().sleep(Duration.ofMillis(20));
         }
     }
 
@@ -106,17 +110,14 @@ public final class KafkaWatch implements AutoCloseable {
         return health;
     }
 
-    /** The process's own client, once Kafka has been up. It is closed here. */
+    /** The process's own client. It is closed here. */
     public Admin admin() {
-        return requireNonNull(admin);
+        return clients.admin();
     }
 
     private Duration look() {
         try {
-            // Made here, since Kafka's host name may not resolve until after this role has started.
-            Admin client = admin == null ? cluster.admin() : admin;
-            admin = client;
-            prepare(client);
+            prepare(admin());
             if (complained) {
                 log.info("Kafka at {} answers again.", cluster.address());
             }
@@ -196,15 +197,13 @@ public final class KafkaWatch implements AutoCloseable {
             if (!justDeclared || tries == 100 || ids.keySet().containsAll(declared.names())) {
                 return ids;
             }
-            LockSupport.parkNanos(Duration.ofMillis(30).toNanos());
+            clients.time().sleep(Duration.ofMillis(30));
         }
     }
 
     @Override
     public void close() {
         background.abort();
-        if (admin != null) {
-            admin.close(Duration.ZERO);
-        }
+        clients.close();
     }
 }

@@ -1,57 +1,167 @@
 package dev.formferry.model.kafka;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.records.Envelope;
+import dev.formferry.model.time.Stopwatch;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletionException;
-import org.apache.kafka.clients.producer.ProducerRecord;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.kafka.core.KafkaTemplate;
 
-/** Writes records for an operator who is waiting: all of them are in Kafka when it returns. */
+/** The one way to write to Kafka. When a write returns, its records are durable. Writers differ only in their patience. */
 public final class RecordWriter implements AutoCloseable {
-    private final Cluster cluster;
+    private static final Logger log = LoggerFactory.getLogger(RecordWriter.class);
+    private static final Duration PAUSE = Duration.ofSeconds(1);
+    private static final Duration PATIENCE_WHEN_STOPPING = Duration.ofSeconds(10);
+    private static final int TRIES_WITH_A_NEW_TIMESTAMP = 2;
+
+    private final KafkaClients clients;
+    private final Patience patience;
     private final KafkaTemplate<String, byte[]> template;
+    private final AtomicBoolean complained = new AtomicBoolean();
+    private final AtomicInteger resets = new AtomicInteger();
+    private volatile @Nullable Stopwatch stopping;
 
-    public RecordWriter(Cluster cluster) {
-        this.cluster = cluster;
-        this.template = cluster.template(
-                Map.of("max.block.ms", 10_000, "request.timeout.ms", 10_000, "delivery.timeout.ms", 20_000));
+    /** It connects on the first write. */
+    public RecordWriter(KafkaClients clients, Patience patience) {
+        this.clients = clients;
+        this.patience = patience;
+        this.template = clients.template(patience.tuning);
     }
 
-    public static ProducerRecord<String, byte[]> tombstone(String topic, int partition, String key) {
-        return new ProducerRecord<>(topic, partition, key, null);
+    /** Returns the record's offset. */
+    public long write(Write write) {
+        return write(List.of(write)).get(0);
     }
 
-    /** For a topic of one partition. Without a memo it is a tombstone. */
-    public static ProducerRecord<String, byte[]> memo(String topic, String key, @Nullable Map<String, String> memo) {
-        return new ProducerRecord<>(
-                topic, 0, key, memo == null ? null : Envelope.ofMemo(memo).toBytes());
+    /**
+     * Returns the records' offsets.
+     *
+     * @throws Problem if Kafka has not acknowledged them all. It may have them all the same
+     */
+    public List<Long> write(List<Write> writes) {
+        return persist(() -> writes.stream().map(this::send).toList());
     }
 
-    /** Returns their offsets. */
-    public List<Long> write(List<ProducerRecord<String, byte[]>> records) {
-        try {
-            return writeOnce(records);
-        } catch (Problem refused) {
-            if (!TimestampCeiling.learnsFrom(refused)) {
-                throw refused;
+    /** @param stored is told the record's offset, in the order of the partition even if many threads write */
+    public void write(Write write, LongConsumer stored) {
+        persist(() -> {
+            // One step, or a later record could be acknowledged and told of before this one has its callback.
+            synchronized (this) {
+                return List.of(send(write).thenApply(offset -> {
+                    stored.accept(offset);
+                    return offset;
+                }));
             }
-            return writeOnce(records);
+        });
+    }
+
+    /** For a record whose loss is harmless. It does not wait for Kafka's answer. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public void writeUnheeded(Write write) {
+        try {
+            send(write);
+        } catch (KafkaException | org.springframework.kafka.KafkaException | IllegalStateException lost) {
+            log.debug("A record was not written.", lost);
         }
     }
 
-    private List<Long> writeOnce(List<ProducerRecord<String, byte[]>> records) {
+    /** From the producer's memory, once it has connected. Zero, if it cannot tell. */
+    public int partitionsOf(String topic) {
         try {
-            return records.stream().map(template::send).toList().stream()
-                    .map(sent -> sent.join().getRecordMetadata().offset())
-                    .toList();
-        } catch (CompletionException | KafkaException | org.springframework.kafka.KafkaException failure) {
-            // After some errors, such as a refused login, a producer fails for ever.
+            return template.partitionsFor(topic).size();
+        } catch (KafkaException | IllegalStateException notYet) {
+            return 0;
+        }
+    }
+
+    /** From now on a write waits only seconds for Kafka, so that the process can end. */
+    public void beginStopping() {
+        stopping = clients.time().stopwatch();
+    }
+
+    private CompletableFuture<Long> send(Write write) {
+        return template.send(write.in(clients.cluster().topics()))
+                .thenApply(sent -> sent.getRecordMetadata().offset());
+    }
+
+    private List<Long> persist(Supplier<List<CompletableFuture<Long>>> sending) {
+        Stopwatch waited = clients.time().stopwatch();
+        for (int tries = 0; ; tries++) {
+            int resetsBefore = resets.get();
+            try {
+                List<Long> offsets = new ArrayList<>();
+                for (Future<Long> sent : sending.get()) {
+                    offsets.add(await(sent, waited));
+                }
+                complained.set(false);
+                return offsets;
+            } catch (ExecutionException
+                    | KafkaException
+                    | org.springframework.kafka.KafkaException
+                    | IllegalStateException failure) {
+                if (tries < TRIES_WITH_A_NEW_TIMESTAMP && TimestampCeiling.learnsFrom(failure)) {
+                    continue;
+                }
+                recoverFrom(NestedExceptionUtils.getMostSpecificCause(failure), resetsBefore);
+                if (!patience.triesAgain
+                        || isOutOfTime(waited)
+                        || Thread.currentThread().isInterrupted()) {
+                    throw clients.cluster().problem(failure);
+                }
+                clients.time().sleep(PAUSE);
+            } catch (InterruptedException stopped) {
+                Thread.currentThread().interrupt();
+                throw clients.cluster().problem(stopped);
+            }
+        }
+    }
+
+    /** Meanwhile the client retries by itself, and Kafka drops what it then gets twice. */
+    private long await(Future<Long> sent, Stopwatch waited) throws ExecutionException, InterruptedException {
+        while (true) {
+            try {
+                Duration left = patience.limit.minus(waited.elapsed());
+                return sent.get(Math.min(left.toMillis(), PAUSE.toMillis()), TimeUnit.MILLISECONDS);
+            } catch (TimeoutException stillTrying) {
+                if (isOutOfTime(waited)) {
+                    throw clients.cluster().silence();
+                }
+            }
+        }
+    }
+
+    private boolean isOutOfTime(Stopwatch waited) {
+        Stopwatch stop = stopping;
+        return waited.hasRun(patience.limit)
+                || (stop != null && stop.hasRun(PATIENCE_WHEN_STOPPING) && waited.hasRun(PATIENCE_WHEN_STOPPING));
+    }
+
+    private void recoverFrom(Throwable cause, int resetsBefore) {
+        // After errors that waiting does not mend, such as a refused login, a producer fails for ever.
+        boolean lasting = !(cause instanceof RetriableException);
+        if (patience.consequence != null && (lasting || patience.triesAgain) && !complained.getAndSet(true)) {
+            log.atLevel(patience.triesAgain ? Level.WARN : Level.ERROR)
+                    .log("{}: {}", patience.consequence, Problem.reason(cause));
+        }
+        // If another thread has replaced the producer already, its successor is left alone.
+        if (lasting && resets.compareAndSet(resetsBefore, resetsBefore + 1)) {
             close();
-            throw cluster.problem(failure);
         }
     }
 

@@ -3,8 +3,9 @@ package dev.formferry.model.kafka;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.producer.ProducerInterceptor;
@@ -18,21 +19,21 @@ import org.slf4j.LoggerFactory;
  * Kafka refuses a record from more than an hour in its future. The refusal names the latest time that it takes, and
  * records are stamped no later from then on. Nothing is scheduled by these stamps: the values carry their own times.
  */
-public final class TimestampCeiling implements ProducerInterceptor<String, byte[]> {
+final class TimestampCeiling implements ProducerInterceptor<String, byte[]> {
     private static final Logger log = LoggerFactory.getLogger(TimestampCeiling.class);
     private static final Pattern ALLOWED = Pattern.compile("timestamp should be within \\[-?\\d+, (\\d{1,18})]");
     private static final long MARGIN_MS = 5_000;
 
     private volatile @Nullable Ceiling ceiling;
 
-    private record Ceiling(long millis, long learnedAt) {
+    private record Ceiling(long millis, Stopwatch sinceLearned) {
         long now() {
-            return millis + TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - learnedAt) - MARGIN_MS;
+            return millis + sinceLearned.elapsed().toMillis() - MARGIN_MS;
         }
     }
 
     /** Whether a record that failed like this is worth writing again at once. A good one fails with its batch. */
-    public static boolean learnsFrom(Throwable failure) {
+    static boolean learnsFrom(Throwable failure) {
         String reason = Problem.reason(failure);
         return ALLOWED.matcher(reason).find() || reason.contains("it was part of a batch");
     }
@@ -40,7 +41,7 @@ public final class TimestampCeiling implements ProducerInterceptor<String, byte[
     @Override
     public ProducerRecord<String, byte[]> onSend(ProducerRecord<String, byte[]> record) {
         Ceiling known = ceiling;
-        if (known == null || requireNonNullElse(record.timestamp(), System.currentTimeMillis()) <= known.now()) {
+        if (known == null || requireNonNullElse(record.timestamp(), TimeSource.SYSTEM.millis()) <= known.now()) {
             return record;
         }
         return new ProducerRecord<>(
@@ -55,7 +56,7 @@ public final class TimestampCeiling implements ProducerInterceptor<String, byte[
                 log.warn(
                         "This machine's clock is far ahead of Kafka's. Mail goes on, but set both from a time server.");
             }
-            ceiling = new Ceiling(Long.parseLong(allowed.group(1)), System.nanoTime());
+            ceiling = new Ceiling(Long.parseLong(allowed.group(1)), TimeSource.SYSTEM.stopwatch());
         }
     }
 

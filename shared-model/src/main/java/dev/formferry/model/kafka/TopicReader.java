@@ -1,5 +1,6 @@
 package dev.formferry.model.kafka;
 
+import dev.formferry.model.time.Stopwatch;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,25 +16,26 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads topics like files: from a position to the end that they have now. It joins no group. */
 public final class TopicReader implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
 
+    private final KafkaClients clients;
     private final Cluster cluster;
     private @Nullable Consumer<String, byte[]> consumer;
 
     /** It connects when it is first asked. */
-    public TopicReader(Cluster cluster) {
-        this.cluster = cluster;
+    public TopicReader(KafkaClients clients) {
+        this.clients = clients;
+        this.cluster = clients.cluster();
     }
 
     private Consumer<String, byte[]> consumer() {
         if (consumer == null) {
             // A fetch that waits at the end of one topic would hold up the next read on the same connection.
-            consumer = cluster.consumer(Map.of("fetch.max.wait.ms", 10));
+            consumer = clients.consumer(Map.of("fetch.max.wait.ms", 10));
         }
         return consumer;
     }
@@ -119,7 +121,7 @@ public final class TopicReader implements AutoCloseable {
         consumer().assign(open.keySet());
         consumer().resume(open.keySet());
         open.keySet().forEach(partition -> consumer().seek(partition, from.getOrDefault(partition, 0L)));
-        long lastProgress = System.nanoTime();
+        Stopwatch sinceProgress = clients.time().stopwatch();
         while (!open.isEmpty()) {
             ConsumerRecords<String, byte[]> records = ask(() -> consumer().poll(Duration.ofMillis(100)));
             for (TopicPartition partition : records.partitions()) {
@@ -127,11 +129,11 @@ public final class TopicReader implements AutoCloseable {
                 records.records(partition).stream()
                         .filter(record -> record.offset() < end)
                         .forEach(visitor::visit);
-                lastProgress = System.nanoTime();
+                sinceProgress.restart();
             }
             open.entrySet().removeIf(end -> pauseIfPast(end.getKey(), end.getValue()));
-            if (System.nanoTime() - lastProgress > PATIENCE.toNanos()) {
-                throw cluster.problem(new TimeoutException());
+            if (sinceProgress.hasRun(PATIENCE)) {
+                throw cluster.silence();
             }
         }
         consumer().assign(List.of());

@@ -30,8 +30,9 @@ public final class Contexts {
         ConfigurableListableBeanFactory beans = context.getBeanFactory();
         beans.registerSingleton("platform", platform);
         beans.registerSingleton("cluster", platform.cluster());
+        beans.registerSingleton("topics", platform.cluster().topics());
         beans.registerSingleton("kafkaWatch", platform.kafka());
-        beans.registerSingleton("kafkaClients", new KafkaClients(platform.cluster(), platform.meters()));
+        beans.registerSingleton("kafkaClients", KafkaClients.of(platform.kafka(), platform.meters()));
         beans.registerSingleton("fileStore", platform.files());
         beans.registerSingleton("clock", TimeSource.of(platform.clock()));
     }

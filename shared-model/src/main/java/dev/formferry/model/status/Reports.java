@@ -1,19 +1,8 @@
 package dev.formferry.model.status;
 
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.records.DeliveryReport;
-import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Envelope;
-import dev.formferry.model.records.WorkerReport;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The records of the {@code workers} topic. A report's key is who made it, its kind and what it is about; the end of a
@@ -53,31 +42,5 @@ public final class Reports {
                 : Stream.of(Trouble.Kind.values())
                         .filter(kind -> kind.label().equals(parts[1]))
                         .findFirst();
-    }
-
-    public static ProducerRecord<String, byte[]> record(Topics topics, String key, @Nullable WorkerReport report) {
-        return new ProducerRecord<>(
-                topics.workers(),
-                0,
-                key,
-                report == null ? null : Envelope.of(report).toBytes());
-    }
-
-    public static ProducerRecord<String, byte[]> memo(Topics topics, String key, @Nullable Map<String, String> memo) {
-        return RecordWriter.memo(topics.workers(), key, memo);
-    }
-
-    /** For the timeline and, if an owner's mail has bounced, for the workers. A bounced auto-reply troubles nobody. */
-    public static List<ProducerRecord<String, byte[]>> records(Topics topics, DeliveryReport report) {
-        byte[] value = Envelope.of(report).toBytes();
-        ProducerRecord<String, byte[]> kept = new ProducerRecord<>(topics.reports(), 0, report.key(), value);
-        return report.kind() == DeliveryReport.Kind.BOUNCE
-                        && report.mail().destination().equals(Destination.OWNER)
-                ? List.of(kept, new ProducerRecord<>(topics.workers(), 0, BOUNCE + report.key(), value))
-                : List.of(kept);
-    }
-
-    public static ProducerRecord<String, byte[]> retryRequest(Topics topics, Instant now) {
-        return record(topics, RETRY, new WorkerReport("operator", now, null));
     }
 }

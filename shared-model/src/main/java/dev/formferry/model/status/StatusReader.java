@@ -9,6 +9,7 @@ import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.files.DiskSpace;
 import dev.formferry.model.kafka.BrokerDisks;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.TopicAudit;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
@@ -30,12 +31,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
-import org.jspecify.annotations.Nullable;
 
 /** Reads what the status is made of: offsets, the group's members, the last outcomes, and what the roles have reported. */
 public final class StatusReader implements AutoCloseable {
@@ -43,23 +42,25 @@ public final class StatusReader implements AutoCloseable {
 
     private final Map<TopicPartition, Long> reportsRead = new HashMap<>();
     private final Map<String, WorkerReport> reports = new TreeMap<>();
+    private final KafkaClients clients;
     private final Cluster cluster;
     private final DeadLetters deadLetters;
     private final Clock clock;
-    private @Nullable Admin admin;
+
     private final TopicReader reader;
     private boolean restoring;
 
-    public StatusReader(Cluster cluster, DeadLetters deadLetters, Clock clock) {
-        this.cluster = cluster;
-        this.reader = new TopicReader(cluster);
+    public StatusReader(KafkaClients clients, DeadLetters deadLetters, Clock clock) {
+        this.clients = clients;
+        this.cluster = clients.cluster();
+        this.reader = new TopicReader(clients);
         this.deadLetters = deadLetters;
         this.clock = clock;
     }
 
     public synchronized Status read() {
         Topics topics = cluster.topics();
-        Set<String> names = cluster.list(admin());
+        Set<String> names = cluster.list(clients.admin());
         Map<TopicPartition, Long> fresh = new HashMap<>();
         Map<TopicPartition, Long> retries = new HashMap<>();
         Map<TopicPartition, Long> freshMail = new HashMap<>();
@@ -67,8 +68,9 @@ public final class StatusReader implements AutoCloseable {
             Collection<String> tiers = topics.retryTiers(channel, names).values();
             // A channel that was never used has no topics. A submission waits until every other has tried it.
             if (!tiers.isEmpty()) {
-                Map<TopicPartition, OffsetAndMetadata> commits = cluster.await(
-                        admin().listConsumerGroupOffsets(topics.group(channel)).partitionsToOffsetAndMetadata());
+                Map<TopicPartition, OffsetAndMetadata> commits = cluster.await(clients.admin()
+                        .listConsumerGroupOffsets(topics.group(channel))
+                        .partitionsToOffsetAndMetadata());
                 Map<TopicPartition, Long> untried = unfinished(commits, List.of(topics.submissions()));
                 untried.forEach((partition, offset) -> fresh.merge(partition, offset, Math::min));
                 retries.putAll(unfinished(commits, tiers));
@@ -114,10 +116,10 @@ public final class StatusReader implements AutoCloseable {
                     .filter(kind -> current && kind != Trouble.Kind.RELAY_PAUSED)
                     .ifPresent(kind -> troubles.add(new Trouble(kind, String.valueOf(report.trouble()))));
         });
-        TopicAudit.of(cluster, admin(), topics)
+        TopicAudit.of(cluster, clients.admin(), topics)
                 .losses()
                 .forEach(loss -> troubles.add(new Trouble(Trouble.Kind.TOPICS_LOSE_RECORDS, loss)));
-        BrokerDisks.of(cluster, admin())
+        BrokerDisks.of(cluster, clients.admin())
                 .filter(DiskSpace::isFull)
                 .ifPresent(disk -> troubles.add(
                         new Trouble(Trouble.Kind.DISK_FULL, "At Kafka the disk is full: " + disk.describe() + ".")));
@@ -187,7 +189,8 @@ public final class StatusReader implements AutoCloseable {
     public synchronized Collection<MemberDescription> members(Channel channel) {
         String group = cluster.topics().group(channel);
         try {
-            return requireNonNull(cluster.await(admin().describeConsumerGroups(List.of(group))
+            return requireNonNull(cluster.await(clients.admin()
+                                    .describeConsumerGroups(List.of(group))
                                     .all())
                             .get(group))
                     .members();
@@ -199,18 +202,9 @@ public final class StatusReader implements AutoCloseable {
         }
     }
 
-    private Admin admin() {
-        if (admin == null) {
-            admin = cluster.admin();
-        }
-        return admin;
-    }
-
     @Override
     public synchronized void close() {
-        if (admin != null) {
-            admin.close(Duration.ZERO);
-        }
+
         reader.close();
     }
 }

@@ -1,0 +1,67 @@
+package dev.formferry.ingest.kafka;
+
+import static dev.formferry.model.stored.RecordTypes.CLAIM;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+
+import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.Problem;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.Patience;
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Write;
+import java.util.List;
+import org.springframework.stereotype.Component;
+
+/** Writes to Kafka while a visitor waits. Whatever goes wrong there is a 503 within five seconds. */
+@Component
+public final class PostWriter implements AutoCloseable {
+    private final KafkaWatch kafka;
+    private final RecordWriter writer;
+
+    PostWriter(KafkaWatch kafka, KafkaClients clients) {
+        this.kafka = kafka;
+        this.writer = new RecordWriter(clients, Patience.VISITOR);
+    }
+
+    public boolean isReady() {
+        return partitionsOf(SUBMISSION) > 0 && partitionsOf(CLAIM) > 0;
+    }
+
+    /** Refuses at once while Kafka is known to be away, so that posts do not pile up waiting for it. */
+    public int requirePartitions(RecordType<?> type) {
+        int partitions = partitionsOf(type);
+        if (partitions == 0) {
+            throw Refusal.unavailable();
+        }
+        return partitions;
+    }
+
+    private int partitionsOf(RecordType<?> type) {
+        return kafka.isUp()
+                ? writer.partitionsOf(type.topic().apply(kafka.cluster().topics()))
+                : 0;
+    }
+
+    /** Returns the offsets. A refusal does not mean that Kafka lacks the records: its answer may be what was lost. */
+    public List<Long> write(List<Write> writes) {
+        try {
+            return writer.write(writes);
+        } catch (Problem unacknowledged) {
+            throw Refusal.unavailable();
+        }
+    }
+
+    /** For a record whose loss is harmless. */
+    public void writeUnheeded(Write write) {
+        if (kafka.isUp()) {
+            writer.writeUnheeded(write);
+        }
+    }
+
+    @Override
+    public void close() {
+        writer.close();
+    }
+}
