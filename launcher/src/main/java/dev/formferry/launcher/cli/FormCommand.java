@@ -2,14 +2,12 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.FormRecords;
 import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
-import java.util.HashMap;
-import org.apache.kafka.clients.admin.Admin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -34,25 +32,16 @@ abstract class FormCommand extends ConfiguredCommand {
         }
         Forms forms = new Forms(() -> file, reader().checks());
         Cluster cluster = new Cluster(kafka, file.kafka());
-        try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM);
-                TopicReader reader = new TopicReader(clients)) {
-            if (hasForms(cluster)) {
-                reader.catchUp(cluster.topics().forms(), new HashMap<>(), forms::apply);
+        try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM)) {
+            if (cluster.list(clients.admin(), Duration.ofSeconds(2))
+                    .contains(cluster.topics().forms())) {
+                forms.follow(clients.tables());
+                clients.tables().of(FormRecords.FORM).current();
             }
         } catch (Problem kafkaIsAway) {
             err().println("The console's forms are not known, since Kafka at " + kafka + " does not answer.");
         }
         requireForm(form, forms.get().forms().keySet());
         return forms.get();
-    }
-
-    private static boolean hasForms(Cluster cluster) {
-        Admin admin = cluster.admin();
-        try {
-            return cluster.list(admin, Duration.ofSeconds(2))
-                    .contains(cluster.topics().forms());
-        } finally {
-            admin.close(Duration.ZERO);
-        }
     }
 }

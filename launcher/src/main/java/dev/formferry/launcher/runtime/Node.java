@@ -14,6 +14,7 @@ import dev.formferry.model.config.reading.Live;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.spring.WebApplication;
 import dev.formferry.model.time.TimeSource;
@@ -84,7 +85,7 @@ public final class Node implements AutoCloseable {
     public Platform platform(ConfigReader reader, String kafkaAddress) {
         Forms config = new Forms(own(Live.of(reader)), reader.checks());
         KafkaWatch kafka = new KafkaWatch(new Cluster(kafkaAddress, config.get().kafka()), config);
-        own(config).follow(kafka, meters);
+        config.follow(KafkaClients.of(kafka, meters).tables());
         add(kafka, kafka::start);
         readiness.add(() -> kafka.isUp()
                 && config.haveBeenRead()

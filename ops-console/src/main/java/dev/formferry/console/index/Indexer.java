@@ -1,7 +1,6 @@
 package dev.formferry.console.index;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.KafkaClients;
@@ -16,12 +15,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -117,7 +113,7 @@ public class Indexer implements AutoCloseable {
             Following current = follow(describeTopics());
             // In this order, or records that arrive in between would look like a loss.
             Map<TopicPartition, Long> positions = current.listener.positions();
-            Map<TopicPartition, Long> ends = endsOf(positions.keySet());
+            Map<TopicPartition, Long> ends = clients.endsOf(positions.keySet(), Duration.ofMillis(KAFKA_PATIENCE_MS));
             if (positions.entrySet().stream().allMatch(at -> at.getValue() <= ends.getOrDefault(at.getKey(), 0L))) {
                 return Optional.of(new Target(current, ends));
             }
@@ -178,13 +174,6 @@ public class Indexer implements AutoCloseable {
         DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs(KAFKA_PATIENCE_MS);
         return kafka.cluster()
                 .await(kafka.admin().describeTopics(names, options).allTopicNames());
-    }
-
-    private Map<TopicPartition, Long> endsOf(Set<TopicPartition> partitions) {
-        var latest = partitions.stream().collect(toMap(partition -> partition, partition -> OffsetSpec.latest()));
-        var answer = kafka.admin().listOffsets(latest, new ListOffsetsOptions().timeoutMs(KAFKA_PATIENCE_MS));
-        return kafka.cluster().await(answer.all()).entrySet().stream()
-                .collect(toMap(Map.Entry::getKey, end -> end.getValue().offset()));
     }
 
     private void recoverFrom(Problem problem) {

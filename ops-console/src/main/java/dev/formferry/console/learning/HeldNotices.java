@@ -7,7 +7,11 @@ import dev.formferry.console.index.Marks;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
@@ -15,7 +19,6 @@ import dev.formferry.model.text.Text;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -25,28 +28,28 @@ import org.springframework.stereotype.Component;
 
 /** Tells a form's recipients, at most once a week, how many posts its filter has held that nobody has looked at. */
 @Component
-record HeldNotices(Platform platform, Indexer indexer, Marks marks, FilterMemos memos, RecordWriter writer) {
+record HeldNotices(Platform platform, Indexer indexer, Marks marks, Tables tables, RecordWriter writer) {
     private static final Logger log = LoggerFactory.getLogger(HeldNotices.class);
-    private static final String KEY = "told/";
+    private static final RecordType<Told> TOLD = RecordType.memo(Topics::filters, "told/", Told.class);
     private static final Duration WEEK = Duration.ofDays(7);
 
     /** So that a wave of spam is told as one, and not its first post alone. */
     private static final Duration GATHERING = Duration.ofHours(1);
+
+    /** When a form's recipients were last told. */
+    record Told(Instant at) {}
 
     @Scheduled(initialDelay = 5, fixedDelay = 30, timeUnit = TimeUnit.SECONDS)
     void tell() {
         try {
             if (platform.kafka().has(platform.cluster().topics().filters())
                     && indexer.awaitCurrent(Duration.ofSeconds(5))) {
-                Map<String, Map<String, String>> known = memos.all();
+                Table<Told> told = tables.of(TOLD).current();
                 platform.config()
                         .get()
                         .forms()
-                        .forEach((name, form) -> tell(
-                                name,
-                                form,
-                                Instant.parse(known.getOrDefault(KEY + name, Map.of())
-                                        .getOrDefault("at", Instant.EPOCH.toString()))));
+                        .forEach((name, form) ->
+                                tell(name, form, told.get(name).map(Told::at).orElse(Instant.EPOCH)));
             }
         } catch (Problem kafkaIsAway) {
             log.debug("Owners are told later.", kafkaIsAway);
@@ -77,6 +80,6 @@ record HeldNotices(Platform platform, Indexer indexer, Marks marks, FilterMemos 
         writer.write(NOTICE.put(
                 "held/" + name,
                 new Notice(to, form.titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK))));
-        memos.put(KEY + name, Map.of("at", now.toString()));
+        writer.write(TOLD.put(name, new Told(now)));
     }
 }

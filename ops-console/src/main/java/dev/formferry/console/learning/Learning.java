@@ -4,10 +4,12 @@ import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.kafka.RecordView;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.spam.Features;
-import dev.formferry.model.spam.SpamModel;
+import dev.formferry.model.spam.StoredFilter;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -20,7 +22,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Learning {
     private static final Logger log = LoggerFactory.getLogger(Learning.class);
-    private static final String TRAINED_ON = "marks";
+    private static final RecordView<String> TRAINED_ON = StoredFilter.TYPE.view((record, filter) -> filter.marks());
 
     /** Of each kind. They bound the time and the memory that training takes. */
     private static final int MOST_MARKS = 2_000;
@@ -30,14 +32,16 @@ public final class Learning {
     private final Platform platform;
     private final Indexer indexer;
     private final Marks marks;
-    private final FilterMemos memos;
+    private final Tables tables;
+    private final RecordWriter writer;
     private long learnedUpTo;
 
-    Learning(Platform platform, Indexer indexer, Marks marks, FilterMemos memos) {
+    Learning(Platform platform, Indexer indexer, Marks marks, Tables tables, RecordWriter writer) {
         this.platform = platform;
         this.indexer = indexer;
         this.marks = marks;
-        this.memos = memos;
+        this.tables = tables;
+        this.writer = writer;
     }
 
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
@@ -55,18 +59,18 @@ public final class Learning {
 
     private void retrainWhatHasChanged() {
         Map<String, String> fingerprints = marks.fingerprints();
-        Map<String, Map<String, String>> known = memos.all();
-        known.keySet().stream()
-                .filter(key -> key.startsWith(SpamModel.KEY)
-                        && !fingerprints.containsKey(key.substring(SpamModel.KEY.length())))
-                .forEach(key -> memos.put(key, null));
+        Map<String, String> known = tables.of(TRAINED_ON).current().all();
+        writer.write(known.keySet().stream()
+                .filter(form -> !fingerprints.containsKey(form))
+                .map(StoredFilter.TYPE::remove)
+                .toList());
         fingerprints.forEach((form, fingerprint) -> {
-            if (!fingerprint.equals(
-                    known.getOrDefault(SpamModel.KEY + form, Map.of()).get(TRAINED_ON))) {
-                Map<String, String> memo = new HashMap<>(Map.of(TRAINED_ON, fingerprint));
-                Trainer.train(examples(form, true), examples(form, false))
-                        .ifPresent(model -> memo.putAll(model.toMemo()));
-                memos.put(SpamModel.KEY + form, memo);
+            if (!fingerprint.equals(known.get(form))) {
+                StoredFilter filter = Trainer.train(examples(form, true), examples(form, false))
+                        .map(model -> model.trainedOn(fingerprint))
+                        .orElse(new StoredFilter(fingerprint, null, null, null));
+                platform.kafka().require(platform.cluster().topics().filters());
+                writer.write(StoredFilter.TYPE.put(form, filter));
             }
         });
     }

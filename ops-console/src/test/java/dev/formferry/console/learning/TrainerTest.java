@@ -26,7 +26,7 @@ class TrainerTest {
     void itLearnsInAnyScriptAndOpensFromItsRecord(String spam, String real, String common, String space) {
         SpamModel trained = Trainer.train(texts(spam, common, space, 60), texts(real, common, space, 200))
                 .orElseThrow();
-        SpamModel model = SpamModel.in(trained.toMemo()).orElseThrow();
+        SpamModel model = SpamModel.in(trained.trainedOn("marks")).orElseThrow();
         assertThat(texts(spam, common, space, 200).stream().filter(model::doubts))
                 .hasSizeGreaterThan(180);
         assertThat(texts(real, common, space, 200).stream().filter(model::doubts))

@@ -4,11 +4,10 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.reading.ConfigCheck;
 import dev.formferry.model.config.reading.FormReader;
-import dev.formferry.model.kafka.FollowedTopic;
-import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.tokens.Tokens;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -16,29 +15,32 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The file's configuration with the console's forms added. The file wins a clash. */
-public final class Forms implements Supplier<Config>, AutoCloseable {
+public final class Forms implements Supplier<Config> {
     private static final Logger log = LoggerFactory.getLogger(Forms.class);
 
     private final Supplier<Config> file;
     private final List<ConfigCheck> checks;
-    private final Map<String, FormRecords.StoredForm> stored = new TreeMap<>();
-    private final Map<String, Tokens.Token> tokens = new ConcurrentHashMap<>();
-    private final Map<String, Optional<FormSettings>> bound = new HashMap<>();
-    private @Nullable Config boundUnder;
+    private volatile @Nullable Followed followed;
     private volatile @Nullable Merged merged;
-    private volatile @Nullable FollowedTopic topic;
 
-    private record Merged(Config file, Config config, Map<String, FormSettings> withDeleted) {}
+    private record Followed(Table<FormRecords.StoredForm> forms, Table<FormRecords.StoredToken> tokens) {}
+
+    /** A stored form as settings, or nothing if this release cannot read it. */
+    private record Bound(FormRecords.StoredForm stored, Optional<FormSettings> settings) {}
+
+    private record Merged(
+            Config file,
+            long version,
+            Map<String, Bound> bound,
+            Config config,
+            Map<String, FormSettings> withDeleted) {}
 
     /** It has the file's forms alone until it is told to {@link #follow}. */
     public Forms(Supplier<Config> file, List<ConfigCheck> checks) {
@@ -46,40 +48,19 @@ public final class Forms implements Supplier<Config>, AutoCloseable {
         this.checks = checks;
     }
 
-    public void follow(KafkaWatch kafka, MeterRegistry meters) {
-        topic = new FollowedTopic(kafka, meters, kafka.cluster().topics().forms(), this::apply);
-    }
-
-    /** Takes in a record of the {@code forms} topic. */
-    public synchronized void apply(ConsumerRecord<String, byte[]> record) {
-        String key = String.valueOf(record.key());
-        String name = key.substring(key.indexOf('/') + 1);
-
-        if (key.startsWith(FormRecords.FORM.prefix())) {
-            stored.compute(
-                    name,
-                    (same, earlier) -> FormRecords.FORM.read(record.value()).orElse(null));
-            bound.remove(name);
-            merged = null;
-        } else if (key.startsWith(FormRecords.TOKEN.prefix())) {
-            tokens.compute(
-                    name,
-                    (id, earlier) -> FormRecords.TOKEN
-                            .read(record.value())
-                            .map(token -> token.withId(id))
-                            .orElse(null));
-        }
+    public void follow(Tables tables) {
+        followed = new Followed(tables.of(FormRecords.FORM), tables.of(FormRecords.TOKEN));
     }
 
     public boolean haveBeenRead() {
-        FollowedTopic followed = topic;
-        return followed == null || followed.hasBeenRead();
+        Followed both = followed;
+        return both == null || (both.forms.hasBeenRead() && both.tokens.hasBeenRead());
     }
 
     /** Waits for what any console has written until now, and returns whether that has been read. */
     public boolean catchUp() {
-        FollowedTopic followed = topic;
-        return followed == null || followed.catchUp(Duration.ZERO);
+        Followed both = followed;
+        return both == null || (both.forms.catchUp(Duration.ZERO) && both.tokens.catchUp(Duration.ZERO));
     }
 
     @Override
@@ -104,55 +85,70 @@ public final class Forms implements Supplier<Config>, AutoCloseable {
     }
 
     /** The console's, whether they are in force, deleted, hidden by the file's or unreadable. */
-    public synchronized Map<String, FormRecords.StoredForm> stored() {
-        return Map.copyOf(stored);
+    public Map<String, FormRecords.StoredForm> stored() {
+        Followed both = followed;
+        return both == null ? Map.of() : both.forms.all();
     }
 
     /** Whether the console has such a form, even one that this release cannot read. */
-    public synchronized boolean isStored(String name) {
-        return stored.containsKey(name) && stored.get(name).deletedAt() == null;
+    public boolean isStored(String name) {
+        Bound form = merged().bound.get(name);
+        return form != null && form.stored.deletedAt() == null;
     }
 
     /** Those that were made in the console. */
     public Tokens tokens() {
-        return new Tokens(1, List.copyOf(tokens.values()));
+        Followed both = followed;
+        return new Tokens(
+                1,
+                both == null
+                        ? List.of()
+                        : both.tokens.all().entrySet().stream()
+                                .map(token -> token.getValue().withId(token.getKey()))
+                                .toList());
     }
 
     public FormReader reader() {
         return new FormReader(file.get(), checks);
     }
 
+    private long version() {
+        Followed both = followed;
+        return both == null ? 0 : both.forms.version();
+    }
+
     @SuppressWarnings("ReferenceEquality") // Each reading of the file is an object of its own.
     private Merged merged() {
         Merged last = merged;
-        return last != null && last.file == file.get() ? last : merge();
+        return last != null && last.file == file.get() && last.version == version() ? last : merge();
     }
 
     @SuppressWarnings("ReferenceEquality")
     private synchronized Merged merge() {
         Config base = file.get();
-        if (base != boundUnder) {
-            bound.clear();
-            boundUnder = base;
-        }
+        long version = version();
+        Merged last = merged;
+        Map<String, Bound> known = last != null && last.file == base ? last.bound : Map.of();
+        Map<String, Bound> bound = new HashMap<>();
         Map<String, FormSettings> inForce = new LinkedHashMap<>(base.forms());
         Map<String, FormSettings> all = new LinkedHashMap<>(base.forms());
-        stored.forEach((name, form) -> bound.computeIfAbsent(name, first -> bind(name, form, base))
-                .ifPresent(settings -> {
-                    all.putIfAbsent(name, settings);
-                    if (form.deletedAt() == null) {
-                        inForce.putIfAbsent(name, settings);
-                    }
-                }));
-        Merged result = new Merged(
-                base,
-                stored.isEmpty() ? base : base.withForms(Collections.unmodifiableMap(inForce)),
-                Collections.unmodifiableMap(all));
+        stored().forEach((name, stored) -> {
+            Bound form = Optional.ofNullable(known.get(name))
+                    .filter(same -> same.stored.equals(stored))
+                    .orElseGet(() -> bind(name, stored, base));
+            bound.put(name, form);
+            form.settings.ifPresent(settings -> all.putIfAbsent(name, settings));
+            form.settings
+                    .filter(any -> stored.deletedAt() == null)
+                    .ifPresent(settings -> inForce.putIfAbsent(name, settings));
+        });
+        Config config = bound.isEmpty() ? base : base.withForms(Collections.unmodifiableMap(inForce));
+        Merged result = new Merged(base, version, bound, config, Collections.unmodifiableMap(all));
         merged = result;
         return result;
     }
 
-    private Optional<FormSettings> bind(String name, FormRecords.StoredForm form, Config base) {
+    private Bound bind(String name, FormRecords.StoredForm form, Config base) {
         FormReader.Checked checked =
                 new FormReader(base, checks).read(name, JsonMapper.shared().readTree(form.settings()));
         if (checked.form() == null) {
@@ -161,11 +157,6 @@ public final class Forms implements Supplier<Config>, AutoCloseable {
                     name,
                     checked.mistakes().keySet());
         }
-        return Optional.ofNullable(checked.form());
-    }
-
-    @Override
-    public void close() {
-        Optional.ofNullable(topic).ifPresent(FollowedTopic::close);
+        return new Bound(form, Optional.ofNullable(checked.form()));
     }
 }

@@ -1,11 +1,22 @@
 package dev.formferry.model.kafka;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
 import dev.formferry.model.time.TimeSource;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicListing;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +41,7 @@ public class KafkaClients implements AutoCloseable {
     /** Each client's metrics, and each container's monitor, would otherwise have a thread to themselves. */
     private final ThreadPoolTaskScheduler chores = new ThreadPoolTaskScheduler();
 
+    private final Tables tables = new Tables(this);
     private volatile @Nullable MeterRegistry meters;
     private @Nullable Admin admin;
 
@@ -51,6 +63,10 @@ public class KafkaClients implements AutoCloseable {
         return cluster;
     }
 
+    public Tables tables() {
+        return tables;
+    }
+
     TimeSource time() {
         return time;
     }
@@ -61,6 +77,39 @@ public class KafkaClients implements AutoCloseable {
             admin = cluster.admin();
         }
         return admin;
+    }
+
+    protected TopicEnds endsOf(String topic, Duration patience) {
+        int timeout = (int) patience.toMillis();
+        TopicListing listing = cluster.await(admin().listTopics(new ListTopicsOptions().timeoutMs(timeout))
+                        .namesToListings())
+                .get(topic);
+        if (listing == null) {
+            return TopicEnds.NONE;
+        }
+        int partitions = cluster.topics().partitioned().contains(topic) ? partitionsOf(topic, patience) : 1;
+        return new TopicEnds(listing.topicId(), endsOf(partitionsUpTo(topic, partitions), patience));
+    }
+
+    public Map<TopicPartition, Long> endsOf(Collection<TopicPartition> partitions, Duration patience) {
+        var latest = partitions.stream().collect(toMap(partition -> partition, partition -> OffsetSpec.latest()));
+        var answer = admin().listOffsets(latest, new ListOffsetsOptions().timeoutMs((int) patience.toMillis()));
+        return cluster.await(answer.all()).entrySet().stream()
+                .collect(toMap(Map.Entry::getKey, end -> end.getValue().offset()));
+    }
+
+    int partitionsOf(String topic, Duration patience) {
+        var answer = admin().describeTopics(
+                        List.of(topic), new DescribeTopicsOptions().timeoutMs((int) patience.toMillis()));
+        return requireNonNull(cluster.await(answer.allTopicNames()).get(topic))
+                .partitions()
+                .size();
+    }
+
+    static List<TopicPartition> partitionsUpTo(String topic, int count) {
+        return IntStream.range(0, count)
+                .mapToObj(number -> new TopicPartition(topic, number))
+                .toList();
     }
 
     protected KafkaTemplate<String, byte[]> template(Map<String, Object> tuning) {
@@ -115,10 +164,13 @@ public class KafkaClients implements AutoCloseable {
     }
 
     @Override
-    public synchronized void close() {
+    public void close() {
+        tables.close();
         chores.shutdown();
-        if (admin != null) {
-            admin.close(Duration.ZERO);
+        synchronized (this) {
+            if (admin != null) {
+                admin.close(Duration.ZERO);
+            }
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.formferry.model.kafka;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
@@ -10,20 +9,14 @@ import dev.formferry.model.time.Background;
 import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicListing;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,11 +36,11 @@ public final class KafkaWatch implements AutoCloseable {
     private final Supplier<Config> config;
     private final Background background = new Background("kafka-watch", this::look);
     private final KafkaHealth health = new KafkaHealth();
-    private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
+
     private volatile boolean up;
     private volatile Map<Channel, ChannelTopics> channels = Map.of();
 
-    private volatile Set<String> existing = Set.of();
+    private volatile Map<String, Uuid> existing = Map.of();
 
     private @Nullable Config prepared;
     private TopicSetup.Declared declared = new TopicSetup.Declared(Set.of(), 0);
@@ -57,6 +50,7 @@ public final class KafkaWatch implements AutoCloseable {
     public KafkaWatch(Cluster cluster, Supplier<Config> config) {
         this.cluster = cluster;
         this.clients = new KafkaClients(cluster, TimeSource.SYSTEM);
+        clients.tables().followUnder(this);
         this.config = config;
     }
 
@@ -83,7 +77,7 @@ public final class KafkaWatch implements AutoCloseable {
 
     /** As of the last look. */
     public boolean has(String topic) {
-        return existing.contains(topic);
+        return existing.containsKey(topic);
     }
 
     /** Makes one of {@link Topics#optional} if it is missing, and returns when this process has seen it. */
@@ -95,15 +89,14 @@ public final class KafkaWatch implements AutoCloseable {
             throw new Problem("Kafka at " + cluster.address() + " does not answer.");
         }
         new TopicSetup(cluster, admin()).ensureOptional(topic);
-        background.wake();
+        lookSoon();
         for (int tries = 0; tries < 500 && !has(topic); tries++) {
             clients.time().sleep(Duration.ofMillis(20));
         }
     }
 
-    /** Runs on the watching thread each time that Kafka has answered. */
-    void afterEachLook(Runnable listener) {
-        listeners.add(listener);
+    void lookSoon() {
+        background.wake();
     }
 
     public KafkaHealth health() {
@@ -123,7 +116,7 @@ public final class KafkaWatch implements AutoCloseable {
             }
             complained = false;
             up = true;
-            listeners.forEach(Runnable::run);
+            clients.tables().notice(existing);
             return Duration.ofSeconds(1);
         } catch (Problem problem) {
             up = false;
@@ -145,8 +138,7 @@ public final class KafkaWatch implements AutoCloseable {
         }
         Map<String, Uuid> ids = awaitListed(client, declaring);
         if (!ids.keySet().containsAll(declared.names())
-                || ((declaring || ++looks % LOOKS_PER_COUNT == 0)
-                        && awaitPartitions(client) != declared.partitions())) {
+                || ((declaring || ++looks % LOOKS_PER_COUNT == 0) && awaitPartitions() != declared.partitions())) {
             // An administrator has deleted a topic or added partitions.
             if (declaring) {
                 throw new Problem("The topics at " + cluster.address() + " are changing.");
@@ -155,9 +147,9 @@ public final class KafkaWatch implements AutoCloseable {
             prepare(client);
             return;
         }
-        existing = ids.keySet();
+        existing = ids;
         channels = Stream.of(Channel.values()).collect(toMap(channel -> channel, channel -> topicsOf(channel, ids)));
-        health.look(cluster, client, existing, declaring);
+        health.look(cluster, client, ids.keySet(), declaring);
     }
 
     private ChannelTopics topicsOf(Channel channel, Map<String, Uuid> ids) {
@@ -168,20 +160,11 @@ public final class KafkaWatch implements AutoCloseable {
     }
 
     /** Asks the leaders themselves: a topic is listed a moment before it takes records. */
-    private int awaitPartitions(Admin client) {
+    private int awaitPartitions() {
         String submissions = cluster.topics().submissions();
-
-        var described = client.describeTopics(List.of(submissions), new DescribeTopicsOptions().timeoutMs(PATIENCE_MS));
-        int partitions = requireNonNull(cluster.await(described.allTopicNames()).get(submissions))
-                .partitions()
-                .size();
+        int partitions = clients.partitionsOf(submissions, Duration.ofMillis(PATIENCE_MS));
         if (!up) {
-            cluster.await(client.listOffsets(IntStream.range(0, partitions)
-                            .boxed()
-                            .collect(toMap(
-                                    partition -> new TopicPartition(submissions, partition),
-                                    partition -> OffsetSpec.latest())))
-                    .all());
+            clients.endsOf(KafkaClients.partitionsUpTo(submissions, partitions), Duration.ofSeconds(10));
         }
         return partitions;
     }

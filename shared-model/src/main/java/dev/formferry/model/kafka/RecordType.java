@@ -2,7 +2,9 @@ package dev.formferry.model.kafka;
 
 import dev.formferry.model.records.Envelope;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -64,5 +66,11 @@ public record RecordType<V>(
 
     public Write putBytes(@Nullable Integer partition, String key, byte @Nullable [] value) {
         return topics -> new ProducerRecord<>(topic.apply(topics), partition, prefix + key, value);
+    }
+
+    /** @param keep gives what a table is to keep of a record, or null for nothing */
+    public <U> RecordView<U> view(BiFunction<ConsumerRecord<String, byte[]>, V, @Nullable U> keep) {
+        return new RecordView<>(
+                topic, prefix, null, record -> read(record.value()).map(value -> keep.apply(record, value)));
     }
 }

@@ -1,16 +1,11 @@
 package dev.formferry.model.spam;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.Map;
 import java.util.Optional;
 
 /** One form's filter: a byte for each of the {@link Features}, and the score above which a post is held. */
 public final class SpamModel {
-    /** Before the form's name, in the {@code filters} topic. */
-    public static final String KEY = "model/";
 
     /** Why a post that it holds is kept as spam. */
     public static final String REASON = "the spam filter has learned to doubt such posts";
@@ -32,23 +27,15 @@ public final class SpamModel {
         return new SpamModel(rounded, threshold * scale);
     }
 
-    /** Nothing, if it is another release's and counts other features. */
-    public static Optional<SpamModel> in(Map<String, String> memo) {
-        return Optional.ofNullable(memo.get("weights"))
-                .filter(weights -> Features.VERSION.equals(memo.get("features")))
-                .map(weights -> new SpamModel(
-                        Base64.getDecoder().decode(weights),
-                        Double.parseDouble(requireNonNull(memo.get("threshold")))));
+    /** Nothing, if it has no model, or is another release's and counts other features. */
+    public static Optional<SpamModel> in(StoredFilter filter) {
+        return Features.VERSION.equals(filter.features()) && filter.weights() != null && filter.threshold() != null
+                ? Optional.of(new SpamModel(Base64.getDecoder().decode(filter.weights()), filter.threshold()))
+                : Optional.empty();
     }
 
-    public Map<String, String> toMemo() {
-        return Map.of(
-                "features",
-                Features.VERSION,
-                "weights",
-                Base64.getEncoder().encodeToString(weights),
-                "threshold",
-                String.valueOf(threshold));
+    public StoredFilter trainedOn(String marks) {
+        return new StoredFilter(marks, Features.VERSION, Base64.getEncoder().encodeToString(weights), threshold);
     }
 
     public boolean doubts(int[] features) {

@@ -32,7 +32,9 @@ public final class Contexts {
         beans.registerSingleton("cluster", platform.cluster());
         beans.registerSingleton("topics", platform.cluster().topics());
         beans.registerSingleton("kafkaWatch", platform.kafka());
-        beans.registerSingleton("kafkaClients", KafkaClients.of(platform.kafka(), platform.meters()));
+        KafkaClients clients = KafkaClients.of(platform.kafka(), platform.meters());
+        beans.registerSingleton("kafkaClients", clients);
+        beans.registerSingleton("tables", clients.tables());
         beans.registerSingleton("fileStore", platform.files());
         beans.registerSingleton("clock", TimeSource.of(platform.clock()));
     }

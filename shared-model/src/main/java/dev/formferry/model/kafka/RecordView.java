@@ -1,0 +1,22 @@
+package dev.formferry.model.kafka;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a {@link Table} keeps of a topic's records.
+ *
+ * @param partition the only one that is read, or null for all
+ * @param reader a record for which it gives nothing removes its key, as a tombstone does. It must not throw
+ */
+public record RecordView<V>(
+        Function<Topics, String> topic,
+        String prefix,
+        @Nullable Integer partition,
+        Function<ConsumerRecord<String, byte[]>, Optional<V>> reader) {
+    public RecordView<V> inPartition(int number) {
+        return new RecordView<>(topic, prefix, number, reader);
+    }
+}

@@ -1,0 +1,234 @@
+package dev.formferry.model.kafka;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.time.TimeSource;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A compacted topic as a map, which {@link Tables} keeps up to date. Reading it asks Kafka nothing. Whoever needs it to be current
+ * says so first, with {@link #current} or {@link #catchUp}.
+ */
+public final class Table<V> {
+    private static final Duration SHORT_PATIENCE = Duration.ofSeconds(2);
+    private static final Duration LONG_PATIENCE = Duration.ofSeconds(10);
+
+    final String topic;
+
+    private final RecordView<V> view;
+    private final Tables tables;
+    private final ConcurrentNavigableMap<String, Row<V>> rows = new ConcurrentSkipListMap<>();
+    private final AtomicLong version = new AtomicLong();
+
+    // The monitor of the tables guards these three.
+    private final Map<TopicPartition, Long> positions = new HashMap<>();
+    private @Nullable Uuid topicId;
+    private @Nullable Map<TopicPartition, Long> firstEnds;
+
+    // The monitor of the question guards these two.
+    private final Object question = new Object();
+    private long askedAt;
+    private boolean wasCurrent;
+
+    private volatile boolean read;
+
+    /** @param since the offset of the first record with its key */
+    private record Row<V>(V value, long since) {}
+
+    Table(RecordView<V> view, Tables tables) {
+        this.view = view;
+        this.tables = tables;
+        this.topic = view.topic().apply(tables.clients.cluster().topics());
+        this.askedAt = tables.clients.time().nanos() - Duration.ofDays(1).toNanos();
+    }
+
+    public Optional<V> get(String key) {
+        return Optional.ofNullable(rows.get(key)).map(Row::value);
+    }
+
+    /** A copy, in the order of the keys. */
+    public Map<String, V> all() {
+        Map<String, V> all = new LinkedHashMap<>();
+        rows.forEach((key, row) -> all.put(key, row.value));
+        return all;
+    }
+
+    public Stream<V> values() {
+        return rows.values().stream().map(Row::value);
+    }
+
+    /** In the order in which their keys were first written to the partition. */
+    public List<V> startingWith(String start) {
+        // Of one moment: between two keys, the later one could otherwise be replaced by an earlier one unseen.
+        synchronized (tables) {
+            return rows.subMap(start, start + Character.MAX_VALUE).values().stream()
+                    .sorted(Comparator.comparingLong(Row::since))
+                    .map(Row::value)
+                    .toList();
+        }
+    }
+
+    public int size() {
+        return rows.size();
+    }
+
+    /** It changes whenever the content does. */
+    public long version() {
+        return version.get();
+    }
+
+    /** Whether it has been at the topic's end once, or has found that there is no such topic. */
+    public boolean hasBeenRead() {
+        return read;
+    }
+
+    /**
+     * Waits for all that Kafka holds now, for as long as records keep coming.
+     *
+     * @throws Problem if Kafka does not answer
+     */
+    public Table<V> current() {
+        Map<TopicPartition, Long> ends = askForEnds(LONG_PATIENCE);
+        Map<TopicPartition, Long> before = positions();
+        while (!tables.await(() -> hasReached(ends), LONG_PATIENCE)) {
+            if (before.equals(positions())) {
+                throw tables.clients.cluster().silence();
+            }
+            before = positions();
+        }
+        return this;
+    }
+
+    /**
+     * Waits a moment for all that Kafka held so long ago, and returns whether that has been read. Callers share one
+     * question to Kafka, so a flood of them costs little.
+     */
+    public boolean catchUp(Duration ago) {
+        TimeSource time = tables.clients.time();
+        long since = time.nanos() - ago.toNanos();
+        synchronized (question) {
+            // A caller who has waited behind a question that failed does not wait as long again.
+            if (askedAt - since <= 0) {
+                long began = time.nanos();
+                wasCurrent = tables.kafkaIsUp() && reachEnds();
+                askedAt = wasCurrent ? began : time.nanos();
+            }
+            return wasCurrent;
+        }
+    }
+
+    /** Returns whether a condition on this table came to hold in time. It is looked at whenever records have come. */
+    public boolean await(BooleanSupplier condition, Duration patience) {
+        return tables.await(condition, patience);
+    }
+
+    /** The same for the record at this offset of a topic of one partition. */
+    public boolean awaitOffset(long offset, Duration patience) {
+        return tables.await(() -> hasReached(Map.of(new TopicPartition(topic, 0), offset + 1)), patience);
+    }
+
+    private boolean reachEnds() {
+        try {
+            Map<TopicPartition, Long> ends = askForEnds(SHORT_PATIENCE);
+            return tables.await(() -> hasReached(ends), SHORT_PATIENCE);
+        } catch (Problem kafkaIsAway) {
+            return false;
+        }
+    }
+
+    /** Starts to follow a topic that has been made, or made anew, since the last look. */
+    void notice(@Nullable Uuid listed) {
+        synchronized (tables) {
+            if (listed == null) {
+                adopt(TopicEnds.NONE);
+            }
+            if (listed == null || listed.equals(topicId)) {
+                return;
+            }
+        }
+        askForEnds(SHORT_PATIENCE);
+    }
+
+    private Map<TopicPartition, Long> askForEnds(Duration patience) {
+        TopicEnds ends = tables.clients.endsOf(topic, patience);
+        synchronized (tables) {
+            return adopt(ends);
+        }
+    }
+
+    /** A topic that is not listed changes nothing, since the answer may be older than the topic. */
+    private Map<TopicPartition, Long> adopt(TopicEnds ends) {
+        Map<TopicPartition, Long> wanted = new HashMap<>(ends.offsets());
+        wanted.keySet().removeIf(one -> view.partition() != null && view.partition() != one.partition());
+        if (!wanted.isEmpty() && !ends.id().equals(topicId)) {
+            topicId = ends.id();
+            positions.clear();
+            rows.clear();
+            version.incrementAndGet();
+            firstEnds = wanted;
+        }
+        if (!positions.keySet().containsAll(wanted.keySet())) {
+            wanted.keySet().forEach(partition -> positions.putIfAbsent(partition, 0L));
+            tables.reassign();
+        }
+        if (firstEnds == null || hasReached(firstEnds)) {
+            read = true;
+        }
+        return wanted;
+    }
+
+    Map<TopicPartition, Long> positions() {
+        synchronized (tables) {
+            return Map.copyOf(positions);
+        }
+    }
+
+    /** Takes in the records that are its own and new to it. */
+    void take(ConsumerRecords<String, byte[]> records, Map<TopicPartition, Long> reached) {
+        positions.replaceAll((partition, position) -> {
+            records.records(partition).stream()
+                    .filter(record -> record.offset() >= position)
+                    .forEach(this::apply);
+            return Math.max(position, reached.getOrDefault(partition, 0L));
+        });
+        if (firstEnds != null && hasReached(firstEnds)) {
+            read = true;
+        }
+    }
+
+    void rewind(Set<TopicPartition> partitions) {
+        partitions.forEach(partition -> positions.replace(partition, 0L));
+    }
+
+    private void apply(ConsumerRecord<String, byte[]> record) {
+        if (record.key() == null || !record.key().startsWith(view.prefix())) {
+            return;
+        }
+        Optional<V> value = view.reader().apply(record);
+        rows.compute(
+                record.key().substring(view.prefix().length()),
+                (key, earlier) -> value.map(one -> new Row<>(one, earlier == null ? record.offset() : earlier.since))
+                        .orElse(null));
+        version.incrementAndGet();
+    }
+
+    private boolean hasReached(Map<TopicPartition, Long> ends) {
+        return ends.entrySet().stream().allMatch(end -> positions.getOrDefault(end.getKey(), 0L) >= end.getValue());
+    }
+}

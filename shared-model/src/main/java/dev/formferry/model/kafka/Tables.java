@@ -1,0 +1,222 @@
+package dev.formferry.model.kafka;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.time.Background;
+import dev.formferry.model.time.Monitors;
+import dev.formferry.model.time.Stopwatch;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The {@link Table}s of one process. They share a consumer, whose fetch waits at the broker and returns when a record
+ * arrives. In a service one thread polls that consumer, from when the first table's topic exists. Elsewhere, as in a command,
+ * whoever waits for a table does the polling.
+ */
+public final class Tables implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(Tables.class);
+    private static final Duration POLL = Duration.ofSeconds(2);
+
+    final KafkaClients clients;
+
+    private final Map<Object, Table<?>> open = new ConcurrentHashMap<>();
+    private final Background reader = new Background("tables", this::pollInBackground);
+    private volatile @Nullable KafkaWatch watch;
+    private volatile @Nullable Consumer<String, byte[]> consumer;
+    private boolean reassigned;
+    private boolean started;
+    private boolean complained;
+    private volatile boolean closed;
+
+    Tables(KafkaClients clients) {
+        this.clients = clients;
+    }
+
+    /** Reads a table once, for a caller that is not to keep it in memory. */
+    public static <V> Map<String, V> snapshot(KafkaClients clients, RecordView<V> view) {
+        try (Tables own = new Tables(clients)) {
+            return own.of(view).current().all();
+        }
+    }
+
+    /** The process's one table of this kind. It is followed from the first call on. */
+    public <V> Table<V> of(RecordType<V> type) {
+        return table(type, () -> type.view((record, value) -> value));
+    }
+
+    /** @param view a constant, by which the table is found again */
+    public <V> Table<V> of(RecordView<V> view) {
+        return table(view, () -> view);
+    }
+
+    @SuppressWarnings("unchecked") // The key and the view have the same type of value.
+    private <V> Table<V> table(Object key, Supplier<RecordView<V>> view) {
+        Table<?> known = open.get(key);
+        if (known == null) {
+            known = open.computeIfAbsent(key, first -> new Table<>(view.get(), this));
+            Optional.ofNullable(watch).ifPresent(KafkaWatch::lookSoon);
+        }
+        return (Table<V>) known;
+    }
+
+    /** From now on a thread keeps the tables current, and the watch tells them which topics exist. */
+    void followUnder(KafkaWatch kafka) {
+        watch = kafka;
+    }
+
+    void notice(Map<String, Uuid> topics) {
+        try {
+            open.values().forEach(table -> table.notice(topics.get(table.topic)));
+        } catch (Problem kafkaIsAway) {
+            // The next look tries again.
+        }
+    }
+
+    boolean kafkaIsUp() {
+        KafkaWatch kafka = watch;
+        return kafka == null || kafka.isUp();
+    }
+
+    /** The consumer is replaced, since its fetch that waits at the broker would keep a new partition waiting too. */
+    synchronized void reassign() {
+        reassigned = true;
+        Optional.ofNullable(consumer).ifPresent(Consumer::wakeup);
+        if (watch != null && !started && !closed) {
+            started = true;
+            reader.start();
+        }
+    }
+
+    boolean await(BooleanSupplier condition, Duration patience) {
+        Stopwatch waited = clients.time().stopwatch();
+        while (watch == null && !holds(condition, Duration.ZERO) && !waited.hasRun(patience)) {
+            poll();
+        }
+        return holds(condition, watch == null ? Duration.ZERO : patience);
+    }
+
+    private synchronized boolean holds(BooleanSupplier condition, Duration within) {
+        return Monitors.await(this, condition, within);
+    }
+
+    private Duration pollInBackground() {
+        try {
+            poll();
+            complained = false;
+            return Duration.ZERO;
+        } catch (Problem problem) {
+            if (!complained && kafkaIsUp()) {
+                log.warn("{} Trying again until it works.", problem.getMessage());
+            }
+            complained = true;
+            return Duration.ofSeconds(1);
+        }
+    }
+
+    /** One round of reading. Only one thread may call it. */
+    public void poll() {
+        try {
+            Consumer<String, byte[]> kept = keptConsumer();
+            if (closed) {
+                return;
+            }
+            Consumer<String, byte[]> current = kept != null ? kept : connect();
+            // The first round is for a partition that is empty, and so brings no record to end the wait.
+            ConsumerRecords<String, byte[]> records = current.poll(kept != null ? POLL : Duration.ZERO);
+            // Past the last record, where compaction has left a gap before the end.
+            deliver(
+                    records,
+                    current.assignment().stream()
+                            .collect(toMap(partition -> partition, partition -> current.position(partition, POLL))));
+        } catch (WakeupException partitionsChanged) {
+            disconnect();
+        } catch (OffsetOutOfRangeException shortened) {
+            rewind(shortened.partitions());
+        } catch (KafkaException failure) {
+            disconnect();
+            throw clients.cluster().problem(failure);
+        }
+    }
+
+    private synchronized @Nullable Consumer<String, byte[]> keptConsumer() {
+        if (reassigned) {
+            reassigned = false;
+            disconnect();
+        }
+        return consumer;
+    }
+
+    /** A partition is read from where its hindmost table stands, and the other tables skip what they have. */
+    private Consumer<String, byte[]> connect() {
+        Map<TopicPartition, Long> from = new HashMap<>();
+        open.values()
+                .forEach(table ->
+                        table.positions().forEach((partition, position) -> from.merge(partition, position, Math::min)));
+        Map<String, Object> tuning = Map.of(
+                "fetch.max.wait.ms",
+                (int) POLL.toMillis(),
+                "max.poll.records",
+                Integer.MAX_VALUE,
+                "auto.offset.reset",
+                "none");
+        Consumer<String, byte[]> fresh = watch == null ? clients.consumer(tuning) : clients.meteredConsumer(tuning);
+        consumer = fresh;
+        fresh.assign(from.keySet());
+        from.forEach((partition, position) -> {
+            if (position == 0) {
+                fresh.seekToBeginning(List.of(partition));
+            } else {
+                fresh.seek(partition, position);
+            }
+        });
+        return fresh;
+    }
+
+    private synchronized void deliver(ConsumerRecords<String, byte[]> records, Map<TopicPartition, Long> reached) {
+        // A table that has joined meanwhile would skip what lies before these records. They are read again.
+        if (!reassigned) {
+            open.values().forEach(table -> table.take(records, reached));
+            notifyAll();
+        }
+    }
+
+    private synchronized void rewind(Set<TopicPartition> partitions) {
+        open.values().forEach(table -> table.rewind(partitions));
+        reassigned = true;
+    }
+
+    private void disconnect() {
+        Consumer<String, byte[]> old = consumer;
+        consumer = null;
+        if (old != null) {
+            old.close(CloseOptions.timeout(Duration.ZERO));
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        reassign();
+        reader.close();
+        disconnect();
+    }
+}
