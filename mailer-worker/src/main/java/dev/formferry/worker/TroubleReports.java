@@ -6,7 +6,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.records.WorkerReport;
-import dev.formferry.model.status.Reports;
+import dev.formferry.model.status.ReportKeys;
 import dev.formferry.model.status.Trouble;
 import dev.formferry.model.text.Text;
 import dev.formferry.worker.bounces.BounceMailbox;
@@ -127,7 +127,7 @@ final class TroubleReports {
 
     private void add(Map<String, WorkerReport> reports, Trouble.Kind kind, String subject, Instant since, String text) {
         reports.put(
-                Reports.key(worker.name(), kind, subject),
+                ReportKeys.key(worker.name(), kind, subject),
                 new WorkerReport(worker.name(), since, Text.shorten(text, 1000)));
     }
 }

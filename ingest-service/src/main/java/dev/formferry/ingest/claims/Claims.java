@@ -1,24 +1,23 @@
 package dev.formferry.ingest.claims;
 
 import static dev.formferry.model.stored.RecordTypes.CLAIM;
-import static java.util.Objects.requireNonNull;
 
 import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.CaptchaSettings;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Claim;
+import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
-import org.apache.kafka.common.TopicPartition;
-import org.jspecify.annotations.Nullable;
-import org.springframework.kafka.listener.MessageListenerContainer;
+import java.util.function.Supplier;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
@@ -27,35 +26,32 @@ import org.springframework.stereotype.Component;
  * they agree on who was first. The topic is not read at all until a form needs it.
  */
 @Component
-public final class Claims implements AutoCloseable {
+public final class Claims {
     private static final Duration PATIENCE = Duration.ofSeconds(3);
 
-    private final Platform platform;
+    private final Supplier<Config> config;
+    private final Tables tables;
     private final PostWriter writer;
-    private final TopicPartition partition;
-    private final ClaimTable table = new ClaimTable();
-    private final KafkaClients clients;
-    private @Nullable MessageListenerContainer follower;
-    private volatile boolean caughtUp;
+    private final Clock clock;
+    private volatile boolean followed;
 
-    Claims(Platform platform, KafkaClients clients, PostWriter writer) {
-        this.platform = platform;
-        this.clients = clients;
+    Claims(Supplier<Config> config, Tables tables, PostWriter writer, Clock clock) {
+        this.config = config;
+        this.tables = tables;
         this.writer = writer;
-        this.partition = new TopicPartition(platform.cluster().topics().claims(), 0);
+        this.clock = clock;
     }
 
     /** As far as is known without asking. */
     public Optional<Claim> holder(String what) {
-        return table.holder(what, platform.clock().instant());
+        return Claim.holder(table().startingWith(what + "/"), clock.instant());
     }
 
     /** Makes a claim, and returns whichever is first. */
     public Claim make(Claim claim) {
         writer.requirePartitions(CLAIM);
-        follow();
         long offset = writer.write(List.of(CLAIM.put(claim.key(), claim))).get(0);
-        if (!table.await(() -> table.position() > offset, PATIENCE)) {
+        if (!table().awaitOffset(offset, PATIENCE)) {
             withdraw(claim);
             throw Refusal.unavailable();
         }
@@ -68,7 +64,7 @@ public final class Claims implements AutoCloseable {
         if (known.isPresent()) {
             return known.get().owner().equals(owner);
         }
-        Claim claim = new Claim(what, owner, platform.clock().instant().plus(time));
+        Claim claim = new Claim(what, owner, clock.instant().plus(time));
         boolean won = make(claim).owner().equals(owner);
         if (!won) {
             withdraw(claim);
@@ -80,7 +76,7 @@ public final class Claims implements AutoCloseable {
     public Claim awaitTurn(Claim mine) {
         Predicate<Claim> settled =
                 holder -> holder.until() == null || holder.owner().equals(mine.owner());
-        table.await(() -> holder(mine.what()).filter(settled).isPresent(), PATIENCE);
+        table().await(() -> holder(mine.what()).filter(settled).isPresent(), PATIENCE);
         return holder(mine.what()).filter(settled).orElseThrow(Refusal::unavailable);
     }
 
@@ -89,26 +85,28 @@ public final class Claims implements AutoCloseable {
         writer.writeUnheeded(CLAIM.remove(hold.key()));
     }
 
+    /** So that the first post that needs the claims does not wait for all of them to be read. */
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
-    void maintain() {
-        if (platform.kafka().isUp()
-                && platform.config().get().forms().values().stream().anyMatch(Claims::areNeededBy)) {
-            follow();
+    void followIfNeeded() {
+        if (config.get().forms().values().stream().anyMatch(Claims::areNeededBy)) {
+            table();
         }
+    }
+
+    @Scheduled(initialDelay = 10, fixedDelay = 60, timeUnit = TimeUnit.SECONDS)
+    void withdrawExpired() {
+        Instant before = clock.instant().minus(Duration.ofMinutes(1));
         // Only at the end of the topic is it certain that no tombstone follows already.
-        if (caughtUp) {
-            table.takeExpired(platform.clock().instant().minus(Duration.ofMinutes(1)))
+        if (followed && table().catchUp(Duration.ZERO)) {
+            table().values()
+                    .filter(claim -> claim.until() != null && claim.until().isBefore(before))
                     .forEach(this::withdraw);
         }
     }
 
-    private synchronized void follow() {
-        if (follower == null) {
-            follower = clients.follow("claims", Map.of(partition, 0L), (records, consumer) -> {
-                records.forEach(table::apply);
-                caughtUp = requireNonNull(consumer).currentLag(partition).orElse(1) == 0;
-            });
-        }
+    private Table<Claim> table() {
+        followed = true;
+        return tables.of(CLAIM);
     }
 
     private static boolean areNeededBy(FormSettings form) {
@@ -116,12 +114,5 @@ public final class Claims implements AutoCloseable {
         return form.autoReply() != null
                 || (captcha != null && captcha.provider() == CaptchaSettings.Provider.ALTCHA)
                 || form.fields().values().stream().anyMatch(rules -> rules.has("unique"));
-    }
-
-    @Override
-    public synchronized void close() {
-        if (follower != null) {
-            follower.stop();
-        }
     }
 }

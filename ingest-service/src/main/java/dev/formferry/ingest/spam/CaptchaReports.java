@@ -7,7 +7,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.model.Platform;
 import dev.formferry.model.records.WorkerReport;
-import dev.formferry.model.status.Reports;
+import dev.formferry.model.status.ReportKeys;
 import dev.formferry.model.status.Trouble;
 import java.time.Duration;
 import java.util.Map;
@@ -57,14 +57,14 @@ final class CaptchaReports {
     }
 
     private void tell(String form, Trouble.Kind kind, Optional<String> trouble) {
-        String key = Reports.key(Reports.INGEST, kind, form);
+        String key = ReportKeys.key(ReportKeys.INGEST, kind, form);
         if (!trouble.equals(told.getIfPresent(key))) {
             told.put(key, trouble);
             trouble.ifPresent(text -> log.warn("{}", text));
             writer.writeUnheeded(TROUBLE_REPORT.putOrRemove(
                     key,
                     trouble.map(text ->
-                            new WorkerReport(Reports.INGEST, platform.clock().instant(), text))));
+                            new WorkerReport(ReportKeys.INGEST, platform.clock().instant(), text))));
         }
     }
 }

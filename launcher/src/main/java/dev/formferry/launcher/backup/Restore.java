@@ -4,7 +4,6 @@ import static dev.formferry.model.stored.RecordTypes.RESTORE;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
@@ -15,8 +14,6 @@ import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.TopicSetup;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.records.Envelope;
-import dev.formferry.model.status.Reports;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.stored.UnfinishedRestore;
 import dev.formferry.model.time.Stopwatch;
@@ -27,7 +24,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
@@ -55,11 +51,8 @@ public final class Restore {
     /** Or half filled from this very archive. */
     public void requireEmpty() {
         try (TopicReader reader = new TopicReader(clients)) {
-            Optional<String> unfinished = Optional.ofNullable(
-                            reader.lastOf(reader.partitions(topics.workers()), Set.of(Reports.RESTORE))
-                                    .get(Reports.RESTORE))
-                    .flatMap(record -> Envelope.memoIn(record.value()))
-                    .map(memo -> memo.get("archive"));
+            Optional<String> unfinished =
+                    clients.tables().of(RESTORE).current().get(RecordType.ONLY).map(UnfinishedRestore::archive);
             boolean used = reader.ends(reader.partitions(topics.submissions())).values().stream()
                     .anyMatch(end -> end > 0);
             if (used && !unfinished.equals(Optional.of(archive.manifest().id()))) {
@@ -105,8 +98,7 @@ public final class Restore {
     }
 
     private void awaitNoWorker() {
-        try (DeadLetters letters = new DeadLetters(clients);
-                StatusReader status = new StatusReader(clients, letters, TimeSource.SYSTEM)) {
+        try (StatusReader status = new StatusReader(clients, TimeSource.SYSTEM)) {
             Stopwatch waited = TimeSource.SYSTEM.stopwatch();
             while (Stream.of(Channel.values())
                     .anyMatch(channel -> !status.members(channel).isEmpty())) {

@@ -1,7 +1,6 @@
 package dev.formferry.launcher.cli;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordWriter;
@@ -59,7 +58,7 @@ public final class BounceCommand extends ClusterCommand implements CommandLine.I
     }
 
     @Override
-    void run(KafkaClients clients, DeadLetters deadLetters) {
+    void run(KafkaClients clients) {
         try (RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
             new TopicSetup(clients.cluster(), clients.admin())
                     .ensureOptional(clients.cluster().topics().reports());

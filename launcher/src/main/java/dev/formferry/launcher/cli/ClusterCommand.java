@@ -2,7 +2,6 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.KafkaSettings;
-import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.time.TimeSource;
@@ -22,7 +21,7 @@ abstract class ClusterCommand extends ConfiguredCommand {
     @Option(names = "--json", description = "Print JSON.")
     boolean json;
 
-    abstract void run(KafkaClients clients, DeadLetters deadLetters);
+    abstract void run(KafkaClients clients);
 
     /** Runs before Kafka is asked anything. */
     void checkUsage() {}
@@ -34,10 +33,9 @@ abstract class ClusterCommand extends ConfiguredCommand {
             throw new Problem("There is no " + config + ".");
         }
         Cluster cluster = new Cluster(kafka, reader().section("kafka", KafkaSettings.class));
-        try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM);
-                DeadLetters deadLetters = new DeadLetters(clients)) {
+        try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM)) {
             requireTopics(clients);
-            run(clients, deadLetters);
+            run(clients);
         }
     }
 

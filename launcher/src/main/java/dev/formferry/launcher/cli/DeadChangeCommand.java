@@ -46,7 +46,8 @@ abstract class DeadChangeCommand extends DeadListCommand {
     }
 
     @Override
-    void run(KafkaClients clients, DeadLetters deadLetters) {
+    void run(KafkaClients clients) {
+        DeadLetters deadLetters = new DeadLetters(clients);
         List<DeadLetter> letters = deadLetters.find(new Selection(Set.copyOf(ids), form, since));
         Set<String> unknown = new TreeSet<>(ids);
         letters.forEach(letter -> unknown.remove(letter.id()));

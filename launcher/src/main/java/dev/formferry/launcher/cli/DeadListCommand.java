@@ -36,8 +36,8 @@ class DeadListCommand extends ClusterCommand {
     Instant since;
 
     @Override
-    void run(KafkaClients clients, DeadLetters deadLetters) {
-        print(deadLetters.find(new Selection(Set.of(), form, since)));
+    void run(KafkaClients clients) {
+        print(new DeadLetters(clients).find(new Selection(Set.of(), form, since)));
     }
 
     void print(List<DeadLetter> letters) {

@@ -8,7 +8,6 @@ import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.deadletters.Selection;
 import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.History;
@@ -24,7 +23,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -35,7 +33,8 @@ final class DeadShowCommand extends ClusterCommand {
     String id = "";
 
     @Override
-    void run(KafkaClients clients, DeadLetters deadLetters) {
+    void run(KafkaClients clients) {
+        DeadLetters deadLetters = new DeadLetters(clients);
         List<StoredDelivery> found = new ArrayList<>();
         deadLetters.open(deadLetters.find(Selection.of(id)), (letter, stored) -> found.add(stored));
         if (found.isEmpty()) {
@@ -71,14 +70,12 @@ final class DeadShowCommand extends ClusterCommand {
 
     /** As a replay would send it. */
     private static Submission corrected(Submission sent, KafkaClients clients) {
-        try (TopicReader reader = new TopicReader(clients)) {
-            return Optional.ofNullable(reader.lastOf(
-                                    reader.partitions(clients.cluster().topics().corrections()), Set.of(sent.id()))
-                            .get(sent.id()))
-                    .flatMap(record -> CORRECTION.read(record.value()))
-                    .map(correction -> correction.applyTo(sent))
-                    .orElse(sent);
-        }
+        return clients.tables()
+                .of(CORRECTION)
+                .current()
+                .get(sent.id())
+                .map(correction -> correction.applyTo(sent))
+                .orElse(sent);
     }
 
     private void print(Submission submission) {

@@ -2,7 +2,6 @@ package dev.formferry.launcher.cli;
 
 import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
 
-import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordType;
@@ -17,8 +16,8 @@ import picocli.CommandLine.Command;
 @Command(name = "retry", description = "Try now whatever is paused, held or waiting for a retry.")
 public final class RetryCommand extends ClusterCommand {
     @Override
-    void run(KafkaClients clients, DeadLetters deadLetters) {
-        try (StatusReader reader = new StatusReader(clients, deadLetters, TimeSource.SYSTEM);
+    void run(KafkaClients clients) {
+        try (StatusReader reader = new StatusReader(clients, TimeSource.SYSTEM);
                 RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
             Status before = reader.read();
             writer.write(RETRY_REQUEST.put(RecordType.ONLY, new RetryRequest(TimeSource.SYSTEM.instant())));

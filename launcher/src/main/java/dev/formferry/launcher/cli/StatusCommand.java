@@ -1,6 +1,5 @@
 package dev.formferry.launcher.cli;
 
-import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
@@ -16,8 +15,8 @@ import picocli.CommandLine.Command;
 @Command(name = "status", description = "Say whether mail is flowing and, if not, why.")
 public final class StatusCommand extends ClusterCommand {
     @Override
-    void run(KafkaClients clients, DeadLetters deadLetters) {
-        try (StatusReader reader = new StatusReader(clients, deadLetters, TimeSource.SYSTEM)) {
+    void run(KafkaClients clients) {
+        try (StatusReader reader = new StatusReader(clients, TimeSource.SYSTEM)) {
             Status status = reader.read();
             if (json) {
                 printJson(status);

@@ -1,5 +1,6 @@
 package dev.formferry.launcher.delivery;
 
+import static dev.formferry.model.stored.RecordTypes.WAITING_BOUNCE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,7 +16,6 @@ import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.WebStub;
 import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.status.Reports;
 import jakarta.mail.Flags;
 import jakarta.mail.MessagingException;
 import jakarta.mail.internet.MimeMessage;
@@ -171,7 +171,7 @@ class BouncesIT {
     private void awaitNoBounceWaiting() {
         Stack.soon()
                 .until(() -> stack.current(Topics::workers).keySet().stream()
-                        .noneMatch(key -> key.startsWith(Reports.BOUNCE)));
+                        .noneMatch(key -> key.startsWith(WAITING_BOUNCE.prefix())));
     }
 
     private Site.Reply event(String type, String token, String recipient) throws Exception {

@@ -96,7 +96,7 @@ class DeadLettersIT {
         stack.awaitDead(450);
         relay.onRecipient = recipient -> {};
         KafkaClients clients = stack.clients();
-        DeadLetters letters = stack.own(new DeadLetters(clients));
+        DeadLetters letters = new DeadLetters(clients);
         DeadLetterActions actions = new DeadLetterActions(
                 letters, stack.own(new RecordWriter(clients, Patience.OPERATOR)), Clock.systemUTC());
 

@@ -91,7 +91,7 @@ public final class Alerts implements AutoCloseable {
         if (duty == Duty.STANDBY && !now.workers().isEmpty()) {
             return;
         }
-        episodes.read();
+        episodes.catchUp();
         Set<String> present =
                 now.troubles().stream().map(trouble -> trouble.kind().label()).collect(toSet());
         present.forEach(kind -> note(kind, config));

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** For a process without a worker, since no worker can say that there is none. A consumer group picks one such process. */
 public final class StandbyAlerts implements AutoCloseable {
     private final Platform platform;
-    private final DeadLetters deadLetters;
+
     private final StatusReader status;
     private final Alerts alerts;
     private final Background background = new Background("standby-alerts", this::look);
@@ -26,11 +26,14 @@ public final class StandbyAlerts implements AutoCloseable {
     public StandbyAlerts(Platform platform) {
         this.platform = platform;
         KafkaClients clients = KafkaClients.of(platform.kafka(), platform.meters());
-        this.deadLetters = new DeadLetters(clients);
-        this.status = new StatusReader(clients, deadLetters, platform.clock());
+
+        this.status = new StatusReader(clients, platform.clock());
 
         this.alerts = new Alerts(
-                platform, status, deadLetters, Notices.of(platform.config(), platform.files(), platform.clock()));
+                platform,
+                status,
+                new DeadLetters(clients),
+                Notices.of(platform.config(), platform.files(), platform.clock()));
     }
 
     public void start() {
@@ -75,6 +78,5 @@ public final class StandbyAlerts implements AutoCloseable {
         leave();
         alerts.close();
         status.close();
-        deadLetters.close();
     }
 }

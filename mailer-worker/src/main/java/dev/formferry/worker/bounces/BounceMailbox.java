@@ -16,7 +16,6 @@ import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -98,10 +97,8 @@ public final class BounceMailbox implements AutoCloseable {
     private void read(BounceSettings settings) throws MessagingException, IOException {
 
         String key = Digests.name(settings.host(), settings.username(), settings.folder());
-        Map<String, String> memo = worker.workersTopic().memo(POSITION.prefix() + key);
-        ImapReader.Position position = new ImapReader.Position(
-                Long.parseLong(memo.getOrDefault("validity", "-1")),
-                Long.parseLong(memo.getOrDefault("lastRead", "0")));
+        ImapReader.Position position =
+                worker.clients().tables().of(POSITION).current().get(key).orElse(new ImapReader.Position(-1, 0));
         ImapReader.Batch batch =
                 connect(settings).readAfter(position, platform.clock().instant());
         worker.writer()

@@ -9,14 +9,13 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.status.Reports;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.worker.engine.WorkerServices;
 import java.time.Clock;
@@ -26,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -70,19 +68,23 @@ final class BounceProcessor {
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void processWaiting() {
-        Map<String, Envelope> waiting = worker.workersTopic().startingWith(Reports.BOUNCE);
+        Table<DeliveryReport> bounces = worker.clients().tables().of(WAITING_BOUNCE);
+        if (bounces.size() > 0 && !(worker.leadership().isHeld() && bounces.catchUp(Duration.ZERO))) {
+            return;
+        }
+        Map<String, DeliveryReport> waiting = bounces.all();
         waits.keySet().retainAll(waiting.keySet());
         long now = System.nanoTime();
         List<DeliveryReport> due = waiting.entrySet().stream()
                 .filter(entry ->
                         waits.getOrDefault(entry.getKey(), new Wait(now, now)).isDue(now))
-                .flatMap(entry -> Stream.ofNullable(entry.getValue().deliveryReport()))
+                .map(Map.Entry::getValue)
                 .toList();
-        if (due.isEmpty() || !worker.leadership().isHeld()) {
+        if (due.isEmpty()) {
             return;
         }
-        due.forEach(bounce -> waits.merge(
-                Reports.BOUNCE + bounce.key(), new Wait(now, now), (earlier, next) -> new Wait(earlier.since, now)));
+        due.forEach(bounce ->
+                waits.merge(bounce.key(), new Wait(now, now), (earlier, next) -> new Wait(earlier.since, now)));
         try (TopicReader reader = new TopicReader(worker.clients())) {
             Map<String, List<DeliveryReport>> byDelivery =
                     due.stream().collect(groupingBy(bounce -> bounce.mail().deliveryKey()));
@@ -92,10 +94,8 @@ final class BounceProcessor {
                             .map(record -> new TopicPartition(topics.submissions(), record.partition()))
                             .collect(toSet()),
                     outcomes.keySet().stream().map(key -> key.split("/", 2)[0]).collect(toSet()));
-            byDelivery.forEach((key, bounces) -> process(
-                    bounces,
-                    outcomes.get(key),
-                    submissions.get(bounces.get(0).mail().id())));
+            byDelivery.forEach((key, its) -> process(
+                    its, outcomes.get(key), submissions.get(its.get(0).mail().id())));
         } catch (Problem kafkaIsAway) {
             log.debug("Bounces are dealt with later.", kafkaIsAway);
         }

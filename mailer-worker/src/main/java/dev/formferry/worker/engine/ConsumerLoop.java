@@ -1,10 +1,14 @@
 package dev.formferry.worker.engine;
 
+import static dev.formferry.model.stored.RecordTypes.RESTORE;
+
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.ChannelTopics;
-import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.Table;
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.stored.Cancellation;
+import dev.formferry.model.stored.UnfinishedRestore;
 import dev.formferry.model.time.Background;
 import java.time.Duration;
 import java.util.function.IntSupplier;
@@ -28,7 +32,6 @@ public final class ConsumerLoop implements SmartLifecycle, AutoCloseable {
     private final WorkerServices worker;
     private final Platform platform;
     private final JobQueue queue;
-    private final Cancellations cancellations;
 
     private final SenderPool senders;
     private final Background feeder;
@@ -40,9 +43,13 @@ public final class ConsumerLoop implements SmartLifecycle, AutoCloseable {
         this.worker = worker;
         this.platform = worker.platform();
         this.queue = new JobQueue(width, channel == Channel.WEBHOOK ? CALLS_PER_WEBHOOK : Integer.MAX_VALUE);
-        this.cancellations = new Cancellations(platform.cluster().topics());
-        OutcomeRecorder recorder =
-                new OutcomeRecorder(channel, platform, cancellations, worker.requests(), worker.writer());
+
+        OutcomeRecorder recorder = new OutcomeRecorder(
+                channel,
+                platform,
+                worker.clients().tables().of(Cancellation.UP_TO),
+                worker.requests(),
+                worker.writer());
         this.senders = new SenderPool(channel, queue, recorder, worker.corrections(), width, agents);
         this.feeder = new Background(channel.label() + "-feeder", this::runMembership);
     }
@@ -68,13 +75,13 @@ public final class ConsumerLoop implements SmartLifecycle, AutoCloseable {
             return Duration.ofMillis(50);
         }
         try {
-            if (awaitsRestore()) {
+            if (restore().current().size() > 0) {
                 return Duration.ofSeconds(1);
             }
-            try (GroupMember membership = new GroupMember(channel, worker, topics, queue, cancellations)) {
+            try (GroupMember membership = new GroupMember(channel, worker, topics, queue)) {
                 while (running
                         && topics.equals(platform.kafka().topicsOf(channel))
-                        && !worker.workersTopic().isRestoring()) {
+                        && restore().size() == 0) {
                     senders.resize();
                     membership.poll();
                 }
@@ -89,11 +96,8 @@ public final class ConsumerLoop implements SmartLifecycle, AutoCloseable {
         }
     }
 
-    private boolean awaitsRestore() {
-        try (TopicReader reader = new TopicReader(worker.clients())) {
-            worker.workersTopic().catchUp(reader);
-        }
-        return worker.workersTopic().isRestoring();
+    private Table<UnfinishedRestore> restore() {
+        return worker.clients().tables().of(RESTORE);
     }
 
     /** Takes no new work. {@link #close} then waits for what is under way. */

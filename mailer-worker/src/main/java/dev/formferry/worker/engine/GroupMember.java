@@ -10,9 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -36,7 +34,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
     private final Platform platform;
     private final JobQueue queue;
     private final Leadership leadership;
-    private final List<FollowedPartition> followed;
+
     private final Consumer<String, byte[]> group;
     private final Consumer<String, byte[]> follower;
     private final PartitionRecovery recovery;
@@ -45,11 +43,10 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
     private final Map<Integer, AssignedPartition> owned = new TreeMap<>();
     private long lastMoved = System.nanoTime();
 
-    GroupMember(
-            Channel channel, WorkerServices worker, ChannelTopics topics, JobQueue queue, Cancellations cancellations) {
+    GroupMember(Channel channel, WorkerServices worker, ChannelTopics topics, JobQueue queue) {
         this.platform = worker.platform();
         this.queue = queue;
-        this.followed = List.of(cancellations, worker.workersTopic());
+
         this.leadership = channel == Channel.MAIL ? worker.leadership() : new Leadership();
         Cluster cluster = platform.cluster();
         Map<String, Object> tuning = new HashMap<>(Map.of("session.timeout.ms", 8_000, "heartbeat.interval.ms", 1_000));
@@ -68,7 +65,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         this.group = worker.clients().meteredConsumer(tuning);
         // Records that expire before they are read end the membership, and the next one brings their deliveries back.
         this.follower = worker.clients().consumer(Map.of("fetch.max.wait.ms", 1_000, "auto.offset.reset", "none"));
-        this.recovery = new PartitionRecovery(channel, worker.clients(), topics, followed, worker.writer());
+        this.recovery = new PartitionRecovery(channel, worker.clients(), topics, worker.writer());
         this.feeder = new JobFeeder(channel, platform, queue, worker.requests());
         this.commits = new OffsetCommitter(group, topics, queue, platform.clock(), this::readerOf);
         group.subscribe(List.of(cluster.topics().submissions()), this);
@@ -85,7 +82,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         boolean busy = retriesMoved || freshWait;
         boolean quiet = System.nanoTime() - lastMoved > QUIET_AFTER.toNanos();
         boolean received = receive(group.poll(busy ? Duration.ZERO : quiet ? QUIET_POLL : POLL));
-        if (!owned.isEmpty()) {
+        if (!follower.assignment().isEmpty()) {
             received |= receive(follower.poll(Duration.ZERO));
         }
         if (busy && !received) {
@@ -100,12 +97,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
     private boolean receive(ConsumerRecords<String, byte[]> records) {
         for (TopicPartition source : records.partitions()) {
             AssignedPartition partition = owned.get(source.partition());
-            Optional<FollowedPartition> shared = followed.stream()
-                    .filter(one -> one.partition().equals(source))
-                    .findFirst();
-            if (shared.isPresent()) {
-                records.records(source).forEach(shared.get()::note);
-            } else if (partition != null) {
+            if (partition != null) {
                 partition.cursor(source.topic()).buffer(records.records(source));
             }
         }
@@ -121,7 +113,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         taken.forEach(partition -> partition
                 .cursors()
                 .forEach(cursor -> readerOf(cursor).seek(cursor.source(), cursor.firstUnfinished())));
-        followed.forEach(one -> follower.seek(one.partition(), one.position()));
+
         leadership.assigned(owned.containsKey(0));
         lastMoved = System.nanoTime();
     }
@@ -152,9 +144,9 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
     }
 
     private void follow() {
-        follower.assign(Stream.concat(
-                        followed.stream().map(FollowedPartition::partition),
-                        cursors().stream().filter(cursor -> !cursor.isFresh()).map(PartitionCursor::source))
+        follower.assign(cursors().stream()
+                .filter(cursor -> !cursor.isFresh())
+                .map(PartitionCursor::source)
                 .toList());
     }
 

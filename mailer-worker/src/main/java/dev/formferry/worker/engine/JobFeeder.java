@@ -46,6 +46,7 @@ final class JobFeeder {
 
     /** Returns whether any retry was due. */
     boolean feed(List<PartitionCursor> cursors) {
+        requests.noticeNew();
         RetrySettings retry = platform.config().get().retry();
         Instant now = platform.clock().instant();
         boolean retriesMoved = false;

@@ -7,6 +7,7 @@ import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.RetrySettings;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Outcome;
@@ -20,7 +21,7 @@ public final class OutcomeRecorder {
     private final Channel channel;
     private final Platform platform;
 
-    private final Cancellations cancellations;
+    private final Table<Instant> cancelledUpTo;
     private final RetryRequests requests;
     private final RecordWriter writer;
     private final DeliveryLog deliveryLog;
@@ -28,20 +29,24 @@ public final class OutcomeRecorder {
     public OutcomeRecorder(
             Channel channel,
             Platform platform,
-            Cancellations cancellations,
+            Table<Instant> cancelledUpTo,
             RetryRequests requests,
             RecordWriter writer) {
         this.requests = requests;
         this.channel = channel;
         this.platform = platform;
 
-        this.cancellations = cancellations;
+        this.cancelledUpTo = cancelledUpTo;
         this.writer = writer;
         this.deliveryLog = new DeliveryLog(channel, platform);
     }
 
     public boolean isCancelled(Job job) {
-        return job.delivery() instanceof Delivery delivery && cancellations.cover(delivery.submission());
+        return job.delivery() instanceof Delivery delivery
+                && cancelledUpTo
+                        .get(delivery.submission().id())
+                        .filter(upTo -> delivery.submission().receivedAt().toEpochMilli() <= upTo.toEpochMilli())
+                        .isPresent();
     }
 
     /** Returns false only if the worker is stopping and Kafka is away. */

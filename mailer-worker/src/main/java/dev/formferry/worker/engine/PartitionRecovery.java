@@ -10,6 +10,7 @@ import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.stored.Cancellation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,12 +25,8 @@ import org.apache.kafka.common.TopicPartition;
  * Learns what is already finished in partitions that this worker has just been given. Each committed offset carries a
  * {@link Checkpoint}, which names the first outcome that can still matter. Without one, all outcomes are read.
  */
-record PartitionRecovery(
-        Channel channel,
-        KafkaClients clients,
-        ChannelTopics topics,
-        List<FollowedPartition> followed,
-        RecordWriter writer) {
+record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics topics, RecordWriter writer) {
+
     /** @param mayHaveLostRetries its offsets do not show that every retry record was read before it went */
     private record Recovered(
             AssignedPartition partition, long outcomesFrom, Map<String, Long> ends, boolean mayHaveLostRetries) {}
@@ -43,14 +40,15 @@ record PartitionRecovery(
                 .collect(toSet());
         Map<TopicPartition, OffsetAndMetadata> committed = group.committed(sources);
         try (TopicReader reader = new TopicReader(clients)) {
-            followed.forEach(partition -> partition.catchUp(reader));
+            // What was erased before the takeover must not be sent.
+            clients.tables().of(Cancellation.UP_TO).current();
             Map<TopicPartition, Long> starts = reader.starts(sources);
             Map<TopicPartition, Long> ends = reader.ends(sources);
             Map<Integer, Recovered> taken = numbers.stream()
                     .collect(toMap(number -> number, number -> recover(number, committed, starts, ends)));
             readOutcomes(reader, taken);
             // Before anything is committed, which would cover the traces.
-            LostRetries lost = new LostRetries(channel, clients.cluster().topics(), reader, writer);
+            LostRetries lost = new LostRetries(channel, clients, reader, writer);
             taken.values().stream()
                     .filter(Recovered::mayHaveLostRetries)
                     .forEach(one -> lost.bringBack(one.partition, one.ends));

@@ -1,11 +1,18 @@
 package dev.formferry.worker.engine;
 
+import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
+
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.RecordView;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Channel;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.springframework.context.ApplicationEventPublisher;
@@ -14,24 +21,41 @@ import org.springframework.stereotype.Component;
 /** The requests to try now what waits in the retry tiers. Operators make them in Kafka, and the worker itself here. */
 @Component
 public final class RetryRequests {
+    private static final RecordView<Asked> ASKED = RETRY_REQUEST.view(
+            (record, request) -> new Asked(record.offset(), Instant.ofEpochMilli(record.timestamp())));
+
+    private final Table<Asked> requests;
     private final Clock clock;
     private final ApplicationEventPublisher events;
-
     private final Map<Channel, Instant> dueUpTo = new ConcurrentHashMap<>();
+    private Optional<Asked> known = Optional.empty();
+    private boolean listening;
 
     /** Published when an operator asks, so that whatever is paused tries too. */
     public record Requested() {}
 
-    RetryRequests(Clock clock, ApplicationEventPublisher events) {
+    private record Asked(long offset, Instant at) {}
+
+    RetryRequests(Tables tables, Clock clock, ApplicationEventPublisher events) {
+        this.requests = tables.of(ASKED);
         this.clock = clock;
         this.events = events;
     }
 
-    /** @param at by the operator's clock, which is needed only for a request from before our start */
-    void asked(Instant at) {
-        events.publishEvent(new Requested());
-        Instant upTo = Collections.min(List.of(clock.instant(), at));
-        Stream.of(Channel.values()).forEach(channel -> dueUpTo.put(channel, upTo));
+    /** Acts on an operator's request that has come since the last call. */
+    synchronized void noticeNew() {
+        if (!requests.hasBeenRead()) {
+            return;
+        }
+        Optional<Asked> latest = requests.get(RecordType.ONLY);
+        if (latest.isPresent() && !latest.equals(known)) {
+            events.publishEvent(new Requested());
+            // The operator's clock is needed only for a request from before this worker's start.
+            Instant upTo = listening ? clock.instant() : Collections.min(List.of(clock.instant(), latest.get().at));
+            Stream.of(Channel.values()).forEach(channel -> dueUpTo.put(channel, upTo));
+        }
+        known = latest;
+        listening = true;
     }
 
     public void callBack(Channel channel) {
@@ -39,7 +63,7 @@ public final class RetryRequests {
     }
 
     /** Whether a retry that was scheduled at this time has been asked for since. */
-    public boolean cover(Channel channel, Instant scheduled, Instant now) {
+    boolean cover(Channel channel, Instant scheduled, Instant now) {
         Instant upTo = dueUpTo.getOrDefault(channel, Instant.MIN);
         // After the clock was set back, the request would cover each new retry too, without end.
         return !scheduled.isAfter(upTo) && !upTo.isAfter(now);

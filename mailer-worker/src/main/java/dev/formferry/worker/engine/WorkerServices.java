@@ -14,7 +14,7 @@ public record WorkerServices(
         KafkaClients clients,
         RecordWriter writer,
         RetryRequests requests,
-        WorkersTopic workersTopic,
+
         Corrections corrections,
         Leadership leadership) {
     /** The bean that is the worker's name in the consumer groups and in its reports. */

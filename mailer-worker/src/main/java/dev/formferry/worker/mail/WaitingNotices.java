@@ -5,18 +5,17 @@ import static dev.formferry.model.stored.RecordTypes.NOTICE;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.status.Reports;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.worker.engine.Leadership;
-import dev.formferry.worker.engine.WorkersTopic;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,7 +30,7 @@ final class WaitingNotices {
     private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
 
     private final Platform platform;
-    private final WorkersTopic workersTopic;
+    private final Table<Notice> waiting;
     private final Leadership leadership;
     private final RecordWriter writer;
     private final Notices notices;
@@ -39,10 +38,9 @@ final class WaitingNotices {
 
     private record Wait(Instant until, Duration pause) {}
 
-    WaitingNotices(
-            Platform platform, WorkersTopic workersTopic, Leadership leadership, RecordWriter writer, Notices notices) {
+    WaitingNotices(Platform platform, Tables tables, Leadership leadership, RecordWriter writer, Notices notices) {
         this.platform = platform;
-        this.workersTopic = workersTopic;
+        this.waiting = tables.of(NOTICE);
         this.leadership = leadership;
         this.writer = writer;
         this.notices = notices;
@@ -50,16 +48,17 @@ final class WaitingNotices {
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void sendDue() {
+        // Another worker may have led until a moment ago, and sent them.
+        if (waiting.size() > 0 && !(leadership.isHeld() && waiting.catchUp(Duration.ZERO))) {
+            return;
+        }
         Map<Notice, String> keys = new HashMap<>();
-        workersTopic
-                .startingWith(Reports.NOTICE)
-                .forEach((key, envelope) -> Optional.ofNullable(NOTICE.unwrap().apply(envelope))
-                        .ifPresent(notice -> keys.put(notice, key)));
+        waiting.all().forEach((key, notice) -> keys.put(notice, key));
         waits.keySet().retainAll(keys.keySet());
         keys.forEach((notice, key) -> {
             Instant now = platform.clock().instant();
             Wait wait = waits.getOrDefault(notice, new Wait(now, FIRST_PAUSE));
-            if (leadership.isHeld() && !now.isBefore(wait.until)) {
+            if (!now.isBefore(wait.until)) {
                 // Also after a success, until the tombstone has come back.
                 waits.put(
                         notice,
@@ -83,7 +82,7 @@ final class WaitingNotices {
             } else {
                 log.warn("The mail \"{}\" could not be sent in time, and is dropped.", notice.subject());
             }
-            writer.write(NOTICE.remove(key.substring(NOTICE.prefix().length())));
+            writer.write(NOTICE.remove(key));
         } catch (Problem refused) {
             log.warn("The mail \"{}\" is tried again later. {}", notice.subject(), refused.getMessage());
         }

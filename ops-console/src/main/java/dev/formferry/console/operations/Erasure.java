@@ -14,11 +14,10 @@ import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetter;
 import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Outcome;
@@ -29,8 +28,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -41,11 +38,7 @@ import org.springframework.stereotype.Component;
 /** Erases submissions. Their own tombstones come last, so an erasure that was cut short can be seen and repeated. */
 @Component
 record Erasure(
-        Platform platform,
-        KafkaClients clients,
-        DeadLetters deadLetters,
-        Submissions submissions,
-        RecordWriter writer) {
+        Platform platform, Tables tables, DeadLetters deadLetters, Submissions submissions, RecordWriter writer) {
     private static final Logger log = LoggerFactory.getLogger(Erasure.class);
 
     void erase(List<Indexed> rows) {
@@ -94,13 +87,10 @@ record Erasure(
         if (deadLetters.count() == 0) {
             return;
         }
-        Topics topics = platform.cluster().topics();
-        Set<String> cancelled = new HashSet<>();
-        try (TopicReader reader = new TopicReader(clients)) {
-            reader.catchUp(topics.cancelled(), new HashMap<>(), record -> cancelled.add(record.key()));
-        }
-        List<DeadLetter> late = deadLetters.find(letter ->
-                cancelled.contains(letter.id()) && submissions.find(letter.id()).isEmpty());
+        Table<Instant> cancelled = tables.of(Cancellation.UP_TO).current();
+        List<DeadLetter> late =
+                deadLetters.find(letter -> cancelled.get(letter.id()).isPresent()
+                        && submissions.find(letter.id()).isEmpty());
         if (late.isEmpty()) {
             return;
         }

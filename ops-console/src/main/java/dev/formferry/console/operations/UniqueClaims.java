@@ -1,17 +1,17 @@
 package dev.formferry.console.operations;
 
 import static dev.formferry.model.stored.RecordTypes.CLAIM;
+import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.Platform;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Claim;
-import dev.formferry.model.records.Envelope;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,27 +47,14 @@ record UniqueClaims(Platform platform, KafkaClients clients, RecordWriter writer
         if (values.isEmpty()) {
             return;
         }
-        Map<String, Claim> inOrder = new LinkedHashMap<>();
-        try (TopicReader reader = new TopicReader(clients)) {
-            reader.catchUp(platform.cluster().topics().claims(), new HashMap<>(), record -> {
-                if (values.stream()
-                        .anyMatch(value -> String.valueOf(record.key()).startsWith(value.what()))) {
-                    inOrder.compute(
-                            record.key(),
-                            (key, earlier) -> Envelope.tryRead(record.value())
-                                    .map(Envelope::claim)
-                                    .orElse(null));
-                }
-            });
-        }
+        Set<String> wanted = values.stream().map(EditCheck.Unique::what).collect(toSet());
+        // Only these values' claims are kept, since the topic may hold millions.
+        Table<Claim> claims =
+                Tables.snapshot(clients, CLAIM.view((record, claim) -> wanted.contains(claim.what()) ? claim : null));
         Instant now = platform.clock().instant();
         Map<String, List<String>> taken = new LinkedHashMap<>();
         values.stream()
-                .filter(value -> !Claim.holder(
-                                inOrder.values().stream()
-                                        .filter(claim -> claim.what().equals(value.what()))
-                                        .toList(),
-                                now)
+                .filter(value -> !Claim.holder(claims.startingWith(value.what() + "/"), now)
                         .map(Claim::owner)
                         .equals(Optional.of(id)))
                 .forEach(value -> taken.put(value.field(), List.of(value.ifTaken())));

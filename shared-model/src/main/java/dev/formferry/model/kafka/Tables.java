@@ -51,10 +51,10 @@ public final class Tables implements AutoCloseable {
         this.clients = clients;
     }
 
-    /** Reads a table once, for a caller that is not to keep it in memory. */
-    public static <V> Map<String, V> snapshot(KafkaClients clients, RecordView<V> view) {
+    /** A table as it is now. It is not followed, so it takes memory only while the caller keeps it. */
+    public static <V> Table<V> snapshot(KafkaClients clients, RecordView<V> view) {
         try (Tables own = new Tables(clients)) {
-            return own.of(view).current().all();
+            return own.of(view).current();
         }
     }
 

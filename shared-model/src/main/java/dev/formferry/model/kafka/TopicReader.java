@@ -18,7 +18,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Reads topics like files: from a position to the end that they have now. It joins no group. */
+/** Reads topics like files: from a position to the end that they have now. It joins no group. To have a topic as a map, use a {@link Table}. */
 public final class TopicReader implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
 

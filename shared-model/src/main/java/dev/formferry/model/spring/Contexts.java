@@ -35,6 +35,7 @@ public final class Contexts {
         KafkaClients clients = KafkaClients.of(platform.kafka(), platform.meters());
         beans.registerSingleton("kafkaClients", clients);
         beans.registerSingleton("tables", clients.tables());
+        beans.registerSingleton("forms", platform.forms());
         beans.registerSingleton("fileStore", platform.files());
         beans.registerSingleton("clock", TimeSource.of(platform.clock()));
     }

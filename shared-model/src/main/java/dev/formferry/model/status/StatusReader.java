@@ -1,7 +1,9 @@
 package dev.formferry.model.status;
 
 import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.RESTORE;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.model.Problem;
@@ -10,12 +12,12 @@ import dev.formferry.model.files.DiskSpace;
 import dev.formferry.model.kafka.BrokerDisks;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.TopicAudit;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.WorkerReport;
@@ -30,7 +32,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -40,21 +41,18 @@ import org.apache.kafka.common.errors.GroupIdNotFoundException;
 public final class StatusReader implements AutoCloseable {
     private static final int LATEST_OUTCOMES = 20;
 
-    private final Map<TopicPartition, Long> reportsRead = new HashMap<>();
-    private final Map<String, WorkerReport> reports = new TreeMap<>();
     private final KafkaClients clients;
     private final Cluster cluster;
-    private final DeadLetters deadLetters;
+
     private final Clock clock;
 
     private final TopicReader reader;
-    private boolean restoring;
 
-    public StatusReader(KafkaClients clients, DeadLetters deadLetters, Clock clock) {
+    public StatusReader(KafkaClients clients, Clock clock) {
         this.clients = clients;
         this.cluster = clients.cluster();
         this.reader = new TopicReader(clients);
-        this.deadLetters = deadLetters;
+
         this.clock = clock;
     }
 
@@ -79,14 +77,16 @@ public final class StatusReader implements AutoCloseable {
                 }
             }
         }
-        List<Status.LiveWorker> workers = workers();
+        Map<String, WorkerReport> reports =
+                clients.tables().of(TROUBLE_REPORT).current().all();
+        List<Status.LiveWorker> workers = workers(reports);
         Status.Backlog retrying = backlog(retries);
         Status.Backlog waiting = backlog(fresh);
         Status.Backlog waitingMail = freshMail.equals(fresh) ? waiting : backlog(freshMail);
-        long dead = deadLetters.count();
+        long dead = new DeadLetters(clients).count();
         Judgement judgement =
                 new Judgement(workers, waitingMail, retrying.count(), dead, latestOutcomes(), clock.instant());
-        return Status.of(waiting, retrying, dead, workers, judgement.troubles(reported(workers, names)));
+        return Status.of(waiting, retrying, dead, workers, judgement.troubles(reported(reports, workers, names)));
     }
 
     private List<Outcome> latestOutcomes() {
@@ -100,19 +100,20 @@ public final class StatusReader implements AutoCloseable {
         return List.copyOf(latest.values());
     }
 
-    private List<Trouble> reported(List<Status.LiveWorker> workers, Set<String> topics) {
+    private List<Trouble> reported(
+            Map<String, WorkerReport> reports, List<Status.LiveWorker> workers, Set<String> topics) {
         List<Trouble> troubles = new ArrayList<>();
-        if (restoring) {
+        if (clients.tables().of(RESTORE).current().get(RecordType.ONLY).isPresent()) {
             troubles.add(new Trouble(
                     Trouble.Kind.RESTORING,
                     "Workers wait for a restore to finish. If it was cut short, run it again."));
         }
-        Instant lapsed = clock.instant().minus(Reports.INGEST_LIFETIME);
+        Instant lapsed = clock.instant().minus(ReportKeys.INGEST_LIFETIME);
         reports.forEach((key, report) -> {
-            boolean current = report.worker().equals(Reports.INGEST)
+            boolean current = report.worker().equals(ReportKeys.INGEST)
                     ? report.since().isAfter(lapsed)
                     : workers.stream().anyMatch(worker -> worker.name().equals(report.worker()));
-            Reports.kindOf(key)
+            ReportKeys.kindOf(key)
                     .filter(kind -> current && kind != Trouble.Kind.RELAY_PAUSED)
                     .ifPresent(kind -> troubles.add(new Trouble(kind, String.valueOf(report.trouble()))));
         });
@@ -162,15 +163,7 @@ public final class StatusReader implements AutoCloseable {
         return new Status.Backlog(count, Duration.between(oldest, now));
     }
 
-    private List<Status.LiveWorker> workers() {
-        reader.catchUp(cluster.topics().workers(), reportsRead, record -> {
-            restoring = Reports.RESTORE.equals(record.key()) ? record.value() != null : restoring;
-            reports.compute(
-                    String.valueOf(record.key()),
-                    (key, earlier) -> Envelope.tryRead(record.value())
-                            .map(Envelope::report)
-                            .orElse(null));
-        });
+    private List<Status.LiveWorker> workers(Map<String, WorkerReport> reports) {
         return members(Channel.MAIL).stream()
                 .sorted(Comparator.comparing(MemberDescription::clientId))
                 .map(member -> {

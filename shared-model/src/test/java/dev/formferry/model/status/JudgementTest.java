@@ -47,7 +47,7 @@ class JudgementTest {
         assertThat(status.flowing())
                 .isEqualTo(status.summary().contains("is flowing"))
                 .isNotEqualTo(kind.stopsMail());
-        assertThat(Reports.kindOf(Reports.key("worker", kind, "a/b"))).contains(kind);
+        assertThat(ReportKeys.kindOf(ReportKeys.key("worker", kind, "a/b"))).contains(kind);
     }
 
     @Test
