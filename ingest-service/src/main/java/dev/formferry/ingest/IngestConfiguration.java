@@ -1,6 +1,6 @@
 package dev.formferry.ingest;
 
-import dev.formferry.model.Platform;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.observation.ObservationRegistry;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
@@ -29,11 +29,11 @@ class IngestConfiguration {
 
     /** Requests are labelled by their route's pattern, so a made-up form name adds no series. */
     @Bean
-    ServerHttpObservationFilter requestMetrics(Platform platform) {
+    ServerHttpObservationFilter requestMetrics(MeterRegistry meters) {
         ObservationRegistry observations = ObservationRegistry.create();
         observations
                 .observationConfig()
-                .observationHandler(DefaultMeterObservationHandler.builder(platform.meters())
+                .observationHandler(DefaultMeterObservationHandler.builder(meters)
                         .includeActiveObservationLongTaskTimer(false)
                         .build());
         return new ServerHttpObservationFilter(observations);

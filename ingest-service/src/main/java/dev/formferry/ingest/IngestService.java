@@ -17,6 +17,7 @@ public final class IngestService implements AutoCloseable {
         application = new WebApplication(IngestConfiguration.class, "ingest.properties", address, beans -> {
             Contexts.share(platform, beans);
             beans.getBeanFactory().registerSingleton("tokens", tokens);
+            beans.getBeanFactory().registerSingleton("meters", platform.meters());
         });
     }
 

@@ -17,6 +17,7 @@ import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.spring.Contexts;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.model.tokens.Tokens;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -72,16 +73,22 @@ class PublicRoutesTest {
         Platform platform = new Platform(() -> CONFIG, kafka, FileStore.of(CONFIG.files()), meters, Clock.systemUTC());
         Contexts.share(platform, context);
         context.getBeanFactory().registerSingleton("tokens", (Supplier<Tokens>) () -> new Tokens(1, List.of()));
+        context.getBeanFactory().registerSingleton("meters", meters);
         new AnnotatedBeanDefinitionReader(context).register(IngestConfiguration.class);
-        context.registerBean("publisher", Publisher.class, () -> new Publisher(platform, null) {
-            @Override
-            public void publish(Submission submission, List<Upload> uploads) {
-                submission.field("fail").ifPresent(how -> {
-                    throw how.text().equals("kafka") ? Refusal.unavailable() : new IllegalStateException("a bug");
+        context.registerBean(
+                "publisher",
+                Publisher.class,
+                () -> new Publisher(kafka, platform.files(), meters, null, TimeSource.SYSTEM) {
+                    @Override
+                    public void publish(Submission submission, List<Upload> uploads) {
+                        submission.field("fail").ifPresent(how -> {
+                            throw how.text().equals("kafka")
+                                    ? Refusal.unavailable()
+                                    : new IllegalStateException("a bug");
+                        });
+                        published.add(submission);
+                    }
                 });
-                published.add(submission);
-            }
-        });
         context.refresh();
         mvc = MockMvcBuilders.webAppContextSetup(context)
                 .addFilters(context.getBeansOfType(Filter.class).values().toArray(Filter[]::new))

@@ -5,8 +5,8 @@ import dev.formferry.ingest.form.PendingSubmission;
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.http.Bearer;
 import dev.formferry.model.tokens.Tokens;
 import java.time.Clock;
@@ -16,7 +16,7 @@ import org.springframework.stereotype.Component;
 /** Checks that the form is open, and that the site and the token are the form's. */
 @Component
 public record Admission(
-        Supplier<Tokens> tokens, Platform platform, ClientAddresses clients, RateLimits rateLimits, Clock clock) {
+        Supplier<Tokens> tokens, Forms forms, ClientAddresses clients, RateLimits rateLimits, Clock clock) {
 
     public PendingSubmission admit(FormContext context, Post post) {
         checkCaller(context);
@@ -54,8 +54,7 @@ public record Admission(
                     Reason.MISSING_TOKEN,
                     "This form needs a site token, in the X-Static-Site-Token header or as a Bearer token.");
         }
-        if (!tokens.get().admits(context.name(), token)
-                && !platform.forms().tokens().admits(context.name(), token)) {
+        if (!tokens.get().admits(context.name(), token) && !forms.tokens().admits(context.name(), token)) {
             throw new Refusal(Reason.WRONG_TOKEN, "The site token is not valid for this form.");
         }
     }

@@ -5,11 +5,14 @@ import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.files.DiskSpace;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.time.TimeSource;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -22,12 +25,17 @@ import org.springframework.stereotype.Component;
 public class Publisher {
     private static final Logger log = LoggerFactory.getLogger(Publisher.class);
 
-    private final Platform platform;
+    private final KafkaWatch kafka;
+    private final FileStore files;
+    private final MeterRegistry meters;
     private final PostWriter writer;
-    private final StickyPartitioner partitioner = new StickyPartitioner();
+    private final StickyPartitioner partitioner;
 
-    public Publisher(Platform platform, PostWriter writer) {
-        this.platform = platform;
+    public Publisher(KafkaWatch kafka, FileStore files, MeterRegistry meters, PostWriter writer, TimeSource time) {
+        this.partitioner = new StickyPartitioner(time);
+        this.kafka = kafka;
+        this.files = files;
+        this.meters = meters;
         this.writer = writer;
     }
 
@@ -35,7 +43,7 @@ public class Publisher {
 
         int partitions = writer.requirePartitions(SUBMISSION);
         byte[] value = SUBMISSION.bytesOf(submission);
-        if (!platform.kafka().health().hasRoomFor(value.length)) {
+        if (!kafka.health().hasRoomFor(value.length)) {
             throw Refusal.diskFull();
         }
         storeFiles(submission, uploads);
@@ -50,12 +58,11 @@ public class Publisher {
                     .forEach(file -> log.warn(
                             "{} was answered with a 503. Its file {} is kept, and can go if the post never shows in the console.",
                             submission.id(),
-                            platform.files().locate(file.key())));
+                            files.locate(file.key())));
             throw unacknowledged;
         }
         String spam = String.valueOf(submission.spam() != null);
-        platform.meters()
-                .counter("formferry.submissions.accepted", "form", submission.form(), "spam", spam)
+        meters.counter("formferry.submissions.accepted", "form", submission.form(), "spam", spam)
                 .increment();
     }
 
@@ -63,8 +70,7 @@ public class Publisher {
     private void storeFiles(Submission submission, List<Upload> uploads) {
         try {
             for (int i = 0; i < uploads.size(); i++) {
-                platform.files()
-                        .put(submission.files().get(i).key(), uploads.get(i).content());
+                files.put(submission.files().get(i).key(), uploads.get(i).content());
             }
         } catch (IOException failure) {
             log.error("{} was refused because the file store failed: {}", submission.id(), Problem.reason(failure));
@@ -81,11 +87,11 @@ public class Publisher {
         }
         for (StoredFile file : submission.files()) {
             try {
-                platform.files().delete(file.key());
+                files.delete(file.key());
             } catch (IOException failure) {
                 log.warn(
                         "{} of a refused post could not be removed: {}",
-                        platform.files().locate(file.key()),
+                        files.locate(file.key()),
                         Problem.reason(failure));
             }
         }

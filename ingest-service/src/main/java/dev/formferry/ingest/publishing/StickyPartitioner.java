@@ -1,5 +1,7 @@
 package dev.formferry.ingest.publishing;
 
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -9,17 +11,23 @@ import java.util.concurrent.ThreadLocalRandom;
  */
 final class StickyPartitioner {
     private static final int POSTS = 64;
-    private static final long NANOS = Duration.ofMillis(50).toNanos();
+    private static final Duration TURN = Duration.ofMillis(50);
+
+    private final Stopwatch turnTime;
 
     private long turn = ThreadLocalRandom.current().nextInt(1000);
-    private long turnStarted = System.nanoTime();
+
     private int posts;
 
+    StickyPartitioner(TimeSource time) {
+        turnTime = time.stopwatch();
+    }
+
     synchronized int next(int partitions) {
-        long now = System.nanoTime();
-        if (++posts > POSTS || now - turnStarted > NANOS) {
+
+        if (++posts > POSTS || turnTime.hasRun(TURN)) {
             turn++;
-            turnStarted = now;
+            turnTime.restart();
             posts = 1;
         }
         return (int) (turn % partitions);

@@ -5,10 +5,10 @@ import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.ingest.kafka.PostWriter;
-import dev.formferry.model.Platform;
 import dev.formferry.model.records.WorkerReport;
 import dev.formferry.model.status.ReportKeys;
 import dev.formferry.model.status.Trouble;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -28,13 +28,13 @@ final class CaptchaReports {
     private static final int DOUBTS_IN_A_ROW = 10;
 
     private final Map<String, Integer> doubts = new ConcurrentHashMap<>();
-    private final Platform platform;
+    private final Clock clock;
     private final PostWriter writer;
     private final Cache<String, Optional<String>> told =
             Caffeine.newBuilder().expireAfterWrite(REPEAT).build();
 
-    CaptchaReports(Platform platform, PostWriter writer) {
-        this.platform = platform;
+    CaptchaReports(Clock clock, PostWriter writer) {
+        this.clock = clock;
         this.writer = writer;
     }
 
@@ -62,9 +62,7 @@ final class CaptchaReports {
             told.put(key, trouble);
             trouble.ifPresent(text -> log.warn("{}", text));
             writer.writeUnheeded(TROUBLE_REPORT.putOrRemove(
-                    key,
-                    trouble.map(text ->
-                            new WorkerReport(ReportKeys.INGEST, platform.clock().instant(), text))));
+                    key, trouble.map(text -> new WorkerReport(ReportKeys.INGEST, clock.instant(), text))));
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.Problem;
+import dev.formferry.model.time.Stopwatch;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -40,7 +41,7 @@ final class BodyReceiver implements ReadListener, AsyncListener {
     private final HttpServletResponse response;
     private final Body body;
     private final Terms terms;
-    private final long started = System.nanoTime();
+
     private boolean large;
     private boolean answered;
 
@@ -51,6 +52,7 @@ final class BodyReceiver implements ReadListener, AsyncListener {
      * @param refuse writes the answer to a body that is not taken
      */
     record Terms(
+            Stopwatch sinceStart,
             Limits.BodyLimit limit,
             BodyBudget.Share share,
             Runnable screening,
@@ -100,7 +102,7 @@ final class BodyReceiver implements ReadListener, AsyncListener {
     @Override
     public void onDataAvailable() throws IOException {
         // Tomcat counts from the start, and takes a new time-out at any moment.
-        Duration allowed = LONGEST_SILENCE.plusNanos(System.nanoTime() - started);
+        Duration allowed = LONGEST_SILENCE.plus(terms.sinceStart.elapsed());
         async.setTimeout(Math.min(allowed.toMillis(), LONGEST_UPLOAD.toMillis()));
         byte[] buffer = BUFFER.get();
         int length;

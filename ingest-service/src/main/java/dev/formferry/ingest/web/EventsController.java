@@ -11,11 +11,11 @@ import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.stored.RecordTypes;
 import java.io.IOException;
+import java.time.Clock;
 import java.util.List;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** Where providers report on mail. It only verifies and publishes; a worker does the rest. */
 @RestController
 @RequestMapping(EventsController.PATH)
-record EventsController(Platform platform, EventSources sources, PostWriter writer, BodyBudget budget) {
+record EventsController(Clock clock, EventSources sources, PostWriter writer, BodyBudget budget) {
     static final String PATH = "/events/{driver}";
 
     /** Mandrill sends up to a thousand events at once. */
@@ -59,7 +59,7 @@ record EventsController(Platform platform, EventSources sources, PostWriter writ
                     context.base() + "/events/" + driver + (query == null ? "" : "?" + query),
                     context::header,
                     body.open().readAllBytes(),
-                    platform.clock().instant());
+                    clock.instant());
             if (!door.admits(call)) {
                 // SNS sends its password only after this challenge.
                 return Responses.status(401)

@@ -9,14 +9,15 @@ import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.form.FormLookup;
 import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Limits;
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.time.TimeSource;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.http.HttpMethod;
 import org.springframework.stereotype.Component;
@@ -28,10 +29,11 @@ import org.springframework.web.servlet.HandlerMapping;
 /** Runs before each controller: finds the form, answers a preflight, and has a post's whole body taken in. */
 @Component
 record FormInterceptor(
-        Platform platform,
+        Supplier<Config> liveConfig,
         FormLookup lookup,
         Admission admission,
         BodyBudget budget,
+        TimeSource time,
         ObjectProvider<HandlerExceptionResolver> advice)
         implements HandlerInterceptor {
     /** The request attributes that controllers and the advice ask for. */
@@ -48,7 +50,7 @@ record FormInterceptor(
         if (request.getDispatcherType() == DispatcherType.ASYNC) {
             return true;
         }
-        FormContext context = addressed(request, platform.config().get());
+        FormContext context = addressed(request, liveConfig.get());
         request.setAttribute(CONTEXT, context);
         if (HttpMethod.OPTIONS.matches(request.getMethod())) {
             Cors.preflight(context, response);
@@ -69,6 +71,7 @@ record FormInterceptor(
             return true;
         }
         BodyReceiver.Terms terms = new BodyReceiver.Terms(
+                time.stopwatch(),
                 limitFor(context),
                 budget.open(admission.clients().of(context)),
                 () -> admission.screen(context),

@@ -7,8 +7,8 @@ import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.spam.AltchaCaptcha;
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.CaptchaSettings;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.text.Resources;
 import jakarta.servlet.http.HttpServletResponse;
@@ -23,7 +23,7 @@ import tools.jackson.databind.json.JsonMapper;
 /** What a visitor's browser fetches besides the form. */
 @RestController
 class PagesController {
-    private final Platform platform;
+    private final Supplier<Config> liveConfig;
 
     /** It carries its own words, since it needs them when it cannot reach us. */
     private final Supplier<String> script = SingletonSupplier.of(() -> Resources.text("pages/formferry.js")
@@ -33,8 +33,8 @@ class PagesController {
                             .writeValueAsString(Language.all().stream()
                                     .collect(toMap(Language::tag, language -> language.say("script.unreachable"))))));
 
-    PagesController(Platform platform) {
-        this.platform = platform;
+    PagesController(Supplier<Config> liveConfig) {
+        this.liveConfig = liveConfig;
     }
 
     @GetMapping({"/f/{form}/thanks", "/p/{project}/f/{form}/thanks"})
@@ -62,8 +62,7 @@ class PagesController {
                 .body(script.get()
                         .replace(
                                 "USUAL = \"en\"",
-                                "USUAL = \""
-                                        + platform.config().get().language().tag() + "\"")
+                                "USUAL = \"" + liveConfig.get().language().tag() + "\"")
                         .getBytes(UTF_8));
     }
 }

@@ -6,10 +6,12 @@ import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,7 +25,7 @@ import org.springframework.web.servlet.NoHandlerFoundException;
 
 /** Answers whatever is not taken: with a page for a person, and in the route's dialect for a script. */
 @RestControllerAdvice
-record RefusalAdvice(Platform platform, FormspreeController usualDialect) {
+record RefusalAdvice(Supplier<Config> liveConfig, MeterRegistry meters, FormspreeController usualDialect) {
     private static final Logger log = LoggerFactory.getLogger(RefusalAdvice.class);
 
     @ExceptionHandler({
@@ -39,7 +41,7 @@ record RefusalAdvice(Platform platform, FormspreeController usualDialect) {
 
         FormContext context = request.getAttribute(FormInterceptor.CONTEXT) instanceof FormContext known
                 ? known
-                : new FormContext(request, platform.config().get(), null);
+                : new FormContext(request, liveConfig.get(), null);
         Refusal refusal = refusalFor(failure, response).in(context.language());
         if (handler != null
                 && handler.getBean() instanceof DialectController
@@ -47,7 +49,7 @@ record RefusalAdvice(Platform platform, FormspreeController usualDialect) {
             // Anyone can make up a name, and each would be a time series.
             String form = context.form() == null ? "unknown" : context.name();
             Tags tags = Tags.of("form", form, "reason", refusal.reason().label());
-            platform.meters().counter("formferry.submissions.refused", tags).increment();
+            meters.counter("formferry.submissions.refused", tags).increment();
         }
         DialectController dialect =
                 handler != null && handler.getBean() instanceof DialectController own ? own : usualDialect;

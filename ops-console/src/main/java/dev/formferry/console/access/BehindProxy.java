@@ -1,11 +1,12 @@
 package dev.formferry.console.access;
 
-import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.Network;
 import dev.formferry.model.proxies.ProxyHeaders;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.util.Collections;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.catalina.connector.Request;
 import org.apache.catalina.connector.Response;
@@ -20,12 +21,12 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class BehindProxy extends ValveBase implements WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> {
-    private final Platform platform;
+    private final Supplier<Config> liveConfig;
     private final ProxyHeaders proxies = new ProxyHeaders();
 
-    BehindProxy(Platform platform) {
+    BehindProxy(Supplier<Config> liveConfig) {
         super(true);
-        this.platform = platform;
+        this.liveConfig = liveConfig;
     }
 
     @Override
@@ -37,9 +38,8 @@ final class BehindProxy extends ValveBase implements WebServerFactoryCustomizer<
     public void invoke(Request request, Response response) throws IOException, ServletException {
         UnaryOperator<String> header = name -> String.join(", ", Collections.list(request.getHeaders(name)));
         String peer = request.getRemoteAddr();
-        request.setRemoteAddr(
-                proxies.clientOf(peer, header, platform.config().get().trustedProxies())
-                        .getHostAddress());
+        request.setRemoteAddr(proxies.clientOf(peer, header, liveConfig.get().trustedProxies())
+                .getHostAddress());
         if (ProxyHeaders.sayHttps(header)) {
             request.setSecure(true);
             request.getCoyoteRequest().scheme().setString("https");

@@ -4,13 +4,13 @@ import static dev.formferry.model.stored.RecordTypes.NOTICE;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
@@ -18,6 +18,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -30,7 +31,8 @@ public final class LoginMails implements AutoCloseable {
     private static final int PER_ADDRESS = 3;
     private static final int PER_CLIENT = 20;
 
-    private final Platform platform;
+    private final Supplier<Config> liveConfig;
+    private final Clock clock;
     private final LoginLinks links;
     private final RecordWriter writer;
     private final Cache<String, AtomicInteger> byClient = counters();
@@ -38,14 +40,15 @@ public final class LoginMails implements AutoCloseable {
     private final ThreadPoolExecutor sender =
             new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
 
-    LoginMails(Platform platform, LoginLinks links, RecordWriter writer) {
-        this.platform = platform;
+    LoginMails(Supplier<Config> liveConfig, Clock clock, LoginLinks links, RecordWriter writer) {
+        this.liveConfig = liveConfig;
+        this.clock = clock;
         this.links = links;
         this.writer = writer;
     }
 
     public boolean areOffered() {
-        return platform.config().get().console().url() != null;
+        return liveConfig.get().console().url() != null;
     }
 
     /** Returns false if this client has asked too often. Neither that nor the time it takes depends on the address. */
@@ -58,7 +61,7 @@ public final class LoginMails implements AutoCloseable {
     }
 
     private void send(String address) {
-        Config config = platform.config().get();
+        Config config = liveConfig.get();
         if (!areOffered()
                 || !Account.named(address, config).seesAnything()
                 || count(byAddress, address) > PER_ADDRESS) {
@@ -69,10 +72,7 @@ public final class LoginMails implements AutoCloseable {
         String text = "This link logs you in to your forms. It works once, within 15 minutes.\n\n" + link
                 + "\n\nIf you did not ask for it, you need not do anything.";
         Notice mail = new Notice(
-                List.of(address),
-                "Log in to Formferry",
-                text,
-                platform.clock().instant().plus(LIFETIME));
+                List.of(address), "Log in to Formferry", text, clock.instant().plus(LIFETIME));
         try {
             writer.write(NOTICE.put(UUID.randomUUID().toString(), mail));
         } catch (Problem kafkaIsAway) {

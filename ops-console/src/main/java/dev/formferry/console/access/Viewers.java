@@ -3,12 +3,13 @@ package dev.formferry.console.access;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.console.operations.Operations;
-import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManager;
@@ -23,7 +24,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /** What a viewer may reach. A route that is not listed here is the administrator's. */
 @Component
-record Viewers(Platform platform, Operations operations)
+record Viewers(Supplier<Config> liveConfig, Operations operations)
         implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
     /** Those without an id narrow what they show and do to the {@link Account}'s forms themselves. */
     static final String[] ROUTES = {
@@ -41,9 +42,8 @@ record Viewers(Platform platform, Operations operations)
     };
 
     AuthorizationManager<RequestAuthorizationContext> allowing(Predicate<Account> test) {
-        return (authentication, request) -> new AuthorizationDecision(test.test(Account.named(
-                requireNonNull(authentication.get()).getName(),
-                platform.config().get())));
+        return (authentication, request) -> new AuthorizationDecision(
+                test.test(Account.named(requireNonNull(authentication.get()).getName(), liveConfig.get())));
     }
 
     @Override
@@ -53,7 +53,7 @@ record Viewers(Platform platform, Operations operations)
 
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-        Account account = Account.of(request, platform.config().get());
+        Account account = Account.of(request, liveConfig.get());
         if (!account.isAdmin()
                 && request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> path) {
             account.require(operations.findShown(String.valueOf(path.get("id"))));
@@ -66,7 +66,7 @@ record Viewers(Platform platform, Operations operations)
             throws IOException {
         if (denied instanceof CsrfException) {
             forbid(response, "Nothing was changed", "That page had expired, so nothing was changed.");
-        } else if (!Account.of(request, platform.config().get()).seesAnything()) {
+        } else if (!Account.of(request, liveConfig.get()).seesAnything()) {
             request.getSession().invalidate();
             response.sendRedirect("/login");
         } else if (request.getRequestURI().equals("/")) {

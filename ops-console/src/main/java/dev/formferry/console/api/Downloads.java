@@ -6,9 +6,9 @@ import dev.formferry.console.access.Account;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.operations.Operations;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.StoredFile;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.springframework.http.ContentDisposition;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -26,7 +27,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** Exports and uploads, under /api for a token and beside the pages for a session. */
 @RestController
 @RequestMapping({"", "/api"})
-public record Downloads(Platform platform, Exports exports, Operations operations) {
+public record Downloads(Supplier<Config> liveConfig, FileStore files, Exports exports, Operations operations) {
 
     @GetMapping("/export.csv")
     void csv(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
@@ -59,13 +60,13 @@ public record Downloads(Platform platform, Exports exports, Operations operation
     }
 
     private Filter filter(Map<String, String> query, HttpServletRequest request) {
-        Config config = platform.config().get();
+        Config config = liveConfig.get();
         return Account.of(request, config).filter(query, config);
     }
 
     private InputStream open(StoredFile file) {
         try {
-            return platform.files().open(file.key());
+            return files.open(file.key());
         } catch (IOException failure) {
             throw new Problem("The file store does not give this file: " + Problem.reason(failure) + ".", failure);
         }

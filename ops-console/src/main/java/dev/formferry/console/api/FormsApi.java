@@ -1,8 +1,8 @@
 package dev.formferry.console.api;
 
 import dev.formferry.console.forms.FormStore;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.forms.Forms;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -19,13 +19,13 @@ import tools.jackson.databind.JsonNode;
 
 @RestController
 @RequestMapping("/api/forms")
-record FormsApi(Platform platform, FormStore store) {
+record FormsApi(Forms forms, FormStore store) {
     @GetMapping
     Map<String, JsonNode> list() {
         requireRead();
-        Map<String, JsonNode> forms = new LinkedHashMap<>();
-        platform.config().get().forms().keySet().forEach(name -> forms.put(name, store.shown(name)));
-        return forms;
+        Map<String, JsonNode> all = new LinkedHashMap<>();
+        forms.get().forms().keySet().forEach(name -> all.put(name, store.shown(name)));
+        return all;
     }
 
     @GetMapping("/{name}")
@@ -47,7 +47,7 @@ record FormsApi(Platform platform, FormStore store) {
     }
 
     private void requireRead() {
-        if (!platform.forms().catchUp() && !platform.forms().haveBeenRead()) {
+        if (!forms.catchUp() && !forms.haveBeenRead()) {
             throw new Problem("The forms have not been read from Kafka yet.");
         }
     }

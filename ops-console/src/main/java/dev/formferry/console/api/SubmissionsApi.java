@@ -6,9 +6,10 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Operations;
-import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -22,7 +23,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/submissions")
-public record SubmissionsApi(Platform platform, Submissions submissions, Operations operations) {
+public record SubmissionsApi(Supplier<Config> liveConfig, Submissions submissions, Operations operations) {
     private static final int MOST = 500;
 
     record Listing(List<SubmissionJson> items, @Nullable String next) {}
@@ -30,7 +31,7 @@ public record SubmissionsApi(Platform platform, Submissions submissions, Operati
     @GetMapping
     Listing list(@RequestParam Map<String, String> query) {
         operations.refresh();
-        Paging page = Paging.of(submissions, Filter.of(query, platform.config().get()), query, (int)
+        Paging page = Paging.of(submissions, Filter.of(query, liveConfig.get()), query, (int)
                 Math.min(MOST, Paging.number(query, "limit", 50)));
         return new Listing(page.rows().stream().map(SubmissionJson::of).toList(), page.next());
     }

@@ -8,20 +8,23 @@ import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Operations;
 import dev.formferry.console.operations.Refused;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.config.reading.FormReader;
 import dev.formferry.model.config.reading.FormWriter;
 import dev.formferry.model.forms.FormRecords;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.forms.Samples;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.model.tokens.Tokens;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -41,7 +44,14 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Changes the console's forms and tokens. Each change returns once this process has it. */
 @Component
-public record FormStore(Platform platform, RecordWriter writer, Submissions submissions, Indexer indexer) {
+public record FormStore(
+        Forms forms,
+        Topics topics,
+        KafkaWatch kafka,
+        Clock clock,
+        RecordWriter writer,
+        Submissions submissions,
+        Indexer indexer) {
     private static final Logger log = LoggerFactory.getLogger(FormStore.class);
 
     /** In the configuration's keys, with its secrets hidden. */
@@ -50,7 +60,7 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
     }
 
     public FormSettings form(String name) {
-        return platform.config().get().form(name).orElseThrow(() -> new Operations.NotFound("There is no such form."));
+        return forms.get().form(name).orElseThrow(() -> new Operations.NotFound("There is no such form."));
     }
 
     /** Returns the warnings. */
@@ -63,13 +73,12 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
         if (!given.isObject()) {
             throw new Refused(Map.of("", List.of("the settings must be a JSON object")));
         }
-        JsonNode before = platform.config()
-                .get()
+        JsonNode before = forms.get()
                 .form(name)
                 .map(this::settings)
                 .orElse(JsonMapper.shared().createObjectNode());
         JsonNode whole = Secrets.restore(given, before);
-        FormReader.Checked checked = platform.forms().reader().read(name, whole);
+        FormReader.Checked checked = forms.reader().read(name, whole);
         if (checked.form() == null) {
             throw new Refused(checked.mistakes());
         }
@@ -80,7 +89,7 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
 
     public synchronized List<String> create(String name, JsonNode given) {
         requireCurrent();
-        if (platform.config().get().form(name).isPresent()) {
+        if (forms.get().form(name).isPresent()) {
             throw new Refused(Map.of("", List.of("there is a form of this name already")));
         }
         return store(name, given);
@@ -88,16 +97,13 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
 
     public synchronized void delete(String name) {
         requireEditable(name);
-        if (!platform.forms().isStored(name)) {
+        if (!forms.isStored(name)) {
             throw new Operations.NotFound("There is no such form.");
         }
-        String settings = requireNonNull(platform.forms().stored().get(name)).settings();
+        String settings = requireNonNull(forms.stored().get(name)).settings();
         write(Stream.concat(
                         tokens(name).stream().map(token -> FormRecords.TOKEN.remove(token.id())),
-                        Stream.of(FormRecords.FORM.put(
-                                name,
-                                new FormRecords.StoredForm(
-                                        settings, platform.clock().instant()))))
+                        Stream.of(FormRecords.FORM.put(name, new FormRecords.StoredForm(settings, clock.instant()))))
                 .toList());
         log.info("The form {} was deleted in the console.", name);
     }
@@ -105,9 +111,9 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
     /** A deleted form goes for good when no submission can need it. A day is left for posts that were under way. */
     @Scheduled(initialDelay = 1, fixedDelay = 60, timeUnit = TimeUnit.MINUTES)
     synchronized void forgetDeleted() {
-        Instant before = platform.clock().instant().minus(Duration.ofDays(1));
+        Instant before = clock.instant().minus(Duration.ofDays(1));
         try {
-            platform.forms().stored().forEach((name, form) -> {
+            forms.stored().forEach((name, form) -> {
                 if (form.deletedAt() != null
                         && form.deletedAt().isBefore(before)
                         && indexer.awaitCurrent(Duration.ofSeconds(5))
@@ -123,7 +129,7 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
     }
 
     public List<Tokens.Token> tokens(String form) {
-        return platform.forms().tokens().tokens().stream()
+        return forms.tokens().tokens().stream()
                 .filter(token -> token.form().equals(form))
                 .sorted(Comparator.comparing(Tokens.Token::created))
                 .toList();
@@ -133,7 +139,7 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
     public String createToken(String name) {
         form(name);
         TokenFile.Created created = TokenFile.Created.atRandom();
-        Tokens.Token token = created.forForm(name, platform.clock().instant());
+        Tokens.Token token = created.forForm(name, clock.instant());
         write(List.of(
                 FormRecords.TOKEN.put(token.id(), new FormRecords.StoredToken(name, token.sha256(), token.created()))));
         return created.token();
@@ -146,8 +152,8 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
     /** Sample values, which go wherever a visitor's would. Returns the submission's id. */
     public String postTest(String name) {
         FormSettings form = form(name);
-        Submission sample = Samples.submission(
-                name, form, List.of(), platform.clock().instant().truncatedTo(ChronoUnit.MILLIS));
+        Submission sample =
+                Samples.submission(name, form, List.of(), clock.instant().truncatedTo(ChronoUnit.MILLIS));
         List<Destination> destinations = Stream.concat(
                         Stream.of(Destination.OWNER).filter(owner -> !form.to().isEmpty()),
                         Webhook.destinations(form.webhooks()).stream())
@@ -168,25 +174,25 @@ public record FormStore(Platform platform, RecordWriter writer, Submissions subm
     }
 
     public void requireEditable(String name) {
-        if (platform.forms().isInFile(name)) {
+        if (forms.isInFile(name)) {
             throw new Refused("The form " + name + " is in the configuration file, and can be changed only there.");
         }
         requireCurrent();
     }
 
     private void requireCurrent() {
-        if (!platform.forms().catchUp()) {
+        if (!forms.catchUp()) {
             throw new Problem("Forms are kept in Kafka, which does not answer, so nothing was changed.");
         }
     }
 
     private ObjectNode settings(FormSettings form) {
-        return new FormWriter(platform.config().get()).write(form);
+        return new FormWriter(forms.get()).write(form);
     }
 
     private void write(List<Write> records) {
-        platform.kafka().require(platform.cluster().topics().forms());
+        kafka.require(topics.forms());
         writer.write(records);
-        platform.forms().catchUp();
+        forms.catchUp();
     }
 }

@@ -3,6 +3,8 @@ package dev.formferry.console.index;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.model.time.Monitors;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -28,11 +30,13 @@ final class IndexListener implements BatchConsumerAwareMessageListener<String, b
 
     private final IndexWriter writer;
     private final Map<TopicPartition, Long> positions;
+    private final TimeSource time;
     private int waiting;
     private volatile boolean stopped;
     private volatile @Nullable RuntimeException failure;
 
-    IndexListener(IndexWriter writer, Map<TopicPartition, Long> positions) {
+    IndexListener(IndexWriter writer, Map<TopicPartition, Long> positions, TimeSource time) {
+        this.time = time;
         this.writer = writer;
         this.positions = new HashMap<>(positions);
     }
@@ -62,10 +66,10 @@ final class IndexListener implements BatchConsumerAwareMessageListener<String, b
 
     /** Waits for a pause, or until a burst is over, and no longer than until somebody needs the index. */
     private void gather(Consumer<?, ?> consumer) {
-        long deadline = System.nanoTime() + LONGEST_YIELD.toNanos();
+        Stopwatch yielded = time.stopwatch();
         long known = sum(positions());
         try {
-            while (!waitUntil(() -> waiting > 0, PAUSE) && !stopped && System.nanoTime() - deadline < 0) {
+            while (!waitUntil(() -> waiting > 0, PAUSE) && !stopped && !yielded.hasRun(LONGEST_YIELD)) {
                 long before = known;
                 known = sum(consumer.endOffsets(consumer.assignment(), Duration.ofSeconds(1)));
                 if (known - before < BURST) {

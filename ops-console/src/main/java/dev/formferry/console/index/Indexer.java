@@ -6,8 +6,8 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.time.TimeSource;
 import java.nio.file.Files;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.Period;
@@ -45,7 +45,7 @@ public class Indexer implements AutoCloseable {
     private final IndexFile file;
     private final KafkaWatch kafka;
     private final KafkaClients clients;
-    private final Clock clock;
+    private final TimeSource clock;
     private volatile @Nullable LocalDate completeOn;
     private @Nullable Following following;
     private boolean closed;
@@ -57,7 +57,7 @@ public class Indexer implements AutoCloseable {
     /** What Kafka holds at one moment, and who is reading it. */
     private record Target(Following following, Map<TopicPartition, Long> ends) {}
 
-    Indexer(IndexFile file, KafkaWatch kafka, KafkaClients clients, Clock clock) {
+    Indexer(IndexFile file, KafkaWatch kafka, KafkaClients clients, TimeSource clock) {
         this.file = file;
         this.kafka = kafka;
         this.clients = clients;
@@ -149,7 +149,7 @@ public class Indexer implements AutoCloseable {
         IndexWriter writer = new IndexWriter(open(source), kafka.cluster().topics());
         try {
             writer.positions().forEach(from::replace);
-            IndexListener listener = new IndexListener(writer, from);
+            IndexListener listener = new IndexListener(writer, from, clock);
             following = new Following(source, writer, listener, clients.follow("index", from, listener));
             return following;
         } catch (Problem problem) {

@@ -4,9 +4,10 @@ import static dev.formferry.model.stored.RecordTypes.NOTICE;
 
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Table;
@@ -16,10 +17,12 @@ import dev.formferry.model.language.Language;
 import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,7 +31,15 @@ import org.springframework.stereotype.Component;
 
 /** Tells a form's recipients, at most once a week, how many posts its filter has held that nobody has looked at. */
 @Component
-record HeldNotices(Platform platform, Indexer indexer, Marks marks, Tables tables, RecordWriter writer) {
+record HeldNotices(
+        Supplier<Config> liveConfig,
+        Topics topics,
+        KafkaWatch kafka,
+        Clock clock,
+        Indexer indexer,
+        Marks marks,
+        Tables tables,
+        RecordWriter writer) {
     private static final Logger log = LoggerFactory.getLogger(HeldNotices.class);
     private static final RecordType<Told> TOLD = RecordType.memo(Topics::filters, "told/", Told.class);
     private static final Duration WEEK = Duration.ofDays(7);
@@ -42,10 +53,9 @@ record HeldNotices(Platform platform, Indexer indexer, Marks marks, Tables table
     @Scheduled(initialDelay = 5, fixedDelay = 30, timeUnit = TimeUnit.SECONDS)
     void tell() {
         try {
-            if (platform.kafka().has(platform.cluster().topics().filters())
-                    && indexer.awaitCurrent(Duration.ofSeconds(5))) {
+            if (kafka.has(topics.filters()) && indexer.awaitCurrent(Duration.ofSeconds(5))) {
                 Table<Told> told = tables.of(TOLD).current();
-                platform.config()
+                liveConfig
                         .get()
                         .forms()
                         .forEach((name, form) ->
@@ -57,7 +67,7 @@ record HeldNotices(Platform platform, Indexer indexer, Marks marks, Tables table
     }
 
     private void tell(String name, FormSettings form, Instant last) {
-        Instant now = platform.clock().instant();
+        Instant now = clock.instant();
         List<String> to = Stream.of(form.to(), form.cc(), form.to().isEmpty() ? form.viewers() : List.<Mailbox>of())
                 .flatMap(List::stream)
                 .map(Mailbox::address)
@@ -71,7 +81,7 @@ record HeldNotices(Platform platform, Indexer indexer, Marks marks, Tables table
         String text = "The spam filter has held " + posts + " to " + form.titleOr(name) + " since "
                 + Language.ENGLISH.describe(held.get(0), form.timeZone())
                 + ". It can be wrong, so please have a look. \"Not spam\" sends a post on to you.\n\n"
-                + platform.config()
+                + liveConfig
                         .get()
                         .console()
                         .link("/spam?form=" + name)

@@ -2,11 +2,12 @@ package dev.formferry.console.learning;
 
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordView;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.spam.Features;
 import dev.formferry.model.spam.StoredFilter;
 import java.time.Duration;
@@ -29,15 +30,17 @@ public final class Learning {
 
     private static final int MOST_FEATURES = 600_000;
 
-    private final Platform platform;
+    private final Topics topics;
+    private final KafkaWatch kafka;
     private final Indexer indexer;
     private final Marks marks;
     private final Tables tables;
     private final RecordWriter writer;
     private long learnedUpTo;
 
-    Learning(Platform platform, Indexer indexer, Marks marks, Tables tables, RecordWriter writer) {
-        this.platform = platform;
+    Learning(Topics topics, KafkaWatch kafka, Indexer indexer, Marks marks, Tables tables, RecordWriter writer) {
+        this.topics = topics;
+        this.kafka = kafka;
         this.indexer = indexer;
         this.marks = marks;
         this.tables = tables;
@@ -46,7 +49,7 @@ public final class Learning {
 
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void learn() {
-        long read = platform.kafka().has(platform.cluster().topics().marks()) ? indexer.lessonsRead() : 0;
+        long read = kafka.has(topics.marks()) ? indexer.lessonsRead() : 0;
         try {
             if (read != learnedUpTo && indexer.isComplete() && indexer.awaitCurrent(Duration.ofSeconds(5))) {
                 retrainWhatHasChanged();
@@ -69,7 +72,7 @@ public final class Learning {
                 StoredFilter filter = Trainer.train(examples(form, true), examples(form, false))
                         .map(model -> model.trainedOn(fingerprint))
                         .orElse(new StoredFilter(fingerprint, null, null, null));
-                platform.kafka().require(platform.cluster().topics().filters());
+                kafka.require(topics.filters());
                 writer.write(StoredFilter.TYPE.put(form, filter));
             }
         });

@@ -4,14 +4,17 @@ import static dev.formferry.model.stored.RecordTypes.CORRECTION;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.console.index.Indexed;
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,18 +24,24 @@ import org.springframework.stereotype.Component;
 /** Corrects a submission's fields. It sends nothing. */
 @Component
 public record Editing(
-        Platform platform, Operations operations, EditCheck rules, UniqueClaims unique, RecordWriter writer) {
+        Forms forms,
+        Topics topics,
+        KafkaWatch kafka,
+        Clock clock,
+        Operations operations,
+        EditCheck rules,
+        UniqueClaims unique,
+        RecordWriter writer) {
     private static final int CHANGES_KEPT = 200;
     private static final int LONGEST_QUOTE = 300;
 
     public void edit(String id, List<Field> changes, String by) {
         operations.change(id, row -> {
             Submission submission = row.submission();
-            FormSettings form = platform.forms()
-                    .of(submission)
+            FormSettings form = forms.of(submission)
                     .orElseThrow(() -> new Refused(
                             "Its form is no longer in the configuration, so there are no rules to check an edit by."));
-            Instant now = platform.clock().instant();
+            Instant now = clock.instant();
             EditCheck.Result edited = rules.check(submission, changes, form, now);
             if (!edited.mistakes().isEmpty()) {
                 throw new Refused(edited.mistakes());
@@ -46,7 +55,7 @@ public record Editing(
     }
 
     private void store(Indexed row, EditCheck.Result edited, List<Correction.Change> made) {
-        platform.kafka().require(platform.cluster().topics().corrections());
+        kafka.require(topics.corrections());
         List<Correction.Change> all =
                 Stream.concat(row.changes().stream(), made.stream()).toList();
         // Spam holds no values, so that it keeps nobody out.

@@ -10,10 +10,10 @@ import static java.util.stream.Collectors.toSet;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.SpamMark;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetter;
 import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.files.FileStore;
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Table;
@@ -25,6 +25,7 @@ import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.stored.Cancellation;
 import dev.formferry.model.stored.RecordTypes;
 import java.io.IOException;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -38,7 +39,12 @@ import org.springframework.stereotype.Component;
 /** Erases submissions. Their own tombstones come last, so an erasure that was cut short can be seen and repeated. */
 @Component
 record Erasure(
-        Platform platform, Tables tables, DeadLetters deadLetters, Submissions submissions, RecordWriter writer) {
+        FileStore files,
+        Clock clock,
+        Tables tables,
+        DeadLetters deadLetters,
+        Submissions submissions,
+        RecordWriter writer) {
     private static final Logger log = LoggerFactory.getLogger(Erasure.class);
 
     void erase(List<Indexed> rows) {
@@ -103,7 +109,7 @@ record Erasure(
 
     /** They quote addresses, and may come long after an erasure. */
     void eraseStrayReports() {
-        eraseReports(submissions.strayReports(platform.clock().instant().minus(Duration.ofDays(1))));
+        eraseReports(submissions.strayReports(clock.instant().minus(Duration.ofDays(1))));
     }
 
     private void eraseReports(List<DeliveryReport> reports) {
@@ -114,24 +120,22 @@ record Erasure(
 
     private Write cancellation(Indexed row) {
         // Workers cancel what was received up to this time, which is by ingest's clock and not by ours.
-        Instant upTo = Collections.max(
-                List.of(platform.clock().instant(), row.submission().receivedAt()));
+        Instant upTo = Collections.max(List.of(clock.instant(), row.submission().receivedAt()));
         return CANCELLATION.put(
                 row.id(), new Cancellation(row.id(), row.submission().form(), upTo));
     }
 
     /** Replaced and not removed: until Kafka has dropped the submission, a worker that lost its offsets would send it. */
     private Write blanked(int partition, Outcome delivery) {
-        return OUTCOME.put(
-                partition, delivery.key(), delivery.erased(platform.clock().instant()));
+        return OUTCOME.put(partition, delivery.key(), delivery.erased(clock.instant()));
     }
 
     private void delete(StoredFile file) {
         try {
-            platform.files().delete(file.key());
+            files.delete(file.key());
         } catch (IOException failure) {
             throw new Problem(
-                    "Cannot delete " + platform.files().locate(file.key()) + ": " + Problem.reason(failure)
+                    "Cannot delete " + files.locate(file.key()) + ": " + Problem.reason(failure)
                             + ". Erase it again when that is mended.",
                     failure);
         }

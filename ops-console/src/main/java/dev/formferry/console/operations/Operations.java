@@ -9,17 +9,19 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.SpamMark;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.deadletters.Selection;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.stored.RetryRequest;
 import dev.formferry.model.text.Mailbox;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -35,7 +37,9 @@ import org.springframework.stereotype.Component;
 /** The operations behind both the pages and the API. Each returns once the console shows its effect. */
 @Component
 public record Operations(
-        Platform platform,
+        Topics topics,
+        KafkaWatch kafka,
+        Clock clock,
         DeadLetters deadLetters,
         Submissions submissions,
         Indexer indexer,
@@ -71,11 +75,10 @@ public record Operations(
 
     /** Has the workers try now whatever is paused, held or waiting for a retry. */
     public void retry() {
-        if (!platform.kafka().isUp()) {
+        if (!kafka.isUp()) {
             throw new Problem("Workers are told through Kafka, which does not answer.");
         }
-        writer.write(RETRY_REQUEST.put(
-                RecordType.ONLY, new RetryRequest(platform.clock().instant())));
+        writer.write(RETRY_REQUEST.put(RecordType.ONLY, new RetryRequest(clock.instant())));
     }
 
     /** Releases spam, or sends again what is dead. Returns whether there was anything to do. */
@@ -102,8 +105,8 @@ public record Operations(
                 .distinct()
                 .map(id -> submissions.find(id).orElseThrow(NotFound::new))
                 .toList();
-        platform.kafka().require(platform.cluster().topics().marks());
-        SpamMark mark = new SpamMark(spam, platform.clock().instant());
+        kafka.require(topics.marks());
+        SpamMark mark = new SpamMark(spam, clock.instant());
         writer.write(rows.stream()
                 .filter(row -> !spam && row.submission().spam() != null)
                 .map(this::release)

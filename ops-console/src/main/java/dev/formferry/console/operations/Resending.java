@@ -3,7 +3,6 @@ package dev.formferry.console.operations;
 import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 
 import dev.formferry.console.index.Submissions;
-import dev.formferry.model.Platform;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.RecordWriter;
@@ -11,12 +10,13 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.stored.Delivery;
+import java.time.Clock;
 import org.springframework.stereotype.Component;
 
 /** Sends the owner's mail again, whatever became of it. */
 @Component
 public record Resending(
-        Platform platform,
+        Clock clock,
         Operations operations,
         Submissions submissions,
         DeadLetters deadLetters,
@@ -37,7 +37,7 @@ public record Resending(
             }
             if (mail.state() == State.SENT || mail.state() == State.DISCARDED) {
                 // First what says that it is owed: written second, it could land on top of the worker's answer.
-                Outcome again = mail.resent(platform.clock().instant());
+                Outcome again = mail.resent(clock.instant());
                 writer.write(OUTCOME.put(row.partition(), again.key(), again));
                 writer.write(actions.reentry(new Delivery(row.submission(), again), row.partition()));
                 return true;

@@ -2,8 +2,10 @@ package dev.formferry.console.operations;
 
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.kafka.KafkaWatch;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -14,21 +16,26 @@ import org.springframework.stereotype.Component;
 
 /** Erases what has outlived its form's {@code retention}: spam and finished submissions, never one that is undelivered. */
 @Component
-record Retention(Platform platform, Submissions submissions, Indexer indexer, Operations operations, Erasure erasure) {
+record Retention(
+        Forms forms,
+        KafkaWatch kafka,
+        Clock clock,
+        Submissions submissions,
+        Indexer indexer,
+        Operations operations,
+        Erasure erasure) {
     private static final Logger log = LoggerFactory.getLogger(Retention.class);
     private static final int BATCH = 500;
 
     @Scheduled(fixedDelay = 10, timeUnit = TimeUnit.SECONDS)
     void sweep() {
-        if (!indexer.isComplete() || !platform.kafka().isUp()) {
+        if (!indexer.isComplete() || !kafka.isUp()) {
             return;
         }
         try {
-            platform.forms()
-                    .withDeleted()
+            forms.withDeleted()
                     .forEach((name, form) -> Optional.ofNullable(form.retention())
-                            .ifPresent(age ->
-                                    eraseBefore(name, platform.clock().instant().minus(age))));
+                            .ifPresent(age -> eraseBefore(name, clock.instant().minus(age))));
             erasure.eraseLateDeadLetters();
             erasure.eraseStrayReports();
             operations.eraseStrayCorrections();

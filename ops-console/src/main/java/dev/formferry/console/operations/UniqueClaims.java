@@ -3,13 +3,13 @@ package dev.formferry.console.operations;
 import static dev.formferry.model.stored.RecordTypes.CLAIM;
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Claim;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -22,12 +22,12 @@ import org.springframework.stereotype.Component;
 
 /** Keeps {@code unique} true through an edit. It claims as ingest does: a hold, and whoever is first in the topic has the value. */
 @Component
-record UniqueClaims(Platform platform, KafkaClients clients, RecordWriter writer) {
+record UniqueClaims(Clock clock, KafkaClients clients, RecordWriter writer) {
     private static final Duration HOLD = Duration.ofMinutes(1);
 
     /** @param store writes the edit, with the keys of its new claims, while the values are held */
     void exchange(String id, List<EditCheck.Unique> gained, Set<String> lost, Consumer<List<String>> store) {
-        Instant until = platform.clock().instant().plus(HOLD);
+        Instant until = clock.instant().plus(HOLD);
         List<Claim> holds =
                 gained.stream().map(value -> new Claim(value.what(), id, until)).toList();
         List<Claim> forGood =
@@ -51,7 +51,7 @@ record UniqueClaims(Platform platform, KafkaClients clients, RecordWriter writer
         // Only these values' claims are kept, since the topic may hold millions.
         Table<Claim> claims =
                 Tables.snapshot(clients, CLAIM.view((record, claim) -> wanted.contains(claim.what()) ? claim : null));
-        Instant now = platform.clock().instant();
+        Instant now = clock.instant();
         Map<String, List<String>> taken = new LinkedHashMap<>();
         values.stream()
                 .filter(value -> !Claim.holder(claims.startingWith(value.what() + "/"), now)

@@ -6,9 +6,9 @@ import static java.util.stream.Collectors.toMap;
 import dev.formferry.console.operations.Editing;
 import dev.formferry.console.operations.Operations;
 import dev.formferry.console.operations.Refused;
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/submissions/{id}/edit")
-record CorrectionPage(Layout layout, Platform platform, Operations operations, Editing editing) {
+record CorrectionPage(Layout layout, Forms forms, Operations operations, Editing editing) {
     /** Before a field's name, so that none can pose as another parameter. */
     private static final String FIELD = "field:";
 
@@ -63,7 +63,7 @@ record CorrectionPage(Layout layout, Platform platform, Operations operations, E
 
     private ResponseEntity<String> page(
             Submission submission, Map<String, List<String>> mistakes, HttpServletRequest request) {
-        Optional<FormSettings> form = platform.forms().of(submission);
+        Optional<FormSettings> form = forms.of(submission);
         Map<String, String> values = new HashMap<>();
         List<List<Control>> rows = new ArrayList<>();
         for (Field field : editable(submission)) {

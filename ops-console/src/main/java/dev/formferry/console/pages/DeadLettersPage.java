@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetter;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.deadletters.Selection;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
@@ -32,7 +32,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/dead")
-public record DeadLettersPage(Layout layout, Platform platform, DeadLetters deadLetters, DeadLetterActions actions) {
+public record DeadLettersPage(Layout layout, KafkaWatch kafka, DeadLetters deadLetters, DeadLetterActions actions) {
     private static final int CAUSES_SHOWN = 30;
     private static final int LETTERS_SHOWN = 25;
 
@@ -100,7 +100,7 @@ public record DeadLettersPage(Layout layout, Platform platform, DeadLetters dead
     }
 
     private List<DeadLetter> lettersOf(String form) {
-        if (!platform.kafka().isUp()) {
+        if (!kafka.isUp()) {
             throw new Problem("Dead letters are read from Kafka, which does not answer.");
         }
         return deadLetters.find(new Selection(Set.of(), form.isEmpty() ? null : form, null));

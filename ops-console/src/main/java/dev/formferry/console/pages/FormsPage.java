@@ -3,14 +3,15 @@ package dev.formferry.console.pages;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.console.forms.FormStore;
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Origin;
 import dev.formferry.model.config.reading.FormWriter;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.markup.FormMarkup;
 import dev.formferry.model.text.Mailbox;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.springframework.http.ResponseEntity;
@@ -22,11 +23,11 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-public record FormsPage(Layout layout, Platform platform, FormStore store) {
+public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store) {
 
     @GetMapping("/forms")
     ResponseEntity<String> show(HttpServletRequest request) {
-        Config config = platform.config().get();
+        Config config = forms.get();
         ModelMap model = new ModelMap()
                 .addAttribute("guessed", config.publicUrl() == null)
                 .addAttribute(
@@ -72,7 +73,7 @@ public record FormsPage(Layout layout, Platform platform, FormStore store) {
                 .addAttribute("name", name)
                 .addAttribute("heading", form.titleOr(name))
                 .addAttribute("address", base + "/f/" + name)
-                .addAttribute("closed", !form.isOpen(platform.clock().instant()))
+                .addAttribute("closed", !form.isOpen(clock.instant()))
                 .addAttribute("token", form.auth() == FormSettings.Auth.TOKEN)
                 .addAttribute("goesTo", goesTo.isEmpty() ? "Only stored here" : goesTo)
                 .addAttribute(
@@ -87,10 +88,8 @@ public record FormsPage(Layout layout, Platform platform, FormStore store) {
                                         .addAttribute("field", field.getKey())
                                         .addAttribute("text", field.getValue().toString()))
                                 .toList())
-                .addAttribute("inFile", platform.forms().isInFile(name))
-                .addAttribute(
-                        "hidesAnother",
-                        platform.forms().isInFile(name) && platform.forms().isStored(name))
+                .addAttribute("inFile", forms.isInFile(name))
+                .addAttribute("hidesAnother", forms.isInFile(name) && forms.isStored(name))
                 .addAttribute(
                         "viewers", form.viewers().stream().map(Mailbox::address).collect(joining(", ")))
                 .addAttribute(

@@ -10,13 +10,14 @@ import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Operations;
-import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URLEncoder;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.springframework.http.ResponseEntity;
 import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -25,7 +26,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The inbox and the spam folder, which are one list under two filters. */
 @RestController
-public record InboxPages(Layout layout, Platform platform, Submissions submissions, Operations operations) {
+public record InboxPages(Layout layout, Supplier<Config> liveConfig, Submissions submissions, Operations operations) {
     private static final int PAGE = 50;
     private static final List<String> FILTERS = List.of("q", "form", "state", "from", "to", "spam");
 
@@ -44,7 +45,7 @@ public record InboxPages(Layout layout, Platform platform, Submissions submissio
         Map<String, String> query = new HashMap<>(given);
         query.putAll(fixed);
         Account account = layout.account(request);
-        Filter filter = account.filter(query, platform.config().get());
+        Filter filter = account.filter(query, liveConfig.get());
         operations.refresh();
         Paging page = Paging.of(submissions, filter, query, PAGE);
         List<String> narrowing = FILTERS.stream()
@@ -55,7 +56,7 @@ public record InboxPages(Layout layout, Platform platform, Submissions submissio
                 .addAttribute("query", query)
                 .addAttribute(
                         "zone",
-                        platform.config()
+                        liveConfig
                                 .get()
                                 .timeZoneOf(account.maySee(String.valueOf(filter.form())) ? filter.form() : null)
                                 .getId())
@@ -75,11 +76,10 @@ public record InboxPages(Layout layout, Platform platform, Submissions submissio
                 .addAttribute("any", !page.rows().isEmpty())
                 .addAttribute("list", Formats.list(page.rows(), true))
                 .addAttribute("next", requireNonNullElse(page.next(), ""));
-        platform.config().get().forms().keySet().stream()
+        liveConfig.get().forms().keySet().stream()
                 .filter(account::maySee)
                 .findFirst()
-                .ifPresent(
-                        form -> model.put("firstForm", platform.config().get().publicBase() + "/f/" + form));
+                .ifPresent(form -> model.put("firstForm", liveConfig.get().publicBase() + "/f/" + form));
         return layout.page(request, "inbox", section, Text.capitalize(section), model);
     }
 }

@@ -3,9 +3,10 @@ package dev.formferry.console.pages;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.console.access.Account;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.text.Template;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -25,7 +27,7 @@ import org.springframework.stereotype.Component;
 
 /** The frame around every page, and the message that one page leaves for the next. */
 @Component
-public record Layout(Platform platform, DeadLetters deadLetters) {
+public record Layout(Supplier<Config> liveConfig, KafkaWatch kafka, DeadLetters deadLetters) {
     private static final Map<String, Template> TEMPLATES = new ConcurrentHashMap<>();
     private static final String NOTICE = "notice";
 
@@ -49,7 +51,7 @@ public record Layout(Platform platform, DeadLetters deadLetters) {
                 admin,
                 "deadCount",
                 admin ? deadCount() : ""));
-        ZoneId zone = platform.config().get().timeZone();
+        ZoneId zone = liveConfig.get().timeZone();
         model.put("timeZone", zone.getId().contains("/") ? zone.getId() : "");
         HttpSession session = request.getSession();
         Optional.ofNullable(session.getAttribute(NOTICE)).ifPresent(notice -> model.put(NOTICE, notice));
@@ -59,7 +61,7 @@ public record Layout(Platform platform, DeadLetters deadLetters) {
     }
 
     Account account(HttpServletRequest request) {
-        return Account.of(request, platform.config().get());
+        return Account.of(request, liveConfig.get());
     }
 
     static Template.Markup part(String template, Map<String, ?> model) {
@@ -87,7 +89,7 @@ public record Layout(Platform platform, DeadLetters deadLetters) {
 
     /** The forms to choose from, with one of them chosen. */
     List<Map<String, Object>> formChoices(HttpServletRequest request, @Nullable String chosen) {
-        return Stream.concat(platform.config().get().forms().keySet().stream(), Stream.ofNullable(chosen))
+        return Stream.concat(liveConfig.get().forms().keySet().stream(), Stream.ofNullable(chosen))
                 .distinct()
                 .filter(account(request)::maySee)
                 .map(name -> Map.<String, Object>of("name", name, "chosen", name.equals(chosen)))
@@ -96,7 +98,7 @@ public record Layout(Platform platform, DeadLetters deadLetters) {
 
     private String deadCount() {
         try {
-            int count = platform.kafka().isUp() ? deadLetters.count() : 0;
+            int count = kafka.isUp() ? deadLetters.count() : 0;
             return count == 0 ? "" : Formats.number(count);
         } catch (Problem kafkaIsAway) {
             return "";

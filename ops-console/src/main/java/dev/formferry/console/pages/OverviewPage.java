@@ -7,20 +7,24 @@ import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Operations;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.status.Trouble;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.springframework.http.ResponseEntity;
 import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -30,7 +34,10 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 public record OverviewPage(
         Layout layout,
-        Platform platform,
+        Supplier<Config> liveConfig,
+        Cluster cluster,
+        KafkaWatch kafka,
+        Clock clock,
         StatusReader status,
         Submissions submissions,
         Counts counts,
@@ -57,8 +64,8 @@ public record OverviewPage(
 
     private Map<String, Object> pipeline() {
         try {
-            if (!platform.kafka().isUp()) {
-                throw new Problem("Kafka at " + platform.cluster().address() + " does not answer.");
+            if (!kafka.isUp()) {
+                throw new Problem("Kafka at " + cluster.address() + " does not answer.");
             }
             Status now = status.read();
 
@@ -109,8 +116,7 @@ public record OverviewPage(
     private Map<String, Object> history() {
         operations.refresh();
         Map<String, Long> totals = counts.byState();
-        ZonedDateTime now =
-                platform.clock().instant().atZone(platform.config().get().timeZone());
+        ZonedDateTime now = clock.instant().atZone(liveConfig.get().timeZone());
         return new ModelMap()
                 .addAttribute(
                         "counts",
@@ -129,9 +135,6 @@ public record OverviewPage(
                 .addAttribute(
                         "latest",
                         Formats.list(submissions.page(
-                                Filter.of(
-                                        Map.of("spam", "no"), platform.config().get()),
-                                Long.MAX_VALUE,
-                                5)));
+                                Filter.of(Map.of("spam", "no"), liveConfig.get()), Long.MAX_VALUE, 5)));
     }
 }

@@ -5,11 +5,11 @@ import dev.formferry.console.index.Marks;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Operations;
 import dev.formferry.console.operations.Resending;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.MailPreview;
@@ -36,7 +36,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/submissions/{id}")
 public record SubmissionPage(
         Layout layout,
-        Platform platform,
+        Forms forms,
         Operations operations,
         Submissions submissions,
         Marks marks,
@@ -55,7 +55,7 @@ public record SubmissionPage(
     ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {
         Indexed row = operations.find(id);
         Submission submission = row.submission();
-        Optional<FormSettings> form = platform.forms().of(submission);
+        Optional<FormSettings> form = forms.of(submission);
         boolean admin = layout.account(request).isAdmin();
         List<Outcome> deliveries = submissions.deliveries(row);
         UnaryOperator<String> label =
@@ -147,10 +147,7 @@ public record SubmissionPage(
 
     private Optional<MailPreview> preview(Submission submission) {
         try {
-            return previewer.of(
-                    Destination.OWNER,
-                    submission,
-                    platform.config().get().withForms(platform.forms().withDeleted()));
+            return previewer.of(Destination.OWNER, submission, forms.get().withForms(forms.withDeleted()));
         } catch (RuntimeException brokenTemplate) {
             return Optional.of(new MailPreview("(a template fails)", Text.escapeHtml(Problem.reason(brokenTemplate))));
         }

@@ -14,6 +14,7 @@ import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.time.TimeSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -153,7 +154,7 @@ class IndexTest {
                 return Map.of(partition, end.addAndGet(growth.get()));
             }
         };
-        IndexListener listener = new IndexListener(index.writer, Map.of(partition, 7L));
+        IndexListener listener = new IndexListener(index.writer, Map.of(partition, 7L), TimeSource.SYSTEM);
         Submission post = submission(0, "contact");
 
         CompletableFuture<Void> batch = CompletableFuture.runAsync(
@@ -184,7 +185,7 @@ class IndexTest {
     @Test
     void aListenerThatCannotWriteStopsAndSkipsNothing() {
         TopicPartition partition = new TopicPartition(TOPICS.submissions(), 0);
-        IndexListener listener = new IndexListener(index.writer, Map.of(partition, 7L));
+        IndexListener listener = new IndexListener(index.writer, Map.of(partition, 7L), TimeSource.SYSTEM);
         Submission post = submission(0, "contact");
         index.close();
 
