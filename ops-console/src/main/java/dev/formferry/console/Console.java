@@ -9,7 +9,7 @@ import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.index.IndexFile;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.learning.Learning;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.console.pages.Layout;
 import dev.formferry.console.pages.SubmissionPage;
@@ -108,8 +108,7 @@ public final class Console implements AutoCloseable {
 
     @Configuration(proxyBeanMethods = false)
     @EnableScheduling
-    @ComponentScan(
-            basePackageClasses = {Indexer.class, Operations.class, Exports.class, FormStore.class, Learning.class})
+    @ComponentScan(basePackageClasses = {Indexer.class, Lookups.class, Exports.class, FormStore.class, Learning.class})
     @Import({DeadLetters.class, DeadLetterActions.class, StatusReader.class})
     static class Services {
         @Bean

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.NotFound;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.text.Mailbox;
 import jakarta.servlet.http.HttpServletRequest;
@@ -60,7 +60,7 @@ public record Account(String name, @Nullable Set<String> forms) {
     /** Another's submission is answered as one that does not exist. */
     public Indexed require(Indexed row) {
         if (!maySee(row.submission().form())) {
-            throw new Operations.NotFound();
+            throw new NotFound();
         }
         return row;
     }

@@ -2,7 +2,7 @@ package dev.formferry.console.access;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Lookups;
 import dev.formferry.model.config.Config;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -24,7 +24,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /** What a viewer may reach. A route that is not listed here is the administrator's. */
 @Component
-record Viewers(Supplier<Config> liveConfig, Operations operations)
+record Viewers(Supplier<Config> liveConfig, Lookups lookups)
         implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
     /** Those without an id narrow what they show and do to the {@link Account}'s forms themselves. */
     static final String[] ROUTES = {
@@ -56,7 +56,7 @@ record Viewers(Supplier<Config> liveConfig, Operations operations)
         Account account = Account.of(request, liveConfig.get());
         if (!account.isAdmin()
                 && request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> path) {
-            account.require(operations.findShown(String.valueOf(path.get("id"))));
+            account.require(lookups.findShown(String.valueOf(path.get("id"))));
         }
         return true;
     }

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.formferry.console.export.SubmissionJson;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.operations.Editing;
-import dev.formferry.console.operations.Operations;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.console.operations.Resending;
+import dev.formferry.console.operations.SpamMarking;
 import dev.formferry.model.records.Field;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -25,7 +25,7 @@ import tools.jackson.databind.JsonNode;
 /** Correcting, sending again and marking. */
 @RestController
 @RequestMapping("/api/submissions/{id}")
-record ChangesApi(SubmissionsApi submissions, Operations operations, Editing editing, Resending resending) {
+record ChangesApi(SubmissionsApi submissions, SpamMarking marking, Editing editing, Resending resending) {
     @PatchMapping
     SubmissionJson edit(@PathVariable String id, HttpServletRequest request) throws IOException {
         JsonNode fields = JsonBody.of(request).path("fields");
@@ -50,7 +50,7 @@ record ChangesApi(SubmissionsApi submissions, Operations operations, Editing edi
     @PostMapping("/{mark:spam|not-spam}")
     @ResponseStatus(HttpStatus.ACCEPTED)
     Map<String, Boolean> mark(@PathVariable String id, @PathVariable String mark) {
-        operations.mark(List.of(id), mark.equals("spam"));
+        marking.mark(List.of(id), mark.equals("spam"));
         return Map.of("spam", mark.equals("spam"));
     }
 

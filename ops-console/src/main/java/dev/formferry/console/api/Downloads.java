@@ -5,7 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.formferry.console.access.Account;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.index.Filter;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Lookups;
+import dev.formferry.console.operations.NotFound;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.files.FileStore;
@@ -27,12 +28,12 @@ import org.springframework.web.bind.annotation.RestController;
 /** Exports and uploads, under /api for a token and beside the pages for a session. */
 @RestController
 @RequestMapping({"", "/api"})
-public record Downloads(Supplier<Config> liveConfig, FileStore files, Exports exports, Operations operations) {
+public record Downloads(Supplier<Config> liveConfig, FileStore files, Exports exports, Lookups lookups) {
 
     @GetMapping("/export.csv")
     void csv(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        operations.refresh();
+        lookups.refresh();
         exports.csv(
                 filter(query, request),
                 "semicolon".equals(query.get("separator")) ? ';' : ',',
@@ -42,17 +43,17 @@ public record Downloads(Supplier<Config> liveConfig, FileStore files, Exports ex
     @GetMapping("/export.jsonl")
     void jsonLines(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        operations.refresh();
+        lookups.refresh();
         exports.jsonLines(filter(query, request), download(response, "submissions.jsonl", "application/x-ndjson"));
     }
 
     /** Never under its own type: a visitor's HTML or SVG would run with the operator's session. */
     @GetMapping("/submissions/{id}/files/{number:\\d{1,2}}")
     void file(@PathVariable String id, @PathVariable int number, HttpServletResponse response) throws IOException {
-        StoredFile file = operations.findShown(id).submission().files().stream()
+        StoredFile file = lookups.findShown(id).submission().files().stream()
                 .skip(number)
                 .findFirst()
-                .orElseThrow(Operations.NotFound::new);
+                .orElseThrow(NotFound::new);
         try (InputStream content = open(file)) {
             response.setContentLengthLong(file.size());
             content.transferTo(download(response, file.name(), "application/octet-stream"));

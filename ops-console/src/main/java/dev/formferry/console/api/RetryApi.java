@@ -1,6 +1,6 @@
 package dev.formferry.console.api;
 
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Resending;
 import java.util.Map;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -8,11 +8,11 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-record RetryApi(Operations operations) {
+record RetryApi(Resending resending) {
     @PostMapping("/api/retry")
     @ResponseStatus(HttpStatus.ACCEPTED)
     Map<String, Boolean> retry() {
-        operations.retry();
+        resending.retry();
         return Map.of("requested", true);
     }
 }

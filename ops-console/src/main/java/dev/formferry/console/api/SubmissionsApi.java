@@ -5,7 +5,9 @@ import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Erasing;
+import dev.formferry.console.operations.Lookups;
+import dev.formferry.console.operations.Resending;
 import dev.formferry.model.config.Config;
 import java.util.List;
 import java.util.Map;
@@ -23,14 +25,15 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/submissions")
-public record SubmissionsApi(Supplier<Config> liveConfig, Submissions submissions, Operations operations) {
+public record SubmissionsApi(
+        Supplier<Config> liveConfig, Submissions submissions, Lookups lookups, Resending resending, Erasing erasing) {
     private static final int MOST = 500;
 
     record Listing(List<SubmissionJson> items, @Nullable String next) {}
 
     @GetMapping
     Listing list(@RequestParam Map<String, String> query) {
-        operations.refresh();
+        lookups.refresh();
         Paging page = Paging.of(submissions, Filter.of(query, liveConfig.get()), query, (int)
                 Math.min(MOST, Paging.number(query, "limit", 50)));
         return new Listing(page.rows().stream().map(SubmissionJson::of).toList(), page.next());
@@ -38,24 +41,24 @@ public record SubmissionsApi(Supplier<Config> liveConfig, Submissions submission
 
     @GetMapping("/{id}")
     SubmissionJson one(@PathVariable String id) {
-        Indexed row = operations.find(id);
+        Indexed row = lookups.find(id);
         return SubmissionJson.of(row, submissions.deliveries(row), submissions.reports(id));
     }
 
     @PostMapping("/{id}/replay")
     @ResponseStatus(HttpStatus.ACCEPTED)
     Map<String, Boolean> replay(@PathVariable String id) {
-        return Map.of("replayed", operations.replay(id));
+        return Map.of("replayed", resending.replay(id));
     }
 
     @DeleteMapping("/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void erase(@PathVariable String id) {
-        operations.erase(id);
+        erasing.erase(id);
     }
 
     @DeleteMapping
     Map<String, Integer> eraseFrom(@RequestParam(defaultValue = "") String email) {
-        return Map.of("erased", operations.eraseFrom(email.strip()));
+        return Map.of("erased", erasing.eraseFrom(email.strip(), null));
     }
 }

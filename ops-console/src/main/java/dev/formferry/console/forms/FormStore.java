@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
@@ -60,7 +60,7 @@ public record FormStore(
     }
 
     public FormSettings form(String name) {
-        return forms.get().form(name).orElseThrow(() -> new Operations.NotFound("There is no such form."));
+        return forms.get().form(name).orElseThrow(() -> new NotFound("There is no such form."));
     }
 
     /** Returns the warnings. */
@@ -98,7 +98,7 @@ public record FormStore(
     public synchronized void delete(String name) {
         requireEditable(name);
         if (!forms.isStored(name)) {
-            throw new Operations.NotFound("There is no such form.");
+            throw new NotFound("There is no such form.");
         }
         String settings = requireNonNull(forms.stored().get(name)).settings();
         write(Stream.concat(

@@ -28,21 +28,21 @@ public record Editing(
         Topics topics,
         KafkaWatch kafka,
         Clock clock,
-        Operations operations,
+        Changes changes,
         EditCheck rules,
         UniqueClaims unique,
         RecordWriter writer) {
     private static final int CHANGES_KEPT = 200;
     private static final int LONGEST_QUOTE = 300;
 
-    public void edit(String id, List<Field> changes, String by) {
-        operations.change(id, row -> {
+    public void edit(String id, List<Field> fields, String by) {
+        changes.toOne(id, row -> {
             Submission submission = row.submission();
             FormSettings form = forms.of(submission)
                     .orElseThrow(() -> new Refused(
                             "Its form is no longer in the configuration, so there are no rules to check an edit by."));
             Instant now = clock.instant();
-            EditCheck.Result edited = rules.check(submission, changes, form, now);
+            EditCheck.Result edited = rules.check(submission, fields, form, now);
             if (!edited.mistakes().isEmpty()) {
                 throw new Refused(edited.mistakes());
             }

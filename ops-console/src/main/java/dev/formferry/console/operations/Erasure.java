@@ -36,7 +36,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Erases submissions. Their own tombstones come last, so an erasure that was cut short can be seen and repeated. */
+/** Removes every trace of submissions. Their own tombstones come last, so an erasure that was cut short can be seen and repeated. */
 @Component
 record Erasure(
         FileStore files,
@@ -84,8 +84,9 @@ record Erasure(
                 log.info("{} ({}) was erased.", row.id(), row.submission().form()));
     }
 
-    void remove(RecordType<?> type, Stream<String> keys) {
-        writer.write(keys.map(type::remove).toList());
+    /** Returns how many tombstones were written. */
+    int remove(RecordType<?> type, Stream<String> keys) {
+        return writer.write(keys.map(type::remove).toList()).size();
     }
 
     /** A mail that was on the wire during an erasure, or bounced then, may have died just after it, and left its submission in a letter. */

@@ -1,30 +1,56 @@
 package dev.formferry.console.operations;
 
 import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
 
 import dev.formferry.console.index.Submissions;
+import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.deadletters.Selection;
+import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.stored.RetryRequest;
 import java.time.Clock;
 import org.springframework.stereotype.Component;
 
-/** Sends the owner's mail again, whatever became of it. */
+/** Has the workers send what is waiting, held as spam, dead or already sent. */
 @Component
 public record Resending(
         Clock clock,
-        Operations operations,
+        KafkaWatch kafka,
+        Changes changes,
         Submissions submissions,
         DeadLetters deadLetters,
         DeadLetterActions actions,
         RecordWriter writer) {
-    /** Returns false if the mail is still on its way, so that nothing more is sent. */
+    /** Has the workers try now whatever is paused, held or waiting for a retry. */
+    public void retry() {
+        if (!kafka.isUp()) {
+            throw new Problem("Workers are told through Kafka, which does not answer.");
+        }
+        writer.write(RETRY_REQUEST.put(RecordType.ONLY, new RetryRequest(clock.instant())));
+    }
+
+    /** Releases spam, or sends again what is dead. Returns whether there was anything to do. */
+    public boolean replay(String id) {
+        return changes.toOne(id, row -> {
+            if (row.submission().spam() == null) {
+                return actions.replay(deadLetters.find(Selection.of(id)), done -> {}) > 0;
+            }
+            writer.write(SpamMarking.release(row));
+            return true;
+        });
+    }
+
+    /** Sends the owner's mail again. Returns false if the mail is still on its way, so that nothing more is sent. */
     public boolean resend(String id) {
-        return operations.change(id, row -> {
+        return changes.toOne(id, row -> {
             Outcome mail = submissions.deliveries(row).stream()
                     .filter(delivery -> delivery.destination().equals(Destination.OWNER))
                     .findFirst()

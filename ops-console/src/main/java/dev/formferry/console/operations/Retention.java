@@ -22,7 +22,7 @@ record Retention(
         Clock clock,
         Submissions submissions,
         Indexer indexer,
-        Operations operations,
+        Erasing erasing,
         Erasure erasure) {
     private static final Logger log = LoggerFactory.getLogger(Retention.class);
     private static final int BATCH = 500;
@@ -38,7 +38,7 @@ record Retention(
                             .ifPresent(age -> eraseBefore(name, clock.instant().minus(age))));
             erasure.eraseLateDeadLetters();
             erasure.eraseStrayReports();
-            operations.eraseStrayCorrections();
+            erasing.eraseStrayCorrections();
         } catch (Problem problem) {
             if (!Thread.currentThread().isInterrupted()) {
                 log.warn("Old submissions will be erased later. {}", problem.getMessage());
@@ -49,7 +49,7 @@ record Retention(
     private void eraseBefore(String form, Instant time) {
         boolean more = !submissions.finishedBefore(form, time, 1).isEmpty();
         while (more) {
-            more = operations.eraseFinished(form, time, BATCH) == BATCH;
+            more = erasing.eraseFinished(form, time, BATCH) == BATCH;
         }
     }
 }

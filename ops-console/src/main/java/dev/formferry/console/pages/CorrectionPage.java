@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.console.operations.Editing;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.EditCheck;
@@ -28,18 +28,18 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/submissions/{id}/edit")
-record CorrectionPage(Layout layout, Forms forms, Operations operations, Editing editing) {
+record CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editing) {
     /** Before a field's name, so that none can pose as another parameter. */
     private static final String FIELD = "field:";
 
     @GetMapping
     ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {
-        return page(operations.find(id).submission(), Map.of(), request);
+        return page(lookups.find(id).submission(), Map.of(), request);
     }
 
     @PostMapping
     ResponseEntity<String> save(@PathVariable String id, HttpServletRequest request) {
-        Submission submission = operations.find(id).submission();
+        Submission submission = lookups.find(id).submission();
         List<Field> changes = editable(submission).stream()
                 .filter(field -> !typed(field, request).equals(shown(field)))
                 .map(field -> new Field(

@@ -2,7 +2,9 @@ package dev.formferry.console.pages;
 
 import dev.formferry.console.access.Account;
 import dev.formferry.console.index.Indexed;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.AddressSearch;
+import dev.formferry.console.operations.Erasing;
+import dev.formferry.console.operations.Lookups;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
@@ -17,7 +19,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** Erasing cannot be undone, so it is always shown first and done second. */
 @RestController
 @RequestMapping("/erase")
-public record ErasePages(Layout layout, Operations operations) {
+public record ErasePages(Layout layout, Lookups lookups, AddressSearch search, Erasing erasing) {
     private static final int SHOWN = 50;
 
     @GetMapping
@@ -27,8 +29,8 @@ public record ErasePages(Layout layout, Operations operations) {
             HttpServletRequest request) {
         Account account = layout.account(request);
         List<Indexed> rows = !id.isEmpty()
-                ? List.of(account.require(operations.find(id)))
-                : email.isBlank() ? List.of() : operations.from(email.strip(), account.forms());
+                ? List.of(account.require(lookups.find(id)))
+                : email.isBlank() ? List.of() : search.from(email.strip(), account.forms());
         ModelMap model = new ModelMap()
                 .addAttribute("id", id)
                 .addAttribute("email", email.strip())
@@ -48,9 +50,9 @@ public record ErasePages(Layout layout, Operations operations) {
             return Layout.redirect(
                     request,
                     "/erase",
-                    "Erased " + Text.count(operations.eraseFrom(email, account.forms()), "submission") + ".");
+                    "Erased " + Text.count(erasing.eraseFrom(email, account.forms()), "submission") + ".");
         }
-        operations.erase(account.require(operations.findShown(id)).id());
+        erasing.erase(account.require(lookups.findShown(id)).id());
         return Layout.redirect(request, "/inbox", "Erased 1 submission.");
     }
 }

@@ -1,7 +1,7 @@
 package dev.formferry.console.pages;
 
 import dev.formferry.console.index.Filter;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.model.Problem;
 import jakarta.servlet.http.HttpServletRequest;
@@ -21,7 +21,7 @@ public record Failures(Layout layout) {
     @ExceptionHandler({
         Problem.class,
         Filter.BadRequest.class,
-        Operations.NotFound.class,
+        NotFound.class,
         Refused.class,
         NoResourceFoundException.class
     })

@@ -9,7 +9,7 @@ import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Lookups;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
@@ -26,7 +26,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The inbox and the spam folder, which are one list under two filters. */
 @RestController
-public record InboxPages(Layout layout, Supplier<Config> liveConfig, Submissions submissions, Operations operations) {
+public record InboxPages(Layout layout, Supplier<Config> liveConfig, Submissions submissions, Lookups lookups) {
     private static final int PAGE = 50;
     private static final List<String> FILTERS = List.of("q", "form", "state", "from", "to", "spam");
 
@@ -46,7 +46,7 @@ public record InboxPages(Layout layout, Supplier<Config> liveConfig, Submissions
         query.putAll(fixed);
         Account account = layout.account(request);
         Filter filter = account.filter(query, liveConfig.get());
-        operations.refresh();
+        lookups.refresh();
         Paging page = Paging.of(submissions, filter, query, PAGE);
         List<String> narrowing = FILTERS.stream()
                 .filter(name -> !query.getOrDefault(name, "").isBlank())

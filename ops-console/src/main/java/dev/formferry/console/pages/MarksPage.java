@@ -1,7 +1,8 @@
 package dev.formferry.console.pages;
 
 import dev.formferry.console.access.Account;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Lookups;
+import dev.formferry.console.operations.SpamMarking;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
@@ -13,7 +14,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** "Spam" and "Not spam", for one submission or a selection. */
 @RestController
-record MarksPage(Layout layout, Operations operations) {
+record MarksPage(Layout layout, Lookups lookups, SpamMarking marking) {
     private static final Pattern OUR_PAGE = Pattern.compile("/(inbox|spam|submissions/\\w+)(\\?[\\w%=&.+*-]*)?");
 
     @PostMapping("/marks")
@@ -24,12 +25,12 @@ record MarksPage(Layout layout, Operations operations) {
             HttpServletRequest request) {
         Account account = layout.account(request);
         long held = ids.stream()
-                .map(operations::findShown)
+                .map(lookups::findShown)
                 .map(account::require)
                 .filter(row -> row.submission().spam() != null)
                 .count();
         if (!ids.isEmpty()) {
-            operations.mark(ids, spam);
+            marking.mark(ids, spam);
         }
         String done = "Marked " + Text.count(ids.size(), "submission")
                 + (spam ? " as spam." : held == 0 ? " as not spam." : " as not spam, and released " + held + ".");

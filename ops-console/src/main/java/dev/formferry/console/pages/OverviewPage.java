@@ -6,7 +6,8 @@ import dev.formferry.console.index.Counts;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Lookups;
+import dev.formferry.console.operations.Resending;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.kafka.Cluster;
@@ -41,7 +42,8 @@ public record OverviewPage(
         StatusReader status,
         Submissions submissions,
         Counts counts,
-        Operations operations) {
+        Resending resending,
+        Lookups lookups) {
 
     /** Each half shows while the other cannot: this is the page for when something is wrong. */
     @GetMapping("/")
@@ -58,7 +60,7 @@ public record OverviewPage(
 
     @PostMapping("/retry")
     ResponseEntity<String> retry(HttpServletRequest request) {
-        operations.retry();
+        resending.retry();
         return Layout.redirect(request, "/", "The workers have been asked to try everything now.");
     }
 
@@ -114,7 +116,7 @@ public record OverviewPage(
     }
 
     private Map<String, Object> history() {
-        operations.refresh();
+        lookups.refresh();
         Map<String, Long> totals = counts.byState();
         ZonedDateTime now = clock.instant().atZone(liveConfig.get().timeZone());
         return new ModelMap()

@@ -3,7 +3,8 @@ package dev.formferry.console.pages;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Marks;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.operations.Operations;
+import dev.formferry.console.operations.Lookups;
+import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Resending;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.ByteSize;
@@ -37,7 +38,7 @@ import org.springframework.web.bind.annotation.RestController;
 public record SubmissionPage(
         Layout layout,
         Forms forms,
-        Operations operations,
+        Lookups lookups,
         Submissions submissions,
         Marks marks,
         Resending resending,
@@ -53,7 +54,7 @@ public record SubmissionPage(
 
     @GetMapping
     ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {
-        Indexed row = operations.find(id);
+        Indexed row = lookups.find(id);
         Submission submission = row.submission();
         Optional<FormSettings> form = forms.of(submission);
         boolean admin = layout.account(request).isAdmin();
@@ -120,8 +121,8 @@ public record SubmissionPage(
 
     @GetMapping("/mail")
     ResponseEntity<String> mail(@PathVariable String id) {
-        String html = preview(operations.findShown(id).submission())
-                .orElseThrow(Operations.NotFound::new)
+        String html = preview(lookups.findShown(id).submission())
+                .orElseThrow(NotFound::new)
                 .html();
         return ResponseEntity.ok()
                 .header("Content-Type", "text/html; charset=utf-8")
@@ -134,7 +135,7 @@ public record SubmissionPage(
         return Layout.redirect(
                 request,
                 "/submissions/" + id,
-                operations.replay(id) ? "It is on its way." : "There was nothing to send again.");
+                resending.replay(id) ? "It is on its way." : "There was nothing to send again.");
     }
 
     @PostMapping("/resend")

@@ -1,0 +1,54 @@
+package dev.formferry.console.operations;
+
+import dev.formferry.console.index.Filter;
+import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Submissions;
+import dev.formferry.model.records.Correction;
+import dev.formferry.model.text.Mailbox;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Finds everything that one person has sent, for a request to erase it. */
+@Component
+public record AddressSearch(Lookups lookups, Submissions submissions) {
+    /** The submissions in which this address is, or was before an edit, the reply address or the whole value of a field. */
+    public List<Indexed> from(String typed, @Nullable Set<String> forms) {
+        String address =
+                Mailbox.typedAs(typed).orElseThrow(() -> new Filter.BadRequest("That is not an e-mail address."));
+        lookups.requireCurrent();
+        // Only the part before the @, since a domain has two spellings; and every row if that has no word to look for.
+        String local = address.substring(0, address.lastIndexOf('@'));
+        String wanted = Mailbox.canonical(address);
+        Map<String, Indexed> found = new LinkedHashMap<>();
+        Consumer<Indexed> look = row -> {
+            if (valuesOf(row)
+                    .flatMap(value -> Mailbox.typedAs(value).stream())
+                    .map(Mailbox::canonical)
+                    .anyMatch(wanted::equals)) {
+                found.put(row.id(), row);
+            }
+        };
+        submissions.forEach(
+                Filter.text(local.codePoints().anyMatch(Character::isLetterOrDigit) ? local : "")
+                        .within(forms),
+                look);
+        submissions.corrected().stream()
+                .filter(row -> forms == null || forms.contains(row.submission().form()))
+                .forEach(look);
+        return List.copyOf(found.values());
+    }
+
+    private static Stream<String> valuesOf(Indexed row) {
+        return Stream.of(
+                        Stream.ofNullable(row.submission().hints().replyTo()),
+                        row.submission().fields().stream().flatMap(field -> field.values().stream()),
+                        row.changes().stream().map(Correction.Change::before))
+                .flatMap(values -> values);
+    }
+}

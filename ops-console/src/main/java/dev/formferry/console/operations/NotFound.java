@@ -1,0 +1,11 @@
+package dev.formferry.console.operations;
+
+public final class NotFound extends RuntimeException {
+    public NotFound() {
+        this("There is no such submission. It may have been erased.");
+    }
+
+    public NotFound(String message) {
+        super(message);
+    }
+}
