@@ -1,11 +1,12 @@
 package dev.formferry.worker;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.TimeUnit;
@@ -26,31 +27,33 @@ final class SegmentRoller {
     private static final String KEY = "segment-roll";
     private static final int LOOKS_PER_SEGMENT = 24;
 
-    private final Platform platform;
+    private final Topics topics;
+    private final KafkaWatch kafka;
+    private final Clock clock;
     private final KafkaClients clients;
     private final RecordWriter writer;
     private Instant lastLook = Instant.EPOCH;
 
-    SegmentRoller(Platform platform, KafkaClients clients, RecordWriter writer) {
+    SegmentRoller(Topics topics, KafkaWatch kafka, Clock clock, KafkaClients clients, RecordWriter writer) {
         this.clients = clients;
-        this.platform = platform;
+        this.topics = topics;
+        this.kafka = kafka;
+        this.clock = clock;
         this.writer = writer;
     }
 
     /** By the wall clock, as Kafka counts, and not by the time that this process has run. */
     @Scheduled(initialDelay = 3, fixedDelay = 3, timeUnit = TimeUnit.SECONDS)
     void rollQuietPartitions() {
-        Instant now = platform.clock().instant();
-        Duration age = platform.kafka().health().topics().segmentAge();
-        if (!platform.kafka().isUp()
-                || Duration.between(lastLook, now).abs().compareTo(age.dividedBy(LOOKS_PER_SEGMENT)) < 0) {
+        Instant now = clock.instant();
+        Duration age = kafka.health().topics().segmentAge();
+        if (!kafka.isUp() || Duration.between(lastLook, now).abs().compareTo(age.dividedBy(LOOKS_PER_SEGMENT)) < 0) {
             return;
         }
         try (TopicReader reader = new TopicReader(clients)) {
-            Topics topics = platform.cluster().topics();
             for (String topic : Stream.concat(
                             topics.compacted().stream(),
-                            topics.optional().stream().filter(platform.kafka()::has))
+                            topics.optional().stream().filter(kafka::has))
                     .toList()) {
                 reader.tail(topic, 1, last -> {
                     if (!KEY.equals(last.key())

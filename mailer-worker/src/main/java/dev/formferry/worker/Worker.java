@@ -10,6 +10,7 @@ public final class Worker implements AutoCloseable {
 
     public Worker(Platform platform) {
         context = Contexts.of(WorkerConfiguration.class, platform);
+        context.getBeanFactory().registerSingleton("meters", platform.meters());
     }
 
     public void start() {

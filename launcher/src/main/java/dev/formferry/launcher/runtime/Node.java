@@ -119,7 +119,13 @@ public final class Node implements AutoCloseable {
 
     /** For a process that has no worker, so that somebody is told when there is none. */
     public void standbyAlerts() {
-        StandbyAlerts alerts = new StandbyAlerts(requireNonNull(platform));
+        Platform parts = requireNonNull(platform);
+        StandbyAlerts alerts = new StandbyAlerts(
+                parts.config(),
+                parts.kafka(),
+                KafkaClients.of(parts.kafka(), meters),
+                parts.files(),
+                TimeSource.SYSTEM);
         add(alerts, alerts::start);
     }
 

@@ -2,15 +2,17 @@ package dev.formferry.worker.alerts;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.status.Trouble;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.mail.Notices;
 import java.time.Duration;
 import java.time.Instant;
@@ -22,60 +24,77 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
 
 /** Watches the status, and says when a trouble starts, each day that it lasts, and when it ends. One process does so at a time. */
-public final class Alerts implements AutoCloseable {
+@Component
+final class Alerts implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Alerts.class);
-    private static final Duration HEARTBEAT = Duration.ofMinutes(1);
+    /** Just under a minute, so that the look which comes a minute after the last beat does not miss it. */
+    private static final Duration HEARTBEAT = Duration.ofSeconds(59);
+
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
 
     /** A worker that has just started has yet to meet the relay's fault again. */
     private static final Duration SETTLING = Duration.ofMinutes(2);
 
-    private final Platform platform;
+    private final Supplier<Config> liveConfig;
+    private final KafkaWatch kafka;
+    private final TimeSource time;
     private final StatusReader status;
     private final DeadLetters deadLetters;
     private final AlertChannels channels;
     private final Episodes episodes;
-    private final Map<String, Long> absentSince = new HashMap<>();
-    private final Map<String, Long> failedAt = new HashMap<>();
-    private long lastLook = System.nanoTime() - LONGEST_PAUSE.toNanos();
-    private long lastBeat = System.nanoTime() - HEARTBEAT.toNanos();
+    private final Map<String, Stopwatch> absentSince = new HashMap<>();
+    private final Map<String, Stopwatch> failedAt = new HashMap<>();
+    private final Stopwatch sinceLook;
+    private final Stopwatch sinceBeat;
 
     /** What a process has to do with the alerts at the moment. */
-    public enum Duty {
+    enum Duty {
         NONE,
         /** It speaks only while no worker can. What workers report is then unknown, so it calls nothing over. */
         STANDBY,
         ALL
     }
 
-    public Alerts(Platform platform, StatusReader status, DeadLetters deadLetters, Notices notices) {
-        this.platform = platform;
+    Alerts(
+            Supplier<Config> liveConfig,
+            KafkaWatch kafka,
+            KafkaClients clients,
+            StatusReader status,
+            Notices notices,
+            TimeSource time) {
+        this.liveConfig = liveConfig;
+        this.kafka = kafka;
+        this.time = time;
         this.status = status;
-        this.deadLetters = deadLetters;
-        this.channels = new AlertChannels(notices, platform.clock());
-        this.episodes = new Episodes(KafkaClients.of(platform.kafka(), platform.meters()));
+        this.deadLetters = new DeadLetters(clients);
+        this.channels = new AlertChannels(notices, time);
+        this.episodes = new Episodes(clients);
+        this.sinceLook = time.overdueStopwatch();
+        this.sinceBeat = time.overdueStopwatch();
     }
 
-    public void lookIfDue(Duty duty) {
-        Config config = platform.config().get();
-        long pause = Math.min(config.alerts().after().dividedBy(4).toNanos(), LONGEST_PAUSE.toNanos());
-        if (!config.alerts().areOn() || System.nanoTime() - lastLook < pause) {
+    synchronized void lookIfDue(Duty duty) {
+        Config config = liveConfig.get();
+        Duration pause = Collections.min(List.of(config.alerts().after().dividedBy(4), LONGEST_PAUSE));
+        if (!config.alerts().areOn() || !sinceLook.hasRun(pause)) {
             return;
         }
         try {
-            if (platform.kafka().isUp()) {
+            if (kafka.isUp()) {
                 episodes.write();
             }
             if (duty == Duty.NONE) {
                 absentSince.clear();
                 return;
             }
-            lastLook = System.nanoTime();
-            if (platform.kafka().isUp()) {
+            sinceLook.restart();
+            if (kafka.isUp()) {
                 look(config, duty);
             } else if (duty == Duty.ALL) {
                 note(Advice.KAFKA_DOWN, config);
@@ -117,7 +136,7 @@ public final class Alerts implements AutoCloseable {
     }
 
     private void note(String kind, Config config) {
-        Instant now = platform.clock().instant();
+        Instant now = time.instant();
         Episode episode = Optional.ofNullable(episodes.all().get(kind))
                 .filter(known -> !known.cleared())
                 .orElse(Episode.starting(now));
@@ -132,10 +151,11 @@ public final class Alerts implements AutoCloseable {
         episodes.all().forEach((kind, episode) -> {
             if (!present.contains(kind)
                     && !episode.cleared()
-                    && System.nanoTime() - absentSince.computeIfAbsent(kind, first -> System.nanoTime())
-                            >= settling.toNanos()) {
+                    && absentSince
+                            .computeIfAbsent(kind, first -> time.stopwatch())
+                            .hasRun(settling)) {
                 absentSince.remove(kind);
-                episodes.put(kind, episode.ended(platform.clock().instant()));
+                episodes.put(kind, episode.ended(time.instant()));
             }
         });
     }
@@ -162,9 +182,9 @@ public final class Alerts implements AutoCloseable {
     }
 
     private boolean send(String name, Consumer<Alert> channel, Alert alert, Config config) {
-        Long failed = failedAt.get(name);
+        Stopwatch failed = failedAt.get(name);
         if (failed != null
-                && System.nanoTime() - failed < Math.min(config.alerts().after().toNanos(), SETTLING.toNanos())) {
+                && !failed.hasRun(Collections.min(List.of(config.alerts().after(), SETTLING)))) {
             return false;
         }
         try {
@@ -173,7 +193,7 @@ public final class Alerts implements AutoCloseable {
             log.info("An alert was sent. {}.", alert.subject());
             return true;
         } catch (Problem failure) {
-            if (failedAt.put(name, System.nanoTime()) == null) {
+            if (failedAt.put(name, time.stopwatch()) == null) {
                 log.warn("An alert was not sent, and will be tried again: {}", failure.getMessage());
             }
             return false;
@@ -182,8 +202,8 @@ public final class Alerts implements AutoCloseable {
 
     private void beat(Config config, Status now) {
         WebAddress monitor = config.alerts().heartbeatUrl();
-        if (monitor != null && now.flowing() && System.nanoTime() - lastBeat >= HEARTBEAT.toNanos()) {
-            lastBeat = lastLook;
+        if (monitor != null && now.flowing() && sinceBeat.hasRun(HEARTBEAT)) {
+            sinceBeat.restart();
             try {
                 AlertChannels.beat(monitor);
             } catch (Problem failure) {
@@ -192,8 +212,9 @@ public final class Alerts implements AutoCloseable {
         }
     }
 
+    /** After a look that is under way, so that what it has sent is recorded. */
     @Override
-    public void close() {
+    public synchronized void close() {
         episodes.close();
     }
 }

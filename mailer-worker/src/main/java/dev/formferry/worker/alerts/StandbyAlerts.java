@@ -1,39 +1,38 @@
 package dev.formferry.worker.alerts;
 
-import dev.formferry.model.Platform;
-import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.files.FileStore;
 import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.time.Background;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.mail.Notices;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** For a process without a worker, since no worker can say that there is none. A consumer group picks one such process. */
 public final class StandbyAlerts implements AutoCloseable {
-    private final Platform platform;
+    private final Supplier<Config> liveConfig;
+    private final KafkaWatch kafka;
 
     private final StatusReader status;
     private final Alerts alerts;
     private final Background background = new Background("standby-alerts", this::look);
     private @Nullable Consumer<String, byte[]> member;
 
-    public StandbyAlerts(Platform platform) {
-        this.platform = platform;
-        KafkaClients clients = KafkaClients.of(platform.kafka(), platform.meters());
-
-        this.status = new StatusReader(clients, platform.clock());
-
-        this.alerts = new Alerts(
-                platform,
-                status,
-                new DeadLetters(clients),
-                Notices.of(platform.config(), platform.files(), platform.clock()));
+    public StandbyAlerts(
+            Supplier<Config> liveConfig, KafkaWatch kafka, KafkaClients clients, FileStore files, TimeSource time) {
+        this.liveConfig = liveConfig;
+        this.kafka = kafka;
+        this.status = new StatusReader(clients, time);
+        this.alerts = new Alerts(liveConfig, kafka, clients, status, Notices.of(liveConfig, files, time), time);
     }
 
     public void start() {
@@ -41,14 +40,13 @@ public final class StandbyAlerts implements AutoCloseable {
     }
 
     private Duration look() {
-        if (!platform.config().get().alerts().tellSomebody()
-                || !platform.kafka().isUp()) {
+        if (!liveConfig.get().alerts().tellSomebody() || !kafka.isUp()) {
             leave();
             return Duration.ofSeconds(1);
         }
         if (member == null) {
-            Topics topics = platform.cluster().topics();
-            member = platform.cluster()
+            Topics topics = kafka.cluster().topics();
+            member = kafka.cluster()
                     .consumer(Map.of(
                             "group.id",
                             topics.prefix() + "alerts",

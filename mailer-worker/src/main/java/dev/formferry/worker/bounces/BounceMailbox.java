@@ -1,23 +1,31 @@
 package dev.formferry.worker.bounces;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.BounceSettings;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.status.Trouble;
 import dev.formferry.model.stored.RecordTypes;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Text;
-import dev.formferry.worker.engine.WorkerServices;
+import dev.formferry.model.time.TimeSource;
+import dev.formferry.worker.engine.Leadership;
 import dev.formferry.worker.logins.AccessTokens;
 import dev.formferry.worker.logins.LoginGuard;
+import dev.formferry.worker.troubles.TroubleSource;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,47 +34,58 @@ import org.springframework.stereotype.Component;
 
 /** Reads {@code mail.bounces}, if this worker is the one to do so. Where it has read to is kept in Kafka. */
 @Component
-public final class BounceMailbox implements AutoCloseable {
+final class BounceMailbox implements TroubleSource, AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(BounceMailbox.class);
 
     private static final RecordType<ImapReader.Position> POSITION =
             RecordType.memo(Topics::workers, "mailbox/", ImapReader.Position.class);
 
-    private final WorkerServices worker;
-    private final Platform platform;
+    private final Supplier<Config> liveConfig;
+    private final TimeSource clock;
+    private final RecordWriter writer;
+    private final Tables tables;
+    private final Leadership leadership;
     private final LoginGuard logins = new LoginGuard();
     private final AccessTokens tokens;
     private @Nullable BounceSettings known;
     private volatile @Nullable ImapReader reader;
     private volatile @Nullable String trouble;
-    private long nextLook = System.nanoTime();
+    private long nextLook;
 
-    BounceMailbox(WorkerServices worker) {
-        this.worker = worker;
-        this.platform = worker.platform();
-        this.tokens = new AccessTokens(platform.clock());
+    BounceMailbox(
+            Supplier<Config> liveConfig, TimeSource clock, RecordWriter writer, Tables tables, Leadership leadership) {
+        this.liveConfig = liveConfig;
+        this.clock = clock;
+        this.writer = writer;
+        this.tables = tables;
+        this.leadership = leadership;
+        this.nextLook = clock.nanos();
+        this.tokens = new AccessTokens(clock);
     }
 
-    public Optional<String> trouble() {
-        return Optional.ofNullable(trouble);
+    @Override
+    public List<Finding> troubles() {
+        return Stream.ofNullable(trouble)
+                .map(why -> new Finding(Trouble.Kind.BOUNCES_UNREAD, "", null, "Bounces are not read: " + why))
+                .toList();
     }
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void readIfDue() {
-        BounceSettings settings = platform.config().get().mail().bounces();
-        if (settings == null || !worker.leadership().isHeld()) {
+        BounceSettings settings = liveConfig.get().mail().bounces();
+        if (settings == null || !leadership.isHeld()) {
             trouble = null;
             close();
             return;
         }
         if (!settings.equals(known)) {
             logins.allowOne();
-        } else if (System.nanoTime() - nextLook < 0) {
+        } else if (clock.nanos() - nextLook < 0) {
             return;
         }
         known = settings;
-        nextLook = System.nanoTime() + settings.interval().toNanos();
-        if (logins.refusal(System.nanoTime()).isEmpty()) {
+        nextLook = clock.nanos() + settings.interval().toNanos();
+        if (logins.refusal(clock.nanos()).isEmpty()) {
             tryToRead(settings);
         }
     }
@@ -83,7 +102,7 @@ public final class BounceMailbox implements AutoCloseable {
                     + Text.oneLine(Problem.reason(failure)) + "). Check mail.bounces.";
             if (refused) {
                 tokens.forget();
-                logins.refused(reason, settings.oauth() != null, System.nanoTime());
+                logins.refused(reason, settings.oauth() != null, clock.nanos());
             }
             if (trouble == null) {
                 log.warn("Bounces are not read: {}", reason);
@@ -97,18 +116,15 @@ public final class BounceMailbox implements AutoCloseable {
     private void read(BounceSettings settings) throws MessagingException, IOException {
 
         String key = Digests.name(settings.host(), settings.username(), settings.folder());
-        ImapReader.Position position =
-                worker.clients().tables().of(POSITION).current().get(key).orElse(new ImapReader.Position(-1, 0));
-        ImapReader.Batch batch =
-                connect(settings).readAfter(position, platform.clock().instant());
-        worker.writer()
-                .write(RecordTypes.writesOf(batch.mails().stream()
-                        .flatMap(mail -> mail.toReport(platform.clock().instant()).stream())));
+        ImapReader.Position position = tables.of(POSITION).current().get(key).orElse(new ImapReader.Position(-1, 0));
+        ImapReader.Batch batch = connect(settings).readAfter(position, clock.instant());
+        writer.write(
+                RecordTypes.writesOf(batch.mails().stream().flatMap(mail -> mail.toReport(clock.instant()).stream())));
         if (!batch.next().equals(position)) {
-            worker.writer().write(POSITION.put(key, batch.next()));
+            writer.write(POSITION.put(key, batch.next()));
         }
         if (batch.more()) {
-            nextLook = System.nanoTime();
+            nextLook = clock.nanos();
         }
     }
 

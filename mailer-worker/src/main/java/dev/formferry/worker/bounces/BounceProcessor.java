@@ -9,7 +9,10 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
@@ -17,8 +20,9 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.stored.Delivery;
-import dev.formferry.worker.engine.WorkerServices;
-import java.time.Clock;
+import dev.formferry.model.time.TimeSource;
+import dev.formferry.worker.engine.Leadership;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -46,9 +50,13 @@ final class BounceProcessor {
 
     private static final Duration LONGEST_PAUSE = Duration.ofMinutes(30);
 
-    private final WorkerServices worker;
+    private final MeterRegistry meters;
+    private final RecordWriter writer;
+    private final Tables tables;
+    private final KafkaClients clients;
+    private final Leadership leadership;
     private final Topics topics;
-    private final Clock clock;
+    private final TimeSource clock;
     private final DeadLetters deadLetters;
     private final Map<String, Wait> waits = new HashMap<>();
 
@@ -59,22 +67,34 @@ final class BounceProcessor {
         }
     }
 
-    BounceProcessor(WorkerServices worker, DeadLetters deadLetters) {
-        this.worker = worker;
-        this.topics = worker.platform().cluster().topics();
-        this.clock = worker.platform().clock();
+    BounceProcessor(
+            Topics topics,
+            MeterRegistry meters,
+            TimeSource clock,
+            RecordWriter writer,
+            Tables tables,
+            KafkaClients clients,
+            Leadership leadership,
+            DeadLetters deadLetters) {
+        this.meters = meters;
+        this.writer = writer;
+        this.tables = tables;
+        this.clients = clients;
+        this.leadership = leadership;
+        this.topics = topics;
+        this.clock = clock;
         this.deadLetters = deadLetters;
     }
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void processWaiting() {
-        Table<DeliveryReport> bounces = worker.clients().tables().of(WAITING_BOUNCE);
-        if (bounces.size() > 0 && !(worker.leadership().isHeld() && bounces.catchUp(Duration.ZERO))) {
+        Table<DeliveryReport> bounces = tables.of(WAITING_BOUNCE);
+        if (bounces.size() > 0 && !(leadership.isHeld() && bounces.catchUp(Duration.ZERO))) {
             return;
         }
         Map<String, DeliveryReport> waiting = bounces.all();
         waits.keySet().retainAll(waiting.keySet());
-        long now = System.nanoTime();
+        long now = clock.nanos();
         List<DeliveryReport> due = waiting.entrySet().stream()
                 .filter(entry ->
                         waits.getOrDefault(entry.getKey(), new Wait(now, now)).isDue(now))
@@ -85,7 +105,7 @@ final class BounceProcessor {
         }
         due.forEach(bounce ->
                 waits.merge(bounce.key(), new Wait(now, now), (earlier, next) -> new Wait(earlier.since, now)));
-        try (TopicReader reader = new TopicReader(worker.clients())) {
+        try (TopicReader reader = new TopicReader(clients)) {
             Map<String, List<DeliveryReport>> byDelivery =
                     due.stream().collect(groupingBy(bounce -> bounce.mail().deliveryKey()));
             var outcomes = reader.lastOf(reader.partitions(topics.outcomes()), byDelivery.keySet());
@@ -141,12 +161,12 @@ final class BounceProcessor {
 
     /** The letter first, as always: a dead outcome without one counts as replayed. */
     private void bury(Submission submission, Outcome before, Outcome dead, int partition) {
-        worker.writer().write(DEAD_LETTER.put(partition, dead.deadKey(), new Delivery(submission, dead)));
-        worker.writer().write(OUTCOME.put(partition, dead.key(), dead));
+        writer.write(DEAD_LETTER.put(partition, dead.deadKey(), new Delivery(submission, dead)));
+        writer.write(OUTCOME.put(partition, dead.key(), dead));
         if (before.state() == State.DEAD) {
-            worker.writer().write(DEAD_LETTER.remove(partition, before.deadKey()));
+            writer.write(DEAD_LETTER.remove(partition, before.deadKey()));
         }
-        worker.platform().meters().counter("formferry.bounces").increment();
+        meters.counter("formferry.bounces").increment();
         log.warn(
                 "{} ({}) has bounced, and is a dead letter. See \"formferry dead show {}\".",
                 dead.id(),
@@ -155,6 +175,6 @@ final class BounceProcessor {
     }
 
     private void remove(DeliveryReport bounce) {
-        worker.writer().write(WAITING_BOUNCE.remove(bounce.key()));
+        writer.write(WAITING_BOUNCE.remove(bounce.key()));
     }
 }

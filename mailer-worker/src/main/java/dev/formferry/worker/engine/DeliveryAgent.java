@@ -5,11 +5,11 @@ import dev.formferry.model.stored.Delivery;
 /** Carries deliveries one at a time. Each sending thread has its own. */
 public interface DeliveryAgent extends AutoCloseable {
     /**
-     * Asked when a delivery is waiting: zero claims a turn, anything else is how long to wait before asking again.
+     * Takes the turn to send, if it has come. It is asked only while a delivery is waiting.
      *
-     * @param blockedBefore it has had a turn and was sent back to wait in the queue
+     * @param sentBack the delivery has had a turn, and was sent back to wait in the queue
      */
-    long nanosUntilTurn(boolean blockedBefore);
+    Turn requestTurn(boolean sentBack);
 
     /** For a job that needed no sending after all. During a pause each turn is a probe, and they are rare. */
     default void giveBackTurn() {}

@@ -51,7 +51,7 @@ final class GroupMember implements ConsumerRebalanceListener, AutoCloseable {
         Cluster cluster = platform.cluster();
         Map<String, Object> tuning = new HashMap<>(Map.of("session.timeout.ms", 8_000, "heartbeat.interval.ms", 1_000));
         tuning.put("group.id", cluster.topics().group(channel));
-        tuning.put("client.id", worker.name());
+        tuning.put("client.id", worker.name().value());
         // Under the newer protocol the broker sets the session's length, 45 s unless it is ours.
         tuning.put("group.protocol", "classic");
         tuning.put("partition.assignment.strategy", CooperativeStickyAssignor.class.getName());

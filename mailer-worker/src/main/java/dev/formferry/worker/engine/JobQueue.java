@@ -45,7 +45,7 @@ public final class JobQueue {
     private long turns;
 
     /** @param overflowing its target is busy and too many wait for it, so it is to step aside and not to be sent */
-    record Turn(Job job, boolean overflowing) {}
+    record Taken(Job job, boolean overflowing) {}
 
     public JobQueue(IntSupplier width, int perTarget) {
         this.width = width;
@@ -118,7 +118,7 @@ public final class JobQueue {
 
     /** Waits a moment for a job and for the agent's turn. A job is taken only when it can start at once. */
     @Nullable
-    Turn take(DeliveryAgent agent, Duration patience) throws InterruptedException {
+    Taken take(DeliveryAgent agent, Duration patience) throws InterruptedException {
         lock.lock();
         try {
             List<Deque<Job>> lines = openLines();
@@ -146,7 +146,7 @@ public final class JobQueue {
             turns++;
             underWay.add(job);
             retriesUnderWay += job.cursor().isFresh() ? 0 : 1;
-            return new Turn(job, busy);
+            return new Taken(job, busy);
         } finally {
             lock.unlock();
         }
@@ -157,11 +157,11 @@ public final class JobQueue {
             throws InterruptedException {
         long shortest = patience.toNanos();
         for (Deque<Job> line : lines) {
-            long wait = agent.nanosUntilTurn(line == blocked);
-            if (wait == 0) {
+            Turn turn = agent.requestTurn(line == blocked);
+            if (turn.isGranted()) {
                 return line;
             }
-            shortest = Math.min(shortest, wait);
+            shortest = Math.min(shortest, turn.askAgainIn().toNanos());
         }
         if (!lines.isEmpty()) {
             // Another agent may be free to go; this one waits without using up their signals.
@@ -172,11 +172,11 @@ public final class JobQueue {
     }
 
     /** @param again whether it goes back in line, where it holds up no other mail */
-    void release(Turn turn, boolean again) {
-        Job job = turn.job();
+    void release(Taken taken, boolean again) {
+        Job job = taken.job();
         lock.lock();
         try {
-            if (!turn.overflowing()) {
+            if (!taken.overflowing()) {
                 limits.ended(job).ifPresent(this::addFirst);
             }
             underWay.remove(job);

@@ -57,11 +57,11 @@ public final class SenderPool implements AutoCloseable {
     private void work(int number) {
         try (DeliveryAgent agent = agents.get()) {
             while (!closed && number < width.getAsInt()) {
-                JobQueue.Turn turn = queue.take(agent, Duration.ofMillis(250));
-                if (turn == null) {
+                JobQueue.Taken taken = queue.take(agent, Duration.ofMillis(250));
+                if (taken == null) {
                     agent.idle();
                 } else {
-                    run(turn, agent);
+                    run(taken, agent);
                 }
             }
         } catch (InterruptedException stopped) {
@@ -70,11 +70,11 @@ public final class SenderPool implements AutoCloseable {
     }
 
     /** The next job waits for this one's outcome to be in Kafka. That is why a crash repeats one mail per sender at most. */
-    private void run(JobQueue.Turn turn, DeliveryAgent agent) {
-        Job job = turn.job();
+    private void run(JobQueue.Taken taken, DeliveryAgent agent) {
+        Job job = taken.job();
         boolean finished = false;
         try {
-            Verdict verdict = turn.overflowing()
+            Verdict verdict = taken.overflowing()
                     ? Verdict.waitInTier("its target is busy", job.soFar().notBefore())
                     : attempt(job, agent);
             finished = !verdict.is(Verdict.Kind.WAIT_IN_QUEUE) && recorder.record(job, verdict);
@@ -82,7 +82,7 @@ public final class SenderPool implements AutoCloseable {
             if (finished) {
                 job.cursor().finishJob(job.offset());
             }
-            queue.release(turn, !finished);
+            queue.release(taken, !finished);
         }
     }
 

@@ -28,7 +28,7 @@ public record Notices(Relays relays, MimeEncoder encoder, Clock clock) {
 
     /** For a process that has no worker, and so no relays yet. */
     public static Notices of(Supplier<Config> config, FileStore files, Clock clock) {
-        return new Notices(new Relays(() -> config.get().mail(), TimeSource.of(clock)), new MimeEncoder(files), clock);
+        return new Notices(new Relays(config, TimeSource.of(clock)), new MimeEncoder(files), clock);
     }
 
     /** By the relay that is working, and else by the other. Throws a {@link Problem} if neither takes it. */

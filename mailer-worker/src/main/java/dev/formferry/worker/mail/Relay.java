@@ -4,6 +4,7 @@ import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Rate;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.worker.engine.Turn;
 import dev.formferry.worker.mail.drivers.ProbeCost;
 import dev.formferry.worker.mail.drivers.RelayAccess;
 import java.time.Duration;
@@ -48,11 +49,11 @@ public final class Relay {
     }
 
     /** Why sending is paused, if it is. */
-    public synchronized Optional<Setback> trouble() {
+    public synchronized Optional<Setback> pause() {
         if (paused != null && paused.hasLapsed(longestProbe(), time.nanos())) {
             paused = null;
         }
-        return Optional.ofNullable(paused).map(pause -> new Setback(pause.since(), pause.reason()));
+        return Optional.ofNullable(paused).map(backoff -> new Setback(backoff.since(), backoff.reason()));
     }
 
     /** The fault, if it has lasted this long. Unlike a pause it stays while no mail waits, until the relay has worked. */
@@ -74,8 +75,8 @@ public final class Relay {
         return mail.dataTimeout().plus(mail.timeout().multipliedBy(3)).plusNanos(configuredGap());
     }
 
-    /** Spaces mails evenly, so that no window a provider may count in holds too many. Zero claims the turn. */
-    public synchronized long nanosUntilTurn(boolean triedBefore) {
+    /** Spaces mails evenly, so that no window a provider may count in holds too many. */
+    synchronized Turn requestTurn(boolean triedBefore) {
         long now = time.nanos();
         long wait = Math.max(
                 lastTurn + Math.max(configuredGap(), pace.gap(now)) - now,
@@ -86,7 +87,7 @@ public final class Relay {
                 paused.startProbe(now);
             }
         }
-        return wait;
+        return new Turn(Duration.ofNanos(wait));
     }
 
     private long configuredGap() {

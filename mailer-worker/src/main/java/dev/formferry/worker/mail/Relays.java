@@ -3,21 +3,24 @@ package dev.formferry.worker.mail;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.time.TimeSource;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.springframework.stereotype.Component;
 
 /** A worker's relay and its fallback. Each has its own pause, pace and logins. */
-public final class Relays {
+@Component
+final class Relays {
     private final Supplier<MailSettings> settings;
     private final Relay first;
     private final Relay fallback;
     private final Map<Relay, FailureEvidence> evidence;
 
-    public Relays(Supplier<MailSettings> settings, TimeSource time) {
-        this.settings = settings;
+    public Relays(Supplier<Config> liveConfig, TimeSource time) {
+        this.settings = () -> liveConfig.get().mail();
         this.first = new Relay(settings, time);
         // A mail that is under way when the fallback is taken out of the file goes by the first.
         this.fallback = new Relay(() -> requireNonNullElse(settings.get().fallback(), settings.get()), time);

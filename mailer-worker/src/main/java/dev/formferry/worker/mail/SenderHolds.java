@@ -11,9 +11,11 @@ import java.util.Map;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
 
 /** The senders that the relay refuses. Their mail waits in the retry tiers, out of the way of other senders'. */
-public final class SenderHolds {
+@Component
+final class SenderHolds {
     private static final Logger log = LoggerFactory.getLogger(SenderHolds.class);
 
     /** So many come back for each probe. The rest stay away for longer, since each return is a write to Kafka. */
@@ -32,8 +34,8 @@ public final class SenderHolds {
         this.time = time;
     }
 
-    /** Until when this mail is to stay away, unless it may be tried now. */
-    public synchronized Optional<Instant> heldUntil(MailRoute route, String mail) {
+    /** Lets a mail through, as its sender's probe if one is due, or else returns until when the mail is to stay away. */
+    public synchronized Optional<Instant> admitOrHold(MailRoute route, String mail) {
         Backoff hold = holds.get(route);
         if (hold == null) {
             return Optional.empty();
@@ -80,9 +82,16 @@ public final class SenderHolds {
         return any;
     }
 
-    /** @param grace how late a probe can be while mail is still waiting */
-    public synchronized List<Hold> current(Duration grace) {
+    /**
+     * Ends the holds that no mail is left to probe.
+     *
+     * @param grace how late a probe can be while mail is still waiting
+     */
+    synchronized void endLapsed(Duration grace) {
         holds.values().removeIf(hold -> hold.hasLapsed(grace, time.nanos()));
+    }
+
+    synchronized List<Hold> current() {
         return holds.entrySet().stream()
                 .map(hold -> new Hold(
                         hold.getKey(), hold.getValue().since(), hold.getValue().reason()))

@@ -2,7 +2,6 @@ package dev.formferry.worker.mail;
 
 import static dev.formferry.model.stored.RecordTypes.NOTICE;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Table;
@@ -10,6 +9,7 @@ import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.worker.engine.Leadership;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -29,7 +29,7 @@ final class WaitingNotices {
     private static final Duration FIRST_PAUSE = Duration.ofSeconds(15);
     private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
 
-    private final Platform platform;
+    private final Clock clock;
     private final Table<Notice> waiting;
     private final Leadership leadership;
     private final RecordWriter writer;
@@ -38,8 +38,8 @@ final class WaitingNotices {
 
     private record Wait(Instant until, Duration pause) {}
 
-    WaitingNotices(Platform platform, Tables tables, Leadership leadership, RecordWriter writer, Notices notices) {
-        this.platform = platform;
+    WaitingNotices(Clock clock, Tables tables, Leadership leadership, RecordWriter writer, Notices notices) {
+        this.clock = clock;
         this.waiting = tables.of(NOTICE);
         this.leadership = leadership;
         this.writer = writer;
@@ -56,7 +56,7 @@ final class WaitingNotices {
         waiting.all().forEach((key, notice) -> keys.put(notice, key));
         waits.keySet().retainAll(keys.keySet());
         keys.forEach((notice, key) -> {
-            Instant now = platform.clock().instant();
+            Instant now = clock.instant();
             Wait wait = waits.getOrDefault(notice, new Wait(now, FIRST_PAUSE));
             if (!now.isBefore(wait.until)) {
                 // Also after a success, until the tombstone has come back.

@@ -1,41 +1,70 @@
 package dev.formferry.worker.webhook;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.forms.Forms;
+import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.status.Trouble;
 import dev.formferry.model.stored.Delivery;
+import dev.formferry.worker.engine.Carrier;
 import dev.formferry.worker.engine.DeliveryAgent;
+import dev.formferry.worker.engine.RetryRequests;
+import dev.formferry.worker.engine.Turn;
 import dev.formferry.worker.engine.Verdict;
+import dev.formferry.worker.troubles.TroubleSource;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
 /** Calls webhooks. All of a worker's webhook threads share one. */
 @Component
-public final class WebhookAgent implements DeliveryAgent {
-    public static final int CALLS_AT_ONCE = 64;
+final class WebhookAgent implements Carrier, DeliveryAgent, TroubleSource {
+    private static final int CALLS_AT_ONCE = 64;
+    /** Each webhook is slow or fast by itself, and a slow one must not take every thread. */
+    private static final int CALLS_PER_WEBHOOK = 8;
 
     private final Forms forms;
     private final Clock clock;
     private final WebhookClient client;
     private final Map<WebAddress, Endpoint> endpoints = new ConcurrentHashMap<>();
 
-    WebhookAgent(Platform platform) {
-        this.forms = platform.forms();
-        this.clock = platform.clock();
+    WebhookAgent(Forms forms, Clock clock) {
+        this.forms = forms;
+        this.clock = clock;
         this.client = new WebhookClient(clock);
     }
 
     @Override
-    public long nanosUntilTurn(boolean blockedBefore) {
-        return 0;
+    public Channel channel() {
+        return Channel.WEBHOOK;
+    }
+
+    @Override
+    public int width() {
+        return CALLS_AT_ONCE;
+    }
+
+    @Override
+    public int widthPerTarget() {
+        return CALLS_PER_WEBHOOK;
+    }
+
+    @Override
+    public DeliveryAgent newAgent() {
+        return this;
+    }
+
+    @Override
+    public Turn requestTurn(boolean sentBack) {
+        return Turn.GRANTED;
     }
 
     @Override
@@ -57,14 +86,20 @@ public final class WebhookAgent implements DeliveryAgent {
     }
 
     /** Why calls are held back, by the endpoint's host alone: the rest of its address is often its secret. */
-    public Map<String, String> troubles() {
-        Map<String, String> troubles = new HashMap<>();
-        endpoints.forEach(
-                (address, endpoint) -> endpoint.trouble().ifPresent(why -> troubles.put(address.origin(), why)));
-        return troubles;
+    @Override
+    public List<Finding> troubles() {
+        List<Finding> found = new ArrayList<>();
+        endpoints.forEach((address, endpoint) -> endpoint.trouble()
+                .ifPresent(why -> found.add(new Finding(
+                        Trouble.Kind.ENDPOINT_PAUSED,
+                        address.origin(),
+                        null,
+                        "Webhook calls to " + address.origin() + " are held back: " + why + "."))));
+        return found;
     }
 
-    public void resumeAll() {
+    @EventListener(RetryRequests.Requested.class)
+    void resumeAll() {
         endpoints.values().forEach(Endpoint::resume);
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.SettableTime;
+import dev.formferry.worker.engine.Turn;
 import dev.formferry.worker.mail.drivers.ProbeCost;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -27,12 +28,14 @@ class RelayTest {
         relay.failed("a", "421 closing", ProbeCost.NONE);
 
         time.advance(settings.dataTimeout());
-        assertThat(relay.trouble()).as("a probe may still be on the wire").isPresent();
+        assertThat(relay.pause()).as("a probe may still be on the wire").isPresent();
 
         time.advance(Duration.ofMinutes(2));
-        assertThat(relay.trouble()).isEmpty();
-        assertThat(relay.nanosUntilTurn(true)).isZero();
-        assertThat(relay.nanosUntilTurn(true)).as("and the pause with it").isZero();
+        assertThat(relay.pause()).isEmpty();
+        assertThat(relay.requestTurn(true).askAgainIn()).isZero();
+        assertThat(relay.requestTurn(true).askAgainIn())
+                .as("and the pause with it")
+                .isZero();
     }
 
     @Test
@@ -53,7 +56,7 @@ class RelayTest {
         }
         assertThat(refusals).isLessThan(45);
         assertThat(elapsed()).as("300 at three a second").isLessThan(Duration.ofSeconds(160));
-        assertThat(relay.trouble()).isEmpty();
+        assertThat(relay.pause()).isEmpty();
         assertThat(relay.slowdown()).isPresent();
 
         IntStream.range(0, 100).forEach(sent -> relay.worked());
@@ -63,11 +66,11 @@ class RelayTest {
     @Test
     void slowingDownInVainBecomesAPause() {
         for (int i = 0; i < 5; i++) {
-            assertThat(relay.trouble()).isEmpty();
+            assertThat(relay.pause()).isEmpty();
             awaitTurn();
             relay.tooFast("a", "550 Too fast", ProbeCost.NONE);
         }
-        assertThat(relay.trouble()).isPresent();
+        assertThat(relay.pause()).isPresent();
     }
 
     @ParameterizedTest
@@ -87,19 +90,19 @@ class RelayTest {
     @Test
     void anOperatorNeedNotWaitForTheNextProbe() {
         relay.failed("a", "550 Quota reached", new ProbeCost(true, 5 << 20));
-        assertThat(relay.nanosUntilTurn(true)).isPositive();
+        assertThat(relay.requestTurn(true).askAgainIn()).isPositive();
 
         relay.probeNow();
 
-        assertThat(relay.nanosUntilTurn(true)).isZero();
-        assertThat(relay.nanosUntilTurn(true))
+        assertThat(relay.requestTurn(true).askAgainIn()).isZero();
+        assertThat(relay.requestTurn(true).askAgainIn())
                 .as("one probe, not one for each connection")
                 .isPositive();
     }
 
     private void awaitTurn() {
-        for (long wait; (wait = relay.nanosUntilTurn(true)) > 0; ) {
-            time.advance(Duration.ofNanos(wait));
+        for (Turn turn = relay.requestTurn(true); !turn.isGranted(); turn = relay.requestTurn(true)) {
+            time.advance(turn.askAgainIn());
         }
     }
 

@@ -23,29 +23,31 @@ class SenderHoldsTest {
 
     @Test
     void onlyThatSendersMailToThoseOwnersWaits() {
-        assertThat(holds.heldUntil(HELD, "d")).isPresent();
-        assertThat(holds.heldUntil(new MailRoute("free@example.com", HELD.owners()), "d"))
+        assertThat(holds.admitOrHold(HELD, "d")).isPresent();
+        assertThat(holds.admitOrHold(new MailRoute("free@example.com", HELD.owners()), "d"))
                 .isEmpty();
-        assertThat(holds.heldUntil(new MailRoute(HELD.sender(), List.of()), "d"))
+        assertThat(holds.admitOrHold(new MailRoute(HELD.sender(), List.of()), "d"))
                 .isEmpty();
     }
 
     @Test
     void oneProbeThatGetsThroughReleasesTheRest() {
         time.advance(Duration.ofSeconds(1));
-        assertThat(holds.heldUntil(HELD, "a")).isEmpty();
-        assertThat(holds.heldUntil(HELD, "b")).isPresent();
+        assertThat(holds.admitOrHold(HELD, "a")).isEmpty();
+        assertThat(holds.admitOrHold(HELD, "b")).isPresent();
 
         holds.gotThrough(HELD);
 
         assertThat(holds.takeReleased()).isTrue();
-        assertThat(holds.heldUntil(HELD, "b")).isEmpty();
+        assertThat(holds.admitOrHold(HELD, "b")).isEmpty();
     }
 
     @Test
     void aHoldEndsWhenNoMailIsLeftToProbeWith() {
-        assertThat(holds.current(Duration.ofMinutes(1))).hasSize(1);
+        holds.endLapsed(Duration.ofMinutes(1));
+        assertThat(holds.current()).hasSize(1);
         time.advance(Duration.ofMinutes(2));
-        assertThat(holds.current(Duration.ofMinutes(1))).isEmpty();
+        holds.endLapsed(Duration.ofMinutes(1));
+        assertThat(holds.current()).isEmpty();
     }
 }

@@ -1,11 +1,12 @@
-package dev.formferry.worker;
+package dev.formferry.worker.troubles;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.status.Trouble;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -21,12 +22,13 @@ final class StatusGauges {
     private final StatusReader reader;
     private final KafkaWatch kafka;
     private Optional<Status> last = Optional.empty();
-    private long readAt = System.nanoTime() - FRESH.toNanos();
+    private final Stopwatch sinceRead;
 
-    StatusGauges(StatusReader reader, Platform platform) {
+    StatusGauges(StatusReader reader, KafkaWatch kafka, MeterRegistry meters, TimeSource time) {
+        this.sinceRead = time.overdueStopwatch();
         this.reader = reader;
-        this.kafka = platform.kafka();
-        MeterRegistry meters = platform.meters();
+        this.kafka = kafka;
+
         gauge("formferry.backlog", "Submissions that have not been tried yet", Status::waiting, meters);
         gauge("formferry.retrying", "Deliveries that wait for another try", Status::retrying, meters);
         gauge("formferry.dead.letters", "Deliveries that were given up", Status::dead, meters);
@@ -62,13 +64,13 @@ final class StatusGauges {
     }
 
     private synchronized Optional<Status> current() {
-        if (System.nanoTime() - readAt >= FRESH.toNanos()) {
+        if (sinceRead.hasRun(FRESH)) {
             try {
                 last = kafka.isUp() ? Optional.of(reader.read()) : Optional.empty();
             } catch (Problem kafkaIsAway) {
                 last = Optional.empty();
             }
-            readAt = System.nanoTime();
+            sinceRead.restart();
         }
         return last;
     }

@@ -1,12 +1,9 @@
-package dev.formferry.worker;
+package dev.formferry.worker.mail;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Channel;
 import dev.formferry.worker.engine.RetryRequests;
-import dev.formferry.worker.mail.Relays;
-import dev.formferry.worker.mail.SenderHolds;
-import dev.formferry.worker.webhook.WebhookAgent;
+import java.util.function.Supplier;
 import org.springframework.context.event.EventListener;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
@@ -14,20 +11,20 @@ import org.springframework.stereotype.Component;
 /** Ends the waiting early when there is reason to: an operator has asked, a setting has changed, or a hold is over. */
 @Component
 final class Wakeups {
-    private final Platform platform;
+    private final Supplier<Config> liveConfig;
     private final Relays relays;
     private final SenderHolds holds;
-    private final WebhookAgent webhooks;
+
     private final RetryRequests requests;
     private Config known;
 
-    Wakeups(Platform platform, Relays relays, SenderHolds holds, WebhookAgent webhooks, RetryRequests requests) {
-        this.platform = platform;
+    Wakeups(Supplier<Config> liveConfig, Relays relays, SenderHolds holds, RetryRequests requests) {
+        this.liveConfig = liveConfig;
         this.relays = relays;
         this.holds = holds;
-        this.webhooks = webhooks;
+
         this.requests = requests;
-        this.known = platform.config().get();
+        this.known = liveConfig.get();
     }
 
     @EventListener(RetryRequests.Requested.class)
@@ -36,12 +33,11 @@ final class Wakeups {
         holds.releaseAll();
         // The request calls their mail back itself.
         holds.takeReleased();
-        webhooks.resumeAll();
     }
 
     @Scheduled(fixedDelay = 500)
     void noticeChanges() {
-        Config config = platform.config().get();
+        Config config = liveConfig.get();
         if (!config.equals(known)) {
             holds.releaseAll();
             if (!config.mail().equals(known.mail())) {

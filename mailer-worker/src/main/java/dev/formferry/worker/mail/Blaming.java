@@ -1,0 +1,60 @@
+package dev.formferry.worker.mail;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.worker.engine.Verdict;
+import dev.formferry.worker.mail.drivers.ProbeCost;
+import dev.formferry.worker.mail.drivers.RelayResponse;
+import java.util.function.Supplier;
+import org.springframework.stereotype.Component;
+
+/** Has the failure policy judge a response, and makes the relay or the sender wait if it is to blame. */
+@Component
+record Blaming(Supplier<Config> liveConfig, Relays relays, SenderHolds holds) {
+    Verdict settle(Relay relay, RelayResponse response, ProbeCost cost, MailRoute route, Delivery delivery) {
+        String mail = delivery.soFar().key();
+        FailureEvidence evidence = relays.evidenceOn(relay);
+        Blame blame = FailurePolicy.judge(
+                response, delivery, wording -> evidence.failed(mail, route, wording, hasOneSender()));
+        Verdict verdict = blame.verdict();
+        if (response instanceof RelayResponse.Accepted) {
+            evidence.gotThrough(mail, route);
+            holds.gotThrough(route);
+        }
+        switch (blame.party()) {
+            case RELAY -> relay.failed(mail, verdict.answer(), cost);
+            case RATE -> relay.tooFast(mail, verdict.answer(), cost);
+            case SENDER -> {
+                holds.refused(route, mail, verdict.answer(), cost);
+                // A pause would keep other senders' mail from showing that only this one is refused.
+                relay.resume();
+            }
+            case NOBODY -> {
+                if (FailurePolicy.showsTheRelayWorks(response)) {
+                    relay.worked();
+                }
+            }
+        }
+        return verdict.is(Verdict.Kind.SENT) && relays.fallback().isPresent() ? named(verdict, relay) : verdict;
+    }
+
+    /** With two relays, the timeline says which took a mail. */
+    private Verdict named(Verdict sent, Relay relay) {
+        String which = (relay.equals(relays.first()) ? "; by " : "; by the fallback, ")
+                + relay.settings().relay();
+        return Verdict.sent(sent.answer() + which, sent.reached());
+    }
+
+    private boolean hasOneSender() {
+        Config config = liveConfig.get();
+        return config.forms().values().stream()
+                        .map(form -> requireNonNullElse(
+                                        form.from(), config.mail().sender())
+                                .address())
+                        .distinct()
+                        .count()
+                <= 1;
+    }
+}

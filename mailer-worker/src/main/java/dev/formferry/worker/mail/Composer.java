@@ -1,0 +1,50 @@
+package dev.formferry.worker.mail;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.worker.engine.Verdict;
+import dev.formferry.worker.mail.rendering.OwnerMail;
+import dev.formferry.worker.mail.rendering.RenderedMail;
+import org.springframework.stereotype.Component;
+
+/** Renders a delivery's mail from the configuration as it is now. */
+@Component
+record Composer(Forms forms, FileStore files) {
+    /** There is no mail to send, and the verdict says why. */
+    static final class NoMail extends Exception {
+        final transient Verdict verdict;
+
+        NoMail(Verdict verdict) {
+            super(verdict.answer(), null, false, false);
+            this.verdict = verdict;
+        }
+    }
+
+    RenderedMail compose(Delivery delivery, MailSettings settings) throws NoMail {
+        Submission submission = delivery.submission();
+        FormSettings form = forms.of(submission)
+                .orElseThrow(() -> new NoMail(
+                        Verdict.retry("the form " + submission.form() + " is not in this worker's configuration")));
+        try {
+            return RenderedMail.render(
+                            delivery.destination(),
+                            submission,
+                            form,
+                            settings,
+                            OwnerMail.linkTo(submission, forms.get()))
+                    .orElseThrow(() -> new NoMail(Verdict.retry(
+                            "this worker's configuration has no " + delivery.destination() + " for the form")));
+        } catch (RuntimeException broken) {
+            throw new NoMail(Verdict.giveUp("a template failed: " + Problem.reason(broken)));
+        }
+    }
+
+    RenderedMail withoutFiles(RenderedMail mail, String why) {
+        return OwnerMail.withoutAttachments(mail, why, files, OwnerMail.linkTo(mail.submission(), forms.get()));
+    }
+}

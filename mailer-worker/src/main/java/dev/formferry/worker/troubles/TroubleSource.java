@@ -1,0 +1,18 @@
+package dev.formferry.worker.troubles;
+
+import dev.formferry.model.status.Trouble;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A part of the worker that can be in trouble. Each bean of this type is asked twice a second. */
+public interface TroubleSource {
+    List<Finding> troubles();
+
+    /**
+     * @param subject tells several troubles of one kind apart
+     * @param since null if that is not known
+     */
+    record Finding(
+            Trouble.Kind kind, String subject, @Nullable Instant since, String text) {}
+}
