@@ -3,14 +3,16 @@ package dev.formferry.worker;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.records.Channel;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.worker.engine.Carrier;
-import dev.formferry.worker.engine.ConsumerLoop;
+import dev.formferry.worker.engine.Engine;
+import dev.formferry.worker.engine.Engines;
+import dev.formferry.worker.engine.ReadyTopics;
 import dev.formferry.worker.engine.WorkerName;
-import dev.formferry.worker.engine.WorkerServices;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import org.springframework.context.ApplicationListener;
@@ -44,13 +46,18 @@ class WorkerConfiguration {
     }
 
     @Bean
-    ConsumerLoop mail(WorkerServices worker, Carrier mailer) {
-        return new ConsumerLoop(Channel.MAIL, worker, mailer::width, mailer::newAgent);
+    ReadyTopics readyTopics(KafkaWatch kafka) {
+        return channel -> kafka.isUp() ? Optional.of(kafka.topicsOf(channel)) : Optional.empty();
     }
 
     @Bean
-    ConsumerLoop webhooks(WorkerServices worker, Carrier webhookAgent) {
-        return new ConsumerLoop(Channel.WEBHOOK, worker, webhookAgent::width, webhookAgent::newAgent);
+    Engine mail(Engines engines, Carrier mailer) {
+        return engines.of(mailer);
+    }
+
+    @Bean
+    Engine webhooks(Engines engines, Carrier webhookAgent) {
+        return engines.of(webhookAgent);
     }
 
     /** A few threads, so that a task that waits for Kafka or a mailbox holds up no other. */

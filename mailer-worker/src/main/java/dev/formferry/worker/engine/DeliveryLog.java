@@ -2,15 +2,17 @@ package dev.formferry.worker.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.text.Durations;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
@@ -24,12 +26,14 @@ final class DeliveryLog {
             Pattern.compile("\\d{3}(?:[ -]\\d\\.\\d{1,3}\\.\\d{1,3})?|HTTP \\d{3}|exit \\d+");
 
     private final Channel channel;
-    private final Platform platform;
+    private final Supplier<Config> liveConfig;
+    private final MeterRegistry meters;
     private final Timer delay;
 
-    DeliveryLog(Channel channel, Platform platform) {
+    DeliveryLog(Channel channel, Supplier<Config> liveConfig, MeterRegistry meters) {
         this.channel = channel;
-        this.platform = platform;
+        this.liveConfig = liveConfig;
+        this.meters = meters;
         this.delay = Timer.builder("formferry.delivery.delay")
                 .description("From the post to its delivery")
                 .tag("channel", channel.label())
@@ -37,11 +41,11 @@ final class DeliveryLog {
                         LongStream.of(25, 100, 500, 2_000, 10_000, 60_000, 600_000, 3_600_000, 86_400_000)
                                 .mapToObj(Duration::ofMillis)
                                 .toArray(Duration[]::new))
-                .register(platform.meters());
+                .register(meters);
     }
 
     void note(Job job, Outcome outcome) {
-        String form = platform.config().get().forms().containsKey(outcome.form()) ? outcome.form() : "unknown";
+        String form = liveConfig.get().forms().containsKey(outcome.form()) ? outcome.form() : "unknown";
         Tags tags = Tags.of(
                 "form",
                 form,
@@ -49,7 +53,7 @@ final class DeliveryLog {
                 channel.label(),
                 "outcome",
                 outcome.state().label());
-        platform.meters().counter("formferry.deliveries", tags).increment();
+        meters.counter("formferry.deliveries", tags).increment();
         String id = outcome.id();
         Destination to = outcome.destination();
         switch (outcome.state()) {

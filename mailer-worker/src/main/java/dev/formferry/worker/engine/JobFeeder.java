@@ -1,6 +1,6 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.RetrySettings;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.Topics;
@@ -12,11 +12,13 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.stored.StoredDelivery;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -32,23 +34,25 @@ final class JobFeeder {
     private static final Duration SKEW = Duration.ofSeconds(5);
 
     private final Channel channel;
-    private final Platform platform;
+    private final Supplier<Config> liveConfig;
+    private final Clock clock;
     private final JobQueue queue;
     private final RetryRequests requests;
     private int firstCursor;
 
-    JobFeeder(Channel channel, Platform platform, JobQueue queue, RetryRequests requests) {
+    JobFeeder(Channel channel, Supplier<Config> liveConfig, JobQueue queue, RetryRequests requests, Clock clock) {
         this.requests = requests;
         this.channel = channel;
-        this.platform = platform;
+        this.liveConfig = liveConfig;
+        this.clock = clock;
         this.queue = queue;
     }
 
     /** Returns whether any retry was due. */
     boolean feed(List<PartitionCursor> cursors) {
         requests.noticeNew();
-        RetrySettings retry = platform.config().get().retry();
-        Instant now = platform.clock().instant();
+        RetrySettings retry = liveConfig.get().retry();
+        Instant now = clock.instant();
         boolean retriesMoved = false;
         int start = firstCursor;
         for (int i = 0; i < cursors.size(); i++) {

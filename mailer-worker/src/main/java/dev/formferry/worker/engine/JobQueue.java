@@ -1,5 +1,6 @@
 package dev.formferry.worker.engine;
 
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.IntSupplier;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,13 +24,14 @@ import org.jspecify.annotations.Nullable;
 public final class JobQueue {
     private static final int SLACK = 64;
 
-    /** Under a standing backlog, retries and blocked jobs still get every eighth turn each. */
+    /** Under a standing backlog, retries and jobs that were sent back still get every eighth turn each. */
     private static final int RETRY_TURN = 8;
 
-    private static final Duration WAIT_FOR_A_JOB = Duration.ofSeconds(3);
+    private static final Duration LONGEST_WAIT_FOR_A_TURN = Duration.ofMillis(250);
 
     private final IntSupplier width;
     private final DestinationLimits limits;
+    private final TimeSource time;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition jobAdded = lock.newCondition();
     private final Condition progress = lock.newCondition();
@@ -36,7 +39,7 @@ public final class JobQueue {
     private final Deque<Job> fresh = new ArrayDeque<>();
     private final Deque<Job> retries = new ArrayDeque<>();
     /** Those that the relay sent back. Apart, so that a mail that has not been tried is the next probe. */
-    private final Deque<Job> blocked = new ArrayDeque<>();
+    private final Deque<Job> sentBack = new ArrayDeque<>();
 
     private final Set<Job> underWay = Collections.newSetFromMap(new IdentityHashMap<>());
     private Predicate<Job> withdrawn = job -> false;
@@ -47,18 +50,14 @@ public final class JobQueue {
     /** @param overflowing its target is busy and too many wait for it, so it is to step aside and not to be sent */
     record Taken(Job job, boolean overflowing) {}
 
-    public JobQueue(IntSupplier width, int perTarget) {
+    public JobQueue(IntSupplier width, int perTarget, TimeSource time) {
+        this.time = time;
         this.width = width;
         this.limits = new DestinationLimits(perTarget);
     }
 
-    public int room(boolean forFresh) {
-        lock.lock();
-        try {
-            return capacity() - (forFresh ? fresh : retries).size() - blocked.size();
-        } finally {
-            lock.unlock();
-        }
+    int room(boolean forFresh) {
+        return locked(() -> capacity() - (forFresh ? fresh : retries).size() - sentBack.size());
     }
 
     public void addAll(List<Job> jobs) {
@@ -73,13 +72,13 @@ public final class JobQueue {
         }
     }
 
-    public boolean isIdle() {
-        lock.lock();
-        try {
-            return fresh.isEmpty() && retries.isEmpty() && blocked.isEmpty() && underWay.isEmpty();
-        } finally {
-            lock.unlock();
-        }
+    /** How many jobs are waiting or under way. */
+    int size() {
+        return locked(() -> waiting() + underWay.size());
+    }
+
+    boolean isIdle() {
+        return size() == 0;
     }
 
     /** Has every sender that waits for a job look up. */
@@ -92,23 +91,16 @@ public final class JobQueue {
         }
     }
 
-    public boolean needsLease() {
-        lock.lock();
-        try {
-            return lease.needsRenewal() && !(fresh.isEmpty() && retries.isEmpty() && blocked.isEmpty());
-        } finally {
-            lock.unlock();
-        }
+    boolean needsLease() {
+        return locked(() -> waiting() > 0 && lease.needsRenewal(time));
     }
 
     public void setLease(MembershipLease renewed) {
         lock.lock();
         try {
-            boolean lapsed = !lease.isValid();
+            boolean lapsed = !lease.isValid(time);
             lease = renewed;
-            for (int i = 0;
-                    lapsed && i < Math.min(width.getAsInt(), fresh.size() + retries.size() + blocked.size());
-                    i++) {
+            for (int i = 0; lapsed && i < Math.min(width.getAsInt(), waiting()); i++) {
                 jobAdded.signal();
             }
         } finally {
@@ -123,7 +115,7 @@ public final class JobQueue {
         try {
             List<Deque<Job>> lines = openLines();
             if (lines.isEmpty()) {
-                if (jobAdded.awaitNanos(WAIT_FOR_A_JOB.toNanos()) <= 0) {
+                if (jobAdded.awaitNanos(patience.toNanos()) <= 0) {
                     return null;
                 }
                 lines = openLines();
@@ -155,9 +147,9 @@ public final class JobQueue {
     @SuppressWarnings("ReferenceEquality")
     private @Nullable Deque<Job> awaitTurn(List<Deque<Job>> lines, DeliveryAgent agent, Duration patience)
             throws InterruptedException {
-        long shortest = patience.toNanos();
+        long shortest = Math.min(patience.toNanos(), LONGEST_WAIT_FOR_A_TURN.toNanos());
         for (Deque<Job> line : lines) {
-            Turn turn = agent.requestTurn(line == blocked);
+            Turn turn = agent.requestTurn(line == sentBack);
             if (turn.isGranted()) {
                 return line;
             }
@@ -184,7 +176,7 @@ public final class JobQueue {
             if (withdrawn.test(job)) {
                 progress.signalAll();
             } else if (again) {
-                blocked.add(job);
+                sentBack.add(job);
                 jobAdded.signal();
             }
         } finally {
@@ -201,7 +193,7 @@ public final class JobQueue {
             limits.takeAll().forEach(this::add);
             fresh.removeIf(which);
             retries.removeIf(which);
-            blocked.removeIf(which);
+            sentBack.removeIf(which);
             while (underWay.stream().anyMatch(which)) {
                 progress.awaitUninterruptibly();
             }
@@ -215,7 +207,7 @@ public final class JobQueue {
     public void awaitRoom(Duration patience) {
         lock.lock();
         try {
-            boolean full = Math.max(fresh.size(), retries.size()) + blocked.size() > capacity() / 2;
+            boolean full = Math.max(fresh.size(), retries.size()) + sentBack.size() > capacity() / 2;
             progress.awaitNanos(full ? patience.toNanos() : Duration.ofMillis(1).toNanos());
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
@@ -236,7 +228,7 @@ public final class JobQueue {
 
     /** Those that have a job which may start, the preferred one first. */
     private List<Deque<Job>> openLines() {
-        if (!lease.isValid()) {
+        if (!lease.isValid(time)) {
             return List.of();
         }
         List<Deque<Job>> lines = new ArrayList<>(3);
@@ -246,8 +238,8 @@ public final class JobQueue {
         if (mayGo(retries)) {
             lines.add(turns % RETRY_TURN == 0 ? 0 : lines.size(), retries);
         }
-        if (mayGo(blocked)) {
-            lines.add(turns % RETRY_TURN == RETRY_TURN / 2 ? 0 : lines.size(), blocked);
+        if (mayGo(sentBack)) {
+            lines.add(turns % RETRY_TURN == RETRY_TURN / 2 ? 0 : lines.size(), sentBack);
         }
         return lines;
     }
@@ -255,6 +247,19 @@ public final class JobQueue {
     private boolean mayGo(Deque<Job> line) {
         return !line.isEmpty()
                 && (line.element().cursor().isFresh() || retriesUnderWay < Math.max(1, width.getAsInt() - 1));
+    }
+
+    private int waiting() {
+        return fresh.size() + retries.size() + sentBack.size();
+    }
+
+    private <T> T locked(Supplier<T> question) {
+        lock.lock();
+        try {
+            return question.get();
+        } finally {
+            lock.unlock();
+        }
     }
 
     private int capacity() {

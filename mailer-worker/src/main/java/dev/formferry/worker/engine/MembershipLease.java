@@ -1,5 +1,6 @@
 package dev.formferry.worker.engine;
 
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 
 /**
@@ -17,19 +18,19 @@ public record MembershipLease(long nanos, long millis) {
 
     public static final MembershipLease NONE = new MembershipLease(0, 0);
 
-    public static MembershipLease now() {
-        return new MembershipLease(System.nanoTime(), System.currentTimeMillis());
+    public static MembershipLease from(TimeSource now) {
+        return new MembershipLease(now.nanos(), now.millis());
     }
 
-    boolean isValid() {
-        return isYoungerThan(LENGTH);
+    boolean isValid(TimeSource now) {
+        return isYoungerThan(LENGTH, now);
     }
 
-    boolean needsRenewal() {
-        return !isYoungerThan(RENEWAL);
+    boolean needsRenewal(TimeSource now) {
+        return !isYoungerThan(RENEWAL, now);
     }
 
-    private boolean isYoungerThan(Duration age) {
-        return System.nanoTime() - nanos < age.toNanos() && System.currentTimeMillis() - millis < age.toMillis();
+    private boolean isYoungerThan(Duration age, TimeSource now) {
+        return now.nanos() - nanos < age.toNanos() && now.millis() - millis < age.toMillis();
     }
 }

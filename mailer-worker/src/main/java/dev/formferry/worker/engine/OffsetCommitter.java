@@ -4,7 +4,8 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.kafka.ChannelTopics;
 import dev.formferry.model.kafka.Topics;
-import java.time.Clock;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -12,8 +13,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -33,32 +32,27 @@ final class OffsetCommitter {
     /** Kafka expires the offsets of topics that the group does not subscribe to, unless they are committed anew. */
     private static final Duration REFRESH = Duration.ofHours(1);
 
-    private final Consumer<String, byte[]> group;
+    private final GroupConsumers consumers;
     private final ChannelTopics topics;
     private final JobQueue queue;
-    private final Clock clock;
-    private final Function<PartitionCursor, Consumer<String, byte[]>> readers;
+    private final TimeSource time;
     private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
-    private long lastCommit = System.nanoTime();
-    private long lastRefresh = System.nanoTime();
+    private final Stopwatch sinceCommit;
+    private final Stopwatch sinceRefresh;
 
-    OffsetCommitter(
-            Consumer<String, byte[]> group,
-            ChannelTopics topics,
-            JobQueue queue,
-            Clock clock,
-            Function<PartitionCursor, Consumer<String, byte[]>> readers) {
-        this.group = group;
+    OffsetCommitter(GroupConsumers consumers, ChannelTopics topics, JobQueue queue, TimeSource time) {
+        this.consumers = consumers;
         this.topics = topics;
         this.queue = queue;
-        this.clock = clock;
-        this.readers = readers;
+        this.time = time;
+        this.sinceCommit = time.stopwatch();
+        this.sinceRefresh = time.stopwatch();
     }
 
     /** Only while jobs wait, so that an idle worker writes nothing. */
     void renewLeaseIfNeeded(Collection<AssignedPartition> partitions) {
         if (!partitions.isEmpty() && queue.needsLease()) {
-            MembershipLease lease = MembershipLease.now();
+            MembershipLease lease = MembershipLease.from(time);
             if (commit(checkpoint(partitions.iterator().next(), Instant.EPOCH), Duration.ofSeconds(2))) {
                 queue.setLease(lease);
             }
@@ -67,12 +61,12 @@ final class OffsetCommitter {
 
     /** @param quiet nothing has moved for a while, so only time can change what is to be committed */
     void commitNowAndThen(Collection<AssignedPartition> partitions, boolean quiet) {
-        if (System.nanoTime() - lastCommit < (quiet && !committed.isEmpty() ? QUIET_INTERVAL : INTERVAL).toNanos()) {
+        if (!sinceCommit.hasRun(quiet && !committed.isEmpty() ? QUIET_INTERVAL : INTERVAL)) {
             return;
         }
-        lastCommit = System.nanoTime();
-        if (lastCommit - lastRefresh > REFRESH.toNanos()) {
-            lastRefresh = lastCommit;
+        sinceCommit.restart();
+        if (sinceRefresh.hasRun(REFRESH)) {
+            sinceRefresh.restart();
             committed.clear();
         }
         Map<TopicPartition, OffsetAndMetadata> changed = new HashMap<>();
@@ -80,8 +74,8 @@ final class OffsetCommitter {
         changed.entrySet().removeAll(committed.entrySet());
         if (!changed.isEmpty()) {
             committed.putAll(changed);
-            MembershipLease lease = MembershipLease.now();
-            group.commitAsync(changed, (offsets, failure) -> {
+            MembershipLease lease = MembershipLease.from(time);
+            consumers.group.commitAsync(changed, (offsets, failure) -> {
                 if (failure == null) {
                     queue.setLease(lease);
                 } else {
@@ -102,7 +96,7 @@ final class OffsetCommitter {
     private boolean commit(Map<TopicPartition, OffsetAndMetadata> offsets, Duration patience) {
         committed.keySet().removeAll(offsets.keySet());
         try {
-            group.commitSync(offsets, patience);
+            consumers.group.commitSync(offsets, patience);
             return true;
         } catch (KafkaException late) {
             log.debug("Offsets were not committed; the next owner reads the outcomes.", late);
@@ -125,7 +119,7 @@ final class OffsetCommitter {
         return partition.cursors().stream()
                 .filter(cursor -> cursor.tier() <= Topics.REPLAY_TIER)
                 .map(cursor -> cursor.finishedUpTo(
-                        readers.apply(cursor).currentLag(cursor.source()).orElse(1) == 0, clock.instant()))
+                        consumers.readerOf(cursor).currentLag(cursor.source()).orElse(1) == 0, time.instant()))
                 .min(Comparator.naturalOrder())
                 .orElseThrow();
     }

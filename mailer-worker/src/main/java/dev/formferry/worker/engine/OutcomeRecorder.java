@@ -3,42 +3,49 @@ package dev.formferry.worker.engine;
 import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
 import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.RetrySettings;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
+import dev.formferry.model.stored.Cancellation;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.stored.RecordTypes;
+import java.time.Clock;
 import java.time.Instant;
+import java.util.function.Supplier;
 
 /** Writes what came of a job: first the retry or the dead letter, then the outcome that says the step is finished. */
 public final class OutcomeRecorder {
     private final Channel channel;
-    private final Platform platform;
+    private final Supplier<Config> liveConfig;
+    private final Clock clock;
 
     private final Table<Instant> cancelledUpTo;
     private final RetryRequests requests;
     private final RecordWriter writer;
     private final DeliveryLog deliveryLog;
 
-    public OutcomeRecorder(
+    OutcomeRecorder(
             Channel channel,
-            Platform platform,
-            Table<Instant> cancelledUpTo,
+            Supplier<Config> liveConfig,
+            Tables tables,
             RetryRequests requests,
-            RecordWriter writer) {
-        this.requests = requests;
+            RecordWriter writer,
+            DeliveryLog deliveryLog,
+            Clock clock) {
         this.channel = channel;
-        this.platform = platform;
-
-        this.cancelledUpTo = cancelledUpTo;
+        this.liveConfig = liveConfig;
+        this.cancelledUpTo = tables.of(Cancellation.UP_TO);
+        this.requests = requests;
         this.writer = writer;
-        this.deliveryLog = new DeliveryLog(channel, platform);
+        this.deliveryLog = deliveryLog;
+        this.clock = clock;
     }
 
     public boolean isCancelled(Job job) {
@@ -51,8 +58,8 @@ public final class OutcomeRecorder {
 
     /** Returns false only if the worker is stopping and Kafka is away. */
     public boolean record(Job job, Verdict verdict) {
-        Instant now = platform.clock().instant();
-        RetrySettings retry = platform.config().get().retry();
+        Instant now = clock.instant();
+        RetrySettings retry = liveConfig.get().retry();
         // A request to try now that came while this job was in hand is for it too, so it is put off as of before that.
         boolean overtaken = verdict.is(Verdict.Kind.WAIT_IN_TIER) && requests.cover(channel, job.takenAt(), now);
         NextStep next = isCancelled(job)

@@ -2,20 +2,22 @@ package dev.formferry.worker.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.worker.SettableTime;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 class MembershipLeaseTest {
     @Test
     void aFreezeEndsItWhicheverClockCountedIt() {
-        MembershipLease now = MembershipLease.now();
+        SettableTime time = new SettableTime();
+        MembershipLease now = MembershipLease.from(time);
         Duration freeze = Duration.ofSeconds(13);
 
-        assertThat(now.isValid()).isTrue();
-        assertThat(new MembershipLease(now.nanos() - freeze.toNanos(), now.millis()).isValid())
+        assertThat(now.isValid(time)).isTrue();
+        assertThat(new MembershipLease(now.nanos() - freeze.toNanos(), now.millis()).isValid(time))
                 .isFalse();
-        assertThat(new MembershipLease(now.nanos(), now.millis() - freeze.toMillis()).isValid())
+        assertThat(new MembershipLease(now.nanos(), now.millis() - freeze.toMillis()).isValid(time))
                 .isFalse();
-        assertThat(MembershipLease.NONE.isValid()).isFalse();
+        assertThat(MembershipLease.NONE.isValid(time)).isFalse();
     }
 }

@@ -25,10 +25,10 @@ public final class Contexts {
         return context;
     }
 
-    /** As ready-made singletons, which a context does not close: they belong to the process. */
+    /** Hands out its parts, so that each class asks for what it needs. They are ready-made singletons, which a context does not close: they belong to the process. */
     public static void share(Platform platform, ConfigurableApplicationContext context) {
         ConfigurableListableBeanFactory beans = context.getBeanFactory();
-        beans.registerSingleton("platform", platform);
+
         beans.registerSingleton("cluster", platform.cluster());
         beans.registerSingleton("topics", platform.cluster().topics());
         beans.registerSingleton("kafkaWatch", platform.kafka());

@@ -1,0 +1,160 @@
+package dev.formferry.worker.engine;
+
+import static dev.formferry.model.stored.RecordTypes.RESTORE;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.kafka.ChannelTopics;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.stored.UnfinishedRestore;
+import dev.formferry.model.time.Background;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.scheduling.annotation.Scheduled;
+
+/**
+ * One channel at work: a thread that feeds the queue from Kafka, and the senders that empty it. It is no listener
+ * container, since it keeps two consumers in step and commits for both. A test does not start the threads, and calls
+ * {@link #step} and a {@link Sender} itself.
+ */
+public final class Engine implements SmartLifecycle, AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(Engine.class);
+    private static final Duration MOMENT = Duration.ofMillis(50);
+
+    final SenderPool senders;
+
+    private final Channel channel;
+    private final ReadyTopics ready;
+    private final Table<UnfinishedRestore> restore;
+    private final BooleanSupplier settingsAreRead;
+    private final Function<ChannelTopics, GroupMember> joining;
+    private final Background feeder;
+    private @Nullable GroupMember member;
+    private boolean started;
+    private volatile boolean running;
+    private volatile boolean stopped;
+
+    Engine(
+            Channel channel,
+            ReadyTopics ready,
+            Tables tables,
+            BooleanSupplier settingsAreRead,
+            Function<ChannelTopics, GroupMember> joining,
+            SenderPool senders) {
+        this.channel = channel;
+        this.ready = ready;
+        this.restore = tables.of(RESTORE);
+        this.settingsAreRead = settingsAreRead;
+        this.joining = joining;
+        this.senders = senders;
+        this.feeder = new Background(channel.label() + "-feeder", this::run);
+    }
+
+    @Override
+    public void start() {
+        running = true;
+        startIfInUse();
+    }
+
+    /** A channel has no topics until a form uses it, and until then it needs no thread either. */
+    @Scheduled(fixedDelay = 500)
+    synchronized void startIfInUse() {
+        if (isRunning() && !started && (channel == Channel.MAIL || topicsInUse().isPresent())) {
+            started = true;
+            feeder.start();
+        }
+    }
+
+    @Override
+    public boolean isRunning() {
+        return running && !stopped;
+    }
+
+    private Duration run() {
+        Duration pause = step();
+        senders.resize();
+        if (member != null) {
+            member.awaitRoom();
+        }
+        return pause;
+    }
+
+    /**
+     * Joins the group, polls once or leaves, and returns how long to pause. Any trouble with Kafka ends the membership. The
+     * next one starts from what Kafka has, like a new worker.
+     */
+    Duration step() {
+        try {
+            return member == null ? join() : pollOrLeave(member);
+        } catch (KafkaException | Problem trouble) {
+            if (!stopped) {
+                log.warn(
+                        "Rejoining the {} workers in a moment, after this from Kafka: {}",
+                        channel.label(),
+                        Problem.reason(trouble));
+            }
+            return Duration.ofSeconds(2);
+        }
+    }
+
+    private Duration join() {
+        Optional<ChannelTopics> topics = topicsInUse();
+        if (stopped || topics.isEmpty() || !settingsAreRead.getAsBoolean()) {
+            return MOMENT;
+        }
+        if (restore.current().size() > 0) {
+            return Duration.ofSeconds(1);
+        }
+        member = joining.apply(topics.get());
+        return Duration.ZERO;
+    }
+
+    private Duration pollOrLeave(GroupMember current) {
+        boolean stays = false;
+        try {
+            if (!stopped
+                    && restore.size() == 0
+                    && ready.of(channel).map(current.topics()::equals).orElse(true)) {
+                current.poll();
+                stays = true;
+            }
+        } finally {
+            if (!stays) {
+                leave(current);
+            }
+        }
+        return stays ? Duration.ZERO : MOMENT;
+    }
+
+    private void leave(GroupMember current) {
+        member = null;
+        current.leave(ready.of(channel).isPresent());
+    }
+
+    private Optional<ChannelTopics> topicsInUse() {
+        return ready.of(channel).filter(topics -> !topics.tiers().isEmpty());
+    }
+
+    /** Takes no new work. {@link #close} then waits for what is under way. */
+    @Override
+    public synchronized void stop() {
+        stopped = true;
+    }
+
+    @Override
+    public void close() {
+        stop();
+        feeder.close();
+        // The thread may have ended before the step in which it would have left.
+        step();
+        senders.close();
+    }
+}

@@ -1,0 +1,66 @@
+package dev.formferry.worker.engine;
+
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.stored.StoredDelivery;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One sending thread's work: take a job, try it, and record what came of it. */
+record Sender(JobQueue queue, DeliveryAgent agent, OutcomeRecorder recorder, Corrections corrections)
+        implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(Sender.class);
+
+    /** Returns whether there was a job. */
+    boolean sendNext(Duration patience) throws InterruptedException {
+        JobQueue.Taken taken = queue.take(agent, patience);
+        if (taken == null) {
+            agent.idle();
+            return false;
+        }
+        finish(taken, () -> attempt(taken));
+        return true;
+    }
+
+    Verdict attempt(JobQueue.Taken taken) {
+        Job job = taken.job();
+        if (taken.overflowing()) {
+            return Verdict.waitInTier("its target is busy", job.soFar().notBefore());
+        }
+        if (!(job.delivery() instanceof Delivery delivery) || recorder.isCancelled(job)) {
+            agent.giveBackTurn();
+            return Verdict.giveUp(
+                    job.delivery() instanceof StoredDelivery.Unreadable unreadable ? unreadable.reason() : "erased");
+        }
+        try {
+            return agent.deliver(new Delivery(corrections.applyTo(delivery.submission(), job), job.soFar()));
+        } catch (RuntimeException | StackOverflowError bug) {
+            log.error(
+                    "{} met a fault in Formferry; it becomes a dead letter.",
+                    job.soFar().id(),
+                    bug);
+            return Verdict.giveUp("a fault in Formferry: " + bug.getClass().getName());
+        }
+    }
+
+    /** The next job waits for this one's outcome to be in Kafka. That is why a crash repeats one mail per sender at most. */
+    void finish(JobQueue.Taken taken, Supplier<Verdict> attempt) {
+        Job job = taken.job();
+        boolean finished = false;
+        try {
+            Verdict verdict = attempt.get();
+            finished = !verdict.is(Verdict.Kind.WAIT_IN_QUEUE) && recorder.record(job, verdict);
+        } finally {
+            if (finished) {
+                job.cursor().finishJob(job.offset());
+            }
+            queue.release(taken, !finished);
+        }
+    }
+
+    @Override
+    public void close() {
+        agent.close();
+    }
+}
