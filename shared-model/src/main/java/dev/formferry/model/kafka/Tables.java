@@ -83,7 +83,8 @@ public final class Tables implements AutoCloseable {
         watch = kafka;
     }
 
-    void notice(Map<String, Uuid> topics) {
+    /** Tells the tables which topics exist, with their ids. */
+    public void notice(Map<String, Uuid> topics) {
         try {
             open.values().forEach(table -> table.notice(topics.get(table.topic)));
         } catch (Problem kafkaIsAway) {

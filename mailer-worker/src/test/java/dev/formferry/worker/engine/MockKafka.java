@@ -1,0 +1,283 @@
+package dev.formferry.worker.engine;
+
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.config.KafkaSettings;
+import dev.formferry.model.kafka.ChannelTopics;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.TopicEnds;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.kafka.Write;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.worker.SettableTime;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.CommitFailedException;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.MockConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetCommitCallback;
+import org.apache.kafka.clients.producer.Callback;
+import org.apache.kafka.clients.producer.MockProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.kafka.core.KafkaTemplate;
+import org.springframework.kafka.mock.MockProducerFactory;
+
+/** A cluster's logs and one group's offsets in memory, behind Kafka's own {@link MockConsumer} and {@link MockProducer}. */
+final class MockKafka {
+    static final int PARTITIONS = 2;
+    static final Topics TOPICS = new Topics("");
+    static final SortedMap<Integer, String> TIERS = new TreeMap<>(Map.of(0, "retry-0", 1, "retry-1", 2, "retry-2"));
+
+    private static final KafkaSettings SETTINGS =
+            new KafkaSettings(TOPICS.prefix(), PARTITIONS, null, Map.of(), Map.of());
+
+    final Map<TopicPartition, OffsetAndMetadata> committed = new ConcurrentHashMap<>();
+    Runnable afterEachCommit = () -> {};
+
+    private final SettableTime time;
+    private final Map<String, Uuid> ids = new HashMap<>();
+    private final Map<TopicPartition, List<ConsumerRecord<String, byte[]>>> logs = new HashMap<>();
+
+    MockKafka(SettableTime time) {
+        this.time = time;
+        Stream.concat(TOPICS.compacted().stream(), TIERS.values().stream()).forEach(this::create);
+        create(TOPICS.corrections());
+    }
+
+    /** A topic of this name that exists is deleted first. */
+    synchronized void create(String topic) {
+        ids.put(topic, Uuid.randomUuid());
+        int partitions = TOPICS.partitioned().contains(topic) || TIERS.containsValue(topic) ? PARTITIONS : 1;
+        IntStream.range(0, partitions)
+                .forEach(number -> logs.put(new TopicPartition(topic, number), new CopyOnWriteArrayList<>()));
+    }
+
+    synchronized Map<String, Uuid> ids() {
+        return Map.copyOf(ids);
+    }
+
+    ChannelTopics channelTopics() {
+        Map<String, Uuid> own = new HashMap<>(ids());
+        own.keySet().retainAll(TIERS.values());
+        return new ChannelTopics(TIERS, own, PARTITIONS);
+    }
+
+    synchronized List<ConsumerRecord<String, byte[]>> log(String topic, int partition) {
+        return logs.get(new TopicPartition(topic, partition));
+    }
+
+    long committed(String topic, int partition) {
+        OffsetAndMetadata commit = committed.get(new TopicPartition(topic, partition));
+        return commit == null ? 0 : commit.offset();
+    }
+
+    /** Every outcome that was ever written, oldest first within each partition. */
+    Stream<Outcome> outcomes() {
+        return IntStream.range(0, PARTITIONS)
+                .boxed()
+                .flatMap(number -> log(TOPICS.outcomes(), number).stream())
+                .map(record -> OUTCOME.read(record.value()).orElseThrow());
+    }
+
+    void store(Write write) {
+        append(write.in(TOPICS));
+    }
+
+    private synchronized long append(ProducerRecord<String, byte[]> record) {
+        List<ConsumerRecord<String, byte[]>> log = log(record.topic(), record.partition());
+        log.add(new ConsumerRecord<>(
+                record.topic(),
+                record.partition(),
+                log.size(),
+                time.millis(),
+                TimestampType.CREATE_TIME,
+                -1,
+                -1,
+                record.key(),
+                record.value(),
+                new RecordHeaders(),
+                Optional.empty()));
+        return log.size() - 1L;
+    }
+
+    private synchronized Map<TopicPartition, Long> ends() {
+        return logs.entrySet().stream()
+                .collect(toMap(Map.Entry::getKey, log -> (long) log.getValue().size()));
+    }
+
+    /** One process's clients. */
+    final class Clients extends KafkaClients {
+        final Producer producer = new Producer();
+        /** The consumer that is in the group, or was last. */
+        volatile Reader member;
+
+        Clients() {
+            super(new Cluster("mock:9092", SETTINGS), time);
+        }
+
+        @Override
+        public Consumer<String, byte[]> consumer(Map<String, Object> tuning) {
+            return new Reader();
+        }
+
+        @Override
+        public Consumer<String, byte[]> meteredConsumer(Map<String, Object> tuning) {
+            member = new Reader();
+            return member;
+        }
+
+        @Override
+        protected KafkaTemplate<String, byte[]> template(Map<String, Object> tuning) {
+            return new KafkaTemplate<>(new MockProducerFactory<>(() -> producer));
+        }
+
+        @Override
+        protected TopicEnds endsOf(String topic, Duration patience) {
+            Map<TopicPartition, Long> own = ends();
+            own.keySet().removeIf(partition -> !partition.topic().equals(topic));
+            return new TopicEnds(ids().get(topic), own);
+        }
+    }
+
+    final class Producer extends MockProducer<String, byte[]> {
+        Runnable beforeEachWrite = () -> {};
+
+        Producer() {
+            super(true, null, new StringSerializer(), new ByteArraySerializer());
+        }
+
+        /** The offset is the log's, which other producers write to as well. */
+        @Override
+        public synchronized Future<RecordMetadata> send(ProducerRecord<String, byte[]> record, Callback callback) {
+            beforeEachWrite.run();
+            return super.send(
+                    record,
+                    (metadata, failure) -> callback.onCompletion(
+                            new RecordMetadata(
+                                    new TopicPartition(record.topic(), record.partition()),
+                                    append(record),
+                                    0,
+                                    time.millis(),
+                                    0,
+                                    0),
+                            null));
+        }
+
+        @Override
+        public void close(Duration timeout) {}
+    }
+
+    final class Reader extends MockConsumer<String, byte[]> {
+        /** The group has given this member up. The member hears of that at its next poll. */
+        volatile boolean expelled;
+        /** The partitions of {@code submissions} that the next poll is to leave it with. */
+        volatile @Nullable Set<Integer> nextAssignment;
+
+        private final Set<TopicPartition> paused = new HashSet<>();
+
+        Reader() {
+            super("earliest");
+            updateBeginningOffsets(ends().keySet().stream().collect(toMap(partition -> partition, partition -> 0L)));
+        }
+
+        @Override
+        public synchronized ConsumerRecords<String, byte[]> poll(Duration timeout) {
+            if (expelled) {
+                losePartitions(assignment());
+                expelled = false;
+            }
+            paused.retainAll(assignment());
+            Set<Integer> next = nextAssignment;
+            if (next != null) {
+                rebalance(next.stream()
+                        .map(number -> new TopicPartition(TOPICS.submissions(), number))
+                        .toList());
+                paused.retainAll(assignment());
+                nextAssignment = null;
+            }
+            updateEndOffsets(ends());
+            assignment().stream()
+                    .filter(partition -> !paused.contains(partition))
+                    .forEach(partition -> log(partition.topic(), partition.partition()).stream()
+                            .skip(position(partition))
+                            .forEach(this::addRecord));
+            return super.poll(timeout);
+        }
+
+        @Override
+        public synchronized void assign(Collection<TopicPartition> partitions) {
+            super.assign(partitions);
+            paused.retainAll(partitions);
+        }
+
+        @Override
+        public synchronized void pause(Collection<TopicPartition> partitions) {
+            super.pause(partitions);
+            paused.addAll(partitions);
+        }
+
+        @Override
+        public synchronized void resume(Collection<TopicPartition> partitions) {
+            super.resume(partitions);
+            paused.removeAll(partitions);
+        }
+
+        @Override
+        public synchronized Map<TopicPartition, Long> endOffsets(Collection<TopicPartition> partitions) {
+            updateEndOffsets(ends());
+            return super.endOffsets(partitions);
+        }
+
+        @Override
+        public synchronized Map<TopicPartition, OffsetAndMetadata> committed(Set<TopicPartition> partitions) {
+            Map<TopicPartition, OffsetAndMetadata> own = new HashMap<>(committed);
+            own.keySet().retainAll(partitions);
+            return own;
+        }
+
+        @Override
+        public synchronized void commitAsync(
+                Map<TopicPartition, OffsetAndMetadata> offsets, OffsetCommitCallback callback) {
+            if (!expelled) {
+                committed.putAll(offsets);
+                afterEachCommit.run();
+            }
+            callback.onComplete(offsets, expelled ? new CommitFailedException() : null);
+        }
+
+        @Override
+        public void commitSync(Map<TopicPartition, OffsetAndMetadata> offsets, Duration timeout) {
+            commitAsync(offsets, (same, failure) -> {
+                if (failure != null) {
+                    throw new CommitFailedException();
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package dev.formferry.worker.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.kafka.Patience;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.worker.Fixtures;
+import dev.formferry.worker.SettableTime;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+
+/** A worker's real engine on {@link MockKafka}. Nothing happens until the test takes a step. */
+final class SteppedWorker implements Carrier, DeliveryAgent {
+    static final Duration FIRST_DELAY = Duration.ofSeconds(30);
+    static final Duration SECOND_DELAY = Duration.ofMinutes(10);
+    static final Verdict SENT = Verdict.sent("250 ok", List.of("owner@example.com"));
+    static final Config CONFIG = Fixtures.config("""
+            mail: {driver: inbox}
+            retry: {delays: [30s, 10m], give-up-after: 1d}
+            forms: {contact: {to: owner@example.com}}""");
+
+    final MockKafka.Clients clients;
+    final RecordWriter writer;
+    final Leadership leadership = new Leadership();
+    final Engine engine;
+    /** Everything that was handed to the other side, in order. */
+    final List<Delivery> tried = new CopyOnWriteArrayList<>();
+
+    volatile Function<Delivery, Verdict> otherSide = delivery -> SENT;
+    volatile Function<Boolean, Turn> turns = sentBack -> Turn.GRANTED;
+    volatile boolean kafkaIsUp = true;
+
+    private final MockKafka kafka;
+    private final Sender sender;
+
+    /** A job that has been tried and not yet recorded. */
+    record UnderWay(JobQueue.Taken taken, Verdict verdict) {}
+
+    SteppedWorker(MockKafka kafka, SettableTime time) {
+        this.kafka = kafka;
+        this.clients = kafka.new Clients();
+        this.writer = new RecordWriter(clients, Patience.WORKER);
+        this.engine = new Engines(
+                        new WorkerName("worker"),
+                        channel -> Optional.of(kafka.channelTopics()).filter(any -> kafkaIsUp),
+                        clients,
+                        writer,
+                        new Forms(() -> CONFIG, List.of()),
+                        new Corrections(clients.tables(), time),
+                        new RetryRequests(clients.tables(), time, event -> {}),
+                        leadership,
+                        new SimpleMeterRegistry(),
+                        time)
+                .of(this);
+        this.sender = engine.senders.newSender.get();
+    }
+
+    static Submission submission(String id, String form, Instant at) {
+        return new Submission(
+                id,
+                form,
+                at,
+                List.of(Field.of("message", "Hello")),
+                List.of(),
+                Submission.Hints.NONE,
+                List.of(Destination.OWNER),
+                List.of(),
+                false,
+                null);
+    }
+
+    /** What the tables' thread and the feeder's would each do in one round. */
+    Duration step() {
+        clients.tables().notice(kafka.ids());
+        clients.tables().poll();
+        return engine.step();
+    }
+
+    /** A rebalance that leaves it with these partitions. It joins the group first, if it has not. */
+    SteppedWorker own(Integer... partitions) {
+        if (clients.member == null || clients.member.closed()) {
+            step();
+        }
+        clients.member.nextAssignment = Set.of(partitions);
+        step();
+        return this;
+    }
+
+    /** Has a sender take the next job and try it. */
+    Optional<UnderWay> begin() {
+        try {
+            return Optional.ofNullable(sender.queue().take(this, Duration.ZERO))
+                    .map(taken -> new UnderWay(taken, sender.attempt(taken)));
+        } catch (InterruptedException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+
+    void wakeSenders() {
+        sender.queue().wakeAll();
+    }
+
+    void finish(UnderWay job) {
+        sender.finish(job.taken, job::verdict);
+    }
+
+    /** Steps and sends until no more can be done at this moment, and returns the ids that were tried. */
+    List<String> work() {
+        int before = tried.size();
+        int idleSteps = 0;
+        for (int round = 0; idleSteps < 3; round++) {
+            assertThat(round).as("rounds without coming to rest").isLessThan(5_000);
+            step();
+            Optional<UnderWay> job = begin();
+            job.ifPresent(this::finish);
+            idleSteps = job.isPresent() ? 0 : idleSteps + 1;
+        }
+        return tried.stream()
+                .skip(before)
+                .map(delivery -> delivery.submission().id())
+                .toList();
+    }
+
+    @Override
+    public Channel channel() {
+        return Channel.MAIL;
+    }
+
+    @Override
+    public int width() {
+        return 4;
+    }
+
+    @Override
+    public int widthPerTarget() {
+        return 3;
+    }
+
+    @Override
+    public DeliveryAgent newAgent() {
+        return this;
+    }
+
+    @Override
+    public Turn requestTurn(boolean sentBack) {
+        return turns.apply(sentBack);
+    }
+
+    @Override
+    public Verdict deliver(Delivery delivery) {
+        tried.add(delivery);
+        return otherSide.apply(delivery);
+    }
+}
