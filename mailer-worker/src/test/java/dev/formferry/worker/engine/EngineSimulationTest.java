@@ -1,0 +1,294 @@
+package dev.formferry.worker.engine;
+
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.model.deadletters.DeadLetterActions;
+import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.kafka.Patience;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.worker.SettableTime;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Posts, answers, crashes, freezes and rebalances in a random order, with the promise checked at every step. */
+class EngineSimulationTest {
+    private static final int STEPS = 400;
+    private static final List<String> LINES = List.of("submissions", "retry-0", "retry-1", "retry-2");
+
+    @Property(seed = "20301", tries = 100, shrinking = ShrinkingMode.OFF)
+    void nothingIsSkippedNothingFinishedIsRepeatedAndAllIsSentInTheEnd(@ForAll long seed) {
+        Simulation simulation = new Simulation(new Random(seed));
+        for (int step = 0; step < STEPS; step++) {
+            simulation.doSomething();
+        }
+        simulation.heal();
+    }
+
+    /** A process ends in the middle of whatever it was doing. */
+    private static final class Crash extends Error {}
+
+    private static final class Simulation {
+        private final Random random;
+        private final SettableTime time = new SettableTime();
+        private final MockKafka kafka = new MockKafka(time);
+        private final Map<SteppedWorker, List<SteppedWorker.UnderWay>> workers = new LinkedHashMap<>();
+        /** As the group's coordinator sees it. */
+        private final Map<Integer, SteppedWorker> owners = new HashMap<>();
+
+        private final Map<String, Integer> partitions = new HashMap<>();
+        private final Map<String, Integer> copies = new HashMap<>();
+        /** Under way at a crash or a freeze: the only ones that the guarantee allows to repeat. */
+        private final Set<String> interrupted = new HashSet<>();
+
+        private final IdentityHashMap<ConsumerRecord<String, byte[]>, Outcome> parsed = new IdentityHashMap<>();
+        private boolean healed;
+
+        Simulation(Random random) {
+            this.random = random;
+            kafka.afterEachCommit = this::assertNoOffsetIsPastUnfinishedWork;
+            startWorker();
+            startWorker();
+        }
+
+        void doSomething() {
+            SteppedWorker worker = pick(List.copyOf(workers.keySet()));
+            int dice = random.nextInt(100);
+            if (dice < 8) {
+                post();
+            } else if (dice < 33) {
+                step(worker);
+            } else if (dice < 58) {
+                worker.begin().ifPresent(workers.get(worker)::add);
+            } else if (dice < 78) {
+                finishOne(worker);
+            } else if (dice < 88) {
+                time.advance(pick(List.of(
+                        Duration.ofMillis(600),
+                        Duration.ofMillis(600),
+                        SteppedWorker.FIRST_DELAY,
+                        SteppedWorker.SECOND_DELAY)));
+            } else if (dice < 94) {
+                move(random.nextInt(MockKafka.PARTITIONS), worker);
+            } else if (dice < 96) {
+                crash(worker);
+            } else if (dice < 97) {
+                freeze(worker);
+            } else if (dice < 99) {
+                replayDeadLetters();
+            } else {
+                List.copyOf(workers.keySet()).forEach(this::crash);
+                kafka.committed.clear();
+            }
+        }
+
+        /** From here on the relay takes everything, and one worker has every partition. */
+        void heal() {
+            healed = true;
+            List.copyOf(workers.keySet()).forEach(this::finishAll);
+            SteppedWorker worker = pick(List.copyOf(workers.keySet()));
+            IntStream.range(0, MockKafka.PARTITIONS).forEach(partition -> move(partition, worker));
+            replayDeadLetters();
+            for (int round = 0; round < 3; round++) {
+                worker.work();
+                time.advance(SteppedWorker.SECOND_DELAY);
+            }
+            worker.work();
+
+            assertThat(partitions.keySet()).as("everything owed is sent").allMatch(copies::containsKey);
+            copies.keySet().removeAll(interrupted);
+            assertThat(copies.values()).as("once").allMatch(count -> count == 1);
+            for (int partition = 0; partition < MockKafka.PARTITIONS; partition++) {
+                for (String topic : LINES) {
+                    assertThat(kafka.committed(topic, partition))
+                            .as("the end of %s", topic)
+                            .isEqualTo(kafka.log(topic, partition).size());
+                }
+            }
+        }
+
+        private void post() {
+            String id = "post" + partitions.size();
+            partitions.put(id, random.nextInt(MockKafka.PARTITIONS));
+            kafka.store(SUBMISSION.put(
+                    partitions.get(id),
+                    id,
+                    SteppedWorker.submission(id, pick(List.of("contact", "jobs")), time.instant())));
+        }
+
+        private void startWorker() {
+            SteppedWorker worker = new SteppedWorker(kafka, time);
+            worker.otherSide = delivery -> answer(worker, delivery);
+            workers.put(worker.own(), new ArrayList<>());
+        }
+
+        /** An assertion that fails here is an error, which the engine does not catch. */
+        private Verdict answer(SteppedWorker worker, Delivery delivery) {
+            String id = delivery.submission().id();
+            assertThat(owners.get(partitions.get(id))).as("the owner of %s", id).isSameAs(worker);
+            assertThat(!interrupted.contains(id) && isFinished(delivery.soFar()))
+                    .as("%s is tried again though finished", id)
+                    .isFalse();
+            Verdict verdict = healed || random.nextInt(5) < 2
+                    ? SteppedWorker.SENT
+                    : pick(List.of(
+                            Verdict.retry("451 later"),
+                            Verdict.retry("451 later"),
+                            Verdict.giveUp("550 no"),
+                            Verdict.waitInTier("held", null),
+                            Verdict.waitInQueue("421 closing")));
+            if (verdict.is(Verdict.Kind.SENT)) {
+                copies.merge(id, 1, Integer::sum);
+            }
+            return verdict;
+        }
+
+        private void step(SteppedWorker worker) {
+            // A worker that loses partitions waits for its senders, which here have no threads of their own.
+            if (worker.clients.member.expelled) {
+                finishAll(worker);
+            }
+            worker.step();
+        }
+
+        private void finishOne(SteppedWorker worker) {
+            List<SteppedWorker.UnderWay> underWay = workers.get(worker);
+            if (underWay.isEmpty()) {
+                return;
+            }
+            SteppedWorker.UnderWay job = pick(underWay);
+            worker.clients.producer.beforeEachWrite = () -> {
+                if (random.nextInt(25) == 0) {
+                    throw new Crash();
+                }
+            };
+            try {
+                worker.finish(job);
+                underWay.remove(job);
+            } catch (Crash betweenTwoWrites) {
+                crash(worker);
+            }
+            worker.clients.producer.beforeEachWrite = () -> {};
+        }
+
+        private void finishAll(SteppedWorker worker) {
+            workers.get(worker).forEach(worker::finish);
+            workers.get(worker).clear();
+        }
+
+        /** As a cooperative rebalance does: the old owner lets go before the new one is given the partition. */
+        private void move(int partition, SteppedWorker to) {
+            Optional.ofNullable(owners.remove(partition)).ifPresent(this::rebalance);
+            owners.put(partition, to);
+            rebalance(to);
+        }
+
+        private void rebalance(SteppedWorker worker) {
+            finishAll(worker);
+            worker.own(owners.keySet().stream()
+                    .filter(partition -> owners.get(partition).equals(worker))
+                    .toArray(Integer[]::new));
+        }
+
+        private void crash(SteppedWorker worker) {
+            interrupt(worker);
+            workers.remove(worker);
+            startWorker();
+            shareOut();
+        }
+
+        /** For longer than its session. It wakes with its queue, and may still record what was on the wire. */
+        private void freeze(SteppedWorker worker) {
+            time.advance(Duration.ofSeconds(9));
+            worker.clients.member.expelled = true;
+            interrupt(worker);
+            workers.keySet().stream()
+                    .filter(other -> !other.equals(worker))
+                    .findFirst()
+                    .ifPresent(other -> orphans().forEach(partition -> move(partition, other)));
+        }
+
+        private void interrupt(SteppedWorker worker) {
+            workers.get(worker)
+                    .forEach(job -> interrupted.add(job.taken().job().soFar().id()));
+            owners.values().removeIf(worker::equals);
+        }
+
+        private void shareOut() {
+            orphans().forEach(partition -> move(partition, pick(List.copyOf(workers.keySet()))));
+        }
+
+        private List<Integer> orphans() {
+            return IntStream.range(0, MockKafka.PARTITIONS)
+                    .boxed()
+                    .filter(partition -> !owners.containsKey(partition))
+                    .toList();
+        }
+
+        private void replayDeadLetters() {
+            try (MockKafka.Clients operator = kafka.new Clients()) {
+                DeadLetters letters = new DeadLetters(operator);
+                new DeadLetterActions(letters, new RecordWriter(operator, Patience.OPERATOR), time)
+                        .replay(letters.find(letter -> true), done -> {});
+            }
+        }
+
+        /** A record may be passed only if its step is finished, or if a record that is not passed asks for as much. */
+        private void assertNoOffsetIsPastUnfinishedWork() {
+            for (int partition = 0; partition < MockKafka.PARTITIONS; partition++) {
+                List<Outcome> passed = new ArrayList<>();
+                List<Outcome> ahead = new ArrayList<>();
+                for (String topic : LINES) {
+                    long offset = kafka.committed(topic, partition);
+                    kafka.log(topic, partition)
+                            .forEach(record -> (record.offset() < offset ? passed : ahead).add(stepIn(record)));
+                }
+                assertThat(passed)
+                        .as("steps behind the committed offsets")
+                        .allMatch(step -> isFinished(step)
+                                || ahead.stream()
+                                        .anyMatch(twin -> twin.id().equals(step.id()) && twin.step() >= step.step()));
+            }
+        }
+
+        private boolean isFinished(Outcome step) {
+            return kafka.log("outcomes", partitions.get(step.id())).stream()
+                    .filter(record -> record.key().equals(step.key()))
+                    .map(this::stepIn)
+                    .anyMatch(outcome ->
+                            outcome.step() > step.step() || outcome.state().isFinal());
+        }
+
+        private Outcome stepIn(ConsumerRecord<String, byte[]> record) {
+            return parsed.computeIfAbsent(
+                    record,
+                    first -> OUTCOME.read(record.value())
+                            .orElseGet(() -> SUBMISSION
+                                    .read(record.value())
+                                    .orElseThrow()
+                                    .deliveries()
+                                    .get(0)));
+        }
+
+        private <T> T pick(List<T> choices) {
+            return choices.get(random.nextInt(choices.size()));
+        }
+    }
+}

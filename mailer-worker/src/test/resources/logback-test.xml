@@ -1,0 +1,4 @@
+<!-- The simulation alone would log tens of thousands of deliveries. -->
+<configuration>
+  <root level="OFF"/>
+</configuration>
