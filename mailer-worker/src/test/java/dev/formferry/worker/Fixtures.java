@@ -1,6 +1,8 @@
 package dev.formferry.worker;
 
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.config.Webhook;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
@@ -11,6 +13,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -39,5 +42,9 @@ public final class Fixtures {
 
     public static Reply reply(Reply.Stage stage, String text) {
         return new Reply(stage, Integer.parseInt(text.substring(0, 3)), text, null);
+    }
+
+    public static Webhook webhook(Webhook.Format format, String url) {
+        return new Webhook(WebAddress.parse(url), null, format, null, Duration.ofSeconds(15));
     }
 }

@@ -3,6 +3,7 @@ package dev.formferry.worker.webhook;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.formferry.model.config.Chat;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.language.Language;
@@ -13,7 +14,6 @@ import dev.formferry.model.text.Text;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,21 +21,25 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** The body of a webhook call, in each format. */
 final class Payloads {
-    /** Slack advises at most 4,000 characters; Discord refuses more than 2,000. */
-    private static final int SLACK_LIMIT = 3900;
 
-    private static final int DISCORD_LIMIT = 2000;
     private static final Pattern GROUP_MENTION = Pattern.compile("(?i)@(?=everyone|here|channel|all\\b)");
-    private static final Pattern MARKDOWN = Pattern.compile("(?m)[\\\\*_~`|<>\\[\\]]|^[#-]");
 
     private Payloads() {}
 
-    static byte[] of(Webhook.Format format, Submission submission, FormSettings form) {
-        Object payload = switch (format) {
-            case STANDARD -> standard(submission);
-            case SLACK -> slack(submission, form);
-            case DISCORD -> discord(submission, form);
-        };
+    static byte[] of(Webhook webhook, Submission submission, FormSettings form) {
+        return json(Chat.of(webhook.format())
+                .<Object>map(chat -> chat.body(message(submission, form, chat), webhook.url()))
+                .orElseGet(() -> standard(submission)));
+    }
+
+    /** For a call that is no delivery: a program gets the event, and a chat the text. */
+    static byte[] of(Webhook webhook, Object event, String text) {
+        return json(Chat.of(webhook.format())
+                .<Object>map(chat -> chat.body(chat.escape(text), webhook.url()))
+                .orElse(event));
+    }
+
+    private static byte[] json(Object payload) {
         return JsonMapper.shared().writeValueAsBytes(payload);
     }
 
@@ -50,35 +54,26 @@ final class Payloads {
         return new Event("submission.received", submission.receivedAt(), data);
     }
 
-    /** Slack's mentions and links all start with "<", which is escaped. */
-    private static Map<String, Object> slack(Submission submission, FormSettings form) {
-        UnaryOperator<String> escape =
-                text -> text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
-        String text = message(submission, form, SLACK_LIMIT, escape);
-        return Map.of("text", text, "mrkdwn", false, "link_names", false, "unfurl_links", false, "unfurl_media", false);
-    }
-
-    /** Flag 4 turns off link previews. */
-    private static Map<String, Object> discord(Submission submission, FormSettings form) {
-        String content = message(
-                submission, form, DISCORD_LIMIT, text -> MARKDOWN.matcher(text).replaceAll("\\\\$0"));
-        return Map.of("content", content, "allowed_mentions", Map.of("parse", List.of()), "flags", 4);
-    }
-
     /** Long values are cut until it fits, so that one essay does not push out the address after it. */
-    private static String message(Submission submission, FormSettings form, int limit, UnaryOperator<String> escape) {
+    private static String message(Submission submission, FormSettings form, Chat chat) {
+        int limit = chat.limit();
         String ending = "\nReceived " + Language.ENGLISH.describe(submission.receivedAt(), form.timeZone())
                 + "\nReference " + submission.id();
         String text = "";
         for (int longest = limit;
-                longest >= 40 && (text.isEmpty() || text.length() + ending.length() > limit);
+                longest >= 40 && (text.isEmpty() || chat.size(text + ending) > limit);
                 longest = longest * 4 / 5) {
             // Some services that take these formats read mentions from plain text; a zero-width space breaks them.
             text = GROUP_MENTION
-                    .matcher(escape.apply(lines(submission, form, longest)))
-                    .replaceAll("@" + Character.toString(0x200B));
+                    .matcher(chat.escape(lines(submission, form, longest)))
+                    .replaceAll("@" + Chat.BREAK);
         }
-        return Text.shorten(text, limit - ending.length()) + ending;
+        // With very many fields, the last ones go.
+        text = Text.shorten(text, limit - ending.length());
+        while (chat.size(text + ending) > limit) {
+            text = Text.shorten(text, text.length() * 9 / 10);
+        }
+        return text + ending;
     }
 
     private static String lines(Submission submission, FormSettings form, int longest) {

@@ -81,8 +81,8 @@ final class WebhookAgent implements Carrier, DeliveryAgent, TroubleSource {
             return Verdict.retry("this webhook is not in this worker's configuration");
         }
         Endpoint endpoint = endpoints.computeIfAbsent(webhook.get().url(), first -> new Endpoint(clock));
-        return endpoint.call(() ->
-                client.post(webhook.get(), delivery, Payloads.of(webhook.get().format(), submission, form.get())));
+        return endpoint.call(
+                () -> client.post(webhook.get(), delivery, Payloads.of(webhook.get(), submission, form.get())));
     }
 
     /** Why calls are held back, by the endpoint's host alone: the rest of its address is often its secret. */

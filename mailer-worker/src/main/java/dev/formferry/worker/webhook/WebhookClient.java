@@ -1,8 +1,7 @@
 package dev.formferry.worker.webhook;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.Chat;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.http.Outbound;
 import dev.formferry.model.http.Signatures;
@@ -10,7 +9,6 @@ import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.text.Durations;
 import dev.formferry.worker.engine.Verdict;
 import java.net.ConnectException;
-import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Clock;
@@ -21,14 +19,11 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.json.JsonMapper;
 
 /** One signed call. Answers name only the endpoint's host, since the rest of its address is often its secret. */
 public record WebhookClient(Clock clock) {
@@ -41,18 +36,7 @@ public record WebhookClient(Clock clock) {
 
     /** For a call that is no delivery. */
     public Verdict tell(Webhook webhook, String id, Object event, String text) {
-        return post(
-                        webhook,
-                        id,
-                        JsonMapper.shared()
-                                .writeValueAsBytes(
-                                        switch (webhook.format()) {
-                                            case STANDARD -> event;
-                                            case SLACK -> Map.of("text", text, "mrkdwn", false);
-                                            case DISCORD ->
-                                                Map.of("content", text, "allowed_mentions", Map.of("parse", List.of()));
-                                        }))
-                .verdict;
+        return post(webhook, id, Payloads.of(webhook, event, text)).verdict;
     }
 
     Called post(Webhook webhook, Delivery delivery, byte[] body) {
@@ -84,32 +68,40 @@ public record WebhookClient(Clock clock) {
         response.cancel(true);
         // The status decides, whatever became of the body.
         Verdict verdict = excerpt.head()
-                .map(head -> judge(
-                        webhook.format(),
-                        head.statusCode(),
-                        ("HTTP " + head.statusCode() + " " + excerpt.text()).strip(),
-                        retryAfter(head)
-                                .orElse(
-                                        head.statusCode() == 429
-                                                ? clock.instant().plus(USUAL_RETRY_AFTER)
-                                                : null)))
+                .map(head ->
+                        judge(webhook, head.statusCode(), head.headers().firstValue("Retry-After"), excerpt.text()))
                 .orElse(Verdict.retry(webhook.url().origin() + " " + failure));
         return new Called(verdict, timedOut);
     }
 
     /** A redirect is not followed, so it is a failure like any other. */
-    static Verdict judge(Webhook.Format format, int status, String answer, @Nullable Instant retryAfter) {
+    Verdict judge(Webhook webhook, int status, Optional<String> retryAfter, String body) {
+        String answer = ("HTTP " + status + " " + body).strip();
         if (status / 100 == 2) {
             return Verdict.sent(answer, List.of());
         }
-        // Slack and Discord answer 404 for a webhook that was deleted. From anyone else it may be a deployment.
-        boolean gone = status == 410 || (status == 404 && format != Webhook.Format.STANDARD);
-        return gone ? Verdict.giveUp(answer) : Verdict.retry(answer, retryAfter);
+        Optional<Chat> chat = Chat.of(webhook.format());
+        // From a program, even a 404 may only be a deployment that is under way.
+        if (status == 410
+                || chat.filter(service -> service.refusesForGood(status, body)).isPresent()) {
+            return Verdict.giveUp(answer);
+        }
+        Instant now = clock.instant();
+        return Verdict.retry(
+                answer,
+                retryAfter
+                        .flatMap(header -> waitIn(header.strip(), now))
+                        .or(() -> chat.flatMap(service -> service.askedToWait(body)))
+                        .or(() -> status == 429 ? Optional.of(USUAL_RETRY_AFTER) : Optional.empty())
+                        .map(wait -> now.plus(Collections.min(List.of(wait, LONGEST_RETRY_AFTER))))
+                        .orElse(null));
     }
 
     private HttpRequest request(Webhook webhook, String id, byte[] body) {
         String timestamp = String.valueOf(clock.instant().getEpochSecond());
-        HttpRequest.Builder request = HttpRequest.newBuilder(addressOf(webhook))
+        HttpRequest.Builder request = HttpRequest.newBuilder(Chat.of(webhook.format())
+                        .map(chat -> chat.address(webhook.url()))
+                        .orElse(webhook.url().uri()))
                 .POST(HttpRequest.BodyPublishers.ofByteArray(body))
                 .header("Content-Type", "application/json")
                 .header("User-Agent", "Formferry")
@@ -120,29 +112,16 @@ public record WebhookClient(Clock clock) {
         return request.build();
     }
 
-    /** Unless it is asked to wait, Discord answers 204 also for a message that it then drops. */
-    private static URI addressOf(Webhook webhook) {
-        URI address = webhook.url().uri();
-        String query = requireNonNullElse(address.getRawQuery(), "");
-        if (webhook.format() != Webhook.Format.DISCORD || query.matches("(.*&)?wait=.*")) {
-            return address;
-        }
-        return URI.create(webhook.url().origin() + address.getRawPath() + "?" + (query.isEmpty() ? "" : query + "&")
-                + "wait=true");
-    }
-
     /** In seconds, or as a date. */
-    private Optional<Instant> retryAfter(HttpResponse.ResponseInfo head) {
-        Instant now = clock.instant();
+    private static Optional<Duration> waitIn(String retryAfter, Instant now) {
         try {
-            return head.headers()
-                    .firstValue("Retry-After")
-                    .map(String::strip)
-                    .map(text -> text.matches("\\d{1,9}(\\.\\d+)?")
-                            ? now.plusMillis((long) (Double.parseDouble(text) * 1000))
-                            : ZonedDateTime.parse(text, DateTimeFormatter.RFC_1123_DATE_TIME)
-                                    .toInstant())
-                    .map(asked -> Collections.min(List.of(asked, now.plus(LONGEST_RETRY_AFTER))));
+            return Optional.of(
+                    retryAfter.matches("\\d{1,9}(\\.\\d+)?")
+                            ? Duration.ofMillis((long) (Double.parseDouble(retryAfter) * 1000))
+                            : Duration.between(
+                                    now,
+                                    ZonedDateTime.parse(retryAfter, DateTimeFormatter.RFC_1123_DATE_TIME)
+                                            .toInstant()));
         } catch (DateTimeParseException nonsense) {
             return Optional.empty();
         }

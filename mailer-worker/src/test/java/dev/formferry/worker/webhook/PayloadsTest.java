@@ -52,6 +52,7 @@ class PayloadsTest {
     }
 
     private static JsonNode payload(Webhook.Format format) {
-        return JsonMapper.shared().readTree(Payloads.of(format, SUBMISSION, FORM));
+        return JsonMapper.shared()
+                .readTree(Payloads.of(Fixtures.webhook(format, "https://chat.example/hook"), SUBMISSION, FORM));
     }
 }

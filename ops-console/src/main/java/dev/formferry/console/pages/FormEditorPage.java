@@ -6,16 +6,19 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.console.forms.FormDraft;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.operations.Refused;
+import dev.formferry.model.config.Webhook;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -158,7 +161,13 @@ record FormEditorPage(Layout layout, FormStore store) {
                                 1,
                                 row -> List.of(
                                         Control.text(row + ".url", "Address", ""),
-                                        Control.choice(row + ".format", "Format", "standard", "slack", "discord"),
+                                        Control.choice(
+                                                row + ".format",
+                                                "Format",
+                                                Stream.of(Webhook.Format.values())
+                                                        .map(format ->
+                                                                format.name().toLowerCase(Locale.ROOT))
+                                                        .toArray(String[]::new)),
                                         Control.text(row + ".secret", "Signing secret", ""))))
                 .page(layout, request, "forms", name == null ? "New form" : "Edit " + name, "/forms");
     }

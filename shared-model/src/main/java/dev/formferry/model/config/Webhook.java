@@ -6,9 +6,11 @@ import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Digests;
+import java.net.URI;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,12 +31,6 @@ public record Webhook(
 
         @Default("15s") Duration timeout) {
     private static final Pattern UNNAMED = Pattern.compile("webhook:(\\d+)-(\\w+)");
-
-    public enum Format {
-        STANDARD,
-        SLACK,
-        DISCORD
-    }
 
     /** Without a name: its place, and a digest of its address, which is often a secret. */
     public static List<Destination> destinations(List<Webhook> webhooks) {
@@ -71,5 +67,78 @@ public record Webhook(
 
     private String digest() {
         return HexFormat.of().formatHex(Digests.sha256(url.toString()), 0, 4);
+    }
+
+    /** A new chat format is a constant and a class here. The settings, the console and the worker all take it from this list. */
+    public enum Format {
+        STANDARD(null),
+        SLACK(new Slack()),
+        DISCORD(new Discord());
+
+        final @Nullable Chat chat;
+
+        Format(@Nullable Chat chat) {
+            this.chat = chat;
+        }
+    }
+
+    private static final class Slack implements Chat {
+        /** Slack advises at most 4,000 characters. */
+        @Override
+        public int limit() {
+            return 3900;
+        }
+
+        /** Slack's mentions and links all start with "<". */
+        @Override
+        public String escape(String text) {
+            return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+        }
+
+        @Override
+        public Map<String, Object> body(String escaped, WebAddress url) {
+            return Map.of(
+                    "text",
+                    escaped,
+                    "mrkdwn",
+                    false,
+                    "link_names",
+                    false,
+                    "unfurl_links",
+                    false,
+                    "unfurl_media",
+                    false);
+        }
+    }
+
+    private static final class Discord implements Chat {
+        private static final Pattern MARKDOWN = Pattern.compile("(?m)[\\\\*_~`|<>\\[\\]]|^[#-]");
+        private static final int NO_LINK_PREVIEWS = 4;
+
+        @Override
+        public int limit() {
+            return 2000;
+        }
+
+        @Override
+        public String escape(String text) {
+            return MARKDOWN.matcher(text).replaceAll("\\\\$0");
+        }
+
+        @Override
+        public Map<String, Object> body(String escaped, WebAddress url) {
+            return Map.of(
+                    "content", escaped, "allowed_mentions", Map.of("parse", List.of()), "flags", NO_LINK_PREVIEWS);
+        }
+
+        /** Unless it is asked to wait, Discord answers 204 also for a message that it then drops. */
+        @Override
+        public URI address(WebAddress url) {
+            String query = requireNonNullElse(url.uri().getRawQuery(), "");
+            return query.matches("(.*&)?wait=.*")
+                    ? url.uri()
+                    : URI.create(url.origin() + url.uri().getRawPath() + "?" + (query.isEmpty() ? "" : query + "&")
+                            + "wait=true");
+        }
     }
 }

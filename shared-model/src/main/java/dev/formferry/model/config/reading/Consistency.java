@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.config.AlertSettings;
 import dev.formferry.model.config.CaptchaSettings;
+import dev.formferry.model.config.Chat;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.FormSettings;
@@ -83,12 +84,14 @@ final class Consistency {
             if (!identities.add(requireNonNullElse(webhook.name(), webhook.url().toString()))) {
                 mistakes.add(key + ".webhooks[" + i + "]", "is listed twice");
             }
-            checkCallable(key + ".webhooks[" + i + "].url", webhook.url(), mistakes);
+            String url = key + ".webhooks[" + i + "].url";
+            checkCallable(url, webhook.url(), mistakes);
             if (webhook.url().toString().contains(Secret.HIDDEN_PATH)) {
-                mistakes.add(
-                        key + ".webhooks[" + i + "].url",
-                        "the console has hidden a part of it, so enter the whole address");
+                mistakes.add(url, "the console has hidden a part of it, so enter the whole address");
             }
+            Chat.of(webhook.format())
+                    .flatMap(chat -> chat.mistakeIn(webhook.url()))
+                    .ifPresent(mistake -> mistakes.add(url, mistake));
             Secret secret = webhook.secret();
             if (secret != null && !Signatures.isKey(secret.value())) {
                 mistakes.add(
