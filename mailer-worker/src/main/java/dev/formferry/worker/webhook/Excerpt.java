@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes an answer's status and the start of its body. */
 final class Excerpt implements HttpResponse.BodyHandler<Void> {
-    private static final int KEPT = 300;
+    /** More than is quoted, so that a secret at the end of the quote is still whole and can be found. */
+    private static final int KEPT = 2000;
 
     /** Completes when there is more than is kept, so that the caller can hang up on the rest. */
     final CompletableFuture<Void> overflowed = new CompletableFuture<>();

@@ -1,12 +1,17 @@
 package dev.formferry.worker.webhook;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Chat;
+import dev.formferry.model.config.Secret;
+import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.http.Outbound;
 import dev.formferry.model.http.Signatures;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.text.Durations;
+import dev.formferry.model.text.Text;
 import dev.formferry.worker.engine.Verdict;
 import java.net.ConnectException;
 import java.net.http.HttpRequest;
@@ -18,12 +23,15 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** One signed call. Answers name only the endpoint's host, since the rest of its address is often its secret. */
 public record WebhookClient(Clock clock) {
@@ -31,6 +39,10 @@ public record WebhookClient(Clock clock) {
 
     /** For a 429 that does not say how long. */
     private static final Duration USUAL_RETRY_AFTER = Duration.ofSeconds(5);
+
+    private static final int LONGEST_QUOTE = 300;
+    /** A part of an address that is no plain word. */
+    private static final Pattern TOKEN = Pattern.compile("(?=.*[0-9A-Z]).{6,}");
 
     record Called(Verdict verdict, boolean timedOut) {}
 
@@ -61,7 +73,7 @@ public record WebhookClient(Clock clock) {
         } catch (ExecutionException broken) {
             failure = broken.getCause() instanceof ConnectException
                     ? "cannot be reached"
-                    : "failed: " + Problem.reason(broken);
+                    : "failed: " + withoutSecrets(Problem.reason(broken), webhook.url());
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
         }
@@ -76,7 +88,8 @@ public record WebhookClient(Clock clock) {
 
     /** A redirect is not followed, so it is a failure like any other. */
     Verdict judge(Webhook webhook, int status, Optional<String> retryAfter, String body) {
-        String answer = ("HTTP " + status + " " + body).strip();
+        String answer =
+                ("HTTP " + status + " " + Text.shorten(withoutSecrets(body, webhook.url()), LONGEST_QUOTE)).strip();
         if (status / 100 == 2) {
             return Verdict.sent(answer, List.of());
         }
@@ -95,6 +108,16 @@ public record WebhookClient(Clock clock) {
                         .or(() -> status == 429 ? Optional.of(USUAL_RETRY_AFTER) : Optional.empty())
                         .map(wait -> now.plus(Collections.min(List.of(wait, LONGEST_RETRY_AFTER))))
                         .orElse(null));
+    }
+
+    /** An error page may quote the address that was called, and what it says goes into the timeline and the log. */
+    private static String withoutSecrets(String text, WebAddress url) {
+        String rest =
+                url.uri().getRawPath() + "?" + requireNonNullElse(url.uri().getRawQuery(), "");
+        return Stream.of(rest.split("[/?&=:]", -1))
+                .filter(TOKEN.asMatchPredicate())
+                .sorted(Comparator.comparingInt(String::length).reversed())
+                .reduce(text, (said, secret) -> said.replace(secret, Secret.HIDDEN));
     }
 
     private HttpRequest request(Webhook webhook, String id, byte[] body) {

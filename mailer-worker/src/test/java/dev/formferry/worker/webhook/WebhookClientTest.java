@@ -9,6 +9,7 @@ import dev.formferry.worker.engine.Verdict;
 import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WebhookClientTest {
     @ParameterizedTest
@@ -25,5 +26,22 @@ class WebhookClientTest {
                         .judge(Fixtures.webhook(format, "https://chat.example/hook"), status, Optional.empty(), "")
                         .kind())
                 .isEqualTo(kind);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 270})
+    void anAnswerThatQuotesTheAddressLosesItsSecrets(int before) {
+        Webhook webhook = Fixtures.webhook(
+                Webhook.Format.STANDARD, "https://chat.example/bot123456:AAH-secret_0f/hooks?sig=Zm9ybWZlcnJ5");
+        String page = "x".repeat(before) + "/bot123456%3AAAH-secret_0f/hooks?sig=Zm9ybWZlcnJ5 was not found";
+
+        String answer = new WebhookClient(new SettableTime())
+                .judge(webhook, 502, Optional.empty(), page)
+                .answer();
+
+        assertThat(answer)
+                .contains("/(hidden)%3A(hidden)/hooks")
+                .doesNotContain("123456", "AAH", "Zm9y")
+                .hasSizeLessThan(310);
     }
 }
