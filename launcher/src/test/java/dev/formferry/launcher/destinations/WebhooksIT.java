@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.standardwebhooks.Webhook;
 import dev.formferry.launcher.support.Logs;
+import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.WebStub;
 import dev.formferry.model.kafka.Topics;
@@ -18,7 +19,9 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -188,6 +191,35 @@ class WebhooksIT {
                 .contains("\\[x\\]", "Email: a@visitor.example", id)
                 .doesNotContain("@everyone");
         assertThat(discord.path("allowed_mentions").toString()).isEqualTo("{\"parse\":[]}");
+    }
+
+    @Test
+    void telegramAndTeamsGetTheirMessagesAndTheBotsTokenIsShownNowhere() {
+        String token = "7001:AAE-Zm9ybWZlcnJ5LWJvdA";
+        String bot = "/bot" + token + "/sendMessage";
+        Queue<WebStub.Reply> telegram = new ConcurrentLinkedQueue<>(List.of(
+                WebStub.Reply.of(429, "{\"ok\":false,\"error_code\":429,\"parameters\":{\"retry_after\":1}}"),
+                WebStub.Reply.of(502, "No upstream for " + bot),
+                WebStub.Reply.of(200, "{\"ok\":true}")));
+        endpoint.handler = call -> call.path().equals(bot) ? telegram.remove() : WebStub.Reply.of(202, "");
+        Logs logs = stack.own(new Logs());
+        stack.forms("contact: {webhooks: [{url: '%s', format: telegram}, {url: '%s', format: teams}]}"
+                        .formatted(endpoint.url(bot + "?chat_id=-1001"), endpoint.url("/teams")))
+                .start();
+        Operator operator = stack.console("data");
+
+        String id = stack.site.submit("contact", "message=Mugs");
+
+        String shown = operator.awaitState(id, "sent") + " "
+                + operator.get("/api/forms/contact").expect(200).json();
+        assertThat(shown).contains("HTTP 429", "No upstream for /(hidden)").doesNotContain("AAE-", "bot7001");
+        assertThat(logs.containing("AAE-")).isEmpty();
+        assertThat(endpoint.callsTo(bot)).hasSize(3).allSatisfy(call -> {
+            assertThat(call.json().path("chat_id").asString()).isEqualTo("-1001");
+            assertThat(call.json().path("text").asString()).contains("Message: Mugs", id);
+        });
+        assertThat(endpoint.callsTo("/teams").get(0).json().findValuesAsString("text"))
+                .contains("Message: Mugs");
     }
 
     private String hooks(String... paths) {

@@ -1,7 +1,10 @@
 package dev.formferry.worker.webhook;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.formferry.model.config.Chat;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.records.Field;
@@ -9,7 +12,11 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.worker.Fixtures;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -49,6 +56,86 @@ class PayloadsTest {
                         "Message: Mugs",
                         "Received 1 Jan 1970, 09:00 JST",
                         "Reference " + Fixtures.ID);
+    }
+
+    @Test
+    void telegramGetsPlainTextThatMentionsNobodyAndKeepsAddresses() {
+        JsonNode body = chat(
+                Webhook.Format.TELEGRAM,
+                List.of(Field.of("message", "@admin (@ops_bot) *bold* <b>kit@visitor.example</b>")));
+
+        assertThat(body.propertyNames()).containsExactlyInAnyOrder("chat_id", "text", "link_preview_options");
+        assertThat(body.path("chat_id").asString()).isEqualTo("@desk");
+        assertThat(body.path("text").asString().replace(Chat.BREAK, "|"))
+                .contains("Message: @|admin (@|ops_bot) *bold* <b>kit@visitor.example</b>");
+    }
+
+    @Test
+    void teamsGetsACardOfTextRunsWithNoTagAndNoFunction() {
+        JsonNode body = chat(
+                Webhook.Format.TEAMS,
+                List.of(Field.of(
+                        "message", "**Hi** <at>boss@example.com</at>\n\n{{{DATE(2030-01-01T00:00:00Z)}} 1 < 2")));
+
+        assertThat(body.at("/attachments/0/contentType").asString())
+                .isEqualTo("application/vnd.microsoft.card.adaptive");
+        assertThat(body.findValuesAsString("type")).containsOnly("message", "AdaptiveCard", "RichTextBlock", "TextRun");
+        assertThat(body.at("/attachments/0/content/body").findValuesAsString("text"))
+                .map(line -> line.replace(Chat.BREAK, "|"))
+                .startsWith(
+                        "New submission: Contact",
+                        "Message: **Hi** <|at>boss@example.com<|/at>",
+                        "{|{|{DATE(2030-01-01T00:00:00Z)}} 1 < 2");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1,100000", "3,5000", "200,100"})
+    void whateverWasTypedFitsEachServicesLimitAndKeepsItsReference(int fields, int repeats) {
+        for (String piece : List.of("a", "語", "😀", "x\n", "\"", " @ab", "<a{{", "&*")) {
+            List<Field> typed = IntStream.range(0, fields)
+                    .mapToObj(n -> Field.of("field" + n, piece.repeat(repeats)))
+                    .toList();
+            JsonNode teams = chat(Webhook.Format.TEAMS, typed);
+
+            assertThat(chat(Webhook.Format.TELEGRAM, typed).path("text").asString())
+                    .hasSizeLessThanOrEqualTo(4096)
+                    .endsWith(Fixtures.ID);
+            assertThat(chat(Webhook.Format.DISCORD, typed).path("content").asString())
+                    .hasSizeLessThanOrEqualTo(2000)
+                    .endsWith(Fixtures.ID);
+            assertThat(teams.toString()).contains(Fixtures.ID);
+            assertThat(Math.max(2 * teams.toString().length(), teams.toString().getBytes(UTF_8).length))
+                    .isLessThanOrEqualTo(28_000);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sendMessage", "getMe?chat_id=1", "sendMessage?chat_id="})
+    void aTelegramAddressWithoutItsMethodOrChatIsAMistakeThatDoesNotQuoteTheToken(String ending) {
+        assertThatThrownBy(() -> Fixtures.config(
+                        "mail: {driver: inbox}\nforms: {a: {webhooks: [{format: telegram, url: 'https://chat.example/bot1:SECRET/"
+                                + ending + "'}]}}"))
+                .hasMessageContaining("must end in /sendMessage?chat_id=")
+                .hasMessageNotContaining("SECRET");
+    }
+
+    private static JsonNode chat(Webhook.Format format, List<Field> fields) {
+        Webhook webhook = Fixtures.webhook(format, "https://chat.example/bot1:A/sendMessage?chat_id=%40desk");
+        return JsonMapper.shared()
+                .readTree(Payloads.of(
+                        webhook,
+                        new Submission(
+                                Fixtures.ID,
+                                "contact",
+                                Instant.EPOCH,
+                                fields,
+                                List.of(),
+                                Submission.Hints.NONE,
+                                List.of(),
+                                List.of(),
+                                false,
+                                null),
+                        FORM));
     }
 
     private static JsonNode payload(Webhook.Format format) {

@@ -6,12 +6,58 @@ import dev.formferry.model.config.Webhook;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.SettableTime;
 import dev.formferry.worker.engine.Verdict;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WebhookClientTest {
+    private final SettableTime time = new SettableTime();
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        TELEGRAM | 200 | {"ok":true,"result":{"message_id":7}}                                    | SENT
+        TELEGRAM | 400 | {"ok":false,"error_code":400,"description":"Bad Request: chat not found"} | GIVE_UP
+        TELEGRAM | 401 | {"ok":false,"error_code":401,"description":"Unauthorized"}                | GIVE_UP
+        TELEGRAM | 403 | {"ok":false,"error_code":403,"description":"Forbidden: bot was blocked"}  | GIVE_UP
+        TELEGRAM | 502 | Bad Gateway                                                              | RETRY
+        TEAMS    | 202 | ``                                                                       | SENT
+        TEAMS    | 404 | {"error":{"code":"WorkflowNotFound"}}                                    | GIVE_UP
+        TEAMS    | 400 | {"error":{"code":"WorkflowTriggerIsNotEnabled","message":"'Deleted'"}}   | GIVE_UP
+        TEAMS    | 400 | {"error":{"code":"WorkflowTriggerIsNotEnabled","message":"'Disabled'"}}  | RETRY
+        TEAMS    | 429 | ``                                                                       | RETRY
+        """)
+    void aChatIsGivenUpOnlyWhenAnotherTryCannotHelp(Webhook.Format format, int status, String body, Verdict.Kind kind) {
+        assertThat(judge(format, status, null, body).kind()).isEqualTo(kind);
+    }
+
+    @Test
+    void theWaitIsTheHeadersOrElseTheAnswersAndNoLongerThanADay() {
+        String tooMany = "{\"ok\":false,\"error_code\":429,\"parameters\":{\"retry_after\":37}}";
+
+        assertThat(Stream.of(
+                        judge(Webhook.Format.TELEGRAM, 429, null, tooMany),
+                        judge(Webhook.Format.TELEGRAM, 429, "12", tooMany),
+                        judge(Webhook.Format.TEAMS, 429, null, ""),
+                        judge(Webhook.Format.TEAMS, 503, "Tue, 1 Jan 2030 00:01:00 GMT", ""),
+                        judge(Webhook.Format.TEAMS, 429, "999999999", "")))
+                .extracting(verdict ->
+                        Duration.between(time.instant(), verdict.notBefore()).toSeconds())
+                .containsExactly(37L, 12L, 5L, 60L, 86_400L);
+    }
+
+    private Verdict judge(Webhook.Format format, int status, String retryAfter, String body) {
+        return new WebhookClient(time)
+                .judge(
+                        Fixtures.webhook(format, "https://chat.example/hook"),
+                        status,
+                        Optional.ofNullable(retryAfter),
+                        body);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "STANDARD,404,RETRY",
@@ -22,10 +68,7 @@ class WebhookClientTest {
         "DISCORD,200,SENT"
     })
     void aWebhookIsGivenUpOnlyWhenItIsGone(Webhook.Format format, int status, Verdict.Kind kind) {
-        assertThat(new WebhookClient(new SettableTime())
-                        .judge(Fixtures.webhook(format, "https://chat.example/hook"), status, Optional.empty(), "")
-                        .kind())
-                .isEqualTo(kind);
+        assertThat(judge(format, status, null, "").kind()).isEqualTo(kind);
     }
 
     @ParameterizedTest
