@@ -95,7 +95,7 @@ public record Acceptance(
     }
 
     private String keepAsSpamWithinBudget(PendingSubmission pending, String reason) {
-        if (spamBudget.admits(pending.uploads())) {
+        if (spamBudget.tryReserve(pending.uploads())) {
             return keepAsSpam(pending, reason);
         }
         String files = Text.count(pending.uploads().size(), "file");

@@ -26,7 +26,7 @@ public record Destinations(Claims claims) {
             destinations.add(Destination.OWNER);
         }
         FormSettings.AutoReply reply = form.autoReply();
-        if (reply != null && !spam && mayReply(pending, reply.perDay())) {
+        if (reply != null && !spam && tryReserveReply(pending, reply.perDay())) {
             destinations.add(Destination.AUTO_REPLY);
         }
         destinations.addAll(Webhook.destinations(form.webhooks()));
@@ -34,7 +34,7 @@ public record Destinations(Claims claims) {
     }
 
     /** An address has so many places, each taken for a day. */
-    private boolean mayReply(PendingSubmission pending, int perDay) {
+    private boolean tryReserveReply(PendingSubmission pending, int perDay) {
         return pending.post()
                 .statedReplyTo()
                 .flatMap(Mailbox::sendable)

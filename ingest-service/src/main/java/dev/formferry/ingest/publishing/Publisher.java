@@ -43,7 +43,7 @@ public class Publisher {
 
         int partitions = writer.requirePartitions(SUBMISSION);
         byte[] value = SUBMISSION.bytesOf(submission);
-        if (!kafka.health().hasRoomFor(value.length)) {
+        if (!kafka.health().tryReserve(value.length)) {
             throw Refusal.diskFull();
         }
         storeFiles(submission, uploads);

@@ -19,7 +19,8 @@ public final class SpamBudget {
             .addLimit(limit -> limit.capacity(BYTES_PER_DAY).refillGreedy(BYTES_PER_DAY, Duration.ofDays(1)))
             .build();
 
-    public boolean admits(List<Upload> uploads) {
+    /** Counts these files against the day's budget, unless they no longer fit. */
+    public boolean tryReserve(List<Upload> uploads) {
         return uploads.isEmpty()
                 || bucket.tryConsume(uploads.stream()
                         .mapToLong(upload -> Math.max(LEAST_FILE, upload.size()))

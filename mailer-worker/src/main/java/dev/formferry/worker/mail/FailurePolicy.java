@@ -80,7 +80,7 @@ public final class FailurePolicy {
     public static boolean showsTheRelayWorks(RelayResponse response) {
         return response instanceof RelayResponse.Accepted
                 || (response instanceof RelayResponse.Failed failed
-                        && Fault.of(decisive(failed)).compareTo(Fault.TEMPORARY) <= 0);
+                        && Fault.of(decisive(failed)).isTheMailsOwn());
     }
 
     /** @param evidence asked, with the failure's wording, only if the failure may not be the mail's own */
@@ -107,7 +107,7 @@ public final class FailurePolicy {
     private static Blame judge(RelayResponse.Failed failed, Delivery delivery, Function<String, Evidence> evidence) {
         Reply reply = decisive(failed);
         Fault fault = Fault.of(reply);
-        if (fault.isFinal() || fault == Fault.TEMPORARY) {
+        if (fault.isTheMailsOwn()) {
             return Blame.nobody(judgeRefusals(failed.replies(), List.of()));
         }
         String answer = reply.text();

@@ -25,6 +25,7 @@ record MailTroubles(Supplier<Config> liveConfig, Relays relays, SenderHolds hold
     public List<Finding> troubles() {
         Config config = liveConfig.get();
         Relay relay = relays.inUse();
+        relay.endLapsed();
         List<Finding> found = new ArrayList<>();
         relays.reasonToFallBack()
                 .ifPresent(fault -> found.add(of(

@@ -48,11 +48,18 @@ public final class Relay {
         return access;
     }
 
-    /** Why sending is paused, if it is. */
-    public synchronized Optional<Setback> pause() {
+    /** Ends a pause that no mail is left to probe, and a slowdown that has worn off. */
+    synchronized void endLapsed() {
         if (paused != null && paused.hasLapsed(longestProbe(), time.nanos())) {
             paused = null;
         }
+        if (pace.gap(time.nanos()) == 0) {
+            slowed = null;
+        }
+    }
+
+    /** Why sending is paused, if it is. */
+    synchronized Optional<Setback> pause() {
         return Optional.ofNullable(paused).map(backoff -> new Setback(backoff.since(), backoff.reason()));
     }
 
@@ -63,9 +70,6 @@ public final class Relay {
 
     /** Why mail goes more slowly than it could, if it does. */
     public synchronized Optional<Setback> slowdown() {
-        if (pace.gap(time.nanos()) == 0) {
-            slowed = null;
-        }
         return Optional.ofNullable(slowed);
     }
 

@@ -28,9 +28,11 @@ class RelayTest {
         relay.failed("a", "421 closing", ProbeCost.NONE);
 
         time.advance(settings.dataTimeout());
+        relay.endLapsed();
         assertThat(relay.pause()).as("a probe may still be on the wire").isPresent();
 
         time.advance(Duration.ofMinutes(2));
+        relay.endLapsed();
         assertThat(relay.pause()).isEmpty();
         assertThat(relay.requestTurn(true).askAgainIn()).isZero();
         assertThat(relay.requestTurn(true).askAgainIn())
@@ -56,20 +58,25 @@ class RelayTest {
         }
         assertThat(refusals).isLessThan(45);
         assertThat(elapsed()).as("300 at three a second").isLessThan(Duration.ofSeconds(160));
+        relay.endLapsed();
         assertThat(relay.pause()).isEmpty();
+        relay.endLapsed();
         assertThat(relay.slowdown()).isPresent();
 
         IntStream.range(0, 100).forEach(sent -> relay.worked());
+        relay.endLapsed();
         assertThat(relay.slowdown()).isEmpty();
     }
 
     @Test
     void slowingDownInVainBecomesAPause() {
         for (int i = 0; i < 5; i++) {
+            relay.endLapsed();
             assertThat(relay.pause()).isEmpty();
             awaitTurn();
             relay.tooFast("a", "550 Too fast", ProbeCost.NONE);
         }
+        relay.endLapsed();
         assertThat(relay.pause()).isPresent();
     }
 

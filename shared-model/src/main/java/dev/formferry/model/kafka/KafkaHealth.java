@@ -29,7 +29,7 @@ public final class KafkaHealth {
     }
 
     /** Counts a record against the room that was last seen, so that a burst cannot pass the floor between two looks. */
-    public boolean hasRoomFor(int bytes) {
+    public boolean tryReserve(int bytes) {
         return room.addAndGet(-(long) COPIES * bytes) > 0;
     }
 

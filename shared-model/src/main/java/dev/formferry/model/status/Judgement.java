@@ -8,9 +8,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -31,6 +33,10 @@ record Judgement(
     /** One or two may be bad mails. More in a row are a wrong address or a closed account. */
     private static final int DEATHS_IN_A_ROW = 3;
 
+    /** Each of these says why mail is refused or late, which need not then be said again, less well. */
+    private static final Set<Trouble.Kind> CAUSES = EnumSet.of(
+            Trouble.Kind.RESTORING, Trouble.Kind.NO_WORKER, Trouble.Kind.RELAY_PAUSED, Trouble.Kind.SENDER_HELD);
+
     /** @param reported what the roles and Kafka say themselves */
     List<Trouble> troubles(List<Trouble> reported) {
         List<Trouble> troubles = new ArrayList<>(reported);
@@ -38,8 +44,8 @@ record Judgement(
             troubles.add(new Trouble(Trouble.Kind.NO_WORKER, "No worker is running."));
         }
         paused().ifPresent(troubles::add);
-        // The last two would only say the same again, less well.
-        if (troubles.stream().noneMatch(trouble -> trouble.kind().compareTo(Trouble.Kind.MAIL_REFUSED) < 0)) {
+
+        if (troubles.stream().noneMatch(trouble -> CAUSES.contains(trouble.kind()))) {
             refused().ifPresent(troubles::add);
             behind().ifPresent(troubles::add);
         }

@@ -44,8 +44,7 @@ public record Status(
                 .toList();
         boolean flowing = troubles.stream().noneMatch(trouble -> trouble.kind().stopsMail());
         String summary = Stream.concat(
-                        Stream.of(headline(troubles, flowing)),
-                        troubles.stream().map(Trouble::text))
+                        Stream.of(headline(troubles)), troubles.stream().map(Trouble::text))
                 .collect(joining(" "));
         return new Status(
                 flowing,
@@ -61,18 +60,20 @@ public record Status(
 
     /** The summary without the troubles' own words. */
     public String headline() {
-        return headline(troubles, flowing);
+        return headline(troubles);
     }
 
-    private static String headline(List<Trouble> troubles, boolean flowing) {
-        if (flowing) {
-            return "Mail is flowing.";
-        }
-        return switch (troubles.get(0).kind()) {
-            case SENDER_HELD -> "Mail is held.";
-            case DISK_FULL -> "Posts are refused.";
-            case TOPICS_LOSE_RECORDS -> "Mail can be lost.";
-            default -> "Mail is not flowing.";
-        };
+    private static String headline(List<Trouble> troubles) {
+        return troubles.stream()
+                .map(Trouble::kind)
+                .filter(Trouble.Kind::stopsMail)
+                .findFirst()
+                .map(kind -> switch (kind) {
+                    case SENDER_HELD -> "Mail is held.";
+                    case DISK_FULL -> "Posts are refused.";
+                    case TOPICS_LOSE_RECORDS -> "Mail can be lost.";
+                    default -> "Mail is not flowing.";
+                })
+                .orElse("Mail is flowing.");
     }
 }

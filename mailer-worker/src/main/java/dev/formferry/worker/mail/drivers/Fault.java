@@ -110,6 +110,11 @@ public enum Fault {
     }
 
     public boolean isFinal() {
-        return compareTo(CONTENT) <= 0;
+        return this == RECIPIENT || this == SIZE || this == CONTENT;
+    }
+
+    /** It is about this mail or its recipient alone, so the relay itself works. */
+    public boolean isTheMailsOwn() {
+        return isFinal() || this == TEMPORARY;
     }
 }
