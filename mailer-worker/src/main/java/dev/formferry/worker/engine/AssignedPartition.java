@@ -10,51 +10,51 @@ import java.util.Map;
 import org.apache.kafka.common.TopicPartition;
 
 /** One partition number while it is this worker's: a cursor for each topic, and the outcomes they share. */
-public final class AssignedPartition {
+final class AssignedPartition {
     private final int number;
     private final Map<String, PartitionCursor> cursors = new LinkedHashMap<>();
     private final RecentOutcomes outcomes = new RecentOutcomes();
 
-    public AssignedPartition(int number) {
+    AssignedPartition(int number) {
         this.number = number;
     }
 
-    public int number() {
+    int number() {
         return number;
     }
 
-    public RecentOutcomes outcomes() {
+    RecentOutcomes outcomes() {
         return outcomes;
     }
 
-    public Collection<PartitionCursor> cursors() {
+    Collection<PartitionCursor> cursors() {
         return cursors.values();
     }
 
-    public PartitionCursor cursor(String topic) {
+    PartitionCursor cursor(String topic) {
         return requireNonNull(cursors.get(topic), topic);
     }
 
     /** Never the replay tier, where a retry would spin. */
-    public int lastTier() {
+    int lastTier() {
         return Math.max(
                 1,
                 cursors.values().stream().mapToInt(PartitionCursor::tier).max().orElse(1));
     }
 
-    public void addCursor(TopicPartition source, int tier, long start) {
+    void addCursor(TopicPartition source, int tier, long start) {
         cursors.put(source.topic(), new PartitionCursor(this, source, tier, start));
     }
 
     /** Takes in an earlier owner's outcome, if a record that it makes stale may still come. */
-    public void recall(Outcome outcome, long offset) {
+    void recall(Outcome outcome, long offset) {
         if (outcome.repeatsUntil() != null || RecentOutcomes.isAhead(outcome.trail(), offsets())) {
             outcomes.note(outcome, offset);
         }
     }
 
     /** What may be committed now, by topic. */
-    public Map<String, Long> offsets() {
+    Map<String, Long> offsets() {
         Map<String, Long> offsets = new HashMap<>();
         cursors.forEach((topic, cursor) -> offsets.put(topic, cursor.firstUnfinished()));
         return offsets;

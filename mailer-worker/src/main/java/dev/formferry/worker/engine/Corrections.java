@@ -13,7 +13,7 @@ import org.springframework.stereotype.Component;
 
 /** The submissions that have been edited. The records that a worker reads still hold them as they were. */
 @Component
-public final class Corrections {
+final class Corrections {
     /** Nobody has edited a post that is younger than this. */
     private static final Duration JUST_POSTED = Duration.ofSeconds(2);
 
@@ -28,12 +28,12 @@ public final class Corrections {
         this.clock = clock;
     }
 
-    public boolean haveBeenRead() {
+    boolean haveBeenRead() {
         return byId.hasBeenRead();
     }
 
     /** With every edit that was made before the job was taken, as when a replay follows one at once. */
-    public Submission applyTo(Submission submission, Job job) {
+    Submission applyTo(Submission submission, Job job) {
         Instant now = clock.instant();
         if (!job.cursor().isFresh() || submission.receivedAt().isBefore(now.minus(JUST_POSTED))) {
             Duration held = Duration.between(job.takenAt(), now);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * without a lease.
  */
 @SuppressWarnings("WaitNotInLoop") // The callers loop: they have other things to look at between waits.
-public final class JobQueue {
+final class JobQueue {
     private static final int SLACK = 64;
 
     /** Under a standing backlog, retries and jobs that were sent back still get every eighth turn each. */
@@ -50,7 +50,7 @@ public final class JobQueue {
     /** @param overflowing its target is busy and too many wait for it, so it is to step aside and not to be sent */
     record Taken(Job job, boolean overflowing) {}
 
-    public JobQueue(IntSupplier width, int perTarget, TimeSource time) {
+    JobQueue(IntSupplier width, int perTarget, TimeSource time) {
         this.time = time;
         this.width = width;
         this.limits = new DestinationLimits(perTarget);
@@ -60,7 +60,7 @@ public final class JobQueue {
         return locked(() -> capacity() - (forFresh ? fresh : retries).size() - sentBack.size());
     }
 
-    public void addAll(List<Job> jobs) {
+    void addAll(List<Job> jobs) {
         if (jobs.isEmpty()) {
             return;
         }
@@ -95,7 +95,7 @@ public final class JobQueue {
         return locked(() -> waiting() > 0 && lease.needsRenewal(time));
     }
 
-    public void setLease(MembershipLease renewed) {
+    void setLease(MembershipLease renewed) {
         lock.lock();
         try {
             boolean lapsed = !lease.isValid(time);
@@ -185,7 +185,7 @@ public final class JobQueue {
     }
 
     /** Drops these jobs, and waits for those that are already under way. */
-    public void withdraw(Predicate<Job> which) {
+    void withdraw(Predicate<Job> which) {
         lock.lock();
         try {
             withdrawn = which;
@@ -204,7 +204,7 @@ public final class JobQueue {
     }
 
     /** Waits until a line is half empty, so that it is refilled in batches. */
-    public void awaitRoom(Duration patience) {
+    void awaitRoom(Duration patience) {
         lock.lock();
         try {
             boolean full = Math.max(fresh.size(), retries.size()) + sentBack.size() > capacity() / 2;

@@ -10,15 +10,15 @@ import java.time.Duration;
  * @param nanos when the request that proved it was sent
  * @param millis the same by the wall clock, since on some machines only one of the two counts a suspension
  */
-public record MembershipLease(long nanos, long millis) {
+record MembershipLease(long nanos, long millis) {
     /** Well within the group's session, which the same request has renewed. */
     private static final Duration LENGTH = Duration.ofSeconds(4);
 
     private static final Duration RENEWAL = Duration.ofMillis(1500);
 
-    public static final MembershipLease NONE = new MembershipLease(0, 0);
+    static final MembershipLease NONE = new MembershipLease(0, 0);
 
-    public static MembershipLease from(TimeSource now) {
+    static MembershipLease from(TimeSource now) {
         return new MembershipLease(now.nanos(), now.millis());
     }
 

@@ -21,7 +21,7 @@ import java.time.Instant;
 import java.util.function.Supplier;
 
 /** Writes what came of a job: first the retry or the dead letter, then the outcome that says the step is finished. */
-public final class OutcomeRecorder {
+final class OutcomeRecorder {
     private final Channel channel;
     private final Supplier<Config> liveConfig;
     private final Clock clock;
@@ -48,7 +48,7 @@ public final class OutcomeRecorder {
         this.clock = clock;
     }
 
-    public boolean isCancelled(Job job) {
+    boolean isCancelled(Job job) {
         return job.delivery() instanceof Delivery delivery
                 && cancelledUpTo
                         .get(delivery.submission().id())
@@ -57,7 +57,7 @@ public final class OutcomeRecorder {
     }
 
     /** Returns false only if the worker is stopping and Kafka is away. */
-    public boolean record(Job job, Verdict verdict) {
+    boolean record(Job job, Verdict verdict) {
         Instant now = clock.instant();
         RetrySettings retry = liveConfig.get().retry();
         // A request to try now that came while this job was in hand is for it too, so it is put off as of before that.

@@ -15,9 +15,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** One partition of one topic. Its records finish in any order; its offset moves only past finished ones. */
-public final class PartitionCursor {
+final class PartitionCursor {
     /** In place of a retry tier, for {@code submissions}. */
-    public static final int FRESH = -1;
+    static final int FRESH = -1;
 
     private final AssignedPartition partition;
     private final TopicPartition source;
@@ -38,31 +38,31 @@ public final class PartitionCursor {
         this.next = start;
     }
 
-    public AssignedPartition partition() {
+    AssignedPartition partition() {
         return partition;
     }
 
-    public TopicPartition source() {
+    TopicPartition source() {
         return source;
     }
 
-    public int tier() {
+    int tier() {
         return tier;
     }
 
-    public boolean isFresh() {
+    boolean isFresh() {
         return tier == FRESH;
     }
 
-    public void buffer(List<ConsumerRecord<String, byte[]>> records) {
+    void buffer(List<ConsumerRecord<String, byte[]>> records) {
         buffered.addAll(records);
     }
 
-    public boolean hasBuffered() {
+    boolean hasBuffered() {
         return !buffered.isEmpty();
     }
 
-    public void setPaused(boolean wanted, Consumer<String, byte[]> reader) {
+    void setPaused(boolean wanted, Consumer<String, byte[]> reader) {
         if (paused == wanted) {
             return;
         }
@@ -75,7 +75,7 @@ public final class PartitionCursor {
     }
 
     /** When the next record was put here, by the clock of the worker that did. Those behind it came later. */
-    public Instant firstScheduledAt() {
+    Instant firstScheduledAt() {
         if (firstScheduledAt == null) {
             ConsumerRecord<String, byte[]> first = buffered.element();
             firstScheduledAt =
@@ -84,12 +84,12 @@ public final class PartitionCursor {
         return firstScheduledAt;
     }
 
-    public ConsumerRecord<String, byte[]> take() {
+    ConsumerRecord<String, byte[]> take() {
         firstScheduledAt = null;
         return buffered.remove();
     }
 
-    public synchronized void start(ConsumerRecord<String, byte[]> record, int jobs) {
+    synchronized void start(ConsumerRecord<String, byte[]> record, int jobs) {
         if (jobs > 0) {
             started.put(record.offset(), new Started(record.timestamp(), jobs));
         }
@@ -97,17 +97,17 @@ public final class PartitionCursor {
         lastWritten = record.timestamp();
     }
 
-    public synchronized void finishJob(long offset) {
+    synchronized void finishJob(long offset) {
         started.computeIfPresent(
                 offset, (key, record) -> record.jobs == 1 ? null : new Started(record.written, record.jobs - 1));
     }
 
-    public synchronized long firstUnfinished() {
+    synchronized long firstUnfinished() {
         return started.isEmpty() ? next : started.firstKey();
     }
 
     /** Every record written before this time is finished. */
-    public synchronized Instant finishedUpTo(boolean readToTheEnd, Instant now) {
+    synchronized Instant finishedUpTo(boolean readToTheEnd, Instant now) {
         if (!started.isEmpty()) {
             return Instant.ofEpochMilli(started.firstEntry().getValue().written);
         }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The recent outcomes of one partition, by which a record that is read again is known to be finished. An entry is kept
  * while a record that it makes stale could still be read, and no longer, so memory follows the unfinished work.
  */
-public final class RecentOutcomes {
+final class RecentOutcomes {
     private record Entry(
             int step,
             State state,
@@ -39,7 +39,7 @@ public final class RecentOutcomes {
     private long end;
 
     /** Starts a delivery's next step, unless that step is finished or under way. */
-    public synchronized boolean tryStart(Outcome soFar) {
+    synchronized boolean tryStart(Outcome soFar) {
         String key = soFar.key();
         Entry known = passing.getOrDefault(key, repeatable.get(key));
         if ((known != null && known.covers(soFar)) || underWay.getOrDefault(key, -1) >= soFar.step()) {
@@ -50,7 +50,7 @@ public final class RecentOutcomes {
     }
 
     /** Outcomes must be noted in the order of their offsets. */
-    public synchronized void note(Outcome outcome, long offset) {
+    synchronized void note(Outcome outcome, long offset) {
         String key = outcome.key();
         passing.remove(key);
         repeatable.remove(key);
@@ -61,7 +61,7 @@ public final class RecentOutcomes {
         reach(offset + 1);
     }
 
-    public synchronized void reach(long offset) {
+    synchronized void reach(long offset) {
         end = Math.max(end, offset);
     }
 
@@ -70,7 +70,7 @@ public final class RecentOutcomes {
      *
      * @param finishedUpTo all posts and replays written before this time are finished
      */
-    public synchronized long prune(Map<String, Long> offsets, Instant finishedUpTo) {
+    synchronized long prune(Map<String, Long> offsets, Instant finishedUpTo) {
         return Math.min(prune(passing, offsets, finishedUpTo), prune(repeatable, offsets, finishedUpTo));
     }
 

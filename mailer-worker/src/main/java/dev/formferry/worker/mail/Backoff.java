@@ -10,7 +10,7 @@ import java.util.Set;
  * One suspension of sending, and its probes. The probe is a waiting mail, since a relay that is over quota greets as
  * kindly as a healthy one. Its owner's lock guards it.
  */
-public final class Backoff {
+final class Backoff {
     /** Until so many different mails have failed they may be the cause themselves, and a new one need not wait. */
     private static final int CONVINCING = 3;
 
@@ -27,12 +27,12 @@ public final class Backoff {
     private long lastTry;
     private boolean probing;
 
-    public Backoff(Instant since) {
+    Backoff(Instant since) {
         this.since = since;
     }
 
     /** Mails that were on the wire together fail together, so only a probe's failure doubles the pause. */
-    public void failed(String mail, String why, ProbeCost cost, long now) {
+    void failed(String mail, String why, ProbeCost cost, long now) {
         if (refused.size() < REMEMBERED) {
             refused.add(mail);
         }
@@ -44,29 +44,29 @@ public final class Backoff {
         lastTry = now;
     }
 
-    public long nanosUntilProbe(boolean triedBefore, long now) {
+    long nanosUntilProbe(boolean triedBefore, long now) {
         long forANewMail = refused.size() < CONVINCING ? 0 : Math.min(pause, LONGEST_FOR_A_NEW_MAIL);
         return Math.max(0, lastTry + (triedBefore ? pause : forANewMail) - now);
     }
 
-    public void startProbe(long now) {
+    void startProbe(long now) {
         lastTry = now;
         probing = true;
     }
 
     /** The probe did not reach the relay after all. */
-    public void cancelProbe() {
+    void cancelProbe() {
         lastTry = lastFailure;
         probing = false;
     }
 
-    public void probeNow(long now) {
+    void probeNow(long now) {
         lastFailure = now - pause;
         cancelProbe();
     }
 
     /** No probe for this much longer than one was due: no mail is waiting any more, so nothing is suspended. */
-    public boolean hasLapsed(Duration grace, long now) {
+    boolean hasLapsed(Duration grace, long now) {
         return now - lastTry > pause + grace.toNanos();
     }
 
@@ -74,11 +74,11 @@ public final class Backoff {
         return refused.contains(mail);
     }
 
-    public Instant since() {
+    Instant since() {
         return since;
     }
 
-    public String reason() {
+    String reason() {
         return reason;
     }
 }

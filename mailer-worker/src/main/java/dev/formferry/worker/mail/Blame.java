@@ -3,8 +3,8 @@ package dev.formferry.worker.mail;
 import dev.formferry.worker.engine.Verdict;
 
 /** Who else has to wait because of a failure, and the verdict on the mail that met it. */
-public record Blame(Party party, Verdict verdict) {
-    public enum Party {
+record Blame(Party party, Verdict verdict) {
+    enum Party {
         /** Other mail goes on. */
         NOBODY,
         SENDER,

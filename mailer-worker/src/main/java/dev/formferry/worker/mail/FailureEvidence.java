@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Keeps the evidence by which the failure policy tells a bad mail from a bad sender or relay. One for each of a worker's relays. */
-public final class FailureEvidence {
+final class FailureEvidence {
     private static final int REMEMBERED = 2_000;
 
     private final Clock clock;
@@ -23,7 +23,7 @@ public final class FailureEvidence {
     private record Failure(
             MailRoute route, String wording, long successes, long routeSuccesses, int strikes, int routeStrikes) {}
 
-    public FailureEvidence(Clock clock) {
+    FailureEvidence(Clock clock) {
         this.clock = clock;
     }
 
@@ -32,8 +32,7 @@ public final class FailureEvidence {
      *
      * @param onlySender no other sender is configured, so nothing could tell this one from the relay
      */
-    public synchronized FailurePolicy.Evidence failed(
-            String mail, MailRoute route, String wording, boolean onlySender) {
+    synchronized FailurePolicy.Evidence failed(String mail, MailRoute route, String wording, boolean onlySender) {
         long onRoute = routeSuccesses.getOrDefault(route, 0L);
         Failure before = requireNonNullElse(failures.remove(mail), new Failure(route, wording, -1, -1, 0, 0));
         Failure now = new Failure(
@@ -66,7 +65,7 @@ public final class FailureEvidence {
                 lastWorked);
     }
 
-    public synchronized void gotThrough(String mail, MailRoute route) {
+    synchronized void gotThrough(String mail, MailRoute route) {
         failures.remove(mail);
         routeSuccesses.merge(route, 1L, Long::sum);
         successes++;

@@ -9,7 +9,7 @@ import java.util.List;
  *
  * @param owners none for auto-replies, whose recipients visitors choose
  */
-public record MailRoute(String sender, List<String> owners) {
+record MailRoute(String sender, List<String> owners) {
     static MailRoute of(RenderedMail mail) {
         boolean toOwners = mail.destination().equals(Destination.OWNER);
         return new MailRoute(

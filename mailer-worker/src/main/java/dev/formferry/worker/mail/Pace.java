@@ -3,7 +3,7 @@ package dev.formferry.worker.mail;
 import java.time.Duration;
 
 /** The gap between mails that a relay has asked for. It shrinks again by itself. Its owner's lock guards it. */
-public final class Pace {
+final class Pace {
     private static final long FIRST_GAP = Duration.ofMillis(125).toNanos();
     private static final long LONGEST_GAP = Duration.ofSeconds(30).toNanos();
     private static final long NO_GAP = Duration.ofMillis(2).toNanos();
@@ -14,7 +14,7 @@ public final class Pace {
     private int slowdownsInARow;
 
     /** Returns how often it has slowed down with no mail getting through. Refusals that come together count once. */
-    public int slowDown(long now) {
+    int slowDown(long now) {
         long current = gap(now);
         if (now - slowedAt >= current || current == 0) {
             gap = Math.min(Math.max(2 * current, FIRST_GAP), LONGEST_GAP);
@@ -24,17 +24,17 @@ public final class Pace {
         return slowdownsInARow;
     }
 
-    public void gotThrough() {
+    void gotThrough() {
         gap -= gap / 16;
         slowdownsInARow = 0;
     }
 
-    public long gap(long now) {
+    long gap(long now) {
         long current = gap >> Math.max(0, Math.min(62, (now - slowedAt) / HALF_LIFE));
         return current < NO_GAP ? 0 : current;
     }
 
-    public void reset() {
+    void reset() {
         gap = 0;
     }
 }

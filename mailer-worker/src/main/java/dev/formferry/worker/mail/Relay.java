@@ -16,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The relay as all of a worker's connections see it: how fast it takes mail, and whether it does at all. */
-public final class Relay {
+final class Relay {
     private static final Logger log = LoggerFactory.getLogger(Relay.class);
     private static final long LONG_AGO = Duration.ofDays(400).toNanos();
 
@@ -32,15 +32,15 @@ public final class Relay {
     private long faultySince;
     private long lastTurn;
 
-    public record Setback(Instant since, String reason) {}
+    record Setback(Instant since, String reason) {}
 
-    public Relay(Supplier<MailSettings> settings, TimeSource time) {
+    Relay(Supplier<MailSettings> settings, TimeSource time) {
         this.access = new RelayAccess(settings, time);
         this.time = time;
         this.lastTurn = time.nanos() - LONG_AGO;
     }
 
-    public MailSettings settings() {
+    MailSettings settings() {
         return access.settings();
     }
 
@@ -64,17 +64,17 @@ public final class Relay {
     }
 
     /** The fault, if it has lasted this long. Unlike a pause it stays while no mail waits, until the relay has worked. */
-    public synchronized Optional<Setback> faultOlderThan(Duration age) {
+    synchronized Optional<Setback> faultOlderThan(Duration age) {
         return Optional.ofNullable(fault).filter(any -> time.nanos() - faultySince >= age.toNanos());
     }
 
     /** Why mail goes more slowly than it could, if it does. */
-    public synchronized Optional<Setback> slowdown() {
+    synchronized Optional<Setback> slowdown() {
         return Optional.ofNullable(slowed);
     }
 
     /** From when it is due until it has failed. */
-    public Duration longestProbe() {
+    Duration longestProbe() {
         MailSettings mail = settings();
         return mail.dataTimeout().plus(mail.timeout().multipliedBy(3)).plusNanos(configuredGap());
     }
@@ -99,14 +99,14 @@ public final class Relay {
         return rate.limits() ? rate.period().toNanos() / rate.count() : 0;
     }
 
-    public synchronized void giveBackTurn() {
+    synchronized void giveBackTurn() {
         lastTurn = time.nanos() - LONG_AGO;
         if (paused != null) {
             paused.cancelProbe();
         }
     }
 
-    public synchronized void tooFast(String mail, String reason, ProbeCost cost) {
+    synchronized void tooFast(String mail, String reason, ProbeCost cost) {
         if (paused != null || cost.isLarge() || pace.slowDown(time.nanos()) >= SLOWDOWNS_BEFORE_A_PAUSE) {
             failed(mail, reason, cost);
         } else if (slowed == null) {
@@ -115,7 +115,7 @@ public final class Relay {
         }
     }
 
-    public synchronized void failed(String mail, String reason, ProbeCost cost) {
+    synchronized void failed(String mail, String reason, ProbeCost cost) {
         if (paused == null) {
             log.warn("Sending is paused and will resume by itself; no mail is lost. The relay: {}", reason);
             paused = new Backoff(time.instant());
@@ -125,12 +125,12 @@ public final class Relay {
         paused.failed(mail, reason, cost, time.nanos());
     }
 
-    public synchronized void worked() {
+    synchronized void worked() {
         pace.gotThrough();
         resume();
     }
 
-    public synchronized void resume() {
+    synchronized void resume() {
         fault = null;
         if (paused != null) {
             log.info(
@@ -141,7 +141,7 @@ public final class Relay {
     }
 
     /** Somebody has mended something. */
-    public synchronized void probeNow() {
+    synchronized void probeNow() {
         access.allowLogin();
         pace.reset();
         if (paused != null) {

@@ -19,7 +19,7 @@ final class Relays {
     private final Relay fallback;
     private final Map<Relay, FailureEvidence> evidence;
 
-    public Relays(Supplier<Config> liveConfig, TimeSource time) {
+    Relays(Supplier<Config> liveConfig, TimeSource time) {
         this.settings = () -> liveConfig.get().mail();
         this.first = new Relay(settings, time);
         // A mail that is under way when the fallback is taken out of the file goes by the first.
@@ -27,25 +27,25 @@ final class Relays {
         this.evidence = Map.of(first, new FailureEvidence(time), fallback, new FailureEvidence(time));
     }
 
-    public Relay first() {
+    Relay first() {
         return first;
     }
 
-    public Optional<Relay> fallback() {
+    Optional<Relay> fallback() {
         return Optional.of(fallback).filter(any -> settings.get().fallback() != null);
     }
 
     /** The first relay's fault, while mail goes by the fallback because of it. */
-    public Optional<Relay.Setback> reasonToFallBack() {
+    Optional<Relay.Setback> reasonToFallBack() {
         return Optional.ofNullable(settings.get().fallback()).flatMap(second -> first.faultOlderThan(second.after()));
     }
 
     /** The one that carries all mail but the probes. */
-    public Relay inUse() {
+    Relay inUse() {
         return reasonToFallBack().isPresent() ? fallback : first;
     }
 
-    public void probeNow() {
+    void probeNow() {
         first.probeNow();
         fallback.probeNow();
     }

@@ -28,14 +28,14 @@ final class SenderHolds {
     private final Map<MailRoute, Integer> turnedAway = new HashMap<>();
     private boolean released;
 
-    public record Hold(MailRoute route, Instant since, String reason) {}
+    record Hold(MailRoute route, Instant since, String reason) {}
 
-    public SenderHolds(TimeSource time) {
+    SenderHolds(TimeSource time) {
         this.time = time;
     }
 
     /** Lets a mail through, as its sender's probe if one is due, or else returns until when the mail is to stay away. */
-    public synchronized Optional<Instant> admitOrHold(MailRoute route, String mail) {
+    synchronized Optional<Instant> admitOrHold(MailRoute route, String mail) {
         Backoff hold = holds.get(route);
         if (hold == null) {
             return Optional.empty();
@@ -52,7 +52,7 @@ final class SenderHolds {
         return Optional.of(now.plus(turnedAway.merge(route, 1, Integer::sum) > CANDIDATES ? wait.plus(absence) : wait));
     }
 
-    public synchronized void refused(MailRoute route, String mail, String reason, ProbeCost cost) {
+    synchronized void refused(MailRoute route, String mail, String reason, ProbeCost cost) {
         if (!holds.containsKey(route)) {
             log.warn(
                     "Mail from {} is held and will go by itself; no mail is lost. The relay: {}",
@@ -62,7 +62,7 @@ final class SenderHolds {
         holds.computeIfAbsent(route, first -> new Backoff(time.instant())).failed(mail, reason, cost, time.nanos());
     }
 
-    public synchronized void gotThrough(MailRoute route) {
+    synchronized void gotThrough(MailRoute route) {
         if (holds.remove(route) != null) {
             log.info("Mail from {} goes again.", route.sender());
             released = true;
@@ -70,13 +70,13 @@ final class SenderHolds {
     }
 
     /** Whatever is still refused is held again. */
-    public synchronized void releaseAll() {
+    synchronized void releaseAll() {
         released |= !holds.isEmpty();
         holds.clear();
     }
 
     /** Whether a hold has ended since this was last asked, so that its mail should be called back. */
-    public synchronized boolean takeReleased() {
+    synchronized boolean takeReleased() {
         boolean any = released;
         released = false;
         return any;

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's connection to the relay: opened when needed, kept open, and replaced without fuss when it has worn out. */
-public final class SmtpClient implements AutoCloseable {
+final class SmtpClient implements AutoCloseable {
     /** Shorter than relays' and routers' patience with a quiet connection. */
     private static final Duration IDLE_LIMIT = Duration.ofSeconds(45);
 
@@ -32,12 +32,12 @@ public final class SmtpClient implements AutoCloseable {
     private boolean lastWasAccepted;
     private ProbeCost cost = ProbeCost.NONE;
 
-    public SmtpClient(RelayAccess relay) {
+    SmtpClient(RelayAccess relay) {
         this.relay = relay;
         this.unused = relay.time.stopwatch();
     }
 
-    public RelayResponse send(OutgoingMail mail) {
+    RelayResponse send(OutgoingMail mail) {
         if (connection != null && !connection.settings().equals(relay.settings())) {
             close();
         }
@@ -80,7 +80,7 @@ public final class SmtpClient implements AutoCloseable {
     }
 
     /** What the tries since the last call cost the relay. */
-    public ProbeCost takeCost() {
+    ProbeCost takeCost() {
         ProbeCost taken = cost;
         cost = ProbeCost.NONE;
         return taken;
@@ -168,7 +168,7 @@ public final class SmtpClient implements AutoCloseable {
                 : password == null ? null : password.value();
     }
 
-    public void closeIfIdle() {
+    void closeIfIdle() {
         if (unused.hasRun(IDLE_LIMIT)) {
             close();
         }
