@@ -19,6 +19,8 @@
 
   <modules>
     <module>shared-model</module>
+    <module>shared-web</module>
+    <module>pipeline-status</module>
     <module>ingest-service</module>
     <module>mailer-worker</module>
     <module>ops-console</module>

@@ -4,8 +4,8 @@ import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.spam.SpamFilter;
 import dev.formferry.model.Platform;
 import dev.formferry.model.spring.Contexts;
-import dev.formferry.model.spring.WebApplication;
 import dev.formferry.model.tokens.Tokens;
+import dev.formferry.web.WebApplication;
 import java.net.InetSocketAddress;
 import java.util.function.Supplier;
 

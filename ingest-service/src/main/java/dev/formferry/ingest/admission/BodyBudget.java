@@ -4,7 +4,7 @@ import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.files.DiskSpace;
-import dev.formferry.model.proxies.ProxyHeaders;
+import dev.formferry.web.proxies.ProxyHeaders;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;

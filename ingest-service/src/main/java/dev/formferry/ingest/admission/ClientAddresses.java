@@ -1,7 +1,7 @@
 package dev.formferry.ingest.admission;
 
 import dev.formferry.ingest.form.FormContext;
-import dev.formferry.model.proxies.ProxyHeaders;
+import dev.formferry.web.proxies.ProxyHeaders;
 import java.net.InetAddress;
 import org.springframework.stereotype.Component;
 

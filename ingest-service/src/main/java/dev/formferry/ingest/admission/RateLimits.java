@@ -6,7 +6,7 @@ import com.github.benmanes.caffeine.cache.Expiry;
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.Rate;
-import dev.formferry.model.proxies.ProxyHeaders;
+import dev.formferry.web.proxies.ProxyHeaders;
 import io.github.bucket4j.Bucket;
 import io.github.bucket4j.ConsumptionProbe;
 import io.github.bucket4j.EstimationProbe;

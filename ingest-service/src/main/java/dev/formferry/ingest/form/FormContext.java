@@ -7,7 +7,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.language.Language;
-import dev.formferry.model.proxies.ProxyHeaders;
+import dev.formferry.web.proxies.ProxyHeaders;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.Locale;

@@ -2,7 +2,7 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.markup.FormMarkup;
+import dev.formferry.web.markup.FormMarkup;
 import picocli.CommandLine.Command;
 
 @Command(name = "snippet", description = "Print a form's HTML, ready to paste into a page.")

@@ -1,7 +1,7 @@
 package dev.formferry.launcher.runtime;
 
 import dev.formferry.console.Console;
-import dev.formferry.model.spring.WebApplication;
+import dev.formferry.web.WebApplication;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.net.InetSocketAddress;

@@ -1,6 +1,6 @@
 package dev.formferry.worker.alerts;
 
-import dev.formferry.model.status.Trouble;
+import dev.formferry.model.troubles.Trouble;
 import java.util.stream.Stream;
 
 /** What an alert says. The words are all ours, since a relay's may quote what a visitor typed. */

@@ -2,7 +2,7 @@ package dev.formferry.worker.mail;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.status.Trouble;
+import dev.formferry.model.troubles.Trouble;
 import dev.formferry.worker.troubles.TroubleSource;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;

@@ -2,7 +2,7 @@ package dev.formferry.console.access;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.Network;
-import dev.formferry.model.proxies.ProxyHeaders;
+import dev.formferry.web.proxies.ProxyHeaders;
 import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.util.Collections;

@@ -41,7 +41,7 @@ public final class Contexts {
     }
 
     /** Only these settings: a stray SERVER_PORT or application.properties must not open what is meant to be closed. */
-    static StandardEnvironment sealed(Map<String, Object> settings) {
+    public static StandardEnvironment sealed(Map<String, Object> settings) {
         return new StandardEnvironment() {
             @Override
             protected void customizePropertySources(MutablePropertySources sources) {

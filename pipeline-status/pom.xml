@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.formferry</groupId>
+    <artifactId>formferry-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>pipeline-status</artifactId>
+  <description>What operators ask of the pipeline from any process: its status, and its dead letters</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.formferry</groupId>
+      <artifactId>shared-model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

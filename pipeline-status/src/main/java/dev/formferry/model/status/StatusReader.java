@@ -1,0 +1,205 @@
+package dev.formferry.model.status;
+
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.RESTORE;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
+import static java.util.Objects.requireNonNull;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.files.DiskSpace;
+import dev.formferry.model.kafka.BrokerDisks;
+import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.TopicAudit;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.records.WorkerReport;
+import dev.formferry.model.troubles.ReportKeys;
+import dev.formferry.model.troubles.Trouble;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.clients.admin.MemberDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+
+/** Reads what the status is made of: offsets, the group's members, the last outcomes, and what the roles have reported. */
+public final class StatusReader implements AutoCloseable {
+    private static final int LATEST_OUTCOMES = 20;
+
+    private final KafkaClients clients;
+    private final Cluster cluster;
+
+    private final Clock clock;
+
+    private final TopicReader reader;
+
+    public StatusReader(KafkaClients clients, Clock clock) {
+        this.clients = clients;
+        this.cluster = clients.cluster();
+        this.reader = new TopicReader(clients);
+
+        this.clock = clock;
+    }
+
+    public synchronized Status read() {
+        Topics topics = cluster.topics();
+        Set<String> names = cluster.list(clients.admin());
+        Map<TopicPartition, Long> fresh = new HashMap<>();
+        Map<TopicPartition, Long> retries = new HashMap<>();
+        Map<TopicPartition, Long> freshMail = new HashMap<>();
+        for (Channel channel : Channel.values()) {
+            Collection<String> tiers = topics.retryTiers(channel, names).values();
+            // A channel that was never used has no topics. A submission waits until every other has tried it.
+            if (!tiers.isEmpty()) {
+                Map<TopicPartition, OffsetAndMetadata> commits = cluster.await(clients.admin()
+                        .listConsumerGroupOffsets(topics.group(channel))
+                        .partitionsToOffsetAndMetadata());
+                Map<TopicPartition, Long> untried = unfinished(commits, List.of(topics.submissions()));
+                untried.forEach((partition, offset) -> fresh.merge(partition, offset, Math::min));
+                retries.putAll(unfinished(commits, tiers));
+                if (channel == Channel.MAIL) {
+                    freshMail.putAll(untried);
+                }
+            }
+        }
+        Map<String, WorkerReport> reports =
+                clients.tables().of(TROUBLE_REPORT).current().all();
+        List<Status.LiveWorker> workers = workers(reports);
+        Status.Backlog retrying = backlog(retries);
+        Status.Backlog waiting = backlog(fresh);
+        Status.Backlog waitingMail = freshMail.equals(fresh) ? waiting : backlog(freshMail);
+        long dead = new DeadLetters(clients).count();
+        Judgement judgement =
+                new Judgement(workers, waitingMail, retrying.count(), dead, latestOutcomes(), clock.instant());
+        return Status.of(waiting, retrying, dead, workers, judgement.troubles(reported(reports, workers, names)));
+    }
+
+    private List<Outcome> latestOutcomes() {
+        Map<String, Outcome> latest = new HashMap<>();
+        reader.tail(
+                cluster.topics().outcomes(),
+                LATEST_OUTCOMES,
+                record -> OUTCOME.read(record.value())
+                        .filter(outcome -> outcome.destination().equals(Destination.OWNER))
+                        .ifPresent(outcome -> latest.put(outcome.key(), outcome)));
+        return List.copyOf(latest.values());
+    }
+
+    private List<Trouble> reported(
+            Map<String, WorkerReport> reports, List<Status.LiveWorker> workers, Set<String> topics) {
+        List<Trouble> troubles = new ArrayList<>();
+        if (clients.tables().of(RESTORE).current().get(RecordType.ONLY).isPresent()) {
+            troubles.add(new Trouble(
+                    Trouble.Kind.RESTORING,
+                    "Workers wait for a restore to finish. If it was cut short, run it again."));
+        }
+        Instant lapsed = clock.instant().minus(ReportKeys.INGEST_LIFETIME);
+        reports.forEach((key, report) -> {
+            boolean current = report.worker().equals(ReportKeys.INGEST)
+                    ? report.since().isAfter(lapsed)
+                    : workers.stream().anyMatch(worker -> worker.name().equals(report.worker()));
+            ReportKeys.kindOf(key)
+                    .filter(kind -> current && kind != Trouble.Kind.RELAY_PAUSED)
+                    .ifPresent(kind -> troubles.add(new Trouble(kind, String.valueOf(report.trouble()))));
+        });
+        TopicAudit.of(cluster, clients.admin(), topics)
+                .losses()
+                .forEach(loss -> troubles.add(new Trouble(Trouble.Kind.TOPICS_LOSE_RECORDS, loss)));
+        BrokerDisks.of(cluster, clients.admin())
+                .filter(DiskSpace::isFull)
+                .ifPresent(disk -> troubles.add(
+                        new Trouble(Trouble.Kind.DISK_FULL, "At Kafka the disk is full: " + disk.describe() + ".")));
+        return troubles;
+    }
+
+    /** Where a channel's unfinished records begin. */
+    private Map<TopicPartition, Long> unfinished(
+            Map<TopicPartition, OffsetAndMetadata> commits, Collection<String> topics) {
+        Map<TopicPartition, Long> from = new HashMap<>(reader.starts(topics.stream()
+                .flatMap(topic -> reader.partitions(topic).stream())
+                .toList()));
+        from.replaceAll((partition, start) -> {
+            OffsetAndMetadata commit = commits.get(partition);
+            if (commit == null) {
+                return start;
+            }
+            // Also a retry whose record has expired: it is owed all the same, and a worker brings it back.
+            boolean timetable = !partition.topic().equals(cluster.topics().submissions());
+            return timetable ? commit.offset() : Math.max(start, commit.offset());
+        });
+        return from;
+    }
+
+    private Status.Backlog backlog(Map<TopicPartition, Long> from) {
+        long count = reader.ends(from.keySet()).entrySet().stream()
+                .mapToLong(end -> Math.max(0, end.getValue() - from.getOrDefault(end.getKey(), 0L)))
+                .sum();
+        Instant now = clock.instant();
+        Instant oldest = count == 0
+                ? now
+                : reader.firstOf(from).stream()
+                        .map(record -> SUBMISSION
+                                .read(record.value())
+                                .map(Submission::receivedAt)
+                                .orElse(Instant.ofEpochMilli(record.timestamp())))
+                        .filter(now::isAfter)
+                        .min(Comparator.naturalOrder())
+                        .orElse(now);
+        return new Status.Backlog(count, Duration.between(oldest, now));
+    }
+
+    private List<Status.LiveWorker> workers(Map<String, WorkerReport> reports) {
+        return members(Channel.MAIL).stream()
+                .sorted(Comparator.comparing(MemberDescription::clientId))
+                .map(member -> {
+                    Optional<WorkerReport> report = Optional.ofNullable(reports.get(member.clientId()));
+                    return new Status.LiveWorker(
+                            member.clientId(),
+                            member.host().replace("/", ""),
+                            member.assignment().topicPartitions().size(),
+                            report.map(WorkerReport::trouble).orElse(null),
+                            report.map(WorkerReport::since).orElse(null));
+                })
+                .toList();
+    }
+
+    /** None, of a group that does not exist. */
+    public synchronized Collection<MemberDescription> members(Channel channel) {
+        String group = cluster.topics().group(channel);
+        try {
+            return requireNonNull(cluster.await(clients.admin()
+                                    .describeConsumerGroups(List.of(group))
+                                    .all())
+                            .get(group))
+                    .members();
+        } catch (Problem problem) {
+            if (requireNonNull(problem.getCause()).getCause() instanceof GroupIdNotFoundException) {
+                return List.of();
+            }
+            throw problem;
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+
+        reader.close();
+    }
+}

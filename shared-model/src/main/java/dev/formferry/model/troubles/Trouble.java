@@ -1,0 +1,45 @@
+package dev.formferry.model.troubles;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
+
+/** One thing that is wrong, in words for an operator. */
+public record Trouble(Kind kind, String text) {
+    /** In the order in which they are told. */
+    public enum Kind {
+        RESTORING(true),
+        NO_WORKER(true),
+        RELAY_PAUSED(true),
+        SENDER_HELD(true),
+        MAIL_REFUSED(true),
+        STALLED(true),
+        DISK_FULL(true),
+        TOPICS_LOSE_RECORDS(true),
+        CAPTCHA_BROKEN(true),
+        INBOX_DRIVER(true),
+        ON_FALLBACK(false),
+        SLOWED(false),
+        BEHIND(false),
+        AUTO_REPLIES_HELD(false),
+        ENDPOINT_PAUSED(false),
+        CAPTCHA_DOUBTS(false),
+        BOUNCES_UNREAD(false),
+        DEAD_LETTERS(false);
+
+        private final boolean stopsMail;
+
+        Kind(boolean stopsMail) {
+            this.stopsMail = stopsMail;
+        }
+
+        /** Whether some owner is not getting what visitors send, or stands to lose it. */
+        public boolean stopsMail() {
+            return stopsMail;
+        }
+
+        @JsonValue
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.formferry</groupId>
+    <artifactId>formferry-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>shared-web</artifactId>
+  <description>What the public port and the console share: a form's markup, proxies' headers, and a Boot application on a port</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.formferry</groupId>
+      <artifactId>shared-model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

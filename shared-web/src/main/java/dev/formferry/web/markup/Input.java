@@ -1,0 +1,201 @@
+package dev.formferry.web.markup;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.records.Field;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.ui.ModelMap;
+
+/** One field's control, chosen by its rules and by what was typed into it. */
+public record Input(
+        String id,
+        String name,
+        FormSettings form,
+        FieldRules rules,
+        @Nullable Field typed,
+        List<String> errors) {
+    private static final Pattern PASSWORD =
+            Pattern.compile("(?i)passw(or)?d|passphrase|^(pass|pwd|pin)(_confirmation)?$");
+    private static final Pattern LONG_TEXT =
+            Pattern.compile("(?i)message|comment|description|details|notes?$|question|feedback|body");
+    private static final Pattern NO = Pattern.compile("(?i)0|off|false|no");
+    private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
+    private static final Map<String, String> AUTOCOMPLETE =
+            Map.of("name", "name", "email", "email", "phone", "tel", "company", "organization");
+
+    /** Never written back into a page. */
+    public static boolean isPassword(String name) {
+        return PASSWORD.matcher(name).find();
+    }
+
+    boolean isFile() {
+        return rules.wantFile() || itemRules().wantFile();
+    }
+
+    Map<String, Object> model() {
+        List<String> values = typed == null || isPassword(name) ? List.of() : typed.values();
+        List<String> choices = rules.find("in")
+                .or(() -> itemRules().find("in"))
+                .map(FieldRules.Rule::parameters)
+                .orElse(List.of());
+        Map<String, Object> model = new ModelMap()
+                .addAttribute("id", id)
+                .addAttribute("name", isList() ? name + "[]" : name)
+                .addAttribute("label", form.heading(name))
+                .addAttribute("error", String.join(" ", errors));
+        model.put("value", values.isEmpty() ? "" : values.get(0));
+        if (isFile()) {
+            model.put("input", true);
+        } else if (isList() && (!choices.isEmpty() || values.stream().anyMatch(value -> !value.isEmpty()))) {
+            model.put(choices.isEmpty() ? "several" : "checkboxes", true);
+            model.put("options", options(choices, values, UnaryOperator.identity()));
+        } else if (!choices.isEmpty()) {
+            model.put("select", true);
+            model.put("options", options(choices, values, UnaryOperator.identity()));
+        } else if (rules.has("boolean")
+                && !rules.has("accepted")
+                && (rules.has("required") || values.stream().anyMatch(NO.asMatchPredicate()))) {
+            // A box that is not ticked sends nothing, so it cannot say no.
+            model.put("select", true);
+            model.put(
+                    "options",
+                    options(
+                            List.of("yes", "no"),
+                            values,
+                            value -> form.language()
+                                    .group("form")
+                                    .getOrDefault(value.matches("yes|no") ? value : "", value)));
+        } else if (rules.has("accepted", "boolean")) {
+            boolean ticked = values.stream().anyMatch(value -> value.matches("(?i)1|on|true|yes"));
+            model.putAll(Map.of("checkbox", true, "checked", ticked, "value", ticked ? values.get(0) : "yes"));
+        } else {
+            model.put(isLongText(values) ? "textarea" : "input", true);
+        }
+        model.put(
+                "attributes",
+                attributes(model.containsKey("input"), model.containsKey("input") || model.containsKey("textarea")));
+        return model;
+    }
+
+    private boolean isList() {
+        return form.isList(name) || (typed != null && typed.list());
+    }
+
+    private FieldRules itemRules() {
+        return form.itemRules(name);
+    }
+
+    private boolean isLongText(List<String> values) {
+        boolean roomy = LONG_TEXT.matcher(name).find()
+                || bound("max", 0, 1)
+                        .filter(max -> Double.parseDouble(max) > 255)
+                        .isPresent();
+        return values.stream().anyMatch(value -> value.contains("\n") || value.length() > 120)
+                || (roomy && type().equals("text"));
+    }
+
+    /** What was typed stays among the choices, even if it is what is wrong. */
+    private static List<Map<String, Object>> options(
+            List<String> choices, List<String> values, UnaryOperator<String> text) {
+        Stream<String> all = choices.isEmpty()
+                ? values.stream()
+                : Stream.concat(choices.stream(), values.stream()).distinct();
+        return all.filter(value -> !value.isEmpty())
+                .map(value -> Map.<String, Object>of(
+                        "value", value, "text", text.apply(value), "chosen", values.contains(value)))
+                .toList();
+    }
+
+    private String type() {
+        if (isFile()) {
+            return "file";
+        }
+        if (isPassword(name)) {
+            return "password";
+        }
+        if (rules.has("email")) {
+            return "email";
+        }
+        if (rules.has("url")) {
+            return "url";
+        }
+        // These two controls drop a value that they cannot read, so they get only values that they can.
+        String value = typed == null ? "" : typed.text();
+        if (rules.wantNumber() && (value.isEmpty() || NUMBER.matcher(value).matches())) {
+            return "number";
+        }
+        // A date picker sends one format, whatever it shows.
+        boolean picked = rules.find("date_format")
+                .map(format -> format.parameters().contains("Y-m-d"))
+                .orElse(rules.has("date", "after", "before", "after_or_equal", "before_or_equal", "date_equals"));
+        return picked && (value.isEmpty() || (errors.isEmpty() && value.matches("\\d{4}-\\d\\d-\\d\\d")))
+                ? "date"
+                : "text";
+    }
+
+    private List<Map<String, String>> attributes(boolean isInput, boolean isTyped) {
+        Map<String, String> attributes = new LinkedHashMap<>();
+        if (isInput) {
+            attributes.put("type", type());
+        }
+        if (rules.has("accepted") || (rules.has("required") && !rules.has("sometimes"))) {
+            attributes.put("required", "");
+        }
+        if (isFile()) {
+            accept().ifPresent(accept -> attributes.put("accept", accept));
+            if (isList()) {
+                attributes.put("multiple", "");
+            }
+        } else if (isTyped && !isList()) {
+            String suffix = rules.wantNumber() ? "" : "length";
+            bound("min", 0, 0).ifPresent(min -> attributes.put("min" + suffix, min));
+            bound("max", 0, 1).ifPresent(max -> attributes.put("max" + suffix, max));
+            if (rules.wantNumber() && !rules.has("integer")) {
+                attributes.put("step", "any");
+            }
+            if (rules.has("digits", "digits_between", "min_digits", "max_digits")) {
+                attributes.put("inputmode", "numeric");
+            }
+            Optional.ofNullable(AUTOCOMPLETE.get(name)).ifPresent(hint -> attributes.put("autocomplete", hint));
+        }
+        if (!errors.isEmpty()) {
+            attributes.put("aria-invalid", "true");
+            attributes.put("aria-describedby", id + "-error");
+        }
+        return attributes.entrySet().stream()
+                .map(attribute -> Map.of("key", attribute.getKey(), "setting", attribute.getValue()))
+                .toList();
+    }
+
+    private Optional<String> bound(String rule, int own, int inBetween) {
+        return parameter(rule, own)
+                .or(() -> parameter("between", inBetween))
+                .or(() -> parameter("size", 0))
+                .filter(text -> NUMBER.matcher(text).matches());
+    }
+
+    private Optional<String> parameter(String rule, int index) {
+        return rules.find(rule)
+                .flatMap(found -> found.parameters().stream().skip(index).findFirst());
+    }
+
+    private Optional<String> accept() {
+        FieldRules own = rules.wantFile() ? rules : itemRules();
+        return own.find("mimes")
+                .or(() -> own.find("extensions"))
+                .map(mimes -> mimes.parameters().stream()
+                        .map(extension -> "." + extension)
+                        .collect(joining(",")))
+                .or(() -> own.find("mimetypes").map(FieldRules.Rule::argument))
+                .or(() -> own.find("image").map(image -> "image/*"));
+    }
+}

@@ -1,0 +1,76 @@
+package dev.formferry.web.proxies;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.config.Network;
+import java.net.InetAddress;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads {@code X-Forwarded-For} and {@code X-Forwarded-Proto}, or {@code Forwarded} where a proxy sends only that. */
+public final class ProxyHeaders {
+    private static final Logger log = LoggerFactory.getLogger(ProxyHeaders.class);
+    private static final int IPV6_NETWORK_BYTES = 8;
+    private static final Pattern WITH_PORT = Pattern.compile("\\[(.*)](?::\\d+)?|([\\d.]+):\\d+");
+    private static final Pattern FOR = Pattern.compile("(?i)(?:^|;)\\s*+for=\"?+([^\";]*+)");
+    private static final Pattern HTTPS = Pattern.compile("(?i)^[^,]*\\bproto=\"?https");
+
+    private final AtomicBoolean warned = new AtomicBoolean();
+
+    /** @param header gives all of a header's values joined with commas, or nothing */
+    public InetAddress clientOf(String peer, UnaryOperator<String> header, List<Network> trusted) {
+        InetAddress client = parse(peer).orElse(InetAddress.getLoopbackAddress());
+        String name = header.apply("X-Forwarded-For").isEmpty() ? "Forwarded" : "X-Forwarded-For";
+        String forwarded = header.apply(name);
+        if (forwarded.isEmpty()) {
+            return client;
+        }
+        if (!isAmong(trusted, client) && !warned.getAndSet(true)) {
+            log.warn(
+                    "{} from {} is ignored. If that is your proxy, add it to trusted-proxies; until then all visitors behind it share one rate limit.",
+                    name,
+                    client.getHostAddress());
+        }
+        // From the right: each proxy adds what it saw, and whatever stands before the first stranger is that stranger's
+        // word.
+        String[] hops = forwarded.split(",", -1);
+        for (int hop = hops.length - 1; hop >= 0 && isAmong(trusted, client); hop--) {
+            Matcher named = FOR.matcher(hops[hop]);
+            Optional<InetAddress> before = parse((named.find() ? named.group(1) : hops[hop]).strip());
+            if (before.isEmpty()) {
+                break;
+            }
+            client = before.get();
+        }
+        return client;
+    }
+
+    /** Anyone is believed, since it changes only the answer that they get themselves. */
+    public static boolean sayHttps(UnaryOperator<String> header) {
+        return header.apply("X-Forwarded-Proto").startsWith("https")
+                || HTTPS.matcher(header.apply("Forwarded")).find();
+    }
+
+    /** What stands for one client. An IPv6 subscriber has a whole /64 to pick from. */
+    public static String networkOf(InetAddress client) {
+        byte[] address = client.getAddress();
+        return HexFormat.of().formatHex(address, 0, Math.min(address.length, IPV6_NETWORK_BYTES));
+    }
+
+    private static boolean isAmong(List<Network> trusted, InetAddress address) {
+        return trusted.stream().anyMatch(network -> network.contains(address));
+    }
+
+    private static Optional<InetAddress> parse(String text) {
+        Matcher withPort = WITH_PORT.matcher(text);
+        String bare = withPort.matches() ? requireNonNullElse(withPort.group(1), withPort.group(2)) : text;
+        return Network.address(bare.contains("%") ? bare.substring(0, bare.indexOf('%')) : bare);
+    }
+}

@@ -1,0 +1,5 @@
+/** Who is behind the proxies that the operator trusts. */
+@NullMarked
+package dev.formferry.web.proxies;
+
+import org.jspecify.annotations.NullMarked;

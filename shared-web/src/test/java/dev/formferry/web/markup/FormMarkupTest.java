@@ -1,0 +1,84 @@
+package dev.formferry.web.markup;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.model.config.reading.ConfigReader;
+import dev.formferry.model.records.Field;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FormMarkupTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void theSnippetMirrorsTheRules() throws IOException {
+        assertThat(markup().blank("https://forms.example.com"))
+                .contains(
+                        "action=\"https://forms.example.com/f/apply\" data-formferry",
+                        "enctype=\"multipart/form-data\"",
+                        "name=\"name\" type=\"text\" required minlength=\"2\" maxlength=\"100\"",
+                        "name=\"email\" type=\"email\" required",
+                        "name=\"email_confirmation\" type=\"email\" required",
+                        "name=\"age\" type=\"number\" min=\"18\" max=\"99\"",
+                        "name=\"cv\" type=\"file\" accept=\".pdf,.docx\"",
+                        "name=\"photos[]\" type=\"file\" accept=\"image/*\" multiple",
+                        "<option value=\"Yes, please\">",
+                        "<option value=\"no\">",
+                        "type=\"checkbox\" name=\"topics[]\" value=\"sales\"",
+                        "name=\"terms\" value=\"yes\" required",
+                        "<div hidden><label>Leave this empty <input name=\"website\"");
+    }
+
+    @Test
+    void aFilledFormKeepsAllButPasswordsAndKeepsItAsText() throws IOException {
+        List<Field> typed = List.of(
+                Field.of("name", "\"><script>"),
+                Field.of("password", "hunter2"),
+                Field.of("age", "old"),
+                Field.of("note", "</textarea>\nmore"),
+                new Field("topics", List.of("sales"), true));
+        assertThat(markup().filled(typed, Set.of(), Map.of("_next", "/a\"b"), Map.of("age", List.of("Not a number."))))
+                .contains(
+                        "value=\"&quot;&gt;&lt;script&gt;\"",
+                        "&lt;/textarea&gt;\nmore</textarea>",
+                        "value=\"sales\" checked",
+                        "value=\"/a&quot;b\"",
+                        "aria-describedby=\"apply-age-error\" value=\"old\"",
+                        "name=\"age\" type=\"text\"")
+                .doesNotContain("hunter2", "<script>");
+    }
+
+    private FormMarkup markup() throws IOException {
+        Path file = Files.writeString(folder.resolve("formferry.yml"), """
+                mail: {driver: inbox}
+                forms:
+                  apply:
+                    to: owner@example.com
+                    honeypot: website
+                    fields:
+                      name: required|min:2|max:100
+                      email: required|email|confirmed
+                      age: integer|between:18,99
+                      cv: mimes:pdf,docx
+                      photos.*: image
+                      call: in:"Yes, please",No
+                      topics.*: in:sales,support
+                      terms: accepted
+                      member: required|boolean
+                """);
+        return new FormMarkup(
+                "apply",
+                new ConfigReader(file, Map.of(), List.of())
+                        .read()
+                        .config()
+                        .forms()
+                        .get("apply"));
+    }
+}
