@@ -1,17 +1,27 @@
 package dev.formferry.launcher;
 
-import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import dev.formferry.console.Console;
+import dev.formferry.ingest.IngestService;
 import dev.formferry.model.Platform;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.records.Envelope;
+import dev.formferry.model.spring.Contexts;
+import dev.formferry.model.time.TimeSource;
+import dev.formferry.worker.Worker;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -26,11 +36,13 @@ class ModuleBoundariesTest {
             .importPackages("dev.formferry");
 
     @Test
-    void theServicesKnowOnlyTheSharedModel() {
+    void theServicesKnowOnlyWhatIsShared() {
         layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
                 .layer("model")
                 .definedBy("dev.formferry.model..")
+                .layer("web")
+                .definedBy("dev.formferry.web..")
                 .layer("ingest")
                 .definedBy("dev.formferry.ingest..")
                 .layer("worker")
@@ -41,12 +53,14 @@ class ModuleBoundariesTest {
                 .definedBy("dev.formferry.launcher..")
                 .whereLayer("model")
                 .mayNotAccessAnyLayer()
-                .whereLayer("ingest")
+                .whereLayer("web")
                 .mayOnlyAccessLayers("model")
+                .whereLayer("ingest")
+                .mayOnlyAccessLayers("model", "web")
                 .whereLayer("worker")
                 .mayOnlyAccessLayers("model")
                 .whereLayer("console")
-                .mayOnlyAccessLayers("model")
+                .mayOnlyAccessLayers("model", "web")
                 .check(CLASSES);
     }
 
@@ -67,13 +81,93 @@ class ModuleBoundariesTest {
                 .check(CLASSES);
     }
 
-    /** Other programs name both {@code Platform} and {@code Problem}, so the two cannot move to packages of their own. */
+    /**
+     * Every dependency counts. The package {@code model} itself holds only the top and the bottom of the shared code,
+     * {@code Platform} and {@code Problem}, whose names are released. So each of its classes is a slice of its own.
+     */
     @Test
     void packagesHaveNoCycles() {
-        slices().matching("dev.formferry.(**)")
+        slices().assignedFrom(new SliceAssignment() {
+                    @Override
+                    public SliceIdentifier getIdentifierOf(JavaClass type) {
+                        if (!type.getName().startsWith("dev.formferry.")) {
+                            return SliceIdentifier.ignore();
+                        }
+                        return SliceIdentifier.of(
+                                type.getPackageName().equals(Platform.class.getPackageName())
+                                        ? type.getName()
+                                        : type.getPackageName());
+                    }
+
+                    @Override
+                    public String getDescription() {
+                        return "packages";
+                    }
+                })
                 .should()
                 .beFreeOfCycles()
-                .ignoreDependency(equivalentTo(Platform.class), alwaysTrue())
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheEntryPointsKnowThePlatform() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.formferry.launcher..")
+                .and()
+                .doNotBelongToAnyOf(Platform.class, IngestService.class, Worker.class, Console.class, Contexts.class)
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Platform.class)
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheTimeSourceReadsTheMachinesTime() {
+        noClasses()
+                .that()
+                .doNotBelongToAnyOf(TimeSource.class)
+                .should()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(Instant.class, "now")
+                .orShould()
+                .callMethod(Clock.class, "systemUTC")
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(LockSupport.class)
+                .check(CLASSES);
+    }
+
+    @Test
+    void recordsAreReadAndWrittenByTheirTypes() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(
+                        "dev.formferry.model.records", "dev.formferry.model.stored", "dev.formferry.model.kafka")
+                .should()
+                .dependOnClassesThat()
+                .areAssignableTo(Envelope.class)
+                .check(CLASSES);
+    }
+
+    @Test
+    void theEngineKnowsNoChannelAndOnlyMailKnowsItsDrivers() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.formferry.worker.engine")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.formferry.worker.mail..", "dev.formferry.worker.webhook..")
+                .check(CLASSES);
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.formferry.worker.mail..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.formferry.worker.mail.drivers")
                 .check(CLASSES);
     }
 
