@@ -67,6 +67,12 @@
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-server-common</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -94,6 +100,28 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- The integration tests cannot be compiled without the next profile's libraries. -->
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <testIncludes>
+                <include>**/*Test.java</include>
+                <include>**/Tools.java</include>
+              </testIncludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- Apart, so that a user's first build does not download a browser driver. -->
       <id>integration-tests</id>
@@ -129,12 +157,6 @@
         <dependency>
           <groupId>org.testcontainers</groupId>
           <artifactId>testcontainers-kafka</artifactId>
-          <scope>test</scope>
-        </dependency>
-        <dependency>
-          <groupId>com.tngtech.archunit</groupId>
-          <artifactId>archunit</artifactId>
-          <version>1.5.1</version>
           <scope>test</scope>
         </dependency>
         <dependency>
