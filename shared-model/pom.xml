@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>shared-model</artifactId>
-  <description>What the services agree on: records, topics, the configuration and the file store</description>
+  <description>What the services agree on: records, topics, the configuration, the file store and time</description>
 
   <dependencies>
     <dependency>
