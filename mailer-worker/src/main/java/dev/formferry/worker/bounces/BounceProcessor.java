@@ -11,8 +11,6 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
@@ -52,7 +50,7 @@ final class BounceProcessor {
 
     private final MeterRegistry meters;
     private final RecordWriter writer;
-    private final Tables tables;
+
     private final KafkaClients clients;
     private final Leadership leadership;
     private final Topics topics;
@@ -72,13 +70,12 @@ final class BounceProcessor {
             MeterRegistry meters,
             TimeSource clock,
             RecordWriter writer,
-            Tables tables,
             KafkaClients clients,
             Leadership leadership,
             DeadLetters deadLetters) {
         this.meters = meters;
         this.writer = writer;
-        this.tables = tables;
+
         this.clients = clients;
         this.leadership = leadership;
         this.topics = topics;
@@ -88,11 +85,7 @@ final class BounceProcessor {
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void processWaiting() {
-        Table<DeliveryReport> bounces = tables.of(WAITING_BOUNCE);
-        if (bounces.size() > 0 && !(leadership.isHeld() && bounces.catchUp(Duration.ZERO))) {
-            return;
-        }
-        Map<String, DeliveryReport> waiting = bounces.all();
+        Map<String, DeliveryReport> waiting = leadership.workIn(clients.tables().of(WAITING_BOUNCE));
         waits.keySet().retainAll(waiting.keySet());
         long now = clock.nanos();
         List<DeliveryReport> due = waiting.entrySet().stream()

@@ -48,12 +48,9 @@ final class WaitingNotices {
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void sendDue() {
-        // Another worker may have led until a moment ago, and sent them.
-        if (waiting.size() > 0 && !(leadership.isHeld() && waiting.catchUp(Duration.ZERO))) {
-            return;
-        }
+
         Map<Notice, String> keys = new HashMap<>();
-        waiting.all().forEach((key, notice) -> keys.put(notice, key));
+        leadership.workIn(waiting).forEach((key, notice) -> keys.put(notice, key));
         waits.keySet().retainAll(keys.keySet());
         keys.forEach((notice, key) -> {
             Instant now = clock.instant();

@@ -3,6 +3,7 @@ package dev.formferry.worker.engine;
 import static dev.formferry.model.stored.RecordTypes.CANCELLATION;
 import static dev.formferry.model.stored.RecordTypes.CORRECTION;
 import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
+import static dev.formferry.model.stored.RecordTypes.NOTICE;
 import static dev.formferry.model.stored.RecordTypes.RESTORE;
 import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
@@ -10,11 +11,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.Table;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.stored.Cancellation;
+import dev.formferry.model.stored.Notice;
 import dev.formferry.model.stored.RetryRequest;
 import dev.formferry.model.stored.UnfinishedRestore;
 import dev.formferry.model.time.Stopwatch;
@@ -341,6 +344,18 @@ class EngineTest {
             worker.wakeSenders();
             return senders.stream().noneMatch(Thread::isAlive);
         });
+    }
+
+    @Test
+    void onlyTheWorkerWithTheFirstPartitionHasTheLeadersWorkAndNotWhatItsForerunnerDid() {
+        Notice notice = new Notice(List.of("owner@example.com"), "Subject", "Text", time.instant());
+        Table<Notice> notices = worker.clients.tables().of(NOTICE);
+        Stream.of("done", "open").forEach(key -> kafka.store(NOTICE.put(key, notice)));
+
+        assertThat(worker.own(1).leadership.workIn(notices)).isEmpty();
+        worker.own(0, 1);
+        kafka.store(NOTICE.remove("done"));
+        assertThat(worker.leadership.workIn(notices)).containsOnlyKeys("open");
     }
 
     private SteppedWorker newWorker() {
