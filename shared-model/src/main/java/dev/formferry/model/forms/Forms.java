@@ -60,7 +60,8 @@ public final class Forms implements Supplier<Config> {
     /** Waits for what any console has written until now, and returns whether that has been read. */
     public boolean catchUp() {
         Followed both = followed;
-        return both == null || (both.forms.catchUp(Duration.ZERO) && both.tokens.catchUp(Duration.ZERO));
+        // The tokens are in the same partition, and are read in step with the forms.
+        return both == null || both.forms.catchUp(Duration.ZERO);
     }
 
     @Override

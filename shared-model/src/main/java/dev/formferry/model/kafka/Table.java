@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -20,12 +19,15 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A compacted topic as a map, which {@link Tables} keeps up to date. Reading it asks Kafka nothing. Whoever needs it to be current
  * says so first, with {@link #current} or {@link #catchUp}.
  */
 public final class Table<V> {
+    private static final Logger log = LoggerFactory.getLogger(Table.class);
     private static final Duration SHORT_PATIENCE = Duration.ofSeconds(2);
     private static final Duration LONG_PATIENCE = Duration.ofSeconds(10);
 
@@ -152,30 +154,25 @@ public final class Table<V> {
         }
     }
 
-    /** Starts to follow a topic that has been made, or made anew, since the last look. */
-    void notice(@Nullable Uuid listed) {
+    boolean follows(Uuid id) {
         synchronized (tables) {
-            if (listed == null) {
-                adopt(TopicEnds.NONE);
-            }
-            if (listed == null || listed.equals(topicId)) {
-                return;
-            }
+            return id.equals(topicId);
         }
-        askForEnds(SHORT_PATIENCE);
     }
 
     private Map<TopicPartition, Long> askForEnds(Duration patience) {
-        TopicEnds ends = tables.clients.endsOf(topic, patience);
-        synchronized (tables) {
-            return adopt(ends);
-        }
+        return ownOf(tables.askForEnds(topic, patience));
+    }
+
+    private Map<TopicPartition, Long> ownOf(TopicEnds ends) {
+        Map<TopicPartition, Long> own = new HashMap<>(ends.offsets());
+        own.keySet().removeIf(one -> view.partition() != null && view.partition() != one.partition());
+        return own;
     }
 
     /** A topic that is not listed changes nothing, since the answer may be older than the topic. */
-    private Map<TopicPartition, Long> adopt(TopicEnds ends) {
-        Map<TopicPartition, Long> wanted = new HashMap<>(ends.offsets());
-        wanted.keySet().removeIf(one -> view.partition() != null && view.partition() != one.partition());
+    void adopt(TopicEnds ends) {
+        Map<TopicPartition, Long> wanted = ownOf(ends);
         if (!wanted.isEmpty() && !ends.id().equals(topicId)) {
             topicId = ends.id();
             positions.clear();
@@ -190,7 +187,6 @@ public final class Table<V> {
         if (firstEnds == null || hasReached(firstEnds)) {
             read = true;
         }
-        return wanted;
     }
 
     Map<TopicPartition, Long> positions() {
@@ -202,30 +198,48 @@ public final class Table<V> {
     /** Takes in the records that are its own and new to it. */
     void take(ConsumerRecords<String, byte[]> records, Map<TopicPartition, Long> reached) {
         positions.replaceAll((partition, position) -> {
-            records.records(partition).stream()
-                    .filter(record -> record.offset() >= position)
-                    .forEach(this::apply);
-            return Math.max(position, reached.getOrDefault(partition, 0L));
+            long next = position;
+            for (ConsumerRecord<String, byte[]> record : records.records(partition)) {
+                if (record.offset() >= next) {
+                    apply(record);
+                    next = record.offset() + 1;
+                }
+            }
+            return Math.max(next, reached.getOrDefault(partition, 0L));
         });
         if (firstEnds != null && hasReached(firstEnds)) {
             read = true;
         }
     }
 
-    void rewind(Set<TopicPartition> partitions) {
-        partitions.forEach(partition -> positions.replace(partition, 0L));
+    void restartAt(Map<TopicPartition, Long> starts) {
+        starts.forEach(positions::replace);
     }
 
     private void apply(ConsumerRecord<String, byte[]> record) {
         if (record.key() == null || !record.key().startsWith(view.prefix())) {
             return;
         }
-        Optional<V> value = view.reader().apply(record);
+        Optional<V> value = valueOf(record);
         rows.compute(
                 record.key().substring(view.prefix().length()),
                 (key, earlier) -> value.map(one -> new Row<>(one, earlier == null ? record.offset() : earlier.since))
                         .orElse(null));
         version.incrementAndGet();
+    }
+
+    private Optional<V> valueOf(ConsumerRecord<String, byte[]> record) {
+        try {
+            return view.reader().apply(record);
+        } catch (RuntimeException malformed) {
+            // Without its message, which might quote the record.
+            log.warn(
+                    "The record at offset {} of {} is ignored after a {}.",
+                    record.offset(),
+                    topic,
+                    malformed.getClass().getName());
+            return Optional.empty();
+        }
     }
 
     private boolean hasReached(Map<TopicPartition, Long> ends) {

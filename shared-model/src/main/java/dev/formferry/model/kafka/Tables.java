@@ -1,17 +1,13 @@
 package dev.formferry.model.kafka;
 
-import static java.util.stream.Collectors.toMap;
-
 import dev.formferry.model.Problem;
 import dev.formferry.model.time.Background;
 import dev.formferry.model.time.Monitors;
 import dev.formferry.model.time.Stopwatch;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -22,6 +18,7 @@ import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.WakeupException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -85,11 +82,29 @@ public final class Tables implements AutoCloseable {
 
     /** Tells the tables which topics exist, with their ids. */
     public void notice(Map<String, Uuid> topics) {
-        try {
-            open.values().forEach(table -> table.notice(topics.get(table.topic)));
-        } catch (Problem kafkaIsAway) {
-            // The next look tries again.
+        for (Table<?> table : open.values()) {
+            Uuid listed = topics.get(table.topic);
+            try {
+                if (listed == null) {
+                    adopt(table.topic, TopicEnds.NONE);
+                } else if (!table.follows(listed)) {
+                    askForEnds(table.topic, POLL);
+                }
+            } catch (Problem unavailable) {
+                // The next look tries again.
+            }
         }
+    }
+
+    /** Every table of the topic learns from the answer, so that they start together. */
+    TopicEnds askForEnds(String topic, Duration patience) {
+        TopicEnds ends = clients.endsOf(topic, patience);
+        adopt(topic, ends);
+        return ends;
+    }
+
+    private synchronized void adopt(String topic, TopicEnds ends) {
+        open.values().stream().filter(table -> table.topic.equals(topic)).forEach(table -> table.adopt(ends));
     }
 
     boolean kafkaIsUp() {
@@ -141,17 +156,14 @@ public final class Tables implements AutoCloseable {
                 return;
             }
             Consumer<String, byte[]> current = kept != null ? kept : connect();
-            // The first round is for a partition that is empty, and so brings no record to end the wait.
-            ConsumerRecords<String, byte[]> records = current.poll(kept != null ? POLL : Duration.ZERO);
-            // Past the last record, where compaction has left a gap before the end.
-            deliver(
-                    records,
-                    current.assignment().stream()
-                            .collect(toMap(partition -> partition, partition -> current.position(partition, POLL))));
+            try {
+                deliver(current.poll(POLL), positionsOf(current));
+            } catch (OffsetOutOfRangeException gone) {
+                // The log has become shorter, or begins later than where a table stood.
+                restartAt(current.beginningOffsets(gone.partitions()));
+            }
         } catch (WakeupException partitionsChanged) {
             disconnect();
-        } catch (OffsetOutOfRangeException shortened) {
-            rewind(shortened.partitions());
         } catch (KafkaException failure) {
             disconnect();
             throw clients.cluster().problem(failure);
@@ -182,14 +194,21 @@ public final class Tables implements AutoCloseable {
         Consumer<String, byte[]> fresh = watch == null ? clients.consumer(tuning) : clients.meteredConsumer(tuning);
         consumer = fresh;
         fresh.assign(from.keySet());
-        from.forEach((partition, position) -> {
-            if (position == 0) {
-                fresh.seekToBeginning(List.of(partition));
-            } else {
-                fresh.seek(partition, position);
-            }
-        });
+        from.forEach(fresh::seek);
         return fresh;
+    }
+
+    /** They lie past the last record where compaction has left a gap before the end. */
+    private static Map<TopicPartition, Long> positionsOf(Consumer<String, byte[]> consumer) {
+        Map<TopicPartition, Long> positions = new HashMap<>();
+        for (TopicPartition partition : consumer.assignment()) {
+            try {
+                positions.put(partition, consumer.position(partition, Duration.ZERO));
+            } catch (TimeoutException withoutLeader) {
+                // The other partitions do not wait for it.
+            }
+        }
+        return positions;
     }
 
     private synchronized void deliver(ConsumerRecords<String, byte[]> records, Map<TopicPartition, Long> reached) {
@@ -200,8 +219,8 @@ public final class Tables implements AutoCloseable {
         }
     }
 
-    private synchronized void rewind(Set<TopicPartition> partitions) {
-        open.values().forEach(table -> table.rewind(partitions));
+    private synchronized void restartAt(Map<TopicPartition, Long> starts) {
+        open.values().forEach(table -> table.restartAt(starts));
         reassigned = true;
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.KafkaSettings;
+import dev.formferry.model.stored.RecordTypes;
 import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -56,6 +57,14 @@ class TablesTest {
                     seek(PARTITION, end);
                     return records;
                 }
+
+                @Override
+                public synchronized long position(TopicPartition partition, Duration timeout) {
+                    if (!partition.equals(PARTITION)) {
+                        throw new org.apache.kafka.common.errors.TimeoutException("no leader");
+                    }
+                    return super.position(partition, timeout);
+                }
             };
             consumer.updateBeginningOffsets(Map.of(PARTITION, 0L));
             consumers.add(consumer);
@@ -65,6 +74,12 @@ class TablesTest {
         @Override
         protected TopicEnds endsOf(String topic, Duration patience) {
             questions++;
+            if (topic.endsWith("dead")) {
+                throw new Problem("no leader");
+            }
+            if (topic.endsWith("cancelled")) {
+                return new TopicEnds(topicId, Map.of(new TopicPartition(topic, 0), 0L));
+            }
             return exists ? new TopicEnds(topicId, Map.of(PARTITION, end)) : TopicEnds.NONE;
         }
     };
@@ -183,6 +198,24 @@ class TablesTest {
                         .isTrue());
 
         assertThat(questions).isOne();
+    }
+
+    @Test
+    void oneTablesTroubleHoldsUpNoOther() {
+        tables.of(RecordTypes.DEAD_LETTER);
+        tables.of(RecordTypes.CANCELLATION);
+        Table<Object> choking = tables.of(FRUIT.view((record, word) -> {
+            throw new IllegalArgumentException();
+        }));
+        Table<Word> fruit = tables.of(FRUIT);
+        store(FRUIT.put("a", new Word("apple")));
+
+        tables.notice(Map.of("formferry.dead", topicId, "formferry.cancelled", topicId, PARTITION.topic(), topicId));
+        tables.poll();
+
+        assertThat(fruit.get("a")).contains(new Word("apple"));
+        assertThat(choking.hasBeenRead()).isTrue();
+        assertThat(questions).as("one for each topic").isEqualTo(3);
     }
 
     private void store(Write... writes) {
