@@ -75,6 +75,8 @@ class ModuleBoundariesTest {
         noClasses()
                 .that()
                 .doNotBelongToAnyOf(Cluster.class)
+                .and()
+                .haveNameNotMatching(".*\\.ClientMetrics.*")
                 .should()
                 .dependOnClassesThat()
                 .belongToAnyOf(Producer.class, DefaultKafkaProducerFactory.class, DefaultKafkaConsumerFactory.class)

@@ -22,8 +22,6 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.springframework.kafka.core.ConsumerFactory;
 import org.springframework.kafka.core.KafkaTemplate;
-import org.springframework.kafka.core.MicrometerConsumerListener;
-import org.springframework.kafka.core.MicrometerProducerListener;
 import org.springframework.kafka.listener.BatchConsumerAwareMessageListener;
 import org.springframework.kafka.listener.CommonErrorHandler;
 import org.springframework.kafka.listener.ContainerProperties;
@@ -39,7 +37,7 @@ public class KafkaClients implements AutoCloseable {
     private final Cluster cluster;
     private final TimeSource time;
     /** Each client's metrics, and each container's monitor, would otherwise have a thread to themselves. */
-    private final ThreadPoolTaskScheduler chores = new ThreadPoolTaskScheduler();
+    final ThreadPoolTaskScheduler chores = new ThreadPoolTaskScheduler();
 
     private final Tables tables = new Tables(this);
     private volatile @Nullable MeterRegistry meters;
@@ -50,6 +48,7 @@ public class KafkaClients implements AutoCloseable {
         this.time = time;
         chores.setThreadNamePrefix("kafka-chores-");
         chores.setDaemon(true);
+        chores.setRemoveOnCancelPolicy(true);
         chores.initialize();
     }
 
@@ -114,9 +113,7 @@ public class KafkaClients implements AutoCloseable {
 
     protected KafkaTemplate<String, byte[]> template(Map<String, Object> tuning) {
         KafkaTemplate<String, byte[]> template = cluster.template(tuning);
-        Optional.ofNullable(meters)
-                .ifPresent(registry ->
-                        template.getProducerFactory().addListener(new MicrometerProducerListener<>(registry, chores)));
+        metrics().ifPresent(metrics -> metrics.report(template));
         return template;
     }
 
@@ -156,10 +153,13 @@ public class KafkaClients implements AutoCloseable {
         });
     }
 
+    private Optional<ClientMetrics> metrics() {
+        return Optional.ofNullable(meters).map(registry -> new ClientMetrics(registry, chores.getScheduledExecutor()));
+    }
+
     private ConsumerFactory<String, byte[]> metered(Map<String, Object> tuning) {
         ConsumerFactory<String, byte[]> factory = cluster.consumerFactory(tuning);
-        Optional.ofNullable(meters)
-                .ifPresent(registry -> factory.addListener(new MicrometerConsumerListener<>(registry, chores)));
+        metrics().ifPresent(metrics -> metrics.report(factory));
         return factory;
     }
 
