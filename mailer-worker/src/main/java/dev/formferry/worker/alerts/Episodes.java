@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class Episodes implements AutoCloseable {
     private final Tables tables;
     private final RecordWriter writer;
-    private final Map<String, Optional<Episode>> unwritten = new HashMap<>();
+    private final Map<String, Optional<Episode>> own = new HashMap<>();
+private boolean changed;
 
     Episodes(KafkaClients clients) {
         this.tables = clients.tables();
@@ -24,24 +25,24 @@ final class Episodes implements AutoCloseable {
 
     Map<String, Episode> all() {
         Map<String, Episode> all = new TreeMap<>(tables.of(Episode.TYPE).all());
-        unwritten.forEach((kind, episode) -> all.compute(kind, (same, stored) -> episode.orElse(null)));
+        own.forEach((kind, episode) -> all.compute(kind, (same, stored) -> episode.orElse(null)));
         return all;
     }
 
     void put(String kind, @Nullable Episode episode) {
         if (!Objects.equals(episode, all().get(kind))) {
-            unwritten.put(kind, Optional.ofNullable(episode));
+            own.put(kind, Optional.ofNullable(episode)); changed = true;
         }
     }
 
     void write() {
-        if (!unwritten.isEmpty()) {
-            writer.write(unwritten.entrySet().stream()
+        if (changed) {
+            writer.write(own.entrySet().stream()
                     .map(one -> Episode.TYPE.putOrRemove(one.getKey(), one.getValue()))
                     .toList());
-            catchUp();
-            unwritten.clear();
-        }
+            changed = false; }
+// They are kept until the table has them, but written only once: another worker may lead by then.
+if (!own.isEmpty()) { catchUp(); own.clear(); }
     }
 
     void catchUp() {

@@ -143,7 +143,7 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
         return ready.of(channel).filter(topics -> !topics.tiers().isEmpty());
     }
 
-    /** Takes no new work. {@link #close} then waits for what is under way. */
+    /** Takes no new work after the step that it is in. {@link #close} then waits for what is under way. */
     @Override
     public synchronized void stop() {
         stopped = true;

@@ -10,7 +10,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Chooses what is to be erased. Each method returns once the console no longer shows it. */
+/** Chooses what is to be erased. An erasure of submissions returns once the console no longer shows them. */
 @Component
 public record Erasing(
         Changes changes, Lookups lookups, Submissions submissions, AddressSearch search, Erasure erasure) {
