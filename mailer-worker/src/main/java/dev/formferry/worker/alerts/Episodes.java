@@ -16,7 +16,7 @@ final class Episodes implements AutoCloseable {
     private final Tables tables;
     private final RecordWriter writer;
     private final Map<String, Optional<Episode>> own = new HashMap<>();
-private boolean changed;
+    private boolean changed;
 
     Episodes(KafkaClients clients) {
         this.tables = clients.tables();
@@ -31,7 +31,8 @@ private boolean changed;
 
     void put(String kind, @Nullable Episode episode) {
         if (!Objects.equals(episode, all().get(kind))) {
-            own.put(kind, Optional.ofNullable(episode)); changed = true;
+            own.put(kind, Optional.ofNullable(episode));
+            changed = true;
         }
     }
 
@@ -40,9 +41,13 @@ private boolean changed;
             writer.write(own.entrySet().stream()
                     .map(one -> Episode.TYPE.putOrRemove(one.getKey(), one.getValue()))
                     .toList());
-            changed = false; }
-// They are kept until the table has them, but written only once: another worker may lead by then.
-if (!own.isEmpty()) { catchUp(); own.clear(); }
+            changed = false;
+        }
+        // They are kept until the table has them, but written only once: another worker may lead by then.
+        if (!own.isEmpty()) {
+            catchUp();
+            own.clear();
+        }
     }
 
     void catchUp() {
