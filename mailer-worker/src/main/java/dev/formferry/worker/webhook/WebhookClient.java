@@ -1,6 +1,7 @@
 package dev.formferry.worker.webhook;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Chat;
@@ -11,7 +12,6 @@ import dev.formferry.model.http.Outbound;
 import dev.formferry.model.http.Signatures;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.text.Durations;
-import dev.formferry.model.text.Text;
 import dev.formferry.worker.engine.Verdict;
 import java.net.ConnectException;
 import java.net.http.HttpRequest;
@@ -88,8 +88,12 @@ public record WebhookClient(Clock clock) {
 
     /** A redirect is not followed, so it is a failure like any other. */
     Verdict judge(Webhook webhook, int status, Optional<String> retryAfter, String body) {
-        String answer =
-                ("HTTP " + status + " " + Text.shorten(withoutSecrets(body, webhook.url()), LONGEST_QUOTE)).strip();
+        String quote = withoutSecrets(body, webhook.url())
+                .codePoints()
+                .limit(LONGEST_QUOTE)
+                .mapToObj(Character::toString)
+                .collect(joining());
+        String answer = ("HTTP " + status + " " + quote).strip();
         if (status / 100 == 2) {
             return Verdict.sent(answer, List.of());
         }
