@@ -3,13 +3,17 @@ package dev.formferry.model.kafka;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.TimeSource;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
@@ -18,6 +22,7 @@ import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicListing;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.springframework.kafka.core.ConsumerFactory;
@@ -76,6 +81,20 @@ public class KafkaClients implements AutoCloseable {
             admin = cluster.admin();
         }
         return admin;
+    }
+
+    /** The names of all topics that exist. */
+    public Set<String> topicNames() {
+        return cluster.list(admin());
+    }
+
+    /** The offsets that a channel's workers have committed. */
+    public Map<TopicPartition, OffsetAndMetadata> commitsOf(Channel channel) {
+        Map<TopicPartition, OffsetAndMetadata> commits = new HashMap<>(
+                cluster.await(admin().listConsumerGroupOffsets(cluster.topics().group(channel))
+                        .partitionsToOffsetAndMetadata()));
+        commits.values().removeIf(Objects::isNull);
+        return commits;
     }
 
     protected TopicEnds endsOf(String topic, Duration patience) {

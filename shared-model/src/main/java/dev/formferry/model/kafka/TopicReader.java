@@ -1,5 +1,7 @@
 package dev.formferry.model.kafka;
 
+import static java.util.stream.Collectors.toMap;
+
 import dev.formferry.model.time.Stopwatch;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -9,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -21,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads topics like files: from a position to the end that they have now. It joins no group. To have a topic as a map, use a {@link Table}. */
 public final class TopicReader implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final long FIRST_STEP_BACK = 200;
 
     private final KafkaClients clients;
     private final Cluster cluster;
@@ -68,6 +73,11 @@ public final class TopicReader implements AutoCloseable {
         return ends;
     }
 
+    /** Reads from these offsets to just before those, none of which may lie past its partition's end. */
+    public void read(Map<TopicPartition, Long> from, Map<TopicPartition, Long> until, Visitor visitor) {
+        drain(from, new HashMap<>(until), visitor);
+    }
+
     /** Visits the last few records of each partition of a topic. */
     public void tail(String topic, int records, Visitor visitor) {
         Map<TopicPartition, Long> ends = ends(partitions(topic));
@@ -81,25 +91,51 @@ public final class TopicReader implements AutoCloseable {
      * key costs little and one that is not there costs the whole topic.
      */
     public Map<String, ConsumerRecord<String, byte[]>> lastOf(Collection<TopicPartition> partitions, Set<String> keys) {
-        Map<String, ConsumerRecord<String, byte[]>> found = new HashMap<>();
-        Map<TopicPartition, Long> until = ends(partitions);
-        for (long step = 500;
-                found.size() < keys.size() && until.values().stream().anyMatch(offset -> offset > 0);
-                step *= 8) {
-            Map<TopicPartition, Long> from = new HashMap<>();
-            for (TopicPartition partition : partitions) {
-                from.put(partition, Math.max(0, until.getOrDefault(partition, 0L) - step));
-            }
-            Map<String, ConsumerRecord<String, byte[]>> earlier = new HashMap<>();
-            drain(from, new HashMap<>(until), record -> {
-                if (record.key() != null && keys.contains(record.key())) {
-                    earlier.put(record.key(), record);
-                }
-            });
-            earlier.forEach(found::putIfAbsent);
-            until = from;
-        }
+        return lastOf(partitions, keys, record -> record);
+    }
+
+    /** @param keep gives what is to be held in memory of each record */
+    public <V> Map<String, V> lastOf(
+            Collection<TopicPartition> partitions, Set<String> keys, Function<ConsumerRecord<String, byte[]>, V> keep) {
+        Map<String, V> found = new HashMap<>();
+        Map<String, V> inThisStep = new HashMap<>();
+        readBack(
+                partitions.stream().collect(toMap(partition -> partition, partition -> 0L)),
+                keys.size(),
+                record -> {
+                    if (record.key() != null && keys.contains(record.key()) && !found.containsKey(record.key())) {
+                        inThisStep.put(record.key(), keep.apply(record));
+                    }
+                },
+                () -> {
+                    found.putAll(inThisStep);
+                    inThisStep.clear();
+                    return found.size() == keys.size();
+                });
         return found;
+    }
+
+    /**
+     * Reads back from the end to these offsets, in steps that double. Within a step the records come oldest first.
+     *
+     * @param sought how many records are looked for, which sizes the first step
+     * @param enough is asked before the first step and after each one, and ends the reading
+     */
+    public void readBack(Map<TopicPartition, Long> floors, int sought, Visitor visitor, BooleanSupplier enough) {
+        if (enough.getAsBoolean()) {
+            return;
+        }
+        Map<TopicPartition, Long> until = new HashMap<>(ends(floors.keySet()));
+        long step = FIRST_STEP_BACK + sought;
+        do {
+            Map<TopicPartition, Long> from = new HashMap<>();
+            for (Map.Entry<TopicPartition, Long> end : until.entrySet()) {
+                from.put(end.getKey(), Math.max(floors.getOrDefault(end.getKey(), 0L), end.getValue() - step));
+            }
+            read(from, until, visitor);
+            until = from;
+            step *= 2;
+        } while (!enough.getAsBoolean() && !until.equals(floors));
     }
 
     /** The first record of each partition at or after these offsets. */
