@@ -50,10 +50,10 @@ final class OutcomeRecorder {
 
     boolean isCancelled(Job job) {
         return job.delivery() instanceof Delivery delivery
-                && cancelledUpTo
-                        .get(delivery.submission().id())
-                        .filter(upTo -> delivery.submission().receivedAt().toEpochMilli() <= upTo.toEpochMilli())
-                        .isPresent();
+                && Cancellation.covers(
+                        cancelledUpTo,
+                        delivery.submission().id(),
+                        delivery.submission().receivedAt());
     }
 
     /** Returns false only if the worker is stopping and Kafka is away. */

@@ -3,6 +3,7 @@ package dev.formferry.model.stored;
 import static dev.formferry.model.stored.RecordTypes.CANCELLATION;
 
 import dev.formferry.model.kafka.RecordView;
+import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.Topics;
 import java.time.Instant;
 import java.util.Optional;
@@ -26,4 +27,12 @@ public record Cancellation(String id, String form, Instant upTo) {
                         .filter(stamped::isBefore)
                         .orElse(stamped);
             }));
+
+    /** Whether a post that was received at this time is among the cancelled ones. */
+    public static boolean covers(Table<Instant> cancelled, String id, Instant receivedAt) {
+        return cancelled
+                .get(id)
+                .filter(upTo -> receivedAt.toEpochMilli() <= upTo.toEpochMilli())
+                .isPresent();
+    }
 }
