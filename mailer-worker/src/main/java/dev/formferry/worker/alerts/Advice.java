@@ -55,6 +55,10 @@ record Advice(String what, String remedy) {
                         "A captcha cannot be verified, so every post to its form is kept as spam",
                         status + "Mend the captcha, and release the posts in the console.");
             case INBOX_DRIVER -> new Advice("No mail is really sent", "Set mail.driver to something other than inbox.");
+            case RECORDS_LOST ->
+                new Advice(
+                        "Kafka has lost records that it had acknowledged",
+                        "\"formferry status\" names the topics. Check the broker's disk, then run \"formferry audit --dismiss\".");
             case ON_FALLBACK ->
                 new Advice(
                         "Mail goes by the fallback",

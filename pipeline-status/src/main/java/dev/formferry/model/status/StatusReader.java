@@ -7,6 +7,7 @@ import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.files.DiskSpace;
 import dev.formferry.model.kafka.BrokerDisks;
@@ -60,7 +61,7 @@ public final class StatusReader implements AutoCloseable {
 
     public synchronized Status read() {
         Topics topics = cluster.topics();
-        Set<String> names = cluster.list(clients.admin());
+        Set<String> names = clients.topicNames();
         Map<TopicPartition, Long> fresh = new HashMap<>();
         Map<TopicPartition, Long> retries = new HashMap<>();
         Map<TopicPartition, Long> freshMail = new HashMap<>();
@@ -68,9 +69,7 @@ public final class StatusReader implements AutoCloseable {
             Collection<String> tiers = topics.retryTiers(channel, names).values();
             // A channel that was never used has no topics. A submission waits until every other has tried it.
             if (!tiers.isEmpty()) {
-                Map<TopicPartition, OffsetAndMetadata> commits = cluster.await(clients.admin()
-                        .listConsumerGroupOffsets(topics.group(channel))
-                        .partitionsToOffsetAndMetadata());
+                Map<TopicPartition, OffsetAndMetadata> commits = clients.commitsOf(channel);
                 Map<TopicPartition, Long> untried = unfinished(commits, List.of(topics.submissions()));
                 untried.forEach((partition, offset) -> fresh.merge(partition, offset, Math::min));
                 retries.putAll(unfinished(commits, tiers));
@@ -110,6 +109,7 @@ public final class StatusReader implements AutoCloseable {
                     Trouble.Kind.RESTORING,
                     "Workers wait for a restore to finish. If it was cut short, run it again."));
         }
+        RecordsLost.latest(clients.tables()).flatMap(RecordsLost::trouble).ifPresent(troubles::add);
         Instant lapsed = clock.instant().minus(ReportKeys.INGEST_LIFETIME);
         reports.forEach((key, report) -> {
             boolean current = report.worker().equals(ReportKeys.INGEST)

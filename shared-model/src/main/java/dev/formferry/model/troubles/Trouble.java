@@ -17,6 +17,7 @@ public record Trouble(Kind kind, String text) {
         TOPICS_LOSE_RECORDS(true),
         CAPTCHA_BROKEN(true),
         INBOX_DRIVER(true),
+        RECORDS_LOST(false),
         ON_FALLBACK(false),
         SLOWED(false),
         BEHIND(false),

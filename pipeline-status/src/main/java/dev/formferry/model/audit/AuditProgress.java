@@ -1,0 +1,60 @@
+package dev.formferry.model.audit;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Channel;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * How far the workers' audit of one channel has come. Its key is the channel's label.
+ *
+ * @param at when the audit last had something to look at
+ * @param complete whether it then got through all that the workers had finished
+ * @param broughtBack how many missing deliveries it has sent, in all
+ * @param logs a {@link Bookmark} for each log that is not empty, as {@code topic:partition:audited:end:record}
+ */
+public record AuditProgress(Instant at, boolean complete, long broughtBack, List<String> logs) {
+    public static final RecordType<AuditProgress> TYPE =
+            RecordType.memo(Topics::workers, "audit/", AuditProgress.class);
+    public static final AuditProgress NONE = new AuditProgress(Instant.EPOCH, false, 0, List.of());
+
+    private static final Pattern LOG = Pattern.compile("([^:]+):(\\d{1,9}):(\\d{1,18}):(\\d{1,18}):(\\w+)");
+
+    public static AuditProgress of(Channel channel, Tables tables) {
+        return tables.of(TYPE).current().get(channel.label()).orElse(NONE);
+    }
+
+    public static List<String> logsOf(Map<TopicPartition, Bookmark> bookmarks) {
+        return bookmarks.entrySet().stream()
+                .filter(log -> log.getValue().end() > 0)
+                .map(log -> Stream.of(
+                                log.getKey().topic(),
+                                log.getKey().partition(),
+                                log.getValue().audited(),
+                                log.getValue().end(),
+                                log.getValue().lastRecord())
+                        .map(String::valueOf)
+                        .collect(joining(":")))
+                .sorted()
+                .toList();
+    }
+
+    public Map<TopicPartition, Bookmark> bookmarks() {
+        return logs.stream()
+                .map(LOG::matcher)
+                .filter(Matcher::matches)
+                .collect(toMap(
+                        log -> new TopicPartition(log.group(1), Integer.parseInt(log.group(2))),
+                        log -> new Bookmark(Long.parseLong(log.group(3)), Long.parseLong(log.group(4)), log.group(5))));
+    }
+}
