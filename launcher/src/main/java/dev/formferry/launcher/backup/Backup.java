@@ -83,7 +83,7 @@ public final class Backup {
         Topics topics = cluster.topics();
         Map<Channel, Map<Integer, Manifest.Finished>> finished =
                 Stream.of(Channel.values()).collect(toMap(channel -> channel, this::finished));
-        Set<String> existing = cluster.list(clients.admin());
+        Set<String> existing = clients.topicNames();
         List<String> names = Stream.of(List.of(topics.claims()), topics.compacted(), topics.optional())
                 .flatMap(List::stream)
                 .distinct()
@@ -102,12 +102,9 @@ public final class Backup {
 
     private Map<Integer, Manifest.Finished> finished(Channel channel) {
         Map<Integer, Manifest.Finished> finished = new TreeMap<>();
-        cluster.await(clients.admin()
-                        .listConsumerGroupOffsets(cluster.topics().group(channel))
-                        .partitionsToOffsetAndMetadata())
+        clients.commitsOf(channel)
                 .forEach((partition, commit) -> {
-                    if (commit != null
-                            && partition.topic().equals(cluster.topics().submissions())) {
+                    if ( partition.topic().equals(cluster.topics().submissions())) {
 
                         finished.put(
                                 partition.partition(),

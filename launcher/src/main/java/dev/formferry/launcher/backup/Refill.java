@@ -1,5 +1,9 @@
 package dev.formferry.launcher.backup;
 
+import dev.formferry.model.audit.AuditProgress;
+import dev.formferry.model.audit.RecordsLost;
+import dev.formferry.model.stored.RestoredRecords;
+
 import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
 import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 import static dev.formferry.model.stored.RecordTypes.RESTORE;
@@ -30,8 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes an archive's records and uploads. Offsets come out differently, so it translates those that say what is finished. */
 final class Refill implements Archive.Visitor {
-    /** A Kafka header, which tells a restored submission from one that a running ingest has accepted meanwhile. */
-    private static final String RESTORED = "restored";
+    
 
     private final Topics topics;
     private final Manifest manifest;
@@ -79,7 +82,7 @@ final class Refill implements Archive.Visitor {
         if (hasTrails) {
             finishSubmissions();
         }
-        // What the old workers reported of themselves is over.
+        // What the old workers reported of themselves is over, and their audit names offsets of the old logs.
         List<StoredRecord> kept = piece.stream()
                 .filter(record -> !topic.equals(topics.workers()) || !isAboutTheOldWorkers(record))
                 .toList();
@@ -95,7 +98,9 @@ final class Refill implements Archive.Visitor {
     private static boolean isAboutTheOldWorkers(StoredRecord record) {
         return RESTORE.prefix().equals(record.key())
                 || RETRY_REQUEST.prefix().equals(record.key())
-                || TROUBLE_REPORT.read(record.value()).isPresent();
+                || String.valueOf(record.key()).startsWith(AuditProgress.TYPE.prefix())
+|| RecordsLost.TYPE.prefix().equals(record.key())
+|| TROUBLE_REPORT.read(record.value()).isPresent();
     }
 
     private void note(String topic, StoredRecord record, long offset) {
@@ -117,7 +122,7 @@ final class Refill implements Archive.Visitor {
                         .mapToLong(channel -> upTo(channel, topics.submissions(), record.partition()))
                         .max()
                         .orElse(0);
-                if (record.offset() < skipped && record.headers().lastHeader(RESTORED) == null) {
+                if (record.offset() < skipped && !RestoredRecords.includes(record)) {
                     writer.write(restored(record.topic(), StoredRecord.of(record), record.value()));
                 }
             });
@@ -161,7 +166,7 @@ final class Refill implements Archive.Visitor {
     private static Write restored(String topic, StoredRecord record, byte @Nullable [] value) {
         ProducerRecord<String, byte[]> copy =
                 new ProducerRecord<>(topic, record.partition(), record.timestamp(), record.key(), value);
-        copy.headers().add(RESTORED, new byte[0]);
+        RestoredRecords.label(copy);
         return any -> copy;
     }
 }

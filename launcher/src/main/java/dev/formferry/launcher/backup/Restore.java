@@ -110,7 +110,7 @@ public final class Restore {
         }
     }
 
-    /** With none in the retry topics, so that the workers look for what is still owed there. */
+    /** The retry topics are not restored. The audit finds what was waiting in them. */
     private void commit(Channel channel, Map<Integer, Manifest.Finished> finished) {
         String group = topics.group(channel);
         try {
@@ -128,7 +128,7 @@ public final class Restore {
                                     .collect(toMap(
                                             partition -> new TopicPartition(topics.submissions(), partition.getKey()),
                                             partition -> new Checkpoint(
-                                                            partition.getValue().outcomes(), null, 0)
+                                                            partition.getValue().outcomes(), null)
                                                     .at(partition.getValue().submissions()))))
                     .all());
         }

@@ -3,13 +3,16 @@ package dev.formferry.worker.engine;
 import static dev.formferry.model.stored.RecordTypes.RESTORE;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.kafka.ChannelTopics;
+import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.stored.UnfinishedRestore;
 import dev.formferry.model.time.Background;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -34,10 +37,12 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
     private final Channel channel;
     private final ReadyTopics ready;
     private final Table<UnfinishedRestore> restore;
+    private final Table<RecordsLost> losses;
     private final BooleanSupplier settingsAreRead;
     private final Function<ChannelTopics, GroupMember> joining;
     private final Background feeder;
     private @Nullable GroupMember member;
+    private Optional<Instant> lastLoss = Optional.empty();
     private boolean started;
     private volatile boolean running;
     private volatile boolean stopped;
@@ -52,6 +57,7 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
         this.channel = channel;
         this.ready = ready;
         this.restore = tables.of(RESTORE);
+        this.losses = tables.of(RecordsLost.TYPE);
         this.settingsAreRead = settingsAreRead;
         this.joining = joining;
         this.senders = senders;
@@ -113,6 +119,7 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
         if (restore.current().size() > 0) {
             return Duration.ofSeconds(1);
         }
+        lastLoss = lastLoss(losses.current());
         member = joining.apply(topics.get());
         return Duration.ZERO;
     }
@@ -122,6 +129,8 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
         try {
             if (!stopped
                     && restore.size() == 0
+                    // What the member has read ahead may be among the records that were lost.
+                    && lastLoss(losses).equals(lastLoss)
                     && ready.of(channel).map(current.topics()::equals).orElse(true)) {
                 current.poll();
                 stays = true;
@@ -132,6 +141,10 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
             }
         }
         return stays ? Duration.ZERO : MOMENT;
+    }
+
+    private static Optional<Instant> lastLoss(Table<RecordsLost> losses) {
+        return losses.get(RecordType.ONLY).map(RecordsLost::at);
     }
 
     private void leave(GroupMember current) {

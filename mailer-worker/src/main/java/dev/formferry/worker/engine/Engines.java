@@ -27,7 +27,7 @@ public record Engines(
         OutcomeRecorder recorder = new OutcomeRecorder(
                 channel, forms, clients.tables(), requests, writer, new DeliveryLog(channel, forms, meters), time);
         JobFeeder feeder = new JobFeeder(channel, forms, queue, requests, time);
-        Leadership leading = channel == Channel.MAIL ? leadership : new Leadership();
+        Leadership leading = channel == Channel.MAIL ? leadership : new Leadership(time);
         return new Engine(
                 channel,
                 ready,
@@ -35,7 +35,7 @@ public record Engines(
                 () -> forms.haveBeenRead() && corrections.haveBeenRead(),
                 topics -> new GroupMember(
                         new GroupConsumers(channel, name, clients),
-                        new PartitionRecovery(channel, clients, topics, writer),
+                        new PartitionRecovery(channel, clients, topics),
                         feeder,
                         queue,
                         leading,

@@ -36,8 +36,10 @@ final class GroupConsumers implements AutoCloseable {
         tuning.put("fetch.max.wait.ms", 1_500);
         tuning.put("max.poll.records", Integer.MAX_VALUE);
         tuning.put("max.partition.fetch.bytes", 131_072);
+        // A position that a log no longer has ends the membership. Reading on from the log's start would repeat its
+        // mail.
+        tuning.put("auto.offset.reset", "none");
         this.group = clients.meteredConsumer(tuning);
-        // Records that expire before they are read end the membership, and the next one brings their deliveries back.
         this.follower = clients.consumer(Map.of("fetch.max.wait.ms", 1_000, "auto.offset.reset", "none"));
     }
 

@@ -1,6 +1,8 @@
 package dev.formferry.worker.engine;
 
 import dev.formferry.model.kafka.Table;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.util.Map;
 import org.springframework.stereotype.Component;
@@ -8,11 +10,21 @@ import org.springframework.stereotype.Component;
 /** What only one worker is to do is done by the one that has the first partition of the mail. */
 @Component
 public final class Leadership {
+    private final Stopwatch sinceTaken;
     private volatile boolean held;
     private volatile boolean heldLast;
 
+    Leadership(TimeSource time) {
+        this.sinceTaken = time.stopwatch();
+    }
+
     public boolean isHeld() {
         return held;
+    }
+
+    /** Zero, for a worker that does not lead. */
+    public Duration heldFor() {
+        return held ? sinceTaken.elapsed() : Duration.ZERO;
     }
 
     /** When Kafka last said who has it. While Kafka is away nobody else can have got it. */
@@ -21,6 +33,9 @@ public final class Leadership {
     }
 
     void assigned(boolean first) {
+        if (first && !held) {
+            sinceTaken.restart();
+        }
         held = first;
         heldLast = first;
     }

@@ -7,7 +7,6 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.kafka.ChannelTopics;
 import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.stored.Cancellation;
@@ -25,11 +24,9 @@ import org.apache.kafka.common.TopicPartition;
  * Learns what is already finished in partitions that this worker has just been given. Each committed offset carries a
  * {@link Checkpoint}, which names the first outcome that can still matter. Without one, all outcomes are read.
  */
-record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics topics, RecordWriter writer) {
+record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics topics) {
 
-    /** @param mayHaveLostRetries its offsets do not show that every retry record was read before it went */
-    private record Recovered(
-            AssignedPartition partition, long outcomesFrom, Map<String, Long> ends, boolean mayHaveLostRetries) {}
+    private record Recovered(AssignedPartition partition, long outcomesFrom, Map<String, Long> ends) {}
 
     List<AssignedPartition> of(List<Integer> numbers, Consumer<String, byte[]> group) {
         if (numbers.isEmpty()) {
@@ -47,11 +44,7 @@ record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics to
             Map<Integer, Recovered> taken = numbers.stream()
                     .collect(toMap(number -> number, number -> recover(number, committed, starts, ends)));
             readOutcomes(reader, taken);
-            // Before anything is committed, which would cover the traces.
-            LostRetries lost = new LostRetries(channel, clients, reader, writer);
-            taken.values().stream()
-                    .filter(Recovered::mayHaveLostRetries)
-                    .forEach(one -> lost.bringBack(one.partition, one.ends));
+
             return taken.values().stream().map(Recovered::partition).toList();
         }
     }
@@ -70,33 +63,28 @@ record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics to
         AssignedPartition partition = new AssignedPartition(number);
         Map<String, Long> ownEnds = new HashMap<>();
         long outcomesFrom = Long.MAX_VALUE;
-        boolean lost = false;
+
         for (Map.Entry<Integer, String> tier : topicsByTier().entrySet()) {
             TopicPartition source = new TopicPartition(tier.getValue(), number);
             long start = starts.getOrDefault(source, 0L);
             long end = ends.getOrDefault(source, 0L);
             Optional<OffsetAndMetadata> commit = Optional.ofNullable(committed.get(source))
-                    .filter(one -> one.offset() <= end && !Checkpoint.of(one).isOfAnother(source.topic(), topics));
+                    .filter(one -> !Checkpoint.of(one).isOfAnother(source.topic(), topics));
+            // A log that has become shorter is taken up at its end. The audit finds what has been written there since.
             partition.addCursor(
                     source,
                     tier.getKey(),
-                    Math.max(start, commit.map(OffsetAndMetadata::offset).orElse(0L)));
+                    Math.max(
+                            start,
+                            Math.min(end, commit.map(OffsetAndMetadata::offset).orElse(0L))));
             ownEnds.put(source.topic(), end);
             if (commit.isPresent() || start < end) {
                 outcomesFrom = Math.min(
                         outcomesFrom,
                         commit.map(one -> Checkpoint.of(one).outcomesFrom()).orElse(0L));
             }
-            lost |= tier.getKey() != PartitionCursor.FRESH
-                    && commit.filter(one ->
-                                    one.offset() >= start && Checkpoint.of(one).vouchesFor(topics))
-                            .isEmpty();
         }
-        return new Recovered(
-                partition,
-                outcomesFrom,
-                ownEnds,
-                lost && ownEnds.getOrDefault(clients.cluster().topics().submissions(), 0L) > 0);
+        return new Recovered(partition, outcomesFrom, ownEnds);
     }
 
     private void readOutcomes(TopicReader reader, Map<Integer, Recovered> taken) {

@@ -4,6 +4,7 @@ import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.kafka.Patience;
@@ -42,6 +43,18 @@ class EngineSimulationTest {
         simulation.heal();
     }
 
+    @Property(seed = "20302", tries = 40, shrinking = ShrinkingMode.OFF)
+    void theAuditSendsWhatMovedOffsetsAndLostRetriesSkipAndNothingElse(@ForAll long seed) {
+        Simulation simulation = new Simulation(new Random(seed));
+        for (int step = 1; step <= STEPS; step++) {
+            simulation.doSomething();
+            if (step % 50 == 0) {
+                simulation.damageALine();
+            }
+        }
+        simulation.heal();
+    }
+
     /** A process ends in the middle of whatever it was doing. */
     private static final class Crash extends Error {}
 
@@ -59,7 +72,9 @@ class EngineSimulationTest {
         private final Set<String> interrupted = new HashSet<>();
 
         private final IdentityHashMap<ConsumerRecord<String, byte[]>, Outcome> parsed = new IdentityHashMap<>();
+        private final Map<SteppedWorker, Optional<RecordsLost>> lossesSeen = new HashMap<>();
         private boolean healed;
+        private boolean damaged;
 
         Simulation(Random random) {
             this.random = random;
@@ -77,8 +92,12 @@ class EngineSimulationTest {
                 step(worker);
             } else if (dice < 58) {
                 worker.begin().ifPresent(workers.get(worker)::add);
-            } else if (dice < 78) {
+            } else if (dice < 76) {
                 finishOne(worker);
+            } else if (dice < 78) {
+                assertThat(worker.audit() == 0 || damaged)
+                        .as("nothing is missing unless a line was damaged")
+                        .isTrue();
             } else if (dice < 88) {
                 time.advance(pick(List.of(
                         Duration.ofMillis(600),
@@ -99,12 +118,33 @@ class EngineSimulationTest {
             }
         }
 
+        /** While no worker runs, an offset is moved to its line's end, or a retry topic is made anew. */
+        void damageALine() {
+            damaged = true;
+            kafka.afterEachCommit = () -> {};
+            List.copyOf(workers.keySet()).forEach(this::interrupt);
+            workers.clear();
+            String line = pick(LINES);
+            if (line.equals("submissions") || random.nextBoolean()) {
+                kafka.skipToEnd(line, random.nextInt(MockKafka.PARTITIONS));
+            } else {
+                kafka.create(line);
+                kafka.committed.keySet().removeIf(partition -> partition.topic().equals(line));
+            }
+            startWorker();
+            startWorker();
+            shareOut();
+        }
+
         /** From here on the relay takes everything, and one worker has every partition. */
         void heal() {
             healed = true;
             List.copyOf(workers.keySet()).forEach(this::finishAll);
             SteppedWorker worker = pick(List.copyOf(workers.keySet()));
             IntStream.range(0, MockKafka.PARTITIONS).forEach(partition -> move(partition, worker));
+            worker.audit();
+
+            rebalance(worker);
             replayDeadLetters();
             for (int round = 0; round < 3; round++) {
                 worker.work();
@@ -165,7 +205,15 @@ class EngineSimulationTest {
             if (worker.clients.member.expelled) {
                 finishAll(worker);
             }
+            if (hasUnseenLoss(worker)) {
+                rebalance(worker);
+            }
             worker.step();
+        }
+
+        private boolean hasUnseenLoss(SteppedWorker worker) {
+            Optional<RecordsLost> loss = RecordsLost.latest(worker.clients.tables());
+            return !loss.equals(lossesSeen.getOrDefault(worker, Optional.empty()));
         }
 
         private void finishOne(SteppedWorker worker) {
@@ -202,6 +250,11 @@ class EngineSimulationTest {
 
         private void rebalance(SteppedWorker worker) {
             finishAll(worker);
+            // After a loss the audit has reported, a worker leaves the group and joins it anew.
+            if (hasUnseenLoss(worker)) {
+                lossesSeen.put(worker, RecordsLost.latest(worker.clients.tables()));
+                worker.step();
+            }
             worker.own(owners.keySet().stream()
                     .filter(partition -> owners.get(partition).equals(worker))
                     .toArray(Integer[]::new));

@@ -293,7 +293,8 @@ class EngineTest {
         worker.step();
 
         assertThat(worker.clients.member.closed()).as("it has left the group").isTrue();
-        assertThat(worker.own(0).work()).containsExactly("waiting");
+        assertThat(worker.own(0).audit()).isOne();
+        assertThat(worker.work()).containsExactly("waiting");
     }
 
     @Test

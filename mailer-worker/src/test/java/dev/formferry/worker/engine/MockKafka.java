@@ -10,6 +10,7 @@ import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.TopicEnds;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.kafka.Write;
+import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.worker.SettableTime;
 import java.time.Duration;
@@ -25,6 +26,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.CommitFailedException;
@@ -38,6 +40,7 @@ import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.MockProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -60,6 +63,9 @@ final class MockKafka {
     final Map<TopicPartition, OffsetAndMetadata> committed = new ConcurrentHashMap<>();
     Runnable afterEachCommit = () -> {};
 
+    /** How many records all consumers together have been given. */
+    final AtomicLong recordsRead = new AtomicLong();
+
     private final SettableTime time;
     private final Map<String, Uuid> ids = new HashMap<>();
     private final Map<TopicPartition, List<ConsumerRecord<String, byte[]>>> logs = new HashMap<>();
@@ -76,6 +82,19 @@ final class MockKafka {
         int partitions = TOPICS.partitioned().contains(topic) || TIERS.containsValue(topic) ? PARTITIONS : 1;
         IntStream.range(0, partitions)
                 .forEach(number -> logs.put(new TopicPartition(topic, number), new CopyOnWriteArrayList<>()));
+    }
+
+    /** As a power cut leaves a log on a disk that had not written all of it. */
+    void cutTail(String topic, int partition, int records) {
+        List<ConsumerRecord<String, byte[]>> log = log(topic, partition);
+        log.subList(log.size() - records, log.size()).clear();
+    }
+
+    /** As an administrator's tool does, while no worker is running. */
+    void skipToEnd(String topic, int partition) {
+        committed.put(
+                new TopicPartition(topic, partition),
+                new OffsetAndMetadata(log(topic, partition).size()));
     }
 
     synchronized Map<String, Uuid> ids() {
@@ -121,7 +140,7 @@ final class MockKafka {
                 -1,
                 record.key(),
                 record.value(),
-                new RecordHeaders(),
+                new RecordHeaders(record.headers().toArray()),
                 Optional.empty()));
         return log.size() - 1L;
     }
@@ -155,6 +174,16 @@ final class MockKafka {
         @Override
         protected KafkaTemplate<String, byte[]> template(Map<String, Object> tuning) {
             return new KafkaTemplate<>(new MockProducerFactory<>(() -> producer));
+        }
+
+        @Override
+        public Set<String> topicNames() {
+            return ids().keySet();
+        }
+
+        @Override
+        public Map<TopicPartition, OffsetAndMetadata> commitsOf(Channel channel) {
+            return Map.copyOf(committed);
         }
 
         @Override
@@ -227,7 +256,17 @@ final class MockKafka {
                     .forEach(partition -> log(partition.topic(), partition.partition()).stream()
                             .skip(position(partition))
                             .forEach(this::addRecord));
-            return super.poll(timeout);
+            ConsumerRecords<String, byte[]> records = super.poll(timeout);
+            recordsRead.addAndGet(records.count());
+            return records;
+        }
+
+        @Override
+        public synchronized List<PartitionInfo> partitionsFor(String topic) {
+            return ends().keySet().stream()
+                    .filter(partition -> partition.topic().equals(topic))
+                    .map(partition -> new PartitionInfo(topic, partition.partition(), null, null, null))
+                    .toList();
         }
 
         @Override

@@ -13,6 +13,8 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.SettableTime;
+import dev.formferry.worker.audit.Audit;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,7 +36,9 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
 
     final MockKafka.Clients clients;
     final RecordWriter writer;
-    final Leadership leadership = new Leadership();
+    final Leadership leadership;
+    final SimpleMeterRegistry meters = new SimpleMeterRegistry();
+    private final Audit audit;
     final Engine engine;
     /** Everything that was handed to the other side, in order. */
     final List<Delivery> tried = new CopyOnWriteArrayList<>();
@@ -53,6 +57,8 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
         this.kafka = kafka;
         this.clients = kafka.new Clients();
         this.writer = new RecordWriter(clients, Patience.WORKER);
+        this.leadership = new Leadership(time);
+        this.audit = new Audit(clients, writer, meters, time);
         this.engine = new Engines(
                         new WorkerName("worker"),
                         channel -> Optional.of(kafka.channelTopics()).filter(any -> kafkaIsUp),
@@ -62,7 +68,7 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
                         new Corrections(clients.tables(), time),
                         new RetryRequests(clients.tables(), time, event -> {}),
                         leadership,
-                        new SimpleMeterRegistry(),
+                        meters,
                         time)
                 .of(this);
         this.sender = engine.senders.newSender.get();
@@ -97,6 +103,17 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
         clients.member.nextAssignment = Set.of(partitions);
         step();
         return this;
+    }
+
+    /** Audits all that there is, and returns how many deliveries were missing. */
+    int audit() {
+        Counter missing = meters.counter("formferry.audit.missing", "channel", "mail");
+        double before = missing.count();
+        boolean more = true;
+        while (more) {
+            more = audit.round(Channel.MAIL);
+        }
+        return (int) (missing.count() - before);
     }
 
     /** Has a sender take the next job and try it. */

@@ -85,7 +85,7 @@ public record Cluster(String address, KafkaSettings settings) {
         defaults.putAll(tuning);
         Map<String, Object> fixed = new HashMap<>(Map.of(
                 "enable.auto.commit", false, "auto.offset.reset", "earliest", "allow.auto.create.topics", false));
-        // The status knows a worker by these two, and a lost retry shows by the third.
+        // The status knows a worker by these two, and a log that has lost records shows by the third.
         Stream.of("group.id", "client.id", "auto.offset.reset")
                 .filter(tuning::containsKey)
                 .forEach(name -> fixed.put(name, tuning.get(name)));

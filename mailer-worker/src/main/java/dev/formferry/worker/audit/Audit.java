@@ -1,0 +1,175 @@
+package dev.formferry.worker.audit;
+
+import static dev.formferry.model.stored.RecordTypes.RESTORE;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
+import dev.formferry.model.audit.AuditProgress;
+import dev.formferry.model.audit.Inquiry;
+import dev.formferry.model.audit.Lines;
+import dev.formferry.model.audit.RecordsLost;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/**
+ * Asks of every delivery that has moved since the last round whether it is finished, in line or waiting for a retry, and
+ * sends it if it is none of these. It shares no bookmark with the engine. A round that is cut short or run twice does no
+ * harm, since the engine skips a step that it gets twice.
+ */
+@Component
+public final class Audit {
+    private static final Logger log = LoggerFactory.getLogger(Audit.class);
+
+    private final KafkaClients clients;
+    private final Topics topics;
+    private final RecordWriter writer;
+    private final MeterRegistry meters;
+    private final TimeSource time;
+
+    public Audit(KafkaClients clients, RecordWriter writer, MeterRegistry meters, TimeSource time) {
+        this.clients = clients;
+        this.topics = clients.cluster().topics();
+        this.writer = writer;
+        this.meters = meters;
+        this.time = time;
+        // So that the first delivery that is brought back shows as a rise from zero.
+        Stream.of(Channel.values()).forEach(this::broughtBack);
+    }
+
+    /** Returns whether records are left for another round. */
+    public boolean round(Channel channel) {
+        try (TopicReader reader = new TopicReader(clients)) {
+            Instant began = time.instant();
+            Stopwatch running = time.stopwatch();
+            Lines lines = Lines.of(channel, clients, reader);
+            if (lines.fronts().isEmpty()) {
+                return false;
+            }
+            boolean more = round(lines, reader, began);
+            meters.timer("formferry.audit", "channel", channel.label()).record(running.elapsed());
+            return more;
+        }
+    }
+
+    private boolean round(Lines lines, TopicReader reader, Instant began) {
+        AuditProgress before = AuditProgress.of(lines.channel(), clients.tables());
+        Survey survey = Survey.of(lines, before.bookmarks(), reader);
+        long broughtBack = before.broughtBack();
+        boolean more = false;
+        for (int partition : lines.partitions()) {
+            PartitionAudit.Result result =
+                    new PartitionAudit(clients, reader, lines, partition, time).run(survey.bookmarks());
+            if (!result.missing().isEmpty() && isRestoring()) {
+                return false;
+            }
+            bringBack(result.missing(), lines.channel(), partition, reader);
+            result.vanished().forEach(id -> log.error("{} was accepted, and Kafka no longer has it.", id));
+            if (!result.vanished().isEmpty()) {
+                survey.losses().add(topics.submissions());
+            }
+            result.reached()
+                    .forEach((source, offset) -> survey.bookmarks()
+                            .computeIfPresent(source, (same, bookmark) -> bookmark.auditedUpTo(offset)));
+            broughtBack += result.missing().size();
+            more |= result.more();
+        }
+        List<String> logs = AuditProgress.logsOf(survey.bookmarks());
+        if ((logs.equals(before.logs()) && survey.losses().isEmpty() && broughtBack == before.broughtBack())
+                || isRestoring()) {
+            return false;
+        }
+        // The loss first: once the bookmarks have moved, nothing else remembers it.
+        report(survey.losses());
+        writer.write(
+                AuditProgress.TYPE.put(lines.channel().label(), new AuditProgress(began, !more, broughtBack, logs)));
+        return more;
+    }
+
+    /** Half of an archive says nothing of what is owed. */
+    private boolean isRestoring() {
+        return clients.tables().of(RESTORE).current().size() > 0;
+    }
+
+    /** The submissions are read only now, and one at a time, so that memory does not follow their size. */
+    private void bringBack(Collection<Inquiry.Missing> missing, Channel channel, int partition, TopicReader reader) {
+        if (missing.isEmpty()) {
+            return;
+        }
+        NavigableMap<Long, List<Inquiry.Missing>> byOffset =
+                missing.stream().collect(groupingBy(Inquiry.Missing::offset, TreeMap::new, toList()));
+        TopicPartition submissions = new TopicPartition(topics.submissions(), partition);
+        Lines lines = Lines.of(channel, clients, reader);
+        reader.read(Map.of(submissions, byOffset.firstKey()), Map.of(submissions, byOffset.lastKey() + 1), record -> {
+            for (Inquiry.Missing one : byOffset.getOrDefault(record.offset(), List.of())) {
+                SUBMISSION
+                        .read(record.value())
+                        .filter(submission -> submission.id().equals(one.soFar().id()))
+                        .ifPresent(submission -> send(new Delivery(submission, one.soFar()), lines, partition));
+            }
+        });
+    }
+
+    private void send(Delivery delivery, Lines lines, int partition) {
+        Outcome soFar = delivery.soFar();
+        writer.write(lines.jumpTheLine(delivery, partition));
+        broughtBack(lines.channel()).increment();
+        log.warn(
+                "{} ({}) to {} was owed and in no line. The audit has it sent now.",
+                soFar.id(),
+                soFar.form(),
+                soFar.destination());
+    }
+
+    private Counter broughtBack(Channel channel) {
+        return Counter.builder("formferry.audit.missing")
+                .description("Deliveries that the audit found owed and in no line, and had sent")
+                .tag("channel", channel.label())
+                .register(meters);
+    }
+
+    private void report(Set<String> losses) {
+        if (losses.isEmpty()) {
+            return;
+        }
+        Optional<RecordsLost> earlier = RecordsLost.latest(clients.tables());
+        Set<String> all = new TreeSet<>(losses);
+        earlier.filter(lost -> !lost.dismissed()).ifPresent(lost -> all.addAll(lost.topics()));
+        boolean indexed = losses.stream()
+                .anyMatch(topic -> topics.partitioned().contains(topic)
+                        || topics.optional().contains(topic));
+        Instant now = time.instant();
+        writer.write(RecordsLost.TYPE.put(
+                RecordType.ONLY,
+                new RecordsLost(
+                        now,
+                        List.copyOf(all),
+                        false,
+                        indexed ? now : earlier.map(RecordsLost::rewritten).orElse(null))));
+        log.error("Kafka has lost records that it had acknowledged, in {}.", String.join(", ", losses));
+    }
+}

@@ -1,0 +1,132 @@
+package dev.formferry.worker.audit;
+
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+
+import dev.formferry.model.audit.Bookmark;
+import dev.formferry.model.audit.FullAudit;
+import dev.formferry.model.audit.Inquiry;
+import dev.formferry.model.audit.Lines;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.stored.Cancellation;
+import dev.formferry.model.time.TimeSource;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/** Accounts for the deliveries that one partition's new records name. Its cost follows those records, and not the history. */
+record PartitionAudit(KafkaClients clients, TopicReader reader, Lines lines, int partition, TimeSource time) {
+
+    /**
+     * @param missing owed and in no line
+     * @param vanished ids that have an outcome, and whose submission Kafka no longer has
+     * @param reached the offset up to which each log has now been audited
+     * @param more whether records are left for another round
+     */
+    record Result(
+            Collection<Inquiry.Missing> missing,
+            Set<String> vanished,
+            Map<TopicPartition, Long> reached,
+            boolean more) {}
+
+    Result run(Map<TopicPartition, Bookmark> bookmarks) {
+        Map<TopicPartition, Long> from = new HashMap<>();
+        Map<TopicPartition, Long> until = new HashMap<>();
+        boolean more = false;
+        for (TopicPartition log : logs()) {
+            Bookmark bookmark = bookmarks.getOrDefault(log, Bookmark.START);
+            // A record that is still in line is the engine's business.
+            long due = Math.min(bookmark.end(), lines.fronts().getOrDefault(log, Long.MAX_VALUE));
+            if (due > bookmark.audited()) {
+                from.put(log, bookmark.audited());
+                until.put(log, Math.min(due, bookmark.audited() + FullAudit.WINDOW));
+                more |= due > bookmark.audited() + FullAudit.WINDOW;
+            }
+        }
+        if (from.isEmpty()) {
+            return new Result(List.of(), Set.of(), Map.of(), false);
+        }
+        Set<String> keys = new HashSet<>();
+        reader.read(
+                from,
+                until,
+                record ->
+                        deliveriesNamedBy(record).filter(this::isOfThisChannel).forEach(keys::add));
+        Inquiry.Findings found = new Inquiry(clients, reader, lines, partition).about(keys, time);
+        // A record that the audit writes may be lost like any other. So the audit moves on only once it has seen that
+        // record in its line, and past a post only once there is an outcome to remind it of that post.
+        if (!found.missing().isEmpty()) {
+            return new Result(found.missing().values(), Set.of(), Map.of(), true);
+        }
+        found.overtaken()
+                .forEach(offset -> until.computeIfPresent(
+                        own(lines.topics().submissions()), (log, reached) -> Math.min(reached, offset)));
+        Bookmark submissions = bookmarks.getOrDefault(own(lines.topics().submissions()), Bookmark.START);
+        return new Result(
+                List.of(),
+                vanished(found.readAt(), submissions),
+                until,
+                more && found.overtaken().isEmpty());
+    }
+
+    private List<TopicPartition> logs() {
+        return Stream.concat(
+                        lines.topics().partitioned().stream().map(this::own),
+                        lines.retryFronts(partition).keySet().stream())
+                .toList();
+    }
+
+    private Stream<String> deliveriesNamedBy(ConsumerRecord<String, byte[]> record) {
+        Topics topics = lines.topics();
+        if (record.topic().equals(topics.submissions())) {
+            return Inquiry.deliveriesIn(record).stream().map(Outcome::key);
+        }
+        if (record.topic().equals(topics.outcomes())) {
+            return Stream.ofNullable(record.key());
+        }
+        if (record.topic().equals(topics.dead())) {
+            return Stream.ofNullable(record.key()).map(letter -> letter.replaceFirst("/\\d+$", ""));
+        }
+        return OUTCOME.read(record.value()).map(Outcome::key).stream();
+    }
+
+    private boolean isOfThisChannel(String key) {
+        int slash = key.indexOf('/');
+        return slash > 0 && new Destination(key.substring(slash + 1)).channel() == lines.channel();
+    }
+
+    /** A bookmark notices the loss of what the audit has seen. This notices the loss of a post that only a worker has seen. */
+    private Set<String> vanished(Map<String, Long> readAt, Bookmark submissions) {
+        Map<String, Long> sought = new HashMap<>(readAt);
+        sought.values().removeIf(offset -> offset < submissions.audited());
+        if (sought.isEmpty()) {
+            return Set.of();
+        }
+        TopicPartition log = own(lines.topics().submissions());
+        reader.read(
+                Map.of(log, Collections.min(sought.values())),
+                Map.of(log, Math.min(Collections.max(sought.values()) + 1, submissions.end())),
+                record -> sought.remove(record.key()));
+        // A record that is not where it was read may have been replaced by a later one, or erased long ago.
+        sought.keySet()
+                .removeAll(reader.lastOf(List.of(log), sought.keySet(), ConsumerRecord::offset)
+                        .keySet());
+        sought.keySet()
+                .removeIf(id -> clients.tables().of(Cancellation.UP_TO).get(id).isPresent());
+        return sought.keySet();
+    }
+
+    private TopicPartition own(String topic) {
+        return new TopicPartition(topic, partition);
+    }
+}

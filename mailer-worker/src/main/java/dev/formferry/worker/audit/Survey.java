@@ -1,0 +1,85 @@
+package dev.formferry.worker.audit;
+
+import dev.formferry.model.audit.Bookmark;
+import dev.formferry.model.audit.Lines;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Channel;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * The logs as they are at the start of a round, beside the bookmarks of the last one.
+ *
+ * @param bookmarks moved to each log's present end. The audit of a log that has changed starts again at its beginning
+ * @param losses the topics that have lost records which mattered
+ */
+record Survey(Map<TopicPartition, Bookmark> bookmarks, Set<String> losses) {
+
+    static Survey of(Lines lines, Map<TopicPartition, Bookmark> before, TopicReader reader) {
+        Topics topics = lines.topics();
+        Set<TopicPartition> logs = new HashSet<>(lines.fronts().keySet());
+        topicsBeside(lines).forEach(topic -> logs.addAll(reader.partitions(topic)));
+        Map<TopicPartition, Long> starts = reader.starts(logs);
+        Map<TopicPartition, Long> ends = reader.ends(logs);
+        // The new names are taken before the old ones are checked, so that no loss falls between the two.
+        Map<TopicPartition, String> names = lastRecords(ends, reader);
+        Set<TopicPartition> broken = Bookmark.broken(before, ends, reader);
+
+        Map<TopicPartition, Bookmark> bookmarks = new HashMap<>();
+        ends.forEach((log, end) -> bookmarks.put(
+                log,
+                new Bookmark(
+                        Math.max(
+                                starts.getOrDefault(log, 0L),
+                                broken.contains(log)
+                                        ? 0
+                                        : before.getOrDefault(log, Bookmark.START)
+                                                .audited()),
+                        end,
+                        names.getOrDefault(log, Bookmark.START.lastRecord()))));
+        Set<String> losses = new TreeSet<>();
+        before.forEach((log, old) -> {
+            boolean timetable =
+                    !topics.retryTiers(lines.channel(), List.of(log.topic())).isEmpty();
+            boolean expiredUnread = old.audited() < Math.min(old.end(), starts.getOrDefault(log, 0L));
+            // A retry topic may well lose the records that have had their turn.
+            if (expiredUnread || (broken.contains(log) && (!timetable || old.audited() < old.end()))) {
+                losses.add(log.topic());
+                // Only the outcomes still know which deliveries those records held.
+                if (timetable || log.topic().equals(topics.dead())) {
+                    bookmarks.computeIfPresent(
+                            new TopicPartition(topics.outcomes(), log.partition()),
+                            (outcomes, bookmark) -> bookmark.auditedUpTo(starts.getOrDefault(outcomes, 0L)));
+                }
+            }
+        });
+        return new Survey(bookmarks, losses);
+    }
+
+    /** The mail's audit also watches the topics that hold no deliveries, apart from the one with its own progress. */
+    private static Stream<String> topicsBeside(Lines lines) {
+        Topics topics = lines.topics();
+        return lines.channel() == Channel.MAIL
+                ? Stream.concat(topics.compacted().stream(), topics.optional().stream())
+                        .filter(topic -> !topic.equals(topics.workers()))
+                : Stream.of(topics.outcomes(), topics.dead());
+    }
+
+    private static Map<TopicPartition, String> lastRecords(Map<TopicPartition, Long> ends, TopicReader reader) {
+        Map<TopicPartition, Long> from = new HashMap<>(ends);
+        from.replaceAll((log, end) -> Math.max(0, end - 1));
+        Map<TopicPartition, String> names = new HashMap<>();
+        reader.read(
+                from,
+                ends,
+                record -> names.put(new TopicPartition(record.topic(), record.partition()), Bookmark.nameOf(record)));
+        return names;
+    }
+}

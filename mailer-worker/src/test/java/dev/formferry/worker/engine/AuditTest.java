@@ -1,0 +1,291 @@
+package dev.formferry.worker.engine;
+
+import static dev.formferry.model.stored.RecordTypes.CANCELLATION;
+import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.model.stored.RecordTypes.RESTORE;
+import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.model.audit.AuditProgress;
+import dev.formferry.model.audit.FullAudit;
+import dev.formferry.model.audit.Lines;
+import dev.formferry.model.audit.RecordsLost;
+import dev.formferry.model.deadletters.DeadLetterActions;
+import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.deadletters.Selection;
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.History;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.State;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.stored.Cancellation;
+import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.stored.RecordTypes;
+import dev.formferry.model.stored.StoredDelivery;
+import dev.formferry.model.stored.UnfinishedRestore;
+import dev.formferry.worker.SettableTime;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The audit beside the real engine, on the engine's mock Kafka. */
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class AuditTest {
+    private final SettableTime time = new SettableTime();
+    private final MockKafka kafka = new MockKafka(time);
+    private SteppedWorker worker = new SteppedWorker(kafka, time);
+
+    @Test
+    void postsThatAnOffsetWasMovedPastAreSentOnceAndNoRecordCountsAsLost() {
+        post("sent");
+        work();
+        post("skipped", "skipped too");
+        kafka.skipToEnd("submissions", 0);
+        restart();
+
+        assertThat(counts()).isEqualTo(new FullAudit.Counts(3, 1, 0, 2, List.of("skipped", "skipped too")));
+        assertThat(worker.audit()).isEqualTo(2);
+        assertThat(counts()).isEqualTo(new FullAudit.Counts(3, 1, 2, 0, List.of()));
+        assertThat(work()).containsExactly("skipped", "skipped too");
+        assertThat(worker.audit()).isZero();
+        assertThat(lostTopics()).isEmpty();
+    }
+
+    @Test
+    void aRetryThatAnOffsetWasMovedPastIsSent() {
+        worker.otherSide = delivery -> Verdict.retry("451 later");
+        post("waiting");
+        work();
+        assertThat(worker.audit()).isZero();
+        kafka.skipToEnd("retry-1", 0);
+        restart();
+
+        assertThat(worker.audit()).isOne();
+        assertThat(work()).containsExactly("waiting");
+        assertThat(worker.tried.get(0).soFar().history().count())
+                .as("its history goes on")
+                .isOne();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aLostTailIsReportedAndThePostsThatTookItsOffsetsAreSent(boolean auditedBefore) {
+        post("kept", "lost", "lost too");
+        work();
+        if (auditedBefore) {
+            worker.audit();
+        }
+        kafka.cutTail("submissions", 0, 2);
+        post("new 1", "new 2", "new 3");
+        restart();
+
+        assertThat(work()).containsExactly("new 3");
+        assertThat(worker.audit()).isEqualTo(2);
+        assertThat(work()).containsExactly("new 1", "new 2");
+        assertThat(lostTopics()).containsExactly("submissions");
+
+        assertThat(RecordsLost.dismiss(worker.clients.tables(), worker.writer)).isTrue();
+        post("later");
+        work();
+        assertThat(worker.audit()).isZero();
+        assertThat(lostTopics()).as("the same loss is not reported again").isEmpty();
+    }
+
+    @Test
+    void aLogThatIsShorterThanItsOffsetIsNotReadAgainFromItsStart() {
+        post("kept", "lost");
+        work();
+        kafka.cutTail("submissions", 0, 1);
+        restart();
+        post("new");
+
+        assertThat(work()).containsExactly("new");
+        assertThat(worker.audit()).isZero();
+        assertThat(lostTopics()).containsExactly("submissions");
+    }
+
+    @Test
+    void losingEveryOutcomeRepeatsNoMailThatTheAuditHasSeenFinished() {
+        post("a", "b");
+        work();
+        worker.audit();
+        kafka.create("outcomes");
+
+        assertThat(worker.audit()).isZero();
+        assertThat(lostTopics()).containsExactly("outcomes");
+        assertThat(counts().finished()).isEqualTo(2);
+    }
+
+    @Test
+    void aRetryThatWasLostWhileTheWorkerHadReadAheadGoesOnce() {
+        worker.otherSide = delivery -> Verdict.retry("451 later");
+        post("a");
+        work();
+        time.advance(SteppedWorker.FIRST_DELAY);
+        work();
+        worker.otherSide = delivery -> SteppedWorker.SENT;
+        worker.audit();
+        kafka.cutTail("retry-2", 0, 1);
+
+        assertThat(worker.audit()).isOne();
+        worker.step();
+        assertThat(worker.clients.member.closed())
+                .as("it has let go of what it had read")
+                .isTrue();
+        assertThat(work()).containsExactly("a");
+        time.advance(Duration.ofHours(1));
+        assertThat(work()).isEmpty();
+    }
+
+    @Test
+    void aReplayWhoseRecordWasLostIsSentAndADeadLetterIsLeftAlone() {
+        worker.otherSide = delivery -> Verdict.giveUp("550 no");
+        post("replayed", "dead", "discarded");
+        work();
+        worker.audit();
+        DeadLetters letters = new DeadLetters(worker.clients);
+        DeadLetterActions actions = new DeadLetterActions(letters, worker.writer, time);
+        actions.discard(letters.find(Selection.of("discarded")), done -> {});
+        actions.replay(letters.find(Selection.of("replayed")), done -> {});
+        kafka.cutTail("retry-0", 0, 1);
+        restart();
+
+        assertThat(worker.audit()).isOne();
+        assertThat(work()).containsExactly("replayed");
+    }
+
+    @Test
+    void spamAndWhatWasErasedAreNotOwedButAReleaseAndAnIdPostedAgainAre() {
+        Stream.of("spam", "released").forEach(id -> store(spam(id)));
+        store(spam("released").released());
+        post("removed", "cancelled", "posted again");
+        kafka.store(SUBMISSION.remove(0, "removed"));
+        kafka.store(CANCELLATION.put("cancelled", new Cancellation("cancelled", "contact", time.instant())));
+        Outcome erased = Outcome.queued("posted again", "contact", Destination.OWNER, time.instant())
+                .erased(time.instant());
+        kafka.store(OUTCOME.put(0, erased.key(), erased));
+        time.advance(Duration.ofMinutes(1));
+        post("posted again");
+        kafka.skipToEnd("submissions", 0);
+
+        assertThat(counts()).isEqualTo(new FullAudit.Counts(4, 2, 0, 2, List.of("posted again", "released")));
+        assertThat(worker.audit()).isEqualTo(2);
+        assertThat(work()).containsExactly("released", "posted again");
+    }
+
+    @Test
+    void anUnfinishedRestoreIsNotAudited() {
+        post("its outcome is yet to come");
+        kafka.skipToEnd("submissions", 0);
+        kafka.store(RESTORE.put(RecordType.ONLY, new UnfinishedRestore("archive")));
+
+        assertThat(worker.audit()).isZero();
+        assertThat(AuditProgress.of(Channel.MAIL, worker.clients.tables())).isEqualTo(AuditProgress.NONE);
+    }
+
+    @Test
+    void aDeliveryThatJumpsTheLineDoesNotGoAgainWhenItsOwnTurnComes() {
+        worker.otherSide = delivery -> Verdict.waitInTier("held", time.instant().plus(Duration.ofHours(1)));
+        post("a");
+        work();
+        worker.otherSide = delivery -> SteppedWorker.SENT;
+        StoredDelivery waiting = RecordTypes.retry(Channel.MAIL, 2)
+                .read(kafka.log("retry-2", 0).get(0).value())
+                .orElseThrow();
+        try (TopicReader reader = new TopicReader(worker.clients)) {
+            kafka.store(Lines.of(Channel.MAIL, worker.clients, reader).jumpTheLine((Delivery) waiting, 0));
+        }
+        assertThat(work()).containsExactly("a");
+
+        assertThat(kafka.outcomes()
+                        .reduce((earlier, later) -> later)
+                        .orElseThrow()
+                        .trail())
+                .as("what keeps the outcome in memory, however long the retry waits")
+                .containsEntry("retry-2", 0L);
+        time.advance(Duration.ofHours(1));
+        restart();
+        assertThat(work()).isEmpty();
+    }
+
+    @Test
+    void aRoundReadsTheNewRecordsAndNotTheHistoryAndAnIdleRoundWritesNothing() {
+        for (int n = 0; n < 3_000; n++) {
+            post("old " + n);
+            Outcome sent = Outcome.queued("old " + n, "contact", Destination.OWNER, time.instant())
+                    .then(State.SENT, time.instant(), History.NONE, null, null);
+            kafka.store(OUTCOME.put(0, sent.key(), sent));
+        }
+        kafka.committed.put(new TopicPartition("submissions", 0), new Checkpoint(3_000, null).at(3_000));
+        worker.audit();
+        post("new");
+        work();
+
+        kafka.recordsRead.set(0);
+        assertThat(worker.audit()).isZero();
+        assertThat(kafka.recordsRead).hasValueLessThan(300);
+
+        int written = kafka.log("workers", 0).size();
+        worker.audit();
+        assertThat(kafka.log("workers", 0)).hasSize(written);
+    }
+
+    private void restart() {
+        worker = new SteppedWorker(kafka, time);
+        worker.own(0);
+    }
+
+    /** Until the offsets are committed. */
+    private List<String> work() {
+        int before = worker.tried.size();
+        worker.step();
+        worker.own(0).work();
+        time.advance(Duration.ofMillis(500));
+        worker.step();
+        return worker.tried.stream()
+                .skip(before)
+                .map(delivery -> delivery.submission().id())
+                .toList();
+    }
+
+    private void post(String... ids) {
+        Stream.of(ids).forEach(id -> store(SteppedWorker.submission(id, "contact", time.instant())));
+    }
+
+    private Submission spam(String id) {
+        return new Submission(
+                id,
+                "contact",
+                time.instant(),
+                List.of(),
+                List.of(),
+                Submission.Hints.NONE,
+                List.of(Destination.OWNER),
+                List.of(),
+                false,
+                "a honeypot");
+    }
+
+    private void store(Submission submission) {
+        kafka.store(SUBMISSION.put(0, submission.id(), submission));
+    }
+
+    private FullAudit.Counts counts() {
+        return FullAudit.of(worker.clients, time);
+    }
+
+    private List<String> lostTopics() {
+        return RecordsLost.latest(worker.clients.tables())
+                .filter(lost -> lost.trouble().isPresent())
+                .map(RecordsLost::topics)
+                .orElse(List.of());
+    }
+}
