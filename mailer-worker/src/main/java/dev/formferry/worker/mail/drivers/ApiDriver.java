@@ -1,5 +1,6 @@
 package dev.formferry.worker.mail.drivers;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.Problem;
@@ -18,11 +19,16 @@ import java.net.URI;
 import java.net.http.HttpConnectTimeoutException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLHandshakeException;
@@ -65,7 +71,11 @@ abstract class ApiDriver implements MailDriver {
             return RelayResponse.refused(fault, quote());
         }
 
-        /** By the status alone. A success gets here only if it did not come from the API, as at a wrong address. */
+        RelayResponse taken(Parcel parcel, List<Reply> refusals) {
+            return RelayResponse.taken(quote(), parcel.recipients(), refusals);
+        }
+
+        /** By the status alone. */
         RelayResponse refused() {
             return refused(
                     switch (status) {
@@ -83,7 +93,12 @@ abstract class ApiDriver implements MailDriver {
     /** With its address and its credentials. */
     abstract HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) throws IOException;
 
-    abstract RelayResponse judge(Answer answer, Parcel parcel);
+    /** A 2xx means that the mail is taken, unless its body plainly says otherwise. Doubting it would repeat the mail. */
+    RelayResponse judgeSuccess(Answer answer, Parcel parcel) {
+        return answer.taken(parcel, List.of());
+    }
+
+    abstract RelayResponse judgeRefusal(Answer answer);
 
     @Override
     public RelayResponse send(Parcel parcel, MailSettings settings) {
@@ -130,9 +145,9 @@ abstract class ApiDriver implements MailDriver {
     private RelayResponse post(HttpRequest request, Parcel parcel, MailSettings settings) {
         String host = request.uri().getAuthority();
         try {
-            HttpResponse<String> http = Outbound.send(request, settings.dataTimeout());
+            Answer answer = exchange(request, settings.dataTimeout());
             cost = cost.plus(parcel.attachedBytes());
-            return judge(new Answer(http.statusCode(), parse(http.body()), http.body()), parcel);
+            return answer.isOk() ? judgeSuccess(answer, parcel) : judgeRefusal(answer);
         } catch (IOException failure) {
             if (Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
                     .anyMatch(cause -> cause instanceof ConnectException
@@ -152,6 +167,27 @@ abstract class ApiDriver implements MailDriver {
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
             return new RelayResponse.Broken(Reply.Stage.MESSAGE, true, "the worker is stopping");
+        }
+    }
+
+    /** The status is noted as it arrives, because a success holds even if the rest of the answer never does. */
+    private static Answer exchange(HttpRequest request, Duration timeout) throws IOException, InterruptedException {
+        AtomicInteger status = new AtomicInteger();
+        Future<HttpResponse<String>> pending = Outbound.CLIENT.sendAsync(request, head -> {
+            status.set(head.statusCode());
+            return HttpResponse.BodySubscribers.ofString(UTF_8);
+        });
+        try {
+            String body = pending.get(timeout.toMillis(), TimeUnit.MILLISECONDS).body();
+            return new Answer(status.get(), parse(body), body);
+        } catch (ExecutionException | TimeoutException unfinished) {
+            Answer head = new Answer(status.get(), MissingNode.getInstance(), "(the rest of the answer did not come)");
+            if (head.isOk()) {
+                return head;
+            }
+            throw new IOException(unfinished);
+        } finally {
+            pending.cancel(true);
         }
     }
 

@@ -9,7 +9,6 @@ import dev.formferry.model.records.MailReference;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.util.Base64;
-import java.util.List;
 
 final class MailgunDriver extends ApiDriver {
 
@@ -50,11 +49,16 @@ final class MailgunDriver extends ApiDriver {
                         "Basic " + Base64.getEncoder().encodeToString(("api:" + keyOf(settings)).getBytes(UTF_8)));
     }
 
+    /** At a path that is not its API's, Mailgun answers 200 with a greeting and sends nothing. */
     @Override
-    RelayResponse judge(Answer answer, Parcel parcel) {
-        if (answer.isOk() && answer.json().hasNonNull("id")) {
-            return RelayResponse.taken(answer.quote(), parcel.recipients(), List.of());
-        }
+    RelayResponse judgeSuccess(Answer answer, Parcel parcel) {
+        return answer.says("Mailgun Magnificent API")
+                ? RelayResponse.refused(Fault.RELAY, answer.quote() + "; check mail.api-url and mail.domain")
+                : super.judgeSuccess(answer, parcel);
+    }
+
+    @Override
+    RelayResponse judgeRefusal(Answer answer) {
         if (answer.says("\\bto'? parameter")) {
             return answer.refused(Fault.RECIPIENT);
         }

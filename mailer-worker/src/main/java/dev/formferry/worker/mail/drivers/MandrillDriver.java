@@ -37,18 +37,22 @@ final class MandrillDriver extends ApiDriver {
     }
 
     @Override
-    RelayResponse judge(Answer answer, Parcel parcel) {
-        if (!answer.isOk() || !answer.json().isArray() || answer.json().isEmpty()) {
-            // It answers 500 also to a request that it cannot use.
-            return answer.says("ValidationError") ? answer.refused(Fault.UNKNOWN) : answer.refused();
+    RelayResponse judgeSuccess(Answer answer, Parcel parcel) {
+        if (answer.json().path("status").asString("").equals("error")) {
+            return judgeRefusal(answer);
         }
-        return RelayResponse.taken(
-                answer.quote(),
-                parcel.recipients(),
+        return answer.taken(
+                parcel,
                 answer.json()
                         .valueStream()
                         .flatMap(status -> refusal(status).stream())
                         .toList());
+    }
+
+    @Override
+    RelayResponse judgeRefusal(Answer answer) {
+        // It answers 500 also to a request that it cannot use.
+        return answer.says("ValidationError") ? answer.refused(Fault.UNKNOWN) : answer.refused();
     }
 
     private static Optional<Reply> refusal(JsonNode recipient) {
@@ -56,15 +60,15 @@ final class MandrillDriver extends ApiDriver {
         String reason = recipient
                 .path(status.equals("queued") ? "queued_reason" : "reject_reason")
                 .asString("");
-        if (status.matches("sent|scheduled")
-                || (status.equals("queued") && reason.matches("|attachments|multiple-recipients|sending-backlogged"))) {
+        boolean stuck = status.equals("queued") && reason.matches(".*(exhausted|limit|quota|paused|suspended).*");
+        if (!stuck && !status.matches("rejected|invalid")) {
             return Optional.empty();
         }
         Fault fault = switch (reason) {
             case "unsigned", "invalid-sender", "recipient-domain-mismatch" -> Fault.SENDER;
             case "soft-bounce" -> Fault.TEMPORARY;
             case "test-mode-limit" -> Fault.RELAY;
-            default -> status.matches("rejected|invalid") ? Fault.RECIPIENT : Fault.RELAY;
+            default -> stuck ? Fault.RELAY : Fault.RECIPIENT;
         };
         return Optional.of(Reply.of(
                 fault,

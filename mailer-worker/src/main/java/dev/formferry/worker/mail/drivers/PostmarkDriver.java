@@ -62,17 +62,18 @@ final class PostmarkDriver extends ApiDriver {
     }
 
     @Override
-    RelayResponse judge(Answer answer, Parcel parcel) {
-        int code = answer.json().path("ErrorCode").asInt(-1);
-        if (answer.isOk() && code == 0) {
-            // It skips inactive recipients, and says so only in words.
-            String message = answer.json().path("Message").asString("");
-            return RelayResponse.taken(
-                    answer.quote(),
-                    parcel.recipients(),
-                    message.contains("inactive") ? refusalsIn(message, parcel) : List.of());
+    RelayResponse judgeSuccess(Answer answer, Parcel parcel) {
+        if (codeOf(answer) != 0) {
+            return judgeRefusal(answer);
         }
-        return switch (code) {
+        // It skips inactive recipients, and says so only in words.
+        String message = answer.json().path("Message").asString("");
+        return answer.taken(parcel, message.contains("inactive") ? refusalsIn(message, parcel) : List.of());
+    }
+
+    @Override
+    RelayResponse judgeRefusal(Answer answer) {
+        return switch (codeOf(answer)) {
             case 10, 405, 413, 1235, 1236 -> answer.refused(Fault.RELAY);
             // With 412 an account that awaits approval may still write to its own domain.
             case 400, 401, 412 -> answer.refused(Fault.SENDER);
@@ -80,5 +81,9 @@ final class PostmarkDriver extends ApiDriver {
             case 411 -> answer.refused(Fault.CONTENT);
             default -> answer.says("'(To|Cc|Bcc)'") ? answer.refused(Fault.RECIPIENT) : answer.refused();
         };
+    }
+
+    private static int codeOf(Answer answer) {
+        return answer.json().path("ErrorCode").asInt(0);
     }
 }

@@ -75,10 +75,7 @@ final class ResendDriver extends ApiDriver {
     }
 
     @Override
-    RelayResponse judge(Answer answer, Parcel parcel) {
-        if (answer.isOk() && answer.json().hasNonNull("id")) {
-            return RelayResponse.taken(answer.quote(), parcel.recipients(), List.of());
-        }
+    RelayResponse judgeRefusal(Answer answer) {
         if (answer.status() == 409) {
             return answer.refused(Fault.TEMPORARY);
         }

@@ -72,10 +72,7 @@ final class SesDriver extends ApiDriver {
     }
 
     @Override
-    RelayResponse judge(Answer answer, Parcel parcel) {
-        if (answer.isOk() && answer.json().hasNonNull("MessageId")) {
-            return RelayResponse.taken(answer.quote(), parcel.recipients(), List.of());
-        }
+    RelayResponse judgeRefusal(Answer answer) {
         if (answer.says("not verified")) {
             return answer.refused(Fault.SENDER);
         }

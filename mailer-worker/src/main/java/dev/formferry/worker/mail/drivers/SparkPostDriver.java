@@ -54,14 +54,8 @@ final class SparkPostDriver extends ApiDriver {
     }
 
     @Override
-    RelayResponse judge(Answer answer, Parcel parcel) {
+    RelayResponse judgeSuccess(Answer answer, Parcel parcel) {
         JsonNode results = answer.json().path("results");
-        if (!answer.isOk() || !results.isObject()) {
-            if (answer.says("sending domain")) {
-                return answer.refused(Fault.SENDER);
-            }
-            return answer.says("valid recipient|suppress") ? answer.refused(Fault.RECIPIENT) : answer.refused();
-        }
         JsonNode errors = answer.json().findPath("rcpt_to_errors");
         List<Reply> refusals = refusalsIn(errors.toString(), parcel);
         // It need not say whom it has left out. Then nobody counts as reached, and a replay goes to all.
@@ -70,7 +64,15 @@ final class SparkPostDriver extends ApiDriver {
                                 Math.min(1, errors.size()),
                                 results.path("total_rejected_recipients").asInt(0))
                 ? answer.refused(Fault.RECIPIENT)
-                : RelayResponse.taken(answer.quote(), parcel.recipients(), refusals);
+                : answer.taken(parcel, refusals);
+    }
+
+    @Override
+    RelayResponse judgeRefusal(Answer answer) {
+        if (answer.says("sending domain")) {
+            return answer.refused(Fault.SENDER);
+        }
+        return answer.says("valid recipient|suppress") ? answer.refused(Fault.RECIPIENT) : answer.refused();
     }
 
     /** An unseen character parts two braces. An address cannot take one, and is in the text too. */

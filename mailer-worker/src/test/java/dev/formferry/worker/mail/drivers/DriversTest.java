@@ -87,6 +87,7 @@ class DriversTest {
             ses       | 429 | {"message":"Maximum sending rate exceeded."}                                             | RATE      | 0
             ses       | 429 | {"message":"Daily message quota exceeded."}                                              | RELAY     | 0
             ses       | 400 | {"message":"Sending paused for this account."}                                           | RELAY     | 0
+            mandrill  | 200 | {"status":"error","name":"Invalid_Key"}                                                  | RELAY     | 0
             mandrill  | 500 | {"status":"error","name":"Invalid_Key"}                                                  | RELAY     | 0
             mandrill  | 200 | [{"email":"Copy@example.com","status":"rejected","reject_reason":"hard-bounce"}]         | RECIPIENT | 2
             mandrill  | 200 | [{"email":"copy@example.com","status":"rejected","reject_reason":"unsigned"}]            | SENDER    | 2
@@ -101,6 +102,7 @@ class DriversTest {
             resend    | 403 | {"name":"validation_error","message":"The example.com domain is not verified."}          | SENDER    | 0
             resend    | 422 | {"name":"something_new"}                                                                 | UNKNOWN   | 0
             postmark  | 200 | {"ErrorCode":0,"Message":"OK, but not to these inactive addresses: copy@example.com."}   | RECIPIENT | 2
+            postmark  | 200 | {"ErrorCode":406}                                                                        | RECIPIENT | 0
             postmark  | 422 | {"ErrorCode":406}                                                                        | RECIPIENT | 0
             postmark  | 422 | {"ErrorCode":400}                                                                        | SENDER    | 0
             postmark  | 422 | {"ErrorCode":405}                                                                        | RELAY     | 0
@@ -119,6 +121,44 @@ class DriversTest {
                                 : ((RelayResponse.Failed) response).replies())
                 .extracting(Fault::of)
                 .containsExactly(fault);
+    }
+
+    @ParameterizedTest
+    @MethodSource("providers")
+    void aSuccessThatCannotBeReadMeansThatTheMailIsTaken(String name) throws IOException {
+        start(name);
+        for (String body : List.of(
+                "",
+                "OK",
+                "<html>OK</html>",
+                "null",
+                "{}",
+                "[]",
+                "[1, null, []]",
+                "{\"id\":",
+                "{\"Message\":\"OK\",\"MessageID\":\"1\"}",
+                "{\"ErrorCode\":{},\"Message\":[],\"status\":{},\"results\":[]}",
+                "{\"results\":{\"total_rejected_recipients\":\"none\",\"rcpt_to_errors\":null}}",
+                "[{\"email\":\"copy@example.com\",\"status\":\"something-new\"}]",
+                "[{\"email\":\"copy@example.com\",\"status\":\"queued\",\"queued_reason\":\"something-new\"}]")) {
+            provider.answers.add(Map.entry(202, body));
+
+            assertThat(send(parcel(config, ALL, 1, 1)))
+                    .isEqualTo(new RelayResponse.Accepted(("HTTP 202 " + body).strip(), ALL, List.of()));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("providers")
+    void ofAnAnswerThatBreaksOffOnlyASuccessCounts(String name) throws IOException {
+        start(name);
+        provider.breaksOff = true;
+        assertThat(send(parcel(config, ALL, 1, 1)))
+                .isEqualTo(
+                        new RelayResponse.Accepted("HTTP 200 (the rest of the answer did not come)", ALL, List.of()));
+
+        provider.answers.add(Map.entry(422, "{"));
+        assertThat(send(parcel(config, ALL, 1, 1))).isInstanceOf(RelayResponse.Broken.class);
     }
 
     @Test

@@ -42,6 +42,10 @@ final class Provider implements AutoCloseable {
 
     final List<Taken> taken = new CopyOnWriteArrayList<>();
     final Queue<Map.Entry<Integer, String>> answers = new ConcurrentLinkedQueue<>();
+
+    /** Whether it hangs up before the end of each answer. */
+    volatile boolean breaksOff;
+
     private final String name;
     private final HttpServer server;
 
@@ -70,8 +74,10 @@ final class Provider implements AutoCloseable {
                 } catch (Exception | AssertionError malformed) {
                     answer = Map.entry(400, malformed.toString());
                 }
-                response.sendResponseHeaders(answer.getKey(), 0);
-                response.getResponseBody().write(answer.getValue().getBytes(UTF_8));
+                byte[] body = answer.getValue().getBytes(UTF_8);
+                response.sendResponseHeaders(answer.getKey(), breaksOff ? body.length + 1 : 0);
+                response.getResponseBody().write(body);
+                response.getResponseBody().flush();
             }
         });
         server.start();
