@@ -44,26 +44,33 @@ final class SmtpClient implements AutoCloseable {
         if (connection != null) {
             // A refusal after a refusal is the same one again, and a new connection would only cost a login.
             boolean wasWorking = lastWasAccepted;
-            RelayResponse response = sendOn(connection, mail);
+            RelayResponse response = sendOn(connection, mail, true);
             if (!isWornOut(response)
                     || (response instanceof RelayResponse.Failed && connection != null && !wasWorking)) {
                 return response;
             }
             close();
         }
+        return sendOnANewConnection(mail, true);
+    }
+
+    private RelayResponse sendOnANewConnection(OutgoingMail mail, boolean mayPipeline) {
         Optional<RelayResponse> unreachable = open();
         if (unreachable.isPresent()) {
             return unreachable.get();
         }
-        RelayResponse response = sendOn(requireNonNull(connection), mail);
-        if (response instanceof RelayResponse.Broken broken) {
-            // If it broke before the relay saw anything of this mail, or no new one can be had, the mail is not the
-            // cause.
-            return broken.stage() == Reply.Stage.SENDER
-                    ? new RelayResponse.Unreachable(broken.reason())
-                    : probe().orElse(response);
+        boolean pipelined = mayPipeline && requireNonNull(connection).canPipeline(mail);
+        RelayResponse response = sendOn(requireNonNull(connection), mail, pipelined);
+        if (!(response instanceof RelayResponse.Broken broken)) {
+            return response;
         }
-        return response;
+        if (broken.stage() != Reply.Stage.SENDER) {
+            // If no new connection can be had either, the mail is not the cause.
+            return probe().orElse(response);
+        }
+        // A relay may hold its replies back until the envelope is complete, so only single commands show where it
+        // broke.
+        return pipelined ? sendOnANewConnection(mail, false) : new RelayResponse.Unreachable(broken.reason());
     }
 
     /** Whether a kept-open connection had merely run out, so that a new one should be tried at once. */
@@ -92,14 +99,14 @@ final class SmtpClient implements AutoCloseable {
         return unreachable;
     }
 
-    private RelayResponse sendOn(SmtpConnection open, OutgoingMail mail) {
+    private RelayResponse sendOn(SmtpConnection open, OutgoingMail mail, boolean mayPipeline) {
         if (open.isTooSmallFor(mail)) {
             return new RelayResponse.Failed(List.of(new Reply(
                     Reply.Stage.MESSAGE, 552, "552 5.3.4 larger than the SIZE that the relay announced", null)));
         }
         boolean usable = false;
         try {
-            RelayResponse response = open.send(mail);
+            RelayResponse response = open.send(mail, mayPipeline);
             lastWasAccepted = response instanceof RelayResponse.Accepted;
             cost = open.sentBody() ? cost.plus(mail.attachedBytes()) : cost;
             usable = response instanceof RelayResponse.Accepted

@@ -71,10 +71,14 @@ final class SmtpConnection extends SMTPTransport {
         return settings;
     }
 
-    synchronized RelayResponse send(OutgoingMail mail) {
+    boolean canPipeline(OutgoingMail mail) {
+        return supportsExtension("PIPELINING") && mail.recipients().size() <= MOST_PIPELINED;
+    }
+
+    synchronized RelayResponse send(OutgoingMail mail, boolean mayPipeline) {
         refusalOfData = null;
         try {
-            return transact(mail);
+            return transact(mail, mayPipeline);
         } catch (MessagingException | IOException failure) {
             RelayResponse.Broken broken = broken(failure);
             return Optional.ofNullable(refusalOfData)
@@ -110,9 +114,11 @@ final class SmtpConnection extends SMTPTransport {
         return stage == Reply.Stage.MESSAGE;
     }
 
-    private RelayResponse transact(OutgoingMail mail) throws MessagingException, IOException {
+    private RelayResponse transact(OutgoingMail mail, boolean mayPipeline) throws MessagingException, IOException {
         stage = Reply.Stage.SENDER;
-        pipeline(mail);
+        if (mayPipeline && canPipeline(mail)) {
+            pipeline(mail);
+        }
         if (ask(from(mail)) / 100 != 2) {
             return new RelayResponse.Failed(List.of(lastReply(null)));
         }
@@ -157,17 +163,15 @@ final class SmtpConnection extends SMTPTransport {
                 : new RelayResponse.Failed(List.of(answer));
     }
 
-    /** Where the relay allows it, the whole envelope takes one round trip. The replies are read in turn all the same. */
+    /** The whole envelope takes one round trip. The replies are read in turn all the same. */
     private void pipeline(OutgoingMail mail) throws MessagingException {
-        if (supportsExtension("PIPELINING") && mail.recipients().size() <= MOST_PIPELINED) {
-            pipelined.add(from(mail));
-            mail.recipients().forEach(recipient -> pipelined.add(to(recipient)));
-            pipelined.add("DATA");
-            for (String command : pipelined) {
-                super.sendCommand(command);
-            }
-            sockets.acknowledgeAtOnce();
+        pipelined.add(from(mail));
+        mail.recipients().forEach(recipient -> pipelined.add(to(recipient)));
+        pipelined.add("DATA");
+        for (String command : pipelined) {
+            super.sendCommand(command);
         }
+        sockets.acknowledgeAtOnce();
     }
 
     @Override

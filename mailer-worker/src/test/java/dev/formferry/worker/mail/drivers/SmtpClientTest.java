@@ -6,9 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.formferry.model.config.Config;
+import dev.formferry.model.files.FileStore;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.mail.TestMail;
+import dev.formferry.worker.mail.rendering.MimeEncoder;
+import dev.formferry.worker.mail.rendering.RenderedMail;
 import jakarta.mail.AuthenticationFailedException;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -20,6 +25,7 @@ import java.time.Clock;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -29,6 +35,8 @@ class SmtpClientTest {
     private static final String SILENT = "";
     private static final String UNTIL_THE_DOT = "(until the dot)";
     private static final String PIPELINING = "250-hello\r\n250 PIPELINING";
+    private static final String BODY = "354 go on" + UNTIL_THE_DOT;
+    private static final String[] HANGS_UP_ON_A_PIPELINE = session(PIPELINING, SILENT, SILENT);
 
     @AutoClose
     private final ServerSocket server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
@@ -106,9 +114,51 @@ class SmtpClientTest {
         await().untilAsserted(() -> assertThat(heard).endsWith("DATA", "null"));
     }
 
+    @Test
+    void aPipelineThatBreaksWithoutAReplyIsTriedAgainCommandByCommand() {
+        assertThat(respond(HANGS_UP_ON_A_PIPELINE, session(PIPELINING, "250 ok", "250 ok", BODY, "250 queued")))
+                .isEqualTo(new RelayResponse.Accepted("250 queued", List.of("b@example.test"), List.of()));
+    }
+
+    @Test
+    void aRelayThatHangsUpAtARecipientWithItsRepliesHeldBackIsNotDown() {
+        assertThat(respond(HANGS_UP_ON_A_PIPELINE, session(PIPELINING, "250 ok"), session(PIPELINING)))
+                .isInstanceOfSatisfying(
+                        RelayResponse.Broken.class,
+                        broken -> assertThat(broken.stage()).isEqualTo(Reply.Stage.RECIPIENT));
+    }
+
+    @Test
+    void aRelayThatHangsUpAtTheSenderIsDownAfterOneMoreTry() {
+        assertThat(respond(HANGS_UP_ON_A_PIPELINE, session(PIPELINING)))
+                .isInstanceOfSatisfying(
+                        RelayResponse.Unreachable.class,
+                        down -> assertThat(down.reason()).contains("the connection broke"));
+        assertThat(heard).filteredOn(line -> line.startsWith("MAIL")).hasSize(2);
+    }
+
+    private static String[] session(String... replies) {
+        return Stream.concat(Stream.of("220 hello"), Stream.of(replies)).toArray(String[]::new);
+    }
+
+    /** Each session is one connection's replies. */
+    private RelayResponse respond(String[]... sessions) {
+        new Thread(() -> Stream.of(sessions).forEach(this::play)).start();
+        Config config = config("");
+        RenderedMail mail = RenderedMail.render(
+                        Destination.OWNER,
+                        Fixtures.submission(Fixtures.ID, List.of(), List.of()),
+                        config.forms().get("contact"),
+                        config.mail())
+                .orElseThrow();
+        try (Drivers drivers = new Drivers(new RelayAccess(config::mail, TimeSource.SYSTEM))) {
+            return drivers.send(Parcel.of(mail, new MimeEncoder(FileStore.of(config.files()))));
+        }
+    }
+
     private Config config(String login) {
         return Fixtures.config("mail: {from: a@example.test, host: 127.0.0.1, security: none, port: "
-                + server.getLocalPort() + login + "}");
+                + server.getLocalPort() + login + "}\nforms: {contact: {to: b@example.test}}");
     }
 
     private void send(String login, String... replies) {
