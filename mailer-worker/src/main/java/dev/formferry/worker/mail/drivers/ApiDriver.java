@@ -40,8 +40,6 @@ import tools.jackson.databind.node.MissingNode;
 /** What all providers' APIs have in common: one request for a mail, and the meaning of HTTP's own statuses. */
 abstract class ApiDriver implements MailDriver {
     static final long MB = 1_000_000;
-    private static final Pattern ABOUT_REPLY_TO =
-            Pattern.compile("(?i)reply.?to|illegal address|local address contains");
 
     private final long largestMail;
     private ProbeCost cost = ProbeCost.NONE;
@@ -111,23 +109,6 @@ abstract class ApiDriver implements MailDriver {
             return RelayResponse.refused(
                     Fault.SIZE, settings.relay() + " takes no mail over " + largestMail / MB + " MB");
         }
-        RelayResponse response = call(parcel, settings);
-        RenderedMail.Addresses addresses = mail.addresses();
-        if (addresses.replyTo() != null
-                && response instanceof RelayResponse.Failed failed
-                && ABOUT_REPLY_TO.matcher(failed.replies().get(0).text()).find()) {
-            // Providers are stricter than the standard. The visitor's address is in the text too.
-            return call(
-                    parcel.with(mail.with(
-                            mail.subject(),
-                            new RenderedMail.Addresses(
-                                    addresses.from(), addresses.to(), addresses.cc(), addresses.bcc(), null))),
-                    settings);
-        }
-        return response;
-    }
-
-    private RelayResponse call(Parcel parcel, MailSettings settings) {
         DurableFiles.Content content = out -> body(parcel, settings).writeTo(out);
         try (Spool body = parcel.attachedBytes() == 0 ? Spool.inMemory(content) : Spool.onDisk(content)) {
             HttpRequest request = request(body, parcel, settings)

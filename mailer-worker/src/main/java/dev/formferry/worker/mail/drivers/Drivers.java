@@ -29,7 +29,16 @@ public final class Drivers implements AutoCloseable {
                 case POSTMARK -> new PostmarkDriver();
             };
         }
-        return driver.send(parcel, settings);
+        return send(parcel, settings);
+    }
+
+    /** Relays are stricter about addresses than the standard. The visitor's is in the text too, so it may be left out. */
+    private RelayResponse send(Parcel parcel, MailSettings settings) {
+        RelayResponse response = driver.send(parcel, settings);
+        boolean mayBeTheCause = parcel.mail().addresses().replyTo() != null
+                && response instanceof RelayResponse.Failed failed
+                && failed.replies().stream().anyMatch(Fault::mayBeAboutReplyTo);
+        return mayBeTheCause ? driver.send(parcel.withoutReplyTo(), settings) : response;
     }
 
     public ProbeCost takeCost() {

@@ -54,6 +54,10 @@ public enum Fault {
     private static final Pattern ABOUT_THE_CONTENT = Pattern.compile(
             "^552|^5\\d\\d[ -]5\\.6\\.|content|\\bspam(my)?\\b|phish|unsolicited|\\b(ube|url|uri|mime)s?\\b");
 
+    /** SES does not say which header holds the address that it cannot parse. */
+    private static final Pattern ABOUT_REPLY_TO = Pattern.compile(
+            "(?i)reply.?to|illegal address|(local address|domain) (contains|starts with|ends with)|invalid domain name");
+
     /** Death needs a reason: whatever these words do not cover, after the recipients, waits. */
     public static Fault of(Reply reply) {
         return Objects.requireNonNullElseGet(reply.fault(), () -> byWords(reply));
@@ -101,6 +105,13 @@ public enum Fault {
             case DATA -> forGood ? UNKNOWN : TEMPORARY;
             case MESSAGE -> !forGood ? TEMPORARY : says.test(ABOUT_THE_CONTENT) ? CONTENT : UNKNOWN;
         };
+    }
+
+    /** Before the message, a relay has seen no header. */
+    static boolean mayBeAboutReplyTo(Reply reply) {
+        return reply.stage() == Reply.Stage.MESSAGE
+                && reply.code() >= 500
+                && ABOUT_REPLY_TO.matcher(reply.text()).find();
     }
 
     /** The reply without what differs from mail to mail: addresses, and the relay's own ids. */

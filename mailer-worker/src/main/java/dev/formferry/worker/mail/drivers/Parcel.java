@@ -36,6 +36,12 @@ public record Parcel(
         return new Parcel(changed, recipients, reference, edition, encoder);
     }
 
+    Parcel withoutReplyTo() {
+        RenderedMail.Addresses all = mail.addresses();
+        return with(
+                mail.with(mail.subject(), new RenderedMail.Addresses(all.from(), all.to(), all.cc(), all.bcc(), null)));
+    }
+
     Map<String, String> headers() {
         Map<String, String> headers = mail.headers();
         headers.put(MailReference.HEADER, reference.token());

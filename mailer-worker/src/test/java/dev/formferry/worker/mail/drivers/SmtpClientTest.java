@@ -28,6 +28,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against relays that break the protocol's manners, which a well-made server cannot be told to do. */
 class SmtpClientTest {
@@ -135,6 +137,34 @@ class SmtpClientTest {
                         RelayResponse.Unreachable.class,
                         down -> assertThat(down.reason()).contains("the connection broke"));
         assertThat(heard).filteredOn(line -> line.startsWith("MAIL")).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Illegal address", "Domain contains illegal character"})
+    void aReplyAddressThatTheRelayRefusesDoesNotCostTheMail(String words) {
+        assertThat(respond(session(
+                        "250 hello",
+                        "250 ok",
+                        "250 ok",
+                        BODY,
+                        "554 Transaction failed: " + words,
+                        "250 reset",
+                        "250 ok",
+                        "250 ok",
+                        BODY,
+                        "250 queued")))
+                .isInstanceOf(RelayResponse.Accepted.class);
+
+        assertThat(heard)
+                .filteredOn(line -> line.matches("DATA|Reply-To:.*"))
+                .containsExactly("DATA", "Reply-To: visitor@xn--bcher-kva.example", "DATA");
+    }
+
+    @Test
+    void aRecipientsIllegalAddressIsNoReasonToTryAgain() {
+        assertThat(respond(session("250 hello", "250 ok", "501 Illegal address", "250 reset", "221 bye")))
+                .isInstanceOf(RelayResponse.Failed.class);
+        assertThat(heard).filteredOn(line -> line.startsWith("MAIL")).hasSize(1);
     }
 
     private static String[] session(String... replies) {
