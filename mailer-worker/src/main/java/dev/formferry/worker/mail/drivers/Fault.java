@@ -69,6 +69,10 @@ public enum Fault {
         Predicate<Pattern> says = pattern -> pattern.matcher(said).find();
         boolean forGood = reply.code() >= 500;
         Reply.Stage stage = reply.stage();
+        // SES's, and the same for all mail. It comes first, since "does not exist" is also said of a mailbox.
+        if (said.contains("configuration set")) {
+            return RELAY;
+        }
         if (forGood && says.test(TOO_BIG)) {
             return SIZE;
         }

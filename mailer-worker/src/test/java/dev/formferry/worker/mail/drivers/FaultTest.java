@@ -22,6 +22,9 @@ class FaultTest {
             RELAY     | RECIPIENT | 554 5.7.1 Client host is on a blocklist
             RELAY     | MESSAGE   | 552 The monthly volume of your plan is spent
             RELAY     | MESSAGE   | 550 Rate of 200 an hour reached
+            RELAY     | MESSAGE   | 554 Transaction failed: Configuration Set <forms> does not exist.
+            RELAY     | MESSAGE   | 554 Configuration set 'spam-content' does not exist
+            RELAY     | RECIPIENT | 554 Configuration Set does not exist
             RATE      | MESSAGE   | 454 Throttling failure
             RATE      | DATA      | 550 5.7.0 No more than 3 mails per second
             RATE      | RECIPIENT | 450 4.7.1 Please slow down
