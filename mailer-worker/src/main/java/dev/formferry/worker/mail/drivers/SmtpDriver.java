@@ -4,9 +4,12 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.records.MailReference;
+import dev.formferry.model.text.Text;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -19,12 +22,21 @@ final class SmtpDriver implements MailDriver {
 
     @Override
     public RelayResponse send(Parcel parcel, MailSettings settings) {
-        return client.send(parcel.mime(
-                settings.eventsSecret() == null ? Map.of() : metadata(parcel, String.valueOf(settings.host()))));
+        return client.send(parcel.mime(headersFor(parcel, settings)));
+    }
+
+    static Map<String, String> headersFor(Parcel parcel, MailSettings settings) {
+        String host = String.valueOf(settings.host()).toLowerCase(Locale.ROOT);
+        Map<String, String> headers =
+                new HashMap<>(settings.eventsSecret() == null ? Map.of() : metadata(parcel, host));
+        Optional.ofNullable(settings.configurationSet())
+                .filter(name -> host.contains("amazonaws"))
+                .ifPresent(name -> headers.put("X-SES-CONFIGURATION-SET", Text.oneLine(name)));
+        return headers;
     }
 
     /** A provider's events name our mail only if that provider's own header did. */
-    static Map<String, String> metadata(Parcel parcel, String host) {
+    private static Map<String, String> metadata(Parcel parcel, String host) {
         String json = JsonMapper.shared().writeValueAsString(parcel.metadata());
         String token = parcel.reference().token();
         return Stream.of(
@@ -33,7 +45,7 @@ final class SmtpDriver implements MailDriver {
                         List.of("sparkpost", "X-MSYS-API", "{\"metadata\":" + json + "}"),
                         List.of("postmark", "X-PM-Metadata-" + MailReference.TAG, token),
                         List.of("amazonaws", "X-SES-MESSAGE-TAGS", MailReference.TAG + "=" + token))
-                .filter(provider -> host.toLowerCase(Locale.ROOT).contains(provider.get(0)))
+                .filter(provider -> host.contains(provider.get(0)))
                 .collect(toMap(provider -> provider.get(1), provider -> provider.get(2)));
     }
 

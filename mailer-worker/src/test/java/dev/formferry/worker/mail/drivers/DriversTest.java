@@ -208,8 +208,18 @@ class DriversTest {
 
     @Test
     void aProvidersSmtpGetsOurReferenceInItsOwnHeader() throws IOException {
-        assertThat(SmtpDriver.metadata(parcel(configure("driver: inbox"), ALL, 2, 1), "smtp.eu.mailgun.org"))
+        configure("host: smtp.eu.mailgun.org, events-secret: secret, configuration-set: forms");
+
+        assertThat(SmtpDriver.headersFor(parcel(config, ALL, 2, 1), config.mail()))
                 .isEqualTo(Map.of("X-Mailgun-Variables", "{\"formferry\":\"" + Fixtures.ID + "_mail_2\"}"));
+    }
+
+    @Test
+    void sesIsToldTheConfigurationSetOverSmtpToo() throws IOException {
+        configure("host: email-smtp.eu-west-1.amazonaws.com, configuration-set: forms");
+
+        assertThat(SmtpDriver.headersFor(parcel(config, ALL, 1, 1), config.mail()))
+                .isEqualTo(Map.of("X-SES-CONFIGURATION-SET", "forms"));
     }
 
     @Test
