@@ -9,7 +9,10 @@ public record FileSettings(
     public record S3(
             String bucket,
             @Nullable WebAddress endpoint,
-            @Default("us-east-1") String region,
+
+            @Default({"${AWS_REGION:-}", "${AWS_DEFAULT_REGION:-}", "us-east-1"})
+            String region,
+
             @Nullable String accessKey,
             @Nullable Secret secretKey) {}
 }

@@ -39,7 +39,10 @@ public record MailSettings(
         @Nullable Secret apiKey,
         @Nullable WebAddress apiUrl,
         @Nullable String domain,
-        @Default("us-east-1") String region,
+
+        @Default({"${AWS_REGION:-}", "${AWS_DEFAULT_REGION:-}", "us-east-1"})
+        String region,
+
         @Nullable String accessKey,
         @Nullable Secret secretKey,
         @Nullable String configurationSet,

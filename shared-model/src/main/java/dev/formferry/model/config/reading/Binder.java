@@ -24,6 +24,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -173,7 +174,13 @@ final class Binder {
                     .map(text -> scalars.read((Class<?>) list.getActualTypeArguments()[0], text))
                     .toList();
         }
-        return scalars.read(component.getType(), fallback.value()[0]);
+        // A single value may have several defaults, which name environment variables. The first that is set counts.
+        String text = Stream.of(fallback.value())
+                .map(scalars::expand)
+                .filter(Predicate.not(String::isBlank))
+                .findFirst()
+                .orElse("");
+        return scalars.read(component.getType(), text);
     }
 
     /** What stands for a value that is not given: an empty collection, or a record of defaults. */

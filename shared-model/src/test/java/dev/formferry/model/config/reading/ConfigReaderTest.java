@@ -201,6 +201,28 @@ class ConfigReaderTest {
         return folder.resolve("formferry.yml");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "ap-south-1, eu-west-1, eu-north-1, ap-south-1",
+        "'', eu-west-1, eu-north-1, eu-west-1",
+        "'', '', eu-north-1, eu-north-1",
+        "'', '', '', us-east-1"
+    })
+    void aRegionThatIsLeftOutComesFromTheEnvironment(String written, String first, String second, String region)
+            throws IOException {
+        String setting = written.isEmpty() ? "" : ", region: " + written;
+        Files.writeString(
+                file(),
+                "mail: {from: forms@example.com, driver: ses" + setting + "}\nfiles: {s3: {bucket: uploads" + setting
+                        + "}}");
+        Config config = reader(Map.of("AWS_REGION", first, "AWS_DEFAULT_REGION", second))
+                .read()
+                .config();
+
+        assertThat(config.mail().region()).isEqualTo(region);
+        assertThat(config.files().s3().region()).isEqualTo(region);
+    }
+
     @Test
     void aTopicSettingIsChangedOrLeftOut() throws IOException {
         Config config = read(GOOD + """
