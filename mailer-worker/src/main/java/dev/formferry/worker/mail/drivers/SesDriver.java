@@ -11,6 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.AwsCredentials;
 import software.amazon.awssdk.auth.credentials.DefaultCredentialsProvider;
@@ -21,6 +23,9 @@ import software.amazon.awssdk.http.auth.aws.signer.AwsV4HttpSigner;
 
 /** Amazon SES, version 2 of its API. */
 final class SesDriver extends ApiDriver {
+
+    /** The client tells why each of its sources failed in one long text. Of these only STS's words are news. */
+    private static final Pattern REFUSED_ROLE = Pattern.compile("(?s)^.*\\): (.*?) \\(Service: Sts\\b");
 
     private final DefaultCredentialsProvider usualCredentials =
             DefaultCredentialsProvider.builder().build();
@@ -92,7 +97,11 @@ final class SesDriver extends ApiDriver {
                     ? usualCredentials.resolveCredentials()
                     : AwsBasicCredentials.create(settings.accessKey(), secret.value());
         } catch (SdkException none) {
-            throw new Problem("there are no AWS credentials; set mail.access-key and mail.secret-key");
+            Matcher role = REFUSED_ROLE.matcher(String.valueOf(none.getMessage()));
+            throw new Problem(
+                    role.find()
+                            ? "the AWS role cannot be assumed (" + role.group(1) + ")"
+                            : "there are no AWS credentials; set mail.access-key and mail.secret-key");
         }
     }
 
