@@ -20,9 +20,14 @@ final class PostmarkEvents implements EventSource {
             case "Bounce" ->
                 switch (event.path("Type").asString("")) {
                     case "Transient" -> DeliveryReport.Kind.DELAY;
-                    case "SpamComplaint" -> DeliveryReport.Kind.COMPLAINT;
-                    case "AutoResponder", "AddressChange", "Subscribe", "Unsubscribe", "OpenRelayTest", "Unknown" ->
-                        null;
+                    case "SpamComplaint", "SpamNotification" -> DeliveryReport.Kind.COMPLAINT;
+                    case "AutoResponder",
+                            "ChallengeVerification",
+                            "AddressChange",
+                            "Subscribe",
+                            "Unsubscribe",
+                            "OpenRelayTest",
+                            "Unknown" -> DeliveryReport.Kind.OTHER;
                     default -> DeliveryReport.Kind.BOUNCE;
                 };
             case "SpamComplaint" -> DeliveryReport.Kind.COMPLAINT;

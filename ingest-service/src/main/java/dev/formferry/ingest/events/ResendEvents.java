@@ -1,5 +1,7 @@
 package dev.formferry.ingest.events;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.DeliveryReport;
 import java.time.Duration;
@@ -29,7 +31,9 @@ final class ResendEvents implements EventSource {
     public Stream<DeliveryReport> read(EventCall call) {
         JsonNode event = call.json();
         DeliveryReport.Kind kind = switch (event.path("type").asString("")) {
-            case "email.bounced", "email.failed", "email.suppressed" -> DeliveryReport.Kind.BOUNCE;
+            case "email.bounced" ->
+                isAutomaticReply(event.at("/data/bounce")) ? DeliveryReport.Kind.OTHER : DeliveryReport.Kind.BOUNCE;
+            case "email.failed", "email.suppressed" -> DeliveryReport.Kind.BOUNCE;
             case "email.delivery_delayed" -> DeliveryReport.Kind.DELAY;
             case "email.complained" -> DeliveryReport.Kind.COMPLAINT;
             case "email.delivered" -> DeliveryReport.Kind.DELIVERED;
@@ -44,5 +48,19 @@ final class ResendEvents implements EventSource {
                 mail.at("/bounce/message"),
                 mail.at("/failed/reason"),
                 mail.at("/suppressed/message"));
+    }
+
+    /** A transient bounce that has a reason, such as a full mailbox or a server's reply, is a mail that did not arrive. */
+    private static boolean isAutomaticReply(JsonNode bounce) {
+        return bounce.path("type").asString("").matches("Transient|Temporary")
+                && bounce.path("subType").asString("General").equals("General")
+                && diagnosis(bounce).isBlank();
+    }
+
+    private static String diagnosis(JsonNode bounce) {
+        return bounce.path("diagnosticCode")
+                .valueStream()
+                .map(line -> line.asString(""))
+                .collect(joining(" "));
     }
 }

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.StringNode;
 
 /** Through SNS, with a password in the address. Amazon's signature proves nothing, since anyone's topic has one. */
 final class SesEvents implements EventSource {
@@ -26,6 +27,8 @@ final class SesEvents implements EventSource {
     /** With a region's exact shape: anyone can have a bucket at sns.s3-us-west-2.amazonaws.com. */
     private static final Pattern AMAZONS_OWN =
             Pattern.compile("https://sns\\.[a-z]{2}(-[a-z]+){1,2}-\\d\\.amazonaws\\.com(\\.cn)?/\\?[\\w%&=:.~+/-]*");
+
+    private static final JsonNode AUTOMATIC_REPLY = StringNode.valueOf("It is probably an automatic answer.");
 
     private final Consumer<URI> confirm;
 
@@ -77,7 +80,10 @@ final class SesEvents implements EventSource {
             // A transient one too: by then SES has stopped trying. But it also reports an out-of-office reply as one.
             case "Bounce" ->
                 isAutomaticReply(event.path("bounce"))
-                        ? Stream.empty()
+                        ? event.at("/bounce/bouncedRecipients")
+                                .valueStream()
+                                .flatMap(one -> call.report(
+                                        DeliveryReport.Kind.OTHER, ids, one.path("emailAddress"), AUTOMATIC_REPLY))
                         : each.apply(DeliveryReport.Kind.BOUNCE, "/bounce/bouncedRecipients");
             case "DeliveryDelay" -> each.apply(DeliveryReport.Kind.DELAY, "/deliveryDelay/delayedRecipients");
             case "Complaint" -> each.apply(DeliveryReport.Kind.COMPLAINT, "/complaint/complainedRecipients");

@@ -2,13 +2,17 @@ package dev.formferry.ingest.events;
 
 import dev.formferry.model.records.DeliveryReport;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Batches, each event under {@code msys} and the name of its family. */
 final class SparkPostEvents implements EventSource {
 
-    /** Its class for an out-of-office reply, which it reports as a late bounce. */
-    private static final String AUTOMATIC_REPLY = "60";
+    /** It reports these as bounces: an out-of-office reply, a request to subscribe or unsubscribe, and a challenge. */
+    private static final Set<String> ANSWERS = Set.of("60", "80", "90", "100");
+
+    /** After the remote server has taken a mail, this class is that server's warning of a delay. */
+    private static final String DELAYED = "70";
 
     @Override
     public boolean isAuthentic(EventCall call, String secret) {
@@ -20,14 +24,13 @@ final class SparkPostEvents implements EventSource {
         return call.json()
                 .valueStream()
                 .flatMap(wrapped -> wrapped.path("msys").valueStream())
-                .filter(event -> !event.path("bounce_class").asString("").equals(AUTOMATIC_REPLY))
                 .flatMap(event -> {
-                    DeliveryReport.Kind kind = switch (event.path("type").asString("")) {
-                        case "bounce",
-                                "out_of_band",
-                                "policy_rejection",
-                                "generation_failure",
-                                "generation_rejection" -> DeliveryReport.Kind.BOUNCE;
+                    String type = event.path("type").asString("");
+                    DeliveryReport.Kind kind = switch (type) {
+                        case "bounce", "out_of_band" ->
+                            kindOfBounce(type, event.path("bounce_class").asString(""));
+                        case "policy_rejection", "generation_failure", "generation_rejection" ->
+                            DeliveryReport.Kind.BOUNCE;
                         case "delay" -> DeliveryReport.Kind.DELAY;
                         case "spam_complaint" -> DeliveryReport.Kind.COMPLAINT;
                         case "delivery" -> DeliveryReport.Kind.DELIVERED;
@@ -40,5 +43,14 @@ final class SparkPostEvents implements EventSource {
                             event.path("raw_reason"),
                             event.path("reason"));
                 });
+    }
+
+    private static DeliveryReport.Kind kindOfBounce(String type, String bounceClass) {
+        if (ANSWERS.contains(bounceClass)) {
+            return DeliveryReport.Kind.OTHER;
+        }
+        return type.equals("out_of_band") && bounceClass.equals(DELAYED)
+                ? DeliveryReport.Kind.DELAY
+                : DeliveryReport.Kind.BOUNCE;
     }
 }

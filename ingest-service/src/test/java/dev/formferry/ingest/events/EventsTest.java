@@ -9,6 +9,7 @@ import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.MailReference;
+import dev.formferry.model.stored.RecordTypes;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.time.Instant;
@@ -38,16 +39,28 @@ class EventsTest {
             mailgun   |           | {"event":"opened","recipient":TO,"user-variables":{"formferry":ID}}
             ses       | BOUNCE    | {"eventType":"Bounce","bounce":{"bounceType":"Transient","bouncedRecipients":[{"emailAddress":TO,"diagnosticCode":WHY}]},"mail":{"tags":{"formferry":[ID]}}}
             ses       | DELIVERED | {"notificationType":"Delivery","delivery":{"recipients":[TO],"smtpResponse":WHY},"mail":{"headers":[{"name":"X-Formferry-Delivery","value":ID}]}}
-            ses       |           | {"eventType":"Bounce","bounce":{"bounceType":"Transient","bounceSubType":"General","bouncedRecipients":[{"emailAddress":TO}]},"mail":{"tags":{"formferry":[ID]}}}
             mandrill  | BOUNCE    | [{"event":"hard_bounce","msg":{"email":TO,"diag":WHY,"metadata":{"formferry":ID}}},{"event":"send","msg":{}}]
             mandrill  |           | [{"event":"hard_bounce","msg":{"email":TO,"subject":ID}}]
             sparkpost | BOUNCE    | [{"msys":{"message_event":{"type":"bounce","bounce_class":"10","rcpt_to":TO,"raw_reason":WHY,"rcpt_meta":{"formferry":ID}}}},{"msys":{}}]
-            sparkpost |           | [{"msys":{"message_event":{"type":"out_of_band","bounce_class":"60","rcpt_to":TO,"rcpt_meta":{"formferry":ID}}}}]
+            sparkpost | OTHER     | [{"msys":{"message_event":{"type":"out_of_band","bounce_class":"60","rcpt_to":TO,"raw_reason":WHY,"rcpt_meta":{"formferry":ID}}}}]
+            sparkpost | OTHER     | [{"msys":{"message_event":{"type":"out_of_band","bounce_class":"80","rcpt_to":TO,"raw_reason":WHY,"rcpt_meta":{"formferry":ID}}}}]
+            sparkpost | OTHER     | [{"msys":{"message_event":{"type":"out_of_band","bounce_class":"90","rcpt_to":TO,"raw_reason":WHY,"rcpt_meta":{"formferry":ID}}}}]
+            sparkpost | OTHER     | [{"msys":{"message_event":{"type":"out_of_band","bounce_class":"100","rcpt_to":TO,"raw_reason":WHY,"rcpt_meta":{"formferry":ID}}}}]
+            sparkpost | DELAY     | [{"msys":{"message_event":{"type":"out_of_band","bounce_class":"70","rcpt_to":TO,"raw_reason":WHY,"rcpt_meta":{"formferry":ID}}}}]
+            sparkpost | BOUNCE    | [{"msys":{"message_event":{"type":"bounce","bounce_class":"70","rcpt_to":TO,"raw_reason":WHY,"rcpt_meta":{"formferry":ID}}}}]
+            sparkpost | BOUNCE    | [{"msys":{"message_event":{"type":"out_of_band","bounce_class":"10","rcpt_to":TO,"raw_reason":WHY,"rcpt_meta":{"formferry":ID}}}}]
+            resend    | OTHER     | {"type":"email.bounced","data":{"to":[TO],"tags":{"formferry":ID},"bounce":{"type":"Transient","subType":"General","message":WHY}}}
+            resend    | OTHER     | {"type":"email.bounced","data":{"to":[TO],"tags":{"formferry":ID},"bounce":{"type":"Transient","subType":"General","diagnosticCode":[null],"message":WHY}}}
+            resend    | BOUNCE    | {"type":"email.bounced","data":{"to":[TO],"tags":{"formferry":ID},"bounce":{"type":"Transient","subType":"General","diagnosticCode":[WHY]}}}
+            resend    | BOUNCE    | {"type":"email.bounced","data":{"to":[TO],"tags":{"formferry":ID},"bounce":{"type":"Transient","subType":"MailboxFull","message":WHY}}}
             resend    | BOUNCE    | {"type":"email.bounced","data":{"to":[TO],"tags":{"formferry":ID},"bounce":{"message":WHY}}}
             postmark  | BOUNCE    | {"RecordType":"Bounce","Type":"HardBounce","Email":TO,"Details":WHY,"Metadata":{"formferry":ID}}
             postmark  | COMPLAINT | {"RecordType":"SpamComplaint","Email":TO,"Details":WHY,"Metadata":{"formferry":ID}}
             postmark  | DELAY     | {"RecordType":"Bounce","Type":"Transient","Email":TO,"Details":WHY,"Metadata":{"formferry":ID}}
-            postmark  |           | {"RecordType":"Bounce","Type":"AutoResponder","Email":TO,"Metadata":{"formferry":ID}}
+            postmark  | COMPLAINT | {"RecordType":"Bounce","Type":"SpamNotification","Email":TO,"Details":WHY,"Metadata":{"formferry":ID}}
+            postmark  | OTHER     | {"RecordType":"Bounce","Type":"AutoResponder","Email":TO,"Details":WHY,"Metadata":{"formferry":ID}}
+            postmark  | OTHER     | {"RecordType":"Bounce","Type":"ChallengeVerification","Email":TO,"Details":WHY,"Metadata":{"formferry":ID}}
+            postmark  | OTHER     | {"RecordType":"Bounce","Type":"Unknown","Email":TO,"Details":WHY,"Metadata":{"formferry":ID}}
             """)
     void anEventIsVerifiedAndRead(String name, DeliveryReport.Kind kind, String sample) {
         String event = sample.replace("ID", '"' + TOKEN + '"')
@@ -68,6 +81,21 @@ class EventsTest {
                                         List.of("owner@example.com"),
                                         "550 gone",
                                         NOW)));
+    }
+
+    @Test
+    void aBounceOfSesWithoutAnyReasonIsAnAutomaticAnswerAndGoesToTheTimelineAlone() {
+        String event = """
+                {"eventType":"Bounce","mail":{"tags":{"formferry":["%s"]}},
+                "bounce":{"bounceType":"Transient","bounceSubType":"General","bouncedRecipients":[{"emailAddress":"owner@example.com"}]}}""".formatted(TOKEN);
+
+        assertThat(door("ses", SECRET).orElseThrow().source().read(call("ses", event, NOW)))
+                .singleElement()
+                .satisfies(report -> {
+                    assertThat(report.kind()).isEqualTo(DeliveryReport.Kind.OTHER);
+                    assertThat(report.words()).isEqualTo("It is probably an automatic answer.");
+                    assertThat(RecordTypes.placesOf(report)).containsExactly(RecordTypes.DELIVERY_REPORT);
+                });
     }
 
     @Test

@@ -117,6 +117,13 @@ final class Timeline {
             case COMPLAINT ->
                 new Entry(report.at(), "retrying", "reported as spam", "Reported as spam by " + whom, report.words());
             case DELIVERED -> new Entry(report.at(), "sent", "delivered", "Delivered to " + whom, report.words());
+            case OTHER ->
+                new Entry(
+                        report.at(),
+                        "queued",
+                        "something came back",
+                        "Something came back from " + whom,
+                        report.words());
         };
     }
 }

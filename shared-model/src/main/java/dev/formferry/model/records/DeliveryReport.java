@@ -23,7 +23,9 @@ public record DeliveryReport(MailReference mail, Kind kind, List<String> recipie
         BOUNCE,
         DELAY,
         COMPLAINT,
-        DELIVERED;
+        DELIVERED,
+        /** Something came back that does not show the mail to have failed, such as an automatic answer. */
+        OTHER;
 
         @JsonValue
         public String label() {

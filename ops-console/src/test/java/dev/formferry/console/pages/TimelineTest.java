@@ -1,0 +1,35 @@
+package dev.formferry.console.pages;
+
+import static dev.formferry.model.stored.RecordTypes.DELIVERY_REPORT;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
+import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
+
+import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.MailReference;
+import dev.formferry.model.records.Outcome;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TimelineTest {
+    @ParameterizedTest
+    @CsvSource({"true, Something came back from owner@example.com, Please confirm", "false, Something came back, ''"})
+    void aStoredAnswerThatIsNoFailureIsToldAndAViewerGetsNoDetails(boolean detailed, String what, String words) {
+        Outcome outcome = Outcome.queued("1ma5ddeqxwcx5fejbkvmkef8", "contact", Destination.OWNER, Instant.EPOCH);
+        byte[] stored = DELIVERY_REPORT.bytesOf(new DeliveryReport(
+                MailReference.of(outcome),
+                DeliveryReport.Kind.OTHER,
+                List.of("owner@example.com"),
+                "Please confirm",
+                Instant.EPOCH));
+
+        assertThat(Timeline.of(outcome, DELIVERY_REPORT.read(stored).stream().toList(), detailed))
+                .extractingByKey("entries", LIST)
+                .singleElement(MAP)
+                .containsEntry("what", what)
+                .containsEntry("words", words);
+    }
+}
