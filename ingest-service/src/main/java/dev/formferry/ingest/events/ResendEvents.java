@@ -4,15 +4,20 @@ import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.text.Mailbox;
 import java.time.Duration;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.JsonNodeFactory;
 
 /** Signed as Standard Webhooks has it, under the header names of Svix. */
 final class ResendEvents implements EventSource {
 
     private static final Duration OLDEST = Duration.ofMinutes(5);
+    private static final Pattern BETWEEN_ADDRESSES = Pattern.compile("\\.{0,3}([\\s,;:\"<>()\\[\\]]+|$)");
 
     @Override
     public boolean isAuthentic(EventCall call, String secret) {
@@ -43,11 +48,22 @@ final class ResendEvents implements EventSource {
         return call.report(
                 kind,
                 List.of(mail.path("tags"), mail.path("message_id")),
-                mail.path("to"),
+                concerned(mail),
                 mail.at("/bounce/diagnosticCode/0"),
                 mail.at("/bounce/message"),
                 mail.at("/failed/reason"),
                 mail.at("/suppressed/message"));
+    }
+
+    /** Resend does not promise that {@code to} ever names the receiver of a copy, so whom the remote server names counts too. */
+    private static JsonNode concerned(JsonNode mail) {
+        String sender = Mailbox.typedAs(mail.path("from").asString("")).orElse("");
+        ArrayNode named = JsonNodeFactory.instance.arrayNode();
+        mail.path("to").forEach(named::add);
+        Stream.of(BETWEEN_ADDRESSES.split(diagnosis(mail.path("bounce")), -1))
+                .filter(word -> Mailbox.isAddress(word) && !word.equalsIgnoreCase(sender))
+                .forEach(named::add);
+        return named;
     }
 
     /** A transient bounce that has a reason, such as a full mailbox or a server's reply, is a mail that did not arrive. */

@@ -98,6 +98,23 @@ class EventsTest {
                 });
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            copy@example.com  | smtp; 550 5.1.1 No such user                       | copy@example.com
+            owner@example.com | smtp; 550 5.1.1 <Copy@example.com>: User unknown   | copy@example.com owner@example.com
+            owner@example.com | smtp; 550 copy@example.com... User unknown         | copy@example.com owner@example.com
+            owner@example.com | smtp; 550 5.7.1 <forms@example.com>: Sender denied | owner@example.com
+            """)
+    void aBounceOfResendIsAlsoAboutWhomTheRemoteServerNames(String to, String reply, String concerned) {
+        String event = """
+                {"type":"email.bounced","data":{"from":"Site <forms@example.com>","to":["%s"],"tags":{"formferry":"%s"},
+                "bounce":{"type":"Permanent","diagnosticCode":["%s"]}}}""".formatted(to, TOKEN, reply);
+
+        assertThat(door("resend", SECRET).orElseThrow().source().read(call("resend", event, NOW)))
+                .flatExtracting(DeliveryReport::recipients)
+                .containsExactlyElementsOf(List.of(concerned.split(" ", -1)));
+    }
+
     @Test
     void aSignatureIsGoodForOneEventAndNotForLong() {
         EventSources.Door mailgun = door("mailgun", SECRET).orElseThrow();
