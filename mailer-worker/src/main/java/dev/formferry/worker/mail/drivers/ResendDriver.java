@@ -14,15 +14,37 @@ import java.security.MessageDigest;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 final class ResendDriver extends ApiDriver {
+
+    /** Resend lists them without saying how it refuses them, so they are not offered. */
+    private static final Set<String> BANNED_EXTENSIONS = Set.of("""
+            adp app asp bas bat cer chm cmd com cpl crt csh der exe fxp gadget hlp hta inf ins isp its js jse ksh lib lnk
+            mad maf mag mam maq mar mas mat mau mav maw mda mdb mde mdt mdw mdz msc msh msh1 msh1xml msh2 msh2xml mshxml
+            msi msp mst ops pcd pif plg prf prg ps1 ps1xml ps2 ps2xml psc1 psc2 reg scf scr sct shb shs sys tmp url
+            vb vbe vbs vps vsmacros vss vst vsw vxd ws wsc wsf wsh xnk""".split("\\s+"));
 
     ResendDriver() {
         super(40 * MB);
     }
 
+    @Override
+    public RelayResponse send(Parcel parcel, MailSettings settings) {
+        return parcel.mail().attachments().stream()
+                .map(file -> file.name().toLowerCase(Locale.ROOT))
+                .filter(name -> name.contains("."))
+                .map(name -> name.substring(name.lastIndexOf('.') + 1))
+                .filter(BANNED_EXTENSIONS::contains)
+                .findFirst()
+                .map(banned -> RelayResponse.refused(Fault.CONTENT, "resend takes no ." + banned + " file"))
+                .orElseGet(() -> super.send(parcel, settings));
+    }
+
+    /** Resend is left to tell a file's type from its name: where the two disagree, it drops the mail without a word. */
     @Override
     DurableFiles.Content body(Parcel parcel, MailSettings settings) {
         RenderedMail mail = parcel.mail();
@@ -43,13 +65,7 @@ final class ResendDriver extends ApiDriver {
                         "name", MailReference.TAG, "value", parcel.reference().token())),
                 "attachments",
                 mail.attachments().stream()
-                        .map(file -> Map.of(
-                                "filename",
-                                file.name(),
-                                "content_type",
-                                file.type(),
-                                "content",
-                                Json.base64(file, parcel.encoder())))
+                        .map(file -> Map.of("filename", file.name(), "content", Json.base64(file, parcel.encoder())))
                         .toList()));
         Map.of("to", addresses.to(), "cc", addresses.cc(), "bcc", addresses.bcc())
                 .forEach((name, list) ->

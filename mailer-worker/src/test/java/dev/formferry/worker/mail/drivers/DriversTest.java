@@ -32,6 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DriversTest {
     private static final List<String> ALL = List.of("owner@example.com", "copy@example.com", "blind@example.com");
@@ -45,6 +46,7 @@ class DriversTest {
     Provider provider;
 
     private Config config;
+    private String fileName = "Résumé.pdf";
 
     static Stream<String> providers() {
         return Stream.of(MailSettings.Driver.values())
@@ -193,6 +195,24 @@ class DriversTest {
         assertThat(keys.get(0)).isEqualTo(keys.get(1)).isNotEqualTo(keys.get(2));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"really-a-pdf.txt", "exe", "setup.exe.pdf"})
+    void resendDeliversAFileWhoseNameDoesNotTellItsType(String name) throws IOException {
+        fileName = name;
+        send(parcel(start("resend"), ALL, 1, 1));
+
+        assertThat(provider.taken).extracting(Provider.Taken::files).containsExactly(Map.of(name, BYTES));
+    }
+
+    @Test
+    void aFileThatResendBansIsAReasonToSendWithoutFiles() throws IOException {
+        fileName = "Site.min.JS";
+
+        assertThat(FailurePolicy.reasonToDropFiles(send(parcel(start("resend"), ALL, 1, 1)), History.NONE))
+                .contains("the mail server refused the mail with them (resend takes no .js file)");
+        assertThat(provider.taken).isEmpty();
+    }
+
     @Test
     void sparkPostFindsNoTagToFillIn() throws IOException {
         send(parcel(start("sparkpost"), ALL, 1, 1));
@@ -281,7 +301,7 @@ class DriversTest {
         Submission submission = Fixtures.submission(
                 Fixtures.ID,
                 List.of(Field.of("name", TEXT)),
-                List.of(new StoredFile("cv", "Résumé.pdf", "application/pdf", size, "file")));
+                List.of(new StoredFile("cv", fileName, "application/pdf", size, "file")));
         RenderedMail mail = RenderedMail.render(
                         Destination.OWNER, submission, settings.forms().get("contact"), settings.mail())
                 .orElseThrow();

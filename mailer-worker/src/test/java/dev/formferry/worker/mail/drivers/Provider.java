@@ -23,6 +23,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URLConnection;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
@@ -69,7 +70,10 @@ final class Provider implements AutoCloseable {
             try (response) {
                 Map.Entry<Integer, String> answer;
                 try {
-                    taken.add(read(response));
+                    Taken mail = read(response);
+                    if (!dropsSilently(mail)) {
+                        taken.add(mail);
+                    }
                     answer = requireNonNullElse(answers.poll(), Map.entry(200, success()));
                 } catch (Exception | AssertionError malformed) {
                     answer = Map.entry(400, malformed.toString());
@@ -85,6 +89,19 @@ final class Provider implements AutoCloseable {
 
     String url() {
         return "http://127.0.0.1:" + server.getAddress().getPort();
+    }
+
+    /** Resend does so with a file whose stated type is not that of its name. */
+    private boolean dropsSilently(Taken mail) {
+        return name.equals("resend")
+                && mail.json()
+                        .path("attachments")
+                        .valueStream()
+                        .filter(file -> file.has("content_type"))
+                        .anyMatch(file -> !file.path("content_type")
+                                .asString()
+                                .equals(URLConnection.guessContentTypeFromName(
+                                        file.path("filename").asString())));
     }
 
     private String success() {
