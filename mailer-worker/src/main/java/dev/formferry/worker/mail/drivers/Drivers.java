@@ -29,7 +29,7 @@ public final class Drivers implements AutoCloseable {
                 case POSTMARK -> new PostmarkDriver();
             };
         }
-        return send(parcel, settings);
+        return Batches.send(driver.batchesOf(parcel), batch -> send(batch, settings));
     }
 
     /** Relays are stricter about addresses than the standard. The visitor's is in the text too, so it may be left out. */

@@ -2,11 +2,17 @@ package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.worker.mail.rendering.OutgoingMail;
+import java.util.List;
 
 /** Hands mails over, one at a time. It says what happened, and the failure policy says what follows. */
 interface MailDriver extends AutoCloseable {
     /** @throws OutgoingMail.ContentFailure if an attachment cannot be read */
     RelayResponse send(Parcel parcel, MailSettings settings);
+
+    /** The parts in which it can hand this mail over. */
+    default List<Parcel> batchesOf(Parcel parcel) {
+        return List.of(parcel);
+    }
 
     /** What the tries since the last call cost the other side. */
     default ProbeCost takeCost() {

@@ -36,6 +36,10 @@ public record Parcel(
         return new Parcel(changed, recipients, reference, edition, encoder);
     }
 
+    Parcel onlyFor(List<String> some) {
+        return new Parcel(mail, some, reference, edition, encoder);
+    }
+
     Parcel withoutReplyTo() {
         RenderedMail.Addresses all = mail.addresses();
         return with(

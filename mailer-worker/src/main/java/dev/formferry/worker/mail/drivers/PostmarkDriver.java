@@ -19,6 +19,11 @@ final class PostmarkDriver extends ApiDriver {
     }
 
     @Override
+    public List<Parcel> batchesOf(Parcel parcel) {
+        return Batches.withoutEnvelope(parcel);
+    }
+
+    @Override
     DurableFiles.Content body(Parcel parcel, MailSettings settings) {
         RenderedMail mail = parcel.mail();
         RenderedMail.Addresses addresses = parcel.listed();

@@ -33,6 +33,11 @@ final class ResendDriver extends ApiDriver {
     }
 
     @Override
+    public List<Parcel> batchesOf(Parcel parcel) {
+        return Batches.withoutEnvelope(parcel);
+    }
+
+    @Override
     public RelayResponse send(Parcel parcel, MailSettings settings) {
         return parcel.mail().attachments().stream()
                 .map(file -> file.name().toLowerCase(Locale.ROOT))

@@ -35,6 +35,11 @@ final class SesDriver extends ApiDriver {
     }
 
     @Override
+    public List<Parcel> batchesOf(Parcel parcel) {
+        return Batches.of(parcel);
+    }
+
+    @Override
     DurableFiles.Content body(Parcel parcel, MailSettings settings) {
         Map<String, Object> body = new HashMap<>(Map.of(
                 "Destination", Map.of("ToAddresses", parcel.recipients()),

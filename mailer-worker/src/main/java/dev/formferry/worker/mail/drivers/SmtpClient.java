@@ -59,7 +59,7 @@ final class SmtpClient implements AutoCloseable {
         if (unreachable.isPresent()) {
             return unreachable.get();
         }
-        boolean pipelined = mayPipeline && requireNonNull(connection).canPipeline(mail);
+        boolean pipelined = mayPipeline && requireNonNull(connection).canPipeline();
         RelayResponse response = sendOn(requireNonNull(connection), mail, pipelined);
         if (!(response instanceof RelayResponse.Broken broken)) {
             return response;

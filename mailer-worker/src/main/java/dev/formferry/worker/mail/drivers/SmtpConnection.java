@@ -29,9 +29,6 @@ final class SmtpConnection extends SMTPTransport {
     /** For a reply that is already on its way. */
     private static final Duration LAST_WORDS = Duration.ofSeconds(1);
 
-    /** Far more would fill the buffers both ways, and each side would wait for the other to read. */
-    private static final int MOST_PIPELINED = 50;
-
     private final MailSettings settings;
     private final Sockets sockets;
     /** Commands that have gone out ahead of their turn, and whose replies are still to be read. */
@@ -71,8 +68,8 @@ final class SmtpConnection extends SMTPTransport {
         return settings;
     }
 
-    boolean canPipeline(OutgoingMail mail) {
-        return supportsExtension("PIPELINING") && mail.recipients().size() <= MOST_PIPELINED;
+    boolean canPipeline() {
+        return supportsExtension("PIPELINING");
     }
 
     synchronized RelayResponse send(OutgoingMail mail, boolean mayPipeline) {
@@ -116,7 +113,7 @@ final class SmtpConnection extends SMTPTransport {
 
     private RelayResponse transact(OutgoingMail mail, boolean mayPipeline) throws MessagingException, IOException {
         stage = Reply.Stage.SENDER;
-        if (mayPipeline && canPipeline(mail)) {
+        if (mayPipeline && canPipeline()) {
             pipeline(mail);
         }
         if (ask(from(mail)) / 100 != 2) {

@@ -21,6 +21,11 @@ final class SmtpDriver implements MailDriver {
     }
 
     @Override
+    public List<Parcel> batchesOf(Parcel parcel) {
+        return Batches.of(parcel);
+    }
+
+    @Override
     public RelayResponse send(Parcel parcel, MailSettings settings) {
         return client.send(parcel.mime(headersFor(parcel, settings)));
     }

@@ -25,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -36,6 +37,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class DriversTest {
     private static final List<String> ALL = List.of("owner@example.com", "copy@example.com", "blind@example.com");
+    private static final List<String> MANY =
+            IntStream.range(0, 120).mapToObj(i -> "member" + i + "@example.com").toList();
     private static final String BYTES = "\u0000\u00ff\r\n.\r\n".repeat(5000);
     private static final String TEXT = "Grüße {{x}} \"😀\"";
 
@@ -46,6 +49,7 @@ class DriversTest {
     Provider provider;
 
     private Config config;
+    private String form = "to: owner@example.com, cc: copy@example.com, bcc: blind@example.com";
     private String fileName = "Résumé.pdf";
 
     static Stream<String> providers() {
@@ -115,14 +119,8 @@ class DriversTest {
         provider.answers.add(Map.entry(status, body));
         RelayResponse response = send(parcel(config, ALL, 1, 1));
 
-        assertThat(response instanceof RelayResponse.Accepted some ? some.reached() : List.of())
-                .hasSize(reached);
-        assertThat(
-                        response instanceof RelayResponse.Accepted some
-                                ? some.refusals()
-                                : ((RelayResponse.Failed) response).replies())
-                .extracting(Fault::of)
-                .containsExactly(fault);
+        assertThat(reachedBy(response)).hasSize(reached);
+        assertThat(refusalsIn(response)).extracting(Fault::of).containsExactly(fault);
     }
 
     @ParameterizedTest
@@ -161,6 +159,67 @@ class DriversTest {
 
         provider.answers.add(Map.entry(422, "{"));
         assertThat(send(parcel(config, ALL, 1, 1))).isInstanceOf(RelayResponse.Broken.class);
+    }
+
+    @ParameterizedTest
+    @MethodSource("providers")
+    void eachOfManyRecipientsGetsItOnce(String name) throws IOException {
+        form = "to: " + MANY;
+
+        assertThat(send(parcel(start(name), MANY, 1, 1)))
+                .isInstanceOfSatisfying(
+                        RelayResponse.Accepted.class,
+                        accepted -> assertThat(accepted.reached()).isEqualTo(MANY));
+        assertThat(provider.taken).flatExtracting(Provider.Taken::envelope).isEqualTo(MANY);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postmark", "resend"})
+    void noBlindCopyIsShownToAnother(String name) throws IOException {
+        form = "to: " + MANY.get(0) + ", bcc: " + MANY.subList(1, 52);
+        send(parcel(start(name), MANY.subList(0, 52), 1, 1));
+
+        assertThat(provider.taken)
+                .extracting(Provider.Taken::envelope)
+                .containsExactly(MANY.subList(0, 50), MANY.subList(50, 51), MANY.subList(51, 52));
+    }
+
+    /** The statuses are the provider's answers in turn, and the last two columns say which recipients have it. */
+    @ParameterizedTest
+    @CsvSource({
+        "503, RELAY, 0, 0",
+        "200 503, TEMPORARY, 0, 50",
+        "200 413, TEMPORARY, 0, 50",
+        "422 200 200, RECIPIENT, 50, 120"
+    })
+    void aBatchThatFailsCostsNeitherARepeatNorTheOthersMail(String statuses, Fault fault, int from, int upTo)
+            throws IOException {
+        form = "to: " + MANY;
+        start("postmark");
+        List<String> answers = List.of(statuses.split(" ", -1));
+        answers.forEach(status -> provider.answers.add(
+                Map.entry(Integer.valueOf(status), status.equals("422") ? "{\"ErrorCode\":406}" : "{}")));
+        RelayResponse response = send(parcel(config, MANY, 1, 1));
+
+        assertThat(reachedBy(response)).isEqualTo(MANY.subList(from, upTo));
+        assertThat(refusalsIn(response)).extracting(Fault::of).containsExactly(fault);
+        assertThat(provider.taken).hasSameSizeAs(answers);
+    }
+
+    @Test
+    void aFileThatGoesAwayBetweenTwoBatchesCostsNoRepeat() throws IOException {
+        form = "to: " + MANY;
+        RelayResponse response = Batches.send(Batches.of(parcel(start("ses"), MANY, 1, 1)), batch -> {
+            if (!batch.recipients().contains(MANY.get(0))) {
+                throw new OutgoingMail.ContentFailure(new IOException("gone"));
+            }
+            return send(batch);
+        });
+
+        assertThat(reachedBy(response)).isEqualTo(MANY.subList(0, 50));
+        assertThat(refusalsIn(response))
+                .containsExactly(Reply.of(
+                        Fault.TEMPORARY, "taken for 50 recipients, and then: an uploaded file cannot be read: gone"));
     }
 
     @Test
@@ -268,6 +327,16 @@ class DriversTest {
                 .containsExactly(fault);
     }
 
+    private static List<String> reachedBy(RelayResponse response) {
+        return response instanceof RelayResponse.Accepted some ? some.reached() : List.of();
+    }
+
+    private static List<Reply> refusalsIn(RelayResponse response) {
+        return response instanceof RelayResponse.Accepted some
+                ? some.refusals()
+                : ((RelayResponse.Failed) response).replies();
+    }
+
     private static void assertHasEverything(Provider.Taken mail) {
         assertThat(mail.envelope()).isEqualTo(ALL);
         assertThat(mail.subject().replace(Character.toString(0x2060), ""))
@@ -292,7 +361,7 @@ class DriversTest {
 
     private Config configure(String mail) {
         config = Fixtures.config("mail: {from: forms@example.com, " + mail + "}\nfiles: {folder: '" + folder
-                + "'}\nforms: {contact: {to: owner@example.com, cc: copy@example.com, bcc: blind@example.com}}");
+                + "'}\nforms: {contact: {" + form + "}}");
         return config;
     }
 

@@ -71,6 +71,9 @@ final class Provider implements AutoCloseable {
                 Map.Entry<Integer, String> answer;
                 try {
                     Taken mail = read(response);
+                    if (name.matches("ses|postmark|resend")) {
+                        assertThat(mail.envelope()).hasSizeLessThanOrEqualTo(50);
+                    }
                     if (!dropsSilently(mail)) {
                         taken.add(mail);
                     }

@@ -22,9 +22,12 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -44,6 +47,7 @@ class SmtpClientTest {
     private final ServerSocket server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
 
     private final List<String> heard = new CopyOnWriteArrayList<>();
+    private List<String> recipients = List.of("b@example.test");
 
     SmtpClientTest() throws IOException {}
 
@@ -167,6 +171,20 @@ class SmtpClientTest {
         assertThat(heard).filteredOn(line -> line.startsWith("MAIL")).hasSize(1);
     }
 
+    @Test
+    void moreThanFiftyRecipientsTakeTwoTransactions() {
+        recipients = IntStream.range(0, 51).mapToObj(i -> i + "@example.test").toList();
+        List<String> replies = new ArrayList<>(List.of("250 hello"));
+        for (int size : List.of(50, 1)) {
+            replies.addAll(Collections.nCopies(1 + size, "250 ok"));
+            replies.addAll(List.of(BODY, "250 queued"));
+        }
+
+        assertThat(respond(session(replies.toArray(String[]::new))))
+                .isEqualTo(new RelayResponse.Accepted("250 queued", recipients, List.of()));
+        assertThat(heard).containsSubsequence("RCPT TO:<49@example.test>", ".", "RCPT TO:<50@example.test>", ".");
+    }
+
     private static String[] session(String... replies) {
         return Stream.concat(Stream.of("220 hello"), Stream.of(replies)).toArray(String[]::new);
     }
@@ -188,7 +206,7 @@ class SmtpClientTest {
 
     private Config config(String login) {
         return Fixtures.config("mail: {from: a@example.test, host: 127.0.0.1, security: none, port: "
-                + server.getLocalPort() + login + "}\nforms: {contact: {to: b@example.test}}");
+                + server.getLocalPort() + login + "}\nforms: {contact: {to: " + recipients + "}}");
     }
 
     private void send(String login, String... replies) {
