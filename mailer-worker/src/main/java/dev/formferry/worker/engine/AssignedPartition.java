@@ -47,8 +47,8 @@ final class AssignedPartition {
     }
 
     /** Takes in an earlier owner's outcome, if a record that it makes stale may still come. */
-    void recall(Outcome outcome, long offset) {
-        if (outcome.repeatsUntil() != null || RecentOutcomes.isAhead(outcome.trail(), offsets())) {
+    void recall(Outcome outcome, long offset, boolean replaysWait) {
+        if (replaysWait || outcome.repeatsUntil() != null || RecentOutcomes.isAhead(outcome.trail(), offsets())) {
             outcomes.note(outcome, offset);
         }
     }

@@ -53,7 +53,7 @@ final class OffsetCommitter {
     void renewLeaseIfNeeded(Collection<AssignedPartition> partitions) {
         if (!partitions.isEmpty() && queue.needsLease()) {
             MembershipLease lease = MembershipLease.from(time);
-            if (commit(checkpoint(partitions.iterator().next(), Instant.EPOCH), Duration.ofSeconds(2))) {
+            if (commit(checkpoint(partitions.iterator().next()), Duration.ofSeconds(2))) {
                 queue.setLease(lease);
             }
         }
@@ -70,7 +70,13 @@ final class OffsetCommitter {
             committed.clear();
         }
         Map<TopicPartition, OffsetAndMetadata> changed = new HashMap<>();
-        partitions.forEach(partition -> changed.putAll(checkpoint(partition, finishedUpTo(partition))));
+        for (AssignedPartition partition : partitions) {
+            // A replay that has not been read may ask for any step that has just been finished.
+            if (hasReadAllReplays(partition)) {
+                partition.outcomes().prune(partition.offsets(), finishedUpTo(partition));
+            }
+            changed.putAll(checkpoint(partition));
+        }
         changed.entrySet().removeAll(committed.entrySet());
         if (!changed.isEmpty()) {
             committed.putAll(changed);
@@ -87,7 +93,7 @@ final class OffsetCommitter {
 
     void commitNow(List<AssignedPartition> partitions) {
         Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-        partitions.forEach(partition -> offsets.putAll(checkpoint(partition, Instant.EPOCH)));
+        partitions.forEach(partition -> offsets.putAll(checkpoint(partition)));
         if (!offsets.isEmpty()) {
             commit(offsets, Duration.ofSeconds(5));
         }
@@ -104,9 +110,9 @@ final class OffsetCommitter {
         }
     }
 
-    private Map<TopicPartition, OffsetAndMetadata> checkpoint(AssignedPartition partition, Instant finishedUpTo) {
+    private Map<TopicPartition, OffsetAndMetadata> checkpoint(AssignedPartition partition) {
         Map<String, Long> offsets = partition.offsets();
-        long outcomesFrom = partition.outcomes().prune(offsets, finishedUpTo);
+        long outcomesFrom = partition.outcomes().firstThatMatters();
         return offsets.entrySet().stream()
                 .collect(toMap(
                         cursor -> new TopicPartition(cursor.getKey(), partition.number()),
@@ -118,9 +124,18 @@ final class OffsetCommitter {
     private Instant finishedUpTo(AssignedPartition partition) {
         return partition.cursors().stream()
                 .filter(cursor -> cursor.tier() <= Topics.REPLAY_TIER)
-                .map(cursor -> cursor.finishedUpTo(
-                        consumers.readerOf(cursor).currentLag(cursor.source()).orElse(1) == 0, time.instant()))
+                .map(cursor -> cursor.finishedUpTo(isAtItsEnd(cursor), time.instant()))
                 .min(Comparator.naturalOrder())
                 .orElseThrow();
+    }
+
+    private boolean hasReadAllReplays(AssignedPartition partition) {
+        return partition.cursors().stream()
+                .filter(cursor -> cursor.tier() == Topics.REPLAY_TIER)
+                .allMatch(cursor -> isAtItsEnd(cursor) && !cursor.hasBuffered());
+    }
+
+    private boolean isAtItsEnd(PartitionCursor cursor) {
+        return consumers.readerOf(cursor).currentLag(cursor.source()).orElse(1) == 0;
     }
 }

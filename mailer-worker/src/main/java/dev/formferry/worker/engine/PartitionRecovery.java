@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.formferry.model.kafka.ChannelTopics;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.stored.Cancellation;
 import java.util.HashMap;
@@ -26,7 +27,8 @@ import org.apache.kafka.common.TopicPartition;
  */
 record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics topics) {
 
-    private record Recovered(AssignedPartition partition, long outcomesFrom, Map<String, Long> ends) {}
+    private record Recovered(
+            AssignedPartition partition, long outcomesFrom, Map<String, Long> ends, boolean replaysWait) {}
 
     List<AssignedPartition> of(List<Integer> numbers, Consumer<String, byte[]> group) {
         if (numbers.isEmpty()) {
@@ -84,7 +86,10 @@ record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics to
                         commit.map(one -> Checkpoint.of(one).outcomesFrom()).orElse(0L));
             }
         }
-        return new Recovered(partition, outcomesFrom, ownEnds);
+        boolean replaysWait = partition.cursors().stream()
+                .anyMatch(cursor -> cursor.tier() == Topics.REPLAY_TIER
+                        && cursor.firstUnfinished() < ends.getOrDefault(cursor.source(), 0L));
+        return new Recovered(partition, outcomesFrom, ownEnds, replaysWait);
     }
 
     private void readOutcomes(TopicReader reader, Map<Integer, Recovered> taken) {
@@ -95,7 +100,8 @@ record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics to
             Recovered one = requireNonNull(taken.get(record.partition()));
             OUTCOME.read(record.value())
                     .filter(outcome -> outcome.destination().channel() == channel)
-                    .ifPresent(outcome -> one.partition.recall(outcome.within(one.ends), record.offset()));
+                    .ifPresent(outcome ->
+                            one.partition.recall(outcome.within(one.ends), record.offset(), one.replaysWait));
         });
         ends.forEach((source, end) -> requireNonNull(taken.get(source.partition()))
                 .partition

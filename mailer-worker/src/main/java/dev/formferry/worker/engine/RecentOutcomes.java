@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,23 +67,31 @@ final class RecentOutcomes {
     }
 
     /**
-     * Forgets what no longer matters, and returns the offset of the first outcome that does.
+     * Forgets what no longer matters.
      *
      * @param finishedUpTo all posts and replays written before this time are finished
      */
-    synchronized long prune(Map<String, Long> offsets, Instant finishedUpTo) {
-        return Math.min(prune(passing, offsets, finishedUpTo), prune(repeatable, offsets, finishedUpTo));
+    synchronized void prune(Map<String, Long> offsets, Instant finishedUpTo) {
+        prune(passing, offsets, finishedUpTo);
+        prune(repeatable, offsets, finishedUpTo);
     }
 
-    private long prune(Map<String, Entry> entries, Map<String, Long> offsets, Instant finishedUpTo) {
+    /** The offset of the first outcome that has not been forgotten. */
+    synchronized long firstThatMatters() {
+        return Stream.of(passing, repeatable)
+                .flatMap(entries -> entries.values().stream().limit(1))
+                .mapToLong(Entry::offset)
+                .reduce(end, Math::min);
+    }
+
+    private void prune(Map<String, Entry> entries, Map<String, Long> offsets, Instant finishedUpTo) {
         for (Iterator<Entry> oldestFirst = entries.values().iterator(); oldestFirst.hasNext(); oldestFirst.remove()) {
             Entry entry = oldestFirst.next();
             if (isAhead(entry.trail, offsets)
                     || (entry.repeatsUntil != null && entry.repeatsUntil.isAfter(finishedUpTo))) {
-                return entry.offset;
+                return;
             }
         }
-        return end;
     }
 
     /** Whether a worker starting from these offsets would read a record of this trail. */

@@ -12,12 +12,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.stored.Cancellation;
+import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.stored.Notice;
+import dev.formferry.model.stored.RecordTypes;
 import dev.formferry.model.stored.RetryRequest;
 import dev.formferry.model.stored.UnfinishedRestore;
 import dev.formferry.model.time.Stopwatch;
@@ -39,6 +43,8 @@ import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class EngineTest {
@@ -297,6 +303,24 @@ class EngineTest {
         assertThat(worker.work()).containsExactly("waiting");
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aReplayThatIsReadLateDoesNotRepeatWhatHasGoneMeanwhile(boolean byAnotherWorker) {
+        // More replays than the queue has room for stand before it.
+        IntStream.range(0, 100).forEach(n -> replay(SteppedWorker.submission("replay " + n, "other", time.instant())));
+        post("a");
+        replay(SteppedWorker.submission("a", "contact", time.instant()));
+        worker.own(0);
+        while (kafka.outcomes().noneMatch(outcome -> outcome.id().equals("a"))) {
+            worker.begin().ifPresent(worker::finish);
+        }
+        assertThat(committedAfterAMoment("submissions")).isOne();
+
+        assertThat((byAnotherWorker ? newWorker().own(0) : worker).work())
+                .contains("replay 99")
+                .doesNotContain("a");
+    }
+
     @Test
     void troubleWithKafkaEndsTheMembershipAndTheNextOneRepeatsNothing() {
         post("before");
@@ -388,5 +412,13 @@ class EngineTest {
                 .reduce((earlier, later) -> later)
                 .orElseThrow()
                 .state();
+    }
+
+    private void replay(Submission submission) {
+        kafka.store(RecordTypes.retry(Channel.MAIL, Topics.REPLAY_TIER)
+                .put(
+                        0,
+                        submission.id(),
+                        new Delivery(submission, submission.deliveries().get(0))));
     }
 }

@@ -16,14 +16,14 @@ class RecentOutcomesTest {
     private final RecentOutcomes outcomes = new RecentOutcomes();
 
     @Test
-    void theMarkFollowsTheUnfinishedWorkAndNotTheHistory() {
+    void theCheckpointFollowsTheUnfinishedWorkAndNotTheHistory() {
         for (int offset = 0; offset < 1000; offset++) {
             outcomes.note(after(read("id" + offset, offset, null), State.SENT), offset);
         }
 
-        assertThat(outcomes.prune(Map.of("submissions", 990L), NOW)).isEqualTo(990);
+        assertThat(pruned(Map.of("submissions", 990L), NOW)).isEqualTo(990);
         assertThat(outcomes.tryStart(read("id995", 995, null))).isFalse();
-        assertThat(outcomes.prune(Map.of("submissions", 1000L), NOW)).isEqualTo(1000);
+        assertThat(pruned(Map.of("submissions", 1000L), NOW)).isEqualTo(1000);
     }
 
     @Test
@@ -31,8 +31,7 @@ class RecentOutcomesTest {
         Outcome first = read("id", 5, null);
         outcomes.note(after(after(first, State.RETRYING).read("retry-1", 0, null), State.SENT), 40);
 
-        assertThat(outcomes.prune(Map.of("submissions", 3L, "retry-1", 1L), NOW))
-                .isEqualTo(40);
+        assertThat(pruned(Map.of("submissions", 3L, "retry-1", 1L), NOW)).isEqualTo(40);
         assertThat(outcomes.tryStart(first)).isFalse();
     }
 
@@ -43,11 +42,9 @@ class RecentOutcomesTest {
         assertThat(outcomes.tryStart(post)).as("while it is under way").isFalse();
         outcomes.note(after(post, State.SENT), 7);
 
-        assertThat(outcomes.prune(Map.of("submissions", 1L), NOW.plusSeconds(599)))
-                .isEqualTo(7);
+        assertThat(pruned(Map.of("submissions", 1L), NOW.plusSeconds(599))).isEqualTo(7);
         assertThat(outcomes.tryStart(post)).isFalse();
-        assertThat(outcomes.prune(Map.of("submissions", 1L), NOW.plusSeconds(600)))
-                .isEqualTo(8);
+        assertThat(pruned(Map.of("submissions", 1L), NOW.plusSeconds(600))).isEqualTo(8);
     }
 
     @Test
@@ -65,5 +62,10 @@ class RecentOutcomesTest {
 
     private static Outcome after(Outcome before, State state) {
         return before.then(state, NOW, History.NONE, null, null);
+    }
+
+    private long pruned(Map<String, Long> offsets, Instant finishedUpTo) {
+        outcomes.prune(offsets, finishedUpTo);
+        return outcomes.firstThatMatters();
     }
 }
