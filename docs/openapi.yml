@@ -446,7 +446,7 @@ components:
                 type: array
                 items:
                   type: object
-                  properties: {at: {type: string, format: date-time}, kind: {enum: [bounce, delay, complaint, delivered]}, recipients: {type: array, items: {type: string}}, words: {type: string}}
+                  properties: {at: {type: string, format: date-time}, kind: {enum: [bounce, delay, complaint, delivered, other]}, recipients: {type: array, items: {type: string}}, words: {type: string}}
               attempts:
                 description: The first and the latest 99.
                 type: array

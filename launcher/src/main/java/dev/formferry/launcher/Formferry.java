@@ -3,6 +3,7 @@ package dev.formferry.launcher;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.launcher.cli.ArchiveCommand;
+import dev.formferry.launcher.cli.AuditCommand;
 import dev.formferry.launcher.cli.BounceCommand;
 import dev.formferry.launcher.cli.BrokerCommand;
 import dev.formferry.launcher.cli.CheckCommand;
@@ -46,6 +47,7 @@ import picocli.CommandLine.Command;
             PreviewCommand.class,
             TokenCommand.class,
             StatusCommand.class,
+            AuditCommand.class,
             RetryCommand.class,
             DeadCommand.class,
             BounceCommand.class,

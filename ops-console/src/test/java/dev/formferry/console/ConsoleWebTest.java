@@ -183,7 +183,7 @@ class ConsoleWebTest {
         GET /erase, POST /erase, POST /marks, GET /submissions/{id}, GET /submissions/{id}/mail, GET /submissions/{id}/edit,
         POST /submissions/{id}/edit, POST /submissions/{id}/resend, GET /submissions/{id}/files/{number}""");
         expect.accept(403, """
-        GET /dead, POST /dead/{action}, POST /retry, POST /submissions/{id}/replay, GET /forms, GET /new-form, POST /new-form,
+        GET /dead, POST /dead/{action}, POST /retry, POST /dismiss-loss, POST /submissions/{id}/replay, GET /forms, GET /new-form, POST /new-form,
         GET /forms/{name}, POST /forms/{name}, POST /forms/{name}/test, POST /forms/{name}/delete, POST /forms/{name}/tokens""");
         MockHttpSession session = viewerSession();
         String csrf = send(get("/inbox").session(session))

@@ -102,16 +102,15 @@ public final class Backup {
 
     private Map<Integer, Manifest.Finished> finished(Channel channel) {
         Map<Integer, Manifest.Finished> finished = new TreeMap<>();
-        clients.commitsOf(channel)
-                .forEach((partition, commit) -> {
-                    if ( partition.topic().equals(cluster.topics().submissions())) {
+        clients.commitsOf(channel).forEach((partition, commit) -> {
+            if (partition.topic().equals(cluster.topics().submissions())) {
 
-                        finished.put(
-                                partition.partition(),
-                                new Manifest.Finished(
-                                        commit.offset(), Checkpoint.of(commit).outcomesFrom()));
-                    }
-                });
+                finished.put(
+                        partition.partition(),
+                        new Manifest.Finished(
+                                commit.offset(), Checkpoint.of(commit).outcomesFrom()));
+            }
+        });
         return finished;
     }
 

@@ -1,9 +1,5 @@
 package dev.formferry.launcher.backup;
 
-import dev.formferry.model.audit.AuditProgress;
-import dev.formferry.model.audit.RecordsLost;
-import dev.formferry.model.stored.RestoredRecords;
-
 import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
 import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 import static dev.formferry.model.stored.RecordTypes.RESTORE;
@@ -12,6 +8,8 @@ import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.model.audit.AuditProgress;
+import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.TopicReader;
@@ -19,6 +17,7 @@ import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Outcome;
+import dev.formferry.model.stored.RestoredRecords;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -34,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes an archive's records and uploads. Offsets come out differently, so it translates those that say what is finished. */
 final class Refill implements Archive.Visitor {
-    
 
     private final Topics topics;
     private final Manifest manifest;
@@ -99,8 +97,8 @@ final class Refill implements Archive.Visitor {
         return RESTORE.prefix().equals(record.key())
                 || RETRY_REQUEST.prefix().equals(record.key())
                 || String.valueOf(record.key()).startsWith(AuditProgress.TYPE.prefix())
-|| RecordsLost.TYPE.prefix().equals(record.key())
-|| TROUBLE_REPORT.read(record.value()).isPresent();
+                || RecordsLost.TYPE.prefix().equals(record.key())
+                || TROUBLE_REPORT.read(record.value()).isPresent();
     }
 
     private void note(String topic, StoredRecord record, long offset) {

@@ -11,7 +11,10 @@ import dev.formferry.launcher.support.Logs;
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
+import dev.formferry.model.audit.RecordsLost;
+import dev.formferry.model.kafka.RecordType;
 import java.net.URLEncoder;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
@@ -109,6 +112,21 @@ class ConsolePagesIT {
 
         relay.awaitMail(id);
         PlaywrightAssertions.assertThat(page.locator(".status")).containsText("Mail is flowing.");
+    }
+
+    @Test
+    void anOperatorSeesWhatTheAuditHasFoundAndDismissesALoss() {
+        stack.site.submit("contact");
+        stack.store(RecordsLost.TYPE.put(
+                RecordType.ONLY, new RecordsLost(Instant.now(), List.of("formferry.retry-1"), false, null)));
+        Stack.soon()
+                .untilAsserted(
+                        () -> assertThat(page.locator("#audit").innerText()).contains("It has found none missing."));
+        PlaywrightAssertions.assertThat(page.locator(".status")).containsText("Kafka has lost records");
+        Chromium.photograph(page, "console-records-lost");
+
+        press("Dismiss the loss");
+        PlaywrightAssertions.assertThat(page.locator(".status")).not().containsText("Kafka has lost records");
     }
 
     @Test

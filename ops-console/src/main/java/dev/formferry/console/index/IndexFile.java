@@ -29,7 +29,7 @@ public record IndexFile(Path path) {
                 sql.update("insert into facts values ('source', ?)", source);
                 sql.commit();
             } else if (!builtFrom.get().equals(source)) {
-                return Optional.of("it was made by another release or from another Kafka");
+                return Optional.of("it was made by another release, from another Kafka, or before Kafka lost records");
             }
             return sql.fact(Submissions.COMPLETE_ON)
                     .filter(day -> LocalDate.parse(day).isBefore(oldestUsable))

@@ -3,12 +3,16 @@ package dev.formferry.console.index;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.time.TimeSource;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.Period;
 import java.util.HashMap;
@@ -125,9 +129,10 @@ public class Indexer implements AutoCloseable {
     }
 
     private Following follow(Map<String, TopicDescription> topics) {
+        // A log that lost its end and has grown again would hide its new records behind the index's position.
         String source = FORMAT + "/"
                 + requireNonNull(topics.get(kafka.cluster().topics().submissions()))
-                        .topicId();
+                        .topicId() + lastRewrite().map(at -> "/" + at).orElse("");
         Map<TopicPartition, Long> from = new HashMap<>();
         topics.forEach((name, topic) ->
                 topic.partitions().forEach(one -> from.put(new TopicPartition(name, one.partition()), 0L)));
@@ -156,6 +161,13 @@ public class Indexer implements AutoCloseable {
             writer.close();
             throw problem;
         }
+    }
+
+    private Optional<Instant> lastRewrite() {
+        Table<RecordsLost> losses = clients.tables().of(RecordsLost.TYPE);
+        return (losses.hasBeenRead() ? losses : losses.current())
+                .get(RecordType.ONLY)
+                .map(RecordsLost::rewritten);
     }
 
     private Sql open(String source) {

@@ -5,25 +5,32 @@ import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
 
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
+import dev.formferry.model.audit.Inquiry;
+import dev.formferry.model.audit.Lines;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.deadletters.Selection;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.TopicReader;
+import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.stored.RetryRequest;
-import java.time.Clock;
+import dev.formferry.model.time.TimeSource;
+import java.util.Set;
 import org.springframework.stereotype.Component;
 
 /** Has the workers send what is waiting, held as spam, dead or already sent. */
 @Component
 public record Resending(
-        Clock clock,
+        TimeSource clock,
         KafkaWatch kafka,
+        KafkaClients clients,
         Changes changes,
         Submissions submissions,
         DeadLetters deadLetters,
@@ -48,7 +55,7 @@ public record Resending(
         });
     }
 
-    /** Sends the owner's mail again. Returns false if the mail is still on its way, so that nothing more is sent. */
+    /** Has the owner's mail tried now, whatever its state. Returns false if the mail was on its way, so that it still goes only once. */
     public boolean resend(String id) {
         return changes.toOne(id, row -> {
             Outcome mail = submissions.deliveries(row).stream()
@@ -68,11 +75,20 @@ public record Resending(
                 writer.write(actions.reentry(new Delivery(row.submission(), again), row.partition()));
                 return true;
             }
-            if (mail.state() == State.QUEUED && mail.step() > 0) {
-                // The last request may have been cut short. Workers skip a step that they get twice.
-                writer.write(actions.reentry(new Delivery(row.submission(), mail), row.partition()));
-            }
-            return false;
+            return mail.state() != State.ERASED && hurry(new Delivery(row.submission(), mail), row.partition());
         });
+    }
+
+    /** Returns whether the delivery was in no line. Workers skip a step that they get twice. */
+    private boolean hurry(Delivery delivery, int partition) {
+        try (TopicReader reader = new TopicReader(clients)) {
+            Lines lines = Lines.of(Channel.MAIL, clients, reader);
+            Inquiry.Findings found = new Inquiry(clients, reader, lines, partition)
+                    .about(Set.of(delivery.soFar().key()), clock);
+            if (!found.waiting().isEmpty() || !found.missing().isEmpty()) {
+                writer.write(lines.jumpTheLine(delivery.with(delivery.soFar().hurried()), partition));
+            }
+            return !found.missing().isEmpty();
+        }
     }
 }

@@ -9,9 +9,13 @@ import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.Resending;
 import dev.formferry.model.Problem;
+import dev.formferry.model.audit.AuditProgress;
+import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.status.Status;
 import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.text.Durations;
@@ -22,6 +26,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +48,9 @@ public record OverviewPage(
         Submissions submissions,
         Counts counts,
         Resending resending,
-        Lookups lookups) {
+        Lookups lookups,
+        Tables tables,
+        RecordWriter writer) {
 
     /** Each half shows while the other cannot: this is the page for when something is wrong. */
     @GetMapping("/")
@@ -64,6 +71,12 @@ public record OverviewPage(
         return Layout.redirect(request, "/", "The workers have been asked to try everything now.");
     }
 
+    @PostMapping("/dismiss-loss")
+    ResponseEntity<String> dismissLoss(HttpServletRequest request) {
+        RecordsLost.dismiss(tables, writer);
+        return Layout.redirect(request, "/", "The loss is dismissed.");
+    }
+
     private Map<String, Object> pipeline() {
         try {
             if (!kafka.isUp()) {
@@ -78,6 +91,10 @@ public record OverviewPage(
                             "troubles",
                             now.troubles().stream().map(Trouble::text).toList())
                     .addAttribute("backlog", backlogOf(now))
+                    .addAttribute("audit", audit())
+                    .addAttribute(
+                            "canDismiss",
+                            now.troubles().stream().anyMatch(trouble -> trouble.kind() == Trouble.Kind.RECORDS_LOST))
                     .addAttribute("canRetry", now.waiting() + now.retrying() > 0)
                     .addAttribute(
                             "workers",
@@ -95,6 +112,28 @@ public record OverviewPage(
                     .addAttribute("troubles", List.of(String.valueOf(kafkaIsAway.getMessage())))
                     .addAttribute("backlog", "Visitors are asked to try again. What was accepted is safe.");
         }
+    }
+
+    private Map<String, Object> audit() {
+        List<AuditProgress> channels =
+                tables.of(AuditProgress.TYPE).current().values().toList();
+        long broughtBack =
+                channels.stream().mapToLong(AuditProgress::broughtBack).sum();
+        return new ModelMap()
+                .addAttribute("complete", channels.stream().allMatch(AuditProgress::complete))
+                .addAttribute(
+                        "last",
+                        channels.stream()
+                                .map(AuditProgress::at)
+                                .max(Comparator.naturalOrder())
+                                .map(Formats::time)
+                                .stream()
+                                .toList())
+                .addAttribute(
+                        "missing",
+                        broughtBack == 0
+                                ? ""
+                                : Formats.number(broughtBack) + (broughtBack == 1 ? " delivery" : " deliveries"));
     }
 
     /** The starter's driver is a step that is left to take, and no failure. */

@@ -73,8 +73,6 @@ public record SubmissionPage(
                         "resendable",
                         deliveries.stream()
                                 .anyMatch(one -> one.destination().equals(Destination.OWNER)
-                                        && one.step() > 0
-                                        && one.state() != State.RETRYING
                                         && !(admin && one.state() == State.DEAD)))
                 .addAttribute(
                         "marked",
@@ -143,7 +141,7 @@ public record SubmissionPage(
         return Layout.redirect(
                 request,
                 "/submissions/" + id,
-                resending.resend(id) ? "It is on its way." : "It was on its way already.");
+                resending.resend(id) ? "It is on its way." : "It was on its way already, and is tried now.");
     }
 
     private Optional<MailPreview> preview(Submission submission) {

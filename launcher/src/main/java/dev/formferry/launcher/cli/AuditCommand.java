@@ -1,0 +1,76 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.model.audit.FullAudit;
+import dev.formferry.model.audit.RecordsLost;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.text.Text;
+import dev.formferry.model.time.TimeSource;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "audit",
+        description = "Compare every submission with its outcomes, by id.",
+        footer =
+                "It exits with 1 if a submission is missing: owed, and in no line. The workers send those by themselves.")
+public final class AuditCommand extends ClusterCommand implements CommandLine.IExitCodeGenerator {
+    @Option(names = "--dismiss", description = "End the trouble records_lost, and compare nothing.")
+    boolean dismiss;
+
+    private int exitCode;
+
+    @Override
+    void run(KafkaClients clients) {
+        if (dismiss) {
+            dismiss(clients);
+            return;
+        }
+        FullAudit.Counts counts = FullAudit.of(clients, TimeSource.SYSTEM);
+        exitCode = counts.missing() > 0 ? 1 : 0;
+        if (json) {
+            printJson(counts);
+            return;
+        }
+        printTable(List.of(
+                row("Accepted", counts.accepted()),
+                row("Finished", counts.finished()),
+                row("Waiting", counts.waiting()),
+                row("Missing", counts.missing())));
+        if (counts.missing() > 0) {
+            out().println();
+            out().println("A running worker sends the missing submissions within two minutes. "
+                    + (counts.missing() > counts.missingIds().size() ? "The first of them are:" : "They are:"));
+            counts.missingIds().forEach(id -> out().println("  " + Text.oneLine(id)));
+        }
+        RecordsLost.latest(clients.tables()).flatMap(RecordsLost::trouble).ifPresent(trouble -> {
+            out().println();
+            out().println(trouble.text());
+        });
+    }
+
+    private void dismiss(KafkaClients clients) {
+        try (RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
+            boolean dismissed = RecordsLost.dismiss(clients.tables(), writer);
+            if (json) {
+                printJson(Map.of("dismissed", dismissed));
+            } else {
+                out().println(dismissed ? "The loss is dismissed." : "There was no loss to dismiss.");
+            }
+        }
+    }
+
+    private static List<String> row(String label, long count) {
+        return List.of(label, String.format(Locale.ROOT, "%,d", count));
+    }
+
+    @Override
+    public int getExitCode() {
+        return exitCode;
+    }
+}
