@@ -46,7 +46,10 @@ record Advice(String what, String remedy) {
                         "Mail to owners keeps failing",
                         status + "Check the recipients' addresses and the account with the provider.");
             case STALLED ->
-                new Advice("Mail waits and none is being tried", "Read the workers' logs, and restart them.");
+                new Advice(
+                        "Mail waits and none is being tried",
+                        status
+                                + "Read the workers' logs, and restart them. If they are stuck in a rebalance, restart the broker.");
             case DISK_FULL -> new Advice("The disk is full, and posts are refused", "Free some space at Kafka.");
             case TOPICS_LOSE_RECORDS ->
                 new Advice("Kafka is set to delete accepted posts", "Run the command that \"formferry status\" gives.");

@@ -41,7 +41,7 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
     private final BooleanSupplier settingsAreRead;
     private final Function<ChannelTopics, GroupMember> joining;
     private final Background feeder;
-    private @Nullable GroupMember member;
+    private volatile @Nullable GroupMember member;
     private Optional<Instant> lastLoss = Optional.empty();
     private boolean started;
     private volatile boolean running;
@@ -84,12 +84,20 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
         return running && !stopped;
     }
 
+    public Channel channel() {
+        return channel;
+    }
+
+    /** Whether a rebalance has a good reason to wait for this worker: a delivery is on the wire, or a partition is being taken over. */
+    public boolean isFinishingWork() {
+        GroupMember current = member;
+        return senders.areSending() || (current != null && current.isTakingOver());
+    }
+
     private Duration run() {
         Duration pause = step();
         senders.resize();
-        if (member != null) {
-            member.awaitRoom();
-        }
+        Optional.ofNullable(member).ifPresent(GroupMember::awaitRoom);
         return pause;
     }
 
@@ -98,8 +106,9 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
      * next one starts from what Kafka has, like a new worker.
      */
     Duration step() {
+        GroupMember current = member;
         try {
-            return member == null ? join() : pollOrLeave(member);
+            return current == null ? join() : pollOrLeave(current);
         } catch (KafkaException | Problem trouble) {
             if (!stopped) {
                 log.warn(

@@ -33,6 +33,7 @@ final class GroupMember implements ConsumerRebalanceListener {
     private boolean busy;
 
     private boolean received;
+    private volatile boolean takingOver;
 
     GroupMember(
             GroupConsumers consumers,
@@ -54,6 +55,10 @@ final class GroupMember implements ConsumerRebalanceListener {
     /** As they were when it joined. */
     ChannelTopics topics() {
         return recovery.topics();
+    }
+
+    boolean isTakingOver() {
+        return takingOver;
     }
 
     void poll() {
@@ -95,8 +100,14 @@ final class GroupMember implements ConsumerRebalanceListener {
 
     @Override
     public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
-        List<AssignedPartition> taken =
-                recovery.of(partitions.stream().map(TopicPartition::partition).toList(), consumers.group);
+        List<AssignedPartition> taken;
+        takingOver = true;
+        try {
+            taken = recovery.of(
+                    partitions.stream().map(TopicPartition::partition).toList(), consumers.group);
+        } finally {
+            takingOver = false;
+        }
         taken.forEach(partition -> owned.put(partition.number(), partition));
         consumers.follow(cursors());
         taken.stream()

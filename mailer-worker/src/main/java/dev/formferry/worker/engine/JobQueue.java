@@ -77,6 +77,10 @@ final class JobQueue {
         return locked(() -> waiting() + underWay.size());
     }
 
+    boolean hasJobsUnderWay() {
+        return locked(() -> !underWay.isEmpty());
+    }
+
     boolean isIdle() {
         return size() == 0;
     }

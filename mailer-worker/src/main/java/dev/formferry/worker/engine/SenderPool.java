@@ -41,6 +41,10 @@ final class SenderPool implements AutoCloseable {
         }
     }
 
+    boolean areSending() {
+        return queue.hasJobsUnderWay();
+    }
+
     private Thread startThread(int number) {
         Thread thread = new Thread(() -> work(number), channel.label() + "-sender-" + number);
         thread.setDaemon(true);

@@ -82,6 +82,7 @@ class EngineTest {
         feeder.start();
         Awaitility.await().until(() -> feeder.getState() == Thread.State.WAITING || !feeder.isAlive());
         assertThat(feeder.isAlive()).as("the rebalance is still waiting").isTrue();
+        assertThat(worker.engine.isFinishingWork()).isTrue();
         assertThat(worker.begin())
                 .as("no further mail of that partition starts")
                 .isEmpty();
@@ -90,6 +91,7 @@ class EngineTest {
 
         assertThat(kafka.committed("submissions", 0)).isEqualTo(1);
         assertThat(worker.leadership.isHeld()).isFalse();
+        assertThat(worker.engine.isFinishingWork()).isFalse();
         assertThat(newWorker().own(0).work()).containsExactly("queued");
     }
 

@@ -52,7 +52,7 @@ import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.kafka.mock.MockProducerFactory;
 
 /** A cluster's logs and one group's offsets in memory, behind Kafka's own {@link MockConsumer} and {@link MockProducer}. */
-final class MockKafka {
+public final class MockKafka {
     static final int PARTITIONS = 2;
     static final Topics TOPICS = new Topics("");
     static final SortedMap<Integer, String> TIERS = new TreeMap<>(Map.of(0, "retry-0", 1, "retry-1", 2, "retry-2"));
@@ -70,10 +70,15 @@ final class MockKafka {
     private final Map<String, Uuid> ids = new HashMap<>();
     private final Map<TopicPartition, List<ConsumerRecord<String, byte[]>>> logs = new HashMap<>();
 
-    MockKafka(SettableTime time) {
+    public MockKafka(SettableTime time) {
         this.time = time;
         Stream.concat(TOPICS.compacted().stream(), TIERS.values().stream()).forEach(this::create);
         create(TOPICS.corrections());
+    }
+
+    /** For another process. */
+    public KafkaClients newClients() {
+        return new Clients();
     }
 
     /** A topic of this name that exists is deleted first. */

@@ -4,9 +4,7 @@ import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 import static dev.formferry.model.stored.RecordTypes.RESTORE;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
-import static java.util.Objects.requireNonNull;
 
-import dev.formferry.model.Problem;
 import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.deadletters.DeadLetters;
 import dev.formferry.model.files.DiskSpace;
@@ -35,10 +33,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.GroupIdNotFoundException;
 
 /** Reads what the status is made of: offsets, the group's members, the last outcomes, and what the roles have reported. */
 public final class StatusReader implements AutoCloseable {
@@ -181,20 +179,8 @@ public final class StatusReader implements AutoCloseable {
     }
 
     /** None, of a group that does not exist. */
-    public synchronized Collection<MemberDescription> members(Channel channel) {
-        String group = cluster.topics().group(channel);
-        try {
-            return requireNonNull(cluster.await(clients.admin()
-                                    .describeConsumerGroups(List.of(group))
-                                    .all())
-                            .get(group))
-                    .members();
-        } catch (Problem problem) {
-            if (requireNonNull(problem.getCause()).getCause() instanceof GroupIdNotFoundException) {
-                return List.of();
-            }
-            throw problem;
-        }
+    public Collection<MemberDescription> members(Channel channel) {
+        return clients.groupOf(channel).map(ConsumerGroupDescription::members).orElse(List.of());
     }
 
     @Override

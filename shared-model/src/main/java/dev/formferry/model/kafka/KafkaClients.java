@@ -3,6 +3,7 @@ package dev.formferry.model.kafka;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.model.Problem;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.TimeSource;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
@@ -24,7 +26,9 @@ import org.apache.kafka.clients.admin.TopicListing;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.kafka.core.ConsumerFactory;
 import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.kafka.listener.BatchConsumerAwareMessageListener;
@@ -95,6 +99,21 @@ public class KafkaClients implements AutoCloseable {
                         .partitionsToOffsetAndMetadata()));
         commits.values().removeIf(Objects::isNull);
         return commits;
+    }
+
+    /** Nothing, if no worker has ever joined it. */
+    public Optional<ConsumerGroupDescription> groupOf(Channel channel) {
+        String group = cluster.topics().group(channel);
+        try {
+            return Optional.ofNullable(
+                    cluster.await(admin().describeConsumerGroups(List.of(group)).all())
+                            .get(group));
+        } catch (Problem problem) {
+            if (NestedExceptionUtils.getMostSpecificCause(problem) instanceof GroupIdNotFoundException) {
+                return Optional.empty();
+            }
+            throw problem;
+        }
     }
 
     protected TopicEnds endsOf(String topic, Duration patience) {

@@ -1,0 +1,70 @@
+package dev.formferry.worker.rebalances;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.time.TimeSource;
+import dev.formferry.worker.engine.Engine;
+import dev.formferry.worker.engine.WorkerName;
+import dev.formferry.worker.troubles.TroubleSource;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+
+/** Every worker watches every channel that is in use, since during a rebalance nobody leads. */
+@Component
+final class Rebalances implements TroubleSource {
+    private static final Logger log = LoggerFactory.getLogger(Rebalances.class);
+
+    private final KafkaWatch kafka;
+    private final Map<Channel, RebalanceWatch> watches;
+
+    Rebalances(
+            List<Engine> engines,
+            WorkerName worker,
+            KafkaWatch kafka,
+            KafkaClients clients,
+            RecordWriter writer,
+            TimeSource time) {
+        this.kafka = kafka;
+        this.watches = engines.stream()
+                .collect(toMap(
+                        Engine::channel,
+                        engine -> new RebalanceWatch(
+                                engine.channel(),
+                                worker,
+                                ConsumerGroup.of(engine.channel(), clients),
+                                engine::isFinishingWork,
+                                clients.tables(),
+                                writer,
+                                time)));
+    }
+
+    @Scheduled(initialDelay = 3, fixedDelay = 3, timeUnit = TimeUnit.SECONDS)
+    void look() {
+        watches.forEach((channel, watch) -> {
+            try {
+                if (!kafka.retryTiers(channel).isEmpty()) {
+                    watch.look();
+                }
+            } catch (Problem kafkaIsAway) {
+                log.debug("The rebalances are looked at later.", kafkaIsAway);
+            }
+        });
+    }
+
+    @Override
+    public List<Finding> troubles() {
+        return watches.values().stream()
+                .flatMap(watch -> watch.trouble().stream())
+                .toList();
+    }
+}
