@@ -2,37 +2,61 @@ package dev.formferry.model.kafka;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.files.DiskSpace;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.DescribeLogDirsOptions;
+import org.apache.kafka.clients.admin.LogDirDescription;
 import org.apache.kafka.common.Node;
+import org.apache.kafka.common.errors.RetriableException;
+import org.springframework.core.NestedExceptionUtils;
 
 /** The brokers' free space, as they tell it themselves. */
 public final class BrokerDisks {
+    private static final DiskSpace UNTOLD = new DiskSpace(0, 0);
+
     private BrokerDisks() {}
 
-    /** Of the broker that decides: a cluster outlives one full disk among three. Nothing, where Kafka does not say. */
+    /**
+     * Of the broker that decides: a cluster outlives one full disk among three. A Kafka that will not say has a disk of no size,
+     * and so no floor. Nothing, if no broker has answered in time.
+     */
     public static Optional<DiskSpace> of(Cluster cluster, Admin admin) {
+        List<DiskSpace> brokers = new ArrayList<>();
         try {
             var nodes = cluster.await(admin.describeCluster(new DescribeClusterOptions().timeoutMs(1_000))
                     .nodes());
-            var answer = admin.describeLogDirs(
-                    nodes.stream().map(Node::id).toList(), new DescribeLogDirsOptions().timeoutMs(1_000));
-            List<DiskSpace> brokers = cluster.await(answer.allDescriptions()).values().stream()
-                    .flatMap(folders -> folders.values().stream()
-                            .map(folder -> new DiskSpace(
-                                    folder.usableBytes().orElse(0),
-                                    folder.totalBytes().orElse(0)))
-                            .min(Comparator.comparingLong(DiskSpace::room))
-                            .stream())
-                    .sorted(Comparator.comparingLong(DiskSpace::room))
-                    .toList();
-            return brokers.isEmpty() ? Optional.empty() : Optional.of(brokers.get((brokers.size() - 1) / 2));
-        } catch (Problem untold) {
-            return Optional.empty();
+            admin.describeLogDirs(nodes.stream().map(Node::id).toList(), new DescribeLogDirsOptions().timeoutMs(1_000))
+                    .descriptions()
+                    .values()
+                    .forEach(answer -> fullest(cluster, answer).ifPresent(brokers::add));
+        } catch (Problem failure) {
+            return after(failure);
         }
+        brokers.sort(Comparator.comparingLong(DiskSpace::room));
+        return brokers.isEmpty() ? Optional.empty() : Optional.of(brokers.get((brokers.size() - 1) / 2));
+    }
+
+    private static Optional<DiskSpace> fullest(Cluster cluster, Future<Map<String, LogDirDescription>> answer) {
+        try {
+            return Optional.of(cluster.await(answer).values().stream()
+                    .map(folder -> new DiskSpace(
+                            folder.usableBytes().orElse(0), folder.totalBytes().orElse(0)))
+                    .min(Comparator.comparingLong(DiskSpace::room))
+                    .orElse(UNTOLD));
+        } catch (Problem failure) {
+            return after(failure);
+        }
+    }
+
+    private static Optional<DiskSpace> after(Problem failure) {
+        return NestedExceptionUtils.getMostSpecificCause(failure) instanceof RetriableException
+                ? Optional.empty()
+                : Optional.of(UNTOLD);
     }
 }

@@ -39,8 +39,13 @@ public final class KafkaHealth {
             note(TopicAudit.of(cluster, admin, existing));
         }
         if (thoroughly || looks % LOOKS_PER_ROOMY_DISK == 0 || room.get() < ROOMY) {
-            note(BrokerDisks.of(cluster, admin).orElse(new DiskSpace(0, 0)));
+            lookAtDisks(cluster, admin);
         }
+    }
+
+    /** A broker is slow to answer just when its disk fills, so without an answer the last one holds. */
+    void lookAtDisks(Cluster cluster, Admin admin) {
+        BrokerDisks.of(cluster, admin).ifPresent(this::note);
     }
 
     private void note(TopicAudit audit) {
