@@ -1,5 +1,12 @@
 package dev.formferry.launcher.console;
 
+import org.apache.kafka.clients.producer.ProducerRecord;
+import java.time.Duration;
+import dev.formferry.model.stored.Cancellation;
+import java.util.concurrent.CompletableFuture;
+import java.time.Instant;
+import static dev.formferry.model.stored.RecordTypes.CANCELLATION;
+
 import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -132,7 +139,7 @@ class ErasureIT {
     }
 
     @Test
-    void anErasureThatIsCutShortStopsTheMailAndCanBeRepeated() throws IOException {
+    void anErasureThatIsCutShortStopsTheMailAndIsFinishedLater() throws IOException {
         stack.ingest(site);
         Operator operator = stack.console("console");
         String id = site.upload("/f/contact", "cv", Map.of("cv.txt", "private".getBytes(UTF_8)))
@@ -142,17 +149,72 @@ class ErasureIT {
         Path obstacle = Files.createDirectories(file.resolve("obstacle"));
 
         assertThat(operator.call("DELETE", "/api/submissions/" + id).expect(503).body())
-                .contains("Erase it again");
+                .contains("keeps trying");
         stack.relay.start();
         stack.worker();
         stack.awaitIdle();
         assertThat(stack.relay.all()).isEmpty();
         operator.awaitState(id, "dead");
 
+        operator.call("POST", "/api/submissions/" + id + "/resend").expect(404);
         Files.delete(obstacle);
-        operator.call("DELETE", "/api/submissions/" + id).expect(204);
-        operator.get("/api/submissions/" + id).expect(404);
+        Stack.soon().untilAsserted(() -> operator.get("/api/submissions/" + id).expect(404));
         assertThat(file).doesNotExist();
+    }
+
+    @Test
+    void oneUploadThatCannotBeDeletedIsATroubleAndHoldsUpNoOtherErasure() throws IOException {
+        stack.start();
+        String stuck = site.upload("/f/contact", "cv", Map.of("cv.txt", "private".getBytes(UTF_8))).id();
+        Path file = stack.filesIn("uploads").get(0);
+        site.upload("/f/contact", "cv", Map.of("cv.txt", "other".getBytes(UTF_8)));
+        site.submit("contact");
+        stack.awaitIdle();
+        Files.delete(file);
+        Path obstacle = Files.createDirectories(file.resolve("obstacle"));
+        Operator operator = stack.forms("contact: {to: owner@example.test, retention: 1s}").console("console");
+
+        assertThat(stack.awaitTrouble("erasure_stuck").path("summary").asString()).contains(file.toString());
+        assertThat(operator.ids("")).containsExactly(stuck);
+        assertThat(stack.filesIn("uploads")).isEmpty();
+
+        Files.delete(obstacle);
+        Stack.soon().until(() -> stack.status().path("troubles").isEmpty());
+        assertThat(operator.ids("")).isEmpty();
+    }
+
+    @Test
+    void whatOneConsoleErasesWhileAnotherReleasesItStaysErased() {
+        stack.ingest(site);
+        Operator erasing = stack.console("one");
+        Operator releasing = stack.console("another");
+        for (int round = 0; round < 12; round++) {
+            String path = "/api/submissions/" + site.submit("contact", "_gotcha=x&round=" + round);
+            CompletableFuture<Site.Reply> release = CompletableFuture.supplyAsync(() -> releasing.call("POST", path + "/not-spam"));
+            assertThat(erasing.call("DELETE", path).status()).isEqualTo(204);
+            assertThat(release.join().status()).isIn(202, 404);
+        }
+        assertThat(stack.current(Topics::submissions)).isEmpty();
+
+        stack.relay.start();
+        stack.worker();
+        stack.awaitIdle();
+        assertThat(stack.relay.all()).isEmpty();
+    }
+
+    @Test
+    void aSubmissionThatACrashedConsoleWroteBackIsErasedAgainAndSpentCancellationsGo() {
+        stack.start();
+        String id = site.submit("contact", "_gotcha=x");
+        stack.awaitIdle();
+        stack.store(CANCELLATION.put(id, new Cancellation(id, "contact", Instant.now())));
+        Instant longAgo = Instant.now().minus(Duration.ofDays(8));
+        byte[] spent = CANCELLATION.bytesOf(new Cancellation("spent", "contact", longAgo));
+        stack.store(topics -> new ProducerRecord<>(topics.cancelled(), 0, longAgo.toEpochMilli(), "spent", spent));
+        stack.console("console");
+
+        Stack.soon().untilAsserted(() -> assertThat(stack.current(Topics::cancelled)).containsOnlyKeys(id));
+        assertThat(stack.current(Topics::submissions)).isEmpty();
     }
 
     @Test

@@ -85,6 +85,11 @@ record Advice(String what, String remedy) {
                         "A captcha doubts everybody",
                         "Look through Spam in the console. If people are there, release them and check the captcha's min-score and action.");
             case BOUNCES_UNREAD -> new Advice("The bounce mailbox cannot be read", status + "Check mail.bounces.");
+            case ERASURE_STUCK ->
+                new Advice(
+                        "Something that is to be erased is still there",
+                        status
+                                + "Give the console the right to delete from the file store. It keeps trying by itself.");
             case DEAD_LETTERS ->
                 new Advice(
                         "There are new dead letters",

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,10 +55,20 @@ public record Submissions(IndexFile file) {
     }
 
     public Optional<Indexed> find(String id) {
-        return ask(sql ->
-                        sql.query("select " + Indexed.COLUMNS + " from submissions s where id = ?", Indexed::read, id))
-                .stream()
-                .findFirst();
+        return findAll(List.of(id)).stream().findFirst();
+    }
+
+    /** Those of them that the index has. */
+    public List<Indexed> findAll(Collection<String> ids) {
+        return ask(sql -> ids.stream()
+                .flatMap(
+                        id -> sql
+                                .query(
+                                        "select " + Indexed.COLUMNS + " from submissions s where id = ?",
+                                        Indexed::read,
+                                        id)
+                                .stream())
+                .toList());
     }
 
     /**
@@ -141,13 +152,14 @@ public record Submissions(IndexFile file) {
                 row -> row.getString(1)));
     }
 
-    /** Spam and finished submissions from before a time, oldest first. */
-    public List<Indexed> finishedBefore(String form, Instant time, int limit) {
+    /** Spam and finished submissions after a row number and from before a time, oldest first. */
+    public List<Indexed> finishedBetween(String form, long afterSeq, Instant time, int limit) {
         return ask(sql -> sql.query(
                 "select " + Indexed.COLUMNS
-                        + " from submissions s where form = ? and seq < ? and finished order by seq limit ?",
+                        + " from submissions s where form = ? and seq > ? and seq < ? and finished order by seq limit ?",
                 Indexed::read,
                 form,
+                afterSeq,
                 IndexWriter.seqAt(time),
                 limit));
     }

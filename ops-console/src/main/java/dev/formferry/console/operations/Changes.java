@@ -2,6 +2,10 @@ package dev.formferry.console.operations;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.stored.Cancellation;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -9,7 +13,7 @@ import org.springframework.stereotype.Component;
 
 /** Lets one console make one change at a time, so that no change comes between another's question and its write. */
 @Component
-record Changes(Lookups lookups, Submissions submissions) {
+record Changes(Lookups lookups, Submissions submissions, Tables tables, Erasure erasure) {
     synchronized <T> T alone(Supplier<T> change) {
         return change.get();
     }
@@ -21,11 +25,25 @@ record Changes(Lookups lookups, Submissions submissions) {
 
     synchronized <T> T toEach(List<String> ids, Function<List<Indexed>, T> change) {
         lookups.requireCurrent();
-        T result = change.apply(ids.stream()
+        Table<Instant> cancelled = tables.of(Cancellation.UP_TO).current();
+        List<Indexed> rows = ids.stream()
                 .distinct()
-                .map(id -> submissions.find(id).orElseThrow(NotFound::new))
-                .toList());
+                .map(id -> submissions
+                        .find(id)
+                        .filter(row -> !erasure.isCancelled(row))
+                        .orElseThrow(NotFound::new))
+                .toList();
+        T result = change.apply(rows);
+        // Another console may have erased one of them meanwhile, and this change may have written it back.
+        cancelled.current();
         lookups.refresh();
+        List<Indexed> erased = rows.stream()
+                .filter(row ->
+                        erasure.isCancelled(row) || submissions.find(row.id()).isEmpty())
+                .toList();
+        if (!erased.isEmpty()) {
+            erasure.erase(erased);
+        }
         return result;
     }
 }

@@ -4,9 +4,12 @@ import static dev.formferry.model.stored.RecordTypes.CORRECTION;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;
+import dev.formferry.model.Problem;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -14,8 +17,13 @@ import org.springframework.stereotype.Component;
 @Component
 public record Erasing(
         Changes changes, Lookups lookups, Submissions submissions, AddressSearch search, Erasure erasure) {
+    private static final int BATCH = 500;
+
     public void erase(String id) {
-        changes.toOne(id, row -> erase(List.of(row)));
+        changes.alone(() -> {
+            lookups.requireCurrent();
+            return erase(List.of(submissions.find(id).orElseThrow(NotFound::new)));
+        });
     }
 
     /** @param forms null for all */
@@ -23,12 +31,36 @@ public record Erasing(
         return changes.alone(() -> erase(search.from(address, forms)));
     }
 
-    /** Asked here and not by the caller, so that no release can come between the question and the erasure. */
-    int eraseFinished(String form, Instant before, int limit) {
-        return changes.alone(() -> {
-            lookups.requireCurrent();
-            return erase(submissions.finishedBefore(form, before, limit));
-        });
+    /**
+     * Erases a form's finished submissions from before a time, and returns why any of them are left. Each batch is chosen
+     * while no other change can be made, so that no release comes between the choice and the erasure.
+     */
+    List<String> eraseFinished(String form, Instant before) {
+        List<String> failures = new ArrayList<>();
+        List<Indexed> batch = submissions.finishedBetween(form, -1, before, 1);
+        for (long after = -1; !batch.isEmpty(); ) {
+            long from = after;
+            batch = changes.alone(() -> {
+                lookups.requireCurrent();
+                List<Indexed> rows = submissions.finishedBetween(form, from, before, BATCH);
+                failures.addAll(erasure.expire(rows));
+                return rows;
+            });
+            after = batch.stream().mapToLong(Indexed::seq).max().orElse(after);
+        }
+        return failures;
+    }
+
+    /** Finishes the erasures that were cut short or overtaken, and returns why any of them are left. */
+    List<String> eraseCancelled(Set<String> ids) {
+        Supplier<List<Indexed>> left = () ->
+                submissions.findAll(ids).stream().filter(erasure::isCancelled).toList();
+        return left.get().isEmpty()
+                ? List.of()
+                : changes.alone(() -> {
+                    lookups.requireCurrent();
+                    return erasure.erase(left.get());
+                });
     }
 
     void eraseStrayCorrections() {
@@ -44,9 +76,10 @@ public record Erasing(
     }
 
     private int erase(List<Indexed> rows) {
-        if (!rows.isEmpty()) {
-            erasure.erase(rows);
-            lookups.awaitCurrent();
+        List<String> failures = erasure.erase(rows);
+        if (!failures.isEmpty()) {
+            throw new Problem(
+                    failures.get(0) + " Nothing more of it is sent, and the console keeps trying to erase it.");
         }
         return rows.size();
     }

@@ -24,42 +24,93 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.stored.Cancellation;
 import dev.formferry.model.stored.RecordTypes;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import java.io.IOException;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Removes every trace of submissions. Their own tombstones come last, so an erasure that was cut short can be seen and repeated. */
+/**
+ * Removes every trace of submissions. The cancellation comes first and the submission's own tombstone last, so an erasure that was cut
+ * short, or that another console's change has overtaken, can be seen and repeated.
+ */
 @Component
 record Erasure(
         FileStore files,
-        Clock clock,
+        TimeSource clock,
         Tables tables,
         DeadLetters deadLetters,
         Submissions submissions,
+        Lookups lookups,
         RecordWriter writer) {
     private static final Logger log = LoggerFactory.getLogger(Erasure.class);
 
-    void erase(List<Indexed> rows) {
+    /** A store that is down fails slowly, and must not hold up the submissions that have no files. */
+    private static final Duration PATIENCE_WITH_FAILURES = Duration.ofSeconds(10);
+
+    /** Returns why each of those that are left could not be erased. */
+    List<String> erase(List<Indexed> rows) {
+        cancel(rows.stream());
+        // Another console's change either comes after the cancellation and sees it, or is seen here.
+        lookups.awaitCurrent();
+        return removeAll(
+                rows.stream().map(row -> submissions.find(row.id()).orElse(row)).toList());
+    }
+
+    /** The same for finished submissions that are too old. They may be millions, and every worker keeps the cancellations in memory. */
+    List<String> expire(List<Indexed> rows) {
+        cancel(submissions.traces(rows).stream()
+                .filter(one -> one.reports().stream().anyMatch(report -> report.kind() == DeliveryReport.Kind.BOUNCE))
+                .map(Submissions.Traces::row));
+        return removeAll(rows);
+    }
+
+    /** Whether an erasure of it has begun, as far as this console has heard. */
+    boolean isCancelled(Indexed row) {
+        return Cancellation.covers(
+                tables.of(Cancellation.UP_TO), row.id(), row.submission().receivedAt());
+    }
+
+    private void cancel(Stream<Indexed> rows) {
+        writer.write(
+                rows.filter(row -> !isCancelled(row)).map(this::cancellation).toList());
+    }
+
+    /** A submission stays for as long as one of its files does, since nothing else knows of that file. */
+    private List<String> removeAll(List<Indexed> rows) {
+        List<String> failures = new ArrayList<>();
+        List<Indexed> withoutFiles = new ArrayList<>();
+        Stopwatch trying = clock.stopwatch();
+        for (Indexed row : rows) {
+            if (!failures.isEmpty()
+                    && trying.hasRun(PATIENCE_WITH_FAILURES)
+                    && !row.submission().files().isEmpty()) {
+                failures.add(failures.get(0));
+            } else {
+                deleteFiles(row).ifPresentOrElse(failures::add, () -> withoutFiles.add(row));
+            }
+        }
+        if (!withoutFiles.isEmpty()) {
+            removeRecords(withoutFiles);
+            lookups.awaitCurrent();
+        }
+        return failures;
+    }
+
+    private void removeRecords(List<Indexed> rows) {
         List<Submissions.Traces> all = submissions.traces(rows);
         Set<String> ids = rows.stream().map(Indexed::id).collect(toSet());
         List<DeliveryReport> reports =
                 all.stream().flatMap(one -> one.reports().stream()).toList();
-        Set<String> bounced = reports.stream()
-                .filter(report -> report.kind() == DeliveryReport.Kind.BOUNCE)
-                .map(report -> report.mail().id())
-                .collect(toSet());
-        writer.write(rows.stream()
-                .filter(row -> !row.overall().finished() || bounced.contains(row.id()))
-                .map(this::cancellation)
-                .toList());
         writer.write(all.stream()
                 .flatMap(one -> one.deliveries().stream()
                         .flatMap(delivery -> one.partitions().stream().map(partition -> blanked(partition, delivery))))
@@ -75,7 +126,7 @@ record Erasure(
                         .filter(Submissions.Traces::marked)
                         .map(one -> one.row().id()));
         remove(CORRECTION, rows.stream().filter(row -> !row.changes().isEmpty()).map(Indexed::id));
-        rows.forEach(row -> row.submission().files().forEach(this::delete));
+
         writer.write(all.stream()
                 .flatMap(one -> one.partitions().stream()
                         .map(partition -> SUBMISSION.remove(partition, one.row().id())))
@@ -131,14 +182,15 @@ record Erasure(
         return OUTCOME.put(partition, delivery.key(), delivery.erased(clock.instant()));
     }
 
-    private void delete(StoredFile file) {
-        try {
-            files.delete(file.key());
-        } catch (IOException failure) {
-            throw new Problem(
-                    "Cannot delete " + files.locate(file.key()) + ": " + Problem.reason(failure)
-                            + ". Erase it again when that is mended.",
-                    failure);
+    /** Returns why one of them is still there. */
+    private Optional<String> deleteFiles(Indexed row) {
+        for (StoredFile file : row.submission().files()) {
+            try {
+                files.delete(file.key());
+            } catch (IOException failure) {
+                return Optional.of("Cannot delete " + files.locate(file.key()) + ": " + Problem.reason(failure) + ".");
+            }
         }
+        return Optional.empty();
     }
 }

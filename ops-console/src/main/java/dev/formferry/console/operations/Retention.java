@@ -1,12 +1,23 @@
 package dev.formferry.console.operations;
 
+import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
+
 import dev.formferry.console.index.Indexer;
-import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
 import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.KafkaWatch;
-import java.time.Clock;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.records.WorkerReport;
+import dev.formferry.model.stored.Cancellation;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
+import dev.formferry.model.troubles.ReportKeys;
+import dev.formferry.model.troubles.Trouble;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
@@ -14,42 +25,109 @@ import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** Erases what has outlived its form's {@code retention}: spam and finished submissions, never one that is undelivered. */
+/**
+ * Erases what has outlived its form's {@code retention}: spam and finished submissions, never one that is undelivered. It
+ * also finishes other erasures, and reports what cannot be erased.
+ */
 @Component
-record Retention(
-        Forms forms,
-        KafkaWatch kafka,
-        Clock clock,
-        Submissions submissions,
-        Indexer indexer,
-        Erasing erasing,
-        Erasure erasure) {
+final class Retention {
     private static final Logger log = LoggerFactory.getLogger(Retention.class);
-    private static final int BATCH = 500;
+    private static final String REPORT = ReportKeys.key(ReportKeys.CONSOLE, Trouble.Kind.ERASURE_STUCK, "");
+
+    /** A sweep may fail for a while because Kafka or the index is busy. */
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+    private static final Duration BETWEEN_PRUNINGS = Duration.ofHours(1);
+
+    private final Forms forms;
+    private final KafkaWatch kafka;
+    private final TimeSource clock;
+    private final Indexer indexer;
+    private final Erasing erasing;
+    private final Erasure erasure;
+    private final Cancellations cancellations;
+    private final Tables tables;
+    private final RecordWriter writer;
+    private final Stopwatch failing;
+    private final Stopwatch sincePruning;
+
+    Retention(
+            Forms forms,
+            KafkaWatch kafka,
+            TimeSource clock,
+            Indexer indexer,
+            Erasing erasing,
+            Erasure erasure,
+            Cancellations cancellations,
+            Tables tables,
+            RecordWriter writer) {
+        this.forms = forms;
+        this.kafka = kafka;
+        this.clock = clock;
+        this.indexer = indexer;
+        this.erasing = erasing;
+        this.erasure = erasure;
+        this.cancellations = cancellations;
+        this.tables = tables;
+        this.writer = writer;
+        this.failing = clock.stopwatch();
+        this.sincePruning = clock.overdueStopwatch();
+    }
 
     @Scheduled(fixedDelay = 10, timeUnit = TimeUnit.SECONDS)
-    void sweep() {
+    void sweepIfPossible() {
         if (!indexer.isComplete() || !kafka.isUp()) {
+            failing.restart();
             return;
         }
         try {
-            forms.withDeleted()
-                    .forEach((name, form) -> Optional.ofNullable(form.retention())
-                            .ifPresent(age -> eraseBefore(name, clock.instant().minus(age))));
-            erasure.eraseLateDeadLetters();
-            erasure.eraseStrayReports();
-            erasing.eraseStrayCorrections();
+            report(sweep());
+            failing.restart();
         } catch (Problem problem) {
             if (!Thread.currentThread().isInterrupted()) {
                 log.warn("Old submissions will be erased later. {}", problem.getMessage());
+                reportIfLasting(problem);
             }
         }
     }
 
-    private void eraseBefore(String form, Instant time) {
-        boolean more = !submissions.finishedBefore(form, time, 1).isEmpty();
-        while (more) {
-            more = erasing.eraseFinished(form, time, BATCH) == BATCH;
+    /** Returns what is left, in words for an operator. */
+    private Optional<String> sweep() {
+        tables.of(Cancellation.UP_TO).current();
+        List<String> failures = new ArrayList<>(erasing.eraseCancelled(cancellations.ids()));
+        forms.withDeleted()
+                .forEach((name, form) -> Optional.ofNullable(form.retention())
+                        .ifPresent(age -> failures.addAll(
+                                erasing.eraseFinished(name, clock.instant().minus(age)))));
+        erasure.eraseLateDeadLetters();
+        erasure.eraseStrayReports();
+        erasing.eraseStrayCorrections();
+        if (sincePruning.hasRun(BETWEEN_PRUNINGS)) {
+            cancellations.prune(clock.instant());
+            sincePruning.restart();
+        }
+        return failures.stream()
+                .findFirst()
+                .map(first -> "An erased or expired submission is still there, and the console keeps trying. " + first);
+    }
+
+    private void reportIfLasting(Problem problem) {
+        try {
+            if (failing.hasRun(PATIENCE)) {
+                report(Optional.of("Erasures and retention cannot finish. " + problem.getMessage()));
+            }
+        } catch (Problem kafkaIsAway) {
+            log.debug("The trouble is reported later.", kafkaIsAway);
+        }
+    }
+
+    private void report(Optional<String> trouble) {
+        Optional<WorkerReport> standing = tables.of(TROUBLE_REPORT).current().get(REPORT);
+        if (!trouble.equals(standing.map(WorkerReport::trouble))) {
+            trouble.ifPresentOrElse(text -> log.error("{}", text), () -> log.info("Erasures finish again."));
+            Instant since = standing.map(WorkerReport::since).orElse(clock.instant());
+            writer.write(TROUBLE_REPORT.putOrRemove(
+                    REPORT, trouble.map(text -> new WorkerReport(ReportKeys.CONSOLE, since, text))));
         }
     }
 }

@@ -112,7 +112,8 @@ public final class StatusReader implements AutoCloseable {
         reports.forEach((key, report) -> {
             boolean current = report.worker().equals(ReportKeys.INGEST)
                     ? report.since().isAfter(lapsed)
-                    : workers.stream().anyMatch(worker -> worker.name().equals(report.worker()));
+                    : report.worker().equals(ReportKeys.CONSOLE)
+                            || workers.stream().anyMatch(worker -> worker.name().equals(report.worker()));
             ReportKeys.kindOf(key)
                     .filter(kind -> current && kind != Trouble.Kind.RELAY_PAUSED)
                     .ifPresent(kind -> troubles.add(new Trouble(kind, String.valueOf(report.trouble()))));

@@ -15,6 +15,9 @@ public final class ReportKeys {
     /** Nothing says whether the process that made one still runs, so ingest renews its reports. */
     public static final Duration INGEST_LIFETIME = Duration.ofDays(1);
 
+    /** In place of a worker's name. Any console may make and end these, and they stand until one sees their cause end. */
+    public static final String CONSOLE = "console";
+
     private ReportKeys() {}
 
     /** The relay's has the worker's name alone, which is where format version 1 has it. */
