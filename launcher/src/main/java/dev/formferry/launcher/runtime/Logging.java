@@ -11,6 +11,7 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.encoder.Encoder;
 import ch.qos.logback.core.filter.Filter;
 import ch.qos.logback.core.spi.FilterReply;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.bridge.SLF4JBridgeHandler;
@@ -47,17 +48,29 @@ public final class Logging {
         LevelChangePropagator levels = new LevelChangePropagator();
         levels.setContext(context);
         context.addListener(levels);
-        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
-        console.setContext(context);
-        console.setTarget("System.err");
-        console.setEncoder(encoder(format, context));
-        console.addFilter(new LateHeartbeats());
-        console.start();
-        context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(console);
+        context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender(format, "%ex", context));
+        // The broker logs one failure from each of its parts, and their traces would bury the cause.
+        ConsoleAppender<ILoggingEvent> broker =
+                appender(format, libraries.equals(Level.INFO) ? "%ex" : "%ex{0}", context);
+        for (String name : List.of("kafka", "org.apache.kafka", "state.change.logger")) {
+            context.getLogger(name).addAppender(broker);
+            context.getLogger(name).setAdditive(false);
+        }
         context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(libraries);
         context.getLogger("org.apache.kafka.clients").setLevel(kafkaClients);
         context.getLogger("org.springframework.kafka").setLevel(kafkaClients);
         context.getLogger("dev.formferry").setLevel(ours);
+    }
+
+    /** @param trace how a line of text shows its exception */
+    private static ConsoleAppender<ILoggingEvent> appender(Format format, String trace, LoggerContext context) {
+        ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
+        console.setContext(context);
+        console.setTarget("System.err");
+        console.setEncoder(encoder(format, trace, context));
+        console.addFilter(new LateHeartbeats());
+        console.start();
+        return console;
     }
 
     /** On a busy machine the embedded broker is late with one, calls that an error, and sends the next. */
@@ -70,7 +83,7 @@ public final class Logging {
         }
     }
 
-    private static Encoder<ILoggingEvent> encoder(Format format, LoggerContext context) {
+    private static Encoder<ILoggingEvent> encoder(Format format, String trace, LoggerContext context) {
         Encoder<ILoggingEvent> encoder;
         if (format == Format.JSON) {
             context.putObject(Environment.class.getName(), new StandardEnvironment());
@@ -79,7 +92,7 @@ public final class Logging {
             encoder = json;
         } else {
             PatternLayoutEncoder text = new PatternLayoutEncoder();
-            text.setPattern("%d{yyyy-MM-dd HH:mm:ss.SSS} %-5level %msg%n");
+            text.setPattern("%d{yyyy-MM-dd HH:mm:ss.SSS} %-5level %msg%n" + trace);
             text.setCharset(UTF_8);
             encoder = text;
         }

@@ -1,5 +1,7 @@
 package dev.formferry.console.access;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.model.Problem;
@@ -38,7 +40,9 @@ public final class AdminToken {
     /** The token in this file, which is made for its owner alone if it is not there. */
     public static AdminToken keptIn(Path file) {
         try {
-            if (!Files.exists(file) || Files.size(file) == 0) {
+            // A file that a power cut has filled with zeros would be a token that anybody can guess.
+            if (!Files.exists(file)
+                    || Files.readString(file, ISO_8859_1).chars().allMatch(c -> c == 0)) {
                 byte[] random = new byte[24];
                 new SecureRandom().nextBytes(random);
                 // A temporary file is its owner's alone from the start.
