@@ -44,18 +44,34 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     public void start() {
+        boolean used = Files.exists(folder.resolve(MetadataLog.FOLDER));
         try {
             Properties settings = settings();
             reserve.start();
+            int node = Integer.parseInt(settings.getProperty("node.id"));
+            FolderCheck.run(folder, node, CLUSTER_ID);
             if (!Files.exists(folder.resolve("meta.properties"))) {
-                format(Integer.parseInt(settings.getProperty("node.id")));
+                format(node);
             }
             server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
             server.startup();
+        } catch (Damage damage) {
+            throw new Problem(
+                    "The Kafka broker did not start, and nothing was changed.\n" + damage.getMessage() + "\n"
+                            + wayToRestore(),
+                    damage);
         } catch (Exception | InternalError failure) {
             String reason = reserve.isExhausted() ? reserve.complaint() : Problem.reason(failure);
-            throw new Problem("The Kafka broker in " + folder + " did not start: " + reason, failure);
+            throw new Problem(
+                    "The Kafka broker in " + folder + " did not start: " + reason
+                            + (used && !reserve.isExhausted() ? "\nIts files may be damaged. " + wayToRestore() : ""),
+                    failure);
         }
+    }
+
+    private String wayToRestore() {
+        return "To restore the last backup, move " + folder
+                + " aside, run \"formferry restore FILE\", and start again. Keep the old folder, which holds the posts since that backup.";
     }
 
     private void format(int node) throws Exception {
