@@ -82,14 +82,16 @@ class NoRepeatsIT {
         stack.awaitIdle();
         try (Admin admin = stack.cluster().admin()) {
             Topics topics = stack.cluster().topics();
-            Stack.soon().untilAsserted(() -> { Map<TopicPartition, OffsetAndMetadata> committed = admin.listConsumerGroupOffsets(
-                            topics.group(Channel.MAIL))
-                    .partitionsToOffsetAndMetadata()
-                    .get();
-            committed.keySet().removeIf(partition -> !partition.topic().equals(topics.submissions()));
-            assertThat(committed.values())
-                    .hasSize(2)
-                    .allMatch(commit -> commit.metadata().equals("outcomes=" + commit.offset())); });
+            Stack.soon().untilAsserted(() -> {
+                Map<TopicPartition, OffsetAndMetadata> committed = admin.listConsumerGroupOffsets(
+                                topics.group(Channel.MAIL))
+                        .partitionsToOffsetAndMetadata()
+                        .get();
+                committed.keySet().removeIf(partition -> !partition.topic().equals(topics.submissions()));
+                assertThat(committed.values())
+                        .hasSize(2)
+                        .allMatch(commit -> commit.metadata().equals("outcomes=" + commit.offset()));
+            });
         }
     }
 

@@ -1,22 +1,23 @@
 package dev.formferry.launcher.delivery;
 
-import org.junit.jupiter.api.Tag;
-import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
-import java.util.concurrent.CountDownLatch;
-import dev.formferry.launcher.support.Stack;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.time.Duration;
-import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.formferry.launcher.support.Load;
 import dev.formferry.launcher.support.Logs;
+import dev.formferry.launcher.support.Stack;
 import dev.formferry.model.kafka.KafkaClients;
-import org.junit.jupiter.api.AutoClose;
 import dev.formferry.model.records.Channel;
-import org.apache.kafka.common.GroupState;
+import java.time.Duration;
 import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
-import org.apache.kafka.clients.consumer.Consumer;import org.junit.jupiter.api.Tag;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
+import org.apache.kafka.common.GroupState;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 
 /** A member that keeps its session alive and never answers a rebalance, as one does that a broker has forgotten to expire. */
 @Tag("drill")
@@ -39,7 +40,10 @@ class StuckRebalanceIT {
         Stack.soon().until(() -> onTheWire.getCount() == 0);
         stack.worker();
 
-        Stack.soon().atMost(Duration.ofSeconds(90)).until(() -> !logs.containing("in a rebalance for over a minute").isEmpty());
+        Stack.soon()
+                .atMost(Duration.ofSeconds(90))
+                .until(() ->
+                        !logs.containing("in a rebalance for over a minute").isEmpty());
         assertThat(stack.awaitTrouble("stalled").path("flowing").asBoolean()).isFalse();
         assertThat(logs.containing("held up a rebalance")).isEmpty();
 
@@ -58,7 +62,11 @@ class StuckRebalanceIT {
             Stack.soon().until(() -> stack.relay.all().size() > 20);
             joinAsAGhost();
             stack.worker();
-            Stack.soon().until(() -> stack.status().path("workers").findValuesAsString("partitions").equals(List.of("1", "1")));
+            Stack.soon()
+                    .until(() -> stack.status()
+                            .path("workers")
+                            .findValuesAsString("partitions")
+                            .equals(List.of("1", "1")));
             load.awaitMore(20);
             load.close();
             stack.awaitIdle();
@@ -67,12 +75,13 @@ class StuckRebalanceIT {
     }
 
     private void joinAsAGhost() {
-        Consumer<String, byte[]> ghost = stack.own(stack.cluster().consumer(Map.of(
-                "group.id", stack.cluster().topics().group(Channel.MAIL),
-                "max.poll.interval.ms", 1_800_000,
-                "partition.assignment.strategy", CooperativeStickyAssignor.class.getName())));
+        Consumer<String, byte[]> ghost = stack.own(stack.cluster()
+                .consumer(Map.of(
+                        "group.id", stack.cluster().topics().group(Channel.MAIL),
+                        "max.poll.interval.ms", 1_800_000,
+                        "partition.assignment.strategy", CooperativeStickyAssignor.class.getName())));
         KafkaClients clients = stack.clients();
-ghost.subscribe(List.of("no-such-topic"));
+        ghost.subscribe(List.of("no-such-topic"));
         Stack.soon().until(() -> {
             ghost.poll(Duration.ofMillis(100));
             return ghost.groupMetadata().generationId() >= 0
