@@ -81,7 +81,7 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
     }
 
     private Node node(Binder binder, String key) {
-        return Files.exists(file) && YamlFile.parse(file) instanceof MappingNode top
+        return Files.exists(file) && YamlFile.parseFor(key, file) instanceof MappingNode top
                 ? binder.entries(top, "").getOrDefault(key, YamlFile.emptyMapping())
                 : YamlFile.emptyMapping();
     }

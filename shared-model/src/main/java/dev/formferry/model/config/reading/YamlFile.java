@@ -7,6 +7,7 @@ import dev.formferry.model.text.TextFiles;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -30,7 +31,31 @@ final class YamlFile {
     private YamlFile() {}
 
     static Node parse(Path file) {
+        return parse(file, TextFiles.read(file));
+    }
+
+    /** The file or, if a mistake elsewhere keeps that from being read, the lines of one top-level section alone. */
+    static Node parseFor(String section, Path file) {
         String text = TextFiles.read(file);
+        try {
+            return parse(file, text);
+        } catch (Problem mistake) {
+            Matcher lines = Pattern.compile("(?m)^" + section + ":.*+(\\n([ \\t#].*+)?$)*+")
+                    .matcher(text);
+            if (lines.find()) {
+                // With its line numbers.
+                return parse(file, text.substring(0, lines.start()).replaceAll("[^\n]", "") + lines.group());
+            }
+            if (Pattern.compile(section + "\\W{0,2}:")
+                    .matcher(text.replaceAll("(?m)^\\s*#.*", ""))
+                    .find()) {
+                throw mistake;
+            }
+            return emptyMapping();
+        }
+    }
+
+    private static Node parse(Path file, String text) {
         if (text.stripLeading().startsWith("{")) {
             // JSON may be indented with tabs and may escape slashes; this YAML parser takes neither.
             text = ESCAPE.matcher(text.replace('\t', ' '))

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.config.MailSettings;
@@ -221,6 +222,20 @@ class ConfigReaderTest {
 
         assertThat(config.mail().region()).isEqualTo(region);
         assertThat(config.files().s3().region()).isEqualTo(region);
+    }
+
+    @Test
+    void aSectionReadsBesideOneThatIsNotYamlAndIsNeverGuessed() throws IOException {
+        Files.writeString(file(), "mail: [\nkafka:\n  # ours\n\n  topic-prefix: mine.\nforms:\n\tbroken: {");
+        assertThat(reader(Map.of()).section("kafka", KafkaSettings.class).topicPrefix())
+                .isEqualTo("mine.");
+        assertThat(reader(Map.of()).section("files", FileSettings.class).s3()).isNull();
+
+        for (String broken : List.of("mail: {}\nkafka:\n  topic-prefix: [", "mail: [\n kafka: {topic-prefix: mine.}")) {
+            Files.writeString(file(), broken);
+            assertThatThrownBy(() -> reader(Map.of()).section("kafka", KafkaSettings.class))
+                    .hasMessageContaining("not valid YAML");
+        }
     }
 
     @Test
