@@ -1,6 +1,9 @@
 package dev.formferry.worker.mail;
 
+import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.kafka.Table;
 import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.stored.RestoredMail;
 import dev.formferry.worker.engine.DeliveryAgent;
 import dev.formferry.worker.engine.Turn;
 import dev.formferry.worker.engine.Verdict;
@@ -15,12 +18,19 @@ final class MailAgent implements DeliveryAgent {
     private final Relays relays;
     private final SenderHolds holds;
     private final Composer composer;
+    private final Table<RestoredMail> restored;
     private final Function<Relay, RelayLine> connect;
     private final Map<Relay, RelayLine> lines = new HashMap<>();
     /** The one that was last asked for a turn. */
     private RelayLine line;
 
-    MailAgent(Relays relays, SenderHolds holds, Composer composer, Function<Relay, RelayLine> connect) {
+    MailAgent(
+            Relays relays,
+            SenderHolds holds,
+            Composer composer,
+            Table<RestoredMail> restored,
+            Function<Relay, RelayLine> connect) {
+        this.restored = restored;
         this.relays = relays;
         this.holds = holds;
         this.composer = composer;
@@ -50,6 +60,11 @@ final class MailAgent implements DeliveryAgent {
 
     @Override
     public Verdict deliver(Delivery delivery) {
+        if (line.relay.settings().driver() == MailSettings.Driver.INBOX
+                && restored.values()
+                        .anyMatch(backup -> delivery.submission().receivedAt().isBefore(backup.upTo()))) {
+            return unsent(Verdict.waitInTier("restored mail waits for a driver that really sends", null));
+        }
         RenderedMail mail;
         try {
             mail = composer.compose(delivery, line.relay.settings());

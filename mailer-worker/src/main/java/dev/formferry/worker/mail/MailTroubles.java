@@ -2,6 +2,8 @@ package dev.formferry.worker.mail;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.stored.RestoredMail;
 import dev.formferry.model.troubles.Trouble;
 import dev.formferry.worker.troubles.TroubleSource;
 import io.micrometer.core.instrument.Gauge;
@@ -13,7 +15,7 @@ import org.springframework.stereotype.Component;
 
 /** What keeps this worker's mail from going as it should. */
 @Component
-record MailTroubles(Supplier<Config> liveConfig, Relays relays, SenderHolds holds, MeterRegistry meters)
+record MailTroubles(Supplier<Config> liveConfig, Relays relays, SenderHolds holds, Tables tables, MeterRegistry meters)
         implements TroubleSource {
     MailTroubles {
         Gauge.builder("formferry.relay.up", () -> relays.inUse().pause().isEmpty() ? 1 : 0)
@@ -41,7 +43,10 @@ record MailTroubles(Supplier<Config> liveConfig, Relays relays, SenderHolds hold
         holds.current().forEach(hold -> found.add(of(hold)));
         if (config.mail().driver() == MailSettings.Driver.INBOX) {
             String text = "No mail is really sent: mail.driver is inbox, so it lands in "
-                    + config.mail().inbox() + ".";
+                    + config.mail().inbox() + "."
+                    + (tables.of(RestoredMail.TYPE).size() > 0
+                            ? " Mail that was restored from a backup waits for another driver."
+                            : "");
             found.add(new Finding(Trouble.Kind.INBOX_DRIVER, "", null, text));
         }
         return found;

@@ -1,6 +1,8 @@
 package dev.formferry.worker.mail;
 
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.stored.RestoredMail;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.engine.Carrier;
 import dev.formferry.worker.engine.DeliveryAgent;
@@ -10,8 +12,20 @@ import org.springframework.stereotype.Component;
 /** The mail channel, as the engine sees it. */
 @Component
 record Mailer(
-        Relays relays, SenderHolds holds, Composer composer, Blaming blaming, MimeEncoder encoder, TimeSource time)
+        Relays relays,
+        SenderHolds holds,
+        Composer composer,
+        Blaming blaming,
+        MimeEncoder encoder,
+        Tables tables,
+        TimeSource time)
         implements Carrier {
+
+    Mailer {
+        // Opened now, so that it has been read when the first mail comes.
+        tables.of(RestoredMail.TYPE);
+    }
+
     @Override
     public Channel channel() {
         return Channel.MAIL;
@@ -24,6 +38,11 @@ record Mailer(
 
     @Override
     public DeliveryAgent newAgent() {
-        return new MailAgent(relays, holds, composer, relay -> new RelayLine(relay, composer, blaming, encoder, time));
+        return new MailAgent(
+                relays,
+                holds,
+                composer,
+                tables.of(RestoredMail.TYPE),
+                relay -> new RelayLine(relay, composer, blaming, encoder, time));
     }
 }
