@@ -23,6 +23,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,7 @@ final class Refill implements Archive.Visitor {
     private final Progress progress;
     private final Map<Place, Long> finishedUpTo = new HashMap<>();
     private @Nullable Map<TopicPartition, Long> submissionEnds;
+    private long lastPost;
 
     private record Place(Channel channel, String topic, int partition) {}
 
@@ -101,7 +103,15 @@ final class Refill implements Archive.Visitor {
                 || TROUBLE_REPORT.read(record.value()).isPresent();
     }
 
+    /** No restored submission was received after this. */
+    Instant lastPost() {
+        return Instant.ofEpochMilli(Math.max(lastPost, manifest.madeAt().toEpochMilli()) + 1);
+    }
+
     private void note(String topic, StoredRecord record, long offset) {
+        if (topic.equals(topics.submissions())) {
+            lastPost = Math.max(lastPost, record.timestamp());
+        }
         for (Channel channel : Channel.values()) {
             long limit = manifest.finished(channel, record.partition())
                     .map(old -> topic.equals(topics.submissions()) ? old.submissions() : old.outcomes())
@@ -115,13 +125,23 @@ final class Refill implements Archive.Visitor {
     /** Posts that were accepted during the restore lie among finished ones, so they are written again behind those. */
     void finishSubmissions() {
         if (submissionEnds == null) {
+            // A run that was cut short may have written a post again already, and only its last copy counts.
+            Map<String, Long> lastCopies = new HashMap<>();
+            reader.catchUp(topics.submissions(), new HashMap<>(), record -> {
+                if (!RestoredRecords.includes(record)) {
+                    lastCopies.put(record.partition() + "/" + record.key(), record.offset());
+                }
+            });
             reader.catchUp(topics.submissions(), new HashMap<>(), record -> {
                 long skipped = Stream.of(Channel.values())
                         .mapToLong(channel -> upTo(channel, topics.submissions(), record.partition()))
                         .max()
                         .orElse(0);
-                if (record.offset() < skipped && !RestoredRecords.includes(record)) {
-                    writer.write(restored(record.topic(), StoredRecord.of(record), record.value()));
+                if (record.offset() < skipped
+                        && record.offset() == lastCopies.getOrDefault(record.partition() + "/" + record.key(), -1L)) {
+                    // Not labelled as restored: compaction may drop the original, and a second run must find this copy.
+                    writer.write(any -> new ProducerRecord<>(
+                            record.topic(), record.partition(), record.timestamp(), record.key(), record.value()));
                 }
             });
             submissionEnds = reader.ends(reader.partitions(topics.submissions()));
