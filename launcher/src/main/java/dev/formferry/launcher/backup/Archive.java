@@ -27,8 +27,10 @@ import tools.jackson.databind.json.JsonMapper;
  * An archive that has been read through once and found whole.
  *
  * @param config its files by their paths, the configuration itself first
+ * @param gaps what the backup could not save, or empty
  */
-public record Archive(Path file, Manifest manifest, Map<String, byte[]> config, ArchiveWriter.Counts counts) {
+public record Archive(
+        Path file, Manifest manifest, Map<String, byte[]> config, ArchiveWriter.Counts counts, String gaps) {
     interface Visitor {
         default void records(String topic, List<StoredRecord> piece) {}
 
@@ -49,6 +51,18 @@ public record Archive(Path file, Manifest manifest, Map<String, byte[]> config, 
         }
     }
 
+    /** Whether a file is a backup of an installation whose workers had taken up submissions. It reads only the first entry. */
+    static boolean isOfAUsedInstallation(Path file) {
+        try (InputStream stored = Files.newInputStream(file);
+                TarArchiveInputStream tar = new TarArchiveInputStream(new GZIPInputStream(stored), UTF_8.name())) {
+            return manifestOf(file, tar).finished().values().stream()
+                    .flatMap(partitions -> partitions.values().stream())
+                    .anyMatch(finished -> finished.submissions() > 0);
+        } catch (IOException | JacksonException | IllegalArgumentException | Problem noBackupOfOurs) {
+            return false;
+        }
+    }
+
     public Instant madeAt() {
         return manifest.madeAt();
     }
@@ -65,6 +79,7 @@ public record Archive(Path file, Manifest manifest, Map<String, byte[]> config, 
             Map<String, byte[]> config = new LinkedHashMap<>();
             long records = 0;
             long uploads = 0;
+            String gaps = "";
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
                 String name = entry.getName();
                 String rest = withinItsFolder(name.substring(name.indexOf('/') + 1));
@@ -80,13 +95,15 @@ public record Archive(Path file, Manifest manifest, Map<String, byte[]> config, 
                             .toList();
                     visitor.records(rest.split("/", 2)[0], piece);
                     records += piece.size();
+                } else if (name.equals(ArchiveWriter.GAPS)) {
+                    gaps = new String(tar.readAllBytes(), UTF_8);
                 } else if (name.equals(ArchiveWriter.END)
                         && new ArchiveWriter.Counts(records, uploads)
                                 .equals(JsonMapper.shared()
                                         .readValue(tar.readAllBytes(), ArchiveWriter.Counts.class))) {
                     // The checksum comes last.
                     unzipped.transferTo(OutputStream.nullOutputStream());
-                    return new Archive(file, manifest, config, new ArchiveWriter.Counts(records, uploads));
+                    return new Archive(file, manifest, config, new ArchiveWriter.Counts(records, uploads), gaps);
                 }
             }
             throw new EOFException();

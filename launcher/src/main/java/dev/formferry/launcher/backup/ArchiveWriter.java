@@ -2,12 +2,13 @@ package dev.formferry.launcher.backup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.formferry.model.records.StoredFile;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.zip.Deflater;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
@@ -21,6 +22,9 @@ final class ArchiveWriter implements AutoCloseable {
     static final String CONFIG = "config/";
     static final String TOPICS = "topics/";
     static final String UPLOADS = "uploads/";
+
+    /** Only in an archive that lacks something. It says what. */
+    static final String GAPS = "gaps.txt";
 
     /** The last entry, by which the archive is known to be whole. */
     static final String END = "end.json";
@@ -53,8 +57,10 @@ final class ArchiveWriter implements AutoCloseable {
         entry(name, content.length, new ByteArrayInputStream(content));
     }
 
-    void upload(StoredFile file, InputStream content) throws IOException {
-        entry(UPLOADS + file.key(), file.size(), content);
+    void upload(String key, Path file) throws IOException {
+        try (InputStream content = Files.newInputStream(file)) {
+            entry(UPLOADS + key, Files.size(file), content);
+        }
         uploads++;
     }
 

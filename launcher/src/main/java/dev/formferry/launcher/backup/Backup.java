@@ -1,6 +1,7 @@
 package dev.formferry.launcher.backup;
 
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
@@ -12,20 +13,17 @@ import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.engine.Checkpoint;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -39,40 +37,64 @@ public final class Backup {
     private final Cluster cluster;
     private final KafkaClients clients;
     private final FileStore files;
-    private long gone;
+    private final Gaps gaps;
 
-    /** @param gone uploads that a record names and the store no longer has, as after an erasure */
-    public record Summary(long records, long uploads, long gone) {}
+    /** @param file where the archive is, which for one with gaps may be beside the file that was asked for */
+    public record Summary(Path file, long records, long uploads) {}
 
-    public Backup(KafkaClients clients, FileStore files) {
+    /** @param gaps gains what cannot be saved */
+    public Backup(KafkaClients clients, FileStore files, Gaps gaps) {
+        this.gaps = gaps;
         this.cluster = clients.cluster();
         this.clients = clients;
         this.files = files;
     }
 
-    /** The file is its owner's alone, and appears only when it is whole and on disk. */
+    /** Only the user who makes the archive can read it. It appears once it is on disk, and with gaps it replaces no earlier one. */
     public Summary write(Path file, ConfigReader config, Progress progress) {
         try {
-            Path partial =
-                    Files.createTempFile(file.toAbsolutePath().getParent(), "." + file.getFileName(), ".partial");
-            partial.toFile().deleteOnExit();
+            Path partial = scratchBeside(file);
+            Path spool = scratchBeside(file);
             try (TopicReader reader = new TopicReader(clients);
-                    ArchiveWriter archive =
-                            new ArchiveWriter(new BufferedOutputStream(Files.newOutputStream(partial)))) {
+                    ArchiveWriter archive = new ArchiveWriter(AboveTheFloor.to(partial))) {
                 Manifest manifest = describe(reader);
                 archive.json(ArchiveWriter.MANIFEST, manifest);
-                ConfigFiles.write(config, archive);
-                copyTopics(manifest, reader, archive, progress);
+                ConfigFiles.write(config, archive, gaps);
+                UploadCopier uploads = new UploadCopier(files, spool);
+                copyTopics(manifest, reader, archive, uploads, progress);
+                uploads.addFailuresTo(gaps, clients, reader);
+                if (!reader.hasRecords(cluster.topics().submissions()) && Archive.isOfAUsedInstallation(file)) {
+                    gaps.add("This installation has never had a submission, and the one in the earlier backup had.");
+                }
+                if (!gaps.isEmpty()) {
+                    archive.bytes(ArchiveWriter.GAPS, gaps.describe().getBytes(UTF_8));
+                }
                 ArchiveWriter.Counts counts = archive.finish();
                 archive.close();
-                DurableFiles.commit(partial, file);
-                return new Summary(counts.records(), counts.uploads(), gone);
+                return new Summary(commit(partial, file), counts.records(), counts.uploads());
             } finally {
                 Files.deleteIfExists(partial);
+                Files.deleteIfExists(spool);
             }
         } catch (IOException | UncheckedIOException failure) {
             throw new Problem("The backup " + file + " was not made: " + Problem.reason(failure) + ".", failure);
         }
+    }
+
+    private static Path scratchBeside(Path file) throws IOException {
+        Path scratch = Files.createTempFile(file.toAbsolutePath().getParent(), "." + file.getFileName(), ".partial");
+        scratch.toFile().deleteOnExit();
+        return scratch;
+    }
+
+    private Path commit(Path partial, Path file) throws IOException {
+        Path beside = Path.of(file + ".incomplete");
+        Path place = gaps.isEmpty() || !Files.exists(file) ? file : beside;
+        DurableFiles.commit(partial, place);
+        if (gaps.isEmpty()) {
+            Files.deleteIfExists(beside);
+        }
+        return place;
     }
 
     /**
@@ -114,7 +136,8 @@ public final class Backup {
         return finished;
     }
 
-    private void copyTopics(Manifest manifest, TopicReader reader, ArchiveWriter archive, Progress progress) {
+    private void copyTopics(
+            Manifest manifest, TopicReader reader, ArchiveWriter archive, UploadCopier uploads, Progress progress) {
         List<TopicPartition> all = manifest.topics().stream()
                 .flatMap(topic -> reader.partitions(manifest.prefix() + topic).stream())
                 .toList();
@@ -125,25 +148,21 @@ public final class Backup {
             // Twice: while the first reading lasts, compaction may drop a record for one that lies past its end.
             for (int reading = 0; reading < 2; reading++) {
                 reader.catchUp(manifest.prefix() + topic, positions, record -> {
-                    copy(topic, record, archive);
+                    copy(topic, record, archive, uploads);
                     progress.advance(1);
                 });
             }
         }
     }
 
-    private void copy(String topic, ConsumerRecord<String, byte[]> record, ArchiveWriter archive) {
+    private void copy(
+            String topic, ConsumerRecord<String, byte[]> record, ArchiveWriter archive, UploadCopier uploads) {
         try {
             archive.add(topic, StoredRecord.of(record));
-            if (record.topic().equals(cluster.topics().submissions())) {
-                for (StoredFile file :
-                        SUBMISSION.read(record.value()).map(Submission::files).orElse(List.of())) {
-                    try (InputStream content = files.open(file.key())) {
-                        archive.upload(file, content);
-                    } catch (NoSuchFileException erased) {
-                        gone++;
-                    }
-                }
+            Optional<Submission> submission =
+                    SUBMISSION.read(record.topic().equals(cluster.topics().submissions()) ? record.value() : null);
+            if (submission.isPresent()) {
+                uploads.copy(submission.get(), archive);
             }
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);

@@ -6,13 +6,21 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.tokens.TokenFile;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.constructor.SafeConstructor;
+import org.yaml.snakeyaml.error.YAMLException;
 
 /** The configuration, its tokens and its templates, in and out of an archive. */
 public final class ConfigFiles {
@@ -21,16 +29,41 @@ public final class ConfigFiles {
     private ConfigFiles() {}
 
     /** A template from outside the configuration's folder keeps its whole path, under {@code elsewhere}. */
-    static void write(ConfigReader reader, ArchiveWriter archive) throws IOException {
+    static void write(ConfigReader reader, ArchiveWriter archive, Gaps gaps) throws IOException {
         Path main = reader.file().toAbsolutePath().normalize();
         Path folder = requireNonNull(main.getParent());
-        archive.bytes(ArchiveWriter.CONFIG + MAIN, Files.readAllBytes(main));
-        for (Path file : Stream.concat(Stream.of(TokenFile.beside(main).path()), reader.files().stream())
-                .filter(file -> !file.equals(main) && Files.exists(file))
-                .toList()) {
-            archive.bytes(
-                    ArchiveWriter.CONFIG + (file.startsWith(folder) ? folder.relativize(file) : "elsewhere" + file),
-                    Files.readAllBytes(file));
+        Set<Path> files = new LinkedHashSet<>(List.of(main));
+        Stream.of(TokenFile.beside(main).path()).filter(Files::exists).forEach(files::add);
+        try {
+            files.addAll(reader.files());
+        } catch (Problem mistake) {
+            gaps.add("The configuration is saved with its mistake, and without its templates. " + mistake.getMessage());
+        }
+        for (Path file : files) {
+            byte[] content;
+            try {
+                content = Files.readAllBytes(file);
+            } catch (IOException failure) {
+                gaps.add("A file of the configuration cannot be read: " + Problem.reason(failure) + ".");
+                continue;
+            }
+            String name = file.equals(main)
+                    ? MAIN
+                    : file.startsWith(folder) ? folder.relativize(file).toString() : "elsewhere" + file;
+            archive.bytes(ArchiveWriter.CONFIG + name, content);
+        }
+    }
+
+    /** Whether the archive's installation really sent its mail. A configuration that does not plainly say "inbox" counts as one that did. */
+    public static boolean sentRealMail(Archive archive) {
+        try {
+            Object settings = new Yaml(new SafeConstructor(new LoaderOptions()))
+                    .load(new ByteArrayInputStream(archive.config().getOrDefault(MAIN, new byte[0])));
+            return !(settings instanceof Map<?, ?> top
+                    && top.get("mail") instanceof Map<?, ?> mail
+                    && "inbox".equals(mail.get("driver")));
+        } catch (YAMLException unreadable) {
+            return true;
         }
     }
 

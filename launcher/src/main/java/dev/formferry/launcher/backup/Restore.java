@@ -15,6 +15,7 @@ import dev.formferry.model.kafka.TopicSetup;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.status.StatusReader;
+import dev.formferry.model.stored.RestoredMail;
 import dev.formferry.model.stored.UnfinishedRestore;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
@@ -53,8 +54,7 @@ public final class Restore {
         try (TopicReader reader = new TopicReader(clients)) {
             Optional<String> unfinished =
                     clients.tables().of(RESTORE).current().get(RecordType.ONLY).map(UnfinishedRestore::archive);
-            boolean used = reader.ends(reader.partitions(topics.submissions())).values().stream()
-                    .anyMatch(end -> end > 0);
+            boolean used = reader.hasRecords(topics.submissions());
             if (used && !unfinished.equals(Optional.of(archive.manifest().id()))) {
                 throw new Problem(
                         "Kafka at " + cluster.address()
@@ -84,11 +84,14 @@ public final class Restore {
             Refill refill = new Refill(topics, manifest, writer, reader, files, progress);
             archive.visit(refill);
             refill.finishSubmissions();
+            if (ConfigFiles.sentRealMail(archive)) {
+                writer.write(RestoredMail.TYPE.put(RecordType.ONLY, new RestoredMail(refill.lastPost())));
+            }
             awaitNoWorker();
             Stream.of(Channel.values()).forEach(channel -> commit(channel, refill.finished(channel)));
             writer.write(RESTORE.remove(RecordType.ONLY));
             return new Backup.Summary(
-                    archive.counts().records(), archive.counts().uploads(), 0);
+                    archive.file(), archive.counts().records(), archive.counts().uploads());
         } catch (IOException | Problem failure) {
             throw new Problem(
                     "The restore stopped: " + Problem.reason(failure)

@@ -3,6 +3,7 @@ package dev.formferry.launcher.cli;
 import dev.formferry.launcher.backup.Archive;
 import dev.formferry.launcher.backup.Backup;
 import dev.formferry.launcher.backup.ConfigFiles;
+import dev.formferry.launcher.backup.Gaps;
 import dev.formferry.launcher.backup.Progress;
 import dev.formferry.launcher.backup.Restore;
 import dev.formferry.launcher.broker.EmbeddedBroker;
@@ -10,6 +11,7 @@ import dev.formferry.launcher.runtime.Node;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.KafkaSettings;
+import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
@@ -22,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -48,13 +51,13 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
     @Mixin
     SharedOptions.Broker broker = new SharedOptions.Broker();
 
-    void withKafka(Consumer<KafkaClients> work) {
+    void withKafka(KafkaSettings settings, Consumer<KafkaClients> work) {
         try (Node node = new Node()) {
             Cluster cluster = new Cluster(
                     kafka != null
                             ? kafka
                             : isRunning() ? "127.0.0.1:" + broker.port : node.broker(data.folder, broker.port),
-                    reader().section("kafka", KafkaSettings.class));
+                    settings);
             node.start();
             try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM)) {
                 work.accept(clients);
@@ -68,10 +71,6 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
         } catch (IOException refused) {
             return false;
         }
-    }
-
-    FileStore fileStore() {
-        return FileStore.of(reader().section("files", FileSettings.class));
     }
 
     static String describe(Backup.Summary summary) {
@@ -91,18 +90,40 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
                 throw new Problem("No broker is running, and " + data.folder
                         + " has no data. Name the folder with --data, or Kafka with --kafka.");
             }
-            withKafka(clients -> {
+            Gaps gaps = new Gaps();
+            FileSettings store = sectionOrDefaults("files", FileSettings.class, gaps);
+            withKafka(sectionOrDefaults("kafka", KafkaSettings.class, gaps), clients -> {
                 ClusterCommand.requireTopics(clients);
-                try (FileStore files = fileStore()) {
-                    Backup.Summary summary =
-                            new Backup(clients, files).write(file, reader(), new Progress(err(), "records read"));
-                    if (summary.gone() > 0) {
-                        err().println("The file store no longer has " + Text.count(summary.gone(), "upload")
-                                + ". That is right for those that were erased.");
-                    }
-                    out().println("Wrote " + file + ": " + describe(summary) + " and the configuration.");
+                try (FileStore files = FileStore.of(store)) {
+                    tell(
+                            new Backup(clients, files, gaps).write(file, reader(), new Progress(err(), "records read")),
+                            gaps);
                 }
             });
+        }
+
+        /** A backup is most needed when something is wrong, so a mistake in the configuration does not stop it. */
+        private <T extends Record> T sectionOrDefaults(String key, Class<T> type, Gaps gaps) {
+            try {
+                return reader().section(key, type);
+            } catch (Problem mistake) {
+                err().println("The backup goes on with the defaults of the section " + key + ".");
+                gaps.add("The section " + key + " could not be read. " + mistake.getMessage());
+                // Paths are relative to the configuration's folder, also where there is no such file.
+                return new ConfigReader(
+                                config.resolveSibling(UUID.randomUUID() + ".yml"), Environment.of(spec), List.of())
+                        .section(key, type);
+            }
+        }
+
+        private void tell(Backup.Summary summary, Gaps gaps) {
+            if (gaps.isEmpty()) {
+                out().println("Wrote " + file + ": " + describe(summary) + " and the configuration.");
+                return;
+            }
+            throw new Problem("The backup is incomplete:\n" + gaps.describe() + "\nAll else is in " + summary.file()
+                    + ": " + describe(summary) + "."
+                    + (summary.file().equals(file) ? "" : " The earlier " + file + " was left as it is."));
         }
     }
 
@@ -118,16 +139,22 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
                 // It says where Kafka's topics and the uploads are.
                 ConfigFiles.restore(archive, config);
             }
-            withKafka(clients -> {
+            withKafka(reader().section("kafka", KafkaSettings.class), clients -> {
                 Restore restore = new Restore(clients, archive);
                 restore.requireEmpty();
                 List<Path> aside = ConfigFiles.restore(archive, config);
-                try (FileStore files = fileStore()) {
+                try (FileStore files = FileStore.of(reader().section("files", FileSettings.class))) {
                     out().println("Restored " + describe(restore.run(files, new Progress(err(), "records written")))
                             + ", as of " + archive.madeAt().truncatedTo(ChronoUnit.SECONDS) + ".");
                 }
                 aside.forEach(kept -> out().println("Your file was left as it is. The backup's is " + kept
                         + "; move it into place if you want it."));
+                if (!aside.isEmpty() && ConfigFiles.sentRealMail(archive)) {
+                    out().println("The restored mail waits for as long as mail.driver is inbox.");
+                }
+                if (!archive.gaps().isEmpty()) {
+                    out().println("The backup was incomplete when it was made:\n" + archive.gaps());
+                }
             });
         }
     }

@@ -1,12 +1,6 @@
 package dev.formferry.launcher.console;
 
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.time.Duration;
-import dev.formferry.model.stored.Cancellation;
-import java.util.concurrent.CompletableFuture;
-import java.time.Instant;
 import static dev.formferry.model.stored.RecordTypes.CANCELLATION;
-
 import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -20,13 +14,18 @@ import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Envelope;
+import dev.formferry.model.stored.Cancellation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -165,16 +164,19 @@ class ErasureIT {
     @Test
     void oneUploadThatCannotBeDeletedIsATroubleAndHoldsUpNoOtherErasure() throws IOException {
         stack.start();
-        String stuck = site.upload("/f/contact", "cv", Map.of("cv.txt", "private".getBytes(UTF_8))).id();
+        String stuck = site.upload("/f/contact", "cv", Map.of("cv.txt", "private".getBytes(UTF_8)))
+                .id();
         Path file = stack.filesIn("uploads").get(0);
         site.upload("/f/contact", "cv", Map.of("cv.txt", "other".getBytes(UTF_8)));
         site.submit("contact");
         stack.awaitIdle();
         Files.delete(file);
         Path obstacle = Files.createDirectories(file.resolve("obstacle"));
-        Operator operator = stack.forms("contact: {to: owner@example.test, retention: 1s}").console("console");
+        Operator operator =
+                stack.forms("contact: {to: owner@example.test, retention: 1s}").console("console");
 
-        assertThat(stack.awaitTrouble("erasure_stuck").path("summary").asString()).contains(file.toString());
+        assertThat(stack.awaitTrouble("erasure_stuck").path("summary").asString())
+                .contains(file.toString());
         assertThat(operator.ids("")).containsExactly(stuck);
         assertThat(stack.filesIn("uploads")).isEmpty();
 
@@ -190,7 +192,8 @@ class ErasureIT {
         Operator releasing = stack.console("another");
         for (int round = 0; round < 12; round++) {
             String path = "/api/submissions/" + site.submit("contact", "_gotcha=x&round=" + round);
-            CompletableFuture<Site.Reply> release = CompletableFuture.supplyAsync(() -> releasing.call("POST", path + "/not-spam"));
+            CompletableFuture<Site.Reply> release =
+                    CompletableFuture.supplyAsync(() -> releasing.call("POST", path + "/not-spam"));
             assertThat(erasing.call("DELETE", path).status()).isEqualTo(204);
             assertThat(release.join().status()).isIn(202, 404);
         }
@@ -213,7 +216,9 @@ class ErasureIT {
         stack.store(topics -> new ProducerRecord<>(topics.cancelled(), 0, longAgo.toEpochMilli(), "spent", spent));
         stack.console("console");
 
-        Stack.soon().untilAsserted(() -> assertThat(stack.current(Topics::cancelled)).containsOnlyKeys(id));
+        Stack.soon()
+                .untilAsserted(
+                        () -> assertThat(stack.current(Topics::cancelled)).containsOnlyKeys(id));
         assertThat(stack.current(Topics::submissions)).isEmpty();
     }
 

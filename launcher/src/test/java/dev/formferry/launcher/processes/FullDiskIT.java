@@ -12,8 +12,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -65,6 +67,28 @@ class FullDiskIT {
         stack.relay.start();
         stack.awaitIdle();
         assertThat(stack.relay.ids()).containsExactlyInAnyOrderElementsOf(accepted);
+    }
+
+    @Test
+    void aBackupStopsShortOfTheFloorAndLeavesNothingBehind() {
+        serve().awaitReady();
+        Random random = new Random(1);
+        for (int post = 0; post < 100; post++) {
+            byte[] noise = new byte[150_000];
+            random.nextBytes(noise);
+            stack.site
+                    .post("/f/contact", "message=" + Base64.getUrlEncoder().encodeToString(noise))
+                    .expect(200);
+        }
+        // The floor is 32 MiB, and the archive would take about 18.
+        inside("fallocate -l $(($(df --output=avail data | tail -n 1) - 48000))K data/other");
+
+        Role backup = stack.own(new Role(
+                entry(), stack.folder, Map.of(), List.of(), "backup", "data/backup.tar.gz", "--kafka", stack.kafka));
+        assertThat(backup.awaitExit()).isOne();
+        assertThat(backup.output()).contains("was not made: the disk is full");
+        inside("! ls -a data | grep backup");
+        stack.site.submit("contact");
     }
 
     @Test

@@ -80,6 +80,7 @@ class BackupIT {
         fresh.relay.awaitAll(owed);
         fresh.awaitIdle();
         assertThat(fresh.relay.ids()).containsExactlyInAnyOrderElementsOf(owed);
+        assertThat(fresh.status().path("troubles").findValuesAsString("kind")).doesNotContain("records_lost");
         assertThat(fresh.config).hasContent(ownConfig);
         assertThat(fresh.folder.resolve("mails/owner.txt")).hasContent("Own words");
         assertThat(fresh.folder.resolve("tokens.yml")).hasSameTextualContentAs(old.folder.resolve("tokens.yml"));

@@ -60,6 +60,11 @@ public final class TopicReader implements AutoCloseable {
         return ask(() -> consumer().endOffsets(partitions));
     }
 
+    /** Whether anything has ever been written to it. */
+    public boolean hasRecords(String topic) {
+        return ends(partitions(topic)).values().stream().anyMatch(end -> end > 0);
+    }
+
     /** Reads what a topic has gained since {@code positions}, and moves them on. */
     public void catchUp(String topic, Map<TopicPartition, Long> positions, Visitor visitor) {
         partitions(topic).forEach(partition -> positions.putIfAbsent(partition, 0L));

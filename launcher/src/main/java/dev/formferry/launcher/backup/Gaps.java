@@ -1,0 +1,38 @@
+package dev.formferry.launcher.backup;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What a backup could not save. There may be millions, as when the uploads' folder is away, so only the first are kept. */
+public final class Gaps {
+    private static final int NAMED = 20;
+
+    private final List<String> first = new ArrayList<>();
+    private long count;
+
+    /** @param what a sentence */
+    public void add(String what) {
+        if (count++ < NAMED) {
+            first.add(Text.oneLine(what));
+        }
+    }
+
+    public boolean isEmpty() {
+        return count == 0;
+    }
+
+    /** A line for each. */
+    public String describe() {
+        return Stream.concat(
+                        first.stream(),
+                        count > NAMED
+                                ? Stream.of("And " + Text.count(count - NAMED, "other upload") + ".")
+                                : Stream.empty())
+                .map(line -> "  " + line)
+                .collect(joining("\n"));
+    }
+}
