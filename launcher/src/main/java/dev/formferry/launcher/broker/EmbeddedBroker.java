@@ -3,6 +3,7 @@ package dev.formferry.launcher.broker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.files.PrivateFolders;
 import dev.formferry.model.text.Resources;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -50,6 +51,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             reserve.start();
             int node = Integer.parseInt(settings.getProperty("node.id"));
             FolderCheck.run(folder, node, CLUSTER_ID);
+            PrivateFolders.close(PrivateFolders.create(folder));
             if (!Files.exists(folder.resolve("meta.properties"))) {
                 format(node);
             }

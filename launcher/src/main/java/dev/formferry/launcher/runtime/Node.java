@@ -12,6 +12,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.config.reading.Live;
 import dev.formferry.model.files.FileStore;
+import dev.formferry.model.files.PrivateFolders;
 import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
@@ -84,6 +85,7 @@ public final class Node implements AutoCloseable {
 
     public Platform platform(ConfigReader reader, String kafkaAddress) {
         Forms config = new Forms(own(Live.of(reader)), reader.checks());
+        List.of(config.get().files().folder(), config.get().mail().inbox()).forEach(PrivateFolders::close);
         KafkaWatch kafka = new KafkaWatch(new Cluster(kafkaAddress, config.get().kafka()), config);
         config.follow(KafkaClients.of(kafka, meters).tables());
         add(kafka, kafka::start);

@@ -1,12 +1,12 @@
 package dev.formferry.launcher.runtime;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.files.PrivateFolders;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
@@ -42,13 +42,14 @@ final class Reservations implements AutoCloseable {
     void folder(Path folder, String part) {
         try {
             FileChannel lock = FileChannel.open(
-                    Files.createDirectories(folder).resolve(part + ".lock"),
+                    PrivateFolders.create(folder).resolve(part + ".lock"),
                     StandardOpenOption.CREATE,
                     StandardOpenOption.WRITE);
             locks.add(lock);
             if (lock.tryLock() == null) {
                 throw inUse(folder);
             }
+            PrivateFolders.close(folder);
         } catch (OverlappingFileLockException ownProcess) {
             throw inUse(folder);
         } catch (IOException failure) {

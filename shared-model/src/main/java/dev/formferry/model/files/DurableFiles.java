@@ -45,7 +45,7 @@ public final class DurableFiles {
         sync(requireNonNull(file.toAbsolutePath().getParent()));
     }
 
-    private static void createFolder(Path folder) throws IOException {
+    static void createFolder(Path folder) throws IOException {
         Path parent = folder.getParent();
         if (parent != null && !Files.isDirectory(folder)) {
             createFolder(parent);

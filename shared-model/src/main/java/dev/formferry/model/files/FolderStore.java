@@ -9,6 +9,7 @@ record FolderStore(Path folder) implements FileStore {
     @Override
     public void put(String key, Path content) throws IOException {
         DiskSpace.at(folder).require(Files.size(content));
+        PrivateFolders.create(folder);
         DurableFiles.write(path(key), out -> Files.copy(content, out));
     }
 

@@ -3,6 +3,7 @@ package dev.formferry.worker.mail.drivers;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.files.DurableFiles;
+import dev.formferry.model.files.PrivateFolders;
 import dev.formferry.model.records.Destination;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ final class InboxDriver implements MailDriver {
                 .resolve(parcel.reference().id() + (destination.equals(Destination.OWNER) ? "" : "." + destination)
                         + ".eml");
         try {
+            PrivateFolders.create(settings.inbox());
             DurableFiles.write(file, parcel.mime().content());
             return new RelayResponse.Accepted("written to " + file, parcel.recipients(), List.of());
         } catch (IOException failure) {
