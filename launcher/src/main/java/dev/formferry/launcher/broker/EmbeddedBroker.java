@@ -19,7 +19,7 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.jspecify.annotations.Nullable;
 
-/** Broker and controller in one. It has no login, so it listens on loopback only. */
+/** Broker and controller in one. It has no TLS, so it listens on loopback only. */
 public final class EmbeddedBroker implements AutoCloseable {
     /** Its place in the data folder. */
     public static final String FOLDER = "kafka";
@@ -96,6 +96,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("log.dirs", folder.toString());
         settings.put("listeners", "CLIENT://" + address() + ",CONTROLLER://127.0.0.1:" + (port + 1));
         settings.put("controller.quorum.voters", "1@127.0.0.1:" + (port + 1));
+        settings.put("offsets.topic.segment.bytes", String.valueOf(OffsetsLog.SEGMENT_BYTES));
         settings.putAll(overrides);
         return settings;
     }
