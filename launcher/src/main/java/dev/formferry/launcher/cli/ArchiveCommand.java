@@ -17,9 +17,6 @@ import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
@@ -51,13 +48,17 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
     @Mixin
     SharedOptions.Broker broker = new SharedOptions.Broker();
 
+    @Mixin
+    SharedOptions.Login login = new SharedOptions.Login();
+
     void withKafka(KafkaSettings settings, Consumer<KafkaClients> work) {
-        try (Node node = new Node()) {
-            Cluster cluster = new Cluster(
-                    kafka != null
-                            ? kafka
-                            : isRunning() ? "127.0.0.1:" + broker.port : node.broker(data.folder, broker.port),
-                    settings);
+        try (Node node = new Node(login.get())) {
+            Cluster cluster = login.get()
+                    .cluster(
+                            kafka != null
+                                    ? kafka
+                                    : isRunning() ? "127.0.0.1:" + broker.port : node.broker(data.folder, broker.port),
+                            settings);
             node.start();
             try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM)) {
                 work.accept(clients);
@@ -66,11 +67,7 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
     }
 
     boolean isRunning() {
-        try (Socket probe = new Socket(InetAddress.getLoopbackAddress(), broker.port)) {
-            return probe.isConnected();
-        } catch (IOException refused) {
-            return false;
-        }
+        return ClusterCommand.listensAt(broker.port);
     }
 
     static String describe(Backup.Summary summary) {

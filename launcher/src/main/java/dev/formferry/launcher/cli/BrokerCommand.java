@@ -12,12 +12,15 @@ public final class BrokerCommand extends BaseCommand {
     SharedOptions.Broker broker = new SharedOptions.Broker();
 
     @Mixin
+    SharedOptions.Login login = new SharedOptions.Login();
+
+    @Mixin
     LogOptions logs = new LogOptions();
 
     @Override
     public void run() {
         logs.apply();
-        Lifetime.run(logs, out(), node -> {
+        Lifetime.run(logs, login.get(), out(), node -> {
             String address = node.broker(data.folder, broker.port);
             return () ->
                     "The broker is ready at " + address + ", with its data in " + data.folder.toAbsolutePath() + ".";

@@ -8,6 +8,7 @@ import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -24,6 +25,9 @@ abstract class FormCommand extends ConfiguredCommand {
             description = "Kafka's address, for a form that was made in the console (default: 127.0.0.1:9092).")
     String kafka = "127.0.0.1:9092";
 
+    @Mixin
+    SharedOptions.Login login = new SharedOptions.Login();
+
     /** A configuration that has the form. Kafka is asked only if the file's does not. */
     Config settings() {
         Config file = reader().read().config();
@@ -31,7 +35,7 @@ abstract class FormCommand extends ConfiguredCommand {
             return file;
         }
         Forms forms = new Forms(() -> file, reader().checks());
-        Cluster cluster = new Cluster(kafka, file.kafka());
+        Cluster cluster = login.get().cluster(kafka, file.kafka());
         try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM)) {
             if (cluster.list(clients.admin(), Duration.ofSeconds(2))
                     .contains(cluster.topics().forms())) {

@@ -1,5 +1,6 @@
 package dev.formferry.launcher.cli;
 
+import dev.formferry.launcher.broker.BrokerLogin;
 import dev.formferry.launcher.runtime.Logging;
 import dev.formferry.launcher.runtime.Node;
 import java.io.PrintWriter;
@@ -17,11 +18,11 @@ final class Lifetime {
 
     private Lifetime() {}
 
-    static void run(LogOptions logs, PrintWriter out, Function<Node, Supplier<String>> assemble) {
+    static void run(LogOptions logs, BrokerLogin login, PrintWriter out, Function<Node, Supplier<String>> assemble) {
         CountDownLatch stop = new CountDownLatch(1);
         onSignal("INT", stop);
         onSignal("TERM", stop);
-        try (Node node = new Node()) {
+        try (Node node = new Node(login)) {
             Supplier<String> greeting = assemble.apply(node);
             node.start();
             boolean stopped = false;

@@ -24,6 +24,9 @@ abstract class RoleCommand extends ConfiguredCommand {
     InetAddress opsAddress = InetAddress.getLoopbackAddress();
 
     @Mixin
+    SharedOptions.Login login = new SharedOptions.Login();
+
+    @Mixin
     LogOptions logs = new LogOptions();
 
     /** Adds this role's services, and returns what to say once they are ready. */
@@ -32,7 +35,7 @@ abstract class RoleCommand extends ConfiguredCommand {
     @Override
     public final void run() {
         logs.apply();
-        Lifetime.run(logs, out(), this::assembleWithOps);
+        Lifetime.run(logs, login.get(), out(), this::assembleWithOps);
     }
 
     Supplier<String> assembleWithOps(Node node) {

@@ -1,9 +1,11 @@
 package dev.formferry.launcher.cli;
 
+import dev.formferry.launcher.broker.BrokerLogin;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
@@ -33,6 +35,20 @@ final class SharedOptions {
                 converter = Port.class,
                 description = "The embedded broker's port; it also takes the next (default: 9092).")
         int port = 9092;
+    }
+
+    static final class Login {
+        @Option(
+                names = "--kafka-password",
+                paramLabel = "PASSWORD",
+                description =
+                        "The embedded broker's login. Better set in the environment, where other users cannot see it (default: none).")
+        @Nullable
+        String password;
+
+        BrokerLogin get() {
+            return new BrokerLogin(password == null || password.isBlank() ? null : password.strip());
+        }
     }
 
     static final class Data {

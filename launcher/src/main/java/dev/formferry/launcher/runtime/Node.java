@@ -6,15 +6,17 @@ import dev.formferry.console.Console;
 import dev.formferry.console.access.AdminToken;
 import dev.formferry.ingest.IngestService;
 import dev.formferry.ingest.acceptance.EditRules;
+import dev.formferry.launcher.broker.BrokerLogin;
 import dev.formferry.launcher.broker.EmbeddedBroker;
+import dev.formferry.launcher.broker.OffsetsLog;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.config.reading.Live;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.files.PrivateFolders;
 import dev.formferry.model.forms.Forms;
-import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.time.TimeSource;
@@ -51,12 +53,19 @@ public final class Node implements AutoCloseable {
     private final List<BooleanSupplier> readiness = new ArrayList<>();
     private final Reservations reservations = new Reservations();
     private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final BrokerLogin login;
     private CompletableFuture<Void> opsStarted = CompletableFuture.completedFuture(null);
     private @Nullable Platform platform;
     private @Nullable Console console;
     private volatile boolean running;
 
     public Node() {
+        this(BrokerLogin.NONE);
+    }
+
+    /** @param login for the broker that it starts, and for one that another process runs on this machine */
+    public Node(BrokerLogin login) {
+        this.login = login;
         stops.push(reservations);
         // Kafka's clients would add several series for every partition of every topic.
         meters.config().meterFilter(MeterFilter.deny(meter -> meter.getTag("partition") != null));
@@ -78,15 +87,19 @@ public final class Node implements AutoCloseable {
         reserve(
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), port + 1),
                 "--kafka-port, which takes two ports in a row");
-        EmbeddedBroker broker = new EmbeddedBroker(dataFolder, port, Map.of());
-        add(broker, broker::start);
+        EmbeddedBroker broker = new EmbeddedBroker(dataFolder, port, login.brokerSettings());
+        add(broker, () -> {
+            broker.start();
+            OffsetsLog.shorten(dataFolder, login.cluster(broker.address(), new KafkaSettings("", 1, null, Map.of())));
+        });
         return broker.address();
     }
 
     public Platform platform(ConfigReader reader, String kafkaAddress) {
         Forms config = new Forms(own(Live.of(reader)), reader.checks());
         List.of(config.get().files().folder(), config.get().mail().inbox()).forEach(PrivateFolders::close);
-        KafkaWatch kafka = new KafkaWatch(new Cluster(kafkaAddress, config.get().kafka()), config);
+        KafkaWatch kafka =
+                new KafkaWatch(login.cluster(kafkaAddress, config.get().kafka()), config);
         config.follow(KafkaClients.of(kafka, meters).tables());
         add(kafka, kafka::start);
         readiness.add(() -> kafka.isUp()
