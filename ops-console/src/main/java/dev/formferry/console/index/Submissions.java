@@ -170,6 +170,12 @@ public record Submissions(IndexFile file) {
                 if (sql.fact(COMPLETE_ON).isPresent()) {
                     return question.apply(sql);
                 }
+            } catch (Sql.Failure failure) {
+                if (!failure.damaged) {
+                    throw failure;
+                }
+                // The writer may never touch the damaged pages. It builds the index anew when the file is gone.
+                file.delete();
             }
         }
         throw new Problem(
