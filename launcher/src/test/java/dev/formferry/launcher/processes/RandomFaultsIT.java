@@ -7,6 +7,10 @@ import dev.formferry.launcher.support.Load;
 import dev.formferry.launcher.support.Role;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
+import dev.formferry.model.audit.AuditProgress;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,6 +27,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import tools.jackson.databind.JsonNode;
 
 /** The whole promise at once. {@code -Dseed=N} chooses other faults at other moments. */
 @Tag("drill")
@@ -88,6 +93,14 @@ class RandomFaultsIT {
                     seed, load.accepted.size(), lost.size(), repeats(), stricken);
             assertThat(lost).isEmpty();
             assertThat(stack.dead()).isEmpty();
+            JsonNode audit = stack.command("audit", "--json").json();
+            assertThat(audit.path("missing").asInt()).isZero();
+            assertThat(audit.path("finished").asInt()).isGreaterThanOrEqualTo(load.accepted.size());
+            assertThat(AuditProgress.of(Channel.MAIL, stack.clients().tables()).broughtBack())
+                    .as("what the workers' audit had to send")
+                    .isZero();
+            assertThat(stack.status().path("troubles").findValuesAsString("kind"))
+                    .doesNotContain("records_lost");
             assertThat(repeats()).isLessThanOrEqualTo(CONNECTIONS * (int) stricken);
         }
     }
@@ -119,11 +132,21 @@ class RandomFaultsIT {
             case KILL_WORKER -> workers.set(which, replace(workers.get(which), this::worker));
             case FREEZE_WORKER -> workers.get(which).freeze(FREEZE);
             case KILL_INGEST -> ingest = replace(ingest, this::ingest);
-            case KILL_BROKER -> broker = replace(broker, this::broker);
+            case KILL_BROKER -> killTheBroker();
             case FREEZE_BROKER -> broker.freeze(FREEZE);
             case RELAY_CLOSES -> refuse("421 4.3.2 Shutting down");
             case RELAY_OVER_QUOTA -> refuse("550 The quota is used up");
         }
+    }
+
+    /** Prints how long mail took to flow again. */
+    private void killTheBroker() {
+        broker = replace(broker, this::broker);
+        Stopwatch back = TimeSource.SYSTEM.stopwatch();
+        int sent = stack.relay.all().size();
+        patiently().until(() -> stack.relay.all().size() > sent + 100);
+        System.out.printf(
+                "Mail flows %d s after the broker's return%n", back.elapsed().toSeconds());
     }
 
     private static Role replace(Role victim, Supplier<Role> successor) {
