@@ -24,6 +24,7 @@ public final class Bench {
         scenarios.put("scaling", Draining::withMoreWorkers);
         scenarios.put("backlog", Draining::withLargerBacklog);
         scenarios.put("console", ConsoleAtScale::measure);
+        scenarios.put("audit", Auditing::measure);
         scenarios.put("startup", Startup::measure);
         if (!scenarios.keySet().containsAll(List.of(chosen))) {
             System.err.println("The scenarios are: " + String.join(" ", scenarios.keySet()));

@@ -2,7 +2,10 @@ package dev.formferry.bench;
 
 import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Field;
@@ -11,13 +14,17 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.springframework.boot.logging.LogLevel;
 import org.springframework.boot.logging.LoggingSystem;
 
@@ -26,6 +33,7 @@ final class Past implements AutoCloseable {
     private static final int PARTITIONS = 12;
     private static final Duration GAP = Duration.ofMillis(500);
 
+    private final Cluster cluster;
     private final Topics topics;
     private final Producer<String, byte[]> producer;
     private final Instant start;
@@ -33,7 +41,7 @@ final class Past implements AutoCloseable {
 
     Past(String kafka, int most) {
         LoggingSystem.get(Past.class.getClassLoader()).setLogLevel(null, LogLevel.ERROR);
-        Cluster cluster = new Cluster(kafka, new KafkaSettings("formferry.", PARTITIONS, null, Map.of()));
+        cluster = new Cluster(kafka, new KafkaSettings("formferry.", PARTITIONS, null, Map.of()));
         topics = cluster.topics();
         producer = cluster.producer(Map.of("linger.ms", 100, "batch.size", 262_144));
         start = Instant.now().minus(GAP.multipliedBy(most)).truncatedTo(ChronoUnit.MILLIS);
@@ -64,6 +72,25 @@ final class Past implements AutoCloseable {
             write(topics.outcomes(), outcome.key(), Envelope.of(outcome));
         }
         producer.flush();
+    }
+
+    /** Leaves the offsets as a worker would that had sent them all. */
+    void commitAsFinished() {
+        try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM);
+                TopicReader reader = new TopicReader(clients)) {
+            Map<TopicPartition, Long> outcomes = reader.ends(reader.partitions(topics.outcomes()));
+            Map<TopicPartition, OffsetAndMetadata> commits = new HashMap<>();
+            reader.ends(reader.partitions(topics.submissions()))
+                    .forEach((log, end) -> commits.put(
+                            log,
+                            new OffsetAndMetadata(
+                                    end,
+                                    "outcomes="
+                                            + outcomes.get(new TopicPartition(topics.outcomes(), log.partition())))));
+            cluster.await(clients.admin()
+                    .alterConsumerGroupOffsets(topics.group(Channel.MAIL), commits)
+                    .all());
+        }
     }
 
     /** A record that fails shows when the console's answers are counted. */

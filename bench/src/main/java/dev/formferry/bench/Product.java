@@ -95,6 +95,11 @@ final class Product {
         return new Role(process, opsPort);
     }
 
+    /** Runs a command against the broker, and returns what it printed. */
+    String run(String command, String javaOptions) throws IOException, InterruptedException {
+        return rig.run("env", "JAVA_OPTS=" + javaOptions, SCRIPT, command, "--kafka", kafka());
+    }
+
     /** What is left after a full collection. */
     double liveHeapMegabytes(Role role) throws Exception {
         String histogram = rig.run(
