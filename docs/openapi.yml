@@ -225,7 +225,7 @@ paths:
       security: *admin
       responses:
         "202":
-          description: resent is false if it was on its way already.
+          description: resent is false if the mail was on its way already. It is then tried now, and goes only once.
           content: {application/json: {schema: {type: object, properties: {resent: {type: boolean}}}}}
         "404": {$ref: "#/components/responses/Failed"}
         "409": {$ref: "#/components/responses/Failed"}

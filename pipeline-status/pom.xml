@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>pipeline-status</artifactId>
-  <description>What operators ask of the pipeline from any process: its status, and its dead letters</description>
+  <description>What operators ask of the pipeline from any process: its status, its dead letters and its audit</description>
 
   <dependencies>
     <dependency>
