@@ -27,13 +27,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.api.TestFactory;
 import org.springframework.util.FileSystemUtils;
 
 /** Each kind of file in the data folder, emptied, cut and zeroed, after a clean stop and after a crash. */
@@ -42,8 +44,9 @@ class DamagedFolderIT {
     private static final Map<String, Path> ORIGINALS = new TreeMap<>();
     private static final Map<String, List<String>> SENT = new HashMap<>();
 
-    @AutoClose
-    final Stack stack = stack();
+    /** A case spends most of its time waiting for the sessions of the process that was killed. */
+    @AutoClose("shutdownNow")
+    final ExecutorService threeAtATime = Executors.newFixedThreadPool(3);
 
     private enum Harm {
         EMPTIED,
@@ -104,14 +107,25 @@ class DamagedFolderIT {
     }
 
     /** The kinds are taken from the folders, so a file that a new Kafka brings is tried too. */
-    static Stream<Arguments> damage() throws IOException {
-        List<Arguments> cases = new ArrayList<>();
+    @TestFactory
+    List<DynamicTest> damage() throws IOException {
+        List<DynamicTest> cases = new ArrayList<>();
         for (String end : ORIGINALS.keySet()) {
             for (String kind : filesByKind(ORIGINALS.get(end)).keySet()) {
-                Stream.of(Harm.values()).forEach(harm -> cases.add(Arguments.of(end, kind, harm)));
+                for (Harm harm : Harm.values()) {
+                    Future<?> result = threeAtATime.submit(() -> {
+                        try (Stack stack = stack()) {
+                            itIsRepairedOrRefusedAndNoLossGoesUntold(stack, end, kind, harm);
+                        } catch (Exception | AssertionError failure) {
+                            throw new AssertionError(end + ", " + kind + " " + harm, failure);
+                        }
+                        return null;
+                    });
+                    cases.add(DynamicTest.dynamicTest(end + ", " + kind + " " + harm, result::get));
+                }
             }
         }
-        return cases.stream();
+        return cases;
     }
 
     private static Map<String, List<Path>> filesByKind(Path data) throws IOException {
@@ -128,9 +142,8 @@ class DamagedFolderIT {
         return kind.endsWith(".log") ? kind : kind.replaceFirst("kafka/(f\\.|__consumer)[^/]+/", "kafka/*/");
     }
 
-    @ParameterizedTest(name = "{0}, {1} {2}")
-    @MethodSource("damage")
-    void itIsRepairedOrRefusedAndNoLossGoesUntold(String end, String kind, Harm harm) throws Exception {
+    private static void itIsRepairedOrRefusedAndNoLossGoesUntold(Stack stack, String end, String kind, Harm harm)
+            throws Exception {
         Path data = stack.folder.resolve("data");
         FileSystemUtils.copyRecursively(ORIGINALS.get(end), data);
         List<Path> damaged = filesByKind(data).get(kind);
@@ -141,7 +154,7 @@ class DamagedFolderIT {
         stack.save();
         Operator operator = new Operator(new Site(FreePorts.next()));
         try {
-            serve(data, operator);
+            serve(stack, data, operator);
         } catch (Problem refused) {
             assertThat(kind).as(refused.getMessage()).isEqualTo("kafka/__cluster_metadata/*.log");
             assertThat(refused.getMessage())
@@ -170,7 +183,7 @@ class DamagedFolderIT {
     }
 
     /** In this process, since there are over a hundred starts. */
-    private void serve(Path data, Operator operator) {
+    private static void serve(Stack stack, Path data, Operator operator) {
         Node node = stack.own(new Node());
         node.broker(data, Integer.parseInt(portOf(stack)));
         node.platform(new ConfigReader(stack.config, Map.of(), List.of()), stack.kafka);
