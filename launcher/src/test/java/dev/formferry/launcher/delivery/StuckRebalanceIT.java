@@ -2,6 +2,7 @@ package dev.formferry.launcher.delivery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.launcher.runtime.Node;
 import dev.formferry.launcher.support.Load;
 import dev.formferry.launcher.support.Logs;
 import dev.formferry.launcher.support.Stack;
@@ -10,8 +11,10 @@ import dev.formferry.model.records.Channel;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.common.GroupState;
@@ -72,6 +75,29 @@ class StuckRebalanceIT {
             stack.awaitIdle();
             assertThat(stack.relay.ids()).containsExactlyInAnyOrderElementsOf(load.accepted);
         }
+    }
+
+    @Test
+    void aWorkerThatIsStoppingIsNotMadeToRepeatItsSlowMail() {
+        stack.relay.start();
+        stack.ingest(stack.site);
+        Node stopping = stack.worker();
+        AtomicInteger copies = new AtomicInteger();
+        AtomicBoolean answered = new AtomicBoolean();
+        stack.relay.onMail = mail -> {
+            copies.incrementAndGet();
+            Stack.soon().atMost(Duration.ofSeconds(110)).until(answered::get);
+        };
+        stack.site.submit("contact");
+        Stack.soon().until(() -> copies.get() == 1);
+        CompletableFuture<Void> stopped = CompletableFuture.runAsync(stopping::close, task -> new Thread(task).start());
+        stack.worker();
+
+        Stack.soon().during(Duration.ofSeconds(30)).until(() -> copies.get() == 1);
+        answered.set(true);
+        stopped.join();
+        stack.awaitIdle();
+        assertThat(copies).hasValue(1);
     }
 
     private void joinAsAGhost() {

@@ -94,6 +94,11 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
         return senders.areSending() || (current != null && current.isTakingOver());
     }
 
+    /** After {@link #stop}, this holds until it has finished what was under way. */
+    public boolean isInTheGroup() {
+        return member != null || senders.areSending();
+    }
+
     private Duration run() {
         Duration pause = step();
         senders.resize();

@@ -59,6 +59,7 @@ final class RebalanceWatch {
     private final Stopwatch withoutProgress;
     private final Map<String, Heard> heard = new HashMap<>();
     private Set<String> members = Set.of();
+    private boolean unsettled;
     private boolean excused;
     private volatile TroubleSource.@Nullable Finding trouble;
 
@@ -85,17 +86,30 @@ final class RebalanceWatch {
         return Optional.ofNullable(trouble);
     }
 
+    /** While Kafka is away no worker can be heard, so that time counts for nothing. */
+    void startAfresh() {
+        members = Set.of();
+        unsettled = false;
+    }
+
     void look() {
         Set<String> before = members;
-        // If Kafka does not answer, the waiting starts afresh: no worker can have been heard meanwhile.
         members = Set.of();
-        Set<String> now = group.rebalancingMembers();
+        if (!unsettled) {
+            rebalancing.restart();
+            unsettled = true;
+        }
+        Set<String> now;
+        try {
+            now = group.rebalancingMembers();
+        } catch (Problem noCoordinator) {
+            tellIfDue(
+                    "have not reached their group's coordinator for over a minute, and send nothing without it. If this lasts, restart the broker.");
+            throw noCoordinator;
+        }
         if (now.isEmpty()) {
             end();
             return;
-        }
-        if (before.isEmpty()) {
-            rebalancing.restart();
         }
         // A member that has gone is progress. It also keeps a second worker from removing the members once more.
         if (before.isEmpty() || !now.containsAll(before)) {
@@ -107,9 +121,10 @@ final class RebalanceWatch {
         }
         boolean waitingForWork = someoneIsFinishing();
         members = now;
-        if (trouble == null && rebalancing.hasRun(WORTH_TELLING)) {
-            tell(waitingForWork);
-        }
+        tellIfDue("have been in a rebalance for over a minute, and send nothing until it ends. "
+                + (waitingForWork
+                        ? "It waits for a worker that is finishing a slow delivery."
+                        : "If this lasts, restart the broker."));
         if (!waitingForWork && withoutProgress.hasRun(STUCK)) {
             withoutProgress.restart();
             removeMembers();
@@ -125,14 +140,12 @@ final class RebalanceWatch {
         return heard.values().stream().anyMatch(one -> !one.since.hasRun(EXCUSE_LASTS));
     }
 
-    private void tell(boolean waitingForWork) {
-        String text = "The " + channel.label()
-                + " workers have been in a rebalance for over a minute, and send nothing until it ends. "
-                + (waitingForWork
-                        ? "It waits for a worker that is finishing a slow delivery."
-                        : "If this lasts, restart the broker.");
-        log.warn("{}", text);
-        trouble = new TroubleSource.Finding(Trouble.Kind.STALLED, channel.label(), time.instant(), text);
+    private void tellIfDue(String what) {
+        if (trouble == null && rebalancing.hasRun(WORTH_TELLING)) {
+            String text = "The " + channel.label() + " workers " + what;
+            log.warn("{}", text);
+            trouble = new TroubleSource.Finding(Trouble.Kind.STALLED, channel.label(), time.instant(), text);
+        }
     }
 
     private void removeMembers() {
@@ -151,6 +164,7 @@ final class RebalanceWatch {
 
     /** Takes back its own excuse, and those of workers that died with theirs standing. */
     private void end() {
+        unsettled = false;
         if (trouble != null) {
             log.info("The {} workers' rebalance has ended.", channel.label());
             trouble = null;

@@ -7,10 +7,12 @@ import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.engine.Engine;
 import dev.formferry.worker.engine.WorkerName;
 import dev.formferry.worker.troubles.TroubleSource;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -21,10 +23,14 @@ import org.springframework.stereotype.Component;
 
 /** Every worker watches every channel that is in use, since during a rebalance nobody leads. */
 @Component
-final class Rebalances implements TroubleSource {
+final class Rebalances implements TroubleSource, AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Rebalances.class);
 
+    private static final int SECONDS_BETWEEN_LOOKS = 3;
+
+    private final List<Engine> engines;
     private final KafkaWatch kafka;
+    private final TimeSource time;
     private final Map<Channel, RebalanceWatch> watches;
 
     Rebalances(
@@ -34,7 +40,9 @@ final class Rebalances implements TroubleSource {
             KafkaClients clients,
             RecordWriter writer,
             TimeSource time) {
+        this.engines = engines;
         this.kafka = kafka;
+        this.time = time;
         this.watches = engines.stream()
                 .collect(toMap(
                         Engine::channel,
@@ -48,11 +56,13 @@ final class Rebalances implements TroubleSource {
                                 time)));
     }
 
-    @Scheduled(initialDelay = 3, fixedDelay = 3, timeUnit = TimeUnit.SECONDS)
-    void look() {
+    @Scheduled(initialDelay = SECONDS_BETWEEN_LOOKS, fixedDelay = SECONDS_BETWEEN_LOOKS, timeUnit = TimeUnit.SECONDS)
+    synchronized void look() {
         watches.forEach((channel, watch) -> {
             try {
-                if (!kafka.retryTiers(channel).isEmpty()) {
+                if (!kafka.isUp()) {
+                    watch.startAfresh();
+                } else if (!kafka.retryTiers(channel).isEmpty()) {
                     watch.look();
                 }
             } catch (Problem kafkaIsAway) {
@@ -66,5 +76,19 @@ final class Rebalances implements TroubleSource {
         return watches.values().stream()
                 .flatMap(watch -> watch.trouble().stream())
                 .toList();
+    }
+
+    /** The scheduled looks end before the engines do, and a worker that is stopping may still have a slow mail to excuse. */
+    @Override
+    public void close() {
+        Stopwatch sinceLook = time.stopwatch();
+        while (engines.stream().anyMatch(Engine::isInTheGroup)
+                && !Thread.currentThread().isInterrupted()) {
+            time.sleep(Duration.ofMillis(20));
+            if (sinceLook.hasRun(Duration.ofSeconds(SECONDS_BETWEEN_LOOKS))) {
+                look();
+                sinceLook.restart();
+            }
+        }
     }
 }

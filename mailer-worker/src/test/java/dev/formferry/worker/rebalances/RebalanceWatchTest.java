@@ -91,13 +91,23 @@ class RebalanceWatchTest {
     @Test
     void theTimeInWhichKafkaWasAwayDoesNotCount() {
         lookFor(12, idle);
-        group.answers = false;
-        assertThatThrownBy(idle::look).isInstanceOf(Problem.class);
+        idle.startAfresh();
         time.advance(Duration.ofMinutes(5));
-        group.answers = true;
 
         lookFor(15, idle);
         assertThat(group.removals).isZero();
+        assertThat(idle.trouble()).isEmpty();
+    }
+
+    @Test
+    void aCoordinatorThatDoesNotAnswerForAMinuteIsATrouble() {
+        group.answers = false;
+        assertThatThrownBy(idle::look).isInstanceOf(Problem.class);
+        assertThat(idle.trouble()).isEmpty();
+        time.advance(Duration.ofMinutes(1));
+        assertThatThrownBy(idle::look).isInstanceOf(Problem.class);
+
+        assertThat(idle.trouble().orElseThrow().text()).contains("coordinator");
     }
 
     @Test
