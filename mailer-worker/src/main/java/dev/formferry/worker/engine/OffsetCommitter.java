@@ -73,7 +73,7 @@ final class OffsetCommitter {
         for (AssignedPartition partition : partitions) {
             // A replay that has not been read may ask for any step that has just been finished.
             if (hasReadAllReplays(partition)) {
-                partition.outcomes().prune(partition.offsets(), finishedUpTo(partition));
+                partition.outcomes().prune(partition.offsets(), finishedUpTo(partition), time.instant());
             }
             changed.putAll(checkpoint(partition));
         }

@@ -2,6 +2,7 @@ package dev.formferry.worker.engine;
 
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * while a record that it makes stale could still be read, and no longer, so memory follows the unfinished work.
  */
 final class RecentOutcomes {
+    /** An operator may ask for a delivery just as it is finished, and that request takes a moment to arrive. */
+    private static final Duration KEPT_AT_LEAST = Duration.ofSeconds(2);
+
     private record Entry(
             int step,
             State state,
@@ -71,9 +75,9 @@ final class RecentOutcomes {
      *
      * @param finishedUpTo all posts and replays written before this time are finished
      */
-    synchronized void prune(Map<String, Long> offsets, Instant finishedUpTo) {
-        prune(passing, offsets, finishedUpTo);
-        prune(repeatable, offsets, finishedUpTo);
+    synchronized void prune(Map<String, Long> offsets, Instant finishedUpTo, Instant now) {
+        prune(passing, offsets, finishedUpTo, now);
+        prune(repeatable, offsets, finishedUpTo, now);
     }
 
     /** The offset of the first outcome that has not been forgotten. */
@@ -84,10 +88,11 @@ final class RecentOutcomes {
                 .reduce(end, Math::min);
     }
 
-    private void prune(Map<String, Entry> entries, Map<String, Long> offsets, Instant finishedUpTo) {
+    private void prune(Map<String, Entry> entries, Map<String, Long> offsets, Instant finishedUpTo, Instant now) {
         for (Iterator<Entry> oldestFirst = entries.values().iterator(); oldestFirst.hasNext(); oldestFirst.remove()) {
             Entry entry = oldestFirst.next();
-            if (isAhead(entry.trail, offsets)
+            if (Duration.between(entry.at, now).abs().compareTo(KEPT_AT_LEAST) < 0
+                    || isAhead(entry.trail, offsets)
                     || (entry.repeatsUntil != null && entry.repeatsUntil.isAfter(finishedUpTo))) {
                 return;
             }

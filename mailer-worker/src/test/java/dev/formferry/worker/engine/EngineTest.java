@@ -316,11 +316,22 @@ class EngineTest {
         while (kafka.outcomes().noneMatch(outcome -> outcome.id().equals("a"))) {
             worker.begin().ifPresent(worker::finish);
         }
+        time.advance(Duration.ofSeconds(5));
         assertThat(committedAfterAMoment("submissions")).isOne();
 
         assertThat((byAnotherWorker ? newWorker().own(0) : worker).work())
                 .contains("replay 99")
                 .doesNotContain("a");
+    }
+
+    @Test
+    void aReplayThatCrossesTheOutcomeRepeatsNothing() {
+        post("a");
+        worker.own(0).work();
+        committedAfterAMoment("submissions");
+        replay(SteppedWorker.submission("a", "contact", time.instant()));
+
+        assertThat(worker.work()).isEmpty();
     }
 
     @Test

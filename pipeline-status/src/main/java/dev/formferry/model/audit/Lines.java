@@ -70,10 +70,15 @@ public record Lines(Channel channel, Topics topics, Map<TopicPartition, Long> fr
      * trail names the end of each line, so the worker remembers the outcome until that other record has come up too.
      */
     public Write jumpTheLine(Delivery delivery, int partition) {
-        Map<String, Long> trail = new HashMap<>();
+        Map<String, Long> trail = new HashMap<>(delivery.soFar().trail());
         ends.forEach((line, end) -> {
-            if (line.partition() == partition && frontOf(line) < end) {
-                trail.put(line.topic(), end - 1);
+            if (line.partition() == partition) {
+                // A place past the end is in a log that has been made anew.
+                trail.compute(
+                        line.topic(),
+                        (topic, read) -> frontOf(line) < end
+                                ? Long.valueOf(end - 1)
+                                : read == null || read >= end ? null : read);
             }
         });
         return RecordTypes.retry(channel, Topics.REPLAY_TIER)
