@@ -53,7 +53,7 @@ groups:
           summary: Some owner is not getting their mail. "formferry status" says why.
 
       - alert: FormferryTrouble
-        expr: max by (kind) (formferry_trouble{kind=~"slowed|auto_replies_held|endpoint_paused|records_lost|erasure_stuck"}) == 1
+        expr: max by (kind) (formferry_trouble{kind=~"slowed|auto_replies_held|endpoint_paused|records_lost|audit_stuck|erasure_stuck"}) == 1
         for: 1h
         labels: {severity: warning}
         annotations:

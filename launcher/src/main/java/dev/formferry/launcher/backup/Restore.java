@@ -4,6 +4,8 @@ import static dev.formferry.model.stored.RecordTypes.RESTORE;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.audit.AuditProgress;
+import dev.formferry.model.audit.Bookmark;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
@@ -22,6 +24,8 @@ import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.engine.Checkpoint;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -88,7 +92,11 @@ public final class Restore {
                 writer.write(RestoredMail.TYPE.put(RecordType.ONLY, new RestoredMail(refill.lastPost())));
             }
             awaitNoWorker();
-            Stream.of(Channel.values()).forEach(channel -> commit(channel, refill.finished(channel)));
+            for (Channel channel : Channel.values()) {
+                commit(channel, refill.finished(channel));
+                writer.write(
+                        AuditProgress.TYPE.put(channel.label(), auditOf(refill.finished(channel), refill.lastPost())));
+            }
             writer.write(RESTORE.remove(RecordType.ONLY));
             return new Backup.Summary(
                     archive.file(), archive.counts().records(), archive.counts().uploads());
@@ -98,6 +106,15 @@ public final class Restore {
                             + ". No mail is sent until you have run it again.",
                     failure);
         }
+    }
+
+    /** What the backup calls finished is not sent again, even if its outcomes were gone by then. */
+    private AuditProgress auditOf(Map<Integer, Manifest.Finished> finished, Instant lastPost) {
+        Map<TopicPartition, Bookmark> bookmarks = new HashMap<>();
+        finished.forEach((partition, upTo) -> bookmarks.put(
+                new TopicPartition(topics.submissions(), partition),
+                Bookmark.restored(new Bookmark.Finished(upTo.submissions(), lastPost.toEpochMilli()))));
+        return new AuditProgress(archive.madeAt(), true, 0, AuditProgress.logsOf(bookmarks));
     }
 
     private void awaitNoWorker() {

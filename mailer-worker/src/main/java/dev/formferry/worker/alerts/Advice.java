@@ -85,6 +85,8 @@ record Advice(String what, String remedy) {
                         "A captcha doubts everybody",
                         "Look through Spam in the console. If people are there, release them and check the captcha's min-score and action.");
             case BOUNCES_UNREAD -> new Advice("The bounce mailbox cannot be read", status + "Check mail.bounces.");
+            case AUDIT_STUCK ->
+                new Advice("The audit cannot finish", status + "Read the broker's log for a damaged file.");
             case ERASURE_STUCK ->
                 new Advice(
                         "Something that is to be erased is still there",

@@ -5,6 +5,7 @@ import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
+import dev.formferry.model.Problem;
 import dev.formferry.model.audit.AuditProgress;
 import dev.formferry.model.audit.Inquiry;
 import dev.formferry.model.audit.Lines;
@@ -61,7 +62,11 @@ public final class Audit {
         Stream.of(Channel.values()).forEach(this::broughtBack);
     }
 
-    /** Returns whether records are left for another round. */
+    /**
+     * Returns whether records are left for another round.
+     *
+     * @throws Problem if a log cannot be read, once the other partitions have been audited
+     */
     public boolean round(Channel channel) {
         try (TopicReader reader = new TopicReader(clients)) {
             Instant began = time.instant();
@@ -81,9 +86,16 @@ public final class Audit {
         Survey survey = Survey.of(lines, before.bookmarks(), reader);
         long broughtBack = before.broughtBack();
         boolean more = false;
+        Optional<Problem> failure = Optional.empty();
         for (int partition : lines.partitions()) {
-            PartitionAudit.Result result =
-                    new PartitionAudit(clients, reader, lines, partition, time).run(survey.bookmarks());
+            PartitionAudit.Result result;
+            try {
+                result = new PartitionAudit(clients, reader, lines, partition, time).run(survey.bookmarks());
+            } catch (Problem unreadable) {
+                // One log that cannot be read must not keep the others from being audited.
+                failure = Optional.of(unreadable);
+                continue;
+            }
             if (!result.missing().isEmpty() && isRestoring()) {
                 return false;
             }
@@ -98,16 +110,21 @@ public final class Audit {
             broughtBack += result.missing().size();
             more |= result.more();
         }
-        List<String> logs = AuditProgress.logsOf(survey.bookmarks());
-        if ((logs.equals(before.logs()) && survey.losses().isEmpty() && broughtBack == before.broughtBack())
-                || isRestoring()) {
-            return false;
+        AuditProgress after = new AuditProgress(
+                began, !more && failure.isEmpty(), broughtBack, AuditProgress.logsOf(survey.bookmarks()));
+        boolean moved = (!after.logs().equals(before.logs())
+                        || !survey.losses().isEmpty()
+                        || broughtBack != before.broughtBack())
+                && !isRestoring();
+        if (moved) {
+            // The loss first: once the bookmarks have moved, nothing else remembers it.
+            report(survey.losses());
+            writer.write(AuditProgress.TYPE.put(lines.channel().label(), after));
         }
-        // The loss first: once the bookmarks have moved, nothing else remembers it.
-        report(survey.losses());
-        writer.write(
-                AuditProgress.TYPE.put(lines.channel().label(), new AuditProgress(began, !more, broughtBack, logs)));
-        return more;
+        if (failure.isPresent()) {
+            throw failure.get();
+        }
+        return moved && more;
     }
 
     /** Half of an archive says nothing of what is owed. */

@@ -5,9 +5,15 @@ import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.model.troubles.Trouble;
 import dev.formferry.worker.engine.Leadership;
+import dev.formferry.worker.troubles.TroubleSource;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -15,24 +21,29 @@ import org.springframework.stereotype.Component;
 
 /** The leading worker audits every channel, soon after it has taken the lead and then every twenty seconds. */
 @Component
-final class AuditSchedule {
+final class AuditSchedule implements TroubleSource {
     private static final Logger log = LoggerFactory.getLogger(AuditSchedule.class);
     private static final Duration INTERVAL = Duration.ofSeconds(20);
 
     /** Time for the workers to commit the offsets that they have started from. */
     private static final Duration AFTER_TAKING_THE_LEAD = Duration.ofSeconds(2);
 
+    /** A round may well fail while a broker restarts. */
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+
     private final Audit audit;
     private final Leadership leadership;
     private final KafkaWatch kafka;
     private final Stopwatch sinceRound;
-    private boolean complained;
+    private final Stopwatch failing;
+    private volatile @Nullable String failure;
 
     AuditSchedule(Audit audit, Leadership leadership, KafkaWatch kafka, TimeSource time) {
         this.audit = audit;
         this.leadership = leadership;
         this.kafka = kafka;
         this.sinceRound = time.overdueStopwatch();
+        this.failing = time.stopwatch();
     }
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
@@ -41,22 +52,40 @@ final class AuditSchedule {
         if (led.isNegative() || !kafka.isUp() || !(sinceRound.hasRun(INTERVAL) || sinceRound.hasRun(led))) {
             return;
         }
-        try {
-            boolean more = true;
-            while (more && leadership.isHeld()) {
-                more = false;
-                for (Channel channel : Channel.values()) {
-                    more |= !kafka.retryTiers(channel).isEmpty() && audit.round(channel);
-                }
-            }
-            complained = false;
-        } catch (Problem problem) {
-            if (!complained && kafka.isUp() && leadership.isHeld()) {
-                log.warn("The audit was cut short, and goes on in a moment. {}", problem.getMessage());
-                complained = true;
-            }
-        } finally {
-            sinceRound.restart();
+        List<String> failures = Stream.of(Channel.values())
+                .flatMap(channel -> audit(channel).stream())
+                .toList();
+        Optional<String> failed = failures.stream().findFirst();
+        if (failed.isPresent() && failure == null) {
+            log.warn("The audit was cut short, and keeps trying. {}", failed.get());
+            failing.restart();
         }
+        failure = failed.orElse(null);
+        sinceRound.restart();
+    }
+
+    /** Returns why it failed, unless that is Kafka's absence or this worker's end. */
+    private Optional<String> audit(Channel channel) {
+        try {
+            boolean more = !kafka.retryTiers(channel).isEmpty();
+            while (more && leadership.isHeld()) {
+                more = audit.round(channel);
+            }
+            return Optional.empty();
+        } catch (Problem problem) {
+            return Optional.ofNullable(problem.getMessage()).filter(any -> kafka.isUp() && leadership.isHeld());
+        }
+    }
+
+    @Override
+    public List<Finding> troubles() {
+        String why = failure;
+        return why == null || !failing.hasRun(PATIENCE) || !leadership.isHeld()
+                ? List.of()
+                : List.of(new Finding(
+                        Trouble.Kind.AUDIT_STUCK,
+                        "",
+                        null,
+                        "The audit cannot finish, so a skipped post could go unnoticed. " + why));
     }
 }

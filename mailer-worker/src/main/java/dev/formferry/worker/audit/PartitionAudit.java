@@ -15,6 +15,7 @@ import dev.formferry.model.stored.Cancellation;
 import dev.formferry.model.time.TimeSource;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +27,9 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Accounts for the deliveries that one partition's new records name. Its cost follows those records, and not the history. */
 record PartitionAudit(KafkaClients clients, TopicReader reader, Lines lines, int partition, TimeSource time) {
+
+    /** What a loss has skipped is at a log's end, so while the audit works through the history it looks at so many records there too. */
+    private static final int NEWEST = 2_000;
 
     /**
      * @param missing owed and in no line
@@ -40,43 +44,47 @@ record PartitionAudit(KafkaClients clients, TopicReader reader, Lines lines, int
             boolean more) {}
 
     Result run(Map<TopicPartition, Bookmark> bookmarks) {
-        Map<TopicPartition, Long> from = new HashMap<>();
-        Map<TopicPartition, Long> until = new HashMap<>();
-        boolean more = false;
+        Set<String> keys = new HashSet<>();
+        Map<TopicPartition, Long> reached = new HashMap<>();
+        Set<TopicPartition> behind = new HashSet<>();
         for (TopicPartition log : logs()) {
             Bookmark bookmark = bookmarks.getOrDefault(log, Bookmark.START);
             // A record that is still in line is the engine's business.
             long due = Math.min(bookmark.end(), lines.fronts().getOrDefault(log, Long.MAX_VALUE));
-            if (due > bookmark.audited()) {
-                from.put(log, bookmark.audited());
-                until.put(log, Math.min(due, bookmark.audited() + FullAudit.WINDOW));
-                more |= due > bookmark.audited() + FullAudit.WINDOW;
+            long until = Math.min(due, bookmark.audited() + FullAudit.WINDOW);
+            if (until > bookmark.audited()) {
+                collect(log, bookmark.audited(), until, keys);
+                reached.put(log, until);
+            }
+            if (until < due) {
+                collect(log, Math.max(until, due - NEWEST), due, keys);
+                behind.add(log);
             }
         }
-        if (from.isEmpty()) {
-            return new Result(List.of(), Set.of(), Map.of(), false);
-        }
-        Set<String> keys = new HashSet<>();
-        reader.read(
-                from,
-                until,
-                record ->
-                        deliveriesNamedBy(record).filter(this::isOfThisChannel).forEach(keys::add));
-        Inquiry.Findings found = new Inquiry(clients, reader, lines, partition).about(keys, time);
+        TopicPartition submissions = own(lines.topics().submissions());
+        Bookmark audited = bookmarks.getOrDefault(submissions, Bookmark.START);
+        Inquiry.Findings found = new Inquiry(clients, reader, lines, partition, audited).about(keys, time);
         // A record that the audit writes may be lost like any other. So the audit moves on only once it has seen that
         // record in its line, and past a post only once there is an outcome to remind it of that post.
         if (!found.missing().isEmpty()) {
             return new Result(found.missing().values(), Set.of(), Map.of(), true);
         }
-        found.overtaken()
-                .forEach(offset -> until.computeIfPresent(
-                        own(lines.topics().submissions()), (log, reached) -> Math.min(reached, offset)));
-        Bookmark submissions = bookmarks.getOrDefault(own(lines.topics().submissions()), Bookmark.START);
-        return new Result(
-                List.of(),
-                vanished(found.readAt(), submissions),
-                until,
-                more && found.overtaken().isEmpty());
+        found.overtaken().stream()
+                .filter(offset -> offset < reached.getOrDefault(submissions, 0L))
+                .min(Comparator.naturalOrder())
+                .ifPresent(first -> {
+                    reached.put(submissions, first);
+                    behind.remove(submissions);
+                });
+        return new Result(List.of(), vanished(found.readAt(), audited), reached, !behind.isEmpty());
+    }
+
+    private void collect(TopicPartition log, long from, long until, Set<String> keys) {
+        reader.read(
+                Map.of(log, from),
+                Map.of(log, until),
+                record ->
+                        deliveriesNamedBy(record).filter(this::isOfThisChannel).forEach(keys::add));
     }
 
     private List<TopicPartition> logs() {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -28,22 +29,19 @@ record Survey(Map<TopicPartition, Bookmark> bookmarks, Set<String> losses) {
         topicsBeside(lines).forEach(topic -> logs.addAll(reader.partitions(topic)));
         Map<TopicPartition, Long> starts = reader.starts(logs);
         Map<TopicPartition, Long> ends = reader.ends(logs);
-        // The new names are taken before the old ones are checked, so that no loss falls between the two.
-        Map<TopicPartition, String> names = lastRecords(ends, reader);
+        // The new last records are read before the old ones are checked, so that no loss falls between the two.
+        Map<TopicPartition, ConsumerRecord<String, byte[]>> last = lastRecords(ends, reader);
         Set<TopicPartition> broken = Bookmark.broken(before, ends, reader);
 
         Map<TopicPartition, Bookmark> bookmarks = new HashMap<>();
-        ends.forEach((log, end) -> bookmarks.put(
-                log,
-                new Bookmark(
-                        Math.max(
-                                starts.getOrDefault(log, 0L),
-                                broken.contains(log)
-                                        ? 0
-                                        : before.getOrDefault(log, Bookmark.START)
-                                                .audited()),
-                        end,
-                        names.getOrDefault(log, Bookmark.START.lastRecord()))));
+        ends.forEach((log, end) -> {
+            Bookmark old = before.getOrDefault(log, Bookmark.START);
+            Bookmark kept = broken.contains(log) ? old.rewound() : old;
+            bookmarks.put(
+                    log,
+                    kept.auditedUpTo(Math.max(starts.getOrDefault(log, 0L), kept.audited()))
+                            .endingAt(end, last.get(log)));
+        });
         Set<String> losses = new TreeSet<>();
         before.forEach((log, old) -> {
             boolean timetable =
@@ -72,14 +70,12 @@ record Survey(Map<TopicPartition, Bookmark> bookmarks, Set<String> losses) {
                 : Stream.of(topics.outcomes(), topics.dead());
     }
 
-    private static Map<TopicPartition, String> lastRecords(Map<TopicPartition, Long> ends, TopicReader reader) {
+    private static Map<TopicPartition, ConsumerRecord<String, byte[]>> lastRecords(
+            Map<TopicPartition, Long> ends, TopicReader reader) {
         Map<TopicPartition, Long> from = new HashMap<>(ends);
         from.replaceAll((log, end) -> Math.max(0, end - 1));
-        Map<TopicPartition, String> names = new HashMap<>();
-        reader.read(
-                from,
-                ends,
-                record -> names.put(new TopicPartition(record.topic(), record.partition()), Bookmark.nameOf(record)));
-        return names;
+        Map<TopicPartition, ConsumerRecord<String, byte[]>> last = new HashMap<>();
+        reader.read(from, ends, record -> last.put(new TopicPartition(record.topic(), record.partition()), record));
+        return last;
     }
 }

@@ -5,8 +5,11 @@ import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 import static dev.formferry.model.stored.RecordTypes.RESTORE;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.formferry.model.Problem;
 import dev.formferry.model.audit.AuditProgress;
+import dev.formferry.model.audit.Bookmark;
 import dev.formferry.model.audit.FullAudit;
 import dev.formferry.model.audit.Lines;
 import dev.formferry.model.audit.RecordsLost;
@@ -27,9 +30,13 @@ import dev.formferry.model.stored.RecordTypes;
 import dev.formferry.model.stored.StoredDelivery;
 import dev.formferry.model.stored.UnfinishedRestore;
 import dev.formferry.worker.SettableTime;
+import dev.formferry.worker.audit.Audit;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -84,6 +91,7 @@ class AuditTest {
             worker.audit();
         }
         kafka.cutTail("submissions", 0, 2);
+        time.advance(Duration.ofSeconds(5));
         post("new 1", "new 2", "new 3");
         restart();
 
@@ -122,6 +130,64 @@ class AuditTest {
         assertThat(worker.audit()).isZero();
         assertThat(lostTopics()).containsExactly("outcomes");
         assertThat(counts().finished()).isEqualTo(2);
+    }
+
+    @Test
+    void aPowerCutThatTakesTheEndsOfBothLogsRepeatsNothingThatTheAuditHasSeen() {
+        post("a", "b", "lost");
+        work();
+        worker.audit();
+        kafka.cutTail("submissions", 0, 1);
+        kafka.cutTail("outcomes", 0, 3);
+        time.advance(Duration.ofSeconds(5));
+        post("new");
+        restart();
+
+        assertThat(counts().missingIds()).containsExactly("new");
+        assertThat(worker.audit()).isOne();
+        assertThat(work()).containsExactly("new");
+    }
+
+    @Test
+    void whatWasRestoredAsFinishedIsNotSentThoughItHasNoOutcome() {
+        post("restored");
+        Bookmark restored = Bookmark.restored(new Bookmark.Finished(2, time.millis()));
+        time.advance(Duration.ofSeconds(5));
+        post("accepted during the restore");
+        kafka.store(AuditProgress.TYPE.put(
+                "mail",
+                new AuditProgress(
+                        time.instant(),
+                        false,
+                        0,
+                        AuditProgress.logsOf(Map.of(new TopicPartition("submissions", 0), restored)))));
+        kafka.skipToEnd("submissions", 0);
+
+        assertThat(worker.audit()).isOne();
+        assertThat(work()).containsExactly("accepted during the restore");
+    }
+
+    @Test
+    void aSkippedPostDoesNotWaitForTheHistoryToBeAudited() {
+        IntStream.range(0, FullAudit.WINDOW).forEach(n -> kafka.store(SUBMISSION.remove(0, "erased")));
+        post("skipped");
+        kafka.skipToEnd("submissions", 0);
+
+        assertThat(new Audit(worker.clients, worker.writer, worker.meters, time).round(Channel.MAIL))
+                .isTrue();
+        assertThat(kafka.log("retry-0", 0)).extracting(ConsumerRecord::key).containsExactly("skipped");
+    }
+
+    @Test
+    void aLogThatCannotBeReadKeepsNoOtherPartitionFromBeingAudited() {
+        post("behind the damage", "last");
+        kafka.store(SUBMISSION.put(1, "skipped", SteppedWorker.submission("skipped", "contact", time.instant())));
+        kafka.skipToEnd("submissions", 0);
+        kafka.skipToEnd("submissions", 1);
+        kafka.unreadable = kafka.log("submissions", 0).get(0);
+
+        assertThatThrownBy(worker::audit).isInstanceOf(Problem.class);
+        assertThat(kafka.log("retry-0", 1)).hasSize(1);
     }
 
     @Test

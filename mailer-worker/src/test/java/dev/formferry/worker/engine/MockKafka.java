@@ -40,6 +40,7 @@ import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.MockProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
@@ -65,6 +66,9 @@ public final class MockKafka {
 
     /** How many records all consumers together have been given. */
     final AtomicLong recordsRead = new AtomicLong();
+
+    /** A poll that comes to this record fails. */
+    volatile @Nullable ConsumerRecord<String, byte[]> unreadable;
 
     private final SettableTime time;
     private final Map<String, Uuid> ids = new HashMap<>();
@@ -263,6 +267,11 @@ public final class MockKafka {
                             .forEach(this::addRecord));
             ConsumerRecords<String, byte[]> records = super.poll(timeout);
             recordsRead.addAndGet(records.count());
+            records.forEach(record -> {
+                if (record.equals(unreadable)) {
+                    throw new KafkaException("corrupt");
+                }
+            });
             return records;
         }
 

@@ -3,8 +3,10 @@ package dev.formferry.console.operations;
 import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
 
+import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
+import dev.formferry.model.audit.Bookmark;
 import dev.formferry.model.audit.Inquiry;
 import dev.formferry.model.audit.Lines;
 import dev.formferry.model.deadletters.DeadLetterActions;
@@ -32,6 +34,7 @@ public record Resending(
         KafkaWatch kafka,
         KafkaClients clients,
         Changes changes,
+        Lookups lookups,
         Submissions submissions,
         DeadLetters deadLetters,
         DeadLetterActions actions,
@@ -75,20 +78,23 @@ public record Resending(
                 writer.write(actions.reentry(new Delivery(row.submission(), again), row.partition()));
                 return true;
             }
-            return mail.state() != State.ERASED && hurry(new Delivery(row.submission(), mail), row.partition());
+            return mail.state() != State.ERASED && hurry(row, mail);
         });
     }
 
     /** Returns whether the delivery was in no line. Workers skip a step that they get twice. */
-    private boolean hurry(Delivery delivery, int partition) {
+    private boolean hurry(Indexed row, Outcome mail) {
         try (TopicReader reader = new TopicReader(clients)) {
             Lines lines = Lines.of(Channel.MAIL, clients, reader);
-            Inquiry.Findings found = new Inquiry(clients, reader, lines, partition)
-                    .about(Set.of(delivery.soFar().key()), clock);
-            if (!found.waiting().isEmpty() || !found.missing().isEmpty()) {
-                writer.write(lines.jumpTheLine(delivery.with(delivery.soFar().hurried()), partition));
+            Inquiry.Findings found = new Inquiry(clients, reader, lines, row.partition(), Bookmark.START)
+                    .about(Set.of(mail.key()), clock);
+            // The inquiry may have taken longer than the workers remember a mail that has gone meanwhile.
+            lookups.requireCurrent();
+            if (!submissions.deliveries(row).contains(mail)) {
+                return false;
             }
-            return !found.missing().isEmpty();
+            writer.write(lines.jumpTheLine(new Delivery(row.submission(), mail.hurried()), row.partition()));
+            return found.waiting().isEmpty();
         }
     }
 }

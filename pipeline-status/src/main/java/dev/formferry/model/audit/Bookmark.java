@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The audit's place in one partition of one topic. It names the log's last record too, and so notices a log that has
@@ -17,18 +18,49 @@ import org.apache.kafka.common.TopicPartition;
  *
  * @param audited every record before this offset has been accounted for
  * @param end where the log ended
- * @param lastRecord a digest of the key and the time of the record before that end
+ * @param lastKey a digest of the key of the record before that end
+ * @param lastWritten that record's timestamp
  */
-public record Bookmark(long audited, long end, String lastRecord) {
-    public static final Bookmark START = new Bookmark(0, 0, "none");
+public record Bookmark(long audited, long end, String lastKey, long lastWritten, Finished finished) {
+    public static final Bookmark START = new Bookmark(0, 0, "none", 0, new Finished(0, 0));
 
-    public static String nameOf(ConsumerRecord<String, byte[]> record) {
-        return Digests.name(String.valueOf(record.key()), String.valueOf(record.timestamp()))
-                .substring(0, 10);
+    /**
+     * What was known to be finished before the log lost its end, or was restored. The records that have taken the lost
+     * offsets since then are newer.
+     *
+     * @param before an offset
+     * @param writtenUpTo a timestamp
+     */
+    public record Finished(long before, long writtenUpTo) {}
+
+    /** For a log that a restore has filled. */
+    public static Bookmark restored(Finished finished) {
+        return new Bookmark(0, 0, START.lastKey, 0, finished);
     }
 
     public Bookmark auditedUpTo(long offset) {
-        return new Bookmark(offset, end, lastRecord);
+        return new Bookmark(offset, end, lastKey, lastWritten, finished);
+    }
+
+    /** @param last null if compaction has removed it */
+    public Bookmark endingAt(long newEnd, @Nullable ConsumerRecord<String, byte[]> last) {
+        return last == null
+                ? new Bookmark(audited, newEnd, START.lastKey, lastWritten, finished)
+                : new Bookmark(audited, newEnd, keyOf(last), last.timestamp(), finished);
+    }
+
+    /** For a log that is no longer what it was. Its audit starts again. */
+    public Bookmark rewound() {
+        return restored(audited >= finished.before ? new Finished(audited, lastWritten) : finished);
+    }
+
+    /** Whether this post is known to have had its outcomes. If Kafka has lost them since, that undoes no mail. */
+    boolean vouchesFor(ConsumerRecord<String, byte[]> post) {
+        return post.offset() < audited || (post.offset() < finished.before && post.timestamp() <= finished.writtenUpTo);
+    }
+
+    private static String keyOf(ConsumerRecord<String, byte[]> record) {
+        return Digests.name(String.valueOf(record.key())).substring(0, 8);
     }
 
     /** The logs that no longer hold what their bookmarks name. A record that compaction has replaced is no loss. */
@@ -46,7 +78,7 @@ public record Bookmark(long audited, long end, String lastRecord) {
         for (ConsumerRecord<String, byte[]> record : reader.firstOf(named)) {
             TopicPartition log = new TopicPartition(record.topic(), record.partition());
             Bookmark bookmark = requireNonNull(bookmarks.get(log));
-            if (record.offset() == bookmark.end - 1 && !nameOf(record).equals(bookmark.lastRecord)) {
+            if (record.offset() == bookmark.end - 1 && !bookmark.equals(bookmark.endingAt(bookmark.end, record))) {
                 broken.add(log);
             }
         }

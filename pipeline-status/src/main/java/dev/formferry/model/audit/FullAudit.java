@@ -42,8 +42,6 @@ public final class FullAudit {
      */
     public record Counts(long accepted, long finished, long waiting, long missing, List<String> missingIds) {}
 
-    private record Post(long offset, List<Outcome> deliveries) {}
-
     private FullAudit(KafkaClients clients, TopicReader reader, TimeSource time) {
         this.clients = clients;
         this.reader = reader;
@@ -73,50 +71,48 @@ public final class FullAudit {
         Map<TopicPartition, Bookmark> bookmarks =
                 new HashMap<>(AuditProgress.of(channel, clients.tables()).bookmarks());
         bookmarks.keySet().retainAll(logs);
-        bookmarks.keySet().removeAll(Bookmark.broken(bookmarks, reader.ends(logs), reader));
+        Bookmark.broken(bookmarks, reader.ends(logs), reader)
+                .forEach(log -> bookmarks.computeIfPresent(log, (same, old) -> old.rewound()));
         return bookmarks;
     }
 
-    /** Without those that a later record repeats, releases or erases. */
-    private Map<String, Post> currentPosts(TopicPartition log, long from, long until, long end) {
-        Map<String, Post> posts = new HashMap<>();
+    /** Their deliveries by their ids, without the posts that a later record repeats, releases or erases. */
+    private Map<String, List<Outcome>> currentPosts(TopicPartition log, long from, long until, long end) {
+        Map<String, List<Outcome>> posts = new HashMap<>();
         reader.read(Map.of(log, from), Map.of(log, end), record -> {
             posts.remove(record.key());
             if (record.offset() < until) {
                 SUBMISSION
                         .read(record.value())
                         .ifPresent(submission -> posts.put(
-                                record.key(),
-                                new Post(
-                                        record.offset(),
-                                        submission.spam() == null ? submission.deliveries() : List.of())));
+                                record.key(), submission.spam() == null ? submission.deliveries() : List.of()));
             }
         });
         return posts;
     }
 
     private void count(
-            TopicPartition log, Map<String, Post> posts, Map<Channel, Map<TopicPartition, Bookmark>> audited) {
+            TopicPartition log, Map<String, List<Outcome>> posts, Map<Channel, Map<TopicPartition, Bookmark>> audited) {
         Set<String> waitingHere = new HashSet<>();
         Set<String> missingHere = new TreeSet<>();
         audited.forEach((channel, bookmarks) -> {
             Map<String, String> ids = new HashMap<>();
             posts.values().stream()
-                    .flatMap(post -> post.deliveries.stream())
+                    .flatMap(List::stream)
                     .filter(delivery -> delivery.destination().channel() == channel)
                     .forEach(delivery -> ids.put(delivery.key(), delivery.id()));
             if (ids.isEmpty()) {
                 return;
             }
-            Inquiry.Findings found = new Inquiry(clients, reader, Lines.of(channel, clients, reader), log.partition())
+            Inquiry.Findings found = new Inquiry(
+                            clients,
+                            reader,
+                            Lines.of(channel, clients, reader),
+                            log.partition(),
+                            bookmarks.getOrDefault(log, Bookmark.START))
                     .about(ids.keySet(), time);
             found.waiting().forEach(key -> waitingHere.add(requireNonNull(ids.get(key))));
-            // The workers' audit has seen an outcome for these. Kafka has lost that outcome since, which undoes no
-            // mail.
-            long seen = bookmarks.getOrDefault(log, Bookmark.START).audited();
-            found.missing().values().stream()
-                    .filter(one -> one.soFar().step() > 0 || one.offset() >= seen)
-                    .forEach(one -> missingHere.add(one.soFar().id()));
+            found.missing().values().forEach(one -> missingHere.add(one.soFar().id()));
         });
         waitingHere.removeAll(missingHere);
         accepted += posts.size();

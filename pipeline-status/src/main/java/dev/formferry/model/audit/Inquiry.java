@@ -29,8 +29,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds out where some of a partition's deliveries are: finished, in line, or missing. It goes by ids and not by the
  * workers' checkpoints. Each log is read back from its end, so a delivery that has moved lately costs little.
+ *
+ * @param audited the audit's place in the partition's submissions
  */
-public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int partition) {
+public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int partition, Bookmark audited) {
     /** Long enough for any change of two records, such as a discard or a replay, to be complete. */
     private static final Duration BEFORE_THE_SECOND_LOOK = Duration.ofSeconds(1);
 
@@ -51,7 +53,7 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
     public record Findings(
             Set<String> waiting, Map<String, Missing> missing, Set<Long> overtaken, Map<String, Long> readAt) {}
 
-    private record Post(long offset, List<Outcome> deliveries) {}
+    private record Post(long offset, boolean vouchedFor, List<Outcome> deliveries) {}
 
     /** Without the outcome itself where that ends the matter, so that many fit in memory. */
     private record Last(@Nullable Outcome open, boolean ends, long readAt) {}
@@ -66,7 +68,7 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
             return first;
         }
         time.sleep(BEFORE_THE_SECOND_LOOK);
-        Findings second = new Inquiry(clients, reader, Lines.of(lines.channel(), clients, reader), partition)
+        Findings second = new Inquiry(clients, reader, Lines.of(lines.channel(), clients, reader), partition, audited)
                 .look(first.missing.keySet());
         first.waiting.addAll(second.waiting);
         return new Findings(first.waiting, second.missing, first.overtaken, first.readAt);
@@ -157,7 +159,7 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
         Map<String, Post> posts = reader.lastOf(
                 List.of(submissions),
                 keys.stream().map(Inquiry::idIn).collect(toSet()),
-                record -> new Post(record.offset(), deliveriesIn(record)));
+                record -> new Post(record.offset(), audited.vouchesFor(record), deliveriesIn(record)));
         Table<Instant> cancelled = clients.tables().of(Cancellation.UP_TO).current();
         Instant outcomesBegin = outcomesBegin();
         posts.values()
@@ -175,7 +177,7 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
                             } else if (last == null || queued.at().isAfter(last.at())) {
                                 if (post.offset >= lines.frontOf(submissions)) {
                                     findings.waiting.add(queued.key());
-                                } else if (queued.at().isAfter(outcomesBegin)) {
+                                } else if (!post.vouchedFor && queued.at().isAfter(outcomesBegin)) {
                                     findings.missing.put(queued.key(), new Missing(post.offset, queued));
                                     findings.overtaken.add(post.offset);
                                 }

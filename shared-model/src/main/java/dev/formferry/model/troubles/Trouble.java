@@ -25,6 +25,7 @@ public record Trouble(Kind kind, String text) {
         ENDPOINT_PAUSED(false),
         CAPTCHA_DOUBTS(false),
         BOUNCES_UNREAD(false),
+        AUDIT_STUCK(false),
         ERASURE_STUCK(false),
         DEAD_LETTERS(false);
 
