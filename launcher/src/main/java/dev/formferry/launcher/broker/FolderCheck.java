@@ -2,6 +2,7 @@ package dev.formferry.launcher.broker;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.files.DurableFiles;
@@ -103,18 +104,22 @@ final class FolderCheck {
         List<Segment> segments = Segment.in(partition);
         inspectTopicId(partition, segments, metadata);
         inspectCheckpoint(partition.resolve("leader-epoch-checkpoint"), "\\d+ \\d+");
-        boolean stoppedCleanly = Files.exists(folder.resolve(".kafka_cleanshutdown"));
+        // Kafka opens its metadata log as if after a crash, every time.
+        boolean stoppedCleanly =
+                Files.exists(folder.resolve(".kafka_cleanshutdown")) && !partition.endsWith(MetadataLog.FOLDER);
         for (Segment segment : segments) {
             boolean last = segment.equals(segments.get(segments.size() - 1));
             OptionalLong indexed = segment.lastIndexed();
             long readable = segment.read(indexed.orElse(0), batch -> {});
             if (readable < segment.size()) {
                 inspectUnreadable(segment, last);
+            } else if (!last && segment.isShorterThanIndexed()) {
+                throw new Damage(
+                        segment.file(),
+                        "it is shorter than its indexes say. To go on without the lost records, delete its .index and .timeindex files");
             } else if (indexed.isEmpty() && (stoppedCleanly || !last)) {
                 // After a crash the last segment's indexes are never in order, and Kafka builds them again by itself.
-                repairs.add(new Repair(
-                        "The indexes of " + segment.file() + " did not fit it, and are built again.",
-                        segment::dropIndexes));
+                reindex(segment);
             }
         }
     }
@@ -127,15 +132,28 @@ final class FolderCheck {
             throw new Damage(
                     segment.file(),
                     "its last " + new ByteSize(rest)
-                            + " cannot be read. To go on without the records there, run: truncate --size=" + readable
-                            + " " + segment.file());
+                            + " cannot be read. To go on without the records there, run \"truncate --size=" + readable
+                            + " " + segment.file() + "\" and delete its .index and .timeindex files");
         }
+        if (rest == 0) {
+            reindex(segment);
+            return;
+        }
+        Path aside = folder.resolve(requireNonNull(segment.file().getParent()).getFileName() + "."
+                + segment.firstOffset() + "." + readable + ".dropped");
         repairs.add(new Repair(
-                rest == 0
-                        ? "The indexes of " + segment.file() + " did not fit it, and are built again."
-                        : "The last " + new ByteSize(rest) + " of " + segment.file()
-                                + " cannot be read, and are dropped.",
-                segment::dropIndexes));
+                "The last " + new ByteSize(rest) + " of " + segment.file()
+                        + " cannot be read, and are dropped. A copy is in " + aside
+                        + "; delete it when you have looked at it.",
+                () -> {
+                    segment.copyRest(readable, aside);
+                    segment.dropIndexes();
+                }));
+    }
+
+    private void reindex(Segment segment) {
+        repairs.add(new Repair(
+                "The indexes of " + segment.file() + " did not fit it, and are built again.", segment::dropIndexes));
     }
 
     private void inspectTopicId(Path partition, List<Segment> segments, MetadataLog metadata) throws IOException {

@@ -1,6 +1,8 @@
 package dev.formferry.launcher.broker;
 
+import dev.formferry.model.files.DurableFiles;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -58,6 +60,27 @@ record Segment(Path file) {
         }
         long position = Integer.toUnsignedLong(entry.get().getInt(Integer.BYTES));
         return position == 0 || position < size() ? OptionalLong.of(position) : OptionalLong.empty();
+    }
+
+    /** Whether its indexes speak of records that the file does not have. */
+    boolean isShorterThanIndexed() throws IOException {
+        long position = lastEntry(".index", INDEX_ENTRY)
+                .map(entry -> Integer.toUnsignedLong(entry.getInt(Integer.BYTES)))
+                .orElse(0L);
+        boolean hadRecords = lastEntry(".timeindex", TIME_INDEX_ENTRY)
+                .filter(entry -> entry.getLong(0) > 0)
+                .isPresent();
+        return (position > 0 || hadRecords) && position >= size();
+    }
+
+    /** Copies all from a position on. */
+    void copyRest(long from, Path target) throws IOException {
+        DurableFiles.write(target, out -> {
+            try (InputStream in = Files.newInputStream(file)) {
+                in.skipNBytes(from);
+                in.transferTo(out);
+            }
+        });
     }
 
     /** Zeros for an empty index, and nothing for one that is missing, cut or blank. */
