@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.files.FileStore;
@@ -15,6 +16,7 @@ import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.model.troubles.Trouble;
 import dev.formferry.worker.engine.Checkpoint;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -63,9 +65,7 @@ public final class Backup {
                 UploadCopier uploads = new UploadCopier(files, spool);
                 copyTopics(manifest, reader, archive, uploads, progress);
                 uploads.addFailuresTo(gaps, clients, reader);
-                if (!reader.hasRecords(cluster.topics().submissions()) && Archive.isOfAUsedInstallation(file)) {
-                    gaps.add("This installation has never had a submission, and the one in the earlier backup had.");
-                }
+                addLosses(file, reader);
                 if (!gaps.isEmpty()) {
                     archive.bytes(ArchiveWriter.GAPS, gaps.describe().getBytes(UTF_8));
                 }
@@ -79,6 +79,17 @@ public final class Backup {
         } catch (IOException | UncheckedIOException failure) {
             throw new Problem("The backup " + file + " was not made: " + Problem.reason(failure) + ".", failure);
         }
+    }
+
+    /** What Kafka has lost may still be in the earlier archive. */
+    private void addLosses(Path earlier, TopicReader reader) {
+        if (!reader.hasRecords(cluster.topics().submissions()) && Archive.isOfAUsedInstallation(earlier)) {
+            gaps.add("This installation has never had a submission, and the one in the earlier backup had.");
+        }
+        RecordsLost.latest(clients.tables())
+                .flatMap(RecordsLost::trouble)
+                .map(Trouble::text)
+                .ifPresent(gaps::add);
     }
 
     private static Path scratchBeside(Path file) throws IOException {

@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
+import dev.formferry.model.audit.RecordsLost;
+import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -65,13 +68,16 @@ class BadBackupIT {
     }
 
     @Test
-    void aBlankInstallationDoesNotReplaceTheBackupOfAUsedOne() throws IOException {
+    void neitherABlankInstallationNorOneThatHasLostRecordsReplacesABackup() throws IOException {
         stack.start().site.submit("contact");
         stack.awaitIdle();
         backup();
         byte[] whole = Files.readAllBytes(archive);
 
         assertThat(fresh.start().command("backup", archive.toString()).err()).contains("never had a submission");
+        stack.store(RecordsLost.TYPE.put(
+                RecordType.ONLY, new RecordsLost(Instant.now(), List.of("submissions"), false, null)));
+        assertThat(backup().err()).contains("Kafka has lost records");
         assertThat(archive).hasBinaryContent(whole);
     }
 
