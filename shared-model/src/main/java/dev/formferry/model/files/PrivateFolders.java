@@ -51,7 +51,7 @@ public final class PrivateFolders {
             String group = mode.charAt(4) == 'w' ? mode.substring(3, 6) : "---";
             Files.setPosixFilePermissions(
                     folder, PosixFilePermissions.fromString(mode.substring(0, 3) + group + "---"));
-            log.info("{} is now closed to the machine's other users.", folder);
+            log.debug("{} is now closed to the machine's other users.", folder);
         } catch (IOException failure) {
             log.warn(
                     "Other users of this machine can read the submissions in {}, which cannot be closed: {}.",
