@@ -1,23 +1,34 @@
 package dev.formferry.launcher.topics;
 
+import static dev.formferry.model.stored.RecordTypes.RESTORE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.model.audit.RecordsLost;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.stored.UnfinishedRestore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Backups of an installation that is not in order, and restores onto one. */
 class BadBackupIT {
@@ -100,6 +111,47 @@ class BadBackupIT {
 
         fresh.settings.put("mail", relay);
         fresh.save().relay.awaitMail(waiting);
+    }
+
+    @Test
+    void aRestoreThatIsRepeatedAfterCompactionSkipsNoPostThatCameMeanwhile() throws Exception {
+        stack.start().site.submit("contact", 10);
+        stack.awaitIdle();
+        backup();
+        // Kafka compacts at its own time, so the test deletes the records that compaction would.
+        fresh.kafkaSettings.put("topic-settings", Map.of("cleanup.policy", "compact,delete", "retention.ms", -1));
+        fresh.save().command("restore", archive.toString());
+        KafkaClients clients = fresh.clients();
+        Map<TopicPartition, RecordsToDelete> originals = new HashMap<>();
+        try (TopicReader reader = new TopicReader(clients)) {
+            reader.ends(reader.partitions(fresh.cluster().topics().submissions()))
+                    .forEach((log, end) -> originals.put(log, RecordsToDelete.beforeOffset(end)));
+        }
+
+        fresh.ingest(fresh.site);
+        List<String> meanwhile = fresh.site.submit("contact", 4);
+
+        for (int run = 0; run < 2; run++) {
+            fresh.store(RESTORE.put(RecordType.ONLY, new UnfinishedRestore(idOfTheArchive())));
+            assertThat(fresh.command("restore", archive.toString()).out()).contains("Restored");
+            clients.admin().deleteRecords(originals).all().get();
+        }
+
+        JsonNode audit = fresh.command("audit", "--json").json();
+        assertThat(List.of(audit.path("finished").asInt(), audit.path("waiting").asInt()))
+                .containsExactly(10, 4);
+        fresh.relay.start();
+        fresh.worker();
+        fresh.awaitIdle();
+        assertThat(fresh.relay.ids()).containsExactlyInAnyOrderElementsOf(meanwhile);
+    }
+
+    private String idOfTheArchive() throws IOException {
+        try (TarArchiveInputStream tar =
+                new TarArchiveInputStream(new GZIPInputStream(Files.newInputStream(archive)))) {
+            tar.getNextEntry();
+            return JsonMapper.shared().readTree(tar.readAllBytes()).path("id").asString();
+        }
     }
 
     private String upload(String content) {
