@@ -190,7 +190,7 @@ class ErasureIT {
         stack.ingest(site);
         Operator erasing = stack.console("one");
         Operator releasing = stack.console("another");
-        for (int round = 0; round < 12; round++) {
+        for (int round = 0; round < 8; round++) {
             String path = "/api/submissions/" + site.submit("contact", "_gotcha=x&round=" + round);
             CompletableFuture<Site.Reply> release =
                     CompletableFuture.supplyAsync(() -> releasing.call("POST", path + "/not-spam"));

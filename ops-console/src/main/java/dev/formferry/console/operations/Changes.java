@@ -35,12 +35,10 @@ record Changes(Lookups lookups, Submissions submissions, Tables tables, Erasure 
                 .toList();
         T result = change.apply(rows);
         // Another console may have erased one of them meanwhile, and this change may have written it back.
+        // Only a cancellation says so: an index that is being rebuilt also lacks submissions that nobody has erased.
         cancelled.current();
         lookups.refresh();
-        List<Indexed> erased = rows.stream()
-                .filter(row ->
-                        erasure.isCancelled(row) || submissions.find(row.id()).isEmpty())
-                .toList();
+        List<Indexed> erased = rows.stream().filter(erasure::isCancelled).toList();
         if (!erased.isEmpty()) {
             erasure.erase(erased);
         }

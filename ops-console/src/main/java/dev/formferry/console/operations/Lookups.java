@@ -4,13 +4,16 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import org.springframework.stereotype.Component;
 
 /** Finds submissions in an index that first catches up with Kafka. */
 @Component
-public record Lookups(Submissions submissions, Indexer indexer) {
+public record Lookups(Submissions submissions, Indexer indexer, TimeSource clock) {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final int TRIES = 3;
 
     /** For a reader who may have just posted. A console that is behind, or cut off from Kafka, shows what it has. */
     public void refresh() {
@@ -34,7 +37,14 @@ public record Lookups(Submissions submissions, Indexer indexer) {
         }
     }
 
+    /** A wait also ends early if Kafka is slow to answer one question, or if the index starts to follow a new topic. */
     boolean awaitCurrent() {
-        return indexer.awaitCurrent(PATIENCE);
+        Stopwatch waited = clock.stopwatch();
+        for (int tries = 0; tries < TRIES && !waited.hasRun(PATIENCE); tries++) {
+            if (indexer.awaitCurrent(PATIENCE.minus(waited.elapsed()))) {
+                return true;
+            }
+        }
+        return false;
     }
 }
