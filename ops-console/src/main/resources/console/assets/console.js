@@ -19,7 +19,7 @@ function selectorOf(element) {
 
 // Swaps the parts marked data-live for their current version, and keeps the keyboard's place.
 async function refresh() {
-  const response = await fetch(location.href, { redirect: "error" });
+  const response = await fetch(location.href, { redirect: "error", headers: { "Live-Update": "true" } });
   if (!response.ok) throw new Error(response.statusText);
   const current = new DOMParser().parseFromString(await response.text(), "text/html");
   localizeTimes(current);

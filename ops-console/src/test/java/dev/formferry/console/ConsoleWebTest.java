@@ -244,6 +244,17 @@ class ConsoleWebTest {
         }
     }
 
+    @Test
+    void aLiveUpdateLeavesTheNoticeForTheNextPage() throws Exception {
+        MockHttpSession session = viewerSession();
+        session.setAttribute("notice", "It is done.");
+
+        send(get("/inbox").session(session).header("Live-Update", "true"));
+
+        assertThat(send(get("/inbox").session(session)).getContentAsString()).contains("It is done.");
+        assertThat(send(get("/inbox").session(session)).getContentAsString()).doesNotContain("It is done.");
+    }
+
     private static MockHttpSession viewerSession() {
         MockHttpSession session = new MockHttpSession();
         session.setAttribute(

@@ -53,9 +53,12 @@ public record Layout(Supplier<Config> liveConfig, KafkaWatch kafka, DeadLetters 
                 admin ? deadCount() : ""));
         ZoneId zone = liveConfig.get().timeZone();
         model.put("timeZone", zone.getId().contains("/") ? zone.getId() : "");
-        HttpSession session = request.getSession();
-        Optional.ofNullable(session.getAttribute(NOTICE)).ifPresent(notice -> model.put(NOTICE, notice));
-        session.removeAttribute(NOTICE);
+        // The page that is being left may update itself just now, and must not take the next page's notice.
+        if (request.getHeader("Live-Update") == null) {
+            HttpSession session = request.getSession();
+            Optional.ofNullable(session.getAttribute(NOTICE)).ifPresent(notice -> model.put(NOTICE, notice));
+            session.removeAttribute(NOTICE);
+        }
         model.put("content", part(template, model));
         return part("layout", model).html();
     }
