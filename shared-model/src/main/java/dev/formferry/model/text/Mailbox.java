@@ -4,6 +4,7 @@ import com.sanctionco.jmail.EmailValidator;
 import com.sanctionco.jmail.JMail;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,8 @@ public record Mailbox(@Nullable String name, String address) {
             .disallowQuotedIdentifiers()
             .disallowObsoleteWhitespace()
             .withRule(email -> email.comments().isEmpty());
+    private static final Set<String> GMAIL = Set.of("@gmail.com", "@googlemail.com");
+
     private static final Pattern NAMED = Pattern.compile("([^<>]*)<([^<>]*)>");
 
     /** Reads {@code a@example.com} or {@code Name <a@example.com>}, as an operator writes it. */
@@ -55,6 +58,15 @@ public record Mailbox(@Nullable String name, String address) {
         return address.length() > LONGEST_ADDRESS
                 ? address
                 : sendable(address).orElse(address).toLowerCase(Locale.ROOT);
+    }
+
+    /** The same, and for Gmail without the dots and the {@code +tag}, which make no difference to where the mail goes. */
+    public static String inboxOf(String address) {
+        String canonical = canonical(address);
+        int at = canonical.lastIndexOf('@');
+        return at > 0 && GMAIL.contains(canonical.substring(at))
+                ? canonical.substring(0, at).replaceAll("\\+.*|\\.", "") + "@gmail.com"
+                : canonical;
     }
 
     public String domain() {
