@@ -1,5 +1,10 @@
 package dev.formferry.ingest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.post;
+
 import dev.formferry.ingest.kafka.Reporter;
 import dev.formferry.ingest.publishing.Publisher;
 import dev.formferry.ingest.reading.Upload;
@@ -13,16 +18,19 @@ import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.model.tokens.Tokens;
 import dev.formferry.model.troubles.RefusalCount;
 import dev.formferry.model.troubles.RefusedBrowser;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import jakarta.servlet.Filter;
+import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
 import org.springframework.mock.web.MockHttpServletResponse;
 import org.springframework.mock.web.MockServletContext;
@@ -33,6 +41,8 @@ import org.springframework.web.context.support.GenericWebApplicationContext;
 
 /** The service's own context without a port. Its tables are in a Kafka in memory, and its submissions go to a list. */
 public final class TestIngest implements AutoCloseable {
+    private static final TokenFile.Created TOKEN = TokenFile.Created.atRandom();
+
     public final List<Submission> published = new ArrayList<>();
     public final MeterRegistry meters = new SimpleMeterRegistry();
 
@@ -51,7 +61,9 @@ public final class TestIngest implements AutoCloseable {
                         "forms", new Forms(config, List.of()),
                         "fileStore", files,
                         "clock", time,
-                        "tokens", (Supplier<Tokens>) () -> new Tokens(1, List.of()),
+                        "tokens",
+                                (Supplier<Tokens>)
+                                        () -> new Tokens(1, List.of(TOKEN.forForm("contact", time.instant()))),
                         "meters", meters)
                 .forEach(context.getBeanFactory()::registerSingleton);
         new AnnotatedBeanDefinitionReader(context).register(IngestConfiguration.class);
@@ -72,6 +84,23 @@ public final class TestIngest implements AutoCloseable {
 
     public MockHttpServletResponse send(MockHttpServletRequestBuilder request) throws Exception {
         return mvc.perform(request).andReturn().getResponse();
+    }
+
+    /** Posts these names and values, with the token of the form "contact", and returns what was published. */
+    public Submission accepted(String form, String... pairs) throws Exception {
+        String body = IntStream.range(0, pairs.length / 2)
+                .mapToObj(i -> pairs[2 * i] + "=" + URLEncoder.encode(pairs[2 * i + 1], UTF_8))
+                .collect(joining("&"));
+        int before = published.size();
+        MockHttpServletResponse response = send(post("/f/" + form)
+                .header("Accept", "application/json")
+                .header("User-Agent", "A browser")
+                .header("Referer", "https://site.example/contact")
+                .header("X-Static-Site-Token", TOKEN.token())
+                .contentType(Posts.URLENCODED)
+                .content(body));
+        assertThat(response.getStatus()).as(response.getContentAsString()).isEqualTo(200);
+        return published.get(before);
     }
 
     /** What the service does once a second. */

@@ -20,7 +20,6 @@ import dev.formferry.ingest.spam.SpamFilter;
 import dev.formferry.ingest.spam.SpamTraps;
 import dev.formferry.ingest.watch.FormWatch;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.spam.SpamModel;
 import dev.formferry.model.text.Text;
 import java.util.List;
 import java.util.Optional;
@@ -70,7 +69,9 @@ public record Acceptance(
             if (captcha.finding() instanceof Captcha.Doubtful doubt) {
                 return keepAsSpamWithinBudget(pending, doubt.reason());
             }
-            return filter.doubts(pending) ? keepAsSpam(pending, SpamModel.REASON) : keep(pending);
+            return filter.doubts(pending)
+                    .map(doubt -> keepAsSpam(pending, doubt.reason()))
+                    .orElseGet(() -> keep(pending));
         } catch (Refusal notKept) {
             captchas.refund(captcha);
             throw notKept;

@@ -1,17 +1,23 @@
 package dev.formferry.ingest.spam;
 
 import dev.formferry.ingest.form.PendingSubmission;
+import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.kafka.RecordView;
 import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.spam.Doubt;
 import dev.formferry.model.spam.Features;
 import dev.formferry.model.spam.SpamModel;
 import dev.formferry.model.spam.StoredFilter;
+import java.util.List;
+import java.util.Optional;
 import org.springframework.stereotype.Component;
 
-/** Scores posts by what the console has last learned. Without a console it goes on with that. */
+/** Judges posts by the built-in signs, and by what the console has last learned. Without a console it goes on with that. */
 @Component
 public final class SpamFilter {
+
     private static final RecordView<SpamModel> MODELS =
             StoredFilter.TYPE.view((record, filter) -> SpamModel.in(filter).orElse(null));
 
@@ -25,11 +31,17 @@ public final class SpamFilter {
         return models.hasBeenRead();
     }
 
-    public boolean doubts(PendingSubmission pending) {
-        SpamModel model = models.get(pending.context().name()).orElse(null);
-        return model != null
-                && pending.context().settings().spamFilter()
-                && model.doubts(
-                        Features.of(pending.post().kept(), pending.hints().subject()));
+    public Optional<Doubt> doubts(PendingSubmission pending) {
+        FormSettings form = pending.context().settings();
+        if (!form.spamFilter()) {
+            return Optional.empty();
+        }
+        List<Field> fields = pending.post().kept();
+        // A site's own server sends whatever its programmer has chosen to.
+        Optional<Doubt> sign = form.auth() == FormSettings.Auth.TOKEN ? Optional.empty() : SpamSigns.in(fields);
+        return sign.or(() -> models.get(pending.context().name())
+                .filter(model ->
+                        model.doubts(Features.of(fields, pending.hints().subject())))
+                .map(model -> Doubt.LEARNED));
     }
 }

@@ -1,5 +1,7 @@
 package dev.formferry.launcher.console;
 
+import dev.formferry.model.spam.Doubt;
+
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -96,7 +98,7 @@ class LearningIT {
                 List.of(Destination.OWNER),
                 List.of(),
                 false,
-                SpamModel.REASON);
+                Doubt.LEARNED.reason());
         stack.store(SUBMISSION.put(null, post.id(), post));
     }
 }

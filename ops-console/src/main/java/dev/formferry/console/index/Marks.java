@@ -1,17 +1,22 @@
 package dev.formferry.console.index;
 
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.spam.SpamModel;
+import dev.formferry.model.spam.Doubt;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Questions to the index about what the spam filter has been told, and has done. */
 @Component
 public record Marks(Submissions submissions) {
+
+    private static final String DOUBTS = JsonMapper.shared()
+            .writeValueAsString(Stream.of(Doubt.values()).map(Doubt::reason).toList());
     /** Nothing, if nobody has said. */
     public Optional<Boolean> isSpam(String id) {
         return submissions.ask(sql -> isSpam(sql, id));
@@ -40,13 +45,13 @@ public record Marks(Submissions submissions) {
                 limit));
     }
 
-    /** When each post came that the filter holds and that nobody has marked, from a time on, oldest first. */
+    /** When each post came that a {@link Doubt} holds and that nobody has marked, from a time on, oldest first. */
     public List<Instant> heldSince(String form, Instant time) {
         return submissions.ask(sql -> sql.query(
-                "select seq from submissions where form = ? and state = 'spam' and seq >= ? and cast(body as text) ->> '$.submission.spam' = ? and id not in (select id from marks) order by seq",
+                "select seq from submissions where form = ? and state = 'spam' and seq >= ? and cast(body as text) ->> '$.submission.spam' in (select value from json_each(?)) and id not in (select id from marks) order by seq",
                 row -> IndexWriter.timeOf(row.getLong(1)),
                 form,
                 IndexWriter.seqAt(time),
-                SpamModel.REASON));
+                DOUBTS));
     }
 }

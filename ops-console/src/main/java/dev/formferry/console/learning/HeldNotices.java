@@ -20,7 +20,10 @@ import dev.formferry.model.text.Text;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -31,15 +34,8 @@ import org.springframework.stereotype.Component;
 
 /** Tells a form's recipients, at most once a week, how many posts its filter has held that nobody has looked at. */
 @Component
-record HeldNotices(
-        Supplier<Config> liveConfig,
-        Topics topics,
-        KafkaWatch kafka,
-        Clock clock,
-        Indexer indexer,
-        Marks marks,
-        Tables tables,
-        RecordWriter writer) {
+final class HeldNotices {
+
     private static final Logger log = LoggerFactory.getLogger(HeldNotices.class);
     private static final RecordType<Told> TOLD = RecordType.memo(Topics::filters, "told/", Told.class);
     private static final Duration WEEK = Duration.ofDays(7);
@@ -50,10 +46,48 @@ record HeldNotices(
     /** When a form's recipients were last told. */
     record Told(Instant at) {}
 
+    private final Supplier<Config> liveConfig;
+
+    private final Topics topics;
+
+    private final KafkaWatch kafka;
+
+    private final Clock clock;
+
+    private final Indexer indexer;
+
+    private final Marks marks;
+
+    private final Tables tables;
+
+    private final RecordWriter writer;
+
+    /** By form, so that the spam of years is not searched again in every round. */
+    private final Map<String, Instant> noneBefore = new HashMap<>();
+
+    HeldNotices(
+            Supplier<Config> liveConfig,
+            Topics topics,
+            KafkaWatch kafka,
+            Clock clock,
+            Indexer indexer,
+            Marks marks,
+            Tables tables,
+            RecordWriter writer) {
+        this.liveConfig = liveConfig;
+        this.topics = topics;
+        this.kafka = kafka;
+        this.clock = clock;
+        this.indexer = indexer;
+        this.marks = marks;
+        this.tables = tables;
+        this.writer = writer;
+    }
+
     @Scheduled(initialDelay = 5, fixedDelay = 30, timeUnit = TimeUnit.SECONDS)
     void tell() {
         try {
-            if (kafka.has(topics.filters()) && indexer.awaitCurrent(Duration.ofSeconds(5))) {
+            if (indexer.awaitCurrent(Duration.ofSeconds(5))) {
                 Table<Told> told = tables.of(TOLD).current();
                 liveConfig
                         .get()
@@ -73,8 +107,16 @@ record HeldNotices(
                 .map(Mailbox::address)
                 .distinct()
                 .toList();
-        List<Instant> held = to.isEmpty() || now.isBefore(last.plus(WEEK)) ? List.of() : marks.heldSince(name, last);
-        if (held.isEmpty() || now.isBefore(held.get(0).plus(GATHERING))) {
+        if (to.isEmpty() || now.isBefore(last.plus(WEEK))) {
+            return;
+        }
+        List<Instant> held = marks.heldSince(name, Collections.max(List.of(last, noneBefore.getOrDefault(name, last))));
+        if (held.isEmpty()) {
+            noneBefore.put(name, now.minus(GATHERING));
+            return;
+        }
+        if (now.isBefore(held.get(0).plus(GATHERING))) {
+            noneBefore.put(name, held.get(0));
             return;
         }
         String posts = Text.count(held.size(), "post");
@@ -87,6 +129,7 @@ record HeldNotices(
                         .link("/spam?form=" + name)
                         .orElse("They are in Formferry's console, under Spam.")
                 + "\n\nYou get this mail at most once a week.";
+        kafka.require(topics.filters());
         writer.write(NOTICE.put(
                 "held/" + name,
                 new Notice(to, form.titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK))));

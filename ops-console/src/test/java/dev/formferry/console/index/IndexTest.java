@@ -14,11 +14,13 @@ import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.spam.Doubt;
 import dev.formferry.model.time.TimeSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
@@ -29,6 +31,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.MockConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
@@ -87,6 +90,16 @@ class IndexTest {
         assertThat(submissions.page(Filter.text("unmistak"), Long.MAX_VALUE, 9))
                 .extracting(Indexed::id)
                 .containsExactly(post.id());
+    }
+
+    @Test
+    void recipientsAreToldOfEveryDoubtAndOfNoTrap() {
+        index.add(TestIndex.held(submission(0, "contact"), "a honeypot field was filled in"));
+        Stream.of(Doubt.values()).forEach(doubt -> index.add(TestIndex.held(submission(1, "contact"), doubt.reason())));
+
+        assertThat(new Marks(submissions).heldSince("contact", Instant.EPOCH))
+                .hasSize(Doubt.values().length)
+                .containsOnly(NOW.plusSeconds(60));
     }
 
     @Test

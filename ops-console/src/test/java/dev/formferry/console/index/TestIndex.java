@@ -41,6 +41,21 @@ public final class TestIndex implements AutoCloseable {
                 null);
     }
 
+    /** Something that was held for this reason. */
+    public static Submission held(Submission post, String reason) {
+        return new Submission(
+                post.id(),
+                post.form(),
+                post.receivedAt(),
+                post.fields(),
+                post.files(),
+                post.hints(),
+                post.destinations(),
+                List.of(),
+                false,
+                reason);
+    }
+
     public Submission add(Submission submission) {
         writer.apply(List.of(record(TOPICS.submissions(), submission.id(), Envelope.of(submission))));
         return submission;

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Text;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -18,6 +19,9 @@ public final class UsualFields {
             Pattern.compile("(your)?(last|family|sur|l)name|nachname|apellidos?|sobrenome");
     private static final Pattern SUBJECT =
             Pattern.compile("(your|contact|message|msg)?subject|betreff|sujet|objet|asunto|assunto|件名");
+
+    private static final Pattern MESSAGE = Pattern.compile(
+            "(your|contact|user)?(message|msg|comments?|[ei]nquiry|question)|nachricht|mensaje|mensagem|messaggio|bericht|メッセージ|留言|сообщение");
 
     private UsualFields() {}
 
@@ -38,6 +42,20 @@ public final class UsualFields {
                 .map(Field::text)
                 .collect(joining(" "));
         return Optional.of(Text.shorten(Text.oneLine(whole), 70)).filter(text -> !text.isEmpty());
+    }
+
+    /** The field for the visitor's own words, also if it is empty. */
+    public static Optional<Field> messageField(List<Field> fields) {
+        return fields.stream()
+                .filter(field -> MESSAGE.matcher(FieldNames.gist(field.name())).matches())
+                .max(Comparator.comparingInt(field -> field.text().length()));
+    }
+
+    /** Whether it is for a person's name, or for a part of that. */
+    public static boolean isName(Field field) {
+        String gist = FieldNames.gist(field.name());
+        return Stream.of(NAME, FIRST_NAME, LAST_NAME)
+                .anyMatch(name -> name.matcher(gist).matches());
     }
 
     public static Optional<String> subject(List<Field> fields) {

@@ -7,9 +7,6 @@ import java.util.Optional;
 /** One form's filter: a byte for each of the {@link Features}, and the score above which a post is held. */
 public final class SpamModel {
 
-    /** Why a post that it holds is kept as spam. */
-    public static final String REASON = "the spam filter has learned to doubt such posts";
-
     private final byte[] weights;
     private final double threshold;
 

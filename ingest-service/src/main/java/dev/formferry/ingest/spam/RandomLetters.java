@@ -1,0 +1,94 @@
+package dev.formferry.ingest.spam;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.fields.ForeignSettings;
+import dev.formferry.model.fields.UsualFields;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Text;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** Bots that try a form out fill each of its fields with letters such as "QhTzWkLpXaRvNe". */
+final class RandomLetters {
+
+    private static final int SHORTEST = 8;
+
+    private static final int LONGEST = 100;
+
+    /** A field that has to tell alone must be longer, and less like words. */
+    private static final int SHORTEST_ALONE = 12;
+
+    /** The parts of "LaToyaMcCoy" and "getElementById". */
+    private static final Pattern PART = Pattern.compile("[A-Z]?[a-z]++");
+
+    private static final Pattern VOWEL = Pattern.compile("(?i)[aeiouy]");
+
+    private RandomLetters() {}
+
+    /** A voucher's code or a video's id looks the same, so whatever else a person has written speaks for the post. */
+    static boolean fill(List<Field> fields) {
+        if (fields.stream().noneMatch(RandomLetters::keepsChangingCase)) {
+            return false;
+        }
+        List<Field> answers = fields.stream()
+                .filter(field -> field.text().codePoints().anyMatch(Character::isLetter))
+                .filter(field -> !ForeignSettings.include(field.name()) && !Mailbox.isAddress(field.text()))
+                .toList();
+        List<Field> odd =
+                answers.stream().filter(RandomLetters::keepsChangingCase).toList();
+        List<Field> written =
+                answers.stream().filter(field -> !keepsChangingCase(field)).toList();
+        Optional<Field> message = UsualFields.messageField(fields);
+        if (message.map(written::contains).orElseGet(() -> written.stream().anyMatch(RandomLetters::isSentence))) {
+            return false;
+        }
+        boolean personal =
+                message.filter(odd::contains).isPresent() || odd.stream().anyMatch(UsualFields::isName);
+        String letters = odd.stream().map(Field::text).collect(joining(" "));
+        return odd.size() == 1
+                ? personal
+                        && written.isEmpty()
+                        && letters.length() >= SHORTEST_ALONE
+                        && shareOfSyllables(letters) < 0.55
+                : odd.size() >= (personal ? 2 : 3) && shareOfSyllables(letters) < 0.7;
+    }
+
+    private static boolean isSentence(Field field) {
+        return field.text().split("\\s+", 4).length == 4
+                || field.text().codePoints().anyMatch(Text::isUnspaced);
+    }
+
+    /** It is about 0.4 for random letters, and near 1 for names and words that are run together. */
+    private static double shareOfSyllables(String letters) {
+        return PART.matcher(letters)
+                        .results()
+                        .map(MatchResult::group)
+                        .filter(part -> VOWEL.matcher(part).find())
+                        .mapToDouble(String::length)
+                        .sum()
+                / letters.length();
+    }
+
+    /** Whether it has letters alone, and a capital follows a small letter more than once. */
+    private static boolean keepsChangingCase(Field field) {
+        String value = field.text();
+        if (value.length() < SHORTEST || value.length() > LONGEST) {
+            return false;
+        }
+        int humps = 0;
+        for (int i = 0; i < value.length(); i++) {
+            char c = value.charAt(i);
+            if (c >= 0x80 || !Character.isLetter(c)) {
+                return false;
+            }
+            if (i > 0 && Character.isUpperCase(c) && Character.isLowerCase(value.charAt(i - 1))) {
+                humps++;
+            }
+        }
+        return humps >= 2;
+    }
+}

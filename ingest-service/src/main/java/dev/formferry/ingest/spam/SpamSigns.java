@@ -1,0 +1,88 @@
+package dev.formferry.ingest.spam;
+
+import dev.formferry.model.fields.UsualFields;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.spam.Doubt;
+import dev.formferry.model.text.Text;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** What marks a post as spam with near certainty, on any form and in any language. Each sign takes linear time. */
+final class SpamSigns {
+
+    private static final Pattern FORUM_LINK = Pattern.compile(
+            "(?i)\\[(?:url|link)(?:=[\"']?|])https?://[^\\[]{4,500}+(?:\\[/?[biu]][^\\[]{0,500}+){0,4}\\[/(?:url|link)]");
+
+    /** People put quotes around the address. The programs that post to forums do not. */
+    private static final Pattern BARE_ANCHOR =
+            Pattern.compile("(?i)<a href=https?://[^<>\\s]{1,500}+>[^<]{1,500}+</a>");
+
+    /** Whoever asks for help with markup shows more of it, or says what it is. */
+    private static final Pattern ABOUT_CODE =
+            Pattern.compile("(?i)`|\\[code]|bb ?-?code|markup|</(?!a>|b>|strong>)[a-z]");
+
+    private static final Pattern LINK = Pattern.compile("(?i)https?://\\S");
+
+    private static final int WORDS_OF_AN_ADVERT = 6;
+
+    private static final int DISGUISED_WORDS = 5;
+
+    /** These are Cyrillic. */
+    private static final String LIKE_LATIN = "аеорсухіјѕԁһԛԝАВЕКМНОРСТХІЈЅ";
+
+    private SpamSigns() {}
+
+    static Optional<Doubt> in(List<Field> fields) {
+        for (Field field : fields) {
+            String text = field.text();
+            if (text.contains("://") && hasForumMarkup(text)) {
+                return Optional.of(Doubt.FORUM_MARKUP);
+            }
+            if (text.contains("://") && isAdvert(text) && UsualFields.isName(field)) {
+                return Optional.of(Doubt.ADVERT_AS_NAME);
+            }
+            if (!Text.isAscii(text) && isDisguised(text)) {
+                return Optional.of(Doubt.DISGUISED_WORDS);
+            }
+        }
+        return RandomLetters.fill(fields) ? Optional.of(Doubt.RANDOM_LETTERS) : Optional.empty();
+    }
+
+    private static boolean hasForumMarkup(String text) {
+        return (FORUM_LINK.matcher(text).find() || BARE_ANCHOR.matcher(text).find())
+                && !ABOUT_CODE.matcher(text).find();
+    }
+
+    /** It is meant for the victim whose address is beside it, and whom an auto-reply would greet by this name. */
+    private static boolean isAdvert(String name) {
+        return name.split("\\s+", WORDS_OF_AN_ADVERT).length == WORDS_OF_AN_ADVERT
+                && LINK.matcher(name).find();
+    }
+
+    /**
+     * Several words have Cyrillic look-alikes among their Latin letters. People who type in both alphabets mix them up too,
+     * and so does a wrong encoding, but then there are other Cyrillic letters as well.
+     */
+    private static boolean isDisguised(String text) {
+        int mixedWords = 0;
+        boolean latin = false;
+        boolean cyrillic = false;
+        for (int at = 0; at <= text.length(); at++) {
+            char c = at < text.length() ? text.charAt(at) : ' ';
+            if (c >= 0x0400 && c <= 0x052F) {
+                if (LIKE_LATIN.indexOf(c) < 0) {
+                    return false;
+                }
+                cyrillic = true;
+            } else if (Character.isLetter(c)) {
+                latin = true;
+            } else {
+                mixedWords += latin && cyrillic ? 1 : 0;
+                latin = false;
+                cyrillic = false;
+            }
+        }
+        return mixedWords >= DISGUISED_WORDS;
+    }
+}

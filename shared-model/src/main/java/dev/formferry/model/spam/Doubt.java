@@ -1,0 +1,21 @@
+package dev.formferry.model.spam;
+
+/** The judgements of a post's text. Nobody has chosen them word by word, so a form's recipients are told what they hold. */
+public enum Doubt {
+    FORUM_MARKUP("it has link markup that was written for a forum"),
+    RANDOM_LETTERS("its fields hold only random letters"),
+    ADVERT_AS_NAME("its name field holds a sentence with a link"),
+    DISGUISED_WORDS("its words are disguised with letters of another alphabet"),
+    LEARNED("the spam filter has learned to doubt such posts");
+
+    private final String reason;
+
+    Doubt(String reason) {
+        this.reason = reason;
+    }
+
+    /** Why the post is kept as spam. Stored submissions are found by these words, so they never change. */
+    public String reason() {
+        return reason;
+    }
+}
