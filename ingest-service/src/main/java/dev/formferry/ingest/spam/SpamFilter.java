@@ -7,8 +7,7 @@ import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.spam.Doubt;
-import dev.formferry.model.spam.Features;
-import dev.formferry.model.spam.SpamModel;
+import dev.formferry.model.spam.LearnedFilter;
 import dev.formferry.model.spam.StoredFilter;
 import java.util.List;
 import java.util.Optional;
@@ -18,17 +17,17 @@ import org.springframework.stereotype.Component;
 @Component
 public final class SpamFilter {
 
-    private static final RecordView<SpamModel> MODELS =
-            StoredFilter.TYPE.view((record, filter) -> SpamModel.in(filter).orElse(null));
+    private static final RecordView<LearnedFilter> LEARNED =
+            StoredFilter.TYPE.view((record, stored) -> LearnedFilter.in(stored));
 
-    private final Table<SpamModel> models;
+    private final Table<LearnedFilter> learned;
 
     SpamFilter(Tables tables) {
-        models = tables.of(MODELS);
+        learned = tables.of(LEARNED);
     }
 
     public boolean hasBeenRead() {
-        return models.hasBeenRead();
+        return learned.hasBeenRead();
     }
 
     public Optional<Doubt> doubts(PendingSubmission pending) {
@@ -39,9 +38,7 @@ public final class SpamFilter {
         List<Field> fields = pending.post().kept();
         // A site's own server sends whatever its programmer has chosen to.
         Optional<Doubt> sign = form.auth() == FormSettings.Auth.TOKEN ? Optional.empty() : SpamSigns.in(fields);
-        return sign.or(() -> models.get(pending.context().name())
-                .filter(model ->
-                        model.doubts(Features.of(fields, pending.hints().subject())))
-                .map(model -> Doubt.LEARNED));
+        return sign.or(() -> learned.get(pending.context().name())
+                .flatMap(filter -> filter.doubts(fields, pending.hints().subject())));
     }
 }

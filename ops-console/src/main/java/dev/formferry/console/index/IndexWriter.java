@@ -19,17 +19,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** Applies records to the index. The result does not depend on how the topics interleave. */
 final class IndexWriter implements AutoCloseable {
-    private static final int ID_BITS = 20;
+    static final int ID_BITS = 20;
 
     private final Sql sql;
     private final Topics topics;
     private final Tally tally = new Tally();
+
+    private final AtomicLong erasures = new AtomicLong();
 
     private record Arrival(long seq, Submission submission, int partition, byte[] body) {}
 
@@ -62,6 +65,11 @@ final class IndexWriter implements AutoCloseable {
         return sql.map(
                 "select topic, part, next from positions",
                 row -> Map.entry(new TopicPartition(row.getString(1), row.getInt(2)), row.getLong(3)));
+    }
+
+    /** How many of its transactions have removed a submission. */
+    long erasures() {
+        return erasures.get();
     }
 
     /** One transaction, which holds the positions too, so that a crash neither skips nor repeats. */
@@ -107,6 +115,9 @@ final class IndexWriter implements AutoCloseable {
             sql.commitAndScrub();
         } else {
             sql.commit();
+        }
+        if (removed) {
+            erasures.incrementAndGet();
         }
     }
 

@@ -72,12 +72,13 @@ public class Indexer implements AutoCloseable {
         return completeOn != null;
     }
 
-    /** It changes whenever a mark or a correction has been read. */
+    /** It changes whenever a mark, a correction or an erasure has been read. */
     public synchronized long lessonsRead() {
         Topics topics = kafka.cluster().topics();
         Map<TopicPartition, Long> positions = following == null ? Map.of() : following.listener.positions();
         return positions.getOrDefault(new TopicPartition(topics.marks(), 0), 0L)
-                + positions.getOrDefault(new TopicPartition(topics.corrections(), 0), 0L);
+                + positions.getOrDefault(new TopicPartition(topics.corrections(), 0), 0L)
+                + (following == null ? 0 : following.writer.erasures());
     }
 
     /** Waits until all that is in Kafka now is in the index, and returns whether that happened in time. */

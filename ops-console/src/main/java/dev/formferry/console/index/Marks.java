@@ -3,6 +3,7 @@ package dev.formferry.console.index;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.spam.Doubt;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +18,11 @@ public record Marks(Submissions submissions) {
 
     private static final String DOUBTS = JsonMapper.shared()
             .writeValueAsString(Stream.of(Doubt.values()).map(Doubt::reason).toList());
+    private static final String LEFT_UNMARKED =
+            "select seq from submissions where form = ?1 and state != 'spam' and id not in (select id from marks)"
+                    + " and seq < (select (max(at) + 1) << " + IndexWriter.ID_BITS
+                    + " from marks cross join submissions using (id) where form = ?1 and spam) order by seq desc limit ?2";
+
     /** Nothing, if nobody has said. */
     public Optional<Boolean> isSpam(String id) {
         return submissions.ask(sql -> isSpam(sql, id));
@@ -27,11 +33,31 @@ public record Marks(Submissions submissions) {
                 .findFirst();
     }
 
-    /** For each form that has marks, a text that changes when they or their submissions do. */
-    public Map<String, String> fingerprints() {
-        return submissions.ask(sql -> sql.map(
-                "select form, count(*) || '/' || sum(at % 1000000007 + spam) || '/' || total(length(correction)) from marks cross join submissions using (id) group by form",
-                row -> Map.entry(row.getString(1), row.getString(2))));
+    /** For each form that has marks, a text that changes when they, their submissions or {@link #leftUnmarked} do. */
+    public Map<String, String> fingerprints(int limit) {
+        return submissions.ask(sql -> {
+            Map<String, String> fingerprints = new HashMap<>(sql.map(
+                    "select form, count(*) || '/' || sum(at % 1000000007 + spam) || '/' || total(length(correction)) from marks cross join submissions using (id) group by form",
+                    row -> Map.entry(row.getString(1), row.getString(2))));
+            fingerprints.replaceAll((form, marked) -> marked
+                    + sql.query(
+                                    "select '/' || total(seq % 1000000007 + ifnull(length(correction), 0)) from submissions where seq in ("
+                                            + LEFT_UNMARKED + ")",
+                                    row -> row.getString(1),
+                                    form,
+                                    limit)
+                            .get(0));
+            return fingerprints;
+        });
+    }
+
+    /** The latest posts that were let through before the form's latest spam mark and have no mark, oldest first. */
+    public <T> List<T> leftUnmarked(String form, int limit, Function<Submission, T> reading) {
+        return submissions.ask(sql -> sql.query(
+                "select " + Indexed.COLUMNS + " from submissions s where seq in (" + LEFT_UNMARKED + ") order by seq",
+                row -> reading.apply(Indexed.read(row).submission()),
+                form,
+                limit));
     }
 
     /** The form's latest marks of one kind. Each submission is let go as soon as it has been read. */

@@ -8,27 +8,25 @@ import dev.formferry.model.kafka.RecordView;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.spam.Features;
 import dev.formferry.model.spam.StoredFilter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** Keeps each form's model true to its marks. It is trained from nothing each time, so what was erased leaves no trace. */
+/** Keeps each form's filter true to its marks. It is trained from nothing each time, so what was erased leaves no trace. */
 @Component
 public final class Learning {
     private static final Logger log = LoggerFactory.getLogger(Learning.class);
     private static final RecordView<String> TRAINED_ON = StoredFilter.TYPE.view((record, filter) -> filter.marks());
 
-    /** Of each kind. They bound the time and the memory that training takes. */
-    private static final int MOST_MARKS = 2_000;
-
-    private static final int MOST_FEATURES = 600_000;
+    /** Of each kind. */
+    private static final int MOST_POSTS = 2_000;
 
     private final Topics topics;
     private final KafkaWatch kafka;
@@ -61,34 +59,24 @@ public final class Learning {
     }
 
     private void retrainWhatHasChanged() {
-        Map<String, String> fingerprints = marks.fingerprints();
+        Map<String, String> fingerprints = marks.fingerprints(MOST_POSTS);
         Map<String, String> known = tables.of(TRAINED_ON).current().all();
         writer.write(known.keySet().stream()
                 .filter(form -> !fingerprints.containsKey(form))
-                .map(StoredFilter.TYPE::remove)
+                .flatMap(form -> Stream.of(Knowledge.TYPE.remove(form), StoredFilter.TYPE.remove(form)))
                 .toList());
         fingerprints.forEach((form, fingerprint) -> {
             if (!fingerprint.equals(known.get(form))) {
-                StoredFilter filter = Trainer.train(examples(form, true), examples(form, false))
-                        .map(model -> model.trainedOn(fingerprint))
-                        .orElse(new StoredFilter(fingerprint, null, null, null));
+                Lessons.Learned learned = new Lessons(
+                                marks.latest(form, true, MOST_POSTS, Example::of),
+                                marks.latest(form, false, MOST_POSTS, Example::of),
+                                marks.leftUnmarked(form, MOST_POSTS, Example::of))
+                        .learn();
                 kafka.require(topics.filters());
-                writer.write(StoredFilter.TYPE.put(form, filter));
+                writer.write(List.of(
+                        Knowledge.TYPE.put(form, learned.knowledge()),
+                        StoredFilter.TYPE.put(form, learned.filter().trainedOn(fingerprint))));
             }
         });
-    }
-
-    private List<int[]> examples(String form, boolean spam) {
-        List<int[]> all = marks.latest(
-                form,
-                spam,
-                MOST_MARKS,
-                submission ->
-                        Features.of(submission.fields(), submission.hints().subject()));
-        int first = all.size();
-        for (int features = 0; first > 0 && features < MOST_FEATURES; features += all.get(first).length) {
-            first--;
-        }
-        return all.subList(first, all.size());
     }
 }

@@ -112,7 +112,7 @@ record FormEditorPage(Layout layout, FormStore store) {
                                         Control.toggle("hosted", "Host a page for it"),
                                         Control.toggle("uploads", "Take files")),
                                 List.of(
-                                        Control.toggle("spam-filter", "Learn what is spam"),
+                                        Control.toggle("spam-filter", "Filter spam"),
                                         Control.toggle("auth", "Needs a site token"),
                                         Control.toggle("store-only", "Only store, send nothing"))))
                 .section(

@@ -3,6 +3,7 @@ package dev.formferry.console.pages;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.console.forms.FormStore;
+import dev.formferry.console.learning.Knowledge;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Origin;
@@ -35,6 +36,7 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
         Config config = forms.get();
         // While Kafka is away the page shows the counts that it has.
         tables.of(RefusalCount.TYPE).catchUp(Duration.ofSeconds(1));
+        tables.of(Knowledge.TYPE).catchUp(Duration.ofSeconds(1));
         ModelMap model = new ModelMap()
                 .addAttribute("guessed", config.publicUrl() == null)
                 .addAttribute(
@@ -101,6 +103,14 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
                                 .map(total ->
                                         Map.of("posts", Text.count(total.getValue(), "post"), "cause", total.getKey()))
                                 .toList())
+                .addAttribute(
+                        "filter",
+                        String.join(
+                                " ",
+                                tables.of(Knowledge.TYPE)
+                                        .get(name)
+                                        .orElse(Knowledge.NONE)
+                                        .describe(form)))
                 .addAttribute("hasPages", !form.pages().isEmpty())
                 .addAttribute(
                         "pages", form.pages().stream().map(WebAddress::toString).toList())

@@ -103,6 +103,25 @@ class IndexTest {
     }
 
     @Test
+    void whatWasLetThroughBeforeTheLatestSpamMarkIsTakenAsRealUntilItIsErased() {
+        Marks marks = new Marks(submissions);
+        Submission left = index.add(submission(0, "contact"));
+        index.mark(index.add(submission(1, "contact")), true, NOW.plusSeconds(600));
+        index.mark(index.add(submission(2, "contact")), false, NOW.plusSeconds(6000));
+        index.add(TestIndex.held(submission(3, "contact"), "a doubt"));
+        index.add(submission(4, "other"));
+        Map<String, String> before = marks.fingerprints(9);
+
+        index.add(submission(11, "contact"));
+
+        assertThat(marks.leftUnmarked("contact", 9, Submission::id)).containsExactly(left.id());
+        assertThat(marks.fingerprints(9)).isEqualTo(before);
+        index.writer.apply(List.of(record(TOPICS.submissions(), left.id(), null)));
+        assertThat(marks.fingerprints(9)).containsOnlyKeys("contact").isNotEqualTo(before);
+        assertThat(index.writer.erasures()).isOne();
+    }
+
+    @Test
     void countsFollowTheHoursOfAnyTimeZoneAndAnErasure() {
         // In Kathmandu an hour begins at a quarter past.
         List<Submission> posts = IntStream.of(0, 14, 15, 74, 75)

@@ -61,6 +61,11 @@ public final class TestIndex implements AutoCloseable {
         return submission;
     }
 
+    public void mark(Submission post, boolean spam, Instant at) {
+        writer.apply(List.of(
+                new ConsumerRecord<>(TOPICS.marks(), 0, 7, post.id(), SpamMark.TYPE.bytesOf(new SpamMark(spam, at)))));
+    }
+
     static ConsumerRecord<String, byte[]> record(String topic, String key, Envelope value) {
         return new ConsumerRecord<>(topic, 0, 7, key, value == null ? null : value.toBytes());
     }

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.records.Field;
 import dev.formferry.model.spam.Features;
+import dev.formferry.model.spam.LearnedFilter;
 import dev.formferry.model.spam.SpamModel;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,7 +28,9 @@ class TrainerTest {
     void itLearnsInAnyScriptAndOpensFromItsRecord(String spam, String real, String common, String space) {
         SpamModel trained = Trainer.train(texts(spam, common, space, 60), texts(real, common, space, 200))
                 .orElseThrow();
-        SpamModel model = SpamModel.in(trained.trainedOn("marks")).orElseThrow();
+        SpamModel model = LearnedFilter.in(new LearnedFilter(List.of(), Optional.of(trained)).trainedOn("marks"))
+                .model()
+                .orElseThrow();
         assertThat(texts(spam, common, space, 200).stream().filter(model::doubts))
                 .hasSizeGreaterThan(180);
         assertThat(texts(real, common, space, 200).stream().filter(model::doubts))

@@ -6,6 +6,7 @@ public enum Doubt {
     RANDOM_LETTERS("its fields hold only random letters"),
     ADVERT_AS_NAME("its name field holds a sentence with a link"),
     DISGUISED_WORDS("its words are disguised with letters of another alphabet"),
+    NEAR_COPY("it is a near copy of a message that was marked as spam"),
     LEARNED("the spam filter has learned to doubt such posts");
 
     private final String reason;

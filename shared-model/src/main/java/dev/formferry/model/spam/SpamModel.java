@@ -1,16 +1,14 @@
 package dev.formferry.model.spam;
 
 import java.util.Arrays;
-import java.util.Base64;
-import java.util.Optional;
 
-/** One form's filter: a byte for each of the {@link Features}, and the score above which a post is held. */
+/** One form's model: a byte for each of the {@link Features}, and the score above which a post is held. */
 public final class SpamModel {
 
-    private final byte[] weights;
-    private final double threshold;
+    final byte[] weights;
+    final double threshold;
 
-    private SpamModel(byte[] weights, double threshold) {
+    SpamModel(byte[] weights, double threshold) {
         this.weights = weights;
         this.threshold = threshold;
     }
@@ -22,17 +20,6 @@ public final class SpamModel {
             rounded[i] = (byte) Math.round(weights[i] * scale);
         }
         return new SpamModel(rounded, threshold * scale);
-    }
-
-    /** Nothing, if it has no model, or is another release's and counts other features. */
-    public static Optional<SpamModel> in(StoredFilter filter) {
-        return Features.VERSION.equals(filter.features()) && filter.weights() != null && filter.threshold() != null
-                ? Optional.of(new SpamModel(Base64.getDecoder().decode(filter.weights()), filter.threshold()))
-                : Optional.empty();
-    }
-
-    public StoredFilter trainedOn(String marks) {
-        return new StoredFilter(marks, Features.VERSION, Base64.getEncoder().encodeToString(weights), threshold);
     }
 
     public boolean doubts(int[] features) {

@@ -1,0 +1,91 @@
+package dev.formferry.console.learning;
+
+import dev.formferry.model.spam.LearnedFilter;
+import dev.formferry.model.spam.Sketch;
+import dev.formferry.model.spam.SpamModel;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * All that one form's filter learns from, each list oldest first.
+ *
+ * @param real marked as not spam
+ * @param unmarked delivered before the latest spam mark, so the owner has had the chance to mark them
+ */
+record Lessons(List<Example> spam, List<Example> real, List<Example> unmarked) {
+
+    /** Every post is compared with each of these. */
+    private static final int MOST_COPIES = 500;
+
+    /** A text that has come so often for each mark, and was left unmarked, is one that the form's visitors really send. */
+    private static final int UNMARKED_PER_MARK = 5;
+
+    /** Copies that came within this time before a marked one are taken for the same flood. */
+    private static final Duration FLOOD = Duration.ofDays(1);
+
+    /** From here on the marks suffice, and they are surer: some unmarked posts are spam that nobody has bothered with. */
+    private static final int ENOUGH_REAL_MARKS = 200;
+
+    /** Of each kind. It bounds the time and the memory that training takes. */
+    private static final int MOST_FEATURES = 600_000;
+
+    /** The filter, and how many posts of each kind it rests on. */
+    record Learned(LearnedFilter filter, Knowledge knowledge) {}
+
+    Learned learn() {
+        List<Sketch> copies = textsToHold();
+        List<Example> takenAsReal = real.size() >= ENOUGH_REAL_MARKS
+                ? List.of()
+                : unmarked.stream()
+                        .filter(post -> copies.stream().noneMatch(post.sketch()::isNear))
+                        .toList();
+        Optional<SpamModel> model = Trainer.train(
+                latestFeatures(spam),
+                latestFeatures(
+                        Stream.concat(takenAsReal.stream(), real.stream()).toList()));
+        return new Learned(
+                new LearnedFilter(copies, model),
+                new Knowledge(spam.size(), real.size(), takenAsReal.size(), copies.size(), model.isPresent()));
+    }
+
+    private List<Sketch> textsToHold() {
+        List<Sketch> texts = new ArrayList<>();
+        for (int i = spam.size() - 1; i >= 0 && texts.size() < MOST_COPIES; i--) {
+            Example marked = spam.get(i);
+            if (marked.distinctive() && texts.stream().noneMatch(marked.sketch()::isSame) && !isCommon(marked)) {
+                texts.add(marked.sketch());
+            }
+        }
+        return texts;
+    }
+
+    /** As a text is that the page fills in for its visitors. */
+    private boolean isCommon(Example marked) {
+        Predicate<Example> isCopy = post -> post.sketch().isNear(marked.sketch());
+        Instant flood = marked.receivedAt().minus(FLOOD);
+        long leftAlone = unmarked.stream()
+                .filter(post -> post.receivedAt().isBefore(flood))
+                .filter(isCopy)
+                .count();
+        return real.stream().anyMatch(isCopy)
+                || (leftAlone > 0
+                        && leftAlone
+                                >= UNMARKED_PER_MARK
+                                        * spam.stream().filter(isCopy).count());
+    }
+
+    private static List<int[]> latestFeatures(List<Example> all) {
+        int first = all.size();
+        for (int features = 0;
+                first > 0 && features < MOST_FEATURES;
+                features += all.get(first).features().length) {
+            first--;
+        }
+        return all.subList(first, all.size()).stream().map(Example::features).toList();
+    }
+}
