@@ -431,6 +431,7 @@ components:
         subject: {type: string}
         site: {type: string}
         spam: {type: string, description: Why it is kept as spam.}
+        noAutoReply: {type: string, description: The limit because of which the visitor got no auto-reply.}
         deliveries:
           description: Only when one submission is asked for.
           type: array

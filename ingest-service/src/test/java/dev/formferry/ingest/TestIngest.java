@@ -1,10 +1,12 @@
 package dev.formferry.ingest;
 
+import static dev.formferry.model.stored.RecordTypes.CLAIM;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.post;
 
+import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.kafka.Reporter;
 import dev.formferry.ingest.publishing.Publisher;
 import dev.formferry.ingest.reading.Upload;
@@ -14,6 +16,7 @@ import dev.formferry.model.files.FileStore;
 import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.MockKafka;
@@ -76,6 +79,11 @@ public final class TestIngest implements AutoCloseable {
                 published.add(submission);
             }
         });
+        context.registerBean(
+                "postWriter",
+                PostWriter.class,
+                () -> new PostWriter(kafka.newWatch(config), context.getBean(RecordWriter.class)));
+        clients.tables().of(CLAIM).current();
         context.refresh();
         mvc = MockMvcBuilders.webAppContextSetup(context)
                 .addFilters(context.getBeansOfType(Filter.class).values().toArray(Filter[]::new))

@@ -49,13 +49,17 @@ public final class Claims {
 
     /** Makes a claim, and returns whichever is first. */
     public Claim make(Claim claim) {
+        write(claim);
+        return holder(claim.what()).orElseThrow(Refusal::unavailable);
+    }
+
+    private void write(Claim claim) {
         writer.requirePartitions(CLAIM);
         long offset = writer.write(List.of(CLAIM.put(claim.key(), claim))).get(0);
         if (!table().awaitOffset(offset, PATIENCE)) {
             withdraw(claim);
             throw Refusal.unavailable();
         }
-        return holder(claim.what()).orElseThrow(Refusal::unavailable);
     }
 
     /** Takes something for a time, unless another has it. */
@@ -70,6 +74,27 @@ public final class Claims {
             withdraw(claim);
         }
         return won;
+    }
+
+    /** Takes one of so many places for a time, unless others have them all. */
+    public boolean takePlace(String what, int places, String owner, Duration time) {
+        Claim claim = new Claim(what, owner, clock.instant().plus(time));
+        write(claim);
+        boolean won = hasPlace(what, places, owner);
+        if (!won) {
+            withdraw(claim);
+        }
+        return won;
+    }
+
+    /** Whether fewer than so many others are ahead of this owner, as far as is known without asking. */
+    public boolean hasPlace(String what, int places, String owner) {
+        Instant now = clock.instant();
+        return table().startingWith(what + "/").stream()
+                        .filter(claim -> claim.until() == null || claim.until().isAfter(now))
+                        .takeWhile(claim -> !claim.owner().equals(owner))
+                        .count()
+                < places;
     }
 
     /** Waits for the holds before this one to be confirmed or withdrawn, and returns whose it then is. */

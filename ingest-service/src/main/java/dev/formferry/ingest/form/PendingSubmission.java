@@ -7,11 +7,11 @@ import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.model.config.WebAddress;
-import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
+import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Text;
 import java.net.InetAddress;
 import java.nio.charset.Charset;
@@ -61,7 +61,7 @@ public record PendingSubmission(
         }
         post.uploads()
                 .forEach(upload -> parts.addAll(List.of("file " + upload.field(), upload.name(), upload.sha256())));
-        String content = SubmissionIds.derive(parts);
+        String content = Digests.name(parts.toArray(String[]::new));
         String key = context.header(IDEMPOTENCY_KEY);
         String id = key.isEmpty() ? SubmissionIds.next(now) : keyedId(key, content, false);
         return new PendingSubmission(context, post, client, post.uploads(), hints, content, id, now);
@@ -91,14 +91,25 @@ public record PendingSubmission(
         return SubmissionIds.derive(List.of(key, content, String.valueOf(spam)));
     }
 
-    public Submission toSubmission(List<Destination> destinations, List<String> claims, @Nullable String spam) {
+    public Submission toSubmission(Dispatch dispatch, List<String> claims, @Nullable String spam) {
         String id = spam == null || idempotencyKey().isEmpty() ? this.id : keyedId(idempotencyKey(), content, true);
         List<StoredFile> files = IntStream.range(0, uploads.size())
                 .mapToObj(i -> stored(uploads.get(i), id, i))
                 .toList();
         Instant at = now.truncatedTo(ChronoUnit.MILLIS);
         boolean keyed = !idempotencyKey().isEmpty();
-        return new Submission(id, context.name(), at, post.kept(), files, hints, destinations, claims, keyed, spam);
+        return new Submission(
+                id,
+                context.name(),
+                at,
+                post.kept(),
+                files,
+                hints,
+                dispatch.destinations(),
+                claims,
+                keyed,
+                spam,
+                dispatch.noAutoReply());
     }
 
     /** Spread over folders by the id's random end. */

@@ -18,7 +18,7 @@ public final class PostWriter {
     private final KafkaWatch kafka;
     private final RecordWriter writer;
 
-    PostWriter(KafkaWatch kafka, RecordWriter writer) {
+    public PostWriter(KafkaWatch kafka, RecordWriter writer) {
         this.kafka = kafka;
         this.writer = writer;
     }

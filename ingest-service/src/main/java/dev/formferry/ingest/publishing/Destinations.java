@@ -1,6 +1,7 @@
 package dev.formferry.ingest.publishing;
 
 import dev.formferry.ingest.claims.Claims;
+import dev.formferry.ingest.form.Dispatch;
 import dev.formferry.ingest.form.PendingSubmission;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
@@ -11,6 +12,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.springframework.stereotype.Component;
 
@@ -18,33 +20,50 @@ import org.springframework.stereotype.Component;
 @Component
 public record Destinations(Claims claims) {
 
+    private static final Duration DAY = Duration.ofDays(1);
+
     /** Spam has its destinations too, for when it is released, but never an auto-reply. */
-    public List<Destination> of(PendingSubmission pending, boolean spam) {
+    public Dispatch of(PendingSubmission pending, boolean spam) {
         FormSettings form = pending.context().settings();
         List<Destination> destinations = new ArrayList<>();
         if (!form.to().isEmpty()) {
             destinations.add(Destination.OWNER);
         }
-        FormSettings.AutoReply reply = form.autoReply();
-        if (reply != null && !spam && tryReserveReply(pending, reply.perDay())) {
-            destinations.add(Destination.AUTO_REPLY);
+        FormSettings.AutoReply reply = spam ? null : form.autoReply();
+        String visitor =
+                pending.post().statedReplyTo().flatMap(Mailbox::sendable).orElse(null);
+        String noAutoReply = null;
+        if (reply != null && visitor != null) {
+            noAutoReply = reserveReply(pending, reply, mailboxOf(visitor)).orElse(null);
+            if (noAutoReply == null) {
+                destinations.add(Destination.AUTO_REPLY);
+            }
         }
         destinations.addAll(Webhook.destinations(form.webhooks()));
-        return destinations;
+        return new Dispatch(destinations, noAutoReply);
     }
 
-    /** An address has so many places, each taken for a day. */
-    private boolean tryReserveReply(PendingSubmission pending, int perDay) {
-        return pending.post()
-                .statedReplyTo()
-                .flatMap(Mailbox::sendable)
-                .map(Destinations::mailboxOf)
-                .filter(mailbox -> IntStream.range(0, perDay)
-                        .anyMatch(place -> claims.take(
-                                Digests.name("auto-reply", mailbox, String.valueOf(place)),
-                                pending.id(),
-                                Duration.ofDays(1))))
-                .isPresent();
+    /** An address has so many places and so has the form, each taken for a day. Returns why there was none. */
+    private Optional<String> reserveReply(PendingSubmission pending, FormSettings.AutoReply reply, String mailbox) {
+        Integer most = reply.maxPerDay();
+        String ofForm = Digests.name("auto-replies", pending.context().name());
+        // Asked first, so that a flood past the form's limit writes no claim for each of its victims.
+        if (most != null && !claims.hasPlace(ofForm, most, pending.id())) {
+            return Optional.of(limitOfForm(most));
+        }
+        if (IntStream.range(0, reply.perDay())
+                .noneMatch(place ->
+                        claims.take(Digests.name("auto-reply", mailbox, String.valueOf(place)), pending.id(), DAY))) {
+            return Optional.of(
+                    "this address had reached its limit of " + reply.perDay() + " in 24 hours (auto-reply.per-day)");
+        }
+        return most == null || claims.takePlace(ofForm, most, pending.id(), DAY)
+                ? Optional.empty()
+                : Optional.of(limitOfForm(most));
+    }
+
+    private static String limitOfForm(int most) {
+        return "the form had reached its limit of " + most + " in 24 hours (auto-reply.max-per-day)";
     }
 
     /** Without the tags, dots and quotes by which one mailbox has endless addresses. */

@@ -34,6 +34,7 @@ public record SubmissionJson(
         @Nullable String subject,
         @Nullable String site,
         @Nullable String spam,
+        @Nullable String noAutoReply,
         @Nullable List<DeliveryJson> deliveries,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Correction.Change> changes) {
 
@@ -89,6 +90,7 @@ public record SubmissionJson(
                 submission.hints().subject(),
                 submission.hints().site(),
                 row.spam().orElse(null),
+                submission.noAutoReply(),
                 deliveries == null
                         ? null
                         : deliveries.stream()

@@ -22,7 +22,7 @@ public record FormDraft(Map<String, String> inputs) {
     private static final List<String> LISTS = List.of("to", "viewers", "origins", "pages");
     private static final Map<String, Boolean> SWITCHES =
             Map.of("enabled", true, "spam-filter", true, "hosted", false, "uploads", false, "store-only", false);
-    private static final List<String> REPLY = List.of("subject", "message");
+    private static final List<String> REPLY = List.of("subject", "message", "max-per-day");
     private static final List<String> CAPTCHA = List.of("provider", "site-key", "secret", "script-url");
     private static final List<String> WEBHOOK = List.of("url", "format", "secret");
 

@@ -130,7 +130,12 @@ record FormEditorPage(Layout layout, FormStore store) {
                         "Auto-reply",
                         "",
                         List.of(
-                                List.of(Control.toggle("auto-reply", "Confirm to the visitor")),
+                                List.of(
+                                        Control.toggle("auto-reply", "Confirm to the visitor"),
+                                        Control.text(
+                                                "auto-reply.max-per-day",
+                                                "Most in a day",
+                                                "For the whole form. Leave it empty for no limit.")),
                                 List.of(
                                         Control.text("auto-reply.subject", "Subject", ""),
                                         Control.lines(

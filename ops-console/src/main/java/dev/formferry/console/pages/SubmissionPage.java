@@ -110,6 +110,7 @@ public record SubmissionPage(
                                 .toList());
         submission.hints().charsetWarning().ifPresent(warning -> model.put("warning", warning));
         Optional.ofNullable(submission.spam()).ifPresent(reason -> model.put("spam", reason));
+        Optional.ofNullable(submission.noAutoReply()).ifPresent(reason -> model.put("noAutoReply", reason));
         Optional.ofNullable(submission.hints().site()).ifPresent(site -> model.put("site", site));
         Optional.ofNullable(submission.hints().replyTo()).ifPresent(address -> model.put("replyTo", address));
         preview(submission).ifPresent(mail -> model.put("subject", mail.subject()));

@@ -226,6 +226,7 @@ public record FormSettings(
      *
      * @param message the text itself, for a form that has no file to name under {@code text}
      * @param perDay how many one address may get in 24 hours, from all forms together
+     * @param maxPerDay how many the form may send in 24 hours, to all addresses together
      */
     public record AutoReply(
             @Nullable Template subject,
@@ -234,7 +235,20 @@ public record FormSettings(
             @Nullable Mailbox from,
             @Nullable Mailbox replyTo,
             @Default("3") @Min(1) @Max(20) int perDay,
-            @Nullable Template message) {
+            @Nullable Template message,
+            @Nullable @Min(1) Integer maxPerDay) {
+
+        public AutoReply(
+                @Nullable Template subject,
+                @Nullable TemplateFile text,
+                @Nullable TemplateFile html,
+                @Nullable Mailbox from,
+                @Nullable Mailbox replyTo,
+                int perDay,
+                @Nullable Template message) {
+            this(subject, text, html, from, replyTo, perDay, message, null);
+        }
+
         public AutoReply(
                 @Nullable Template subject,
                 @Nullable TemplateFile text,

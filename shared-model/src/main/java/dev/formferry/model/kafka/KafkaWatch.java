@@ -23,7 +23,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps the topics in place, knows whether Kafka answers, and says so once per change. */
-public final class KafkaWatch implements AutoCloseable {
+public class KafkaWatch implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(KafkaWatch.class);
     private static final int PATIENCE_MS = 3_000;
 

@@ -26,6 +26,7 @@ public record Correction(List<Field> fields, @Nullable String replyTo, List<Stri
                 sent.destinations(),
                 claims,
                 sent.repeatable(),
-                sent.spam());
+                sent.spam(),
+                sent.noAutoReply());
     }
 }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param claims the keys of the unique values that it holds, which erasing it frees
  * @param repeatable posted under an idempotency key or released from spam, so the same id may be published again
  * @param spam why it is kept and not delivered
+ * @param noAutoReply why a limit has kept the visitor's auto-reply from being one of its destinations
  */
 public record Submission(
         String id,
@@ -31,7 +32,8 @@ public record Submission(
         List<String> claims,
 
         boolean repeatable,
-        @Nullable String spam) {
+        @Nullable String spam,
+        @Nullable String noAutoReply) {
     public Submission {
         requireNonNull(id, "id");
         requireNonNull(form, "form");
@@ -43,6 +45,20 @@ public record Submission(
         claims = List.copyOf(claims);
     }
 
+    public Submission(
+            String id,
+            String form,
+            Instant receivedAt,
+            List<Field> fields,
+            List<StoredFile> files,
+            Hints hints,
+            List<Destination> destinations,
+            List<String> claims,
+            boolean repeatable,
+            @Nullable String spam) {
+        this(id, form, receivedAt, fields, files, hints, destinations, claims, repeatable, spam, null);
+    }
+
     /** Its deliveries, as they stand before the first attempt. */
     public List<Outcome> deliveries() {
         return destinations.stream()
@@ -51,7 +67,8 @@ public record Submission(
     }
 
     public Submission released() {
-        return new Submission(id, form, receivedAt, fields, files, hints, destinations, claims, true, null);
+        return new Submission(
+                id, form, receivedAt, fields, files, hints, destinations, claims, true, null, noAutoReply);
     }
 
     public Optional<Field> field(String name) {

@@ -4,10 +4,12 @@ import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
 import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.kafka.ChannelTopics;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
@@ -35,6 +37,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.CommitFailedException;
@@ -97,6 +100,28 @@ public final class MockKafka {
     /** For another process. */
     public KafkaClients newClients() {
         return new Clients();
+    }
+
+    /** One that needs no thread: it finds this Kafka up, and makes topics in it. */
+    public KafkaWatch newWatch(Supplier<Config> config) {
+        return new KafkaWatch(newClients().cluster(), config) {
+            @Override
+            public boolean isUp() {
+                return true;
+            }
+
+            @Override
+            public boolean has(String topic) {
+                return ids().containsKey(topic);
+            }
+
+            @Override
+            public void require(String topic) {
+                if (!has(topic)) {
+                    create(topic);
+                }
+            }
+        };
     }
 
     /** For another process. */
@@ -274,6 +299,14 @@ public final class MockKafka {
                                     0,
                                     0),
                             null));
+        }
+
+        @Override
+        public List<PartitionInfo> partitionsFor(String topic) {
+            return ends().keySet().stream()
+                    .filter(one -> one.topic().equals(topic))
+                    .map(one -> new PartitionInfo(topic, one.partition(), null, null, null))
+                    .toList();
         }
 
         @Override

@@ -1,0 +1,76 @@
+package dev.formferry.ingest.publishing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.ingest.Posts;
+import dev.formferry.ingest.TestIngest;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.testing.MockKafka;
+import dev.formferry.model.testing.SettableTime;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+class DestinationsTest {
+
+    private final SettableTime time = new SettableTime();
+
+    private final MockKafka kafka = new MockKafka(time);
+
+    private final Config config = Posts.config("""
+            contact: {to: a@example.com, rate-limit: none, auto-reply: {max-per-day: 4, per-day: 2}}
+            other: {to: a@example.com, auto-reply: {max-per-day: 4}}""");
+
+    @AutoClose
+    private final TestIngest first = new TestIngest(() -> config, kafka, time);
+
+    @AutoClose
+    private final TestIngest second = new TestIngest(() -> config, kafka, time);
+
+    private int posts;
+
+    @Test
+    void aFormSendsSoManyAutoRepliesADayFromAllProcessesTogether() throws Exception {
+        for (int victim = 0; victim < 4; victim++) {
+            assertThat(post(victim % 2 == 0 ? first : second, "contact", "v" + victim)
+                            .destinations())
+                    .contains(Destination.AUTO_REPLY);
+        }
+
+        for (TestIngest ingest : List.of(first, second)) {
+            Submission late = post(ingest, "contact", "late");
+            assertThat(late.destinations()).containsExactly(Destination.OWNER);
+            assertThat(late.noAutoReply()).contains("limit of 4", "max-per-day");
+        }
+        assertThat(post(first, "other", "v9").noAutoReply()).isNull();
+        time.advance(Duration.ofHours(24));
+        assertThat(post(second, "contact", "v9").destinations()).contains(Destination.AUTO_REPLY);
+    }
+
+    @Test
+    void anAddressPastItsOwnLimitTakesNoneOfTheFormsPlaces() throws Exception {
+        post(first, "contact", "same");
+        post(first, "contact", "same");
+        for (int again = 0; again < 5; again++) {
+            assertThat(post(first, "contact", "same").noAutoReply()).contains("this address");
+        }
+
+        assertThat(post(first, "contact", "new").destinations()).contains(Destination.AUTO_REPLY);
+    }
+
+    @Test
+    void aFloodPastTheLimitWritesNoClaims() throws Exception {
+        for (int victim = 0; victim < 20; victim++) {
+            post(first, "contact", "v" + victim);
+        }
+
+        assertThat(kafka.log(MockKafka.TOPICS.claims(), 0)).hasSize(8);
+    }
+
+    private Submission post(TestIngest ingest, String form, String visitor) throws Exception {
+        return ingest.accepted(form, "email", visitor + "@example.com", "message", "Number " + posts++);
+    }
+}
