@@ -428,6 +428,7 @@ components:
             type: object
             properties: {field: {type: string}, name: {type: string}, type: {type: string}, size: {type: integer}, url: {type: string}}
         replyTo: {type: string}
+        ip: {type: string, description: "The visitor's IP address, on a form with keep-ip or akismet."}
         subject: {type: string}
         site: {type: string}
         spam: {type: string, description: Why it is kept as spam.}

@@ -29,9 +29,9 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import jakarta.servlet.Filter;
 import java.net.URLEncoder;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
@@ -46,7 +46,7 @@ import org.springframework.web.context.support.GenericWebApplicationContext;
 public final class TestIngest implements AutoCloseable {
     private static final TokenFile.Created TOKEN = TokenFile.Created.atRandom();
 
-    public final List<Submission> published = new ArrayList<>();
+    public final List<Submission> published = new CopyOnWriteArrayList<>();
     public final MeterRegistry meters = new SimpleMeterRegistry();
 
     private final GenericWebApplicationContext context = new GenericWebApplicationContext(new MockServletContext());
@@ -99,7 +99,7 @@ public final class TestIngest implements AutoCloseable {
         String body = IntStream.range(0, pairs.length / 2)
                 .mapToObj(i -> pairs[2 * i] + "=" + URLEncoder.encode(pairs[2 * i + 1], UTF_8))
                 .collect(joining("&"));
-        int before = published.size();
+
         MockHttpServletResponse response = send(post("/f/" + form)
                 .header("Accept", "application/json")
                 .header("User-Agent", "A browser")
@@ -108,7 +108,7 @@ public final class TestIngest implements AutoCloseable {
                 .contentType(Posts.URLENCODED)
                 .content(body));
         assertThat(response.getStatus()).as(response.getContentAsString()).isEqualTo(200);
-        return published.get(before);
+        return published.get(published.size() - 1);
     }
 
     /** What the service does once a second. */

@@ -13,6 +13,7 @@ import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.ingest.rules.Validators;
+import dev.formferry.ingest.spam.AkismetChecks;
 import dev.formferry.ingest.spam.Captcha;
 import dev.formferry.ingest.spam.Captchas;
 import dev.formferry.ingest.spam.SpamBudget;
@@ -37,6 +38,7 @@ public record Acceptance(
         Validators validators,
         Captchas captchas,
         SpamFilter filter,
+        AkismetChecks akismet,
         SpamBudget spamBudget,
         UniqueValues uniqueValues,
         Destinations destinations,
@@ -70,6 +72,7 @@ public record Acceptance(
                 return keepAsSpamWithinBudget(pending, doubt.reason());
             }
             return filter.doubts(pending)
+                    .or(() -> akismet.doubts(pending))
                     .map(doubt -> keepAsSpam(pending, doubt.reason()))
                     .orElseGet(() -> keep(pending));
         } catch (Refusal notKept) {

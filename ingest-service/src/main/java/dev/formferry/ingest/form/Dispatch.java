@@ -10,4 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param noAutoReply why a limit has kept the auto-reply out of the destinations
  */
 public record Dispatch(
-        List<Destination> destinations, @Nullable String noAutoReply) {}
+        List<Destination> destinations, @Nullable String noAutoReply) {
+
+    public static final Dispatch NOWHERE = new Dispatch(List.of(), null);
+}

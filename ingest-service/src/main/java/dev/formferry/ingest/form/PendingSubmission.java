@@ -7,6 +7,7 @@ import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.records.Client;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
@@ -39,6 +40,8 @@ public record PendingSubmission(
         String id,
         Instant now) {
     private static final int LONGEST_SUBJECT = 1000;
+    private static final int LONGEST_HEADER = 1000;
+
     private static final String IDEMPOTENCY_KEY = "Idempotency-Key";
 
     public static PendingSubmission of(FormContext context, Post post, InetAddress client, Instant now) {
@@ -109,7 +112,20 @@ public record PendingSubmission(
                 claims,
                 keyed,
                 spam,
-                dispatch.noAutoReply());
+                dispatch.noAutoReply(),
+                clientToKeep(),
+                null);
+    }
+
+    private @Nullable Client clientToKeep() {
+        if (context.settings().akismet() != null) {
+            return new Client(client.getHostAddress(), headerToKeep("user-agent"), headerToKeep("referer"));
+        }
+        return context.settings().keepIp() ? new Client(client.getHostAddress(), null, null) : null;
+    }
+
+    private @Nullable String headerToKeep(String name) {
+        return context.header(name).isEmpty() ? null : Text.shorten(context.header(name), LONGEST_HEADER);
     }
 
     /** Spread over folders by the id's random end. */

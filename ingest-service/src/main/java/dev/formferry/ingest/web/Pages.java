@@ -14,10 +14,10 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.TemplateFile;
 import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.fields.UsualFields;
 import dev.formferry.model.text.Resources;
 import dev.formferry.model.text.Template;
 import dev.formferry.web.markup.FormMarkup;
-import dev.formferry.web.markup.Input;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -98,8 +98,8 @@ final class Pages {
         model.put(
                 "fields",
                 post.typed().stream()
-                        .filter(field ->
-                                !Input.isPassword(field.name()) && !field.text().isEmpty())
+                        .filter(field -> !UsualFields.isPassword(field.name())
+                                && !field.text().isEmpty())
                         .map(field -> Map.of(
                                 "name", field.name(), "label", form.heading(field.name()), "value", field.text()))
                         .toList());

@@ -33,6 +33,7 @@ public record SubmissionJson(
         @Nullable String replyTo,
         @Nullable String subject,
         @Nullable String site,
+        @Nullable String ip,
         @Nullable String spam,
         @Nullable String noAutoReply,
         @Nullable List<DeliveryJson> deliveries,
@@ -89,6 +90,7 @@ public record SubmissionJson(
                 submission.hints().replyTo(),
                 submission.hints().subject(),
                 submission.hints().site(),
+                submission.client() == null ? null : submission.client().ip(),
                 row.spam().orElse(null),
                 submission.noAutoReply(),
                 deliveries == null

@@ -20,10 +20,23 @@ import tools.jackson.databind.node.ObjectNode;
 public record FormDraft(Map<String, String> inputs) {
     private static final List<String> TEXTS = List.of("title", "redirect");
     private static final List<String> LISTS = List.of("to", "viewers", "origins", "pages");
-    private static final Map<String, Boolean> SWITCHES =
-            Map.of("enabled", true, "spam-filter", true, "hosted", false, "uploads", false, "store-only", false);
+    private static final Map<String, Boolean> SWITCHES = Map.of(
+            "enabled",
+            true,
+            "spam-filter",
+            true,
+            "hosted",
+            false,
+            "uploads",
+            false,
+            "store-only",
+            false,
+            "keep-ip",
+            false);
     private static final List<String> REPLY = List.of("subject", "message", "max-per-day");
     private static final List<String> CAPTCHA = List.of("provider", "site-key", "secret", "script-url");
+    private static final List<String> AKISMET = List.of("key", "site");
+
     private static final List<String> WEBHOOK = List.of("url", "format", "secret");
 
     public static FormDraft of(JsonNode settings) {
@@ -34,6 +47,7 @@ public record FormDraft(Map<String, String> inputs) {
         inputs.put("auto-reply", settings.has("auto-reply") ? "on" : "");
         copy(settings.path("auto-reply"), "auto-reply", REPLY, inputs);
         copy(settings.path("captcha"), "captcha", CAPTCHA, inputs);
+        copy(settings.path("akismet"), "akismet", AKISMET, inputs);
         for (int i = 0; i < settings.path("webhooks").size(); i++) {
             copy(settings.path("webhooks").get(i), "webhooks[" + i + "]", WEBHOOK, inputs);
         }
@@ -78,6 +92,8 @@ public record FormDraft(Map<String, String> inputs) {
         settings.set(
                 "captcha",
                 get("captcha.provider").isEmpty() ? null : filled(before.path("captcha"), "captcha", CAPTCHA));
+        settings.set(
+                "akismet", get("akismet.key").isEmpty() ? null : filled(before.path("akismet"), "akismet", AKISMET));
         ArrayNode webhooks = settings.putArray("webhooks");
         webhookRows()
                 .forEach(row ->

@@ -28,6 +28,9 @@ final class Secrets {
         holdersOf(shown).stream()
                 .filter(holder -> holder.has("secret"))
                 .forEach(holder -> holder.put("secret", Secret.HIDDEN));
+        if (shown.path("akismet") instanceof ObjectNode akismet) {
+            akismet.put("key", Secret.HIDDEN);
+        }
         return shown;
     }
 
@@ -45,10 +48,24 @@ final class Secrets {
                     .findFirst();
             same.ifPresent(old -> webhook.put("url", text(old, "url")));
 
-            restore(webhook, same.map(old -> text(old, "secret")).orElse(""), "webhooks[" + i + "]", mistakes);
+            restore(
+                    webhook,
+                    "secret",
+                    same.map(old -> text(old, "secret")).orElse(""),
+                    "webhooks[" + i + "]",
+                    mistakes);
         }
         if (whole.path("captcha") instanceof ObjectNode captcha) {
-            restore(captcha, text(before.path("captcha"), "secret"), "captcha", mistakes);
+            restore(captcha, "secret", text(before.path("captcha"), "secret"), "captcha", mistakes);
+        }
+        if (whole.path("akismet") instanceof ObjectNode akismet) {
+            JsonNode old = before.path("akismet");
+            restore(
+                    akismet,
+                    "key",
+                    text(akismet, "url").equals(text(old, "url")) ? text(old, "key") : "",
+                    "akismet",
+                    mistakes);
         }
         if (!mistakes.isEmpty()) {
             throw new Refused(mistakes);
@@ -56,11 +73,12 @@ final class Secrets {
         return whole;
     }
 
-    private static void restore(ObjectNode holder, String secret, String key, Map<String, List<String>> mistakes) {
-        if (text(holder, "secret").equals(Secret.HIDDEN)) {
-            holder.put("secret", secret);
+    private static void restore(
+            ObjectNode holder, String name, String secret, String key, Map<String, List<String>> mistakes) {
+        if (text(holder, name).equals(Secret.HIDDEN)) {
+            holder.put(name, secret);
             if (secret.isEmpty()) {
-                mistakes.put(key + ".secret", List.of("none is stored for this, so enter it"));
+                mistakes.put(key + "." + name, List.of("none is stored for this, so enter it"));
             }
         }
     }

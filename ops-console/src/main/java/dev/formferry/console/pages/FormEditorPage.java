@@ -112,7 +112,7 @@ record FormEditorPage(Layout layout, FormStore store) {
                                         Control.toggle("hosted", "Host a page for it"),
                                         Control.toggle("uploads", "Take files")),
                                 List.of(
-                                        Control.toggle("spam-filter", "Filter spam"),
+                                        Control.toggle("keep-ip", "Keep visitors' IP addresses"),
                                         Control.toggle("auth", "Needs a site token"),
                                         Control.toggle("store-only", "Only store, send nothing"))))
                 .section(
@@ -142,6 +142,20 @@ record FormEditorPage(Layout layout, FormStore store) {
                                                 "auto-reply.message",
                                                 "Text",
                                                 "Leave both empty for the usual words."))))
+                .section(
+                        "Spam",
+                        "",
+                        List.of(
+                                List.of(Control.toggle("spam-filter", "Filter spam")),
+                                List.of(
+                                        Control.text(
+                                                "akismet.key",
+                                                "Akismet key",
+                                                "Akismet then gets each post and its IP address. Empty the key to stop that."),
+                                        Control.text(
+                                                "akismet.site",
+                                                "Site for Akismet",
+                                                "Its home page, such as https://example.com."))))
                 .section(
                         "Captcha",
                         "",

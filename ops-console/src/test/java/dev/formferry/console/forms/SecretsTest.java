@@ -11,7 +11,8 @@ import tools.jackson.databind.node.ObjectNode;
 
 class SecretsTest {
     private static final ObjectNode STORED = (ObjectNode) JsonMapper.shared().readTree("""
-            {"captcha": {"provider": "turnstile", "secret": "KEY1"}, "strict": true, "fields": {"code": ["regex:/a|b/"]},
+            {"captcha": {"provider": "turnstile", "secret": "KEY1"}, "strict": true,
+             "akismet": {"key": "KEY4", "site": "https://site.test", "url": "https://akismet.example"}, "fields": {"code": ["regex:/a|b/"]},
              "webhooks": [{"url": "https://chat.example/KEY2", "timeout": "3s"}, {"url": "https://crm.example/in", "secret": "KEY3"}]}""");
 
     @Test
@@ -25,10 +26,11 @@ class SecretsTest {
     }
 
     @Test
-    void aSecretDoesNotFollowAWebhookToAnotherAddress() {
+    void aSecretDoesNotFollowItsServiceToAnotherAddress() {
         JsonNode moved =
                 JsonMapper.shared().readTree(Secrets.hide(STORED).toString().replace(".example", ".test"));
-        assertThatThrownBy(() -> Secrets.restore(moved, STORED)).hasMessageContaining("webhooks[1].secret");
+        assertThatThrownBy(() -> Secrets.restore(moved, STORED))
+                .hasMessageContainingAll("webhooks[1].secret", "akismet.key");
     }
 
     @Test
@@ -39,6 +41,7 @@ class SecretsTest {
                 "/strict",
                 "/fields/code",
                 "/captcha/secret",
+                "/akismet",
                 "/webhooks/0/url",
                 "/webhooks/0/timeout",
                 "/webhooks/1/secret")) {

@@ -59,7 +59,9 @@ public record FormSettings(
         Map<String, String> messages,
         List<Mailbox> viewers,
         @Default("true") boolean spamFilter,
-        List<WebAddress> pages) {
+        List<WebAddress> pages,
+        @Default("false") boolean keepIp,
+        @Nullable AkismetSettings akismet) {
     private static final Rate DEFAULT_RATE = Rate.parse("10/min");
 
     private static final Charset USUAL_CHARSET = Charset.forName("windows-1252");
@@ -137,7 +139,9 @@ public record FormSettings(
                 messages,
                 viewers,
                 spamFilter,
-                List.of());
+                List.of(),
+                false,
+                null);
     }
 
     public FormSettings(

@@ -23,7 +23,15 @@ public final class UsualFields {
     private static final Pattern MESSAGE = Pattern.compile(
             "(your|contact|user)?(message|msg|comments?|[ei]nquiry|question)|nachricht|mensaje|mensagem|messaggio|bericht|メッセージ|留言|сообщение");
 
+    private static final Pattern PASSWORD =
+            Pattern.compile("(?i)passw(or)?d|passphrase|^(pass|pwd|pin)(_confirmation)?$");
+
     private UsualFields() {}
+
+    /** Such a field's value is not put into a page, and not sent to Akismet. */
+    public static boolean isPassword(String name) {
+        return PASSWORD.matcher(name).find();
+    }
 
     /** The field that is called just that comes first. */
     public static Optional<Field> nameField(List<Field> fields) {

@@ -43,14 +43,16 @@ public final class Outbound {
      */
     public static JsonResponse postForm(URI address, Map<String, String> form, Duration timeout)
             throws IOException, InterruptedException {
-        HttpRequest request = HttpRequest.newBuilder(address)
+        HttpResponse<String> response = send(formTo(address, form).build(), timeout);
+        return new JsonResponse(response.statusCode(), JsonMapper.shared().readTree(response.body()));
+    }
+
+    public static HttpRequest.Builder formTo(URI address, Map<String, String> form) {
+        return HttpRequest.newBuilder(address)
                 .header("Content-Type", "application/x-www-form-urlencoded")
                 .POST(HttpRequest.BodyPublishers.ofString(form.entrySet().stream()
                         .map(pair -> pair.getKey() + "=" + URLEncoder.encode(pair.getValue(), UTF_8))
-                        .collect(joining("&"))))
-                .build();
-        HttpResponse<String> response = send(request, timeout);
-        return new JsonResponse(response.statusCode(), JsonMapper.shared().readTree(response.body()));
+                        .collect(joining("&"))));
     }
 
     /** Returns the status. */

@@ -27,6 +27,8 @@ public record Correction(List<Field> fields, @Nullable String replyTo, List<Stri
                 claims,
                 sent.repeatable(),
                 sent.spam(),
-                sent.noAutoReply());
+                sent.noAutoReply(),
+                sent.client(),
+                sent.releasedFrom());
     }
 }

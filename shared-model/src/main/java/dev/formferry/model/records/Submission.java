@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param repeatable posted under an idempotency key or released from spam, so the same id may be published again
  * @param spam why it is kept and not delivered
  * @param noAutoReply why a limit has kept the visitor's auto-reply from being one of its destinations
+ * @param releasedFrom why it was kept as spam before it was released
  */
 public record Submission(
         String id,
@@ -33,7 +34,9 @@ public record Submission(
 
         boolean repeatable,
         @Nullable String spam,
-        @Nullable String noAutoReply) {
+        @Nullable String noAutoReply,
+        @Nullable Client client,
+        @Nullable String releasedFrom) {
     public Submission {
         requireNonNull(id, "id");
         requireNonNull(form, "form");
@@ -56,7 +59,7 @@ public record Submission(
             List<String> claims,
             boolean repeatable,
             @Nullable String spam) {
-        this(id, form, receivedAt, fields, files, hints, destinations, claims, repeatable, spam, null);
+        this(id, form, receivedAt, fields, files, hints, destinations, claims, repeatable, spam, null, null, null);
     }
 
     /** Its deliveries, as they stand before the first attempt. */
@@ -68,7 +71,19 @@ public record Submission(
 
     public Submission released() {
         return new Submission(
-                id, form, receivedAt, fields, files, hints, destinations, claims, true, null, noAutoReply);
+                id,
+                form,
+                receivedAt,
+                fields,
+                files,
+                hints,
+                destinations,
+                claims,
+                true,
+                null,
+                noAutoReply,
+                client,
+                spam != null ? spam : releasedFrom);
     }
 
     public Optional<Field> field(String name) {

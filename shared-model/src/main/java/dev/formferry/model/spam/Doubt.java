@@ -7,7 +7,8 @@ public enum Doubt {
     ADVERT_AS_NAME("its name field holds a sentence with a link"),
     DISGUISED_WORDS("its words are disguised with letters of another alphabet"),
     NEAR_COPY("it is a near copy of a message that was marked as spam"),
-    LEARNED("the spam filter has learned to doubt such posts");
+    LEARNED("the spam filter has learned to doubt such posts"),
+    AKISMET("Akismet took it for spam");
 
     private final String reason;
 

@@ -28,6 +28,7 @@ public record Trouble(Kind kind, String text) {
         AUTO_REPLIES_HELD(false),
         ENDPOINT_PAUSED(false),
         CAPTCHA_DOUBTS(false),
+        AKISMET_REFUSED(false),
         BOUNCES_UNREAD(false),
         AUDIT_STUCK(false),
         ERASURE_STUCK(false),

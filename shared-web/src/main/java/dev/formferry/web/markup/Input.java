@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.UsualFields;
 import dev.formferry.model.records.Field;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,15 +17,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.ui.ModelMap;
 
 /** One field's control, chosen by its rules and by what was typed into it. */
-public record Input(
+record Input(
         String id,
         String name,
         FormSettings form,
         FieldRules rules,
         @Nullable Field typed,
         List<String> errors) {
-    private static final Pattern PASSWORD =
-            Pattern.compile("(?i)passw(or)?d|passphrase|^(pass|pwd|pin)(_confirmation)?$");
     private static final Pattern LONG_TEXT =
             Pattern.compile("(?i)message|comment|description|details|notes?$|question|feedback|body");
     private static final Pattern NO = Pattern.compile("(?i)0|off|false|no");
@@ -32,17 +31,12 @@ public record Input(
     private static final Map<String, String> AUTOCOMPLETE =
             Map.of("name", "name", "email", "email", "phone", "tel", "company", "organization");
 
-    /** Never written back into a page. */
-    public static boolean isPassword(String name) {
-        return PASSWORD.matcher(name).find();
-    }
-
     boolean isFile() {
         return rules.wantFile() || itemRules().wantFile();
     }
 
     Map<String, Object> model() {
-        List<String> values = typed == null || isPassword(name) ? List.of() : typed.values();
+        List<String> values = typed == null || UsualFields.isPassword(name) ? List.of() : typed.values();
         List<String> choices = rules.find("in")
                 .or(() -> itemRules().find("in"))
                 .map(FieldRules.Rule::parameters)
@@ -119,7 +113,7 @@ public record Input(
         if (isFile()) {
             return "file";
         }
-        if (isPassword(name)) {
+        if (UsualFields.isPassword(name)) {
             return "password";
         }
         if (rules.has("email")) {

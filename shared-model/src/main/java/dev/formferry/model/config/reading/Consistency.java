@@ -2,6 +2,7 @@ package dev.formferry.model.config.reading;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.model.config.AkismetSettings;
 import dev.formferry.model.config.AlertSettings;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.Chat;
@@ -137,6 +138,11 @@ final class Consistency {
         FormSettings.AutoReply reply = form.autoReply();
         if (reply != null && reply.message() != null && reply.text() != null) {
             mistakes.add(key + ".auto-reply.message", "cannot be used together with text");
+        }
+        AkismetSettings akismet = form.akismet();
+        checkCallable(key + ".akismet.url", akismet == null ? null : akismet.url(), mistakes);
+        if (akismet != null && akismet.key().value().equals(Secret.HIDDEN)) {
+            mistakes.add(key + ".akismet.key", "the console has hidden it, so enter it again");
         }
         CaptchaSettings captcha = form.captcha();
         checkCallable(key + ".captcha.verify-url", captcha == null ? null : captcha.verifyUrl(), mistakes);
