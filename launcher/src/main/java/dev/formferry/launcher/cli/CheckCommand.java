@@ -11,6 +11,7 @@ import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.sites.Page;
 import dev.formferry.model.sites.PageFetcher;
 import dev.formferry.model.sites.SiteCheck;
+import dev.formferry.model.spam.Akismet;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
@@ -77,6 +78,10 @@ public final class CheckCommand extends ConfiguredCommand implements CommandLine
             }
         });
         ProductionWarnings.of(settings).forEach(warning -> err().println("warning: " + warning));
+        verifyAkismetKeys(
+                spec.commandLine().getParseResult().hasMatchedOption("--kafka")
+                        ? consoleForms.addTo(settings, reader().checks(), err())
+                        : settings);
         boolean inbox = settings.mail().driver() == MailSettings.Driver.INBOX;
         out().println(config + " is fine: " + Text.count(settings.forms().size(), "form") + "; mail "
                 + (inbox
@@ -85,6 +90,23 @@ public final class CheckCommand extends ConfiguredCommand implements CommandLine
                 + ".");
         page.ifPresent(address -> checkSite(address, settings));
         recipient.ifPresent(to -> sendTests(settings, to));
+    }
+
+    private void verifyAkismetKeys(Config settings) {
+        List<String> refusals = new ArrayList<>();
+        settings.forms().forEach((name, form) -> {
+            try {
+                Optional.ofNullable(form.akismet()).map(Akismet::new).ifPresent(Akismet::verifyKey);
+            } catch (Akismet.RefusedKey refused) {
+                refusals.add("forms." + name + ".akismet.key: " + refused.getMessage());
+            } catch (Problem unknown) {
+                err().println("warning: the Akismet key of the form " + name + " is not verified. "
+                        + unknown.getMessage());
+            }
+        });
+        if (!refusals.isEmpty()) {
+            throw new Problem(String.join("\n", refusals));
+        }
     }
 
     private void checkSite(WebAddress address, Config file) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.Formferry;
 import dev.formferry.model.testing.Configs;
+import dev.formferry.model.testing.TestAkismet;
 import dev.formferry.model.testing.TestSite;
 import dev.formferry.web.markup.FormMarkup;
 import java.io.IOException;
@@ -78,6 +79,23 @@ class CheckCommandTest {
     void checkWarnsWhenNobodyCanBeTold(String alerts, boolean warns) throws IOException {
         assertThat(checkFile("{mail: {driver: inbox}, alerts: " + alerts + "}")).isZero();
         assertThat(said.toString().contains("Set alerts.to or alerts.webhooks")).isEqualTo(warns);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            right-key | false | 0 | is fine
+            wrong-key | false | 1 | forms.contact.akismet.key: Akismet refuses the key
+            wrong-key | true  | 0 | warning: the Akismet key of the form contact is not verified
+            """)
+    void checkAsksAkismetAboutItsKey(String key, boolean down, int exit, String words) throws IOException {
+        try (TestAkismet akismet = new TestAkismet()) {
+            akismet.down = down;
+
+            assertThat(checkFile("{mail: {driver: inbox}, forms: {contact: {to: a@example.test, " + akismet.setting(key)
+                            + "}}}"))
+                    .isEqualTo(exit);
+            assertThat(said.toString()).contains(words).doesNotContain(key);
+        }
     }
 
     private int check(String page) throws IOException {

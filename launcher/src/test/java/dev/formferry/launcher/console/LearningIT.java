@@ -1,7 +1,5 @@
 package dev.formferry.launcher.console;
 
-import dev.formferry.model.spam.Doubt;
-
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,7 +12,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
-import dev.formferry.model.spam.SpamModel;
+import dev.formferry.model.spam.Doubt;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

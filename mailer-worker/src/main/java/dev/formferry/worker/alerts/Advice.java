@@ -120,8 +120,11 @@ record Advice(String what, String remedy, String afterwards) {
                 new Advice(
                         "A captcha doubts everybody",
                         "Look through Spam in the console. If people are there, release them and check the captcha's min-score and action.");
-            case AKISMET_REFUSED -> new Advice("Akismet refuses a form's key, so its posts are delivered unchecked", status + "Check the form's akismet.key and the account at Akismet.");
-case BOUNCES_UNREAD -> new Advice("The bounce mailbox cannot be read", status + "Check mail.bounces.");
+            case AKISMET_REFUSED ->
+                new Advice(
+                        "Akismet refuses a form's key, so its posts are delivered unchecked",
+                        status + "Check the form's akismet.key and the account at Akismet.");
+            case BOUNCES_UNREAD -> new Advice("The bounce mailbox cannot be read", status + "Check mail.bounces.");
             case AUDIT_STUCK ->
                 new Advice("The audit cannot finish", status + "Read the broker's log for a damaged file.");
             case ERASURE_STUCK ->

@@ -33,6 +33,15 @@ public record Marks(Submissions submissions) {
                 .findFirst();
     }
 
+    /** A form's marks by their submissions' ids. */
+    public Map<String, SpamMark> of(String form) {
+        return submissions.ask(sql -> sql.map(
+                "select id, spam, at from marks cross join submissions using (id) where form = ?",
+                row -> Map.entry(
+                        row.getString(1), new SpamMark(row.getBoolean(2), Instant.ofEpochMilli(row.getLong(3)))),
+                form));
+    }
+
     /** For each form that has marks, a text that changes when they, their submissions or {@link #leftUnmarked} do. */
     public Map<String, String> fingerprints(int limit) {
         return submissions.ask(sql -> {

@@ -21,9 +21,11 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
+import dev.formferry.model.spam.Doubt;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.stored.RetryRequest;
 import dev.formferry.model.time.TimeSource;
+import java.util.List;
 import java.util.Set;
 import org.springframework.stereotype.Component;
 
@@ -38,6 +40,7 @@ public record Resending(
         Submissions submissions,
         DeadLetters deadLetters,
         DeadLetterActions actions,
+        SpamMarking marking,
         RecordWriter writer) {
     /** Has the workers try now whatever is paused, held or waiting for a retry. */
     public void retry() {
@@ -53,7 +56,12 @@ public record Resending(
             if (row.submission().spam() == null) {
                 return actions.replay(deadLetters.find(Selection.of(id)), done -> {}) > 0;
             }
-            writer.write(SpamMarking.release(row));
+            if (row.submission().spam().equals(Doubt.AKISMET.reason())) {
+                // Only a mark is reported to Akismet.
+                marking.mark(List.of(id), false);
+            } else {
+                writer.write(SpamMarking.release(row));
+            }
             return true;
         });
     }

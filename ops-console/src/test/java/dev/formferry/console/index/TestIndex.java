@@ -17,10 +17,13 @@ public final class TestIndex implements AutoCloseable {
     static final Topics TOPICS = new Topics("formferry.");
     public static final Instant NOW = Instant.parse("2030-01-10T12:00:00Z");
 
+    public final Submissions submissions;
+
     final IndexWriter writer;
 
     public TestIndex(Path folder) {
         IndexFile file = new IndexFile(folder.resolve("console.db"));
+        submissions = new Submissions(file);
         file.prepare("a test", LocalDate.MIN);
         writer = new IndexWriter(file.openForWriting(), TOPICS);
         writer.completeOn(LocalDate.EPOCH);
@@ -64,6 +67,14 @@ public final class TestIndex implements AutoCloseable {
     public void mark(Submission post, boolean spam, Instant at) {
         writer.apply(List.of(
                 new ConsumerRecord<>(TOPICS.marks(), 0, 7, post.id(), SpamMark.TYPE.bytesOf(new SpamMark(spam, at)))));
+    }
+
+    public void unmark(Submission post) {
+        writer.apply(List.of(record(TOPICS.marks(), post.id(), null)));
+    }
+
+    public void erase(Submission post) {
+        writer.apply(List.of(record(TOPICS.submissions(), post.id(), null), record(TOPICS.marks(), post.id(), null)));
     }
 
     static ConsumerRecord<String, byte[]> record(String topic, String key, Envelope value) {

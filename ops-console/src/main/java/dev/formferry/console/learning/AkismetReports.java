@@ -1,0 +1,161 @@
+package dev.formferry.console.learning;
+
+import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Indexer;
+import dev.formferry.console.index.Marks;
+import dev.formferry.console.index.SpamMark;
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
+import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.spam.Akismet;
+import dev.formferry.model.spam.Doubt;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+
+/** Tells Akismet of the marks that contradict what it believes. What it has been told is kept in Kafka, so each is told once. */
+@Component
+final class AkismetReports {
+
+    private static final Logger log = LoggerFactory.getLogger(AkismetReports.class);
+
+    /** Under the submission's id. */
+    static final RecordType<Reported> REPORTED = RecordType.memo(Topics::filters, "akismet/", Reported.class);
+
+    /** A mark that could not be reported for so long is given up. */
+    private static final Duration WORTH_REPORTING = Duration.ofDays(7);
+
+    private static final Duration BETWEEN_TRIES = Duration.ofMinutes(1);
+
+    record Reported(String form, boolean spam) {}
+
+    private final Supplier<Config> liveConfig;
+
+    private final KafkaWatch kafka;
+
+    private final TimeSource time;
+
+    private final Indexer indexer;
+
+    private final Marks marks;
+
+    private final Tables tables;
+
+    private final RecordWriter writer;
+
+    private final Stopwatch sinceTry;
+
+    /** The forms with a correction that Akismet has not taken. */
+    private final Set<String> failing = new HashSet<>();
+
+    private long reportedUpTo;
+
+    AkismetReports(
+            Supplier<Config> liveConfig,
+            KafkaWatch kafka,
+            TimeSource time,
+            Indexer indexer,
+            Marks marks,
+            Tables tables,
+            RecordWriter writer) {
+        this.liveConfig = liveConfig;
+        this.kafka = kafka;
+        this.time = time;
+        this.indexer = indexer;
+        this.marks = marks;
+        this.tables = tables;
+        this.writer = writer;
+        this.sinceTry = time.stopwatch();
+    }
+
+    @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
+    void reportIfDue() {
+        if (liveConfig.get().forms().values().stream().allMatch(form -> form.akismet() == null)) {
+            return;
+        }
+        long read = indexer.lessonsRead();
+        boolean due = read != reportedUpTo || (!failing.isEmpty() && sinceTry.hasRun(BETWEEN_TRIES));
+        try {
+            if (due && indexer.isComplete() && indexer.awaitCurrent(Duration.ofSeconds(5))) {
+                report();
+                reportedUpTo = read;
+            }
+        } catch (Problem kafkaIsAway) {
+            log.debug("Akismet is told later.", kafkaIsAway);
+        }
+    }
+
+    void report() {
+        Map<String, Reported> reported = tables.of(REPORTED).current().all();
+        liveConfig.get().forms().forEach((name, form) -> {
+            if (form.akismet() == null || reportAll(name, new Akismet(form.akismet()), reported)) {
+                failing.remove(name);
+            }
+        });
+        sinceTry.restart();
+    }
+
+    /** Returns whether Akismet took them all. It stops at the first that fails. */
+    private boolean reportAll(String form, Akismet akismet, Map<String, Reported> reported) {
+        Map<String, SpamMark> marked = marks.of(form);
+        Instant oldest = time.instant().minus(WORTH_REPORTING);
+        Stream<String> unreported = marked.entrySet().stream()
+                .filter(mark -> mark.getValue().at().isAfter(oldest))
+                .filter(mark -> !new Reported(form, mark.getValue().spam()).equals(reported.get(mark.getKey())))
+                .map(Map.Entry::getKey);
+        Stream<String> undoneOrErased = reported.entrySet().stream()
+                .filter(one -> one.getValue().form.equals(form) && !marked.containsKey(one.getKey()))
+                .map(Map.Entry::getKey);
+        for (String id : Stream.concat(unreported, undoneOrErased).toList()) {
+            Optional<Reported> mark = Optional.ofNullable(marked.get(id)).map(one -> new Reported(form, one.spam()));
+            Optional<Reported> earlier = Optional.ofNullable(reported.get(id));
+            Optional<Submission> post =
+                    marks.submissions().find(id).map(Indexed::submission).filter(one -> one.client() != null);
+            boolean verdict = post.filter(AkismetReports::wasHeldByAkismet).isPresent();
+            boolean spam = mark.map(Reported::spam).orElse(verdict);
+            boolean isNews =
+                    post.isPresent() && spam != earlier.map(Reported::spam).orElse(verdict);
+            if (isNews && !tryToCorrect(akismet, post.orElseThrow(), spam)) {
+                return false;
+            }
+            if (isNews || earlier.isPresent()) {
+                kafka.require(kafka.cluster().topics().filters());
+                writer.write(REPORTED.putOrRemove(id, mark));
+            }
+        }
+        return true;
+    }
+
+    private boolean tryToCorrect(Akismet akismet, Submission post, boolean spam) {
+        try {
+            akismet.correct(post, spam);
+            return true;
+        } catch (Problem failure) {
+            if (failing.add(post.form())) {
+                log.warn("The marks of {} are reported to Akismet later. {}", post.form(), failure.getMessage());
+            }
+            return false;
+        }
+    }
+
+    private static boolean wasHeldByAkismet(Submission post) {
+        return Doubt.AKISMET.reason().equals(post.spam() != null ? post.spam() : post.releasedFrom());
+    }
+}
