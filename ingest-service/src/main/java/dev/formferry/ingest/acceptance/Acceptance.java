@@ -14,6 +14,7 @@ import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.ingest.rules.Validators;
 import dev.formferry.ingest.spam.AkismetChecks;
+import dev.formferry.ingest.spam.BlockedSenders;
 import dev.formferry.ingest.spam.Captcha;
 import dev.formferry.ingest.spam.Captchas;
 import dev.formferry.ingest.spam.SpamBudget;
@@ -33,6 +34,7 @@ import org.springframework.stereotype.Service;
 @Service
 public record Acceptance(
         Admission admission,
+        BlockedSenders blockedSenders,
         Repeats repeats,
         RateLimits rateLimits,
         Validators validators,
@@ -49,7 +51,8 @@ public record Acceptance(
     /** Returns the submission's id, and only once it is safe in Kafka. */
     public String accept(FormContext context, Post post) {
         PendingSubmission pending = admission.admit(context, post);
-        Optional<String> trapped = SpamTraps.catches(context.settings(), post);
+        Optional<String> trapped =
+                SpamTraps.catches(context.settings(), post).or(() -> blockedSenders.catches(context.name(), post));
         // Before the rate limit, since the browser shows the answer to the second click.
         return repeats.once(pending, trapped.isPresent(), () -> acceptFirst(pending, trapped));
     }

@@ -15,6 +15,7 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.TemplateFile;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.fields.UsualFields;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.text.Resources;
 import dev.formferry.model.text.Template;
 import dev.formferry.web.markup.FormMarkup;
@@ -30,13 +31,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.http.ResponseEntity;
 
-/** The pages that visitors see. */
+/** The pages of the public port. */
 final class Pages {
     private static final Logger log = LoggerFactory.getLogger(Pages.class);
     private static final Template LAYOUT = Template.builtIn("pages/layout.html");
     private static final Template THANKS = Template.builtIn("pages/thanks.html");
     private static final Template ERROR = Template.builtIn("pages/error.html");
     private static final Template HOSTED = Template.builtIn("pages/hosted.html");
+    private static final Template SPAM_LINK = Template.builtIn("pages/spam-link.html");
+
     private static final Template.Markup STYLE = new Template.Markup(Resources.text("pages/style.css"));
     private static final Set<Reason> WORTH_RESENDING = EnumSet.of(
             Reason.INVALID,
@@ -65,6 +68,13 @@ final class Pages {
                 200,
                 render(context.settings().templates().thanks(), THANKS, model),
                 ContentPolicy.withoutScripts(context.form()));
+    }
+
+    /** It is for an owner, and in English as their mail is. */
+    static ResponseEntity<byte[]> spamLink(int status, Map<String, Object> given) {
+        Map<String, Object> model = new HashMap<>(given);
+        model.put("lang", Language.ENGLISH.tag());
+        return page(status, builtIn(SPAM_LINK, model), ContentPolicy.withoutScripts(null));
     }
 
     static ResponseEntity<byte[]> refusal(FormContext context, Refusal refusal, @Nullable Post post) {

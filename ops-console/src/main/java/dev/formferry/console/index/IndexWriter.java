@@ -9,6 +9,7 @@ import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.spam.SpamMark;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;

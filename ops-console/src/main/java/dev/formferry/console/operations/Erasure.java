@@ -8,7 +8,6 @@ import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Indexed;
-import dev.formferry.console.index.SpamMark;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetter;
@@ -22,6 +21,7 @@ import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.spam.SpamMark;
 import dev.formferry.model.stored.Cancellation;
 import dev.formferry.model.stored.RecordTypes;
 import dev.formferry.model.time.Stopwatch;

@@ -3,11 +3,11 @@ package dev.formferry.console.operations;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 
 import dev.formferry.console.index.Indexed;
-import dev.formferry.console.index.SpamMark;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.kafka.Write;
+import dev.formferry.model.spam.SpamMark;
 import java.time.Clock;
 import java.util.List;
 import org.springframework.stereotype.Component;

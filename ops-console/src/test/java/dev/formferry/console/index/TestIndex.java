@@ -6,6 +6,7 @@ import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
+import dev.formferry.model.spam.SpamMark;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;

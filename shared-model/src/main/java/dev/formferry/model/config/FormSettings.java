@@ -61,7 +61,8 @@ public record FormSettings(
         @Default("true") boolean spamFilter,
         List<WebAddress> pages,
         @Default("false") boolean keepIp,
-        @Nullable AkismetSettings akismet) {
+        @Nullable AkismetSettings akismet,
+        @Default("true") boolean spamLink) {
     private static final Rate DEFAULT_RATE = Rate.parse("10/min");
 
     private static final Charset USUAL_CHARSET = Charset.forName("windows-1252");
@@ -141,7 +142,8 @@ public record FormSettings(
                 spamFilter,
                 List.of(),
                 false,
-                null);
+                null,
+                true);
     }
 
     public FormSettings(

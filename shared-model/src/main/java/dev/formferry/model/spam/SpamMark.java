@@ -1,4 +1,4 @@
-package dev.formferry.console.index;
+package dev.formferry.model.spam;
 
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.Topics;

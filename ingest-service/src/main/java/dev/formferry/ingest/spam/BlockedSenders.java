@@ -1,0 +1,27 @@
+package dev.formferry.ingest.spam;
+
+import dev.formferry.ingest.reading.Post;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.spam.BlockedSender;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** The senders whom owners have blocked from a mail. */
+@Component
+public final class BlockedSenders {
+
+    private final Table<BlockedSender> blocked;
+
+    BlockedSenders(Tables tables) {
+        blocked = tables.of(BlockedSender.TYPE);
+    }
+
+    public Optional<String> catches(String form, Post post) {
+        return post.replyTo()
+                .filter(address -> blocked.size() > 0
+                        && blocked.get(BlockedSender.keyOfAddress(form, address))
+                                .isPresent())
+                .map(address -> "its sender was blocked with the link in an earlier mail");
+    }
+}

@@ -1,0 +1,78 @@
+package dev.formferry.ingest.spam;
+
+import dev.formferry.ingest.kafka.PostWriter;
+import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.spam.BlockedSender;
+import dev.formferry.model.spam.LinkKey;
+import dev.formferry.model.spam.SpamLink;
+import dev.formferry.model.spam.SpamMark;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** What the "This is spam" link of an owner's mail can see and do. Each method throws a {@link Refusal} if Kafka fails. */
+@Component
+public record LinkMarks(Tables tables, PostWriter writer, Clock clock) {
+
+    public enum Action {
+        MARK,
+        UNDO,
+        BLOCK,
+        UNBLOCK
+    }
+
+    public record State(boolean marked, boolean blocked) {}
+
+    /** Nothing, unless a worker of this installation has signed it. */
+    public Optional<SpamLink> read(String token) {
+        return SpamLink.read(token, tables.of(LinkKey.TYPE).values())
+                .or(() -> SpamLink.read(token, current(LinkKey.TYPE).values()));
+    }
+
+    public State stateOf(SpamLink link) {
+        return new State(
+                current(SpamMark.TYPE).get(link.id()).filter(SpamMark::spam).isPresent(),
+                senderOf(link).flatMap(current(BlockedSender.TYPE)::get).isPresent());
+    }
+
+    /** Doing it twice is doing it once. Undoing the mark lifts the block too. */
+    public State apply(Action action, SpamLink link) {
+        State before = stateOf(link);
+        State after = switch (action) {
+            case MARK -> new State(true, before.blocked);
+            case UNDO -> new State(false, false);
+            case BLOCK -> new State(true, link.sender().isPresent());
+            case UNBLOCK -> new State(before.marked, false);
+        };
+        if (after.blocked != before.blocked) {
+            set(BlockedSender.TYPE, senderOf(link).orElseThrow(), new BlockedSender(clock.instant()), after.blocked);
+        }
+        if (after.marked != before.marked) {
+            set(SpamMark.TYPE, link.id(), new SpamMark(true, clock.instant()), after.marked);
+        }
+        // So that this process has a block in force by the time that the page says so.
+        return stateOf(link);
+    }
+
+    private <V> void set(RecordType<V> type, String key, V value, boolean present) {
+        writer.requireTopic(type);
+        writer.write(List.of(present ? type.put(key, value) : type.remove(key)));
+    }
+
+    private static Optional<String> senderOf(SpamLink link) {
+        return link.sender().map(digest -> BlockedSender.key(link.form(), digest));
+    }
+
+    private <V> Table<V> current(RecordType<V> type) {
+        Table<V> table = tables.of(type);
+        if (!table.catchUp(Duration.ZERO)) {
+            throw Refusal.unavailable();
+        }
+        return table;
+    }
+}

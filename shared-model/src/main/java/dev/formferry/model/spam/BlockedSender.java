@@ -1,0 +1,30 @@
+package dev.formferry.model.spam;
+
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.text.Digests;
+import dev.formferry.model.text.Mailbox;
+import java.time.Instant;
+
+/**
+ * A sender whom a form's owner has blocked from a mail. It outlives the post that it was made from, and holds no address.
+ */
+public record BlockedSender(Instant at) {
+
+    /** Under {@link #key}. */
+    public static final RecordType<BlockedSender> TYPE =
+            RecordType.memo(Topics::filters, "blocked/", BlockedSender.class);
+
+    /** The same for each spelling of the address, and another on each form. */
+    public static String digest(String form, String address) {
+        return Digests.name("sender", form, Mailbox.inboxOf(address));
+    }
+
+    public static String key(String form, String digest) {
+        return form + "/" + digest;
+    }
+
+    public static String keyOfAddress(String form, String address) {
+        return key(form, digest(form, address));
+    }
+}

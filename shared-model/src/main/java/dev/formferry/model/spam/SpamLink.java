@@ -1,0 +1,55 @@
+package dev.formferry.model.spam;
+
+import dev.formferry.model.http.Signatures;
+import dev.formferry.model.records.Submission;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * What the "This is spam" link of an owner's mail says. Ingest serves it and cannot look a submission up, so the link
+ * carries all that its page needs.
+ *
+ * @param sender as {@link BlockedSender#digest} gives it, if the post has an address
+ */
+public record SpamLink(String form, String id, Optional<String> sender, Instant until) {
+
+    public static final String PATH = "/spam/";
+
+    public static final Duration LIFETIME = Duration.ofDays(30);
+
+    private static final Pattern TOKEN =
+            Pattern.compile("(([\\w.-]{1,100})-([0-9a-z]{24})([0-9a-z]{24})?-(\\d{1,11}))-([0-9a-z]{24})");
+
+    /** It is the same all day, counted from the post, since a provider knows a repeated mail by its content. */
+    public static SpamLink of(Submission post, Instant now) {
+        long days = Math.max(0, Duration.between(post.receivedAt(), now).toDays());
+        return new SpamLink(
+                post.form(),
+                post.id(),
+                Optional.ofNullable(post.hints().replyTo()).map(address -> BlockedSender.digest(post.form(), address)),
+                post.receivedAt().truncatedTo(ChronoUnit.SECONDS).plus(LIFETIME.plusDays(days)));
+    }
+
+    public String token(LinkKey key) {
+        String claim = form + "-" + id + sender.orElse("") + "-" + until.getEpochSecond();
+        return claim + "-" + key.sign(claim);
+    }
+
+    /** Nothing, unless one of these keys has signed it. It may have expired. */
+    public static Optional<SpamLink> read(String token, Stream<LinkKey> keys) {
+        Matcher parts = TOKEN.matcher(token);
+        if (!parts.matches() || keys.noneMatch(key -> Signatures.same(parts.group(6), key.sign(parts.group(1))))) {
+            return Optional.empty();
+        }
+        return Optional.of(new SpamLink(
+                parts.group(2),
+                parts.group(3),
+                Optional.ofNullable(parts.group(4)),
+                Instant.ofEpochSecond(Long.parseLong(parts.group(5)))));
+    }
+}
