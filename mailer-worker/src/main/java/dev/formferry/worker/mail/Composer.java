@@ -5,16 +5,18 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.forms.Forms;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.worker.engine.Verdict;
+import dev.formferry.worker.mail.rendering.Links;
 import dev.formferry.worker.mail.rendering.OwnerMail;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import org.springframework.stereotype.Component;
 
 /** Renders a delivery's mail from the configuration as it is now. */
 @Component
-record Composer(Forms forms, FileStore files) {
+record Composer(Forms forms, FileStore files, SpamLinks spamLinks) {
     /** There is no mail to send, and the verdict says why. */
     static final class NoMail extends Exception {
         final transient Verdict verdict;
@@ -30,13 +32,11 @@ record Composer(Forms forms, FileStore files) {
         FormSettings form = forms.of(submission)
                 .orElseThrow(() -> new NoMail(
                         Verdict.retry("the form " + submission.form() + " is not in this worker's configuration")));
+        Links links = delivery.destination().equals(Destination.OWNER)
+                ? Links.of(submission, forms.get()).withSpam(spamLinks.to(submission, forms.get()))
+                : Links.NONE;
         try {
-            return RenderedMail.render(
-                            delivery.destination(),
-                            submission,
-                            form,
-                            settings,
-                            OwnerMail.linkTo(submission, forms.get()))
+            return RenderedMail.render(delivery.destination(), submission, form, settings, links)
                     .orElseThrow(() -> new NoMail(Verdict.retry(
                             "this worker's configuration has no " + delivery.destination() + " for the form")));
         } catch (RuntimeException broken) {
@@ -45,6 +45,7 @@ record Composer(Forms forms, FileStore files) {
     }
 
     RenderedMail withoutFiles(RenderedMail mail, String why) {
-        return OwnerMail.withoutAttachments(mail, why, files, OwnerMail.linkTo(mail.submission(), forms.get()));
+        return OwnerMail.withoutAttachments(
+                mail, why, files, Links.of(mail.submission(), forms.get()).console());
     }
 }

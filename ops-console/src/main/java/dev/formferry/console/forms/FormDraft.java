@@ -25,6 +25,8 @@ public record FormDraft(Map<String, String> inputs) {
             true,
             "spam-filter",
             true,
+            "spam-link",
+            true,
             "hosted",
             false,
             "uploads",

@@ -5,21 +5,29 @@ import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.kafka.Write;
+import dev.formferry.model.spam.BlockedSender;
 import dev.formferry.model.spam.SpamMark;
 import java.time.Clock;
 import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /** Teaches the spam filter. */
 @Component
-public record SpamMarking(Changes changes, KafkaWatch kafka, Topics topics, RecordWriter writer, Clock clock) {
-    /** What is held and is not spam is released too. */
+public record SpamMarking(
+        Changes changes, KafkaWatch kafka, Topics topics, Tables tables, RecordWriter writer, Clock clock) {
+    /** What is not spam is also released if it is held, and its sender is no longer blocked. */
     public void mark(List<String> ids, boolean spam) {
         changes.toEach(ids, rows -> {
             kafka.require(topics.marks());
             SpamMark mark = new SpamMark(spam, clock.instant());
+            if (!spam) {
+                unblockSenders(rows);
+            }
             writer.write(rows.stream()
                     .filter(row -> !spam && row.submission().spam() != null)
                     .map(SpamMarking::release)
@@ -27,6 +35,17 @@ public record SpamMarking(Changes changes, KafkaWatch kafka, Topics topics, Reco
             return writer.write(
                     rows.stream().map(row -> SpamMark.TYPE.put(row.id(), mark)).toList());
         });
+    }
+
+    private void unblockSenders(List<Indexed> rows) {
+        Table<BlockedSender> blocked = tables.of(BlockedSender.TYPE).current();
+        writer.write(rows.stream()
+                .map(Indexed::submission)
+                .flatMap(post -> Stream.ofNullable(post.hints().replyTo())
+                        .map(address -> BlockedSender.keyOfAddress(post.form(), address)))
+                .filter(key -> blocked.get(key).isPresent())
+                .map(BlockedSender.TYPE::remove)
+                .toList());
     }
 
     /** One record under the same key replaces the spam, so a release is never half done. */

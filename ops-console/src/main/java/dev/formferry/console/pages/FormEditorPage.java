@@ -146,7 +146,9 @@ record FormEditorPage(Layout layout, FormStore store) {
                         "Spam",
                         "",
                         List.of(
-                                List.of(Control.toggle("spam-filter", "Filter spam")),
+                                List.of(
+                                        Control.toggle("spam-filter", "Filter spam"),
+                                        Control.toggle("spam-link", "Put a \"This is spam\" link in the mail")),
                                 List.of(
                                         Control.text(
                                                 "akismet.key",

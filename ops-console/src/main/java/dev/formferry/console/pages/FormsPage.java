@@ -11,6 +11,7 @@ import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.reading.FormWriter;
 import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.spam.BlockedSender;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.troubles.RefusalCount;
@@ -36,6 +37,8 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
         Config config = forms.get();
         // While Kafka is away the page shows the counts that it has.
         tables.of(RefusalCount.TYPE).catchUp(Duration.ofSeconds(1));
+        tables.of(BlockedSender.TYPE);
+        // The two share a topic, and are read in step.
         tables.of(Knowledge.TYPE).catchUp(Duration.ofSeconds(1));
         ModelMap model = new ModelMap()
                 .addAttribute("guessed", config.publicUrl() == null)
@@ -78,6 +81,9 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
                         form.webhooks().stream().map(webhook -> webhook.url().origin()))
                 .distinct()
                 .collect(joining(", "));
+        int blocked = tables.of(BlockedSender.TYPE)
+                .startingWith(BlockedSender.key(name, ""))
+                .size();
         return new ModelMap()
                 .addAttribute("name", name)
                 .addAttribute("heading", form.titleOr(name))
@@ -111,6 +117,7 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
                                         .get(name)
                                         .orElse(Knowledge.NONE)
                                         .describe(form)))
+                .addAttribute("blocked", blocked == 0 ? "" : Text.count(blocked, "sender"))
                 .addAttribute("hasPages", !form.pages().isEmpty())
                 .addAttribute(
                         "pages", form.pages().stream().map(WebAddress::toString).toList())

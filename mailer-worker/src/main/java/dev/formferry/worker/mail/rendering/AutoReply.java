@@ -27,7 +27,7 @@ final class AutoReply {
 
     static RenderedMail render(
             Submission submission, FormSettings form, FormSettings.AutoReply reply, MailSettings mail) {
-        Map<String, Object> model = TemplateModel.of(submission, form, form.language(), "");
+        Map<String, Object> model = TemplateModel.of(submission, form, form.language(), Links.NONE);
         Language language = form.language();
         Mailbox from = requireNonNullElse(reply.from(), requireNonNullElse(form.from(), mail.sender()));
         List<Mailbox> to = Optional.ofNullable(submission.hints().replyTo())

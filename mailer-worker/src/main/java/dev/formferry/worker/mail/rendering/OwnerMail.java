@@ -3,7 +3,6 @@ package dev.formferry.worker.mail.rendering;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Route;
@@ -30,13 +29,8 @@ public final class OwnerMail {
 
     private OwnerMail() {}
 
-    /** Empty unless the console's address is set. */
-    public static String linkTo(Submission submission, Config config) {
-        return config.console().link("/submissions/" + submission.id()).orElse("");
-    }
-
-    static RenderedMail render(Submission submission, FormSettings form, MailSettings mail, String link) {
-        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, link);
+    static RenderedMail render(Submission submission, FormSettings form, MailSettings mail, Links links) {
+        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, links);
         Route route = form.routeFor(submission);
         Mailbox from = requireNonNullElse(form.from(), mail.sender());
         var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo(submission));

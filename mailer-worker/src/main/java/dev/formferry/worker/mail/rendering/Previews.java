@@ -26,8 +26,8 @@ public final class Previews {
     /** Nothing, if the form as it is now has no such mail. */
     public static Optional<MailPreview> of(Destination destination, Submission submission, Config config) {
         return config.form(submission.form())
-                .flatMap(form -> RenderedMail.render(
-                        destination, submission, form, config.mail(), OwnerMail.linkTo(submission, config)))
+                .flatMap(form ->
+                        RenderedMail.render(destination, submission, form, config.mail(), Links.of(submission, config)))
                 .map(rendered -> new MailPreview(rendered.subject(), rendered.html()));
     }
 
@@ -38,10 +38,10 @@ public final class Previews {
         List<Path> written = new ArrayList<>();
         try (FileStore files = FileStore.of(config.files())) {
             for (Destination destination : List.of(Destination.OWNER, Destination.AUTO_REPLY)) {
-                for (RenderedMail rendered : RenderedMail.render(
-                                destination, submission, form, config.mail(), OwnerMail.linkTo(submission, config))
-                        .stream()
-                        .toList()) {
+                for (RenderedMail rendered :
+                        RenderedMail.render(destination, submission, form, config.mail(), Links.of(submission, config))
+                                .stream()
+                                .toList()) {
                     String stem = name + "-" + destination;
                     OutgoingMail mail = new MimeEncoder(files).encode(rendered, List.of());
                     written.add(write(

@@ -42,17 +42,17 @@ public record RenderedMail(
     /** Nothing, if the form as it is now has no such mail. */
     public static Optional<RenderedMail> render(
             Destination destination, Submission submission, FormSettings form, MailSettings mail) {
-        return render(destination, submission, form, mail, "");
+        return render(destination, submission, form, mail, Links.NONE);
     }
 
-    /** @param link to the submission in the console, or empty. Only the owner gets it */
+    /** @param links only the owner gets them */
     public static Optional<RenderedMail> render(
-            Destination destination, Submission submission, FormSettings form, MailSettings mail, String link) {
+            Destination destination, Submission submission, FormSettings form, MailSettings mail, Links links) {
         if (destination.equals(Destination.AUTO_REPLY)) {
             return Optional.ofNullable(form.autoReply()).map(reply -> AutoReply.render(submission, form, reply, mail));
         }
         return destination.equals(Destination.OWNER) && !form.to().isEmpty()
-                ? Optional.of(OwnerMail.render(submission, form, mail, link))
+                ? Optional.of(OwnerMail.render(submission, form, mail, links))
                 : Optional.empty();
     }
 

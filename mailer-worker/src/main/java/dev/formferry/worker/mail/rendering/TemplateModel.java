@@ -23,7 +23,7 @@ final class TemplateModel {
 
     private TemplateModel() {}
 
-    static Map<String, Object> of(Submission submission, FormSettings form, Language reader, String link) {
+    static Map<String, Object> of(Submission submission, FormSettings form, Language reader, Links links) {
         Map<String, Object> model = new HashMap<>();
         submission.fields().forEach(field -> model.put(FieldNames.path(field.name()), field.text()));
         submission.fields().forEach(field -> model.put(field.name(), field.text()));
@@ -33,7 +33,8 @@ final class TemplateModel {
                 "submission",
                 new ModelMap()
                         .addAttribute("id", submission.id())
-                        .addAttribute("link", link)
+                        .addAttribute("link", links.console())
+                        .addAttribute("spamLink", links.spam())
                         .addAttribute("form", submission.form())
                         .addAttribute("title", form.titleOr(submission.form()))
                         .addAttribute("receivedAt", reader.describe(submission.receivedAt(), form.timeZone()))

@@ -33,7 +33,9 @@ class AnyTextTest {
     void anyTextReachesTheMailIntactAndAddsNoHeader(@ForAll("texts") String text) throws Exception {
         Submission submission = Fixtures.submission(Fixtures.ID, List.of(Field.of("name", text)), List.of());
         ByteArrayOutputStream wire = new ByteArrayOutputStream();
-        ENCODER.encode(OwnerMail.render(submission, CONFIG.forms().get("contact"), CONFIG.mail(), ""), List.of())
+        ENCODER.encode(
+                        OwnerMail.render(submission, CONFIG.forms().get("contact"), CONFIG.mail(), Links.NONE),
+                        List.of())
                 .content()
                 .writeTo(wire);
 

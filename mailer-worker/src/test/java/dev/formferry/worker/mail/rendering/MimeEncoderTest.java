@@ -61,7 +61,7 @@ class MimeEncoderTest {
                 Fixtures.submission(Fixtures.ID, List.of(), files),
                 config.forms().get("contact"),
                 config.mail(),
-                "");
+                Links.NONE);
         ByteArrayOutputStream wire = new ByteArrayOutputStream();
         new MimeEncoder(FileStore.of(new FileSettings(folder, null)))
                 .encode(mail, List.of())
