@@ -25,6 +25,7 @@ public final class Bench {
         scenarios.put("backlog", Draining::withLargerBacklog);
         scenarios.put("console", ConsoleAtScale::measure);
         scenarios.put("audit", Auditing::measure);
+        scenarios.put("spam", SpamChecks::measure);
         scenarios.put("startup", Startup::measure);
         if (!scenarios.keySet().containsAll(List.of(chosen))) {
             System.err.println("The scenarios are: " + String.join(" ", scenarios.keySet()));

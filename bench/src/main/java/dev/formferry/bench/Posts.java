@@ -26,13 +26,13 @@ final class Posts {
         return text.toString();
     }
 
-    static ByteBuffer next() {
+    static ByteBuffer next(String form) {
         number++;
         String body = "name=Visitor+" + number + "&email=visitor" + number + "%40example.test&message="
                 + message().replace(' ', '+');
-        return ByteBuffer.wrap(
-                ("POST /f/contact HTTP/1.1\r\nHost: localhost\r\nAccept: application/json\r\nContent-Type: application/x-www-form-urlencoded\r\nContent-Length: "
-                                + body.length() + "\r\n\r\n" + body)
-                        .getBytes(US_ASCII));
+        return ByteBuffer.wrap(("POST /f/" + form
+                        + " HTTP/1.1\r\nHost: localhost\r\nAccept: application/json\r\nContent-Type: application/x-www-form-urlencoded\r\nContent-Length: "
+                        + body.length() + "\r\n\r\n" + body)
+                .getBytes(US_ASCII));
     }
 }

@@ -26,25 +26,32 @@ final class Visitors {
 
     private final Deque<Connection> idle = new ArrayDeque<>();
     private final List<Double> millis = new ArrayList<>();
+    private final String form;
+
     private final int perSecond;
     private long answered;
 
-    private Visitors(int perSecond) {
+    private Visitors(String form, int perSecond) {
+        this.form = form;
         this.perSecond = perSecond;
     }
 
     /** Each connection posts again as soon as it is answered. */
     static Result flatOut(int port, Duration time) throws IOException {
-        return new Visitors(0).post(port, Long.MAX_VALUE, time);
+        return flatOut(port, "contact", time);
+    }
+
+    static Result flatOut(int port, String form, Duration time) throws IOException {
+        return new Visitors(form, 0).post(port, Long.MAX_VALUE, time);
     }
 
     static Result flatOut(int port, long posts) throws IOException {
-        return new Visitors(0).post(port, posts, Duration.ofHours(1));
+        return new Visitors("contact", 0).post(port, posts, Duration.ofHours(1));
     }
 
     /** Posts are due on a schedule, and an answer's time counts from then, however late the post went out. */
     static Result steadily(int port, int perSecond, long posts) throws IOException {
-        return new Visitors(perSecond).post(port, posts, Duration.ofHours(1));
+        return new Visitors("contact", perSecond).post(port, posts, Duration.ofHours(1));
     }
 
     private Result post(int port, long most, Duration time) throws IOException {
@@ -89,7 +96,7 @@ final class Visitors {
 
         void send(long dueAt) throws IOException {
             due = dueAt;
-            for (ByteBuffer post = Posts.next(); post.hasRemaining(); ) {
+            for (ByteBuffer post = Posts.next(form); post.hasRemaining(); ) {
                 channel.write(post);
             }
         }
