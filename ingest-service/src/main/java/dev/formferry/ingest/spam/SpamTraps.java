@@ -13,6 +13,8 @@ import java.util.stream.Stream;
 
 /** The checks that cost nothing: honeypots, and a form's blocked words and senders. */
 public final class SpamTraps {
+    private static final char ZERO_WIDTH_SPACE = 0x200B;
+
     private SpamTraps() {}
 
     /** The reason names the setting that matched and never the visitor's text, since it is logged. */
@@ -20,7 +22,7 @@ public final class SpamTraps {
         if (post.fillsHoneypot()) {
             return Optional.of("a honeypot field was filled in");
         }
-        Optional<String> sender = post.replyTo().map(Mailbox::inboxOf);
+        Optional<String> sender = post.replyTo();
         if (sender.isPresent()
                 && form.blocked().senders().stream().anyMatch(blocked -> isFrom(sender.get(), blocked))) {
             return Optional.of("the sender is blocked");
@@ -28,21 +30,29 @@ public final class SpamTraps {
         if (form.blocked().words().isEmpty()) {
             return Optional.empty();
         }
-        BlockedWords found = new BlockedWords(Stream.concat(
+        String text = Stream.concat(
                         post.control(Post.SUBJECT).stream(),
                         post.kept().stream().map(Field::text))
-                .collect(joining(" | ")));
+                .collect(joining(" | "));
+        // A space of no width may stand inside a word, or between two.
+        List<BlockedWords> readings = Stream.of(text, text.replace(ZERO_WIDTH_SPACE, ' '))
+                .distinct()
+                .map(BlockedWords::new)
+                .toList();
         List<String> words = form.blocked().words();
         return IntStream.range(0, words.size())
-                .filter(i -> found.include(words.get(i)))
+                .filter(i -> readings.stream().anyMatch(found -> found.include(words.get(i))))
                 .mapToObj(i -> "it contains blocked word number " + (i + 1))
                 .findFirst();
     }
 
     private static boolean isFrom(String sender, String blocked) {
-        boolean isAddress = blocked.indexOf('@') > 0 && !blocked.startsWith("*");
-        String entry = Mailbox.inboxOf(isAddress ? blocked : "anyone@" + blocked.replaceFirst("^[*@.]+", ""));
+        if (blocked.indexOf('@') > 0 && !blocked.startsWith("*")) {
+            return Mailbox.inboxOf(sender).equals(Mailbox.inboxOf(blocked));
+        }
+        String entry = Mailbox.canonical("anyone@" + blocked.replaceFirst("^[*@.]+", ""));
         String domain = entry.substring(entry.lastIndexOf('@') + 1);
-        return isAddress ? sender.equals(entry) : sender.endsWith("@" + domain) || sender.endsWith("." + domain);
+        String address = Mailbox.canonical(sender);
+        return address.endsWith("@" + domain) || address.endsWith("." + domain);
     }
 }

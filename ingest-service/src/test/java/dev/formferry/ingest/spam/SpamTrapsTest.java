@@ -20,7 +20,7 @@ class SpamTrapsTest {
             honeypot: website
             blocked:
               words: [sex, cheap pills, 赌场, casino, porn, pot, казино, cafe, λοταρίας, bitcoin]
-              senders: [spam.example, Bad@example.com, pe.st+old@gmail.com]""");
+              senders: [spam.example, googlemail.com, Bad@example.com, pe.st+old@gmail.com]""");
 
     @ParameterizedTest
     @CsvSource({
@@ -61,6 +61,8 @@ class SpamTrapsTest {
                 "Try our c\u0332a\u0332s\u0332i\u0332n\u0332o\u0332",
                 "cheap\u00a0\u200b\u2800pills",
                 "CASİNO",
+                "Casino™",
+                "best\u200bcasino",
                 "Лучшее КАЗИНО",
                 "Лучшее Kaзинo",
                 "ΛΟΤΑΡΊΑΣ",
@@ -79,7 +81,8 @@ class SpamTrapsTest {
                 "A cafe\u0301",
                 "Es\u00adsex",
                 "O\u0301casino",
-                "p0t"
+                "p0t",
+                "casıno"
             })
     void anotherWordIsNot(String message) {
         assertThat(catches("m=" + URLEncoder.encode(message, UTF_8))).isFalse();

@@ -32,7 +32,8 @@ public record LookAlikes(String plain, String small, String seen) {
             int c = text.codePointAt(at);
             // The Turkish capital İ would fall apart into an I and a dot.
             String parts = c < 0x80 ? null : c == 'İ' ? "I" : Unicode.PLAIN.getDecomposition(c);
-            if (parts == null) {
+            // A sign such as ™ must not become letters of the word before it.
+            if (parts == null || (parts.length() > 1 && Character.getType(c) == Character.OTHER_SYMBOL)) {
                 append(c, typed);
             } else {
                 parts.codePoints().forEach(part -> append(part, typed));
@@ -67,7 +68,8 @@ public record LookAlikes(String plain, String small, String seen) {
         Map<Character, Character> known = new HashMap<>();
         for (int i = 0; i < letters.length; i++) {
             // ASCII stays as it is. To Unicode an "m" looks like "rn", which would block "pom" for "porn".
-            if (text.charAt(i) >= 0x80 && Character.isLetter(text.charAt(i))) {
+            // The Turkish dotless ı stays too, as accents do.
+            if (text.charAt(i) >= 0x80 && text.charAt(i) != 'ı' && Character.isLetter(text.charAt(i))) {
                 letters[i] = known.computeIfAbsent(text.charAt(i), LookAlikes::inLatin);
             }
         }
