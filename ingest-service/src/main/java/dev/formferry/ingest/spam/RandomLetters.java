@@ -2,6 +2,7 @@ package dev.formferry.ingest.spam;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.fields.ForeignSettings;
 import dev.formferry.model.fields.UsualFields;
 import dev.formferry.model.records.Field;
@@ -36,18 +37,21 @@ final class RandomLetters {
         }
         List<Field> answers = fields.stream()
                 .filter(field -> field.text().codePoints().anyMatch(Character::isLetter))
-                .filter(field -> !ForeignSettings.include(field.name()) && !Mailbox.isAddress(field.text()))
+                .filter(field -> !ForeignSettings.include(field.name())
+                        && !UsualFields.isPassword(field.name())
+                        && !Mailbox.isAddress(field.text()))
                 .toList();
         List<Field> odd =
                 answers.stream().filter(RandomLetters::keepsChangingCase).toList();
         List<Field> written =
                 answers.stream().filter(field -> !keepsChangingCase(field)).toList();
-        Optional<Field> message = UsualFields.messageField(fields);
+        Optional<Field> message =
+                UsualFields.messageField(fields).filter(field -> !field.text().isEmpty());
         if (message.map(written::contains).orElseGet(() -> written.stream().anyMatch(RandomLetters::isSentence))) {
             return false;
         }
         boolean personal =
-                message.filter(odd::contains).isPresent() || odd.stream().anyMatch(UsualFields::isName);
+                message.filter(odd::contains).isPresent() || odd.stream().anyMatch(RandomLetters::isRealName);
         String letters = odd.stream().map(Field::text).collect(joining(" "));
         return odd.size() == 1
                 ? personal
@@ -55,6 +59,11 @@ final class RandomLetters {
                         && letters.length() >= SHORTEST_ALONE
                         && shareOfSyllables(letters) < 0.55
                 : odd.size() >= (personal ? 2 : 3) && shareOfSyllables(letters) < 0.7;
+    }
+
+    /** People make up user names such as "xXPvPMasterXx". */
+    private static boolean isRealName(Field field) {
+        return UsualFields.isName(field) && !FieldNames.gist(field.name()).equals("username");
     }
 
     private static boolean isSentence(Field field) {

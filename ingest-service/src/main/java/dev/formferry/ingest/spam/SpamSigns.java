@@ -20,9 +20,11 @@ final class SpamSigns {
 
     /** Whoever asks for help with markup shows more of it, or says what it is. */
     private static final Pattern ABOUT_CODE =
-            Pattern.compile("(?i)`|\\[code]|bb ?-?code|markup|</(?!a>|b>|strong>)[a-z]");
+            Pattern.compile("(?i)`|\\[code]|bb ?-?code|markup|(?<![\\w./-])(html|tag)\\b|</(?!a>|b>|strong>)[a-z]");
 
     private static final Pattern LINK = Pattern.compile("(?i)https?://\\S");
+
+    private static final Pattern WORD = Pattern.compile("(?<!\\S)\\pL++[,.!:]?(?!\\S)");
 
     private static final int WORDS_OF_AN_ADVERT = 6;
 
@@ -34,11 +36,13 @@ final class SpamSigns {
     private SpamSigns() {}
 
     static Optional<Doubt> in(List<Field> fields) {
+        if (fields.stream().map(Field::text).anyMatch(SpamSigns::hasForumMarkup)
+                && fields.stream()
+                        .noneMatch(field -> ABOUT_CODE.matcher(field.text()).find())) {
+            return Optional.of(Doubt.FORUM_MARKUP);
+        }
         for (Field field : fields) {
             String text = field.text();
-            if (text.contains("://") && hasForumMarkup(text)) {
-                return Optional.of(Doubt.FORUM_MARKUP);
-            }
             if (text.contains("://") && isAdvert(text) && UsualFields.isName(field)) {
                 return Optional.of(Doubt.ADVERT_AS_NAME);
             }
@@ -50,14 +54,13 @@ final class SpamSigns {
     }
 
     private static boolean hasForumMarkup(String text) {
-        return (FORUM_LINK.matcher(text).find() || BARE_ANCHOR.matcher(text).find())
-                && !ABOUT_CODE.matcher(text).find();
+        return text.contains("://")
+                && (FORUM_LINK.matcher(text).find() || BARE_ANCHOR.matcher(text).find());
     }
 
     /** It is meant for the victim whose address is beside it, and whom an auto-reply would greet by this name. */
     private static boolean isAdvert(String name) {
-        return name.split("\\s+", WORDS_OF_AN_ADVERT).length == WORDS_OF_AN_ADVERT
-                && LINK.matcher(name).find();
+        return LINK.matcher(name).find() && WORD.matcher(name).results().count() >= WORDS_OF_AN_ADVERT;
     }
 
     /**
