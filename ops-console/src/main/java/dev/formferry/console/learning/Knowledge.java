@@ -37,7 +37,7 @@ public record Knowledge(int spam, int real, int unmarked, int texts, boolean jud
         } else {
             sentences.add("The filter has " + Text.count(spam, "spam mark")
                     + (texts == 0
-                            ? ", but holds no copies, since other people might write the same short or common words."
+                            ? ", but holds no copies: the marked messages are short, are in everyday words, or have also come from other people and were left unmarked."
                             : ", and holds near copies of " + Text.count(texts, "marked message") + "."));
         }
         sentences.add(
@@ -45,7 +45,7 @@ public record Knowledge(int spam, int real, int unmarked, int texts, boolean jud
                         ? "It also judges new messages, by comparing the spam with "
                                 + Text.count(real + unmarked, "real post") + "."
                         : "To judge new messages, it needs " + lacking() + ".");
-        if (spam > 0 && (unmarked > 0 || !judges)) {
+        if (unmarked > 0 || !judges) {
             sentences.add(
                     "Posts that came before the latest spam mark and were left unmarked count as real, so mark all the spam that you get.");
         }

@@ -22,8 +22,8 @@ record Lessons(List<Example> spam, List<Example> real, List<Example> unmarked) {
     /** Every post is compared with each of these. */
     private static final int MOST_COPIES = 500;
 
-    /** A text that has come so often for each mark, and was left unmarked, is one that the form's visitors really send. */
-    private static final int UNMARKED_PER_MARK = 5;
+    /** A text that so many others have sent for each mark, and that was left unmarked, is one that the form's visitors really send. */
+    private static final int SENDERS_PER_MARK = 5;
 
     /** Copies that came within this time before a marked one are taken for the same flood. */
     private static final Duration FLOOD = Duration.ofDays(1);
@@ -67,16 +67,19 @@ record Lessons(List<Example> spam, List<Example> real, List<Example> unmarked) {
     /** As a text is that the page fills in for its visitors. */
     private boolean isCommon(Example marked) {
         Predicate<Example> isCopy = post -> post.sketch().isNear(marked.sketch());
-        Instant flood = marked.receivedAt().minus(FLOOD);
-        long leftAlone = unmarked.stream()
-                .filter(post -> post.receivedAt().isBefore(flood))
+        Instant flood = marked.hasMessageField() ? marked.receivedAt().minus(FLOOD) : Instant.MAX;
+        long otherSenders = unmarked.stream()
+                .filter(post ->
+                        post.receivedAt().isBefore(flood) && !post.sender().equals(marked.sender()))
                 .filter(isCopy)
+                .map(Example::sender)
+                .distinct()
                 .count();
+        int perMark = marked.hasMessageField() ? SENDERS_PER_MARK : 1;
         return real.stream().anyMatch(isCopy)
-                || (leftAlone > 0
-                        && leftAlone
-                                >= UNMARKED_PER_MARK
-                                        * spam.stream().filter(isCopy).count());
+                || (otherSenders > 0
+                        && otherSenders
+                                >= perMark * spam.stream().filter(isCopy).count());
     }
 
     private static List<int[]> latestFeatures(List<Example> all) {

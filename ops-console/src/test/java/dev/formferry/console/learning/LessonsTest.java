@@ -13,6 +13,7 @@ import dev.formferry.model.testing.Configs;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -69,6 +70,12 @@ class LessonsTest {
                 "Do you deliver to Shetland in winter?",
                 "Hello, I would like to get more information about your services. Please call me back as soon as possible. Thank you",
                 "Sehr geehrte Damen und Herren, bitte rufen Sie mich zurück. Vielen Dank im Voraus",
+                "Please remove me from your mailing list and delete all my personal data. Thank you.",
+                "Buongiorno, vorrei ricevere maggiori informazioni sui vostri servizi. Grazie",
+                "Здравствуйте! Перезвоните мне, пожалуйста, как можно скорее. Заранее спасибо.",
+                "กรุณาติดต่อกลับด้วยครับ ขอบคุณครับ",
+                "お世話になっております。折り返しお電話をお願いいたします。",
+                "안녕하세요. 견적 문의드립니다. 확인 후 연락 부탁드립니다. 감사합니다.",
                 "请给我回电话，谢谢"
             })
     void aShortOrCommonTextHoldsNobodysMessage(String text) {
@@ -76,7 +83,7 @@ class LessonsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"message", "details"})
+    @ValueSource(strings = {"message", "wishes"})
     void whatThePagePutsIntoEveryPostIsNotTheMessage(String field) {
         Field consent = Field.of(
                 "privacy",
@@ -91,14 +98,27 @@ class LessonsTest {
         List<Example> mark = marked(PITCH).spam();
         Field copy = Field.of("message", PITCH);
 
-        assertThat(holds(new Lessons(mark, List.of(), nCopies(30, example(-60, copy))), copy))
+        assertThat(holds(new Lessons(mark, List.of(), copies(30, -60, copy)), copy))
                 .isTrue();
-        assertThat(holds(new Lessons(mark, List.of(), nCopies(4, example(-3000, copy))), copy))
+        assertThat(holds(new Lessons(mark, List.of(), copies(4, -3000, copy)), copy))
                 .isTrue();
-        assertThat(holds(new Lessons(mark, List.of(), nCopies(5, example(-3000, copy))), copy))
+        assertThat(holds(new Lessons(mark, List.of(), copies(5, -3000, copy)), copy))
                 .isFalse();
+        assertThat(holds(new Lessons(mark, List.of(), nCopies(50, example(-3000, copy))), copy))
+                .as("all from one sender")
+                .isTrue();
         assertThat(holds(new Lessons(mark, List.of(example(5, copy)), List.of()), copy))
                 .as("after one \"Not spam\"")
+                .isFalse();
+    }
+
+    @Test
+    void aLongValueThatAnotherPostHasTooIsTakenForAChoiceOnAFormWithoutAMessageField() {
+        Field choice = Field.of("tour", PITCH);
+        List<Example> mark = List.of(example(0, choice));
+
+        assertThat(holds(new Lessons(mark, List.of(), List.of()), choice)).isTrue();
+        assertThat(holds(new Lessons(mark, List.of(), copies(1, -5, choice)), choice))
                 .isFalse();
     }
 
@@ -152,6 +172,10 @@ class LessonsTest {
         return IntStream.range(0, count)
                 .mapToObj(n -> example(n, Field.of("message", text + " " + n)))
                 .toList();
+    }
+
+    private static List<Example> copies(int senders, int minute, Field text) {
+        return Stream.generate(() -> example(minute, text)).limit(senders).toList();
     }
 
     private static Example example(int minute, Field... fields) {

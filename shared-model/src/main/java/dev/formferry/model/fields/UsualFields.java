@@ -21,7 +21,7 @@ public final class UsualFields {
             Pattern.compile("(your|contact|message|msg)?subject|betreff|sujet|objet|asunto|assunto|件名");
 
     private static final Pattern MESSAGE = Pattern.compile(
-            "(your|contact|user)?(message|msg|comments?|[ei]nquiry|question)|nachricht|mensaje|mensagem|messaggio|bericht|メッセージ|留言|сообщение");
+            "(your|contact|user)?(message|msg|comments?|[ei]nquiry|question|details|description|feedback)|text|body|notes?|nachricht|mensaje|mensagem|messaggio|bericht|メッセージ|留言|сообщение");
 
     private static final Pattern PASSWORD =
             Pattern.compile("(?i)passw(or)?d|passphrase|^(pass|pwd|pin)(_confirmation)?$");

@@ -36,14 +36,17 @@ public final class Sketch {
 
     private static final int LONGEST_TEXT = 3000;
 
-    /** Two people may well write the same shorter text. A character of Chinese counts as three. */
+    /** Two people may well write the same shorter text. */
     private static final int SHORTEST_TEXT = 70;
+
+    /** For a text without a link, in a language whose everyday words are not known. */
+    private static final int SHORTEST_UNKNOWN_TEXT = 110;
 
     private static final int FEWEST_OWN_WORDS = 3;
 
     /** What the page puts into every visitor's post. */
-    private static final Pattern PREFILLED =
-            Pattern.compile("consent|privacy|gdpr|terms|agree|accept|datenschutz|url|page|refer|agent|utm");
+    private static final Pattern PREFILLED = Pattern.compile(
+            "consent|privacy|gdpr|terms|agree|accept|datenschutz|newsletter|subscribe|optin|url|page|refer|agent|utm");
 
     private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\pL\\pM\\pN]++");
 
@@ -74,14 +77,33 @@ public final class Sketch {
 
     /** Whether the message is so long and so unusual that no other person would write it. */
     public static boolean isDistinctive(List<Field> fields) {
-        List<String> words = wordsOf(messageIn(fields));
-        long unspaced = String.join("", words).chars().filter(Text::isUnspaced).count();
-        long own = words.stream()
-                .filter(word -> !EVERYDAY.get().contains(word) && Character.isLetter(word.charAt(0)))
-                .distinct()
-                .count();
-        return String.join(" ", words).length() + 2 * unspaced >= SHORTEST_TEXT
-                && own + unspaced / 8 >= FEWEST_OWN_WORDS;
+        String message = messageIn(fields);
+        List<String> words = wordsOf(message);
+        List<String> own =
+                words.stream().filter(word -> !EVERYDAY.get().contains(word)).toList();
+        boolean ofKnownLanguage = 5 * (words.size() - own.size()) >= words.size();
+        int length = BETWEEN_WORDS
+                .matcher(message)
+                .replaceAll(" ")
+                .codePoints()
+                .map(Sketch::lettersIn)
+                .sum();
+        return length >= (ofKnownLanguage || message.contains("://") ? SHORTEST_TEXT : SHORTEST_UNKNOWN_TEXT)
+                && (!ofKnownLanguage
+                        || own.stream()
+                                        .filter(word -> Character.isLetter(word.charAt(0)))
+                                        .distinct()
+                                        .count()
+                                >= FEWEST_OWN_WORDS);
+    }
+
+    /** About how many Latin letters it takes to say as much. */
+    private static int lettersIn(int character) {
+        return switch (Character.UnicodeScript.of(character)) {
+            case HAN -> 3;
+            case HIRAGANA, KATAKANA, HANGUL -> 2;
+            default -> 1;
+        };
     }
 
     private static String messageIn(List<Field> fields) {
