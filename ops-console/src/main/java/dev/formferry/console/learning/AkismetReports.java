@@ -10,6 +10,7 @@ import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.spam.Akismet;
 import dev.formferry.model.spam.Doubt;
@@ -130,8 +131,9 @@ final class AkismetReports {
                     marks.submissions().find(id).map(Indexed::submission).filter(one -> one.client() != null);
             boolean verdict = post.filter(AkismetReports::wasHeldByAkismet).isPresent();
             boolean spam = mark.map(Reported::spam).orElse(verdict);
-            boolean isNews =
-                    post.isPresent() && spam != earlier.map(Reported::spam).orElse(verdict);
+            boolean isNews = post.isPresent()
+                    && (mark.isPresent() || isUndone(id))
+                    && spam != earlier.map(Reported::spam).orElse(verdict);
             if (isNews && !tryToCorrect(akismet, post.orElseThrow(), spam)) {
                 return false;
             }
@@ -141,6 +143,13 @@ final class AkismetReports {
             }
         }
         return true;
+    }
+
+    /** An erasure removes the mark too, but blanks the deliveries first. Only a post that was mailed has a link to undo its mark. */
+    private boolean isUndone(String id) {
+        return marks.submissions().find(id).stream()
+                .flatMap(row -> marks.submissions().deliveries(row).stream())
+                .anyMatch(delivery -> delivery.state() != State.ERASED);
     }
 
     private boolean tryToCorrect(Akismet akismet, Submission post, boolean spam) {

@@ -74,6 +74,14 @@ public final class TestIndex implements AutoCloseable {
         writer.apply(List.of(record(TOPICS.marks(), post.id(), null)));
     }
 
+    /** As far as an erasure has come just before it removes the submission itself. */
+    public void beginErasing(Submission post) {
+        post.deliveries()
+                .forEach(one ->
+                        writer.apply(List.of(record(TOPICS.outcomes(), one.key(), Envelope.of(one.erased(NOW))))));
+        unmark(post);
+    }
+
     public void erase(Submission post) {
         writer.apply(List.of(record(TOPICS.submissions(), post.id(), null), record(TOPICS.marks(), post.id(), null)));
     }

@@ -9,6 +9,7 @@ import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Client;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
@@ -72,13 +73,16 @@ class AkismetReportsTest {
     void aMarkThatIsUndoneIsTakenBackAndAnErasureIsNot() {
         Submission undone = index.add(post("contact", "undone", null));
         Submission erased = index.add(post("contact", "erased", null));
+        Submission halfErased = index.add(post("contact", "half erased", null));
         mark(undone, true);
         mark(erased, true);
+        mark(halfErased, true);
         report();
         akismet.calls.clear();
 
         index.unmark(undone);
         index.erase(erased);
+        index.beginErasing(halfErased);
 
         assertThat(report()).containsExactly("submit-ham undone");
         assertThat(kafka.all(AkismetReports.REPORTED)).isEmpty();
@@ -128,7 +132,7 @@ class AkismetReportsTest {
                 List.of(Field.of("message", message)),
                 List.of(),
                 Submission.Hints.NONE,
-                List.of(),
+                List.of(Destination.OWNER),
                 List.of(),
                 false,
                 spam,

@@ -141,6 +141,11 @@ final class Consistency {
         }
         AkismetSettings akismet = form.akismet();
         checkCallable(key + ".akismet.url", akismet == null ? null : akismet.url(), mistakes);
+        if (akismet != null && form.auth() == FormSettings.Auth.TOKEN) {
+            mistakes.warn(
+                    key + ".akismet",
+                    "Akismet is given the address of the server that posts. Have that server send the visitor's address in X-Forwarded-For, and list the server in trusted-proxies");
+        }
         if (akismet != null && akismet.key().value().equals(Secret.HIDDEN)) {
             mistakes.add(key + ".akismet.key", "the console has hidden it, so enter it again");
         }
