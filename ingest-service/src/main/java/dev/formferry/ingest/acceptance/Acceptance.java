@@ -3,6 +3,7 @@ package dev.formferry.ingest.acceptance;
 import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.RateLimits;
 import dev.formferry.ingest.claims.UniqueValues;
+import dev.formferry.ingest.form.Dispatch;
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.form.PendingSubmission;
 import dev.formferry.ingest.publishing.Destinations;
@@ -97,8 +98,14 @@ public record Acceptance(
 
     private String keep(PendingSubmission pending) {
         try (UniqueValues.Reservation values = uniqueValues.reserve(pending)) {
-            Submission submission = pending.toSubmission(destinations.of(pending, false), values.keys(), null);
-            publisher.publish(submission, pending.uploads());
+            Dispatch dispatch = destinations.of(pending, false);
+            Submission submission = pending.toSubmission(dispatch, values.keys(), null);
+            try {
+                publisher.publish(submission, pending.uploads());
+            } catch (Refusal notKept) {
+                destinations.giveBack(pending, dispatch);
+                throw notKept;
+            }
             values.confirm();
             watch.accepted(pending.context());
             return submission.id();

@@ -5,6 +5,7 @@ import dev.formferry.ingest.form.Dispatch;
 import dev.formferry.ingest.form.PendingSubmission;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
+import dev.formferry.model.records.Claim;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Mailbox;
@@ -46,7 +47,7 @@ public record Destinations(Claims claims) {
     /** An address has so many places and so has the form, each taken for a day. Returns why there was none. */
     private Optional<String> reserveReply(PendingSubmission pending, FormSettings.AutoReply reply, String mailbox) {
         Integer most = reply.maxPerDay();
-        String ofForm = Digests.name("auto-replies", pending.context().name());
+        String ofForm = placesOfForm(pending);
         // Asked first, so that a flood past the form's limit writes no claim for each of its victims.
         if (most != null && !claims.hasPlace(ofForm, most, pending.id())) {
             return Optional.of(limitOfForm(most));
@@ -60,6 +61,17 @@ public record Destinations(Claims claims) {
         return most == null || claims.takePlace(ofForm, most, pending.id(), DAY)
                 ? Optional.empty()
                 : Optional.of(limitOfForm(most));
+    }
+
+    /** For a post that was refused after all. A visitor who tries again and again must not use up the form's day. */
+    public void giveBack(PendingSubmission pending, Dispatch dispatch) {
+        if (dispatch.destinations().contains(Destination.AUTO_REPLY)) {
+            claims.withdraw(new Claim(placesOfForm(pending), pending.id(), pending.now()));
+        }
+    }
+
+    private static String placesOfForm(PendingSubmission pending) {
+        return Digests.name("auto-replies", pending.context().name());
     }
 
     private static String limitOfForm(int most) {

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.springframework.test.web.servlet.request.MockMvcRequestBuilders;
 
 class DestinationsTest {
 
@@ -59,6 +60,21 @@ class DestinationsTest {
         }
 
         assertThat(post(first, "contact", "new").destinations()).contains(Destination.AUTO_REPLY);
+    }
+
+    @Test
+    void aPostThatIsRefusedGivesItsPlaceBack() throws Exception {
+        for (int tries = 0; tries < 3; tries++) {
+            assertThat(first.send(MockMvcRequestBuilders.post("/f/contact")
+                                    .contentType(Posts.URLENCODED)
+                                    .content("fail=kafka&email=v" + tries + "@example.com"))
+                            .getStatus())
+                    .isEqualTo(503);
+        }
+
+        for (int visitor = 0; visitor < 4; visitor++) {
+            assertThat(post(first, "contact", "w" + visitor).noAutoReply()).isNull();
+        }
     }
 
     @Test
