@@ -16,9 +16,9 @@ import java.util.List;
 /** What the spam checks cost: in throughput, and on the texts that are hardest for them. */
 final class SpamChecks {
 
-    private static final int PAIRS = 31;
+    private static final int PAIRS = 301;
 
-    private static final Duration ROUND = Duration.ofSeconds(2);
+    private static final Duration ROUND = Duration.ofMillis(300);
 
     private static final String FIELDS =
             "{name: 'required|string|max:100', email: required|email, message: 'required|string|max:5000'}";
@@ -51,7 +51,7 @@ final class SpamChecks {
         Files.writeString(rig.folder.resolve("formferry.yml"), FORMS);
         product.start("broker");
         product.start("ingest");
-        for (int round = 0; round < 20; round++) {
+        for (int round = 0; round < 150; round++) {
             rate(product, round % 2 == 0 ? "signs" : "plain");
         }
         List<Double> shares = new ArrayList<>();

@@ -52,7 +52,7 @@ class SpamLinksTest {
     @Test
     void everyWorkerPutsTheSameSignedLinkInBothPartsOfTheOwnersMail() throws Exception {
         RenderedMail mail = compose(CONFIG, Destination.OWNER);
-        time.advance(Duration.ofHours(23));
+        time.advance(Duration.ofDays(6));
 
         String token = mail.text().replaceFirst("(?s).*This is spam: https://forms.example/base/spam/(\\S+)\\s*", "$1");
         assertThat(SpamLink.read(token, kafka.all(LinkKey.TYPE).stream()))

@@ -25,14 +25,14 @@ public record SpamLink(String form, String id, Optional<String> sender, Instant 
     private static final Pattern TOKEN =
             Pattern.compile("(([\\w.-]{1,100})-([0-9a-z]{24})([0-9a-z]{24})?-(\\d{1,11}))-([0-9a-z]{24})");
 
-    /** It is the same all day, counted from the post, since a provider knows a repeated mail by its content. */
+    /** It lasts from the post on, since a provider knows a repeated mail by its content. For a mail that is sent weeks later, those weeks are added. */
     public static SpamLink of(Submission post, Instant now) {
-        long days = Math.max(0, Duration.between(post.receivedAt(), now).toDays());
+        long weeks = Math.max(0, Duration.between(post.receivedAt(), now).toDays() / 7);
         return new SpamLink(
                 post.form(),
                 post.id(),
                 Optional.ofNullable(post.hints().replyTo()).map(address -> BlockedSender.digest(post.form(), address)),
-                post.receivedAt().truncatedTo(ChronoUnit.SECONDS).plus(LIFETIME.plusDays(days)));
+                post.receivedAt().truncatedTo(ChronoUnit.SECONDS).plus(LIFETIME.plusDays(7 * weeks)));
     }
 
     public String token(LinkKey key) {
