@@ -91,6 +91,8 @@ class LessonsTest {
         Lessons lessons = new Lessons(List.of(example(0, consent, Field.of(field, "Buy"))), List.of(), List.of());
 
         assertThat(holds(lessons, consent, Field.of(field, "Hi"))).isFalse();
+        assertThat(holds(marked(PITCH), Field.of("description", PITCH), Field.of("message", "Hi")))
+                .isFalse();
     }
 
     @Test

@@ -21,10 +21,12 @@ public final class UsualFields {
             Pattern.compile("(your|contact|message|msg)?subject|betreff|sujet|objet|asunto|assunto|件名");
 
     private static final Pattern MESSAGE = Pattern.compile(
-            "(your|contact|user)?(message|msg|comments?|[ei]nquiry|question|details|description|feedback)|text|body|notes?|nachricht|mensaje|mensagem|messaggio|bericht|メッセージ|留言|сообщение");
+            "(your|contact|user)?(message|msg|comments?|[ei]nquiry|question)|nachricht|mensaje|mensagem|messaggio|bericht|メッセージ|留言|сообщение");
 
     private static final Pattern PASSWORD =
             Pattern.compile("(?i)passw(or)?d|passphrase|^(pass|pwd|pin)(_confirmation)?$");
+
+    private static final Pattern OTHER_TEXT = Pattern.compile("(your)?(details|description|feedback|text|body|notes?)");
 
     private UsualFields() {}
 
@@ -54,8 +56,12 @@ public final class UsualFields {
 
     /** The field for the visitor's own words, also if it is empty. */
     public static Optional<Field> messageField(List<Field> fields) {
+        return longest(fields, MESSAGE).or(() -> longest(fields, OTHER_TEXT));
+    }
+
+    private static Optional<Field> longest(List<Field> fields, Pattern gist) {
         return fields.stream()
-                .filter(field -> MESSAGE.matcher(FieldNames.gist(field.name())).matches())
+                .filter(field -> gist.matcher(FieldNames.gist(field.name())).matches())
                 .max(Comparator.comparingInt(field -> field.text().length()));
     }
 
