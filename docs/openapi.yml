@@ -80,6 +80,21 @@ paths:
       tags: [public]
       summary: A challenge for the ALTCHA widget
       responses: {"200": {description: "A signed challenge, good for 30 minutes."}, "404": {$ref: "#/components/responses/Refused"}}
+  /spam/{token}:
+    parameters: [{name: token, in: path, required: true, description: From the link in an owner's mail., schema: {type: string}}]
+    get:
+      tags: [public]
+      summary: The page on which an owner marks a post as spam. Opening it changes nothing
+      responses: &spamLink
+        "200": {description: The page.}
+        "404": {description: The link is not valid.}
+        "410": {description: The link has expired or has been turned off.}
+        "503": {description: Kafka does not answer.}
+    post:
+      tags: [public]
+      summary: A button of that page
+      requestBody: {content: {application/x-www-form-urlencoded: {schema: {type: object, required: [do], properties: {do: {enum: [mark, undo, block, unblock]}}}}}}
+      responses: *spamLink
   /events/{driver}:
     parameters: [{name: driver, in: path, required: true, schema: {enum: [mailgun, ses, mandrill, sparkpost, resend, postmark]}}]
     post:
