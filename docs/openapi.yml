@@ -87,6 +87,7 @@ paths:
       summary: The page on which an owner marks a post as spam. Opening it changes nothing
       responses: &spamLink
         "200": {description: The page.}
+        "400": {description: The post names no button.}
         "404": {description: The link is not valid.}
         "410": {description: The link has expired or has been turned off.}
         "503": {description: Kafka does not answer.}
