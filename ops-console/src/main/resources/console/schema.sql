@@ -1,4 +1,5 @@
 -- seq is the time of the post with a few bits of the id, so that row order is time order, in the search too.
+-- form is the form's key, which tells it from other forms that have had its name.
 create table submissions (
   seq integer primary key,
   id text not null unique,

@@ -53,7 +53,7 @@ public record Acceptance(
     public String accept(FormContext context, Post post) {
         PendingSubmission pending = admission.admit(context, post);
         Optional<String> trapped =
-                SpamTraps.catches(context.settings(), post).or(() -> blockedSenders.catches(context.name(), post));
+                SpamTraps.catches(context.settings(), post).or(() -> blockedSenders.catches(context.key(), post));
         // Before the rate limit, since the browser shows the answer to the second click.
         return repeats.once(pending, trapped.isPresent(), () -> acceptFirst(pending, trapped));
     }

@@ -37,8 +37,8 @@ public final class EditRules implements EditCheck {
         } catch (Refusal tooLarge) {
             return new EditCheck.Result(List.of(), null, Map.of("", tooLarge.sentences()), List.of(), Set.of());
         }
-        List<UniqueValues.Wanted> had = UniqueValues.wanted(submission.form(), form, before);
-        List<UniqueValues.Wanted> has = UniqueValues.wanted(submission.form(), form, after);
+        List<UniqueValues.Wanted> had = UniqueValues.wanted(submission.formKey(), form, before);
+        List<UniqueValues.Wanted> has = UniqueValues.wanted(submission.formKey(), form, after);
         return new EditCheck.Result(
                 after.kept(),
                 after.replyTo().orElse(null),

@@ -7,6 +7,7 @@ import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.Forms;
+import dev.formferry.model.forms.InForce;
 import dev.formferry.model.tokens.Tokens;
 import dev.formferry.web.Bearer;
 import java.time.Clock;
@@ -54,7 +55,9 @@ public record Admission(
                     Reason.MISSING_TOKEN,
                     "This form needs a site token, in the X-Static-Site-Token header or as a Bearer token.");
         }
-        if (!tokens.get().admits(context.name(), token) && !forms.tokens().admits(context.name(), token)) {
+        InForce inForce = context.inForce();
+        if (!inForce.valid(tokens.get()).admits(context.name(), token)
+                && !inForce.valid(forms.tokens()).admits(context.name(), token)) {
             throw new Refusal(Reason.WRONG_TOKEN, "The site token is not valid for this form.");
         }
     }

@@ -81,18 +81,18 @@ public record UniqueValues(Claims claims) {
     }
 
     private static List<Wanted> wanted(PendingSubmission pending) {
-        return wanted(pending.context().name(), pending.context().settings(), pending.post());
+        return wanted(pending.context().key(), pending.context().settings(), pending.post());
     }
 
     /** Sorted, so that two posts with the same values never wait for each other. */
-    public static List<Wanted> wanted(String name, FormSettings form, Post post) {
+    public static List<Wanted> wanted(String formKey, FormSettings form, Post post) {
         return post.all().stream()
                 .filter(field -> form.rules(field.name()).has("unique")
                         || form.itemRules(field.name()).has("unique"))
                 .flatMap(field -> field.values().stream()
                         .filter(value -> !value.isEmpty())
                         .map(value -> new Wanted(
-                                field.name(), Digests.name("unique", name, keyOf(field, form), canonical(value)))))
+                                field.name(), Digests.name("unique", formKey, keyOf(field, form), canonical(value)))))
                 .distinct()
                 .sorted(Comparator.comparing(Wanted::what))
                 .toList();

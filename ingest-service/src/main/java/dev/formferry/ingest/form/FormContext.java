@@ -6,6 +6,7 @@ import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.forms.InForce;
 import dev.formferry.model.language.Language;
 import dev.formferry.web.proxies.ProxyHeaders;
 import jakarta.servlet.http.HttpServletRequest;
@@ -20,17 +21,29 @@ import org.jspecify.annotations.Nullable;
  * @param formName null until the body names it, on a route whose path does not
  */
 public record FormContext(
-        HttpServletRequest request, Config config, @Nullable String formName, Audience audience) {
-    public FormContext(HttpServletRequest request, Config config, @Nullable String formName) {
-        this(request, config, formName, Audience.of(request));
+        HttpServletRequest request,
+        InForce inForce,
+        @Nullable String formName,
+        Audience audience) {
+    public FormContext(HttpServletRequest request, InForce inForce, @Nullable String formName) {
+        this(request, inForce, formName, Audience.of(request));
     }
 
     public FormContext naming(@Nullable String name) {
-        return new FormContext(request, config, name, audience);
+        return new FormContext(request, inForce, name, audience);
+    }
+
+    public Config config() {
+        return inForce.config();
+    }
+
+    /** What belongs to this form alone, and to no other that has had its name, is kept under this. */
+    public String key() {
+        return inForce.keyOf(name());
     }
 
     public Language language() {
-        return Optional.ofNullable(form()).map(FormSettings::language).orElse(config.language());
+        return Optional.ofNullable(form()).map(FormSettings::language).orElse(config().language());
     }
 
     /** Empty if it was not sent. Repeated ones are joined with commas. */
@@ -44,7 +57,7 @@ public record FormContext(
     }
 
     public @Nullable FormSettings form() {
-        return formName == null ? null : config.forms().get(formName);
+        return formName == null ? null : config().forms().get(formName);
     }
 
     /** Refuses the request if there is no such form. */
@@ -73,7 +86,7 @@ public record FormContext(
 
     /** Whether an address is this Formferry's own, as its hosted form and its error page are. */
     public boolean isOurs(WebAddress page) {
-        WebAddress publicUrl = config.publicUrl();
+        WebAddress publicUrl = config().publicUrl();
         return (publicUrl != null && publicUrl.origin().equals(page.origin()))
                 || page.origin().endsWith("://" + header("host").toLowerCase(Locale.ROOT));
     }
@@ -92,7 +105,7 @@ public record FormContext(
 
     /** What to put before a path in a link from one of our pages to another. */
     public String linkBase() {
-        WebAddress publicUrl = config.publicUrl();
+        WebAddress publicUrl = config().publicUrl();
         return publicUrl == null || publicUrl.uri().getRawPath().length() <= 1
                 ? ""
                 : publicUrl.uri().getRawPath().replaceFirst("/+$", "");
@@ -100,7 +113,7 @@ public record FormContext(
 
     /** This Formferry's address, as the client reaches it. */
     public String base() {
-        WebAddress publicUrl = config.publicUrl();
+        WebAddress publicUrl = config().publicUrl();
         String scheme = ProxyHeaders.sayHttps(this::header) ? "https://" : "http://";
         return publicUrl != null ? publicUrl.plus("") : scheme + header("host");
     }

@@ -16,7 +16,7 @@ public record FormLookup(Forms forms, KafkaWatch kafka) {
         }
         // While Kafka is away, no form can be made.
         boolean current = forms.catchUp() || (!kafka.isUp() && forms.haveBeenRead());
-        FormContext fresh = new FormContext(context.request(), forms.get(), name, context.audience());
+        FormContext fresh = new FormContext(context.request(), forms.inForce(), name, context.audience());
         if (fresh.form() == null && (!current || forms.isStored(name))) {
             throw Refusal.unavailable();
         }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A post on its way to becoming a submission.
  *
- * @param content a digest of the form's name and all that would be kept
+ * @param content a digest of the form's key and all that would be kept
  * @param id what it gets unless it is kept as spam
  */
 public record PendingSubmission(
@@ -57,7 +57,7 @@ public record PendingSubmission(
                 Redirects.postingPage(context, post).map(WebAddress::origin).orElse(null),
                 post.guessedCharset().map(Charset::name).orElse(null));
         List<String> parts = new ArrayList<>(
-                List.of(context.name(), String.valueOf(hints.subject()), String.valueOf(hints.replyTo())));
+                List.of(context.key(), String.valueOf(hints.subject()), String.valueOf(hints.replyTo())));
         for (Field field : post.kept()) {
             parts.add(field.values().size() + " " + field.name());
             parts.addAll(field.values());
@@ -114,7 +114,8 @@ public record PendingSubmission(
                 spam,
                 dispatch.noAutoReply(),
                 clientToKeep(),
-                null);
+                null,
+                context.inForce().generationOf(context.name()));
     }
 
     private @Nullable Client clientToKeep() {

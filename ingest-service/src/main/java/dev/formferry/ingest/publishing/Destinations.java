@@ -71,7 +71,7 @@ public record Destinations(Claims claims) {
     }
 
     private static String placesOfForm(PendingSubmission pending) {
-        return Digests.name("auto-replies", pending.context().name());
+        return Digests.name("auto-replies", pending.context().key());
     }
 
     private static String limitOfForm(int most) {

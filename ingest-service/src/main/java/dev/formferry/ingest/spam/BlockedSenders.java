@@ -17,10 +17,10 @@ public final class BlockedSenders {
         blocked = tables.of(BlockedSender.TYPE);
     }
 
-    public Optional<String> catches(String form, Post post) {
+    public Optional<String> catches(String formKey, Post post) {
         return post.replyTo()
                 .filter(address -> blocked.size() > 0
-                        && blocked.get(BlockedSender.keyOfAddress(form, address))
+                        && blocked.get(BlockedSender.keyOfAddress(formKey, address))
                                 .isPresent())
                 .map(address -> "its sender was blocked with the link in an earlier mail");
     }

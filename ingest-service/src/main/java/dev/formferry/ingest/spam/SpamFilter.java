@@ -38,7 +38,7 @@ public final class SpamFilter {
         List<Field> fields = pending.post().kept();
         // A site's own server sends whatever its programmer has chosen to.
         Optional<Doubt> sign = form.auth() == FormSettings.Auth.TOKEN ? Optional.empty() : SpamSigns.in(fields);
-        return sign.or(() -> learned.get(pending.context().name())
+        return sign.or(() -> learned.get(pending.context().key())
                 .flatMap(filter -> filter.doubts(fields, pending.hints().subject())));
     }
 }

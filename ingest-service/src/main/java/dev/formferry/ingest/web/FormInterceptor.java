@@ -12,7 +12,8 @@ import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.watch.FormWatch;
-import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.forms.InForce;
 import dev.formferry.model.time.TimeSource;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
@@ -20,7 +21,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.http.HttpMethod;
 import org.springframework.stereotype.Component;
@@ -32,7 +32,7 @@ import org.springframework.web.servlet.HandlerMapping;
 /** Runs before each controller: finds the form, answers a preflight, and has a post's whole body taken in. */
 @Component
 record FormInterceptor(
-        Supplier<Config> liveConfig,
+        Forms forms,
         FormLookup lookup,
         Admission admission,
         BodyBudget budget,
@@ -54,7 +54,7 @@ record FormInterceptor(
         if (request.getDispatcherType() == DispatcherType.ASYNC) {
             return true;
         }
-        FormContext context = addressed(request, liveConfig.get());
+        FormContext context = addressed(request, forms.inForce());
         request.setAttribute(CONTEXT, context);
         if (HttpMethod.OPTIONS.matches(request.getMethod())) {
             Cors.preflight(context, response);
@@ -88,23 +88,23 @@ record FormInterceptor(
         return false;
     }
 
-    private static FormContext addressed(HttpServletRequest request, Config config) {
+    private static FormContext addressed(HttpServletRequest request, InForce inForce) {
         String name = request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> path
                 ? (String) path.get("form")
                 : null;
         String route = routeOf(request);
         if (route.equals(FormspreeController.AJAX)) {
-            return new FormContext(request, config, name, Audience.SCRIPT);
+            return new FormContext(request, inForce, name, Audience.SCRIPT);
         }
         // A form whose own name ends like this wins.
         Audience asked = name == null
                         || !route.endsWith(FormspreeController.FORM)
-                        || config.form(name).isPresent()
+                        || inForce.config().form(name).isPresent()
                 ? null
                 : SUFFIXES.get(String.valueOf(StringUtils.getFilenameExtension(name)));
         return asked == null
-                ? new FormContext(request, config, name)
-                : new FormContext(request, config, StringUtils.stripFilenameExtension(requireNonNull(name)), asked);
+                ? new FormContext(request, inForce, name)
+                : new FormContext(request, inForce, StringUtils.stripFilenameExtension(requireNonNull(name)), asked);
     }
 
     private static String routeOf(HttpServletRequest request) {

@@ -7,12 +7,11 @@ import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.watch.FormWatch;
-import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,8 +25,7 @@ import org.springframework.web.servlet.NoHandlerFoundException;
 
 /** Answers whatever is not taken: with a page for a person, and in the route's dialect for a script. */
 @RestControllerAdvice
-record RefusalAdvice(
-        Supplier<Config> liveConfig, MeterRegistry meters, FormspreeController usualDialect, FormWatch watch) {
+record RefusalAdvice(Forms forms, MeterRegistry meters, FormspreeController usualDialect, FormWatch watch) {
     private static final Logger log = LoggerFactory.getLogger(RefusalAdvice.class);
 
     @ExceptionHandler({
@@ -43,7 +41,7 @@ record RefusalAdvice(
 
         FormContext context = request.getAttribute(FormInterceptor.CONTEXT) instanceof FormContext known
                 ? known
-                : new FormContext(request, liveConfig.get(), null);
+                : new FormContext(request, forms.inForce(), null);
         Refusal refusal = refusalFor(failure, response).in(context.language());
         Post post = (Post) request.getAttribute(FormInterceptor.POST);
         if (handler != null && handler.getBean() instanceof DialectController) {

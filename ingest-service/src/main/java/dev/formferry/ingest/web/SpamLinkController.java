@@ -8,10 +8,12 @@ import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.spam.LinkMarks;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.spam.SpamLink;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.springframework.http.ResponseEntity;
@@ -23,7 +25,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The page behind "This is spam" in an owner's mail. Mail scanners open links, so only its buttons change anything. */
 @RestController
-record SpamLinkController(LinkMarks marks, Clock clock) {
+record SpamLinkController(Forms forms, LinkMarks marks, Clock clock) {
 
     private static final String ROUTE = SpamLink.PATH + "{token}";
 
@@ -62,7 +64,9 @@ record SpamLinkController(LinkMarks marks, Clock clock) {
                         "A link lasts " + SpamLink.LIFETIME.toDays()
                                 + " days. The message can still be marked in Formferry's console.");
             }
-            if (config.form(link.form()).filter(FormSettings::spamLink).isEmpty()) {
+            if (Optional.ofNullable(forms.withDeleted().get(link.form()))
+                    .filter(FormSettings::spamLink)
+                    .isEmpty()) {
                 return notice(
                         410,
                         "This link no longer works",

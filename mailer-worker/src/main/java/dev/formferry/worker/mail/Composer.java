@@ -33,7 +33,7 @@ record Composer(Forms forms, FileStore files, SpamLinks spamLinks) {
                 .orElseThrow(() -> new NoMail(
                         Verdict.retry("the form " + submission.form() + " is not in this worker's configuration")));
         Links links = delivery.destination().equals(Destination.OWNER)
-                ? Links.of(submission, forms.get()).withSpam(spamLinks.to(submission, forms.get()))
+                ? Links.of(submission, forms.get()).withSpam(spamLinks.to(submission, form, forms.get()))
                 : Links.NONE;
         try {
             return RenderedMail.render(delivery.destination(), submission, form, settings, links)

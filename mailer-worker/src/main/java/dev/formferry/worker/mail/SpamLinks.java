@@ -22,10 +22,9 @@ record SpamLinks(Tables tables, RecordWriter writer, Clock clock) {
     private static final Logger log = LoggerFactory.getLogger(SpamLinks.class);
 
     /** Empty if the form has no such links, and also if the key cannot be read: the mail matters more than its link. */
-    String to(Submission submission, Config config) {
+    String to(Submission submission, FormSettings form, Config config) {
         WebAddress publicUrl = config.publicUrl();
-        if (publicUrl == null
-                || config.form(submission.form()).filter(FormSettings::spamLink).isEmpty()) {
+        if (publicUrl == null || !form.spamLink()) {
             return "";
         }
         try {

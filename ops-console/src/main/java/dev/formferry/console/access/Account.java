@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.operations.NotFound;
-import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.InForce;
 import dev.formferry.model.text.Mailbox;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
@@ -17,25 +17,25 @@ import org.jspecify.annotations.Nullable;
  * Who is asking. It is worked out for each request, so an address that leaves {@code viewers} loses its access at once.
  *
  * @param name "admin", or a viewer's address
- * @param forms null for the administrator, who sees all
+ * @param forms their keys, or null for the administrator, who sees all
  */
 public record Account(String name, @Nullable Set<String> forms) {
     static final String ADMIN = "admin";
 
-    public static Account of(HttpServletRequest request, Config config) {
-        return named(requireNonNull(request.getUserPrincipal()).getName(), config);
+    public static Account of(HttpServletRequest request, InForce inForce) {
+        return named(requireNonNull(request.getUserPrincipal()).getName(), inForce);
     }
 
-    static Account named(String name, Config config) {
+    static Account named(String name, InForce inForce) {
         return new Account(
                 name,
                 name.equals(ADMIN)
                         ? null
-                        : config.forms().entrySet().stream()
+                        : inForce.config().forms().entrySet().stream()
                                 .filter(form -> form.getValue().viewers().stream()
                                         .anyMatch(viewer -> Mailbox.canonical(viewer.address())
                                                 .equals(name)))
-                                .map(Map.Entry::getKey)
+                                .map(form -> inForce.keyOf(form.getKey()))
                                 .collect(toSet()));
     }
 
@@ -43,8 +43,8 @@ public record Account(String name, @Nullable Set<String> forms) {
         return forms == null;
     }
 
-    public boolean maySee(String form) {
-        return forms == null || forms.contains(form);
+    public boolean maySee(String formKey) {
+        return forms == null || forms.contains(formKey);
     }
 
     boolean seesAnything() {
@@ -52,14 +52,16 @@ public record Account(String name, @Nullable Set<String> forms) {
     }
 
     /** A form that is not theirs does not even give its time zone. */
-    public Filter filter(Map<String, String> query, Config config) {
-        return Filter.of(query, maySee(query.getOrDefault("form", "")) ? config : config.withForms(Map.of()))
-                .within(forms);
+    public Filter filter(Map<String, String> query, InForce inForce) {
+        InForce known = maySee(inForce.keyOf(query.getOrDefault("form", "")))
+                ? inForce
+                : new InForce(inForce.config().withForms(Map.of()), inForce.generations(), Map.of());
+        return Filter.of(query, known).within(forms);
     }
 
     /** Another's submission is answered as one that does not exist. */
     public Indexed require(Indexed row) {
-        if (!maySee(row.submission().form())) {
+        if (!maySee(row.submission().formKey())) {
             throw new NotFound();
         }
         return row;

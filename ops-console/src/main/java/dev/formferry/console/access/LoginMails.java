@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
@@ -18,7 +19,6 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -31,7 +31,7 @@ public final class LoginMails implements AutoCloseable {
     private static final int PER_ADDRESS = 3;
     private static final int PER_CLIENT = 20;
 
-    private final Supplier<Config> liveConfig;
+    private final Forms forms;
     private final Clock clock;
     private final LoginLinks links;
     private final RecordWriter writer;
@@ -40,15 +40,15 @@ public final class LoginMails implements AutoCloseable {
     private final ThreadPoolExecutor sender =
             new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
 
-    LoginMails(Supplier<Config> liveConfig, Clock clock, LoginLinks links, RecordWriter writer) {
-        this.liveConfig = liveConfig;
+    LoginMails(Forms forms, Clock clock, LoginLinks links, RecordWriter writer) {
+        this.forms = forms;
         this.clock = clock;
         this.links = links;
         this.writer = writer;
     }
 
     public boolean areOffered() {
-        return liveConfig.get().console().url() != null;
+        return forms.get().console().url() != null;
     }
 
     /** Returns false if this client has asked too often. Neither that nor the time it takes depends on the address. */
@@ -61,9 +61,9 @@ public final class LoginMails implements AutoCloseable {
     }
 
     private void send(String address) {
-        Config config = liveConfig.get();
+        Config config = forms.get();
         if (!areOffered()
-                || !Account.named(address, config).seesAnything()
+                || !Account.named(address, forms.inForce()).seesAnything()
                 || count(byAddress, address) > PER_ADDRESS) {
             return;
         }

@@ -3,13 +3,12 @@ package dev.formferry.console.access;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.console.operations.Lookups;
-import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManager;
@@ -24,8 +23,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /** What a viewer may reach. A route that is not listed here is the administrator's. */
 @Component
-record Viewers(Supplier<Config> liveConfig, Lookups lookups)
-        implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
+record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
     /** Those without an id narrow what they show and do to the {@link Account}'s forms themselves. */
     static final String[] ROUTES = {
         "/inbox",
@@ -43,7 +41,7 @@ record Viewers(Supplier<Config> liveConfig, Lookups lookups)
 
     AuthorizationManager<RequestAuthorizationContext> allowing(Predicate<Account> test) {
         return (authentication, request) -> new AuthorizationDecision(
-                test.test(Account.named(requireNonNull(authentication.get()).getName(), liveConfig.get())));
+                test.test(Account.named(requireNonNull(authentication.get()).getName(), forms.inForce())));
     }
 
     @Override
@@ -53,7 +51,7 @@ record Viewers(Supplier<Config> liveConfig, Lookups lookups)
 
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-        Account account = Account.of(request, liveConfig.get());
+        Account account = Account.of(request, forms.inForce());
         if (!account.isAdmin()
                 && request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE) instanceof Map<?, ?> path) {
             account.require(lookups.findShown(String.valueOf(path.get("id"))));
@@ -66,7 +64,7 @@ record Viewers(Supplier<Config> liveConfig, Lookups lookups)
             throws IOException {
         if (denied instanceof CsrfException) {
             forbid(response, "Nothing was changed", "That page had expired, so nothing was changed.");
-        } else if (!Account.of(request, liveConfig.get()).seesAnything()) {
+        } else if (!Account.of(request, forms.inForce()).seesAnything()) {
             request.getSession().invalidate();
             response.sendRedirect("/login");
         } else if (request.getRequestURI().equals("/")) {

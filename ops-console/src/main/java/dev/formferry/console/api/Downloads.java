@@ -8,8 +8,9 @@ import dev.formferry.console.index.Filter;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.model.Problem;
-import dev.formferry.model.config.Config;
 import dev.formferry.model.files.FileStore;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.forms.InForce;
 import dev.formferry.model.records.StoredFile;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -17,7 +18,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.springframework.http.ContentDisposition;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -28,7 +28,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** Exports and uploads, under /api for a token and beside the pages for a session. */
 @RestController
 @RequestMapping({"", "/api"})
-public record Downloads(Supplier<Config> liveConfig, FileStore files, Exports exports, Lookups lookups) {
+public record Downloads(Forms forms, FileStore files, Exports exports, Lookups lookups) {
 
     @GetMapping("/export.csv")
     void csv(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
@@ -61,8 +61,8 @@ public record Downloads(Supplier<Config> liveConfig, FileStore files, Exports ex
     }
 
     private Filter filter(Map<String, String> query, HttpServletRequest request) {
-        Config config = liveConfig.get();
-        return Account.of(request, config).filter(query, config);
+        InForce inForce = forms.inForce();
+        return Account.of(request, inForce).filter(query, inForce);
     }
 
     private InputStream open(StoredFile file) {

@@ -8,10 +8,9 @@ import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Erasing;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.Resending;
-import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -26,7 +25,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/submissions")
 public record SubmissionsApi(
-        Supplier<Config> liveConfig, Submissions submissions, Lookups lookups, Resending resending, Erasing erasing) {
+        Forms forms, Submissions submissions, Lookups lookups, Resending resending, Erasing erasing) {
     private static final int MOST = 500;
 
     record Listing(List<SubmissionJson> items, @Nullable String next) {}
@@ -34,7 +33,7 @@ public record SubmissionsApi(
     @GetMapping
     Listing list(@RequestParam Map<String, String> query) {
         lookups.refresh();
-        Paging page = Paging.of(submissions, Filter.of(query, liveConfig.get()), query, (int)
+        Paging page = Paging.of(submissions, Filter.of(query, forms.inForce()), query, (int)
                 Math.min(MOST, Paging.number(query, "limit", 50)));
         return new Listing(page.rows().stream().map(SubmissionJson::of).toList(), page.next());
     }

@@ -82,7 +82,7 @@ public record FormStore(
         if (checked.form() == null) {
             throw new Refused(checked.mistakes());
         }
-        write(List.of(FormRecords.FORM.put(name, new FormRecords.StoredForm(whole.toString(), null))));
+        write(List.of(FormRecords.FORM.put(name, new FormRecords.StoredForm(whole.toString(), null, null, null))));
         log.info("The form {} was saved in the console.", name);
         return checked.warnings();
     }
@@ -103,7 +103,8 @@ public record FormStore(
         String settings = requireNonNull(forms.stored().get(name)).settings();
         write(Stream.concat(
                         tokens(name).stream().map(token -> FormRecords.TOKEN.remove(token.id())),
-                        Stream.of(FormRecords.FORM.put(name, new FormRecords.StoredForm(settings, clock.instant()))))
+                        Stream.of(FormRecords.FORM.put(
+                                name, new FormRecords.StoredForm(settings, clock.instant(), null, null))))
                 .toList());
         log.info("The form {} was deleted in the console.", name);
     }

@@ -1,6 +1,6 @@
 package dev.formferry.console.index;
 
-import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.InForce;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which submissions are meant. What is null or blank does not narrow.
  *
+ * @param form the form's key
  * @param until the first moment that is left out
- * @param among the only forms that the reader may see
+ * @param among the keys of the only forms that the reader may see
  */
 public record Filter(
         @Nullable String form,
@@ -42,14 +43,15 @@ public record Filter(
     }
 
     /** From the parameters that the pages, the exports and the API share. Days are those of the time zone that applies. */
-    public static Filter of(Map<String, String> query, Config config) {
-        ZoneId zone = config.timeZoneOf(given(query, "form"));
+    public static Filter of(Map<String, String> query, InForce inForce) {
+        String form = given(query, "form");
+        ZoneId zone = inForce.config().timeZoneOf(form);
         String state = given(query, "state");
         if (state != null && !OverallState.STATES.contains(state)) {
             throw new BadRequest("state must be one of " + String.join(", ", OverallState.STATES) + ".");
         }
         return new Filter(
-                given(query, "form"),
+                form == null ? null : inForce.keyOf(form),
                 state,
                 "no".equals(query.get("spam")),
                 query.getOrDefault("q", ""),

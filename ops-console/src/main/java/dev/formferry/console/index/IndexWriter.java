@@ -179,7 +179,7 @@ final class IndexWriter implements AutoCloseable {
                         "insert into submissions values (?, ?, ?, ?, ?, ?, ?, ?) on conflict (seq) do nothing",
                         seq,
                         submission.id(),
-                        submission.form(),
+                        submission.formKey(),
                         overall.state(),
                         overall.finished(),
                         arrival.partition,

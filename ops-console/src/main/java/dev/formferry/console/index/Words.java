@@ -40,7 +40,7 @@ final class Words {
         Stream.of(submission.hints().subject(), submission.hints().replyTo())
                 .filter(Objects::nonNull)
                 .forEach(hint -> text.append(' ').append(hint));
-        return fold(text.toString()) + " " + formWord(submission.form());
+        return fold(text.toString()) + " " + formWord(submission.formKey());
     }
 
     /**

@@ -4,7 +4,8 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
 import dev.formferry.model.Problem;
-import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.forms.InForce;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
@@ -24,7 +25,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -47,7 +47,7 @@ final class AkismetReports {
 
     record Reported(String form, boolean spam) {}
 
-    private final Supplier<Config> liveConfig;
+    private final Forms forms;
 
     private final KafkaWatch kafka;
 
@@ -69,14 +69,14 @@ final class AkismetReports {
     private long reportedUpTo;
 
     AkismetReports(
-            Supplier<Config> liveConfig,
+            Forms forms,
             KafkaWatch kafka,
             TimeSource time,
             Indexer indexer,
             Marks marks,
             Tables tables,
             RecordWriter writer) {
-        this.liveConfig = liveConfig;
+        this.forms = forms;
         this.kafka = kafka;
         this.time = time;
         this.indexer = indexer;
@@ -88,7 +88,7 @@ final class AkismetReports {
 
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void reportIfDue() {
-        if (liveConfig.get().forms().values().stream().allMatch(form -> form.akismet() == null)) {
+        if (forms.get().forms().values().stream().allMatch(form -> form.akismet() == null)) {
             return;
         }
         long read = indexer.lessonsRead();
@@ -105,8 +105,9 @@ final class AkismetReports {
 
     void report() {
         Map<String, Reported> reported = tables.of(REPORTED).current().all();
-        liveConfig.get().forms().forEach((name, form) -> {
-            if (form.akismet() == null || reportAll(name, new Akismet(form.akismet()), reported)) {
+        InForce now = forms.inForce();
+        now.config().forms().forEach((name, form) -> {
+            if (form.akismet() == null || reportAll(now.keyOf(name), new Akismet(form.akismet()), reported)) {
                 failing.remove(name);
             }
         });

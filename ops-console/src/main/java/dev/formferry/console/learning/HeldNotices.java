@@ -5,8 +5,9 @@ import static dev.formferry.model.stored.RecordTypes.NOTICE;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
 import dev.formferry.model.Problem;
-import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.forms.InForce;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.RecordWriter;
@@ -14,6 +15,7 @@ import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.language.Language;
+import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
@@ -25,7 +27,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,7 +47,7 @@ final class HeldNotices {
     /** When a form's recipients were last told. */
     record Told(Instant at) {}
 
-    private final Supplier<Config> liveConfig;
+    private final Forms forms;
 
     private final Topics topics;
 
@@ -66,7 +67,7 @@ final class HeldNotices {
     private final Map<String, Instant> noneBefore = new HashMap<>();
 
     HeldNotices(
-            Supplier<Config> liveConfig,
+            Forms forms,
             Topics topics,
             KafkaWatch kafka,
             Clock clock,
@@ -74,7 +75,7 @@ final class HeldNotices {
             Marks marks,
             Tables tables,
             RecordWriter writer) {
-        this.liveConfig = liveConfig;
+        this.forms = forms;
         this.topics = topics;
         this.kafka = kafka;
         this.clock = clock;
@@ -89,18 +90,17 @@ final class HeldNotices {
         try {
             if (indexer.awaitCurrent(Duration.ofSeconds(5))) {
                 Table<Told> told = tables.of(TOLD).current();
-                liveConfig
-                        .get()
-                        .forms()
-                        .forEach((name, form) ->
-                                tell(name, form, told.get(name).map(Told::at).orElse(Instant.EPOCH)));
+                InForce now = forms.inForce();
+                now.config().forms().forEach((name, form) -> tell(now.keyOf(name), form, told));
             }
         } catch (Problem kafkaIsAway) {
             log.debug("Owners are told later.", kafkaIsAway);
         }
     }
 
-    private void tell(String name, FormSettings form, Instant last) {
+    private void tell(String key, FormSettings form, Table<Told> told) {
+        String name = FormKeys.nameIn(key);
+        Instant last = told.get(key).map(Told::at).orElse(Instant.EPOCH);
         Instant now = clock.instant();
         List<String> to = Stream.of(form.to(), form.cc(), form.to().isEmpty() ? form.viewers() : List.<Mailbox>of())
                 .flatMap(List::stream)
@@ -110,29 +110,28 @@ final class HeldNotices {
         if (to.isEmpty() || now.isBefore(last.plus(WEEK))) {
             return;
         }
-        List<Instant> held = marks.heldSince(name, Collections.max(List.of(last, noneBefore.getOrDefault(name, last))));
+        List<Instant> held = marks.heldSince(key, Collections.max(List.of(last, noneBefore.getOrDefault(key, last))));
         if (held.isEmpty()) {
-            noneBefore.put(name, now.minus(GATHERING));
+            noneBefore.put(key, now.minus(GATHERING));
             return;
         }
         if (now.isBefore(held.get(0).plus(GATHERING))) {
-            noneBefore.put(name, held.get(0));
+            noneBefore.put(key, held.get(0));
             return;
         }
         String posts = Text.count(held.size(), "post");
         String text = "The spam filter has held " + posts + " to " + form.titleOr(name) + " since "
                 + Language.ENGLISH.describe(held.get(0), form.timeZone())
                 + ". It can be wrong, so please have a look. \"Not spam\" sends a post on to you.\n\n"
-                + liveConfig
-                        .get()
+                + forms.get()
                         .console()
                         .link("/spam?form=" + name)
                         .orElse("They are in Formferry's console, under Spam.")
                 + "\n\nYou get this mail at most once a week.";
         kafka.require(topics.filters());
         writer.write(NOTICE.put(
-                "held/" + name,
+                "held/" + key,
                 new Notice(to, form.titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK))));
-        writer.write(TOLD.put(name, new Told(now)));
+        writer.write(TOLD.put(key, new Told(now)));
     }
 }

@@ -39,7 +39,7 @@ public record AddressSearch(Lookups lookups, Submissions submissions) {
                         .within(forms),
                 look);
         submissions.corrected().stream()
-                .filter(row -> forms == null || forms.contains(row.submission().form()))
+                .filter(row -> forms == null || forms.contains(row.submission().formKey()))
                 .forEach(look);
         return List.copyOf(found.values());
     }

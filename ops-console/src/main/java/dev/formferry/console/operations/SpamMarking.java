@@ -42,7 +42,7 @@ public record SpamMarking(
         writer.write(rows.stream()
                 .map(Indexed::submission)
                 .flatMap(post -> Stream.ofNullable(post.hints().replyTo())
-                        .map(address -> BlockedSender.keyOfAddress(post.form(), address)))
+                        .map(address -> BlockedSender.keyOfAddress(post.formKey(), address)))
                 .filter(key -> blocked.get(key).isPresent())
                 .map(BlockedSender.TYPE::remove)
                 .toList());

@@ -82,7 +82,7 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
                 .distinct()
                 .collect(joining(", "));
         int blocked = tables.of(BlockedSender.TYPE)
-                .startingWith(BlockedSender.key(name, ""))
+                .startingWith(BlockedSender.key(forms.inForce().keyOf(name), ""))
                 .size();
         return new ModelMap()
                 .addAttribute("name", name)
@@ -114,7 +114,7 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
                         String.join(
                                 " ",
                                 tables.of(Knowledge.TYPE)
-                                        .get(name)
+                                        .get(forms.inForce().keyOf(name))
                                         .orElse(Knowledge.NONE)
                                         .describe(form)))
                 .addAttribute("blocked", blocked == 0 ? "" : Text.count(blocked, "sender"))

@@ -10,14 +10,13 @@ import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Lookups;
-import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URLEncoder;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.springframework.http.ResponseEntity;
 import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -26,7 +25,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The inbox and the spam folder, which are one list under two filters. */
 @RestController
-public record InboxPages(Layout layout, Supplier<Config> liveConfig, Submissions submissions, Lookups lookups) {
+public record InboxPages(Layout layout, Forms forms, Submissions submissions, Lookups lookups) {
     private static final int PAGE = 50;
     private static final List<String> FILTERS = List.of("q", "form", "state", "from", "to", "spam");
 
@@ -45,7 +44,8 @@ public record InboxPages(Layout layout, Supplier<Config> liveConfig, Submissions
         Map<String, String> query = new HashMap<>(given);
         query.putAll(fixed);
         Account account = layout.account(request);
-        Filter filter = account.filter(query, liveConfig.get());
+        Filter filter = account.filter(query, forms.inForce());
+        String form = filter.form() == null ? null : query.get("form");
         lookups.refresh();
         Paging page = Paging.of(submissions, filter, query, PAGE);
         List<String> narrowing = FILTERS.stream()
@@ -56,9 +56,8 @@ public record InboxPages(Layout layout, Supplier<Config> liveConfig, Submissions
                 .addAttribute("query", query)
                 .addAttribute(
                         "zone",
-                        liveConfig
-                                .get()
-                                .timeZoneOf(account.maySee(String.valueOf(filter.form())) ? filter.form() : null)
+                        forms.get()
+                                .timeZoneOf(account.maySee(String.valueOf(filter.form())) ? form : null)
                                 .getId())
                 .addAttribute(
                         "filters",
@@ -66,7 +65,7 @@ public record InboxPages(Layout layout, Supplier<Config> liveConfig, Submissions
                                 .map(name -> name + "=" + URLEncoder.encode(query.get(name), UTF_8))
                                 .collect(joining("&")))
                 .addAttribute("narrowed", narrowing.size() > 1)
-                .addAttribute("forms", layout.formChoices(request, filter.form()))
+                .addAttribute("forms", layout.formChoices(request, form))
                 .addAttribute(
                         "states",
                         OverallState.STATES.stream()
@@ -76,10 +75,9 @@ public record InboxPages(Layout layout, Supplier<Config> liveConfig, Submissions
                 .addAttribute("any", !page.rows().isEmpty())
                 .addAttribute("list", Formats.list(page.rows(), true))
                 .addAttribute("next", requireNonNullElse(page.next(), ""));
-        liveConfig.get().forms().keySet().stream()
-                .filter(account::maySee)
+        forms.get().forms().keySet().stream()
                 .findFirst()
-                .ifPresent(form -> model.put("firstForm", liveConfig.get().publicBase() + "/f/" + form));
+                .ifPresent(first -> model.put("firstForm", forms.get().publicBase() + "/f/" + first));
         return layout.page(request, "inbox", section, Text.capitalize(section), model);
     }
 }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.console.access.Account;
 import dev.formferry.model.Problem;
-import dev.formferry.model.config.Config;
 import dev.formferry.model.deadletters.DeadLetters;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.text.Template;
 import jakarta.servlet.http.HttpServletRequest;
@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -27,7 +26,7 @@ import org.springframework.stereotype.Component;
 
 /** The frame around every page, and the message that one page leaves for the next. */
 @Component
-public record Layout(Supplier<Config> liveConfig, KafkaWatch kafka, DeadLetters deadLetters) {
+public record Layout(Forms forms, KafkaWatch kafka, DeadLetters deadLetters) {
     private static final Map<String, Template> TEMPLATES = new ConcurrentHashMap<>();
     private static final String NOTICE = "notice";
 
@@ -51,7 +50,7 @@ public record Layout(Supplier<Config> liveConfig, KafkaWatch kafka, DeadLetters 
                 admin,
                 "deadCount",
                 admin ? deadCount() : ""));
-        ZoneId zone = liveConfig.get().timeZone();
+        ZoneId zone = forms.get().timeZone();
         model.put("timeZone", zone.getId().contains("/") ? zone.getId() : "");
         // The page that is being left may update itself just now, and must not take the next page's notice.
         if (request.getHeader("Live-Update") == null) {
@@ -64,7 +63,7 @@ public record Layout(Supplier<Config> liveConfig, KafkaWatch kafka, DeadLetters 
     }
 
     Account account(HttpServletRequest request) {
-        return Account.of(request, liveConfig.get());
+        return Account.of(request, forms.inForce());
     }
 
     static Template.Markup part(String template, Map<String, ?> model) {
@@ -92,9 +91,9 @@ public record Layout(Supplier<Config> liveConfig, KafkaWatch kafka, DeadLetters 
 
     /** The forms to choose from, with one of them chosen. */
     List<Map<String, Object>> formChoices(HttpServletRequest request, @Nullable String chosen) {
-        return Stream.concat(liveConfig.get().forms().keySet().stream(), Stream.ofNullable(chosen))
+        return Stream.concat(forms.get().forms().keySet().stream(), Stream.ofNullable(chosen))
                 .distinct()
-                .filter(account(request)::maySee)
+                .filter(name -> account(request).maySee(forms.inForce().keyOf(name)))
                 .map(name -> Map.<String, Object>of("name", name, "chosen", name.equals(chosen)))
                 .toList();
     }

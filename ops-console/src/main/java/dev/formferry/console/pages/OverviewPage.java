@@ -11,7 +11,7 @@ import dev.formferry.console.operations.Resending;
 import dev.formferry.model.Problem;
 import dev.formferry.model.audit.AuditProgress;
 import dev.formferry.model.audit.RecordsLost;
-import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordWriter;
@@ -31,7 +31,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.http.ResponseEntity;
 import org.springframework.ui.ModelMap;
@@ -42,7 +41,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 public record OverviewPage(
         Layout layout,
-        Supplier<Config> liveConfig,
+        Forms forms,
         Cluster cluster,
         KafkaWatch kafka,
         Clock clock,
@@ -58,7 +57,7 @@ public record OverviewPage(
     @GetMapping("/")
     ResponseEntity<String> show(HttpServletRequest request) {
         Map<String, Object> model = new HashMap<>(pipeline());
-        model.put("noAlerts", !liveConfig.get().alerts().tellSomebody());
+        model.put("noAlerts", !forms.get().alerts().tellSomebody());
         try {
             model.putAll(history());
         } catch (Problem noIndex) {
@@ -172,7 +171,7 @@ public record OverviewPage(
     private Map<String, Object> history() {
         lookups.refresh();
         Map<String, Long> totals = counts.byState();
-        ZonedDateTime now = clock.instant().atZone(liveConfig.get().timeZone());
+        ZonedDateTime now = clock.instant().atZone(forms.get().timeZone());
         return new ModelMap()
                 .addAttribute(
                         "counts",
@@ -190,7 +189,7 @@ public record OverviewPage(
                 .addAttribute("any", !totals.isEmpty())
                 .addAttribute(
                         "latest",
-                        Formats.list(submissions.page(
-                                Filter.of(Map.of("spam", "no"), liveConfig.get()), Long.MAX_VALUE, 5)));
+                        Formats.list(
+                                submissions.page(Filter.of(Map.of("spam", "no"), forms.inForce()), Long.MAX_VALUE, 5)));
     }
 }

@@ -13,6 +13,7 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.Forms;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.records.MailPreview;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
@@ -57,6 +58,7 @@ public record SubmissionPage(
         Indexed row = lookups.find(id);
         Submission submission = row.submission();
         Optional<FormSettings> form = forms.of(submission);
+        boolean ofEarlierForm = !forms.inForce().keyOf(submission.form()).equals(submission.formKey());
         boolean admin = layout.account(request).isAdmin();
         List<Outcome> deliveries = submissions.deliveries(row);
         UnaryOperator<String> label =
@@ -66,6 +68,12 @@ public record SubmissionPage(
         Map<String, Object> model = new ModelMap()
                 .addAttribute("id", id)
                 .addAttribute("form", submission.form())
+                .addAttribute("ofEarlierForm", ofEarlierForm)
+                .addAttribute(
+                        "formFilter",
+                        ofEarlierForm
+                                ? FormKeys.numbered(submission.form(), submission.generation())
+                                : submission.form())
                 .addAttribute("state", Formats.state(row))
                 .addAttribute("received", Formats.time(submission.receivedAt()))
                 .addAttribute("replayable", admin && Formats.state(row).equals("dead"))
@@ -148,7 +156,9 @@ public record SubmissionPage(
 
     private Optional<MailPreview> preview(Submission submission) {
         try {
-            return previewer.of(Destination.OWNER, submission, forms.get().withForms(forms.withDeleted()));
+            return forms.of(submission)
+                    .flatMap(form -> previewer.of(
+                            Destination.OWNER, submission, forms.get().withForms(Map.of(submission.form(), form))));
         } catch (RuntimeException brokenTemplate) {
             return Optional.of(new MailPreview("(a template fails)", Text.escapeHtml(Problem.reason(brokenTemplate))));
         }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.formferry.console.index.Marks;
 import dev.formferry.console.index.TestIndex;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.RecordWriter;
@@ -107,7 +108,7 @@ class AkismetReportsTest {
     private List<String> report() {
         KafkaClients clients = kafka.newClients();
         new AkismetReports(
-                        () -> config,
+                        new Forms(() -> config, List.of()),
                         kafka.newWatch(() -> config),
                         time,
                         null,
@@ -138,6 +139,7 @@ class AkismetReportsTest {
                 spam,
                 null,
                 new Client("192.0.2.7", "A browser", null),
-                null);
+                null,
+                0);
     }
 }

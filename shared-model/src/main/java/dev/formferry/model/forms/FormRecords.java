@@ -1,7 +1,10 @@
 package dev.formferry.model.forms;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.tokens.Tokens;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +17,31 @@ public final class FormRecords {
     private FormRecords() {}
 
     /**
+     * The latest form of a name is stored under that name, and each earlier one under its {@link FormKeys#numbered} name.
+     *
      * @param settings JSON, in the configuration's keys
      * @param deletedAt a deleted form takes no posts, and stays for the sake of its submissions
+     * @param generation null in the records of releases that knew only the first
+     * @param since when it took the name over. Site tokens that are older were made for another form
      */
-    public record StoredForm(String settings, @Nullable Instant deletedAt) {}
+    public record StoredForm(
+            String settings,
+            @Nullable Instant deletedAt,
+            @Nullable Integer generation,
+            @Nullable Instant since) {
+
+        public int number() {
+            return requireNonNullElse(generation, 0);
+        }
+
+        public StoredForm with(String newSettings) {
+            return new StoredForm(newSettings, null, number(), since);
+        }
+
+        public StoredForm deleted(Instant now) {
+            return new StoredForm(settings, now, number(), since);
+        }
+    }
 
     /** Its key is the token's id. */
     public record StoredToken(String form, String sha256, Instant created) {

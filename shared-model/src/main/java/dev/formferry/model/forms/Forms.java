@@ -6,9 +6,11 @@ import dev.formferry.model.config.reading.ConfigCheck;
 import dev.formferry.model.config.reading.FormReader;
 import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.tokens.Tokens;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,6 +27,9 @@ import tools.jackson.databind.json.JsonMapper;
 public final class Forms implements Supplier<Config> {
     private static final Logger log = LoggerFactory.getLogger(Forms.class);
 
+    /** Of a form in the file that has the name of another client's deleted form. The console's generations count upwards. */
+    private static final int FILES_GENERATION = -1;
+
     private final Supplier<Config> file;
     private final List<ConfigCheck> checks;
     private volatile @Nullable Followed followed;
@@ -39,7 +44,7 @@ public final class Forms implements Supplier<Config> {
             Config file,
             long version,
             Map<String, Bound> bound,
-            Config config,
+            InForce inForce,
             Map<String, FormSettings> withDeleted) {}
 
     /** It has the file's forms alone until it is told to {@link #follow}. */
@@ -66,17 +71,22 @@ public final class Forms implements Supplier<Config> {
 
     @Override
     public Config get() {
-        return merged().config;
+        return inForce().config();
+    }
+
+    public InForce inForce() {
+        return merged().inForce;
     }
 
     /** For a submission that has been accepted: its form may have been deleted since, or be so new that it must be fetched. */
     public Optional<FormSettings> of(Submission submission) {
-        if (!withDeleted().containsKey(submission.form())) {
+        if (!withDeleted().containsKey(submission.formKey())) {
             catchUp();
         }
-        return Optional.ofNullable(withDeleted().get(submission.form()));
+        return Optional.ofNullable(withDeleted().get(submission.formKey()));
     }
 
+    /** By their {@link FormKeys keys}. */
     public Map<String, FormSettings> withDeleted() {
         return merged().withDeleted;
     }
@@ -85,7 +95,7 @@ public final class Forms implements Supplier<Config> {
         return file.get().forms().containsKey(name);
     }
 
-    /** The console's, whether they are in force, deleted, hidden by the file's or unreadable. */
+    /** The console's by their records' keys, whether they are in force, deleted, hidden by the file's or unreadable. */
     public Map<String, FormRecords.StoredForm> stored() {
         Followed both = followed;
         return both == null ? Map.of() : both.forms.all();
@@ -130,28 +140,49 @@ public final class Forms implements Supplier<Config> {
         long version = version();
         Merged last = merged;
         Map<String, Bound> known = last != null && last.file == base ? last.bound : Map.of();
-        Map<String, Bound> bound = new HashMap<>();
-        Map<String, FormSettings> inForce = new LinkedHashMap<>(base.forms());
-        Map<String, FormSettings> all = new LinkedHashMap<>(base.forms());
-        stored().forEach((name, stored) -> {
-            Bound form = Optional.ofNullable(known.get(name))
-                    .filter(same -> same.stored.equals(stored))
-                    .orElseGet(() -> bind(name, stored, base));
-            bound.put(name, form);
-            form.settings.ifPresent(settings -> all.putIfAbsent(name, settings));
-            form.settings
-                    .filter(any -> stored.deletedAt() == null)
-                    .ifPresent(settings -> inForce.putIfAbsent(name, settings));
-        });
-        Config config = bound.isEmpty() ? base : base.withForms(Collections.unmodifiableMap(inForce));
-        Merged result = new Merged(base, version, bound, config, Collections.unmodifiableMap(all));
+        Map<String, Bound> bound = new LinkedHashMap<>();
+        stored().forEach((name, stored) -> bound.put(
+                name,
+                Optional.ofNullable(known.get(name))
+                        .filter(same -> same.stored.equals(stored))
+                        .orElseGet(() -> bind(name, stored, base))));
+        InForce inForce = bound.isEmpty() ? new InForce(base, Map.of(), Map.of()) : inForce(base, bound);
+        Map<String, FormSettings> all = new LinkedHashMap<>();
+        inForce.config().forms().forEach((name, form) -> all.put(inForce.keyOf(name), form));
+        bound.forEach((name, form) -> form.settings.ifPresent(
+                settings -> all.putIfAbsent(FormKeys.of(FormKeys.nameIn(name), form.stored.number()), settings)));
+        Merged result = new Merged(base, version, bound, inForce, Collections.unmodifiableMap(all));
         merged = result;
         return result;
     }
 
+    private static InForce inForce(Config base, Map<String, Bound> bound) {
+        Map<String, FormSettings> forms = new LinkedHashMap<>(base.forms());
+        Map<String, Integer> generations = new HashMap<>();
+        Map<String, Instant> tokensSince = new HashMap<>();
+        bound.forEach((name, form) -> {
+            boolean succeeded =
+                    base.form(name).filter(inFile -> isAnothers(form, inFile)).isPresent();
+            generations.put(name, succeeded ? FILES_GENERATION : form.stored.number());
+            Optional.ofNullable(succeeded ? form.stored.deletedAt() : form.stored.since())
+                    .ifPresent(since -> tokensSince.put(name, since));
+            form.settings
+                    .filter(any -> form.stored.deletedAt() == null)
+                    .ifPresent(settings -> forms.putIfAbsent(name, settings));
+        });
+        return new InForce(base.withForms(Collections.unmodifiableMap(forms)), generations, tokensSince);
+    }
+
+    /** The file's form continues a console form that it only hides, and one that an earlier release has deleted. */
+    private static boolean isAnothers(Bound form, FormSettings inFile) {
+        return form.stored.deletedAt() != null
+                && form.stored.generation() != null
+                && !form.settings.map(Readers::of).equals(Optional.of(Readers.of(inFile)));
+    }
+
     private Bound bind(String name, FormRecords.StoredForm form, Config base) {
-        FormReader.Checked checked =
-                new FormReader(base, checks).read(name, JsonMapper.shared().readTree(form.settings()));
+        FormReader.Checked checked = new FormReader(base, checks)
+                .read(FormKeys.nameIn(name), JsonMapper.shared().readTree(form.settings()));
         if (checked.form() == null) {
             log.error(
                     "The console's form {} cannot be read, at {}. Is this process older than the console?",

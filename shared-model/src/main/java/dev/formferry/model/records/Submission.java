@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param spam why it is kept and not delivered
  * @param noAutoReply why a limit has kept the visitor's auto-reply from being one of its destinations
  * @param releasedFrom why it was kept as spam before it was released
+ * @param generation which of the forms that have had this name it was posted to
  */
 public record Submission(
         String id,
@@ -36,7 +37,8 @@ public record Submission(
         @Nullable String spam,
         @Nullable String noAutoReply,
         @Nullable Client client,
-        @Nullable String releasedFrom) {
+        @Nullable String releasedFrom,
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) int generation) {
     public Submission {
         requireNonNull(id, "id");
         requireNonNull(form, "form");
@@ -59,7 +61,12 @@ public record Submission(
             List<String> claims,
             boolean repeatable,
             @Nullable String spam) {
-        this(id, form, receivedAt, fields, files, hints, destinations, claims, repeatable, spam, null, null, null);
+        this(id, form, receivedAt, fields, files, hints, destinations, claims, repeatable, spam, null, null, null, 0);
+    }
+
+    /** See {@link FormKeys}. */
+    public String formKey() {
+        return FormKeys.of(form, generation);
     }
 
     /** Its deliveries, as they stand before the first attempt. */
@@ -83,7 +90,8 @@ public record Submission(
                 null,
                 noAutoReply,
                 client,
-                spam != null ? spam : releasedFrom);
+                spam != null ? spam : releasedFrom,
+                generation);
     }
 
     public Optional<Field> field(String name) {

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
  * What the "This is spam" link of an owner's mail says. Ingest serves it and cannot look a submission up, so the link
  * carries all that its page needs.
  *
+ * @param form the form's key
  * @param sender as {@link BlockedSender#digest} gives it, if the post has an address
  */
 public record SpamLink(String form, String id, Optional<String> sender, Instant until) {
@@ -23,15 +24,16 @@ public record SpamLink(String form, String id, Optional<String> sender, Instant 
     public static final Duration LIFETIME = Duration.ofDays(30);
 
     private static final Pattern TOKEN =
-            Pattern.compile("(([\\w.-]{1,100})-([0-9a-z]{24})([0-9a-z]{24})?-(\\d{1,11}))-([0-9a-z]{24})");
+            Pattern.compile("(([\\w.~-]{1,120})-([0-9a-z]{24})([0-9a-z]{24})?-(\\d{1,11}))-([0-9a-z]{24})");
 
     /** It lasts from the post on, since a provider knows a repeated mail by its content. For a mail that is sent weeks later, those weeks are added. */
     public static SpamLink of(Submission post, Instant now) {
         long weeks = Math.max(0, Duration.between(post.receivedAt(), now).toDays() / 7);
         return new SpamLink(
-                post.form(),
+                post.formKey(),
                 post.id(),
-                Optional.ofNullable(post.hints().replyTo()).map(address -> BlockedSender.digest(post.form(), address)),
+                Optional.ofNullable(post.hints().replyTo())
+                        .map(address -> BlockedSender.digest(post.formKey(), address)),
                 post.receivedAt().truncatedTo(ChronoUnit.SECONDS).plus(LIFETIME.plusDays(7 * weeks)));
     }
 
