@@ -202,7 +202,7 @@ class ConsoleWebTest {
         expect.accept(403, """
         GET /dead, POST /dead/{action}, POST /retry, POST /dismiss-loss, POST /submissions/{id}/replay, GET /forms, GET /new-form, POST /new-form,
         GET /forms/{name}, POST /forms/{name}, POST /forms/{name}/test, POST /forms/{name}/delete, POST /forms/{name}/tokens,
-        GET /site-check, POST /site-check""");
+        GET /site-check, POST /site-check, POST /restore-form""");
         MockHttpSession session = viewerSession();
         String csrf = csrfOf(session);
         Map<String, Integer> answers = new HashMap<>();

@@ -1,12 +1,17 @@
 package dev.formferry.launcher.console;
 
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.runtime.Node;
 import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
+import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.tokens.TokenFile;
+import java.time.Instant;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -54,5 +59,72 @@ class ConsoleFormsIT {
                 .expect(200);
         stack.forms("later: {to: file@example.test}");
         Stack.soon().until(() -> operator.get("/api/forms/later").body().contains("file@"));
+    }
+
+    @Test
+    void aReusedNameInheritsNothingUnlessItsReadersAreTheSame() {
+        String clinic = "{'to': 'clinic@example.test', 'fields': {'email': 'unique'}}";
+        String post =
+                "email=a@example.test&message=Our+agency+puts+small+firms+on+top+of+every+search+engine+within+thirty+days";
+        Operator operator = stack.console("console");
+        stack.ingest(stack.site);
+        operator.call("PUT", "/api/forms/shared", clinic).expect(200);
+        String old = Stack.soon()
+                .until(() -> stack.site.post("/f/shared", post), reply -> reply.status() == 200)
+                .id();
+        operator.call("POST", "/api/submissions/" + old + "/spam").expect(202);
+        Stack.soon().until(() -> stack.current(Topics::filters).containsKey("model/shared"));
+
+        operator.call("DELETE", "/api/forms/shared").expect(204);
+        Stack.soon().until(() -> stack.site.post("/f/shared", "").status() == 404);
+        operator.call("PUT", "/api/forms/shared", clinic.replace("clinic", "plumber"))
+                .expect(200);
+        String fresh = stack.site.post("/f/shared", post).id();
+
+        assertThat(operator.ids("form=shared")).containsExactly(fresh);
+        assertThat(operator.ids("form=shared&q=agency")).containsExactly(fresh);
+        assertThat(operator.ids("form=shared~0")).containsExactly(old);
+        stack.relay.start();
+        stack.worker();
+        assertThat(stack.relay.awaitMail(old).recipients()).containsExactly("clinic@example.test");
+        assertThat(stack.relay.awaitMail(fresh).recipients()).containsExactly("plumber@example.test");
+
+        operator.call("DELETE", "/api/forms/shared").expect(204);
+        operator.call("PUT", "/api/forms/shared", clinic).expect(200);
+        assertThat(operator.ids("form=shared")).containsExactly(old);
+        assertThat(stack.current(Topics::forms)).containsOnlyKeys("form/shared", "form/shared~1");
+    }
+
+    @Test
+    void aNameThatHasLeftTheFileIsContinuedOnlyForThoseWhoGotItsMail() {
+        stack.forms("moved: {to: a@example.test}\nreused: {to: a@example.test}");
+        Map<String, String> tokens = Stream.of("moved", "reused")
+                .collect(toMap(
+                        form -> form,
+                        form -> TokenFile.beside(stack.config)
+                                .create(form, Instant.now().minusSeconds(60))
+                                .token()));
+        Operator operator = stack.start().console("console");
+        String moved = stack.site.submit("moved");
+        operator.awaitState(moved, "sent");
+        operator.awaitState(stack.site.submit("reused"), "sent");
+        stack.forms(Stack.CONTACT);
+        Stack.soon().until(() -> operator.get("/api/forms/moved").status() == 404);
+
+        operator.call("PUT", "/api/forms/moved", "{'to': 'a@example.test', 'auth': 'token'}")
+                .expect(200);
+        operator.call("PUT", "/api/forms/reused", "{'to': 'b@example.test', 'auth': 'token'}")
+                .expect(200);
+
+        assertThat(operator.ids("form=moved")).containsExactly(moved);
+        assertThat(operator.ids("form=reused")).isEmpty();
+        Stack.soon()
+                .until(() -> stack.site
+                                .post("/f/reused", "a=b", "X-Static-Site-Token", tokens.get("reused"))
+                                .status()
+                        == 401);
+        stack.site
+                .post("/f/moved", "a=b", "X-Static-Site-Token", tokens.get("moved"))
+                .expect(200);
     }
 }

@@ -3,9 +3,6 @@ package dev.formferry.console.forms;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.util.Objects.requireNonNull;
 
-import dev.formferry.console.index.Filter;
-import dev.formferry.console.index.Indexer;
-import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.model.Problem;
@@ -21,17 +18,15 @@ import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.model.tokens.Tokens;
 import java.time.Clock;
-import java.time.Duration;
-import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -45,13 +40,7 @@ import tools.jackson.databind.node.ObjectNode;
 /** Changes the console's forms and tokens. Each change returns once this process has it. */
 @Component
 public record FormStore(
-        Forms forms,
-        Topics topics,
-        KafkaWatch kafka,
-        Clock clock,
-        RecordWriter writer,
-        Submissions submissions,
-        Indexer indexer) {
+        Forms forms, Topics topics, KafkaWatch kafka, Clock clock, RecordWriter writer, DeletedForms deleted) {
     private static final Logger log = LoggerFactory.getLogger(FormStore.class);
 
     /** In the configuration's keys, with its secrets hidden. */
@@ -82,7 +71,11 @@ public record FormStore(
         if (checked.form() == null) {
             throw new Refused(checked.mistakes());
         }
-        write(List.of(FormRecords.FORM.put(name, new FormRecords.StoredForm(whole.toString(), null, null, null))));
+        write(
+                forms.isStored(name)
+                        ? List.of(FormRecords.FORM.put(
+                                name, requireNonNull(forms.stored().get(name)).with(whole.toString())))
+                        : deleted.takeName(name, whole.toString(), checked.form()));
         log.info("The form {} was saved in the console.", name);
         return checked.warnings();
     }
@@ -100,37 +93,44 @@ public record FormStore(
         if (!forms.isStored(name)) {
             throw new NotFound("There is no such form.");
         }
-        String settings = requireNonNull(forms.stored().get(name)).settings();
+        FormRecords.StoredForm form = requireNonNull(forms.stored().get(name));
         write(Stream.concat(
                         tokens(name).stream().map(token -> FormRecords.TOKEN.remove(token.id())),
-                        Stream.of(FormRecords.FORM.put(
-                                name, new FormRecords.StoredForm(settings, clock.instant(), null, null))))
+                        Stream.of(FormRecords.FORM.put(name, form.deleted(clock.instant()))))
                 .toList());
         log.info("The form {} was deleted in the console.", name);
     }
 
-    /** A deleted form goes for good when no submission can need it. A day is left for posts that were under way. */
+    /** Brings a deleted form back as it was, and returns its name. */
+    public synchronized String restore(String numbered) {
+        String name = FormKeys.nameIn(numbered);
+        requireEditable(name);
+        if (forms.isStored(name)) {
+            throw new Refused("Another form has the name " + name + " now. Delete that one first.");
+        }
+        DeletedForms.Deleted form = deleted.all().stream()
+                .filter(one -> one.numbered().equals(numbered))
+                .findFirst()
+                .orElseThrow(() -> new NotFound("There is no such deleted form."));
+        write(deleted.restore(form, form.stored().settings()));
+        log.info("The form {} was restored in the console.", name);
+        return name;
+    }
+
     @Scheduled(initialDelay = 1, fixedDelay = 60, timeUnit = TimeUnit.MINUTES)
     synchronized void forgetDeleted() {
-        Instant before = clock.instant().minus(Duration.ofDays(1));
         try {
-            forms.stored().forEach((name, form) -> {
-                if (form.deletedAt() != null
-                        && form.deletedAt().isBefore(before)
-                        && indexer.awaitCurrent(Duration.ofSeconds(5))
-                        && submissions
-                                .page(Filter.text("").within(Set.of(name)), Long.MAX_VALUE, 1)
-                                .isEmpty()) {
-                    write(List.of(FormRecords.FORM.remove(name)));
-                }
-            });
+            List<Write> removals = deleted.forgetUnneeded();
+            if (!removals.isEmpty()) {
+                write(removals);
+            }
         } catch (Problem later) {
             log.debug("Deleted forms are looked at later.", later);
         }
     }
 
     public List<Tokens.Token> tokens(String form) {
-        return forms.tokens().tokens().stream()
+        return forms.inForce().valid(forms.tokens()).tokens().stream()
                 .filter(token -> token.form().equals(form))
                 .sorted(Comparator.comparing(Tokens.Token::created))
                 .toList();
@@ -169,7 +169,11 @@ public record FormStore(
                 destinations,
                 List.of(),
                 false,
-                null);
+                null,
+                null,
+                null,
+                null,
+                forms.inForce().generationOf(name));
         writer.write(SUBMISSION.put(null, test.id(), test));
         return test.id();
     }

@@ -30,7 +30,7 @@ public record Lookups(Submissions submissions, Indexer indexer, TimeSource clock
     }
 
     /** For a change, which must not act on what is out of date. */
-    void requireCurrent() {
+    public void requireCurrent() {
         if (!awaitCurrent()) {
             throw new Problem(
                     "The console cannot catch up with Kafka right now, so nothing was changed. Try again in a moment.");

@@ -2,6 +2,7 @@ package dev.formferry.console.pages;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.formferry.console.forms.DeletedForms;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.learning.Knowledge;
 import dev.formferry.model.config.Config;
@@ -30,7 +31,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store, Tables tables) {
+public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store, DeletedForms deleted, Tables tables) {
 
     @GetMapping("/forms")
     ResponseEntity<String> show(HttpServletRequest request) {
@@ -41,6 +42,13 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
         // The two share a topic, and are read in step.
         tables.of(Knowledge.TYPE).catchUp(Duration.ofSeconds(1));
         ModelMap model = new ModelMap()
+                .addAttribute(
+                        "deleted",
+                        DeletedFormList.of(
+                                deleted.all().stream()
+                                        .filter(form -> config.form(form.name()).isEmpty())
+                                        .toList(),
+                                request))
                 .addAttribute("guessed", config.publicUrl() == null)
                 .addAttribute(
                         "forms",
@@ -60,6 +68,14 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
         store.delete(name);
         return Layout.redirect(
                 request, "/forms", "Deleted " + name + ". Its submissions stay, and its waiting mail is still sent.");
+    }
+
+    @PostMapping("/restore-form")
+    ResponseEntity<String> restore(@RequestParam String form, HttpServletRequest request) {
+        return Layout.redirect(
+                request,
+                "/forms",
+                "Restored " + store.restore(form) + " with its submissions. If it needs a site token, make a new one.");
     }
 
     @PostMapping("/forms/{name}/tokens")
