@@ -9,6 +9,7 @@ import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.tokens.TokenFile;
+import java.net.http.HttpRequest;
 import java.time.Instant;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -126,5 +127,35 @@ class ConsoleFormsIT {
         stack.site
                 .post("/f/moved", "a=b", "X-Static-Site-Token", tokens.get("moved"))
                 .expect(200);
+    }
+
+    @Test
+    void aChangeThatIsBasedOnAnEarlierVersionIsRefused() {
+        Operator operator = stack.console("console");
+        String form = "{'to': 'a@example.test', 'captcha': {'provider': 'altcha', 'secret': '%s'}}";
+        assertThat(change(operator, "PUT", form.formatted("one"), "*")).isEqualTo(412);
+        String first =
+                operator.call("PUT", "/api/forms/edited", form.formatted("one")).header("ETag");
+        assertThat(operator.get("/api/forms/edited").header("ETag")).isEqualTo(first);
+
+        assertThat(change(operator, "PUT", form.formatted("two"), "\"other\", W/" + first))
+                .isEqualTo(200);
+
+        assertThat(change(operator, "PUT", form.formatted("three"), first)).isEqualTo(412);
+        assertThat(change(operator, "DELETE", "", first)).isEqualTo(412);
+        assertThat(change(operator, "DELETE", "", "*")).isEqualTo(204);
+    }
+
+    private static int change(Operator operator, String method, String json, String ifMatch) {
+        return operator.site()
+                .send(
+                        method,
+                        "/api/forms/edited",
+                        HttpRequest.BodyPublishers.ofString(json.replace('\'', '"')),
+                        "Authorization",
+                        "Bearer " + Operator.TOKEN,
+                        "If-Match",
+                        ifMatch)
+                .status();
     }
 }

@@ -37,7 +37,8 @@ record ChangesApi(SubmissionsApi submissions, SpamMarking marking, Editing editi
                 fields.propertyStream()
                         .map(field -> fieldOf(field.getKey(), field.getValue()))
                         .toList(),
-                requireNonNull(request.getUserPrincipal()).getName());
+                requireNonNull(request.getUserPrincipal()).getName(),
+                null);
         return submissions.one(id);
     }
 

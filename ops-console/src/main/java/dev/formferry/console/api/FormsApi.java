@@ -1,13 +1,19 @@
 package dev.formferry.console.api;
 
 import dev.formferry.console.forms.FormStore;
+import dev.formferry.console.operations.NotFound;
 import dev.formferry.model.Problem;
 import dev.formferry.model.forms.Forms;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -29,21 +35,30 @@ record FormsApi(Forms forms, FormStore store) {
     }
 
     @GetMapping("/{name}")
-    JsonNode one(@PathVariable String name) {
+    ResponseEntity<JsonNode> one(@PathVariable String name) {
         requireRead();
-        return store.shown(name);
+        FormStore.Version form = store.version(name).orElseThrow(() -> new NotFound("There is no such form."));
+        return ResponseEntity.ok().eTag(form.tag()).body(form.shown());
     }
 
     @PutMapping("/{name}")
-    JsonNode save(@PathVariable String name, HttpServletRequest request) throws IOException {
-        store.save(name, JsonBody.of(request));
-        return store.shown(name);
+    ResponseEntity<JsonNode> save(@PathVariable String name, HttpServletRequest request) throws IOException {
+        store.save(name, JsonBody.of(request), expectedBy(request));
+        return one(name);
     }
 
     @DeleteMapping("/{name}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void delete(@PathVariable String name) {
-        store.delete(name);
+    void delete(@PathVariable String name, HttpServletRequest request) {
+        store.delete(name, expectedBy(request));
+    }
+
+    /** A weak tag counts too, since a proxy that compresses the answer weakens its tag. */
+    private static Predicate<Optional<String>> expectedBy(HttpServletRequest request) {
+        String header = String.join(",", Collections.list(request.getHeaders("If-Match")));
+        List<String> tags = List.of(header.replaceAll("W/|[\"\\s]", "").split(",", -1));
+        return now -> header.isBlank()
+                || now.filter(tag -> tags.contains(tag) || tags.contains("*")).isPresent();
     }
 
     private void requireRead() {

@@ -52,6 +52,9 @@ public record FormDraft(Map<String, String> inputs) {
         copy(settings.path("akismet"), "akismet", AKISMET, inputs);
         for (int i = 0; i < settings.path("webhooks").size(); i++) {
             copy(settings.path("webhooks").get(i), "webhooks[" + i + "]", WEBHOOK, inputs);
+            inputs.put(
+                    "webhooks[" + i + "].format",
+                    settings.path("webhooks").get(i).path("format").asString("standard"));
         }
         int row = 0;
         for (Map.Entry<String, JsonNode> field : settings.path("fields").properties()) {
@@ -65,6 +68,35 @@ public record FormDraft(Map<String, String> inputs) {
 
     public String get(String input) {
         return inputs.getOrDefault(input, "").replace("\r\n", "\n").strip();
+    }
+
+    public FormDraft with(String input, String value) {
+        Map<String, String> more = new HashMap<>(inputs);
+        more.put(input, value);
+        return new FormDraft(more);
+    }
+
+    /** Of the other draft's inputs, and of the rows that only this one has. */
+    public List<String> inputsThatDifferFrom(FormDraft other) {
+        return Stream.concat(
+                        other.inputs.keySet().stream(),
+                        inputs.keySet().stream().filter(input -> input.contains("[") && !input.endsWith(".format")))
+                .distinct()
+                .filter(input -> !isSameAs(other, input))
+                .sorted()
+                .toList();
+    }
+
+    /** A browser drops the line breaks from an input of one line, and changes the others. */
+    private boolean isSameAs(FormDraft other, String input) {
+        return get(input).equals(other.get(input))
+                || get(input).equals(other.get(input).replaceAll("[\\r\\n]", ""));
+    }
+
+    /** An input's value in words. */
+    public String describe(String input) {
+        boolean isSwitch = SWITCHES.containsKey(input) || input.equals("auth") || input.equals("auto-reply");
+        return isSwitch && get(input).isEmpty() ? "off" : get(input);
     }
 
     /** How many rows of fields or webhooks it has, blank ones included. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
+import dev.formferry.console.operations.Stale;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
@@ -12,6 +13,7 @@ import dev.formferry.model.config.reading.FormReader;
 import dev.formferry.model.config.reading.FormWriter;
 import dev.formferry.model.forms.FormRecords;
 import dev.formferry.model.forms.Forms;
+import dev.formferry.model.forms.InForce;
 import dev.formferry.model.forms.Samples;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordWriter;
@@ -20,6 +22,7 @@ import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Digests;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.model.tokens.Tokens;
 import java.time.Clock;
@@ -27,7 +30,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,10 +57,34 @@ public record FormStore(
         return forms.get().form(name).orElseThrow(() -> new NotFound("There is no such form."));
     }
 
-    /** Returns the warnings. */
-    public synchronized List<String> save(String name, JsonNode given) {
+    /** A form's settings with its secrets hidden, and a tag that changes whenever they or the secrets do. */
+    public record Version(ObjectNode shown, String tag) {}
+
+    public Optional<Version> version(String name) {
+        InForce now = forms.inForce();
+        return now.config()
+                .form(name)
+                .map(this::settings)
+                .map(whole -> new Version(Secrets.hide(whole), Digests.name(now.keyOf(name), whole.toString())));
+    }
+
+    /**
+     * Returns the warnings.
+     *
+     * @param expected whether the form may be replaced as it is now, or be made if there is none
+     * @throws Stale if not
+     */
+    public synchronized List<String> save(String name, JsonNode given, Predicate<Optional<String>> expected) {
         requireEditable(name);
+        requireUnchanged(name, expected);
         return store(name, given);
+    }
+
+    private void requireUnchanged(String name, Predicate<Optional<String>> expected) {
+        if (!expected.test(version(name).map(Version::tag))) {
+            throw new Stale(
+                    "The form " + name + " has been changed or deleted since it was read, so nothing was saved.");
+        }
     }
 
     private List<String> store(String name, JsonNode given) {
@@ -88,8 +117,9 @@ public record FormStore(
         return store(name, given);
     }
 
-    public synchronized void delete(String name) {
+    public synchronized void delete(String name, Predicate<Optional<String>> expected) {
         requireEditable(name);
+        requireUnchanged(name, expected);
         if (!forms.isStored(name)) {
             throw new NotFound("There is no such form.");
         }

@@ -13,13 +13,16 @@ import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Text;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Corrects a submission's fields. It sends nothing. */
 @Component
@@ -35,9 +38,23 @@ public record Editing(
     private static final int CHANGES_KEPT = 200;
     private static final int LONGEST_QUOTE = 300;
 
-    public void edit(String id, List<Field> fields, String by) {
+    /** It changes whenever an edit changes the submission. */
+    public static String versionOf(Submission submission) {
+        return Digests.name(
+                JsonMapper.shared().writeValueAsString(submission.fields()),
+                String.valueOf(submission.hints().replyTo()));
+    }
+
+    /**
+     * @param version on which the edit is based, or null for whichever there is
+     * @throws Stale if the submission has another by now
+     */
+    public void edit(String id, List<Field> fields, String by, @Nullable String version) {
         changes.toOne(id, row -> {
             Submission submission = row.submission();
+            if (version != null && !version.equals(versionOf(submission))) {
+                throw new Stale("The submission has been corrected since it was read, so nothing was saved.");
+            }
             FormSettings form = forms.of(submission)
                     .orElseThrow(() -> new Refused(
                             "Its form is no longer in the configuration, so there are no rules to check an edit by."));

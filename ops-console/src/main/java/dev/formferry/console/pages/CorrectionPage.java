@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toMap;
 import dev.formferry.console.operations.Editing;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.Refused;
+import dev.formferry.console.operations.Stale;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.forms.Forms;
@@ -24,6 +25,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
@@ -34,26 +36,34 @@ record CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editi
 
     @GetMapping
     ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {
-        return page(lookups.find(id).submission(), Map.of(), request);
+        Submission submission = lookups.find(id).submission();
+        return page(submission, editorOf(submission, Map.of(), request), request);
     }
 
     @PostMapping
-    ResponseEntity<String> save(@PathVariable String id, HttpServletRequest request) {
+    ResponseEntity<String> save(
+            @PathVariable String id,
+            @RequestParam(name = Editor.VERSION, defaultValue = "") String version,
+            HttpServletRequest request) {
         Submission submission = lookups.find(id).submission();
-        List<Field> changes = editable(submission).stream()
-                .filter(field -> !typed(field, request).equals(shown(field)))
+        List<Field> changes = changedIn(submission, request)
                 .map(field -> new Field(
                         field.name(),
                         field.list() ? typed(field, request).lines().toList() : List.of(typed(field, request)),
                         field.list()))
                 .toList();
         try {
-            editing.edit(id, changes, layout.account(request).name());
+            editing.edit(id, changes, layout.account(request).name(), version);
+        } catch (Stale overtaken) {
+            Submission now = lookups.find(id).submission();
+            Map<String, List<String>> differences =
+                    changedIn(now, request).collect(toMap(Field::name, field -> Editor.savedMeanwhile(shown(field))));
+            return page(now, editorOf(now, differences, request).stale(), request);
         } catch (Refused refused) {
             if (refused.mistakes().isEmpty()) {
                 throw refused;
             }
-            return page(submission, refused.mistakes(), request);
+            return page(submission, editorOf(submission, refused.mistakes(), request), request);
         }
         return Layout.redirect(
                 request,
@@ -61,8 +71,22 @@ record CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editi
                 changes.isEmpty() ? "Nothing was changed." : "Saved. Nothing has been sent.");
     }
 
-    private ResponseEntity<String> page(
-            Submission submission, Map<String, List<String>> mistakes, HttpServletRequest request) {
+    private static Stream<Field> changedIn(Submission submission, HttpServletRequest request) {
+        return editable(submission).stream()
+                .filter(field -> !typed(field, request).equals(shown(field)));
+    }
+
+    private ResponseEntity<String> page(Submission submission, Editor editor, HttpServletRequest request) {
+        return editor.with(Editor.VERSION, Editing.versionOf(submission))
+                .page(
+                        layout,
+                        request,
+                        "inbox",
+                        "Correct " + Formats.sender(submission),
+                        "/submissions/" + submission.id());
+    }
+
+    private Editor editorOf(Submission submission, Map<String, List<String>> mistakes, HttpServletRequest request) {
         Optional<FormSettings> form = forms.of(submission);
         Map<String, String> values = new HashMap<>();
         List<List<Control>> rows = new ArrayList<>();
@@ -82,13 +106,7 @@ record CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editi
         return new Editor(
                         name -> values.getOrDefault(name, ""),
                         mistakes.entrySet().stream().collect(toMap(at -> FIELD + at.getKey(), Map.Entry::getValue)))
-                .section("Fields", "Saving sends nothing", rows)
-                .page(
-                        layout,
-                        request,
-                        "inbox",
-                        "Correct " + Formats.sender(submission),
-                        "/submissions/" + submission.id());
+                .section("Fields", "Saving sends nothing", rows);
     }
 
     /** With the reply address, where it is none of the fields. */

@@ -3,8 +3,10 @@ package dev.formferry.console.pages;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.text.Template;
+import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,16 +15,53 @@ import org.springframework.http.ResponseEntity;
 
 /** A page of inputs in sections, each with the mistakes that were found in it. */
 final class Editor {
+
+    /** The hidden input that says which version of the thing the page was opened on. */
+    static final String VERSION = "version";
+
     private final Function<String, String> values;
+
     private final Map<String, List<String>> unplaced;
-    private final boolean refused;
+
     private final List<Map<String, Object>> sections = new ArrayList<>();
+
+    private final Map<String, Object> model = new HashMap<>();
+
+    private int status = 200;
 
     /** @param mistakes by the name of their input */
     Editor(Function<String, String> values, Map<String, List<String>> mistakes) {
         this.values = values;
         this.unplaced = new LinkedHashMap<>(mistakes);
-        this.refused = !mistakes.isEmpty();
+        if (!mistakes.isEmpty()) {
+            refused(422, "Nothing was saved. Mend what is marked.");
+        }
+    }
+
+    /** What to say beside an input that differs from what has been saved meanwhile. */
+    static List<String> savedMeanwhile(String value) {
+        return List.of(
+                value.isEmpty()
+                        ? "The saved value is now empty."
+                        : "The saved value is now: " + Text.shorten(value, 300));
+    }
+
+    Editor stale() {
+        return refused(
+                412,
+                "Nothing was saved, because this was changed after you had opened the page. What you typed is still here. Compare the marked inputs, and save again to replace what they show as saved.");
+    }
+
+    Editor refused(int code, String why) {
+        status = code;
+        model.put("refused", why);
+        return this;
+    }
+
+    /** Whatever else the template takes: the version, the address to post to, and what stands above the inputs. */
+    Editor with(String name, Object value) {
+        model.put(name, value);
+        return this;
     }
 
     Editor section(String heading, String about, List<List<Control>> rows) {
@@ -48,13 +87,7 @@ final class Editor {
         List<String> elsewhere = unplaced.entrySet().stream()
                 .map(at -> at.getKey() + ": " + String.join(" ", at.getValue()))
                 .toList();
-        return Layout.html(
-                refused ? 422 : 200,
-                layout.render(
-                        request,
-                        "editor",
-                        section,
-                        title,
-                        Map.of("sections", sections, "refused", refused, "elsewhere", elsewhere, "back", back)));
+        model.putAll(Map.of("sections", sections, "elsewhere", elsewhere, "back", back));
+        return Layout.html(status, layout.render(request, "editor", section, title, model));
     }
 }

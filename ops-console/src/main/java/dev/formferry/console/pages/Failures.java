@@ -3,6 +3,7 @@ package dev.formferry.console.pages;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
+import dev.formferry.console.operations.Stale;
 import dev.formferry.model.Problem;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -23,6 +24,7 @@ public record Failures(Layout layout) {
         Filter.BadRequest.class,
         NotFound.class,
         Refused.class,
+        Stale.class,
         NoResourceFoundException.class
     })
     ResponseEntity<String> explain(Exception failure, HttpServletRequest request, HttpServletResponse response)
@@ -50,6 +52,9 @@ public record Failures(Layout layout) {
     }
 
     private static int statusOf(Exception failure) {
+        if (failure instanceof Stale) {
+            return 412;
+        }
         if (failure instanceof Refused refused) {
             return refused.mistakes().isEmpty() ? 409 : 422;
         }

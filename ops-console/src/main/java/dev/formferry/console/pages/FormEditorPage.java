@@ -3,22 +3,21 @@ package dev.formferry.console.pages;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.formferry.console.forms.DeletedForms;
 import dev.formferry.console.forms.FormDraft;
 import dev.formferry.console.forms.FormStore;
+import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
-import dev.formferry.model.config.Webhook;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -29,30 +28,49 @@ import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
 
 @RestController
-record FormEditorPage(Layout layout, FormStore store) {
+record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Clock clock) {
+
     private static final Map<String, Object> STARTER =
             Map.of("fields", new TreeMap<>(Map.of("email", "required|email", "message", "required|max:5000")));
 
     @GetMapping("/new-form")
     ResponseEntity<String> blank(HttpServletRequest request) {
-        return page(null, FormDraft.of(JsonMapper.shared().valueToTree(STARTER)), Map.of(), request);
+        FormDraft draft = FormDraft.of(JsonMapper.shared().valueToTree(STARTER));
+        return page(FormInputs.of(null, draft, Map.of()), null, request);
     }
 
     @GetMapping("/forms/{name}")
     ResponseEntity<String> show(@PathVariable String name, HttpServletRequest request) {
         store.requireEditable(name);
-        return page(name, FormDraft.of(store.shown(name)), Map.of(), request);
+        FormStore.Version form = store.version(name).orElseThrow(() -> new NotFound("There is no such form."));
+        return page(
+                FormInputs.of(name, FormDraft.of(form.shown()), Map.of()).with(Editor.VERSION, form.tag()),
+                name,
+                request);
     }
 
+    /** For a new form, the version is the name whose deleted forms the page has already offered to restore. */
     @PostMapping("/new-form")
     ResponseEntity<String> create(@RequestParam Map<String, String> inputs, HttpServletRequest request) {
         FormDraft draft = new FormDraft(inputs);
+        String name = draft.get("name");
+        List<DeletedForms.Deleted> earlier = store.version(name).isPresent() ? List.of() : deleted.named(name);
+        if (!earlier.isEmpty() && !draft.get(Editor.VERSION).equals(name)) {
+            return page(
+                    FormInputs.of(null, draft, Map.of())
+                            .refused(
+                                    409,
+                                    "Nothing is saved yet. A form of this name has been deleted, and you can restore it with its submissions. Or save again to make this form: with other recipients or viewers, it inherits nothing.")
+                            .with("above", DeletedFormList.of(earlier, request))
+                            .with(Editor.VERSION, name),
+                    null,
+                    request);
+        }
         return saving(
                 null,
                 draft,
                 request,
-                () -> store.create(
-                        draft.get("name"), draft.applyTo(JsonMapper.shared().createObjectNode())));
+                () -> store.create(name, draft.applyTo(JsonMapper.shared().createObjectNode())));
     }
 
     @PostMapping("/forms/{name}")
@@ -60,7 +78,35 @@ record FormEditorPage(Layout layout, FormStore store) {
             @PathVariable String name, @RequestParam Map<String, String> inputs, HttpServletRequest request) {
         store.requireEditable(name);
         FormDraft draft = new FormDraft(inputs);
-        return saving(name, draft, request, () -> store.save(name, draft.applyTo(store.shown(name))));
+        Optional<FormStore.Version> now = store.version(name);
+        Optional<String> opened = Optional.of(draft.get(Editor.VERSION));
+        if (now.isEmpty()) {
+            return page(
+                    FormInputs.of(null, draft.with("name", name), Map.of())
+                            .refused(
+                                    412,
+                                    "Nothing was saved, because this form has been deleted meanwhile. Save again to make it anew.")
+                            .with("action", "/new-form"),
+                    null,
+                    request);
+        }
+        if (!now.map(FormStore.Version::tag).equals(opened)) {
+            Map<String, List<String>> differences = new LinkedHashMap<>();
+            FormDraft saved = FormDraft.of(now.get().shown());
+            draft.inputsThatDifferFrom(saved)
+                    .forEach(input -> differences.put(input, Editor.savedMeanwhile(saved.describe(input))));
+            return page(
+                    FormInputs.of(name, draft, differences)
+                            .stale()
+                            .with(Editor.VERSION, now.get().tag()),
+                    name,
+                    request);
+        }
+        return saving(
+                name,
+                draft,
+                request,
+                () -> store.save(name, draft.applyTo(now.get().shown()), opened::equals));
     }
 
     private ResponseEntity<String> saving(
@@ -77,138 +123,14 @@ record FormEditorPage(Layout layout, FormStore store) {
                     .forEach((key, found) -> found.forEach(
                             mistake -> mistakes.computeIfAbsent(draft.inputOf(key), first -> new ArrayList<>())
                                     .add(Text.capitalize(mistake) + (mistake.matches("(?s).*[.?]") ? "" : "."))));
-            return page(name, draft, mistakes, request);
+            return page(
+                    FormInputs.of(name, draft, mistakes).with(Editor.VERSION, draft.get(Editor.VERSION)),
+                    name,
+                    request);
         }
     }
 
-    private ResponseEntity<String> page(
-            @Nullable String name, FormDraft draft, Map<String, List<String>> mistakes, HttpServletRequest request) {
-        Control title = Control.text("title", "Title", "For mails and pages.");
-        return new Editor(input -> draft.inputs().getOrDefault(input, ""), mistakes)
-                .section(
-                        "Form",
-                        "",
-                        List.of(
-                                name == null
-                                        ? List.of(
-                                                Control.text("name", "Name", "Part of its address, such as contact."),
-                                                title)
-                                        : List.of(title),
-                                List.of(
-                                        Control.lines("to", "Recipients", "Addresses, one on each line."),
-                                        Control.lines("viewers", "Viewers", "Who may log in to see its submissions.")),
-                                List.of(
-                                        Control.lines(
-                                                "origins",
-                                                "Sites",
-                                                "Such as https://example.com. With none, any site may post."),
-                                        Control.text("redirect", "Redirect", "Where visitors go afterwards.")),
-                                List.of(Control.lines(
-                                        "pages",
-                                        "Pages",
-                                        "The addresses of the pages that have this form. They are checked daily.")),
-                                List.of(
-                                        Control.toggle("enabled", "Open for posts"),
-                                        Control.toggle("hosted", "Host a page for it"),
-                                        Control.toggle("uploads", "Take files")),
-                                List.of(
-                                        Control.toggle("keep-ip", "Keep visitors' IP addresses"),
-                                        Control.toggle("auth", "Needs a site token"),
-                                        Control.toggle("store-only", "Only store, send nothing"))))
-                .section(
-                        "Fields",
-                        "Rules such as required|email|max:100",
-                        rows(
-                                draft,
-                                "fields",
-                                "name",
-                                3,
-                                row -> List.of(
-                                        Control.text(row + ".name", "Field", ""),
-                                        Control.lines(row + ".rules", "Rules", ""))))
-                .section(
-                        "Auto-reply",
-                        "",
-                        List.of(
-                                List.of(
-                                        Control.toggle("auto-reply", "Confirm to the visitor"),
-                                        Control.text(
-                                                "auto-reply.max-per-day",
-                                                "Most in a day",
-                                                "For the whole form. Leave it empty for no limit.")),
-                                List.of(
-                                        Control.text("auto-reply.subject", "Subject", ""),
-                                        Control.lines(
-                                                "auto-reply.message",
-                                                "Text",
-                                                "Leave both empty for the usual words."))))
-                .section(
-                        "Spam",
-                        "",
-                        List.of(
-                                List.of(
-                                        Control.toggle("spam-filter", "Filter spam"),
-                                        Control.toggle("spam-link", "Put a \"This is spam\" link in the mail")),
-                                List.of(
-                                        Control.text(
-                                                "akismet.key",
-                                                "Akismet key",
-                                                "Akismet then gets each post and its IP address. Empty the key to stop that."),
-                                        Control.text(
-                                                "akismet.site",
-                                                "Site for Akismet",
-                                                "Its home page, such as https://example.com."))))
-                .section(
-                        "Captcha",
-                        "",
-                        List.of(
-                                List.of(
-                                        Control.choice(
-                                                "captcha.provider",
-                                                "Provider",
-                                                "",
-                                                "turnstile",
-                                                "hcaptcha",
-                                                "recaptcha",
-                                                "recaptcha-v3",
-                                                "altcha"),
-                                        Control.text("captcha.site-key", "Site key", "")),
-                                List.of(
-                                        Control.text("captcha.secret", "Secret key", "It is never shown again."),
-                                        Control.text("captcha.script-url", "Script", "Only ALTCHA needs one."))))
-                .section(
-                        "Webhooks",
-                        "Empty an address to remove it",
-                        rows(
-                                draft,
-                                "webhooks",
-                                "url",
-                                1,
-                                row -> List.of(
-                                        Control.text(row + ".url", "Address", ""),
-                                        Control.choice(
-                                                row + ".format",
-                                                "Format",
-                                                Stream.of(Webhook.Format.values())
-                                                        .map(format ->
-                                                                format.name().toLowerCase(Locale.ROOT))
-                                                        .toArray(String[]::new)),
-                                        Control.text(row + ".secret", "Signing secret", ""))))
-                .page(layout, request, "forms", name == null ? "New form" : "Edit " + name, "/forms");
-    }
-
-    /** Those up to the last that is filled, and some to spare. */
-    private static List<List<Control>> rows(
-            FormDraft draft, String list, String column, int spare, Function<String, List<Control>> controls) {
-        int rows = draft.rows(list, column);
-        int filled = IntStream.range(0, rows)
-                        .filter(row ->
-                                !draft.get(list + "[" + row + "]." + column).isEmpty())
-                        .max()
-                        .orElse(-1)
-                + 1;
-        return IntStream.range(0, Math.max(rows, filled + spare))
-                .mapToObj(row -> controls.apply(list + "[" + row + "]"))
-                .toList();
+    private ResponseEntity<String> page(Editor editor, @Nullable String name, HttpServletRequest request) {
+        return editor.page(layout, request, "forms", name == null ? "New form" : "Edit " + name, "/forms");
     }
 }

@@ -65,7 +65,7 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
 
     @PostMapping("/forms/{name}/delete")
     ResponseEntity<String> delete(@PathVariable String name, HttpServletRequest request) {
-        store.delete(name);
+        store.delete(name, any -> true);
         return Layout.redirect(
                 request, "/forms", "Deleted " + name + ". Its submissions stay, and its waiting mail is still sent.");
     }

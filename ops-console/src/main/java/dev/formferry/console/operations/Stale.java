@@ -1,0 +1,9 @@
+package dev.formferry.console.operations;
+
+/** A change is not made, because what it was based on has been changed since. */
+public final class Stale extends RuntimeException {
+
+    public Stale(String message) {
+        super(message);
+    }
+}

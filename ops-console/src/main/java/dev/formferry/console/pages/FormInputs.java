@@ -1,0 +1,146 @@
+package dev.formferry.console.pages;
+
+import dev.formferry.console.forms.FormDraft;
+import dev.formferry.model.config.Webhook;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The inputs of the form editor. */
+final class FormInputs {
+
+    private FormInputs() {}
+
+    static Editor of(@Nullable String name, FormDraft draft, Map<String, List<String>> mistakes) {
+        Control title = Control.text("title", "Title", "For mails and pages.");
+        return new Editor(input -> draft.inputs().getOrDefault(input, ""), mistakes)
+                .section(
+                        "Form",
+                        "",
+                        List.of(
+                                name == null
+                                        ? List.of(
+                                                Control.text("name", "Name", "Part of its address, such as contact."),
+                                                title)
+                                        : List.of(title),
+                                List.of(
+                                        Control.lines("to", "Recipients", "Addresses, one on each line."),
+                                        Control.lines("viewers", "Viewers", "Who may log in to see its submissions.")),
+                                List.of(
+                                        Control.lines(
+                                                "origins",
+                                                "Sites",
+                                                "Such as https://example.com. With none, any site may post."),
+                                        Control.text("redirect", "Redirect", "Where visitors go afterwards.")),
+                                List.of(Control.lines(
+                                        "pages",
+                                        "Pages",
+                                        "The addresses of the pages that have this form. They are checked daily.")),
+                                List.of(
+                                        Control.toggle("enabled", "Open for posts"),
+                                        Control.toggle("hosted", "Host a page for it"),
+                                        Control.toggle("uploads", "Take files")),
+                                List.of(
+                                        Control.toggle("keep-ip", "Keep visitors' IP addresses"),
+                                        Control.toggle("auth", "Needs a site token"),
+                                        Control.toggle("store-only", "Only store, send nothing"))))
+                .section(
+                        "Fields",
+                        "Rules such as required|email|max:100",
+                        rows(
+                                draft,
+                                "fields",
+                                "name",
+                                3,
+                                row -> List.of(
+                                        Control.text(row + ".name", "Field", ""),
+                                        Control.lines(row + ".rules", "Rules", ""))))
+                .section(
+                        "Auto-reply",
+                        "",
+                        List.of(
+                                List.of(
+                                        Control.toggle("auto-reply", "Confirm to the visitor"),
+                                        Control.text(
+                                                "auto-reply.max-per-day",
+                                                "Most in a day",
+                                                "For the whole form. Leave it empty for no limit.")),
+                                List.of(
+                                        Control.text("auto-reply.subject", "Subject", ""),
+                                        Control.lines(
+                                                "auto-reply.message",
+                                                "Text",
+                                                "Leave both empty for the usual words."))))
+                .section(
+                        "Spam",
+                        "",
+                        List.of(
+                                List.of(
+                                        Control.toggle("spam-filter", "Filter spam"),
+                                        Control.toggle("spam-link", "Put a \"This is spam\" link in the mail")),
+                                List.of(
+                                        Control.text(
+                                                "akismet.key",
+                                                "Akismet key",
+                                                "Akismet then gets each post and its IP address. Empty the key to stop that."),
+                                        Control.text(
+                                                "akismet.site",
+                                                "Site for Akismet",
+                                                "Its home page, such as https://example.com."))))
+                .section(
+                        "Captcha",
+                        "",
+                        List.of(
+                                List.of(
+                                        Control.choice(
+                                                "captcha.provider",
+                                                "Provider",
+                                                "",
+                                                "turnstile",
+                                                "hcaptcha",
+                                                "recaptcha",
+                                                "recaptcha-v3",
+                                                "altcha"),
+                                        Control.text("captcha.site-key", "Site key", "")),
+                                List.of(
+                                        Control.text("captcha.secret", "Secret key", "It is never shown again."),
+                                        Control.text("captcha.script-url", "Script", "Only ALTCHA needs one."))))
+                .section(
+                        "Webhooks",
+                        "Empty an address to remove it",
+                        rows(
+                                draft,
+                                "webhooks",
+                                "url",
+                                1,
+                                row -> List.of(
+                                        Control.text(row + ".url", "Address", ""),
+                                        Control.choice(
+                                                row + ".format",
+                                                "Format",
+                                                Stream.of(Webhook.Format.values())
+                                                        .map(format ->
+                                                                format.name().toLowerCase(Locale.ROOT))
+                                                        .toArray(String[]::new)),
+                                        Control.text(row + ".secret", "Signing secret", ""))));
+    }
+
+    /** Those up to the last that is filled, and some to spare. */
+    private static List<List<Control>> rows(
+            FormDraft draft, String list, String column, int spare, Function<String, List<Control>> controls) {
+        int rows = draft.rows(list, column);
+        int filled = IntStream.range(0, rows)
+                        .filter(row ->
+                                !draft.get(list + "[" + row + "]." + column).isEmpty())
+                        .max()
+                        .orElse(-1)
+                + 1;
+        return IntStream.range(0, Math.max(rows, filled + spare))
+                .mapToObj(row -> controls.apply(list + "[" + row + "]"))
+                .toList();
+    }
+}
