@@ -3,9 +3,13 @@ package dev.formferry.console.forms;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.console.operations.Refused;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -15,10 +19,10 @@ import tools.jackson.databind.node.ObjectNode;
 
 /**
  * A form as its editor has it: a text for each input, which is named after its key, such as {@code captcha.site-key} or
- * {@code webhooks[0].url}. Settings that have no input stay as they are.
+ * {@code webhooks[0].url}. A setting stays as it is unless its own input has been changed.
  */
 public record FormDraft(Map<String, String> inputs) {
-    private static final List<String> TEXTS = List.of("title", "redirect");
+    private static final List<String> TEXTS = List.of("title", "redirect", "closes");
     private static final List<String> LISTS = List.of("to", "viewers", "origins", "pages");
     private static final Map<String, Boolean> SWITCHES = Map.of(
             "enabled",
@@ -41,10 +45,17 @@ public record FormDraft(Map<String, String> inputs) {
 
     private static final List<String> WEBHOOK = List.of("url", "format", "secret");
 
-    public static FormDraft of(JsonNode settings) {
+    /** On a line of its own, such a rule is one rule with all its bars. */
+    private static final Pattern MAY_HOLD_A_BAR =
+            Pattern.compile("\\s*((not_)?(regex|in)|(doesnt_)?(start|end)s?_with|date_format|\\w+_(if|unless)):");
+
+    public static FormDraft of(JsonNode settings, Instant now) {
         Map<String, String> inputs = new HashMap<>();
         Stream.concat(TEXTS.stream(), LISTS.stream()).forEach(key -> inputs.put(key, lines(settings.path(key))));
         SWITCHES.forEach((key, usual) -> inputs.put(key, settings.path(key).asBoolean(usual) ? "on" : ""));
+        if (hasClosed(settings, now)) {
+            inputs.put("enabled", "");
+        }
         inputs.put("auth", settings.has("auth") ? "on" : "");
         inputs.put("auto-reply", settings.has("auto-reply") ? "on" : "");
         copy(settings.path("auto-reply"), "auto-reply", REPLY, inputs);
@@ -108,46 +119,80 @@ public record FormDraft(Map<String, String> inputs) {
         return rows;
     }
 
-    public ObjectNode applyTo(ObjectNode before) {
+    /** @param before the settings that the editor was opened on */
+    public ObjectNode applyTo(ObjectNode before, Instant now) {
+        FormDraft opened = of(before, now);
+        Predicate<String> changed = input -> !isSameAs(opened, input);
         ObjectNode settings = before.deepCopy();
-        TEXTS.forEach(key -> settings.put(key, get(key)));
-        // Commas divide a list too, unless they may be in a name.
-        LISTS.forEach(key -> putAll(
-                settings,
-                key,
-                get(key).lines()
-                        .flatMap(
-                                line -> line.contains("<") ? Stream.of(line) : Stream.of(line.split("[,;\\s]+", -1)))));
-        SWITCHES.keySet().forEach(key -> settings.put(key, !get(key).isEmpty()));
+        TEXTS.stream().filter(changed).forEach(key -> settings.put(key, get(key)));
+        LISTS.stream()
+                .filter(changed)
+                .forEach(key -> putAll(settings, key, get(key).lines().flatMap(line -> itemsOf(key, line))));
+        SWITCHES.keySet().stream().filter(changed).forEach(key -> settings.put(key, !get(key).isEmpty()));
+        if (changed.test("enabled") && hasClosed(before, now) && !changed.test("closes")) {
+            settings.remove("closes");
+        }
         settings.put("auth", get("auth").isEmpty() ? "none" : "token");
-        settings.set(
-                "auto-reply",
-                get("auto-reply").isEmpty() ? null : filled(before.path("auto-reply"), "auto-reply", REPLY));
+        // Whoever writes an auto-reply wants one, even if they have overlooked its switch.
+        boolean replies = !get("auto-reply").isEmpty()
+                || (!changed.test("auto-reply") && REPLY.stream().anyMatch(key -> changed.test("auto-reply." + key)));
+        settings.set("auto-reply", replies ? filled(before.path("auto-reply"), "auto-reply", REPLY, changed) : null);
         settings.set(
                 "captcha",
-                get("captcha.provider").isEmpty() ? null : filled(before.path("captcha"), "captcha", CAPTCHA));
+                get("captcha.provider").isEmpty() ? null : filled(before.path("captcha"), "captcha", CAPTCHA, changed));
         settings.set(
-                "akismet", get("akismet.key").isEmpty() ? null : filled(before.path("akismet"), "akismet", AKISMET));
+                "akismet",
+                get("akismet.key").isEmpty() ? null : filled(before.path("akismet"), "akismet", AKISMET, changed));
         ArrayNode webhooks = settings.putArray("webhooks");
         webhookRows()
-                .forEach(row ->
-                        webhooks.add(filled(before.path("webhooks").path(row), "webhooks[" + row + "]", WEBHOOK)));
-        putFields(settings.putObject("fields"));
+                .forEach(row -> webhooks.add(
+                        filled(before.path("webhooks").path(row), "webhooks[" + row + "]", WEBHOOK, changed)));
+        putFields(
+                settings.putObject("fields"), List.copyOf(before.path("fields").properties()), changed);
         return settings;
     }
 
-    private void putFields(ObjectNode fields) {
+    private static boolean hasClosed(JsonNode settings, Instant now) {
+        return settings.has("closes")
+                && !now.isBefore(Instant.parse(settings.path("closes").asString()));
+    }
+
+    /** Commas divide a list too, unless they may be in a name or in a page's address. */
+    private static Stream<String> itemsOf(String list, String line) {
+        return line.contains("<") || line.contains("\"")
+                ? Stream.of(line)
+                : Stream.of(line.split(list.equals("pages") ? "[,;]?\\s+" : "[,;\\s]+", -1));
+    }
+
+    private void putFields(ObjectNode fields, List<Map.Entry<String, JsonNode>> before, Predicate<String> changed) {
         for (int row = 0; row < rows("fields", "name"); row++) {
-            String name = get("fields[" + row + "].name");
-            String rules = inputs.getOrDefault("fields[" + row + "].rules", "");
-            if (name.isEmpty() ? !rules.isBlank() : fields.has(name)) {
-                throw new Refused(
-                        Map.of("fields[" + row + "].name", List.of(name.isEmpty() ? "is required" : "is given twice")));
+            String nameInput = "fields[" + row + "].name";
+            String rulesInput = "fields[" + row + "].rules";
+            Optional<Map.Entry<String, JsonNode>> was =
+                    before.stream().skip(row).findFirst();
+            String name = was.filter(any -> !changed.test(nameInput))
+                    .map(Map.Entry::getKey)
+                    .orElse(get(nameInput));
+            if (name.isEmpty() ? !get(rulesInput).isEmpty() : fields.has(name)) {
+                throw new Refused(Map.of(nameInput, List.of(name.isEmpty() ? "is required" : "is given twice")));
             }
-            if (!name.isEmpty() && rules.contains("\n") && rules.contains("regex:")) {
-                putAll(fields, name, rules.lines());
-            } else if (!name.isEmpty()) {
-                fields.put(name, rules.strip().replaceAll("\\R+", "|"));
+            if (name.isEmpty()) {
+                continue;
+            }
+            if (was.isPresent() && !changed.test(rulesInput)) {
+                fields.set(name, was.get().getValue());
+            } else {
+                boolean asLines = inputs.getOrDefault(rulesInput, "").contains("\n")
+                        || was.filter(field -> field.getValue().isArray()).isPresent();
+                putAll(
+                        fields,
+                        name,
+                        get(rulesInput)
+                                .lines()
+                                .flatMap(line ->
+                                        asLines && MAY_HOLD_A_BAR.matcher(line).lookingAt()
+                                                ? Stream.of(line)
+                                                : Stream.of(line.split("\\|", -1))));
             }
         }
     }
@@ -177,11 +222,13 @@ public record FormDraft(Map<String, String> inputs) {
                 .toList();
     }
 
-    private ObjectNode filled(JsonNode before, String prefix, List<String> keys) {
+    private ObjectNode filled(JsonNode before, String prefix, List<String> keys, Predicate<String> changed) {
         ObjectNode part = before instanceof ObjectNode old
                 ? old.deepCopy()
                 : JsonMapper.shared().createObjectNode();
-        keys.forEach(key -> part.put(key, get(prefix + "." + key)));
+        keys.stream()
+                .filter(key -> changed.test(prefix + "." + key))
+                .forEach(key -> part.put(key, get(prefix + "." + key)));
         return part;
     }
 

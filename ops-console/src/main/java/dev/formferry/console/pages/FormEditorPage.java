@@ -35,7 +35,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
 
     @GetMapping("/new-form")
     ResponseEntity<String> blank(HttpServletRequest request) {
-        FormDraft draft = FormDraft.of(JsonMapper.shared().valueToTree(STARTER));
+        FormDraft draft = FormDraft.of(JsonMapper.shared().valueToTree(STARTER), clock.instant());
         return page(FormInputs.of(null, draft, Map.of()), null, request);
     }
 
@@ -44,7 +44,8 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
         store.requireEditable(name);
         FormStore.Version form = store.version(name).orElseThrow(() -> new NotFound("There is no such form."));
         return page(
-                FormInputs.of(name, FormDraft.of(form.shown()), Map.of()).with(Editor.VERSION, form.tag()),
+                FormInputs.of(name, FormDraft.of(form.shown(), clock.instant()), Map.of())
+                        .with(Editor.VERSION, form.tag()),
                 name,
                 request);
     }
@@ -70,7 +71,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
                 null,
                 draft,
                 request,
-                () -> store.create(name, draft.applyTo(JsonMapper.shared().createObjectNode())));
+                () -> store.create(name, draft.applyTo(JsonMapper.shared().createObjectNode(), clock.instant())));
     }
 
     @PostMapping("/forms/{name}")
@@ -92,7 +93,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
         }
         if (!now.map(FormStore.Version::tag).equals(opened)) {
             Map<String, List<String>> differences = new LinkedHashMap<>();
-            FormDraft saved = FormDraft.of(now.get().shown());
+            FormDraft saved = FormDraft.of(now.get().shown(), clock.instant());
             draft.inputsThatDifferFrom(saved)
                     .forEach(input -> differences.put(input, Editor.savedMeanwhile(saved.describe(input))));
             return page(
@@ -106,7 +107,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
                 name,
                 draft,
                 request,
-                () -> store.save(name, draft.applyTo(now.get().shown()), opened::equals));
+                () -> store.save(name, draft.applyTo(now.get().shown(), clock.instant()), opened::equals));
     }
 
     private ResponseEntity<String> saving(

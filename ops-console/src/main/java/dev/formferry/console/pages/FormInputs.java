@@ -36,10 +36,15 @@ final class FormInputs {
                                                 "Sites",
                                                 "Such as https://example.com. With none, any site may post."),
                                         Control.text("redirect", "Redirect", "Where visitors go afterwards.")),
-                                List.of(Control.lines(
-                                        "pages",
-                                        "Pages",
-                                        "The addresses of the pages that have this form. They are checked daily.")),
+                                List.of(
+                                        Control.lines(
+                                                "pages",
+                                                "Pages",
+                                                "The addresses of the pages that have this form. They are checked daily."),
+                                        Control.text(
+                                                "closes",
+                                                "Closes",
+                                                "A day or a time, such as 2030-12-31T18:00. From then on the form takes no posts.")),
                                 List.of(
                                         Control.toggle("enabled", "Open for posts"),
                                         Control.toggle("hosted", "Host a page for it"),
@@ -50,7 +55,7 @@ final class FormInputs {
                                         Control.toggle("store-only", "Only store, send nothing"))))
                 .section(
                         "Fields",
-                        "Rules such as required|email|max:100",
+                        "Rules such as required|email|max:100. A rule that contains a | needs a line of its own",
                         rows(
                                 draft,
                                 "fields",

@@ -3,6 +3,7 @@ package dev.formferry.console.forms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -36,7 +37,7 @@ class SecretsTest {
     @Test
     void theEditorKeepsWhatItDoesNotShow() {
         ObjectNode shown = Secrets.hide(STORED);
-        JsonNode saved = Secrets.restore(FormDraft.of(shown).applyTo(shown), STORED);
+        JsonNode saved = Secrets.restore(FormDraft.of(shown, Instant.EPOCH).applyTo(shown, Instant.EPOCH), STORED);
         for (String key : List.of(
                 "/strict",
                 "/fields/code",

@@ -1,0 +1,119 @@
+package dev.formferry.console.forms;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.reading.FormReader;
+import dev.formferry.model.config.reading.FormWriter;
+import dev.formferry.model.testing.Configs;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+class FormDraftTest {
+
+    private static final Instant NOW = Instant.parse("2030-01-01T00:00:00Z");
+
+    private static final Config FILE = Configs.of("mail: {driver: inbox}\ntime-zone: Asia/Tokyo");
+
+    /** The values to choose from, for every setting that a console form can have. */
+    private static final JsonNode CHOICES = json("""
+            {"time-zone": ["Europe/Lisbon", "UTC"], "language": ["de"], "title": ["Jobs", "Two\\nlines", "$${NOT_SET} <b>"],
+             "to": [["\\"Lee, Ann\\" <a@example.com>", "b@example.com"], "\\"a;b\\"@example.com"], "cc": ["c@example.com"], "bcc": ["d@example.com"],
+             "from": ["Site <f@example.com>"], "reply-field": ["mail"], "routes": [[{"when": {"topic": "a, b"}, "to": "r@example.com"}]],
+             "auto-reply": [true, {"per-day": 1, "from": "f@example.com", "reply-to": "h@example.com"}, {"max-per-day": 5},
+                            {"subject": "Thanks\\n{{name}}", "message": "Hello,\\r\\n\\n  indented $${x}"}],
+             "webhooks": [[{"url": "https://a.example/x?a=1,2"}, {"url": "https://b.example/in", "secret": "c2VjcmV0", "name": "crm", "timeout": "3s"}],
+                          {"url": "https://chat.example/KEY", "format": "slack"}],
+             "store-only": [false], "retention": ["30d"], "subject": ["From {{name}}"], "templates": [{}], "auth": ["none", "token"],
+             "origins": [["https://*.example.com", "http://localhost:3000"]], "redirect": ["https://example.com/a,b?c=d;e"],
+             "success-message": ["Done"], "hosted": [false], "enabled": [true, false], "closes": ["2020-05-01", "2040-05-01T18:00"],
+             "charset": ["Shift_JIS"], "honeypot": ["website"], "blocked": [{"words": ["a, b"], "senders": ["x.example"]}],
+             "rate-limit": ["none", "5/15m"], "captcha": [{"provider": "recaptcha-v3", "secret": " s ", "min-score": 0.7, "action": "a"}],
+             "uploads": [true], "upload-limit": ["1MiB"], "strict": [true],
+             "fields": [{"a": ["required", "in:a|b,c"], "b": "", "c d": "required|max:5"}, {" e": ["regex:/^(a|b)$/"], "f": ["in:x\\ny,z|"]}],
+             "labels": [{"a": "A"}], "messages": [{"a.required": "Fill it in"}], "viewers": ["v@example.com"], "spam-filter": [false],
+             "pages": [["https://example.com/a,b;c", "https://example.com/d"]], "keep-ip": [true],
+             "akismet": [{"key": "k", "site": "https://example.com", "url": "https://a.example", "timeout": "1s"}], "spam-link": [false]}""");
+
+    @Test
+    void openingAndSavingAnyValidFormChangesNothing() {
+        assertThat(CHOICES.size())
+                .as("a choice for each setting")
+                .isEqualTo(FormSettings.class.getRecordComponents().length);
+        Random random = new Random(1);
+        for (int round = 0; round < 300; round++) {
+            ObjectNode given = (ObjectNode) json("{\"to\": \"a@example.com\"}");
+            CHOICES.forEachEntry((key, values) -> {
+                if (random.nextBoolean()) {
+                    given.set(key, values.get(random.nextInt(values.size())));
+                }
+            });
+
+            assertThat(saved(given, Map.of())).as("%s", given).isEqualTo(written(given));
+        }
+    }
+
+    @Test
+    void aRuleWithABarSurvivesAChangeOfItsNeighbours() {
+        JsonNode form = json("{\"to\": \"a@example.com\", \"fields\": {\"a\": [\"in:a|b,c\"]}}");
+
+        assertThat(saved(form, Map.of("fields[0].rules", "in:a|b,c\r\nrequired|max:5"))
+                        .at("/fields/a"))
+                .isEqualTo(json("[\"in:a|b,c\", \"required\", \"max:5\"]"));
+    }
+
+    @Test
+    void aFormWhoseTimeHasPassedShowsAsClosedAndCanBeOpenedEitherWay() {
+        JsonNode form = json("{\"to\": \"a@example.com\", \"closes\": \"2020-05-01\"}");
+
+        assertThat(FormDraft.of(written(form), NOW).get("enabled")).isEmpty();
+        assertThat(read(saved(form, Map.of("enabled", "on"))).isOpen(NOW)).isTrue();
+        assertThat(read(saved(form, Map.of("closes", "2040-01-01"))).isOpen(NOW))
+                .isTrue();
+    }
+
+    @Test
+    void anAutoReplyThatIsTypedIsKeptWithoutItsSwitchAndOneThatIsChangedKeepsTheRest() {
+        JsonNode replying = json("{\"to\": \"a@example.com\", \"auto-reply\": {\"per-day\": 1, \"message\": \"A\"}}");
+
+        assertThat(saved(json("{\"to\": \"a@example.com\"}"), Map.of("auto-reply.message", "B"))
+                        .path("auto-reply"))
+                .isEqualTo(json("{\"message\": \"B\"}"));
+        assertThat(saved(replying, Map.of("auto-reply.message", "B")).path("auto-reply"))
+                .isEqualTo(json("{\"per-day\": 1, \"message\": \"B\"}"));
+        assertThat(saved(replying, Map.of("auto-reply", "")).has("auto-reply")).isFalse();
+    }
+
+    /** As a browser sends it: a text area's lines end in CRLF, and other inputs lose their line breaks. */
+    private static JsonNode saved(JsonNode given, Map<String, String> typed) {
+        ObjectNode whole = written(given);
+        ObjectNode shown = Secrets.hide(whole);
+        Map<String, String> sent = new HashMap<>(FormDraft.of(shown, NOW).inputs());
+        sent.replaceAll((input, value) ->
+                value.replaceAll("\\R", input.matches("to|viewers|origins|pages|.*\\.(rules|message)") ? "\r\n" : ""));
+        sent.putAll(typed);
+        return written(Secrets.restore(new FormDraft(sent).applyTo(shown, NOW), whole));
+    }
+
+    private static ObjectNode written(JsonNode settings) {
+        return new FormWriter(FILE).write(read(settings));
+    }
+
+    private static FormSettings read(JsonNode settings) {
+        FormReader.Checked checked = new FormReader(FILE, List.of()).read("contact", settings);
+        assertThat(checked.mistakes()).as("%s", settings).isEmpty();
+        return checked.form();
+    }
+
+    private static JsonNode json(String text) {
+        return JsonMapper.shared().readTree(text);
+    }
+}
