@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
@@ -32,6 +33,11 @@ public record Marks(Submissions submissions) {
     static Optional<Boolean> isSpam(Sql sql, String id) {
         return sql.query("select spam from marks where id = ?", row -> row.getBoolean(1), id).stream()
                 .findFirst();
+    }
+
+    public Set<String> spamWithDeadLetters() {
+        return Set.copyOf(submissions.ask(sql ->
+                sql.query("select id from dead cross join marks using (id) where spam", row -> row.getString(1))));
     }
 
     /** A form's marks by their submissions' ids. */

@@ -40,6 +40,8 @@ final class Retention {
     private final Erasing erasing;
     private final Erasure erasure;
     private final Cancellations cancellations;
+    private final SpamMarking marking;
+
     private final Tables tables;
     private final StandingTroubles troubles;
     private final Stopwatch failing;
@@ -53,6 +55,7 @@ final class Retention {
             Erasing erasing,
             Erasure erasure,
             Cancellations cancellations,
+            SpamMarking marking,
             Tables tables,
             StandingTroubles troubles) {
         this.forms = forms;
@@ -62,6 +65,7 @@ final class Retention {
         this.erasing = erasing;
         this.erasure = erasure;
         this.cancellations = cancellations;
+        this.marking = marking;
         this.tables = tables;
         this.troubles = troubles;
         this.failing = clock.stopwatch();
@@ -95,6 +99,7 @@ final class Retention {
                                 erasing.eraseFinished(name, clock.instant().minus(age)))));
         erasure.eraseLateDeadLetters();
         erasure.eraseStrayReports();
+        marking.discardDeadLettersOfSpam();
         erasing.eraseStrayCorrections();
         if (sincePruning.hasRun(BETWEEN_PRUNINGS)) {
             cancellations.prune(clock.instant());

@@ -3,6 +3,8 @@ package dev.formferry.console.operations;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Marks;
+import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Table;
@@ -13,13 +15,21 @@ import dev.formferry.model.spam.BlockedSender;
 import dev.formferry.model.spam.SpamMark;
 import java.time.Clock;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /** Teaches the spam filter. */
 @Component
 public record SpamMarking(
-        Changes changes, KafkaWatch kafka, Topics topics, Tables tables, RecordWriter writer, Clock clock) {
+        Changes changes,
+        KafkaWatch kafka,
+        Topics topics,
+        Tables tables,
+        DeadLetterActions deadLetters,
+        Marks marks,
+        RecordWriter writer,
+        Clock clock) {
     /** What is not spam is also released if it is held, and its sender is no longer blocked. */
     public void mark(List<String> ids, boolean spam) {
         changes.toEach(ids, rows -> {
@@ -32,9 +42,25 @@ public record SpamMarking(
                     .filter(row -> !spam && row.submission().spam() != null)
                     .map(SpamMarking::release)
                     .toList());
-            return writer.write(
+            writer.write(
                     rows.stream().map(row -> SpamMark.TYPE.put(row.id(), mark)).toList());
+            return spam ? discardDeadLetters(Set.copyOf(ids)) : 0;
         });
+    }
+
+    /** For a mark that was made by a mail's link, or before the delivery was given up. */
+    void discardDeadLettersOfSpam() {
+        if (!marks.spamWithDeadLetters().isEmpty()) {
+            changes.alone(() -> {
+                changes.lookups().requireCurrent();
+                return discardDeadLetters(marks.spamWithDeadLetters());
+            });
+        }
+    }
+
+    /** Nobody is to mend the delivery of spam. */
+    private int discardDeadLetters(Set<String> ids) {
+        return deadLetters.discard(deadLetters.deadLetters().find(letter -> ids.contains(letter.id())), done -> {});
     }
 
     private void unblockSenders(List<Indexed> rows) {
