@@ -3,6 +3,7 @@ package dev.formferry.console;
 import dev.formferry.console.access.Access;
 import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.access.LoginLinks;
+import dev.formferry.console.access.Logins;
 import dev.formferry.console.api.SubmissionsApi;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.forms.FormStore;
@@ -110,17 +111,17 @@ public final class Console implements AutoCloseable {
     @Configuration(proxyBeanMethods = false)
     @EnableScheduling
     @ComponentScan(basePackageClasses = {Indexer.class, Lookups.class, Exports.class, FormStore.class, Learning.class})
-    @Import({DeadLetters.class, DeadLetterActions.class, StatusReader.class, StandingTroubles.class})
+    @Import({DeadLetters.class, DeadLetterActions.class, StatusReader.class, StandingTroubles.class, Logins.class})
     static class Services {
         @Bean
         RecordWriter writer(KafkaClients clients) {
             return new RecordWriter(clients, Patience.OPERATOR);
         }
 
-        /** Two threads, so that neither training nor a long catching up holds up the rest. */
+        /** A few threads, so that neither training, Akismet nor a long catching up holds up the rest. */
         @Bean(destroyMethod = "shutdownNow")
         ScheduledExecutorService scheduler() {
-            return Executors.newScheduledThreadPool(2, new CustomizableThreadFactory("console-tasks-"));
+            return Executors.newScheduledThreadPool(4, new CustomizableThreadFactory("console-tasks-"));
         }
     }
 

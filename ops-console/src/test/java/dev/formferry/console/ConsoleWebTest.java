@@ -7,6 +7,8 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.request;
 
 import dev.formferry.console.access.AdminToken;
+import dev.formferry.console.access.Logins;
+import dev.formferry.console.access.TestLogins;
 import dev.formferry.console.index.TestIndex;
 import dev.formferry.model.Platform;
 import dev.formferry.model.config.Config;
@@ -22,6 +24,7 @@ import dev.formferry.model.testing.TestSite;
 import dev.formferry.model.text.Text;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import jakarta.servlet.Filter;
+import jakarta.servlet.http.Cookie;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,9 +44,6 @@ import org.springframework.http.HttpMethod;
 import org.springframework.mock.web.MockHttpServletResponse;
 import org.springframework.mock.web.MockHttpSession;
 import org.springframework.mock.web.MockServletContext;
-import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
-import org.springframework.security.core.context.SecurityContextImpl;
-import org.springframework.security.web.context.HttpSessionSecurityContextRepository;
 import org.springframework.test.web.servlet.MockMvc;
 import org.springframework.test.web.servlet.MvcResult;
 import org.springframework.test.web.servlet.request.MockHttpServletRequestBuilder;
@@ -101,13 +101,13 @@ class ConsoleWebTest {
     }
 
     @Test
-    void theApiTakesOnlyTheTokenAndThePagesOnlyASession() throws Exception {
-        assertThat(send(get("/api/submissions").session(logIn())).getStatus()).isEqualTo(401);
+    void theApiTakesOnlyTheTokenAndThePagesOnlyALogin() throws Exception {
+        assertThat(send(get("/api/submissions").cookie(logIn())).getStatus()).isEqualTo(401);
         assertThat(send(get("/api/submissions").header("Authorization", "Basic token"))
                         .getStatus())
                 .isEqualTo(401);
         assertThat(api(get("/inbox")).getRedirectedUrl()).endsWith("/login");
-        assertThat(send(post("/erase").param("id", older.id()).session(logIn())).getStatus())
+        assertThat(send(post("/erase").param("id", older.id()).cookie(logIn())).getStatus())
                 .as("without its CSRF token")
                 .isEqualTo(403);
     }
@@ -150,16 +150,16 @@ class ConsoleWebTest {
 
     @Test
     void thePagesShowWhatTheIndexHasAsText() throws Exception {
-        MockHttpSession session = logIn();
+        Cookie login = logIn();
 
         for (String path : List.of("/", "/inbox", "/submissions/" + older.id())) {
-            assertThat(send(get(path).session(session)).getContentAsString())
+            assertThat(send(get(path).cookie(login)).getContentAsString())
                     .contains(Text.escapeHtml(MARKUP))
                     .doesNotContain(MARKUP);
         }
-        assertThat(send(get("/").session(session)).getContentAsString())
+        assertThat(send(get("/").cookie(login)).getContentAsString())
                 .containsSubsequence("Mail is not flowing.", "Kafka at", "No alerts are set up");
-        assertThat(send(get("/submissions/" + older.id() + "/mail").session(session))
+        assertThat(send(get("/submissions/" + older.id() + "/mail").cookie(login))
                         .getHeader("Content-Security-Policy"))
                 .startsWith("sandbox");
     }
@@ -176,11 +176,11 @@ class ConsoleWebTest {
     void theCheckOfAPageShowsThePagesWordsAsText() throws Exception {
         try (TestSite site = new TestSite()) {
             WebAddress page = site.page("/", "<form action=/f/contact method=post><input id='" + MARKUP + "'></form>");
-            MockHttpSession session = logIn();
+            Cookie login = logIn();
             assertThat(send(post("/site-check")
-                                    .session(session)
+                                    .cookie(login)
                                     .param("url", page.toString())
-                                    .param("_csrf", csrfOf(session)))
+                                    .param("_csrf", csrfOf(login)))
                             .getContentAsString())
                     .contains("has 1 mismatch.", Text.escapeHtml(MARKUP))
                     .doesNotContain(MARKUP);
@@ -203,8 +203,8 @@ class ConsoleWebTest {
         GET /dead, POST /dead/{action}, POST /retry, POST /dismiss-loss, POST /submissions/{id}/replay, GET /forms, GET /new-form, POST /new-form,
         GET /forms/{name}, POST /forms/{name}, POST /forms/{name}/test, POST /forms/{name}/delete, POST /forms/{name}/tokens,
         GET /site-check, POST /site-check, POST /restore-form""");
-        MockHttpSession session = viewerSession();
-        String csrf = csrfOf(session);
+        Cookie login = viewerLogin();
+        String csrf = csrfOf(login);
         Map<String, Integer> answers = new HashMap<>();
         for (RequestMappingInfo route : web.getBean(RequestMappingHandlerMapping.class)
                 .getHandlerMethods()
@@ -222,7 +222,7 @@ class ConsoleWebTest {
                                         .replace("{name}", "contact")
                                         .replace("{number}", "0")
                                         .replaceAll("\\{\\w+}", "replay"))
-                        .session(session)
+                        .cookie(login)
                         .param("_csrf", csrf)
                         .param("id", older.id())
                         .param("spam", "true")
@@ -238,64 +238,64 @@ class ConsoleWebTest {
         }
         assertThat(answers).containsExactlyInAnyOrderEntriesOf(expected);
         for (String path : List.of("/inbox", "/inbox?q=" + newer.id(), "/export.csv", "/export.jsonl")) {
-            assertThat(send(get(path).session(session)).getContentAsString())
+            assertThat(send(get(path).cookie(login)).getContentAsString())
                     .contains(newer.id())
                     .doesNotContain(older.id());
         }
     }
 
     @Test
-    void anAddressThatIsRemovedLosesItsSession() throws Exception {
-        MockHttpSession session = viewerSession();
-        assertThat(send(get("/submissions/" + newer.id()).session(session)).getStatus())
+    void anAddressThatIsRemovedLosesItsLogin() throws Exception {
+        Cookie login = viewerLogin();
+        assertThat(send(get("/submissions/" + newer.id()).cookie(login)).getStatus())
                 .isEqualTo(200);
         Config before = config;
         config = config.withForms(Map.of("other", config.forms().get("contact")));
         try {
-            assertThat(send(get("/submissions/" + newer.id()).session(session)).getRedirectedUrl())
+            assertThat(send(get("/submissions/" + newer.id()).cookie(login)).getRedirectedUrl())
                     .isEqualTo("/login");
-            assertThat(session.isInvalid()).isTrue();
         } finally {
             config = before;
         }
+        assertThat(send(get("/inbox").cookie(login)).getRedirectedUrl())
+                .as("added again")
+                .isEqualTo("/login");
     }
 
     @Test
     void aLiveUpdateLeavesTheNoticeForTheNextPage() throws Exception {
-        MockHttpSession session = viewerSession();
+        Cookie login = viewerLogin();
+        MockHttpSession session = new MockHttpSession();
         session.setAttribute("notice", "It is done.");
 
-        send(get("/inbox").session(session).header("Live-Update", "true"));
+        send(get("/inbox").cookie(login).session(session).header("Live-Update", "true"));
 
-        assertThat(send(get("/inbox").session(session)).getContentAsString()).contains("It is done.");
-        assertThat(send(get("/inbox").session(session)).getContentAsString()).doesNotContain("It is done.");
+        assertThat(send(get("/inbox").cookie(login).session(session)).getContentAsString())
+                .contains("It is done.");
+        assertThat(send(get("/inbox").cookie(login).session(session)).getContentAsString())
+                .doesNotContain("It is done.");
     }
 
-    private static String csrfOf(MockHttpSession session) throws Exception {
-        return send(get("/inbox").session(session))
+    private static String csrfOf(Cookie login) throws Exception {
+        return send(get("/inbox").cookie(login))
                 .getContentAsString()
                 .replaceFirst("(?s).*name=\"_csrf\" value=\"([^\"]+).*", "$1");
     }
 
-    private static MockHttpSession viewerSession() {
-        MockHttpSession session = new MockHttpSession();
-        session.setAttribute(
-                HttpSessionSecurityContextRepository.SPRING_SECURITY_CONTEXT_KEY,
-                new SecurityContextImpl(
-                        UsernamePasswordAuthenticationToken.authenticated("zoe@example.com", null, List.of())));
-        return session;
+    private static Cookie viewerLogin() {
+        return TestLogins.of(web.getBean(Logins.class), "zoe@example.com");
     }
 
-    private static MockHttpSession logIn() throws Exception {
+    private static Cookie logIn() throws Exception {
         MockHttpServletResponse page = send(get("/login"));
         String csrf = page.getContentAsString().replaceFirst("(?s).*name=\"_csrf\" value=\"([^\"]+).*", "$1");
-        MvcResult login = mvc.perform(post("/login")
+        MvcResult answer = mvc.perform(post("/login")
                         .cookie(page.getCookies())
                         .param("token", "token")
                         .param("_csrf", csrf))
                 .andReturn();
-        assertThat(login.getResponse().getRedirectedUrl()).isEqualTo("/");
-        return (MockHttpSession) login.getRequest().getSession(false);
+        assertThat(answer.getResponse().getRedirectedUrl()).isEqualTo("/");
+        return answer.getResponse().getCookie(TestLogins.COOKIE);
     }
 
     private static MockHttpServletResponse api(MockHttpServletRequestBuilder request) throws Exception {

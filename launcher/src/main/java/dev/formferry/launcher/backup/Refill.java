@@ -8,6 +8,7 @@ import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.console.access.Login;
 import dev.formferry.model.audit.AuditProgress;
 import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.files.FileStore;
@@ -83,8 +84,9 @@ final class Refill implements Archive.Visitor {
             finishSubmissions();
         }
         // What the old workers reported of themselves is over, and their audit names offsets of the old logs.
+        // A login may have been ended since.
         List<StoredRecord> kept = piece.stream()
-                .filter(record -> !topic.equals(topics.workers()) || !isAboutTheOldWorkers(record))
+                .filter(record -> !topic.equals(topics.workers()) || !isOfTheOldProcesses(record))
                 .toList();
         List<Long> offsets = writer.write(kept.stream()
                 .map(record -> restored(topic, record, hasTrails ? withNewTrail(record) : record.value()))
@@ -95,10 +97,11 @@ final class Refill implements Archive.Visitor {
         progress.advance(piece.size());
     }
 
-    private static boolean isAboutTheOldWorkers(StoredRecord record) {
+    private static boolean isOfTheOldProcesses(StoredRecord record) {
         return RESTORE.prefix().equals(record.key())
                 || RETRY_REQUEST.prefix().equals(record.key())
                 || String.valueOf(record.key()).startsWith(AuditProgress.TYPE.prefix())
+                || String.valueOf(record.key()).startsWith(Login.TYPE.prefix())
                 || RecordsLost.TYPE.prefix().equals(record.key())
                 || TROUBLE_REPORT.read(record.value()).isPresent();
     }

@@ -35,7 +35,7 @@ import org.springframework.security.web.header.writers.ReferrerPolicyHeaderWrite
 import org.springframework.security.web.savedrequest.CookieRequestCache;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The API takes the token on every request and never a cookie, so it needs no CSRF token. The pages take a session. */
+/** The API takes the token on every request and never a cookie, so it needs no CSRF token. The pages take a login. */
 @Configuration(proxyBeanMethods = false)
 @EnableWebSecurity
 public class Access {
@@ -74,7 +74,9 @@ public class Access {
 
     @Bean
     @Order(2)
-    SecurityFilterChain pages(HttpSecurity http, AuthenticationManager manager, LoginLinks links, Viewers viewers) {
+    SecurityFilterChain pages(
+            HttpSecurity http, AuthenticationManager manager, LoginLinks links, Viewers viewers, Logins logins) {
+        LoginCookies cookies = new LoginCookies(logins);
         AuthenticationProvider byLink =
                 new OneTimeTokenAuthenticationProvider(links.tokens, name -> new User(name, "", List.of()));
         CookieRequestCache wanted = new CookieRequestCache();
@@ -83,7 +85,8 @@ public class Access {
         return http.authenticationManager(attempt -> attempt instanceof OneTimeTokenAuthenticationToken
                         ? requireNonNull(byLink.authenticate(attempt))
                         : manager.authenticate(attempt))
-                .csrf(csrf -> csrf.csrfTokenRepository(new CsrfTokens()))
+                .securityContext(context -> context.securityContextRepository(cookies))
+                .csrf(csrf -> csrf.csrfTokenRepository(new CsrfTokens(cookies)))
                 .requestCache(cache -> cache.requestCache(wanted))
                 .headers(Access::strict)
                 .authorizeHttpRequests(requests -> requests.requestMatchers(

@@ -62,6 +62,10 @@ public final class AdminToken {
         return new AdminToken(token);
     }
 
+    String seal(String cookie) {
+        return Digests.name(cookie, HexFormat.of().formatHex(hash));
+    }
+
     /** Once throttled, even the right token is not looked at: otherwise guessing could go on at full speed. */
     synchronized Guess check(String presented, String client) {
         AtomicInteger wrong = guesses.getIfPresent(client);

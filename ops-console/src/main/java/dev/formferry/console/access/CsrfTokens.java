@@ -1,39 +1,41 @@
 package dev.formferry.console.access;
 
+import dev.formferry.model.text.Digests;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.web.csrf.CookieCsrfTokenRepository;
 import org.springframework.security.web.csrf.CsrfToken;
 import org.springframework.security.web.csrf.CsrfTokenRepository;
-import org.springframework.security.web.csrf.HttpSessionCsrfTokenRepository;
+import org.springframework.security.web.csrf.DefaultCsrfToken;
 
-/** Keeps the login page's token in a cookie, so that no stranger gets a session, and every other in the session. */
+/** Keeps the login page's token in a cookie. Every other is derived from the login, so a page that is open outlasts a restart too. */
 final class CsrfTokens implements CsrfTokenRepository {
-    private final CookieCsrfTokenRepository beforeLogin = new CookieCsrfTokenRepository();
-    private final CsrfTokenRepository afterLogin = new HttpSessionCsrfTokenRepository();
 
-    CsrfTokens() {
+    private final CookieCsrfTokenRepository beforeLogin = new CookieCsrfTokenRepository();
+
+    private final LoginCookies cookies;
+
+    CsrfTokens(LoginCookies cookies) {
+        this.cookies = cookies;
         beforeLogin.setCookieName("formferry_login");
         beforeLogin.setCookieCustomizer(cookie -> cookie.sameSite("Lax"));
     }
 
     @Override
     public CsrfToken generateToken(HttpServletRequest request) {
-        return of(request).generateToken(request);
+        return beforeLogin.generateToken(request);
     }
 
     @Override
     public void saveToken(@Nullable CsrfToken token, HttpServletRequest request, HttpServletResponse response) {
-        of(request).saveToken(token, request, response);
+        beforeLogin.saveToken(token, request, response);
     }
 
     @Override
     public @Nullable CsrfToken loadToken(HttpServletRequest request) {
-        return of(request).loadToken(request);
-    }
-
-    private CsrfTokenRepository of(HttpServletRequest request) {
-        return request.getSession(false) == null ? beforeLogin : afterLogin;
+        return cookies.validCookieOf(request)
+                .<CsrfToken>map(cookie -> new DefaultCsrfToken("X-CSRF-TOKEN", "_csrf", Digests.name("csrf", cookie)))
+                .orElseGet(() -> beforeLogin.loadToken(request));
     }
 }

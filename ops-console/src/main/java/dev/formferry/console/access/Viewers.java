@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.model.forms.Forms;
+import dev.formferry.model.text.Template;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -24,6 +25,8 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 /** What a viewer may reach. A route that is not listed here is the administrator's. */
 @Component
 record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
+    private static final Template FORBIDDEN = Template.builtIn("console/forbidden.html");
+
     /** Those without an id narrow what they show and do to the {@link Account}'s forms themselves. */
     static final String[] ROUTES = {
         "/inbox",
@@ -65,20 +68,18 @@ record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, Handle
         if (denied instanceof CsrfException) {
             forbid(response, "Nothing was changed", "That page had expired, so nothing was changed.");
         } else if (!Account.of(request, forms.inForce()).seesAnything()) {
-            request.getSession().invalidate();
+
             response.sendRedirect("/login");
         } else if (request.getRequestURI().equals("/")) {
             response.sendRedirect("/inbox");
         } else {
-            forbid(response, "Not for you", "That page is the administrator's.");
+            forbid(response, "That page is closed", "Only the administrator can open that page.");
         }
     }
 
     private static void forbid(HttpServletResponse response, String title, String text) throws IOException {
         response.setStatus(403);
-        response.setContentType("text/html");
-        response.getWriter()
-                .write("<!doctype html><title>" + title + "</title><p>" + text
-                        + " <a href=\"/\">Open the console again</a>.");
+        response.setContentType("text/html; charset=utf-8");
+        response.getWriter().write(FORBIDDEN.html(Map.of("title", title, "text", text)));
     }
 }

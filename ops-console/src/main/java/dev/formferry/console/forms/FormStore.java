@@ -3,6 +3,7 @@ package dev.formferry.console.forms;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.util.Objects.requireNonNull;
 
+import dev.formferry.console.access.Logins;
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.console.operations.Stale;
@@ -45,7 +46,13 @@ import tools.jackson.databind.node.ObjectNode;
 /** Changes the console's forms and tokens. Each change returns once this process has it. */
 @Component
 public record FormStore(
-        Forms forms, Topics topics, KafkaWatch kafka, Clock clock, RecordWriter writer, DeletedForms deleted) {
+        Forms forms,
+        Topics topics,
+        KafkaWatch kafka,
+        Clock clock,
+        RecordWriter writer,
+        DeletedForms deleted,
+        Logins logins) {
     private static final Logger log = LoggerFactory.getLogger(FormStore.class);
 
     /** In the configuration's keys, with its secrets hidden. */
@@ -229,5 +236,6 @@ public record FormStore(
         kafka.require(topics.forms());
         writer.write(records);
         forms.catchUp();
+        logins.endThoseThatAreOver();
     }
 }

@@ -7,7 +7,6 @@ import dev.formferry.model.http.Signatures;
 import dev.formferry.model.kafka.RecordType;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.text.Digests;
-import java.security.SecureRandom;
 import java.util.Arrays;
 
 /**
@@ -19,9 +18,7 @@ public record LinkKey(String secret) {
     public static final RecordType<LinkKey> TYPE = RecordType.memo(Topics::workers, "link-key/", LinkKey.class);
 
     public static LinkKey atRandom() {
-        byte[] digits = new byte[52];
-        new SecureRandom().nextBytes(digits);
-        return new LinkKey(Digests.spell(digits));
+        return new LinkKey(Digests.secret());
     }
 
     public String name() {

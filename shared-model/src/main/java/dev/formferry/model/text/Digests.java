@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.List;
 
@@ -40,6 +41,13 @@ public final class Digests {
     /** The same 24 letters and digits for the same parts, in every process. Such names are stored, so this never changes. */
     public static String name(String... parts) {
         return spell(Arrays.copyOf(of(List.of(parts)), 24));
+    }
+
+    /** 260 random bits, in letters and digits. */
+    public static String secret() {
+        byte[] digits = new byte[52];
+        new SecureRandom().nextBytes(digits);
+        return spell(digits);
     }
 
     /** A letter or digit for the low five bits of each byte. */

@@ -1,0 +1,16 @@
+package dev.formferry.console.access;
+
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.kafka.Topics;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A browser that is logged in. It is stored under a digest of that browser's cookie, so whoever reads Kafka cannot use it.
+ *
+ * @param seal for the administrator, a digest that no longer fits once the admin token is changed
+ */
+public record Login(String name, Instant until, @Nullable String seal) {
+
+    public static final RecordType<Login> TYPE = RecordType.memo(Topics::workers, "login/", Login.class);
+}

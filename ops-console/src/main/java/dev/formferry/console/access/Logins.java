@@ -1,0 +1,135 @@
+package dev.formferry.console.access;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Table;
+import dev.formferry.model.kafka.Tables;
+import dev.formferry.model.text.Digests;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.annotation.Scheduled;
+
+/**
+ * Who is logged in. Logins are kept in Kafka, so they outlast a restart and hold at every console. While Kafka is away
+ * they are kept here, since that is when an operator needs the console most.
+ */
+public final class Logins {
+
+    static final Duration LIFETIME = Duration.ofDays(14);
+
+    private static final Logger log = LoggerFactory.getLogger(Logins.class);
+
+    private final Forms forms;
+
+    private final AdminToken adminToken;
+
+    private final KafkaWatch kafka;
+
+    private final Clock clock;
+
+    private final RecordWriter writer;
+
+    private final Table<Login> stored;
+
+    /** What Kafka does not have yet. Nothing stands for a login that has ended. */
+    private final Map<String, Optional<Login>> unwritten = new ConcurrentHashMap<>();
+
+    private final Lock writing = new ReentrantLock();
+
+    Logins(Forms forms, AdminToken adminToken, KafkaWatch kafka, Clock clock, Tables tables, RecordWriter writer) {
+        this.forms = forms;
+        this.adminToken = adminToken;
+        this.kafka = kafka;
+        this.clock = clock;
+        this.writer = writer;
+        this.stored = tables.of(Login.TYPE);
+    }
+
+    /** Returns the value of the browser's cookie. */
+    String begin(String name) {
+        String cookie = Digests.secret();
+        String seal = name.equals(Account.ADMIN) ? adminToken.seal(cookie) : null;
+        unwritten.put(
+                Digests.name(cookie),
+                Optional.of(new Login(name, clock.instant().plus(LIFETIME), seal)));
+        write();
+        return cookie;
+    }
+
+    /** Whose login this cookie is, if it is one. */
+    Optional<String> nameOf(String cookie) {
+        String key = Digests.name(cookie);
+        if (find(key).isEmpty()) {
+            // Another console may have made it a moment ago, or this one has only just started.
+            stored.catchUp(Duration.ZERO);
+        }
+        if (!forms.haveBeenRead()) {
+            forms.catchUp();
+        }
+        Optional<Login> login = find(key);
+        if (login.filter(this::isOver).isPresent()) {
+            end(cookie);
+            return Optional.empty();
+        }
+        return login.filter(one -> !one.name().equals(Account.ADMIN)
+                        || adminToken.seal(cookie).equals(one.seal()))
+                .map(Login::name);
+    }
+
+    void end(String cookie) {
+        if (find(Digests.name(cookie)).isPresent()) {
+            unwritten.put(Digests.name(cookie), Optional.empty());
+            write();
+        }
+    }
+
+    /** Ends the logins that have expired or whose viewer has no form left, so that adding the address again lets no old browser in. */
+    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+    public void endThoseThatAreOver() {
+        Stream.concat(stored.all().keySet().stream(), unwritten.keySet().stream())
+                .filter(key -> find(key).filter(this::isOver).isPresent())
+                .toList()
+                .forEach(key -> unwritten.put(key, Optional.empty()));
+        write();
+    }
+
+    private boolean isOver(Login login) {
+        return !clock.instant().isBefore(login.until())
+                || (forms.haveBeenRead()
+                        && !Account.named(login.name(), forms.inForce()).seesAnything());
+    }
+
+    private Optional<Login> find(String key) {
+        return Optional.ofNullable(unwritten.get(key)).orElseGet(() -> stored.get(key));
+    }
+
+    /** Nobody waits behind a write that hangs. What is left over goes with the next round. */
+    private void write() {
+        if (unwritten.isEmpty() || !kafka.isUp() || !writing.tryLock()) {
+            return;
+        }
+        try {
+            Map<String, Optional<Login>> changes = Map.copyOf(unwritten);
+            writer.write(changes.entrySet().stream()
+                    .map(change -> Login.TYPE.putOrRemove(change.getKey(), change.getValue()))
+                    .toList());
+            stored.current();
+            changes.forEach(unwritten::remove);
+        } catch (Problem kafkaIsAway) {
+            log.debug("Logins are stored later.", kafkaIsAway);
+        } finally {
+            writing.unlock();
+        }
+    }
+}

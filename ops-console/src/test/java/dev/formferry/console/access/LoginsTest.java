@@ -1,0 +1,99 @@
+package dev.formferry.console.access;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.forms.Forms;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Patience;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.testing.Configs;
+import dev.formferry.model.testing.MockKafka;
+import dev.formferry.model.testing.SettableTime;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LoginsTest {
+
+    private static final String VIEWER = "zoe@example.com";
+
+    private final SettableTime time = new SettableTime();
+
+    private final MockKafka kafka = new MockKafka(time);
+
+    private volatile Config config = withViewers(VIEWER);
+
+    private final Logins logins = console("token");
+
+    @Test
+    void aLoginHoldsAtEveryConsoleUntilItIsEndedOrOld() {
+        String ended = logins.begin(VIEWER);
+        String kept = logins.begin(VIEWER);
+        assertThat(console("token").nameOf(ended)).contains(VIEWER);
+
+        logins.end(ended);
+        time.advance(Logins.LIFETIME.minusSeconds(1));
+
+        assertThat(console("token").nameOf(ended)).isEmpty();
+        assertThat(console("token").nameOf(kept)).contains(VIEWER);
+        time.advance(Duration.ofSeconds(1));
+        assertThat(logins.nameOf(kept)).isEmpty();
+        assertThat(kafka.all(Login.TYPE)).isEmpty();
+    }
+
+    @Test
+    void aViewerWhoIsRemovedAndAddedAgainMustLogInAgainEvenIfTheirBrowserWasClosedMeanwhile() {
+        String cookie = logins.begin(VIEWER);
+
+        config = withViewers("other@example.com");
+        logins.endThoseThatAreOver();
+        config = withViewers(VIEWER);
+
+        assertThat(logins.nameOf(cookie)).isEmpty();
+        assertThat(console("token").nameOf(cookie)).isEmpty();
+    }
+
+    @Test
+    void anotherAdminTokenEndsTheAdministratorsLoginsAndNoViewers() {
+        String admin = logins.begin(Account.ADMIN);
+        String viewer = logins.begin(VIEWER);
+
+        assertThat(console("token").nameOf(admin)).contains(Account.ADMIN);
+        assertThat(console("another").nameOf(admin)).isEmpty();
+        assertThat(console("another").nameOf(viewer)).contains(VIEWER);
+    }
+
+    @Test
+    void whileKafkaFailsLoginsBeginAndEndHereAndAreStoredLater() {
+        String ended = logins.begin(VIEWER);
+        kafka.refusesWrites = true;
+
+        String begun = logins.begin(Account.ADMIN);
+        logins.end(ended);
+        assertThat(logins.nameOf(begun)).isPresent();
+        assertThat(logins.nameOf(ended)).isEmpty();
+
+        kafka.refusesWrites = false;
+        logins.endThoseThatAreOver();
+        assertThat(console("token").nameOf(begun)).isPresent();
+        assertThat(console("token").nameOf(ended)).isEmpty();
+        assertThat(kafka.log(MockKafka.TOPICS.workers(), 0))
+                .noneMatch(record -> record.key().contains(begun));
+    }
+
+    private Logins console(String adminToken) {
+        KafkaClients clients = kafka.newClients();
+        return new Logins(
+                new Forms(() -> config, List.of()),
+                new AdminToken(adminToken),
+                kafka.newWatch(() -> config),
+                time,
+                clients.tables(),
+                new RecordWriter(clients, Patience.OPERATOR));
+    }
+
+    private static Config withViewers(String address) {
+        return Configs.of("mail: {driver: inbox}\nforms: {contact: {to: a@example.com, viewers: " + address + "}}");
+    }
+}
