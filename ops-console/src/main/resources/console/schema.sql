@@ -21,6 +21,8 @@ create table dead (id text, key text, primary key (id, key)) without rowid;
 create table reports (id text, key text, at integer not null, body blob not null, primary key (id, key)) without rowid;
 create table corrections (id text primary key, body blob not null) without rowid;
 create table marks (id text primary key, spam integer not null, at integer not null) without rowid;
+create table done (id text primary key) without rowid;
+create table notes (id text, key text, body text not null, primary key (id, key)) without rowid;
 -- Ids with reports that came before their submission, or after it was erased.
 create table strays (id text primary key) without rowid;
 create table counts (quarter integer, state text, total integer not null, primary key (quarter, state)) without rowid;

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.formferry.console.export.SubmissionJson;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.operations.Editing;
+import dev.formferry.console.operations.InboxWork;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.console.operations.Resending;
 import dev.formferry.console.operations.SpamMarking;
 import dev.formferry.model.records.Field;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import org.springframework.http.HttpStatus;
@@ -22,10 +24,11 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.JsonNode;
 
-/** Correcting, sending again and marking. */
+/** Correcting, sending again, marking and noting. */
 @RestController
 @RequestMapping("/api/submissions/{id}")
-record ChangesApi(SubmissionsApi submissions, SpamMarking marking, Editing editing, Resending resending) {
+record ChangesApi(
+        SubmissionsApi submissions, SpamMarking marking, Editing editing, Resending resending, InboxWork inbox) {
     @PatchMapping
     SubmissionJson edit(@PathVariable String id, HttpServletRequest request) throws IOException {
         JsonNode fields = JsonBody.of(request).path("fields");
@@ -53,6 +56,22 @@ record ChangesApi(SubmissionsApi submissions, SpamMarking marking, Editing editi
     Map<String, Boolean> mark(@PathVariable String id, @PathVariable String mark) {
         marking.mark(List.of(id), mark.equals("spam"));
         return Map.of("spam", mark.equals("spam"));
+    }
+
+    @PostMapping("/{step:done|reopen}")
+    SubmissionJson setDone(@PathVariable String id, @PathVariable String step, Principal by) {
+        inbox.setDone(List.of(id), step.equals("done"), by.getName());
+        return submissions.one(id);
+    }
+
+    @PostMapping("/notes")
+    SubmissionJson addNote(@PathVariable String id, HttpServletRequest request, Principal by) throws IOException {
+        JsonNode text = JsonBody.of(request).path("text");
+        if (!text.isString()) {
+            throw new Filter.BadRequest("Send {\"text\": \"the note\"}.");
+        }
+        inbox.addNote(id, text.asString(), by.getName());
+        return submissions.one(id);
     }
 
     private static Field fieldOf(String name, JsonNode value) {

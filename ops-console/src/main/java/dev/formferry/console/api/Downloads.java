@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.console.access.Account;
 import dev.formferry.console.export.Exports;
+import dev.formferry.console.export.SubmissionJson;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.NotFound;
@@ -44,7 +45,9 @@ public record Downloads(Forms forms, FileStore files, Exports exports, Lookups l
     void jsonLines(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         lookups.refresh();
-        exports.jsonLines(filter(query, request), download(response, "submissions.jsonl", "application/x-ndjson"));
+        String base = request.getRequestURI().startsWith(SubmissionJson.API) ? SubmissionJson.API : "";
+        exports.jsonLines(
+                filter(query, request), base, download(response, "submissions.jsonl", "application/x-ndjson"));
     }
 
     /** Never under its own type: a visitor's HTML or SVG would run with the operator's session. */

@@ -35,7 +35,11 @@ public record SubmissionsApi(
         lookups.refresh();
         Paging page = Paging.of(submissions, Filter.of(query, forms.inForce()), query, (int)
                 Math.min(MOST, Paging.number(query, "limit", 50)));
-        return new Listing(page.rows().stream().map(SubmissionJson::of).toList(), page.next());
+        return new Listing(
+                page.rows().stream()
+                        .map(row -> SubmissionJson.of(row, SubmissionJson.API))
+                        .toList(),
+                page.next());
     }
 
     @GetMapping("/{id}")

@@ -34,10 +34,11 @@ public record Exports(Submissions submissions) {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss").withZone(ZoneOffset.UTC);
 
-    public void jsonLines(Filter filter, OutputStream out) throws IOException {
+    /** @param base what the files' addresses begin with */
+    public void jsonLines(Filter filter, String base, OutputStream out) throws IOException {
         submissions.forEach(filter, row -> {
             try {
-                out.write(JsonMapper.shared().writeValueAsBytes(SubmissionJson.of(row)));
+                out.write(JsonMapper.shared().writeValueAsBytes(SubmissionJson.of(row, base)));
                 out.write('\n');
             } catch (IOException clientLeft) {
                 throw new UncheckedIOException(clientLeft);

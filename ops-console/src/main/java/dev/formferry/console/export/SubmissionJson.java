@@ -2,6 +2,7 @@ package dev.formferry.console.export;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.formferry.console.index.Indexed;
+import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
@@ -28,6 +29,7 @@ public record SubmissionJson(
         String form,
         Instant receivedAt,
         String state,
+        String inbox,
         Map<String, Object> fields,
         List<FileJson> files,
         @Nullable String replyTo,
@@ -37,7 +39,10 @@ public record SubmissionJson(
         @Nullable String spam,
         @Nullable String noAutoReply,
         @Nullable List<DeliveryJson> deliveries,
-        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Correction.Change> changes) {
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Correction.Change> changes,
+        List<Note> notes) {
+
+    public static final String API = "/api";
 
     public record FileJson(String field, String name, String type, long size, String url) {
         static FileJson of(StoredFile file, String url) {
@@ -71,20 +76,28 @@ public record SubmissionJson(
 
     public record ReportJson(Instant at, DeliveryReport.Kind kind, List<String> recipients, String words) {}
 
-    public static SubmissionJson of(Indexed row) {
-        return of(row, null, List.of());
+    /** @param base what the files' addresses begin with: "/api" for a token, and nothing for a login */
+    public static SubmissionJson of(Indexed row, String base) {
+        return of(row, base, null, List.of());
     }
 
-    public static SubmissionJson of(Indexed row, @Nullable List<Outcome> deliveries, List<DeliveryReport> reports) {
+    public static SubmissionJson of(Indexed row, List<Outcome> deliveries, List<DeliveryReport> reports) {
+        return of(row, API, deliveries, reports);
+    }
+
+    private static SubmissionJson of(
+            Indexed row, String base, @Nullable List<Outcome> deliveries, List<DeliveryReport> reports) {
         Submission submission = row.submission();
         List<FileJson> files = IntStream.range(0, submission.files().size())
-                .mapToObj(n -> FileJson.of(submission.files().get(n), "/api/submissions/" + row.id() + "/files/" + n))
+                .mapToObj(
+                        n -> FileJson.of(submission.files().get(n), base + "/submissions/" + row.id() + "/files/" + n))
                 .toList();
         return new SubmissionJson(
                 row.id(),
                 submission.form(),
                 submission.receivedAt(),
                 row.overall().state(),
+                row.inbox(),
                 Field.asMap(submission.fields()),
                 files,
                 submission.hints().replyTo(),
@@ -98,6 +111,7 @@ public record SubmissionJson(
                         : deliveries.stream()
                                 .map(one -> DeliveryJson.of(one, reports))
                                 .toList(),
-                deliveries == null ? List.of() : row.changes());
+                deliveries == null ? List.of() : row.changes(),
+                row.notes());
     }
 }

@@ -1,10 +1,13 @@
 package dev.formferry.console.index;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.formferry.model.forms.InForce;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.format.DateTimeParseException;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +26,8 @@ public record Filter(
         String text,
         @Nullable Instant from,
         @Nullable Instant until,
-        @Nullable Set<String> among) {
+        @Nullable Set<String> among,
+        @Nullable Boolean done) {
     public Filter(
             @Nullable String form,
             @Nullable String state,
@@ -31,11 +35,11 @@ public record Filter(
             String text,
             @Nullable Instant from,
             @Nullable Instant until) {
-        this(form, state, withoutSpam, text, from, until, null);
+        this(form, state, withoutSpam, text, from, until, null, null);
     }
 
     public Filter within(@Nullable Set<String> forms) {
-        return new Filter(form, state, withoutSpam, text, from, until, forms);
+        return new Filter(form, state, withoutSpam, text, from, until, forms, done);
     }
 
     public static Filter text(String text) {
@@ -50,13 +54,19 @@ public record Filter(
         if (state != null && !OverallState.STATES.contains(state)) {
             throw new BadRequest("state must be one of " + String.join(", ", OverallState.STATES) + ".");
         }
+        String inbox = requireNonNullElse(given(query, "inbox"), "all");
+        if (!List.of("open", "done", "all").contains(inbox)) {
+            throw new BadRequest("inbox must be open, done or all.");
+        }
         return new Filter(
                 form == null ? null : inForce.keyOf(form),
                 state,
                 "no".equals(query.get("spam")),
                 query.getOrDefault("q", ""),
                 day(query, "from", 0, zone),
-                day(query, "to", 1, zone));
+                day(query, "to", 1, zone),
+                null,
+                inbox.equals("all") ? null : inbox.equals("done"));
     }
 
     private static @Nullable String given(Map<String, String> query, String name) {

@@ -91,6 +91,8 @@ final class IndexWriter implements AutoCloseable {
             } else if (record.topic().equals(topics.reports())) {
                 reported.add(id);
                 textRemoved |= applyReport(id, record);
+            } else if (record.topic().equals(topics.inbox())) {
+                textRemoved |= InboxRows.apply(record, sql);
             } else if (record.topic().equals(topics.corrections())) {
                 textRemoved |= applyCorrection(id, record);
                 submissions.putIfAbsent(id, new ArrayList<>());
@@ -302,7 +304,9 @@ final class IndexWriter implements AutoCloseable {
     }
 
     private Optional<Indexed> find(String id) {
-        return sql.query("select " + Indexed.COLUMNS + " from submissions s where id = ?", Indexed::read, id).stream()
+        return sql
+                .query("select " + Indexed.OWN_COLUMNS + " from submissions s where id = ?", Indexed::read, id)
+                .stream()
                 .findFirst();
     }
 }

@@ -3,26 +3,45 @@ package dev.formferry.console.index;
 import static dev.formferry.model.stored.RecordTypes.CORRECTION;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 
+import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.Correction;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * A submission as the index has it.
  *
  * @param submission as it has been corrected, if it has
  * @param seq its place in time, which is also the cursor for paging
+ * @param notes oldest first
+ * @param onlyAutoReplyFails it is retrying or dead, but everything except its auto-reply has been delivered
  */
 public record Indexed(
-        long seq, Submission submission, OverallState overall, int partition, List<Correction.Change> changes) {
-    static final String COLUMNS = "s.seq, s.body, s.state, s.finished, s.part, s.correction";
+        long seq,
+        Submission submission,
+        OverallState overall,
+        int partition,
+        List<Correction.Change> changes,
+        boolean done,
+        List<Note> notes,
+        boolean onlyAutoReplyFails) {
 
-    public Indexed(long seq, Submission submission, OverallState overall, int partition) {
-        this(seq, submission, overall, partition, List.of());
-    }
+    private static final String ROW = "s.seq, s.body, s.state, s.finished, s.part, s.correction";
+
+    /** For the writer, which needs nothing from other tables. */
+    static final String OWN_COLUMNS = ROW + ", 0, null, null";
+
+    static final String COLUMNS = ROW
+            + ", exists (select 1 from done where id = s.id)"
+            + ", (select '[' || group_concat(n.body) || ']' from notes n where n.id = s.id)"
+            + ", case when s.state in ('retrying', 'dead') then (select count(*) from outcomes o where o.id = s.id and o.state = 'SENT' and o.destination != 'auto-reply') end";
 
     static Indexed read(ResultSet row) throws SQLException {
         Submission sent = SUBMISSION.read(row.getBytes(2)).orElseThrow();
@@ -32,7 +51,20 @@ public record Indexed(
                 correction.map(edit -> edit.applyTo(sent)).orElse(sent),
                 new OverallState(row.getString(3), row.getBoolean(4)),
                 row.getInt(5),
-                correction.map(Correction::changes).orElse(List.of()));
+                correction.map(Correction::changes).orElse(List.of()),
+                row.getBoolean(7),
+                Stream.ofNullable(row.getString(8))
+                        .flatMap(json -> Stream.of(JsonMapper.shared().readValue(json, Note[].class)))
+                        .sorted(Comparator.comparing(Note::at))
+                        .toList(),
+                row.getObject(9) != null
+                        && sent.destinations().contains(Destination.AUTO_REPLY)
+                        && row.getInt(9) == sent.destinations().size() - 1);
+    }
+
+    /** As the API and the exports call it. */
+    public String inbox() {
+        return done ? "done" : "open";
     }
 
     /** Why it is under Spam, if it is. */

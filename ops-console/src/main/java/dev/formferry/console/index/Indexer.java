@@ -38,7 +38,7 @@ public class Indexer implements AutoCloseable {
     private static final int KAFKA_PATIENCE_MS = 2_000;
 
     /** Raise the first number when the schema or the folding changes. Folding also follows the JDK's Unicode. */
-    private static final String FORMAT = "5/" + Runtime.version().feature();
+    private static final String FORMAT = "6/" + Runtime.version().feature();
 
     /** Tombstones are kept for 30 days. An index that was off for longer may have missed an erasure. */
     private static final Period LONGEST_SLEEP = Period.ofDays(28);
@@ -181,7 +181,7 @@ public class Indexer implements AutoCloseable {
         Topics topics = kafka.cluster().topics();
         List<String> names = Stream.concat(
                         topics.partitioned().stream(),
-                        Stream.of(topics.reports(), topics.corrections(), topics.marks())
+                        Stream.of(topics.reports(), topics.corrections(), topics.marks(), topics.inbox())
                                 .filter(kafka::has))
                 .toList();
         DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs(KAFKA_PATIENCE_MS);

@@ -44,6 +44,12 @@ record Selection(String source, String seq, long until, Map<String, Object> cond
                                 ? "+search.rowid in (select seq from submissions where state = ?)"
                                 : "s.state = ?",
                         state));
+        Optional.ofNullable(filter.done())
+                .ifPresent(done -> conditions.put(
+                        done
+                                ? "s.id in (select id from done where ?)"
+                                : "not exists (select 1 from done where id = s.id and ?)",
+                        true));
         if (filter.withoutSpam()) {
             conditions.put("s.state <> ?", "spam");
         }
@@ -57,6 +63,26 @@ record Selection(String source, String seq, long until, Map<String, Object> cond
                 "select " + Indexed.COLUMNS + clauses() + " order by " + seq + " desc limit " + limit,
                 Indexed::read,
                 values(before));
+    }
+
+    /** The id of the nearest row before or after a place. */
+    Optional<String> neighbour(Sql sql, long place, boolean newer) {
+        return sql
+                .query(
+                        "select s.id" + clauses() + (newer ? " and " + seq + " > " + place : "") + " order by " + seq
+                                + (newer ? "" : " desc") + " limit 1",
+                        row -> row.getString(1),
+                        values(newer ? until : place))
+                .stream()
+                .findFirst();
+    }
+
+    int count(Sql sql, int most) {
+        return sql.query(
+                        "select count(*) from (select 1" + clauses() + " limit " + most + ")",
+                        row -> row.getInt(1),
+                        values(until))
+                .get(0);
     }
 
     /** For reading every page. A search may cost as much for one page as for all, so it is run once and its matches are kept. */

@@ -54,6 +54,17 @@ public record Submissions(IndexFile file) {
         }
     }
 
+    /** The id of the submission that a list shows just above or below this one. */
+    public Optional<String> neighbour(Filter filter, Indexed row, boolean newer) {
+        return ask(sql -> Selection.of(sql, filter).flatMap(rows -> rows.neighbour(sql, row.seq(), newer)));
+    }
+
+    /** It stops counting at so many, since there may be millions. */
+    public int count(Filter filter, int most) {
+        return ask(sql ->
+                Selection.of(sql, filter).map(rows -> rows.count(sql, most)).orElse(0));
+    }
+
     public Optional<Indexed> find(String id) {
         return findAll(List.of(id)).stream().findFirst();
     }
@@ -149,6 +160,13 @@ public record Submissions(IndexFile file) {
     public List<String> strayCorrections() {
         return ask(sql -> sql.query(
                 "select id from corrections where not exists (select 1 from submissions where id = corrections.id)",
+                row -> row.getString(1)));
+    }
+
+    /** The keys of the notes that have no submission, as when one console erases what another is adding a note to. */
+    public List<String> strayNotes() {
+        return ask(sql -> sql.query(
+                "select key from notes where not exists (select 1 from submissions where id = notes.id)",
                 row -> row.getString(1)));
     }
 

@@ -5,6 +5,8 @@ import static dev.formferry.model.stored.RecordTypes.CORRECTION;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
+import dev.formferry.model.kafka.RecordType;
+import dev.formferry.model.notes.Note;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,14 +65,19 @@ public record Erasing(
                 });
     }
 
-    void eraseStrayCorrections() {
-        List<String> strays = submissions.strayCorrections();
+    /** Removes the corrections and notes that have no submission. */
+    void eraseStrays() {
+        eraseStrays(CORRECTION, submissions::strayCorrections);
+        eraseStrays(Note.TYPE, submissions::strayNotes);
+    }
+
+    private void eraseStrays(RecordType<?> type, Supplier<List<String>> keys) {
+        List<String> strays = keys.get();
         if (!strays.isEmpty()) {
             changes.alone(() -> {
                 // Their submissions may only not have been read yet.
                 lookups.requireCurrent();
-                return erasure.remove(
-                        CORRECTION, submissions.strayCorrections().stream().filter(strays::contains));
+                return erasure.remove(type, keys.get().stream().filter(strays::contains));
             });
         }
     }

@@ -18,6 +18,8 @@ import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.kafka.Table;
 import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.Write;
+import dev.formferry.model.notes.Done;
+import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.StoredFile;
@@ -125,6 +127,8 @@ record Erasure(
                 all.stream()
                         .filter(Submissions.Traces::marked)
                         .map(one -> one.row().id()));
+        remove(Done.TYPE, rows.stream().filter(Indexed::done).map(Indexed::id));
+        remove(Note.TYPE, rows.stream().flatMap(row -> row.notes().stream().map(note -> note.keyOn(row.id()))));
         remove(CORRECTION, rows.stream().filter(row -> !row.changes().isEmpty()).map(Indexed::id));
 
         writer.write(all.stream()

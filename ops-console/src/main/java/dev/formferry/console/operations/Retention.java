@@ -100,7 +100,7 @@ final class Retention {
         erasure.eraseLateDeadLetters();
         erasure.eraseStrayReports();
         marking.discardDeadLettersOfSpam();
-        erasing.eraseStrayCorrections();
+        erasing.eraseStrays();
         if (sincePruning.hasRun(BETWEEN_PRUNINGS)) {
             cancellations.prune(clock.instant());
             sincePruning.restart();

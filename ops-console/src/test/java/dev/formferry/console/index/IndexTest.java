@@ -6,8 +6,11 @@ import static dev.formferry.console.index.TestIndex.record;
 import static dev.formferry.console.index.TestIndex.submission;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import dev.formferry.model.notes.Done;
+import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.History;
@@ -119,6 +122,54 @@ class IndexTest {
         index.writer.apply(List.of(record(TOPICS.submissions(), left.id(), null)));
         assertThat(marks.fingerprints(9)).containsOnlyKeys("contact").isNotEqualTo(before);
         assertThat(index.writer.erasures()).isOne();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "ferry"})
+    void aListOfOpenSubmissionsHasItsOwnNeighboursAndCount(String words) {
+        List<Submission> posts = IntStream.range(0, 5)
+                .mapToObj(n -> submission(n, "contact", Field.of("m", "ferry")))
+                .toList();
+        Stream.of(1, 3, 4).forEach(n -> index.apply(Done.TYPE.put(posts.get(n).id(), new Done(NOW, "admin"))));
+        posts.forEach(index::add);
+        index.apply(Done.TYPE.remove(posts.get(4).id()));
+        Filter open = new Filter(null, null, true, words, null, null, null, false);
+        Indexed middle = submissions.find(posts.get(2).id()).orElseThrow();
+
+        assertThat(submissions.neighbour(open, middle, true))
+                .contains(posts.get(4).id());
+        assertThat(submissions.neighbour(open, middle, false))
+                .contains(posts.get(0).id());
+        assertThat(submissions.neighbour(
+                        open, submissions.find(posts.get(0).id()).orElseThrow(), false))
+                .isEmpty();
+        assertThat(List.of(submissions.count(open, 9), submissions.count(open, 2)))
+                .containsExactly(3, 2);
+        assertThat(submissions.page(new Filter(null, null, true, words, null, null, null, true), Long.MAX_VALUE, 9))
+                .extracting(Indexed::id, Indexed::inbox)
+                .containsExactly(
+                        tuple(posts.get(3).id(), "done"), tuple(posts.get(1).id(), "done"));
+    }
+
+    @Test
+    void notesComeOldestFirstAndARemovedOneLeavesNoWordInTheFiles() throws IOException {
+        Submission post = submission(0, "contact");
+        List<Note> notes = List.of(
+                new Note(NOW, "admin", "Unmistakable \"],"),
+                new Note(NOW.plusMillis(1), "zoe@example.com", "Two\nlines"));
+        notes.forEach(note -> index.apply(Note.TYPE.put(note.keyOn(post.id()), note)));
+        assertThat(submissions.strayNotes()).hasSize(2);
+
+        index.add(post);
+        assertThat(submissions.find(post.id()).orElseThrow().notes()).isEqualTo(notes);
+        assertThat(submissions.strayNotes()).isEmpty();
+
+        index.apply(Note.TYPE.remove(notes.get(0).keyOn(post.id())));
+        for (String name : List.of("console.db", "console.db-wal")) {
+            assertThat(Files.readString(folder.resolve(name), ISO_8859_1).contains("nmistakable"))
+                    .as(name)
+                    .isFalse();
+        }
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.formferry.console.index;
 
 import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Field;
@@ -12,6 +13,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** A real index file, fed with records as Kafka would hand them over. */
 public final class TestIndex implements AutoCloseable {
@@ -68,6 +70,11 @@ public final class TestIndex implements AutoCloseable {
     public void mark(Submission post, boolean spam, Instant at) {
         writer.apply(List.of(
                 new ConsumerRecord<>(TOPICS.marks(), 0, 7, post.id(), SpamMark.TYPE.bytesOf(new SpamMark(spam, at)))));
+    }
+
+    public void apply(Write write) {
+        ProducerRecord<String, byte[]> record = write.in(TOPICS);
+        writer.apply(List.of(new ConsumerRecord<>(record.topic(), 0, 7, record.key(), record.value())));
     }
 
     public void unmark(Submission post) {

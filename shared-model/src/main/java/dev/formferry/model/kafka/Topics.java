@@ -66,6 +66,11 @@ public record Topics(String prefix) {
         return prefix + "filters";
     }
 
+    /** What owners have called done, and their notes. */
+    public String inbox() {
+        return prefix + "inbox";
+    }
+
     /** The compacted ones that have a partition for each of a submission's numbers. */
     public List<String> partitioned() {
         return List.of(submissions(), outcomes(), dead());
@@ -73,7 +78,7 @@ public record Topics(String prefix) {
 
     /** Those that are made when they are first needed. Each is compacted and has one partition. */
     public List<String> optional() {
-        return List.of(reports(), forms(), corrections(), marks(), filters());
+        return List.of(reports(), forms(), corrections(), marks(), filters(), inbox());
     }
 
     /** Those in which a record stays until one with the same key replaces it, and that every installation has. */

@@ -1,0 +1,34 @@
+package dev.formferry.console.index;
+
+import dev.formferry.model.notes.Done;
+import dev.formferry.model.notes.Note;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Applies the records of the {@code inbox} topic to the index. */
+final class InboxRows {
+
+    private InboxRows() {}
+
+    /** Returns whether a note was removed. */
+    static boolean apply(ConsumerRecord<String, byte[]> record, Sql sql) {
+        if (record.key().startsWith(Done.TYPE.prefix())) {
+            sql.update(
+                    record.value() == null ? "delete from done where id = ?" : "replace into done values (?)",
+                    record.key().substring(Done.TYPE.prefix().length()));
+        }
+        if (!record.key().startsWith(Note.TYPE.prefix())) {
+            return false;
+        }
+        String key = record.key().substring(Note.TYPE.prefix().length());
+        String id = key.split("/", 2)[0];
+        Optional<Note> note = Note.TYPE.read(record.value());
+        note.ifPresent(one -> sql.update(
+                "replace into notes values (?, ?, ?)",
+                id,
+                key,
+                JsonMapper.shared().writeValueAsString(one)));
+        return note.isEmpty() && sql.update("delete from notes where id = ? and key = ?", id, key) > 0;
+    }
+}

@@ -1,0 +1,48 @@
+package dev.formferry.console.operations;
+
+import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.kafka.Topics;
+import dev.formferry.model.notes.Done;
+import dev.formferry.model.notes.Note;
+import dev.formferry.model.text.Text;
+import java.time.Clock;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import org.springframework.stereotype.Component;
+
+/** What an owner does to keep track: calling submissions done, and adding notes. */
+@Component
+public record InboxWork(Changes changes, KafkaWatch kafka, Topics topics, RecordWriter writer, Clock clock) {
+
+    /** It bounds what a list has to load for one submission. */
+    private static final int MOST_NOTES = 200;
+
+    public void setDone(List<String> ids, boolean done, String by) {
+        changes.toEach(ids, rows -> {
+            kafka.require(topics.inbox());
+            return writer.write(rows.stream()
+                    .filter(row -> row.done() != done)
+                    .map(row ->
+                            done ? Done.TYPE.put(row.id(), new Done(clock.instant(), by)) : Done.TYPE.remove(row.id()))
+                    .toList());
+        });
+    }
+
+    public void addNote(String id, String typed, String by) {
+        String text = typed.replace("\r\n", "\n").strip();
+        if (text.isEmpty() || text.length() > Note.LONGEST) {
+            throw new Refused(Map.of(
+                    "text", List.of("A note needs between 1 and " + Text.count(Note.LONGEST, "character") + ".")));
+        }
+        changes.toOne(id, row -> {
+            if (row.notes().size() >= MOST_NOTES) {
+                throw new Refused(Map.of("text", List.of("A submission can have at most " + MOST_NOTES + " notes.")));
+            }
+            kafka.require(topics.inbox());
+            Note note = new Note(clock.instant().truncatedTo(ChronoUnit.MILLIS), by, text);
+            return writer.write(Note.TYPE.put(note.keyOn(id), note));
+        });
+    }
+}
