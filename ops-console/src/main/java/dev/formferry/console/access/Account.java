@@ -7,8 +7,10 @@ import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.model.forms.InForce;
+import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.text.Mailbox;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.ZoneId;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -51,12 +53,17 @@ public record Account(String name, @Nullable Set<String> forms) {
         return forms == null || !forms.isEmpty();
     }
 
-    /** A form that is not theirs does not even give its time zone. */
     public Filter filter(Map<String, String> query, InForce inForce) {
-        InForce known = maySee(inForce.keyOf(query.getOrDefault("form", "")))
-                ? inForce
-                : new InForce(inForce.config().withForms(Map.of()), inForce.generations(), Map.of());
-        return Filter.of(query, known).within(forms);
+        return Filter.of(query, inForce, timeZoneOf(query, inForce)).within(forms);
+    }
+
+    /** The chosen form's, or that of a viewer's only form. A form that is not theirs does not even give its time zone. */
+    public ZoneId timeZoneOf(Map<String, String> query, InForce inForce) {
+        String chosen = query.getOrDefault("form", "");
+        String form = chosen.isBlank() && forms != null && forms.size() == 1
+                ? FormKeys.nameIn(forms.iterator().next())
+                : chosen;
+        return inForce.config().timeZoneOf(maySee(inForce.keyOf(form)) ? form : null);
     }
 
     /** Another's submission is answered as one that does not exist. */

@@ -33,6 +33,7 @@ record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, Handle
         "/spam",
         "/export.csv",
         "/export.jsonl",
+        "/export.xlsx",
         "/erase",
         "/marks",
         "/submissions/{id}",

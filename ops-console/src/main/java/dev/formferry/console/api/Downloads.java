@@ -41,6 +41,20 @@ public record Downloads(Forms forms, FileStore files, Exports exports, Lookups l
                 download(response, "submissions.csv", "text/csv; charset=utf-8"));
     }
 
+    @GetMapping("/export.xlsx")
+    void workbook(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        lookups.refresh();
+        InForce inForce = forms.inForce();
+        exports.workbook(
+                filter(query, request),
+                Account.of(request, inForce).timeZoneOf(query, inForce),
+                download(
+                        response,
+                        "submissions.xlsx",
+                        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"));
+    }
+
     @GetMapping("/export.jsonl")
     void jsonLines(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
             throws IOException {

@@ -48,8 +48,11 @@ public record Filter(
 
     /** From the parameters that the pages, the exports and the API share. Days are those of the time zone that applies. */
     public static Filter of(Map<String, String> query, InForce inForce) {
+        return of(query, inForce, inForce.config().timeZoneOf(given(query, "form")));
+    }
+
+    public static Filter of(Map<String, String> query, InForce inForce, ZoneId zone) {
         String form = given(query, "form");
-        ZoneId zone = inForce.config().timeZoneOf(form);
         String state = given(query, "state");
         if (state != null && !OverallState.STATES.contains(state)) {
             throw new BadRequest("state must be one of " + String.join(", ", OverallState.STATES) + ".");
