@@ -1,4 +1,4 @@
-// Every page works without this script. It adds local times, live updates, confirmations and the copy button.
+// Every page works without this script. It adds local times, live updates, confirmations, and the buttons that copy and select all.
 const { timeZone } = document.documentElement.dataset;
 const TIME = new Intl.DateTimeFormat(undefined, { timeZone, dateStyle: "medium", timeStyle: "medium" });
 const SHORT_TIME = new Intl.DateTimeFormat(undefined, { timeZone, month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
@@ -44,6 +44,9 @@ async function keepCurrent() {
 document.addEventListener("click", (event) => {
   const { confirm: question, copy } = event.target.dataset;
   if (question && !confirm(question)) event.preventDefault();
+  if ("selectAll" in event.target.dataset) {
+    for (const box of document.querySelectorAll(".selectable [type=checkbox]")) box.checked = true;
+  }
   if (copy) {
     const snippet = document.getElementById(copy);
     snippet.select();
@@ -51,6 +54,9 @@ document.addEventListener("click", (event) => {
   }
 });
 
+document.querySelector("[data-select-all]")?.removeAttribute("hidden");
+// On a phone the filters stay folded, so that the first screen shows messages.
+if (matchMedia("(min-width: 54rem)").matches) document.querySelector("details[data-wide]")?.setAttribute("open", "");
 document.querySelector("form[data-submit]")?.submit();
 document.querySelector("[aria-invalid]")?.focus();
 localizeTimes(document);

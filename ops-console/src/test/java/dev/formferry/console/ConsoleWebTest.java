@@ -19,6 +19,7 @@ import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.MailPreview;
+import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.TestSite;
 import dev.formferry.model.text.Text;
@@ -29,12 +30,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.jsoup.Jsoup;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -78,7 +81,18 @@ class ConsoleWebTest {
     static void start() throws IOException {
         try (TestIndex index = new TestIndex(folder)) {
             older = index.add(TestIndex.submission(0, "contact", Field.of("name", MARKUP), Field.of("sum", "=1+1")));
-            newer = index.add(TestIndex.submission(1, "other", Field.of("name", "Zoë Müller")));
+            Submission plain = TestIndex.submission(1, "other", Field.of("name", "Zoë Müller"));
+            newer = index.add(new Submission(
+                    plain.id(),
+                    plain.form(),
+                    plain.receivedAt(),
+                    plain.fields(),
+                    List.of(new StoredFile("cv", "cv.pdf", "application/pdf", 1, "key")),
+                    plain.hints(),
+                    plain.destinations(),
+                    List.of(),
+                    false,
+                    null));
         }
         Path file = Files.writeString(
                 folder.resolve("formferry.yml"),
@@ -199,7 +213,8 @@ class ConsoleWebTest {
         expect.accept(302, "GET /");
         expect.accept(303, "POST /login/mail");
         expect.accept(404, """
-        GET /erase, POST /erase, POST /marks, GET /submissions/{id}, GET /submissions/{id}/mail, GET /submissions/{id}/edit,
+        GET /erase, POST /erase, POST /marks, POST /done, POST /submissions/{id}/notes, POST /submissions/{id}/block,
+         GET /submissions/{id}, GET /submissions/{id}/mail, GET /submissions/{id}/edit,
         POST /submissions/{id}/edit, POST /submissions/{id}/resend, GET /submissions/{id}/files/{number}""");
         expect.accept(403, """
         GET /dead, POST /dead/{action}, POST /retry, POST /dismiss-loss, POST /submissions/{id}/replay, GET /forms, GET /new-form, POST /new-form,
@@ -228,6 +243,9 @@ class ConsoleWebTest {
                         .param("_csrf", csrf)
                         .param("id", older.id())
                         .param("spam", "true")
+                        .param("done", "true")
+                        .param("block", "true")
+                        .param("text", "A note")
                         .param("form", "contact"));
                 assertThat(answer.getContentAsString())
                         .as(name)
@@ -244,6 +262,45 @@ class ConsoleWebTest {
                     .contains(newer.id())
                     .doesNotContain(older.id());
         }
+    }
+
+    @Test
+    void aViewerGetsAnOwnersWordsAStyledRefusalAndLinksThatTheirLoginOpens() throws Exception {
+        Cookie login = viewerLogin();
+        List<MockHttpServletResponse> pages = new ArrayList<>();
+        for (String path :
+                List.of("/inbox", "/inbox?state=dead", "/spam", "/erase", "/submissions/" + newer.id(), "/forms")) {
+            pages.add(send(get(path).cookie(login)));
+        }
+        pages.add(send(post("/done")
+                .cookie(login)
+                .param("_csrf", csrfOf(login))
+                .param("id", newer.id())
+                .param("done", "true")));
+
+        for (MockHttpServletResponse page : pages) {
+            assertThat(page.getContentAsString()).contains("/assets/console.css");
+            assertThat(Jsoup.parse(page.getContentAsString()).text())
+                    .doesNotContainIgnoringCase("dead", "replay", "partition", "kafka", "worker", "queued");
+        }
+        assertThat(send(get("/export.jsonl").cookie(login)).getContentAsString())
+                .contains("\"url\":\"/submissions/" + newer.id() + "/files/0");
+        assertThat(api(get("/api/export.jsonl")).getContentAsString())
+                .contains("\"url\":\"/api/submissions/" + newer.id() + "/files/0");
+    }
+
+    @Test
+    void aNoteThatCannotBeSavedIsGivenBack() throws Exception {
+        Cookie login = viewerLogin();
+
+        MockHttpServletResponse page = send(post("/submissions/" + newer.id() + "/notes")
+                .cookie(login)
+                .param("_csrf", csrfOf(login))
+                .param("text", MARKUP));
+
+        assertThat(page.getStatus()).isEqualTo(503);
+        assertThat(Jsoup.parse(page.getContentAsString()).select("textarea").text())
+                .isEqualTo(MARKUP);
     }
 
     @Test

@@ -7,7 +7,7 @@ import dev.formferry.model.spam.BlockedSender;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
-/** The senders whom owners have blocked from a mail. */
+/** The senders whom owners have blocked, from a mail or in the console. */
 @Component
 public final class BlockedSenders {
 
@@ -22,6 +22,6 @@ public final class BlockedSenders {
                 .filter(address -> blocked.size() > 0
                         && blocked.get(BlockedSender.keyOfAddress(formKey, address))
                                 .isPresent())
-                .map(address -> "its sender was blocked with the link in an earlier mail");
+                .map(address -> "an owner has blocked its sender");
     }
 }

@@ -36,10 +36,13 @@ record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, Handle
         "/export.xlsx",
         "/erase",
         "/marks",
+        "/done",
         "/submissions/{id}",
         "/submissions/{id}/mail",
         "/submissions/{id}/files/*",
         "/submissions/{id}/edit",
+        "/submissions/{id}/notes",
+        "/submissions/{id}/block",
         "/submissions/{id}/resend"
     };
 

@@ -7,16 +7,12 @@ import dev.formferry.console.index.Marks;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.kafka.Write;
-import dev.formferry.model.spam.BlockedSender;
 import dev.formferry.model.spam.SpamMark;
 import java.time.Clock;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /** Teaches the spam filter. */
@@ -25,7 +21,7 @@ public record SpamMarking(
         Changes changes,
         KafkaWatch kafka,
         Topics topics,
-        Tables tables,
+        Blocking blocking,
         DeadLetterActions deadLetters,
         Marks marks,
         RecordWriter writer,
@@ -36,7 +32,7 @@ public record SpamMarking(
             kafka.require(topics.marks());
             SpamMark mark = new SpamMark(spam, clock.instant());
             if (!spam) {
-                unblockSenders(rows);
+                blocking.unblockSendersOf(rows);
             }
             writer.write(rows.stream()
                     .filter(row -> !spam && row.submission().spam() != null)
@@ -61,17 +57,6 @@ public record SpamMarking(
     /** Nobody is to mend the delivery of spam. */
     private int discardDeadLetters(Set<String> ids) {
         return deadLetters.discard(deadLetters.deadLetters().find(letter -> ids.contains(letter.id())), done -> {});
-    }
-
-    private void unblockSenders(List<Indexed> rows) {
-        Table<BlockedSender> blocked = tables.of(BlockedSender.TYPE).current();
-        writer.write(rows.stream()
-                .map(Indexed::submission)
-                .flatMap(post -> Stream.ofNullable(post.hints().replyTo())
-                        .map(address -> BlockedSender.keyOfAddress(post.formKey(), address)))
-                .filter(key -> blocked.get(key).isPresent())
-                .map(BlockedSender.TYPE::remove)
-                .toList());
     }
 
     /** One record under the same key replaces the spam, so a release is never half done. */

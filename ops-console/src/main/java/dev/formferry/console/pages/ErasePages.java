@@ -36,7 +36,7 @@ public record ErasePages(Layout layout, Lookups lookups, AddressSearch search, E
                 .addAttribute("email", email.strip())
                 .addAttribute("any", !rows.isEmpty())
                 .addAttribute("count", Text.count(rows.size(), "submission"))
-                .addAttribute("list", Formats.list(rows.stream().limit(SHOWN).toList()));
+                .addAttribute("list", Formats.list(rows.stream().limit(SHOWN).toList(), account.isAdmin()));
         return layout.page(request, "erase", "erase", "Erase", model);
     }
 

@@ -45,15 +45,6 @@ final class Formats {
         return Text.capitalize(destination.name().replace(':', ' '));
     }
 
-    /** Finer than the API's five states, which have no word for these two. */
-    static String state(Indexed row) {
-        String state = row.overall().state();
-        if (state.equals("dead") && row.overall().finished()) {
-            return "discarded";
-        }
-        return state.equals("sent") && row.submission().destinations().isEmpty() ? "stored" : state;
-    }
-
     static String sender(Submission submission) {
         return UsualFields.visitorName(submission.fields())
                 .or(() -> Optional.ofNullable(submission.hints().replyTo()))
@@ -61,21 +52,25 @@ final class Formats {
                 .orElse("Anonymous");
     }
 
-    static Template.Markup list(List<Indexed> rows) {
-        return list(rows, false);
+    static Template.Markup list(List<Indexed> rows, boolean admin) {
+        return Layout.part(
+                "rows", Map.of("rows", rows.stream().map(row -> row(row, admin)).toList()));
     }
 
-    static Template.Markup list(List<Indexed> rows, boolean selectable) {
+    /** Its rows can be selected, and their pages know which list they were opened from. */
+    static Template.Markup list(List<Indexed> rows, boolean admin, ListQuery from) {
         return Layout.part(
                 "rows",
                 Map.of(
                         "selectable",
-                        selectable,
+                        true,
+                        "from",
+                        "?" + from.encoded(),
                         "rows",
-                        rows.stream().map(Formats::row).toList()));
+                        rows.stream().map(row -> row(row, admin)).toList()));
     }
 
-    private static Map<String, Object> row(Indexed row) {
+    private static Map<String, Object> row(Indexed row, boolean admin) {
         Submission submission = row.submission();
         Optional<Field> name = UsualFields.nameField(submission.fields());
         Stream<String> texts = submission.fields().stream()
@@ -90,7 +85,11 @@ final class Formats {
         return new ModelMap()
                 .addAttribute("id", row.id())
                 .addAttribute("form", submission.form())
-                .addAttribute("state", state(row))
+                .addAttribute("badge", Badge.of(row, admin).markup())
+                .addAttribute("done", row.done())
+                .addAttribute(
+                        "notes",
+                        row.notes().isEmpty() ? "" : Text.count(row.notes().size(), "note"))
                 .addAttribute("sender", sender(submission))
                 .addAttribute("excerpt", Text.shorten(Text.oneLine(excerpt), 160))
                 .addAttribute("time", time(submission.receivedAt()))

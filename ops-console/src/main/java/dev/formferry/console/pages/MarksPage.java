@@ -1,42 +1,60 @@
 package dev.formferry.console.pages;
 
-import dev.formferry.console.access.Account;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.console.index.Indexed;
+import dev.formferry.console.operations.InboxWork;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.SpamMarking;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.function.Function;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** "Spam" and "Not spam", for one submission or a selection. */
+/** The buttons that act on one submission or on a selection. */
 @RestController
-record MarksPage(Layout layout, Lookups lookups, SpamMarking marking) {
-    private static final Pattern OUR_PAGE = Pattern.compile("/(inbox|spam|submissions/\\w+)(\\?[\\w%=&.+*-]*)?");
+record MarksPage(Layout layout, Lookups lookups, SpamMarking marking, InboxWork inbox) {
 
     @PostMapping("/marks")
     ResponseEntity<String> mark(
             @RequestParam(name = "id", defaultValue = "") List<String> ids,
             @RequestParam boolean spam,
-            @RequestParam(defaultValue = "") String back,
             HttpServletRequest request) {
-        Account account = layout.account(request);
-        long held = ids.stream()
-                .map(lookups::findShown)
-                .map(account::require)
-                .filter(row -> row.submission().spam() != null)
-                .count();
-        if (!ids.isEmpty()) {
+        return toEach(ids, request, rows -> {
+            long held =
+                    rows.stream().filter(row -> row.submission().spam() != null).count();
             marking.mark(ids, spam);
-        }
-        String done = "Marked " + Text.count(ids.size(), "submission")
-                + (spam ? " as spam." : held == 0 ? " as not spam." : " as not spam, and released " + held + ".");
+            return spam ? "spam" : held == 0 ? "not spam" : "not spam, and released " + held;
+        });
+    }
+
+    @PostMapping("/done")
+    ResponseEntity<String> done(
+            @RequestParam(name = "id", defaultValue = "") List<String> ids,
+            @RequestParam boolean done,
+            HttpServletRequest request) {
+        return toEach(ids, request, rows -> {
+            inbox.setDone(ids, done, layout.account(request).name());
+            return done ? "done" : "open";
+        });
+    }
+
+    /** One submission that is not the account's refuses them all. The action returns what they have been marked as. */
+    private ResponseEntity<String> toEach(
+            List<String> ids, HttpServletRequest request, Function<List<Indexed>, String> action) {
+        List<Indexed> rows = ids.stream()
+                .map(lookups::findShown)
+                .map(layout.account(request)::require)
+                .toList();
         return Layout.redirect(
                 request,
-                OUR_PAGE.matcher(back).matches() ? back : "/inbox",
-                ids.isEmpty() ? "No submission was selected." : done);
+                ListQuery.ownPage(requireNonNullElse(request.getParameter("back"), "")),
+                rows.isEmpty()
+                        ? "No submission was selected."
+                        : "Marked " + Text.count(rows.size(), "submission") + " as " + action.apply(rows) + ".");
     }
 }

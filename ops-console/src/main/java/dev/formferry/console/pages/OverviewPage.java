@@ -190,6 +190,7 @@ public record OverviewPage(
                 .addAttribute(
                         "latest",
                         Formats.list(
-                                submissions.page(Filter.of(Map.of("spam", "no"), forms.inForce()), Long.MAX_VALUE, 5)));
+                                submissions.page(Filter.of(Map.of("spam", "no"), forms.inForce()), Long.MAX_VALUE, 5),
+                                true));
     }
 }

@@ -1,16 +1,25 @@
 package dev.formferry.console.pages;
 
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Marks;
+import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Submissions;
+import dev.formferry.console.operations.Blocking;
+import dev.formferry.console.operations.InboxWork;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.NotFound;
+import dev.formferry.console.operations.Refused;
 import dev.formferry.console.operations.Resending;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.Forms;
+import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.FormKeys;
@@ -32,6 +41,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
@@ -43,6 +53,8 @@ public record SubmissionPage(
         Submissions submissions,
         Marks marks,
         Resending resending,
+        InboxWork inbox,
+        Blocking blocking,
         Renderer previewer) {
     /** Renders a submission's mail as the worker would. */
     public interface Renderer {
@@ -55,6 +67,87 @@ public record SubmissionPage(
 
     @GetMapping
     ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {
+        return Layout.html(200, render(id, Map.of(), request));
+    }
+
+    @PostMapping("/notes")
+    ResponseEntity<String> addNote(
+            @PathVariable String id, @RequestParam(defaultValue = "") String text, HttpServletRequest request) {
+        try {
+            inbox.addNote(id, text, layout.account(request).name());
+        } catch (Refused refused) {
+            String why =
+                    refused.mistakes().values().stream().flatMap(List::stream).collect(joining(" "));
+            return Layout.html(422, render(id, Map.of("draft", text, "noteMistake", why), request));
+        } catch (Problem unavailable) {
+            return Layout.html(
+                    503,
+                    render(
+                            id,
+                            Map.of(
+                                    "draft",
+                                    text,
+                                    "noteMistake",
+                                    "The note could not be saved just now. Try again in a moment."),
+                            request));
+        }
+        return Layout.redirect(request, listOf(request).addressOf(id), "The note is saved.");
+    }
+
+    @PostMapping("/block")
+    ResponseEntity<String> block(@PathVariable String id, @RequestParam boolean block, HttpServletRequest request) {
+        blocking.set(id, block);
+        return Layout.redirect(
+                request,
+                listOf(request).addressOf(id),
+                block
+                        ? "The sender is blocked. Their further posts to this form go to Spam."
+                        : "The sender is no longer blocked.");
+    }
+
+    private static ListQuery listOf(HttpServletRequest request) {
+        return ListQuery.of(request.getParameterMap().entrySet().stream()
+                .collect(toMap(Map.Entry::getKey, values -> values.getValue()[0])));
+    }
+
+    /** What an owner works with: the place in the list, the reply and the notes. */
+    private Map<String, Object> workOn(Indexed row, HttpServletRequest request) {
+        ListQuery list = listOf(request);
+        Filter filter = layout.account(request).filter(list.values(), forms.inForce());
+        Optional<String> older = submissions.neighbour(filter, row, false).map(list::addressOf);
+        Submission post = row.submission();
+        return new ModelMap()
+                .addAttribute("list", list.address())
+                .addAttribute("listName", Text.capitalize(list.section()))
+                .addAttribute("filters", list.encoded())
+                .addAttribute(
+                        "newer",
+                        submissions
+                                .neighbour(filter, row, true)
+                                .map(list::addressOf)
+                                .orElse(""))
+                .addAttribute("older", older.orElse(""))
+                .addAttribute("afterDone", row.done() ? list.addressOf(row.id()) : older.orElse(list.address()))
+                .addAttribute("done", row.done())
+                .addAttribute("blocked", blocking.isBlocked(post))
+                .addAttribute(
+                        "mailto",
+                        ReplyLink.to(
+                                        post,
+                                        forms.of(post)
+                                                .map(form -> form.titleOr(post.form()))
+                                                .orElse(post.form()))
+                                .orElse(""))
+                .addAttribute("longestNote", Note.LONGEST)
+                .addAttribute(
+                        "notes",
+                        row.notes().stream()
+                                .map(note ->
+                                        Map.of("time", Formats.time(note.at()), "by", note.by(), "text", note.text()))
+                                .toList());
+    }
+
+    private String render(String id, Map<String, String> refusedNote, HttpServletRequest request) {
         Indexed row = lookups.find(id);
         Submission submission = row.submission();
         Optional<FormSettings> form = forms.of(submission);
@@ -66,6 +159,8 @@ public record SubmissionPage(
         List<DeliveryReport> reports = submissions.reports(id);
         List<StoredFile> files = submission.files();
         Map<String, Object> model = new ModelMap()
+                .addAllAttributes(refusedNote)
+                .addAllAttributes(workOn(row, request))
                 .addAttribute("id", id)
                 .addAttribute("form", submission.form())
                 .addAttribute("ofEarlierForm", ofEarlierForm)
@@ -74,9 +169,9 @@ public record SubmissionPage(
                         ofEarlierForm
                                 ? FormKeys.numbered(submission.form(), submission.generation())
                                 : submission.form())
-                .addAttribute("state", Formats.state(row))
+                .addAttribute("badge", Badge.of(row, admin).markup())
                 .addAttribute("received", Formats.time(submission.receivedAt()))
-                .addAttribute("replayable", admin && Formats.state(row).equals("dead"))
+                .addAttribute("replayable", admin && row.overall().equals(new OverallState("dead", false)))
                 .addAttribute(
                         "resendable",
                         deliveries.stream()
@@ -123,7 +218,7 @@ public record SubmissionPage(
         Optional.ofNullable(submission.hints().site()).ifPresent(site -> model.put("site", site));
         Optional.ofNullable(submission.hints().replyTo()).ifPresent(address -> model.put("replyTo", address));
         preview(submission).ifPresent(mail -> model.put("subject", mail.subject()));
-        return layout.page(
+        return layout.render(
                 request, "submission", row.spam().isEmpty() ? "inbox" : "spam", Formats.sender(submission), model);
     }
 

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
@@ -78,7 +79,8 @@ final class Timeline {
                 .collect(toSet());
         return new ModelMap()
                 .addAttribute("name", Formats.destination(outcome.destination()))
-                .addAttribute("state", outcome.state().label())
+                .addAttribute("badge", Badge.of(outcome, detailed).markup())
+                .addAttribute("quiet", outcome.destination().equals(Destination.AUTO_REPLY))
                 .addAttribute("waiting", outcome.state() == State.QUEUED)
                 .addAttribute(
                         "entries",

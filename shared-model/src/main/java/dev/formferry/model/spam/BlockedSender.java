@@ -7,7 +7,7 @@ import dev.formferry.model.text.Mailbox;
 import java.time.Instant;
 
 /**
- * A sender whom a form's owner has blocked from a mail. It outlives the post that it was made from, and holds no address.
+ * A sender whom a form's owner has blocked. It outlives the post that it was made from, and holds no address.
  */
 public record BlockedSender(Instant at) {
 

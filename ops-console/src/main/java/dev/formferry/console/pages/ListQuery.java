@@ -1,0 +1,67 @@
+package dev.formferry.console.pages;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.net.URLEncoder;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The filters of the inbox or the spam folder. A submission's page carries them on, so that it knows the next one in its list. */
+record ListQuery(Map<String, String> values) {
+
+    private static final List<String> NARROWING = List.of("q", "form", "state", "from", "to");
+
+    private static final Pattern OUR_PAGE = Pattern.compile("/(inbox|spam|submissions/\\w+)(\\?[\\w%=&.+*-]*)?");
+
+    /** The inbox opens on what is open. Whoever searches, or looks for a state, means everything. */
+    static ListQuery of(Map<String, String> given) {
+        Map<String, String> values = new LinkedHashMap<>();
+        Stream.concat(Stream.of("inbox"), NARROWING.stream())
+                .filter(name -> !given.getOrDefault(name, "").isBlank())
+                .forEach(name -> values.put(name, given.get(name)));
+        if (!"spam".equals(values.get("state"))) {
+            values.putIfAbsent("inbox", values.containsKey("q") || values.containsKey("state") ? "all" : "open");
+            values.put("spam", "no");
+        }
+        return new ListQuery(values);
+    }
+
+    /** Where to go back to after a change. An address that is not one of our lists or submissions leads to the inbox. */
+    static String ownPage(String address) {
+        return OUR_PAGE.matcher(address).matches() ? address : "/inbox";
+    }
+
+    ListQuery with(String name, String value) {
+        Map<String, String> changed = new LinkedHashMap<>(values);
+        changed.put(name, value);
+        return of(changed);
+    }
+
+    String section() {
+        return values.containsKey("spam") ? "inbox" : "spam";
+    }
+
+    boolean isNarrowed() {
+        return NARROWING.stream()
+                .anyMatch(name -> values.containsKey(name)
+                        && !(name.equals("state") && section().equals("spam")));
+    }
+
+    String encoded() {
+        return values.entrySet().stream()
+                .map(pair -> pair.getKey() + "=" + URLEncoder.encode(pair.getValue(), UTF_8))
+                .collect(joining("&"));
+    }
+
+    String address() {
+        return "/" + section() + "?" + encoded();
+    }
+
+    String addressOf(String id) {
+        return "/submissions/" + id + "?" + encoded();
+    }
+}
