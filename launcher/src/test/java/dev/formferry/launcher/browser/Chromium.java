@@ -44,6 +44,13 @@ final class Chromium implements AutoCloseable {
         return open(url, new Browser.NewContextOptions().setJavaScriptEnabled(scripts));
     }
 
+    Page openOnAPhone(String url) {
+        Page page = open("about:blank", true);
+        page.setViewportSize(375, 700);
+        page.navigate(url);
+        return page;
+    }
+
     Page openAs(String userAgent, String url) {
         return open(url, new Browser.NewContextOptions().setUserAgent(userAgent));
     }
@@ -73,7 +80,8 @@ final class Chromium implements AutoCloseable {
 
     /** On a phone in dark mode and on a desktop. Neither may scroll sideways. */
     static void photograph(Page page, String name) {
-        for (int width : List.of(375, 1200)) {
+        int before = page.viewportSize().width;
+        for (int width : before == 375 ? List.of(1200, 375) : List.of(375, 1200)) {
             page.setViewportSize(width, 700);
             page.emulateMedia(
                     new Page.EmulateMediaOptions().setColorScheme(width == 375 ? ColorScheme.DARK : ColorScheme.LIGHT));

@@ -29,7 +29,7 @@ class SiteOwnerIT {
         int port = FreePorts.next();
         String console = "http://127.0.0.1:" + port;
         stack.settings.put("console", Map.of("url", console));
-        stack.start().console("console", port);
+        Operator operator = stack.start().console("console", port);
         String anothers = stack.site.submit("contact");
         Page admin = chromium.open(console + "/new-form", true);
         admin.getByLabel("Admin token").fill(Operator.TOKEN);
@@ -62,6 +62,13 @@ class SiteOwnerIT {
         PlaywrightAssertions.assertThat(client.locator(".mistake")).containsText("valid email");
         Chromium.photograph(client, "correction");
         fill(client, "Email", "kit@visitor.example");
+        operator.call("PATCH", "/api/submissions/" + id, "{'fields': {'message': 'Three loaves'}}")
+                .expect(200);
+        press(client, "Save");
+        PlaywrightAssertions.assertThat(client.getByLabel("Message"))
+                .hasAccessibleDescription("The saved value is now: Three loaves");
+        PlaywrightAssertions.assertThat(client.getByLabel("Email")).hasValue("kit@visitor.example");
+        Chromium.photograph(client, "correction-stale");
         press(client, "Save");
         PlaywrightAssertions.assertThat(client.locator(".changes")).containsText("client@example.test changed Email");
         press(client, "Send again");
@@ -94,6 +101,45 @@ class SiteOwnerIT {
         admin.waitForURL("**/submissions/*");
         stack.relay.awaitMail(admin.url().replaceFirst(".*/", ""));
         assertThat(chromium.complaints).isEmpty();
+    }
+
+    @Test
+    void theEditorLosesNothingAndAReusedNameOffersTheDeletedForm() {
+        Operator operator = stack.console("console");
+        String settings = """
+            {'to': 'a@example.test', 'closes': '2020-01-01', 'fields': {'size': ['required', 'in:a|b,c']}, 'webhooks': {'url': 'http://127.0.0.1:1/hook'},
+             'auto-reply': {'subject': 'Thanks', 'message': 'One\\ntwo', 'per-day': 1, 'reply-to': 'h@example.test'}}""";
+        String tag =
+                operator.call("PUT", "/api/forms/jobs", settings).expect(200).header("ETag");
+        Page admin = chromium.open(operator.site().url("/forms/jobs"), true);
+        admin.getByLabel("Admin token").fill(Operator.TOKEN);
+        admin.keyboard().press("Enter");
+        PlaywrightAssertions.assertThat(admin.getByLabel("Open for posts"))
+                .not()
+                .isChecked();
+        press(admin, "Save");
+        PlaywrightAssertions.assertThat(admin.getByRole(AriaRole.STATUS)).containsText("Saved jobs.");
+        assertThat(operator.get("/api/forms/jobs").header("ETag")).isEqualTo(tag);
+
+        admin.getByText("Edit").click();
+        fill(admin, "Title", "Typed");
+        operator.call("PUT", "/api/forms/jobs", settings.replace("a@", "later@"))
+                .expect(200);
+        press(admin, "Save");
+        PlaywrightAssertions.assertThat(admin.getByLabel("Recipients"))
+                .hasAccessibleDescription("The saved value is now: later@example.test");
+        PlaywrightAssertions.assertThat(admin.getByLabel("Title")).hasValue("Typed");
+        PlaywrightAssertions.assertThat(admin.locator(".mistake")).hasCount(2);
+        Chromium.photograph(admin, "form-editor-stale");
+
+        operator.call("DELETE", "/api/forms/jobs").expect(204);
+        press(admin, "Save");
+        PlaywrightAssertions.assertThat(admin.getByRole(AriaRole.ALERT)).containsText("has been deleted meanwhile");
+        press(admin, "Save");
+        Chromium.photograph(admin, "form-editor-restore");
+        press(admin, "Restore jobs");
+        PlaywrightAssertions.assertThat(admin.getByRole(AriaRole.STATUS)).containsText("Restored jobs");
+        assertThat(operator.get("/api/forms/jobs").body()).contains("later@");
     }
 
     private Page logInByMail(String console) throws Exception {

@@ -95,4 +95,25 @@ class CorrectionsIT {
         ids.forEach(id -> operator.awaitState(id, "sent"));
         assertThat(stack.relay.ids()).containsExactlyInAnyOrderElementsOf(ids);
     }
+
+    @Test
+    void spamLeavesTheDeadLettersWhetherItIsMarkedAfterOrBeforeItsDeliveryIsGivenUp() {
+        stack.relay.onRecipient = recipient -> {
+            throw TestRelay.reply("550 5.1.1 No such user");
+        };
+        stack.relay.start();
+        stack.ingest(stack.site);
+        operator = stack.console("console");
+        String early = stack.site.submit("contact", "email=a@visitor.example");
+        String late = stack.site.submit("contact", "email=b@visitor.example");
+        operator.call("POST", "/api/submissions/" + early + "/spam").expect(202);
+        stack.worker();
+        operator.awaitState(late, "dead");
+
+        operator.call("POST", "/api/submissions/" + late + "/spam").expect(202);
+
+        assertThat(operator.submission(late).path("state").asString()).isEqualTo("spam");
+        operator.awaitState(early, "spam");
+        assertThat(stack.dead()).isEmpty();
+    }
 }

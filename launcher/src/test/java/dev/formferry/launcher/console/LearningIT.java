@@ -45,6 +45,9 @@ class LearningIT {
         teacher.call("PATCH", "/api/submissions/" + real.get(0), "{'fields': {'message': 'A table on Monday'}}")
                 .expect(200);
         Stack.soon().until(() -> isHeld(teacher, old.site.submit("quotes", SPAM)));
+        teacher.call("POST", "/api/submissions/" + spam.get(0) + "/notes", "{'text': 'Seen before'}")
+                .expect(200);
+        teacher.call("POST", "/api/submissions/" + spam.get(0) + "/done").expect(200);
         String archive = old.folder.resolve("backup.tar.gz").toString();
         old.command("backup", archive);
         assertThat(stack.command("restore", archive).exit()).isZero();
@@ -65,12 +68,15 @@ class LearningIT {
                 .contains("3 posts", "https://console.example.test/spam?form=quotes")
                 .doesNotContain("casino");
 
-        operator.awaitState(spam.get(0), "spam");
+        assertThat(operator.awaitState(spam.get(0), "spam").at("/notes/0/text").asString())
+                .isEqualTo("Seen before");
+        assertThat(operator.ids("inbox=done")).containsExactly(spam.get(0));
         operator.call("POST", "/api/submissions/" + held + "/not-spam").expect(202);
         stack.relay.awaitMail(held);
         operator.call("DELETE", "/api/submissions/" + spam.get(0)).expect(204);
         Stack.soon().until(() -> !isHeld(operator, stack.site.submit("quotes", SPAM)));
         assertThat(stack.current(Topics::marks)).hasSize(40).doesNotContainKey(spam.get(0));
+        assertThat(stack.current(Topics::inbox)).isEmpty();
         assertThat(stack.current(Topics::filters)).containsKey("told/quotes");
     }
 

@@ -79,6 +79,8 @@ public final class Stack implements AutoCloseable {
     private String forms = CONTACT;
     private Console console;
 
+    private Node consoleNode;
+
     public record Output(int exit, String out, String err) {
         public JsonNode json() {
             assertThat(exit).as(err).isZero();
@@ -191,13 +193,17 @@ public final class Stack implements AutoCloseable {
 
     public Operator console(String dataFolder, int port) {
         Operator operator = new Operator(new Site(port));
-        node(node -> {
+        consoleNode = node(node -> {
             node.lock(folder.resolve(dataFolder), "console");
             console = node.console(folder.resolve(dataFolder), new AdminToken(Operator.TOKEN));
             node.readyOnlyWhen(console::isReady);
             node.ops(FreePorts.socket(operator.site().port()));
         });
         return operator;
+    }
+
+    public void stopLastConsole() {
+        consoleNode.close();
     }
 
     public Console lastConsole() {
