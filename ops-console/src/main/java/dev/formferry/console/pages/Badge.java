@@ -17,7 +17,6 @@ record Badge(String tone, String words) {
     private static final Map<String, String> FOR_OWNERS = Map.of(
             "queued", "on its way",
             "retrying", "delayed",
-            "sent", "delivered",
             "dead", "not delivered",
             "discarded", "not delivered");
 

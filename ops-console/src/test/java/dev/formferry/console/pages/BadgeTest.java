@@ -22,9 +22,9 @@ class BadgeTest {
 
     @ParameterizedTest
     @CsvSource({
-        "SENT, DEAD, sent, delivered",
-        "SENT, RETRYING, sent, delivered",
-        "SENT, DISCARDED, sent, delivered",
+        "SENT, DEAD, sent, sent",
+        "SENT, RETRYING, sent, sent",
+        "SENT, DISCARDED, sent, sent",
         "DEAD, SENT, dead, not delivered",
         "DEAD, DEAD, dead, not delivered",
         "RETRYING, SENT, retrying, delayed"
