@@ -4,6 +4,7 @@ import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.launcher.progress.Progress;
 import dev.formferry.model.Problem;
 import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.config.reading.ConfigReader;

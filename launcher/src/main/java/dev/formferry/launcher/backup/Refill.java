@@ -9,6 +9,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.console.access.Login;
+import dev.formferry.launcher.progress.Progress;
 import dev.formferry.model.audit.AuditProgress;
 import dev.formferry.model.audit.RecordsLost;
 import dev.formferry.model.files.FileStore;

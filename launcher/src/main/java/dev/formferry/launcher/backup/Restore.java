@@ -3,6 +3,7 @@ package dev.formferry.launcher.backup;
 import static dev.formferry.model.stored.RecordTypes.RESTORE;
 import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.launcher.progress.Progress;
 import dev.formferry.model.Problem;
 import dev.formferry.model.audit.AuditProgress;
 import dev.formferry.model.audit.Bookmark;

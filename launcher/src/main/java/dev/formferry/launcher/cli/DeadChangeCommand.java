@@ -1,6 +1,6 @@
 package dev.formferry.launcher.cli;
 
-import dev.formferry.launcher.backup.Progress;
+import dev.formferry.launcher.progress.Progress;
 import dev.formferry.model.Problem;
 import dev.formferry.model.deadletters.DeadLetter;
 import dev.formferry.model.deadletters.DeadLetterActions;
