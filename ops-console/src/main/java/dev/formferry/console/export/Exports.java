@@ -74,8 +74,12 @@ public record Exports(Submissions submissions) {
         }
     }
 
-    /** A spreadsheet runs a cell that starts with one of these, quoted or not. */
     private static String asText(String cell) {
-        return !cell.isEmpty() && (cell.charAt(0) < ' ' || "=+-@＝＋－＠".indexOf(cell.charAt(0)) >= 0) ? "'" + cell : cell;
+        return isFormula(cell) ? "'" + cell : cell;
+    }
+
+    /** A spreadsheet runs a cell that starts with one of these, quoted or not. */
+    public static boolean isFormula(String cell) {
+        return !cell.isEmpty() && (cell.charAt(0) < ' ' || "=+-@＝＋－＠".indexOf(cell.charAt(0)) >= 0);
     }
 }
