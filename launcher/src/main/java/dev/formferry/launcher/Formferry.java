@@ -10,6 +10,7 @@ import dev.formferry.launcher.cli.CheckCommand;
 import dev.formferry.launcher.cli.ConsoleCommand;
 import dev.formferry.launcher.cli.DeadCommand;
 import dev.formferry.launcher.cli.Environment;
+import dev.formferry.launcher.cli.ImportCommand;
 import dev.formferry.launcher.cli.IngestCommand;
 import dev.formferry.launcher.cli.PreviewCommand;
 import dev.formferry.launcher.cli.RehearseCommand;
@@ -51,6 +52,7 @@ import picocli.CommandLine.Command;
             RetryCommand.class,
             DeadCommand.class,
             BounceCommand.class,
+            ImportCommand.class,
             ArchiveCommand.Write.class,
             ArchiveCommand.Read.class,
             RehearseCommand.class

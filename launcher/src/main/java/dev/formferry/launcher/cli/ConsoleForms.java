@@ -5,6 +5,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.reading.ConfigCheck;
 import dev.formferry.model.forms.FormRecords;
 import dev.formferry.model.forms.Forms;
+import dev.formferry.model.forms.InForce;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.time.TimeSource;
@@ -28,17 +29,23 @@ final class ConsoleForms {
 
     /** The file's configuration with the console's forms added, if Kafka answers. */
     Config addTo(Config file, List<ConfigCheck> checks, PrintWriter warnings) {
-        Forms forms = new Forms(() -> file, checks);
-        Cluster cluster = login.get().cluster(kafka, file.kafka());
-        try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM)) {
-            if (cluster.list(clients.admin(), Duration.ofSeconds(2))
-                    .contains(cluster.topics().forms())) {
-                forms.follow(clients.tables());
-                clients.tables().of(FormRecords.FORM).current();
-            }
+        try (KafkaClients clients = new KafkaClients(login.get().cluster(kafka, file.kafka()), TimeSource.SYSTEM)) {
+            return read(file, checks, clients).config();
         } catch (Problem kafkaIsAway) {
             warnings.println("The console's forms are not known, since Kafka at " + kafka + " does not answer.");
+            return file;
         }
-        return forms.get();
+    }
+
+    /** @throws Problem if Kafka does not answer */
+    static InForce read(Config file, List<ConfigCheck> checks, KafkaClients clients) {
+        Forms forms = new Forms(() -> file, checks);
+        Cluster cluster = clients.cluster();
+        if (cluster.list(clients.admin(), Duration.ofSeconds(2))
+                .contains(cluster.topics().forms())) {
+            forms.follow(clients.tables());
+            clients.tables().of(FormRecords.FORM).current();
+        }
+        return forms.inForce();
     }
 }

@@ -1,0 +1,119 @@
+package dev.formferry.launcher.cli;
+
+import dev.formferry.launcher.importing.Dates;
+import dev.formferry.launcher.importing.ExportFile;
+import dev.formferry.launcher.importing.Import;
+import dev.formferry.launcher.importing.OldSubmissions;
+import dev.formferry.launcher.progress.Progress;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.forms.InForce;
+import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.text.Durations;
+import dev.formferry.model.text.Text;
+import dev.formferry.model.time.TimeSource;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "import",
+        description = "Store old submissions from CSV, JSON or JSON Lines, with their own dates. Nothing is sent.",
+        footer = "It reads the exports of Netlify Forms, Formspree and Formferry. Run twice, it adds nothing.")
+public final class ImportCommand extends ClusterCommand {
+
+    @Parameters(index = "0", paramLabel = "FORM")
+    String form = "";
+
+    @Parameters(index = "1", paramLabel = "FILE")
+    Path file = Path.of("");
+
+    @Option(
+            names = "--date-column",
+            paramLabel = "NAME",
+            description = "The column that says when a submission came (default: one such as created_at or date).")
+    @Nullable
+    String dateColumn;
+
+    @Option(
+            names = "--dates",
+            paramLabel = "ORDER",
+            converter = OrderOfDates.class,
+            description =
+                    "day-first or month-first, for dates such as 03/09/2024 (default: as the file's other dates show).")
+    Dates.@Nullable Order order;
+
+    @Option(
+            names = "--dates-zone",
+            paramLabel = "ZONE",
+            description =
+                    "The time zone of times that name none, such as Europe/Lisbon (default: the export's own, or else the form's).")
+    @Nullable
+    ZoneId zone;
+
+    @Option(
+            names = "--charset",
+            paramLabel = "NAME",
+            description = "The file's encoding (default: UTF-8 or UTF-16, or else the form's charset).")
+    @Nullable
+    Charset charset;
+
+    @Option(names = "--done", description = "Mark the submissions as done, so that they do not fill the open inbox.")
+    boolean done;
+
+    static final class OrderOfDates implements CommandLine.ITypeConverter<Dates.Order> {
+        @Override
+        public Dates.Order convert(String text) {
+            return switch (text) {
+                case "day-first" -> Dates.Order.DAY_FIRST;
+                case "month-first" -> Dates.Order.MONTH_FIRST;
+                default -> throw new CommandLine.TypeConversionException("write day-first or month-first");
+            };
+        }
+    }
+
+    @Override
+    void run(KafkaClients clients) {
+        InForce forms = ConsoleForms.read(reader().read().config(), reader().checks(), clients);
+        requireForm(form, forms.config().forms().keySet());
+        FormSettings settings = forms.config().form(form).orElseThrow();
+        ExportFile export = ExportFile.at(file, charset, settings.charset());
+        if (export.charsetIsGuessed()) {
+            err().println("warning: " + file + " is not UTF-8, and is read as " + export.charset()
+                    + ". For another encoding, use --charset.");
+        }
+        Instant now = TimeSource.SYSTEM.instant();
+        Duration retention = settings.retention();
+        OldSubmissions rows =
+                new OldSubmissions(export, new OldSubmissions.DateOptions(dateColumn, order, zone), forms, form, now);
+        Import.Summary summary = new Import(rows, clients, retention == null ? Instant.MIN : now.minus(retention), done)
+                .run(forms.keyOf(form), new Progress(err(), "rows"));
+        if (json) {
+            printJson(summary);
+            return;
+        }
+        out().println("Imported " + Text.count(summary.imported(), "submission") + " into " + form
+                + ". Nothing was sent.");
+        sayLeftOut(summary.known(), "the form has already");
+        sayLeftOut(summary.erased(), "somebody has erased");
+        sayLeftOut(summary.ofOtherForms(), "the file has of other forms");
+        if (retention != null) {
+            sayLeftOut(
+                    summary.expired(),
+                    "the form's retention of " + Durations.describe(retention)
+                            + " would erase at once. To keep such rows, lengthen the retention and import again");
+        }
+    }
+
+    private void sayLeftOut(long rows, String which) {
+        if (rows > 0) {
+            out().println("Left out " + Text.count(rows, "row") + " that " + which + ".");
+        }
+    }
+}
