@@ -1,14 +1,17 @@
 package dev.formferry.console.forms;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.FormRecords;
 import dev.formferry.model.forms.Forms;
+import dev.formferry.model.forms.InForce;
 import dev.formferry.model.forms.Readers;
 import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.kafka.Write;
@@ -23,13 +26,15 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** The deleted forms, which stay for the sake of their submissions, and what a new form of the same name inherits from them. */
 @Component
-public record DeletedForms(Forms forms, Clock clock, Submissions submissions, Lookups lookups, Tables tables) {
+public record DeletedForms(
+        Forms forms, Clock clock, Submissions submissions, Indexer indexer, Lookups lookups, Tables tables) {
 
     /** @param numbered its name with its generation */
     public record Deleted(String numbered, FormRecords.StoredForm stored, Optional<FormSettings> settings) {
@@ -106,23 +111,41 @@ public record DeletedForms(Forms forms, Clock clock, Submissions submissions, Lo
                 .mapToInt(form -> form.stored.number() + 1)
                 .max()
                 .orElse(0);
-        return generation == 0 && !latest(name, null).isEmpty() ? 1 : generation;
+        // An index that is still being built cannot say that the name has never been used.
+        return generation == 0 && !(indexer.isComplete() && latest(name, null).isEmpty()) ? 1 : generation;
     }
 
     /** A form that has been taken out of the file leaves no settings behind. Only its mail shows whose it was. */
     private boolean continuesTheFiles(String name, FormSettings form) {
+        if (!indexer.isComplete()) {
+            return false;
+        }
         lookups.requireCurrent();
-        List<String> reached = latest(name, "sent").stream()
+        Set<String> reached = latest(name, "sent").stream()
                 .flatMap(row -> submissions.deliveries(row).stream())
                 .filter(delivery -> delivery.destination().equals(Destination.OWNER))
                 .flatMap(delivery -> delivery.history().reached().stream())
                 .map(Mailbox::canonical)
-                .toList();
-        return !reached.isEmpty() && Readers.of(form).recipients().containsAll(reached);
+                .collect(toSet());
+        Readers readers = Readers.of(form);
+        return !reached.isEmpty() && readers.recipients().equals(reached) && reached.containsAll(readers.viewers());
     }
 
     private List<Indexed> latest(String key, @Nullable String state) {
         return submissions.page(new Filter(key, state, false, "", null, null), Long.MAX_VALUE, 1);
+    }
+
+    /** The records that note which deleted forms the file has continued, so that a later change of their readers cuts off no history. */
+    List<Write> noteContinued() {
+        InForce now = forms.inForce();
+        return forms.stored().entrySet().stream()
+                .filter(form -> forms.isInFile(form.getKey())
+                        && form.getValue().deletedAt() != null
+                        && form.getValue().continued() == null)
+                .filter(form ->
+                        now.generationOf(form.getKey()) == form.getValue().number())
+                .map(form -> FormRecords.FORM.put(form.getKey(), form.getValue().continuedInTheFile()))
+                .toList();
     }
 
     /** The records that remove the forms which no submission can need. A day is left for posts that were under way. */

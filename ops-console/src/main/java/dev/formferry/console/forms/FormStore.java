@@ -34,6 +34,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -155,11 +156,20 @@ public record FormStore(
     }
 
     @Scheduled(initialDelay = 1, fixedDelay = 60, timeUnit = TimeUnit.MINUTES)
-    synchronized void forgetDeleted() {
+    void forgetDeleted() {
+        tidy(deleted::forgetUnneeded);
+    }
+
+    @Scheduled(fixedDelay = 5, timeUnit = TimeUnit.SECONDS)
+    void noteContinued() {
+        tidy(deleted::noteContinued);
+    }
+
+    private synchronized void tidy(Supplier<List<Write>> changes) {
         try {
-            List<Write> removals = deleted.forgetUnneeded();
-            if (!removals.isEmpty()) {
-                write(removals);
+            List<Write> records = kafka.isUp() ? changes.get() : List.of();
+            if (!records.isEmpty()) {
+                write(records);
             }
         } catch (Problem later) {
             log.debug("Deleted forms are looked at later.", later);

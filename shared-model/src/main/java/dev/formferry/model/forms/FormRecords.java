@@ -23,12 +23,23 @@ public final class FormRecords {
      * @param deletedAt a deleted form takes no posts, and stays for the sake of its submissions
      * @param generation null in the records of releases that knew only the first
      * @param since when it took the name over. Site tokens that are older were made for another form
+     * @param continued set once the file has had this deleted form with the same readers, who may change from then on
      */
     public record StoredForm(
             String settings,
             @Nullable Instant deletedAt,
             @Nullable Integer generation,
-            @Nullable Instant since) {
+            @Nullable Instant since,
+            @Nullable Boolean continued) {
+
+        public StoredForm(
+                String settings, @Nullable Instant deletedAt, @Nullable Integer generation, @Nullable Instant since) {
+            this(settings, deletedAt, generation, since, null);
+        }
+
+        public StoredForm continuedInTheFile() {
+            return new StoredForm(settings, deletedAt, generation, since, true);
+        }
 
         public int number() {
             return requireNonNullElse(generation, 0);

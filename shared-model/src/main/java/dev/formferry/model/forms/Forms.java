@@ -177,6 +177,7 @@ public final class Forms implements Supplier<Config> {
     private static boolean isAnothers(Bound form, FormSettings inFile) {
         return form.stored.deletedAt() != null
                 && form.stored.generation() != null
+                && form.stored.continued() == null
                 && !form.settings.map(Readers::of).equals(Optional.of(Readers.of(inFile)));
     }
 

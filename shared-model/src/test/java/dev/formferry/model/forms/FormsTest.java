@@ -68,6 +68,15 @@ class FormsTest {
                 .isEqualTo(key);
     }
 
+    @Test
+    void aFormThatTheFileHasContinuedMayGetOtherReaders() {
+        kafka.store(
+                FormRecords.FORM.put("contact", new FormRecords.StoredForm(CLINIC, now, 2, null).continuedInTheFile()));
+
+        assertThat(withFile("contact: {to: later@example.com}").inForce().keyOf("contact"))
+                .isEqualTo("contact~2");
+    }
+
     private Forms withFile(String yaml) {
         Config file = Configs.of("mail: {driver: inbox}\nforms: {" + yaml + "}");
         Forms forms = new Forms(() -> file, List.of());
