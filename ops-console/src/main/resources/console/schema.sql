@@ -8,12 +8,15 @@ create table submissions (
   finished integer not null,
   part integer not null,
   body blob not null,
-  correction blob
+  correction blob,
+  done integer not null
 );
 create index by_state on submissions (state);
 create index by_form on submissions (form);
 create index by_form_and_state on submissions (form, state);
 
+create index by_done on submissions (done);
+create index by_form_and_done on submissions (form, done);
 create table outcomes (id text, destination text, state text not null, body blob not null, primary key (id, destination)) without rowid;
 -- Records of an id in other partitions than its row's. A tombstone there removes only that copy.
 create table copies (id text, part integer, body blob not null, primary key (id, part)) without rowid;
@@ -21,6 +24,7 @@ create table dead (id text, key text, primary key (id, key)) without rowid;
 create table reports (id text, key text, at integer not null, body blob not null, primary key (id, key)) without rowid;
 create table corrections (id text primary key, body blob not null) without rowid;
 create table marks (id text primary key, spam integer not null, at integer not null) without rowid;
+-- Done marks may come before their submissions.
 create table done (id text primary key) without rowid;
 create table notes (id text, key text, body text not null, primary key (id, key)) without rowid;
 -- Ids with reports that came before their submission, or after it was erased.

@@ -14,9 +14,10 @@ final class InboxRows {
     /** Returns whether a note was removed. */
     static boolean apply(ConsumerRecord<String, byte[]> record, Sql sql) {
         if (record.key().startsWith(Done.TYPE.prefix())) {
-            sql.update(
-                    record.value() == null ? "delete from done where id = ?" : "replace into done values (?)",
-                    record.key().substring(Done.TYPE.prefix().length()));
+            String id = record.key().substring(Done.TYPE.prefix().length());
+            boolean done = record.value() != null;
+            sql.update(done ? "replace into done values (?)" : "delete from done where id = ?", id);
+            sql.update("update submissions set done = ? where id = ?", done, id);
         }
         if (!record.key().startsWith(Note.TYPE.prefix())) {
             return false;

@@ -178,7 +178,7 @@ final class IndexWriter implements AutoCloseable {
 
         long seq = arrival.seq;
         while (sql.update(
-                        "insert into submissions values (?, ?, ?, ?, ?, ?, ?, ?) on conflict (seq) do nothing",
+                        "insert into submissions values (?, ?, ?, ?, ?, ?, ?, ?, exists (select 1 from done where id = ?2)) on conflict (seq) do nothing",
                         seq,
                         submission.id(),
                         submission.formKey(),

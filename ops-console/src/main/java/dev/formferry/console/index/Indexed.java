@@ -33,13 +33,12 @@ public record Indexed(
         List<Note> notes,
         boolean onlyAutoReplyFails) {
 
-    private static final String ROW = "s.seq, s.body, s.state, s.finished, s.part, s.correction";
+    private static final String ROW = "s.seq, s.body, s.state, s.finished, s.part, s.correction, s.done";
 
     /** For the writer, which needs nothing from other tables. */
-    static final String OWN_COLUMNS = ROW + ", 0, null, null";
+    static final String OWN_COLUMNS = ROW + ", null, null";
 
     static final String COLUMNS = ROW
-            + ", exists (select 1 from done where id = s.id)"
             + ", (select '[' || group_concat(n.body) || ']' from notes n where n.id = s.id)"
             + ", case when s.state in ('retrying', 'dead') then (select count(*) from outcomes o where o.id = s.id and o.state = 'SENT' and o.destination != 'auto-reply') end";
 

@@ -44,12 +44,7 @@ record Selection(String source, String seq, long until, Map<String, Object> cond
                                 ? "+search.rowid in (select seq from submissions where state = ?)"
                                 : "s.state = ?",
                         state));
-        Optional.ofNullable(filter.done())
-                .ifPresent(done -> conditions.put(
-                        done
-                                ? "s.id in (select id from done where ?)"
-                                : "not exists (select 1 from done where id = s.id and ?)",
-                        true));
+        Optional.ofNullable(filter.done()).ifPresent(done -> conditions.put("s.done = ?", done));
         if (filter.withoutSpam()) {
             conditions.put("s.state <> ?", "spam");
         }

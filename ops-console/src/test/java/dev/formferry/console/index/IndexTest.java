@@ -130,8 +130,9 @@ class IndexTest {
         List<Submission> posts = IntStream.range(0, 5)
                 .mapToObj(n -> submission(n, "contact", Field.of("m", "ferry")))
                 .toList();
-        Stream.of(1, 3, 4).forEach(n -> index.apply(Done.TYPE.put(posts.get(n).id(), new Done(NOW, "admin"))));
+        Stream.of(1, 4).forEach(n -> index.apply(Done.TYPE.put(posts.get(n).id(), new Done(NOW, "admin"))));
         posts.forEach(index::add);
+        index.apply(Done.TYPE.put(posts.get(3).id(), new Done(NOW, "admin")));
         index.apply(Done.TYPE.remove(posts.get(4).id()));
         Filter open = new Filter(null, null, true, words, null, null, null, false);
         Indexed middle = submissions.find(posts.get(2).id()).orElseThrow();
