@@ -19,7 +19,9 @@ function selectorOf(element) {
 
 // Swaps the parts marked data-live for their current version, and keeps the keyboard's place.
 async function refresh() {
-  const response = await fetch(location.href, { redirect: "error", headers: { "Live-Update": "true" } });
+  // A page that answers a refused note has an address that only takes posts.
+  const source = document.querySelector("[data-source]")?.dataset.source ?? location.href;
+  const response = await fetch(source, { redirect: "error", headers: { "Live-Update": "true" } });
   if (!response.ok) throw new Error(response.statusText);
   const current = new DOMParser().parseFromString(await response.text(), "text/html");
   localizeTimes(current);
@@ -54,6 +56,11 @@ document.addEventListener("click", (event) => {
   }
 });
 
+// Any other button or link would lose a note that has been typed.
+const noteForm = document.querySelector(".new-note");
+const warnOfNote = (event) => noteForm.elements.text.value.trim() && event.preventDefault();
+if (noteForm) addEventListener("beforeunload", warnOfNote);
+noteForm?.addEventListener("submit", () => removeEventListener("beforeunload", warnOfNote));
 document.querySelector("[data-select-all]")?.removeAttribute("hidden");
 // On a phone the filters stay folded, so that the first screen shows messages.
 if (matchMedia("(min-width: 54rem)").matches) document.querySelector("details[data-wide]")?.setAttribute("open", "");

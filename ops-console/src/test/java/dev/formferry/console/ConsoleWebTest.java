@@ -290,8 +290,14 @@ class ConsoleWebTest {
     }
 
     @Test
-    void aNoteThatCannotBeSavedIsGivenBack() throws Exception {
+    void whatCannotBeSavedIsGivenBack() throws Exception {
         Cookie login = viewerLogin();
+        assertThat(send(post("/submissions/" + newer.id() + "/edit")
+                                .cookie(login)
+                                .param("_csrf", csrfOf(login))
+                                .param("field:name", "Typed"))
+                        .getContentAsString())
+                .contains("value=\"Typed\"", "save again");
 
         MockHttpServletResponse page = send(post("/submissions/" + newer.id() + "/notes")
                 .cookie(login)

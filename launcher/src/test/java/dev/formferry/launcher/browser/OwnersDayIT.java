@@ -13,8 +13,10 @@ import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -66,6 +68,14 @@ class OwnersDayIT {
         assertThat(link(page, "Reply").getAttribute("href"))
                 .startsWith("mailto:kit@gmial.example?subject=Re%3A%20Bakery");
         page.getByLabel("New note").fill("Rang back: <b>Saturday</b>");
+
+        List<String> questions = new CopyOnWriteArrayList<>();
+        page.onceDialog(dialog -> {
+            questions.add(dialog.type());
+            dialog.dismiss();
+        });
+        page.evaluate("document.querySelector('[rel=next]').click()");
+        page.waitForCondition(() -> questions.contains("beforeunload"));
 
         // The new console has neither the old one's memory nor its index.
         stack.stopLastConsole();

@@ -140,6 +140,14 @@ class SiteOwnerIT {
         press(admin, "Restore jobs");
         PlaywrightAssertions.assertThat(admin.getByRole(AriaRole.STATUS)).containsText("Restored jobs");
         assertThat(operator.get("/api/forms/jobs").body()).contains("later@");
+
+        admin.getByText("Edit").click();
+        operator.call("DELETE", "/api/forms/jobs").expect(204);
+        operator.call("PUT", "/api/forms/jobs", "{'to': 'another@example.test'}")
+                .expect(200);
+        press(admin, "Save");
+        press(admin, "Save");
+        PlaywrightAssertions.assertThat(admin.locator(".mistake")).containsText("a form of this name already");
     }
 
     private Page logInByMail(String console) throws Exception {

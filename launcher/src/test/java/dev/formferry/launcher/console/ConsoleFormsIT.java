@@ -95,12 +95,14 @@ class ConsoleFormsIT {
         assertThat(operator.ids("form=shared")).containsExactly(old);
         assertThat(stack.current(Topics::forms)).containsOnlyKeys("form/shared", "form/shared~1");
 
-operator.call("DELETE", "/api/forms/shared").expect(204);
-stack.forms("shared: {to: clinic@example.test}");
-Stack.soon().until(() -> stack.current(Topics::forms).get("form/shared").memo().containsKey("continued"));
-stack.forms("shared: {to: locum@example.test}");
-Stack.soon().until(() -> operator.get("/api/forms/shared").body().contains("locum"));
-assertThat(operator.ids("form=shared")).containsExactly(old);
+        operator.call("DELETE", "/api/forms/shared").expect(204);
+        stack.forms("shared: {to: clinic@example.test}");
+        Stack.soon()
+                .until(() ->
+                        stack.current(Topics::forms).get("form/shared").memo().containsKey("continued"));
+        stack.forms("shared: {to: locum@example.test}");
+        Stack.soon().until(() -> operator.get("/api/forms/shared").body().contains("locum"));
+        assertThat(operator.ids("form=shared")).containsExactly(old);
     }
 
     @Test
@@ -121,7 +123,10 @@ assertThat(operator.ids("form=shared")).containsExactly(old);
 
         operator.call("PUT", "/api/forms/moved", "{'to': 'a@example.test', 'auth': 'token'}")
                 .expect(200);
-        operator.call("PUT", "/api/forms/reused", "{'to': 'a@example.test', 'viewers': 'b@example.test', 'auth': 'token'}")
+        operator.call(
+                        "PUT",
+                        "/api/forms/reused",
+                        "{'to': 'a@example.test', 'viewers': 'b@example.test', 'auth': 'token'}")
                 .expect(200);
 
         assertThat(operator.ids("form=moved")).containsExactly(moved);

@@ -66,14 +66,23 @@ public record FormStore(
     }
 
     /** A form's settings with its secrets hidden, and a tag that changes whenever they or the secrets do. */
-    public record Version(ObjectNode shown, String tag) {}
+    public record Version(ObjectNode shown, String tag) {
+
+        /** Whether that tag is of this form, and not of another that had its name. */
+        public boolean isSameFormAs(String otherTag) {
+            return otherTag.startsWith(tag.substring(0, tag.indexOf('-') + 1));
+        }
+    }
 
     public Optional<Version> version(String name) {
         InForce now = forms.inForce();
         return now.config()
                 .form(name)
                 .map(this::settings)
-                .map(whole -> new Version(Secrets.hide(whole), Digests.name(now.keyOf(name), whole.toString())));
+                .map(whole -> new Version(
+                        Secrets.hide(whole),
+                        "g" + Math.abs(now.generationOf(name)) + "-"
+                                + Digests.name(now.keyOf(name), whole.toString())));
     }
 
     /**

@@ -7,6 +7,7 @@ import dev.formferry.console.operations.Editing;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.console.operations.Stale;
+import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.forms.Forms;
@@ -59,6 +60,8 @@ record CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editi
             Map<String, List<String>> differences =
                     changedIn(now, request).collect(toMap(Field::name, field -> Editor.savedMeanwhile(shown(field))));
             return page(now, editorOf(now, differences, request).stale(), request);
+        } catch (Problem kafkaIsAway) {
+            return page(submission, editorOf(submission, Map.of(), request).unavailable(), version, request);
         } catch (Refused refused) {
             if (refused.mistakes().isEmpty()) {
                 throw refused;
@@ -77,7 +80,12 @@ record CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editi
     }
 
     private ResponseEntity<String> page(Submission submission, Editor editor, HttpServletRequest request) {
-        return editor.with(Editor.VERSION, Editing.versionOf(submission))
+        return page(submission, editor, Editing.versionOf(submission), request);
+    }
+
+    private ResponseEntity<String> page(
+            Submission submission, Editor editor, String version, HttpServletRequest request) {
+        return editor.with(Editor.VERSION, version)
                 .page(
                         layout,
                         request,

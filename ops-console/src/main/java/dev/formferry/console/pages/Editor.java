@@ -52,6 +52,11 @@ final class Editor {
                 "Nothing was saved, because this was changed after you had opened the page. What you typed is still here. Compare the marked inputs, and save again to replace what they show as saved.");
     }
 
+    Editor unavailable() {
+        return refused(
+                503, "Nothing could be saved just now. What you typed is still here, so save again in a moment.");
+    }
+
     Editor refused(int code, String why) {
         status = code;
         model.put("refused", why);

@@ -8,6 +8,8 @@ import dev.formferry.console.forms.FormDraft;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
+import dev.formferry.console.operations.Stale;
+import dev.formferry.model.Problem;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
@@ -26,6 +28,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 @RestController
 record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Clock clock) {
@@ -77,11 +80,27 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
     @PostMapping("/forms/{name}")
     ResponseEntity<String> save(
             @PathVariable String name, @RequestParam Map<String, String> inputs, HttpServletRequest request) {
-        store.requireEditable(name);
         FormDraft draft = new FormDraft(inputs);
-        Optional<FormStore.Version> now = store.version(name);
         Optional<String> opened = Optional.of(draft.get(Editor.VERSION));
-        if (now.isEmpty()) {
+        try {
+            return saving(name, draft, request, () -> {
+                store.requireEditable(name);
+                ObjectNode before = store.version(name)
+                        .filter(now -> now.tag().equals(opened.get()))
+                        .orElseThrow(() -> new Stale("The form has been changed."))
+                        .shown();
+                return store.save(name, draft.applyTo(before, clock.instant()), opened::equals);
+            });
+        } catch (Stale overtaken) {
+            return stale(name, draft, request);
+        }
+    }
+
+    private ResponseEntity<String> stale(String name, FormDraft draft, HttpServletRequest request) {
+        FormStore.Version now = store.version(name)
+                .filter(form -> form.isSameFormAs(draft.get(Editor.VERSION)))
+                .orElse(null);
+        if (now == null) {
             return page(
                     FormInputs.of(null, draft.with("name", name), Map.of())
                             .refused(
@@ -91,23 +110,11 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
                     null,
                     request);
         }
-        if (!now.map(FormStore.Version::tag).equals(opened)) {
-            Map<String, List<String>> differences = new LinkedHashMap<>();
-            FormDraft saved = FormDraft.of(now.get().shown(), clock.instant());
-            draft.inputsThatDifferFrom(saved)
-                    .forEach(input -> differences.put(input, Editor.savedMeanwhile(saved.describe(input))));
-            return page(
-                    FormInputs.of(name, draft, differences)
-                            .stale()
-                            .with(Editor.VERSION, now.get().tag()),
-                    name,
-                    request);
-        }
-        return saving(
-                name,
-                draft,
-                request,
-                () -> store.save(name, draft.applyTo(now.get().shown(), clock.instant()), opened::equals));
+        FormDraft saved = FormDraft.of(now.shown(), clock.instant());
+        Map<String, List<String>> differences = new LinkedHashMap<>();
+        draft.inputsThatDifferFrom(saved)
+                .forEach(input -> differences.put(input, Editor.savedMeanwhile(saved.describe(input))));
+        return page(FormInputs.of(name, draft, differences).stale().with(Editor.VERSION, now.tag()), name, request);
     }
 
     private ResponseEntity<String> saving(
@@ -118,7 +125,15 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
                     .collect(joining());
             return Layout.redirect(
                     request, "/forms", "Saved " + requireNonNullElse(name, draft.get("name")) + "." + warnings);
+        } catch (Problem kafkaIsAway) {
+            return page(
+                    FormInputs.of(name, draft, Map.of()).unavailable().with(Editor.VERSION, draft.get(Editor.VERSION)),
+                    name,
+                    request);
         } catch (Refused refused) {
+            if (refused.mistakes().isEmpty()) {
+                throw refused;
+            }
             Map<String, List<String>> mistakes = new LinkedHashMap<>();
             refused.mistakes()
                     .forEach((key, found) -> found.forEach(
