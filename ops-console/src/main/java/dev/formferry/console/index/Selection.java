@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -33,10 +34,14 @@ record Selection(String source, String seq, long until, Map<String, Object> cond
         Optional.ofNullable(filter.from()).ifPresent(from -> conditions.put(seq + " >= ?", IndexWriter.seqAt(from)));
         words.ifPresent(query -> conditions.put("search match ?", query));
         Optional.ofNullable(filter.form()).ifPresent(form -> conditions.put("s.form = ?", form));
-        Optional.ofNullable(filter.among())
-                .ifPresent(forms -> conditions.put(
-                        "s.form in (select value from json_each(?))",
-                        JsonMapper.shared().writeValueAsString(forms)));
+        Set<String> among = filter.among();
+        if (among != null && among.size() == 1) {
+            conditions.put("s.form in (?)", among.iterator().next());
+        } else if (among != null) {
+            conditions.put(
+                    "s.form in (select value from json_each(?))",
+                    JsonMapper.shared().writeValueAsString(among));
+        }
         // Few are in any state but "sent". Testing matches against that small set spares reading each one's row.
         Optional.ofNullable(filter.state())
                 .ifPresent(state -> conditions.put(
@@ -44,7 +49,10 @@ record Selection(String source, String seq, long until, Map<String, Object> cond
                                 ? "+search.rowid in (select seq from submissions where state = ?)"
                                 : "s.state = ?",
                         state));
-        Optional.ofNullable(filter.done()).ifPresent(done -> conditions.put("s.done = ?", done));
+        // The plus keeps SQLite from walking all clients' open rows in search of a few forms' own.
+        boolean ofSeveralForms = among != null && among.size() > 1 && filter.form() == null;
+        Optional.ofNullable(filter.done())
+                .ifPresent(done -> conditions.put(ofSeveralForms ? "+s.done = ?" : "s.done = ?", done));
         if (filter.withoutSpam()) {
             conditions.put("s.state <> ?", "spam");
         }
