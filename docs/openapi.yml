@@ -167,10 +167,11 @@ paths:
     get:
       tags: [console]
       summary: List submissions, newest first
-      security: &admin [bearer: []]
+      security: [bearer: []]
       parameters:
         - &form {name: form, in: query, schema: {type: string}}
         - &state {name: state, in: query, schema: {$ref: "#/components/schemas/State"}}
+        - &inbox {name: inbox, in: query, schema: {enum: [open, done, all], default: all}}
         - &q {name: q, in: query, description: "Words that must all occur, in any case and with any accents.", schema: {type: string}}
         - &from {name: from, in: query, description: "The first day, in the configured time-zone.", schema: {type: string, format: date}}
         - &to {name: to, in: query, description: "The last day.", schema: {type: string, format: date}}
@@ -192,7 +193,7 @@ paths:
     delete:
       tags: [console]
       summary: Erase every submission from one address
-      security: *admin
+      security: [bearer: []]
       parameters: [{name: email, in: query, required: true, schema: {type: string}}]
       responses:
         "200":
@@ -206,7 +207,7 @@ paths:
     get:
       tags: [console]
       summary: One submission, with every delivery attempt
-      security: *admin
+      security: [bearer: []]
       responses:
         "200":
           description: The submission.
@@ -216,7 +217,7 @@ paths:
     patch:
       tags: [console]
       summary: Correct fields, and send nothing
-      security: *admin
+      security: [bearer: []]
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [fields], properties: {fields: {$ref: "#/components/schemas/Fields"}}}}}}
       responses:
         "200":
@@ -230,7 +231,7 @@ paths:
     delete:
       tags: [console]
       summary: Erase it
-      security: *admin
+      security: [bearer: []]
       responses: {"204": {description: Erased.}, "404": {$ref: "#/components/responses/Failed"}, default: {$ref: "#/components/responses/Failed"}}
   /api/submissions/{id}/resend:
     servers: *ops
@@ -238,7 +239,7 @@ paths:
     post:
       tags: [console]
       summary: Send the owner's mail again
-      security: *admin
+      security: [bearer: []]
       responses:
         "202":
           description: resent is false if the mail was on its way already. It is then tried now, and goes only once.
@@ -252,7 +253,7 @@ paths:
     post:
       tags: [console]
       summary: Mark as spam
-      security: *admin
+      security: [bearer: []]
       responses:
         "202":
           description: Every ingest has learned it within 15 seconds.
@@ -265,7 +266,7 @@ paths:
     post:
       tags: [console]
       summary: Mark as not spam, and release it if it is held
-      security: *admin
+      security: [bearer: []]
       responses:
         "202":
           description: Every ingest has learned it within 15 seconds.
@@ -277,7 +278,7 @@ paths:
     get:
       tags: [console]
       summary: Every form
-      security: *admin
+      security: [bearer: []]
       responses:
         "200":
           description: By name.
@@ -289,7 +290,7 @@ paths:
     get:
       tags: [console]
       summary: One form
-      security: *admin
+      security: [bearer: []]
       responses:
         "200":
           description: Its settings.
@@ -299,7 +300,8 @@ paths:
     put:
       tags: [console]
       summary: Make or replace a console form
-      security: *admin
+      security: [bearer: []]
+      parameters: [&ifMatch {name: If-Match, in: header, description: "The form's ETag, from a GET or PUT. If the form has changed since, the answer is 412.", schema: {type: string}}]
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Form"}}}}
       responses:
         "200":
@@ -312,7 +314,8 @@ paths:
     delete:
       tags: [console]
       summary: Delete a console form
-      security: *admin
+      security: [bearer: []]
+      parameters: [*ifMatch]
       responses:
         "204":
           description: Its waiting mail is still sent.
@@ -325,19 +328,44 @@ paths:
     post:
       tags: [console]
       summary: Send again what is dead, or release spam
-      security: *admin
+      security: [bearer: []]
       responses:
         "202":
           description: replayed is false if there was nothing to send.
           content: {application/json: {schema: {type: object, properties: {replayed: {type: boolean}}}}}
         "404": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
+  /api/submissions/{id}/done:
+    servers: *ops
+    parameters: [$ref: "#/components/parameters/id"]
+    post:
+      tags: [console]
+      summary: Mark as done
+      security: [bearer: []]
+      responses: &changed
+        "200": {description: The submission as it is now., content: {application/json: {schema: {$ref: "#/components/schemas/Submission"}}}}
+        "400": {$ref: "#/components/responses/Failed"}
+        "404": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
+  /api/submissions/{id}/reopen:
+    servers: *ops
+    parameters: [$ref: "#/components/parameters/id"]
+    post: {tags: [console], summary: Mark as open, security: [bearer: []], responses: *changed}
+  /api/submissions/{id}/notes:
+    servers: *ops
+    parameters: [$ref: "#/components/parameters/id"]
+    post:
+      tags: [console]
+      summary: Add a note
+      security: [bearer: []]
+      requestBody: {required: true, content: {application/json: {schema: {type: object, required: [text], properties: {text: {type: string, maxLength: 5000}}}}}}
+      responses: *changed
   /api/retry:
     servers: *ops
     post:
       tags: [console]
       summary: Try now whatever is paused, held or waiting for a retry
-      security: *admin
+      security: [bearer: []]
       responses:
         "202":
           description: The workers have been asked.
@@ -351,23 +379,31 @@ paths:
     get:
       tags: [console]
       summary: Download an upload
-      security: *admin
+      security: [bearer: []]
       responses: {"200": {description: The file., content: {application/octet-stream: {}}}, "404": {$ref: "#/components/responses/Failed"}, default: {$ref: "#/components/responses/Failed"}}
+  /api/export.xlsx:
+    servers: *ops
+    get:
+      tags: [console]
+      summary: Export as an Excel workbook
+      security: [bearer: []]
+      parameters: [*form, *state, *inbox, *q, *from, *to, *spam]
+      responses: {"200": {description: Streamed., content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}}, default: {$ref: "#/components/responses/Failed"}}
   /api/export.csv:
     servers: *ops
     get:
       tags: [console]
       summary: Export as CSV
-      security: *admin
-      parameters: [*form, *state, *q, *from, *to, *spam, {name: separator, in: query, schema: {const: semicolon}}]
+      security: [bearer: []]
+      parameters: [*form, *state, *inbox, *q, *from, *to, *spam, {name: separator, in: query, schema: {const: semicolon}}]
       responses: {"200": {description: Streamed., content: {text/csv: {}}}, default: {$ref: "#/components/responses/Failed"}}
   /api/export.jsonl:
     servers: *ops
     get:
       tags: [console]
       summary: Export as JSON Lines
-      security: *admin
-      parameters: [*form, *state, *q, *from, *to, *spam]
+      security: [bearer: []]
+      parameters: [*form, *state, *inbox, *q, *from, *to, *spam]
       responses: {"200": {description: One submission a line., content: {application/x-ndjson: {}}}, default: {$ref: "#/components/responses/Failed"}}
 
 components:
@@ -432,6 +468,8 @@ components:
         form: {type: string}
         receivedAt: {type: string, format: date-time}
         state: {$ref: "#/components/schemas/State"}
+        inbox: {enum: [open, done]}
+        notes: {type: array, items: {type: object, properties: {at: {type: string, format: date-time}, by: {type: string}, text: {type: string}}}}
         fields: {$ref: "#/components/schemas/Fields"}
         changes:
           type: array
