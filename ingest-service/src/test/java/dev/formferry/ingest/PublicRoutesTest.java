@@ -142,7 +142,7 @@ class PublicRoutesTest {
                         .getHeader("HX-Redirect"))
                 .isEqualTo(SITE + "/done");
         MockHttpServletResponse refused =
-                send(post("/f/any", "a=1").contentType("<b>/x").header("HX-Request", "true"));
+                send(post("/f/any", "<a/>").contentType("<b>/x").header("HX-Request", "true"));
         assertThat(refused.getHeader("Formferry-Status")).isEqualTo("415");
         assertThat(refused.getContentAsString()).contains("&lt;b&gt;").doesNotContain("<b>", "<html");
     }

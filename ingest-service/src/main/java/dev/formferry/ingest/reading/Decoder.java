@@ -39,7 +39,9 @@ final class Decoder {
         List<Field> fields = json == null
                 ? fieldsOf(raw.parts)
                 : JsonFields.read(
-                        text(json, declared),
+                        json,
+                        declared,
+                        this::guess,
                         name -> form.rules(name).has("integer")
                                 || form.itemRules(name).has("integer"));
         raw.parts.clear();
@@ -76,9 +78,11 @@ final class Decoder {
     }
 
     private String text(byte[] bytes, @Nullable Charset charset) {
-        return Charsets.decode(bytes, charset, () -> {
-            guessed = true;
-            return form.charset();
-        });
+        return Charsets.decode(bytes, charset, this::guess);
+    }
+
+    private Charset guess() {
+        guessed = true;
+        return form.charset();
     }
 }

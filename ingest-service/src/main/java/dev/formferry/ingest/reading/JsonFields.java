@@ -1,12 +1,18 @@
 package dev.formferry.ingest.reading;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.records.Field;
 import java.math.BigDecimal;
+import java.nio.charset.Charset;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -40,6 +46,26 @@ final class JsonFields {
         this.wantsInteger = wantsInteger;
     }
 
+    /** @param legacy gives the charset for bytes that should be UTF-8 and are not */
+    static List<Field> read(
+            byte[] json, @Nullable Charset declared, Supplier<Charset> legacy, Predicate<String> wantsInteger) {
+        AtomicBoolean guessed = new AtomicBoolean();
+        String text = Charsets.decode(json, declared, () -> {
+            guessed.set(true);
+            return legacy.get();
+        });
+        try {
+            return read(text, wantsInteger);
+        } catch (Refusal refusal) {
+            // In Shift_JIS, GBK and Big5, a character's second byte can be a backslash.
+            throw guessed.get() && refusal.reason() == Reason.UNREADABLE
+                    ? new Refusal(
+                            Reason.UNREADABLE,
+                            "The JSON cannot be read, and its encoding is not UTF-8. Send UTF-8, or name the encoding, as in Content-Type: application/json; charset=Shift_JIS.")
+                    : refusal;
+        }
+    }
+
     static List<Field> read(String json, Predicate<String> wantsInteger) {
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), json)) {
             JsonToken first = parser.nextToken();
@@ -56,12 +82,30 @@ final class JsonFields {
             }
             return reader.fields.fields();
         } catch (JacksonException malformed) {
-            TokenStreamLocation at = malformed.getLocation();
-            throw new Refusal(
-                    Reason.UNREADABLE,
-                    "The body is not valid JSON"
-                            + (at == null ? "." : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")."));
+            throw notJson(malformed);
         }
+    }
+
+    /** The content of a body that is one JSON string, as when a script has encoded its fields twice. */
+    static byte[] unquote(byte[] json) {
+        try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), json)) {
+            parser.nextToken();
+            String content = parser.getString();
+            if (parser.nextToken() != null) {
+                throw new Refusal(Reason.UNREADABLE, "The JSON goes on after its string has ended.");
+            }
+            return content.getBytes(UTF_8);
+        } catch (JacksonException malformed) {
+            throw notJson(malformed);
+        }
+    }
+
+    private static Refusal notJson(JacksonException malformed) {
+        TokenStreamLocation at = malformed.getLocation();
+        return new Refusal(
+                Reason.UNREADABLE,
+                "The body is not valid JSON"
+                        + (at == null ? "." : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")."));
     }
 
     private void readObject(String prefix, int depth) {

@@ -32,13 +32,7 @@ final class MultipartParts {
         this.post = post;
     }
 
-    static void read(InputStream body, ContentType type, RawPost post) throws IOException {
-        String boundary = type.parameters().getOrDefault("boundary", "");
-        if (boundary.isEmpty() || boundary.length() > 200) {
-            throw new Refusal(
-                    Reason.UNREADABLE,
-                    "The multipart body has no boundary. When sending FormData with fetch, do not set Content-Type yourself.");
-        }
+    static void read(InputStream body, String boundary, RawPost post) throws IOException {
         MultipartStream stream = new MultipartStream(body, boundary.getBytes(ISO_8859_1), BUFFER, null);
         // One character a byte, so that names can be decoded later with the values.
         stream.setHeaderEncoding(ISO_8859_1.name());

@@ -4,13 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.text.Text;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** Chooses the reader for a body. */
 public final class PostReader {
-    private static final String URLENCODED = "application/x-www-form-urlencoded";
+    /** Enough of a body's start to tell its format. */
+    private static final int HEAD = 1024;
 
     private PostReader() {}
 
@@ -23,8 +24,9 @@ public final class PostReader {
         RawPost post = new RawPost();
         try {
             post.charset = type.charset();
-            if (type.isMultipart()) {
-                MultipartParts.read(body.open(), type, post);
+            Optional<String> boundary = Format.boundaryOf(body.open().readNBytes(HEAD), type);
+            if (boundary.isPresent()) {
+                MultipartParts.read(body.open(), boundary.get(), post);
             } else {
                 readText(body.open().readAllBytes(), type, post);
             }
@@ -41,25 +43,11 @@ public final class PostReader {
         if (unmarked.isPresent()) {
             post.charset = UTF_8;
         }
-        boolean mayBeForm = type.type().equals(URLENCODED) || type.type().isEmpty();
-        boolean isPlain = type.type().equals("text/plain");
-        if (type.isJson() || ((mayBeForm || isPlain) && startsWithBrace(bytes))) {
-            post.json = bytes;
-        } else if (mayBeForm || (isPlain && bytes.length == 0)) {
-            UrlEncodedParts.read(bytes, post);
-        } else {
-            throw new Refusal(
-                    Reason.CONTENT_TYPE,
-                    "The content type " + Text.shorten(type.type(), 60) + " is not supported. Send " + URLENCODED
-                            + ", multipart/form-data or application/json.");
+        switch (Format.of(Arrays.copyOf(bytes, Math.min(bytes.length, HEAD)), type)) {
+            case URLENCODED -> UrlEncodedParts.read(bytes, post);
+            case JSON -> post.json = bytes;
+            case ESCAPED_JSON -> post.json = UrlEncodedParts.unescapeAsOneName(bytes);
+            case QUOTED -> readText(JsonFields.unquote(bytes), type, post);
         }
-    }
-
-    private static boolean startsWithBrace(byte[] bytes) {
-        int first = 0;
-        while (first < bytes.length && Character.isWhitespace(bytes[first])) {
-            first++;
-        }
-        return first < bytes.length && bytes[first] == '{';
     }
 }

@@ -1,7 +1,6 @@
 package dev.formferry.ingest.reading;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -48,7 +47,7 @@ public final class RawPost implements AutoCloseable {
     /** The first filled field of this name in any letter case, for one whose value is ASCII in every charset. */
     public Optional<String> ascii(String name) {
         if (json != null) {
-            return JsonFields.read(new String(json, UTF_8), field -> false).stream()
+            return JsonFields.read(json, charset, () -> ISO_8859_1, field -> false).stream()
                     .filter(field -> field.name().equalsIgnoreCase(name))
                     .flatMap(field -> field.values().stream())
                     .filter(value -> !value.isEmpty())

@@ -18,6 +18,11 @@ final class UrlEncodedParts {
         }
     }
 
+    /** The text that a script has encoded as if it were a field's name, which puts an equals sign after it. */
+    static byte[] unescapeAsOneName(byte[] body) {
+        return unescape(body, 0, body.length - (body[body.length - 1] == '=' ? 1 : 0));
+    }
+
     private static int find(byte[] body, char wanted, int from, int to) {
         int at = from;
         while (at < to && body[at] != wanted) {
