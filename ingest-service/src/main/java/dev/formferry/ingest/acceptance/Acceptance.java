@@ -9,8 +9,8 @@ import dev.formferry.ingest.form.PendingSubmission;
 import dev.formferry.ingest.publishing.Destinations;
 import dev.formferry.ingest.publishing.Publisher;
 import dev.formferry.ingest.publishing.Repeats;
+import dev.formferry.ingest.reading.EmptyPosts;
 import dev.formferry.ingest.reading.Post;
-import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.ingest.rules.Validators;
@@ -86,14 +86,13 @@ public record Acceptance(
     }
 
     private void requireValid(PendingSubmission pending, List<Violation> broken) {
+        EmptyPosts.refuseScriptSlip(pending.post(), pending.context().settings());
         List<Violation> violations = Stream.concat(broken.stream(), uniqueValues.check(pending).stream())
                 .toList();
         if (!violations.isEmpty()) {
             throw Refusal.invalid(violations);
         }
-        if (pending.post().isEmpty()) {
-            throw Refusal.saying(Reason.EMPTY, "empty");
-        }
+        EmptyPosts.refuseIfEmpty(pending.post(), pending.context().settings());
     }
 
     private String keep(PendingSubmission pending) {

@@ -17,11 +17,13 @@ final class Decoder {
 
     private final FormSettings form;
     private final @Nullable Charset declared;
+    private final boolean isJson;
     private boolean guessed;
 
     Decoder(RawPost raw, FormSettings form) {
         this.form = form;
-        if (raw.json != null) {
+        this.isJson = raw.json != null;
+        if (isJson) {
             declared = raw.charset;
         } else {
             Charset named = raw.charset != null
@@ -72,9 +74,9 @@ final class Decoder {
         return uploads;
     }
 
-    /** The charset that some text was read in though nobody named it. */
-    Optional<Charset> guessedCharset() {
-        return Optional.of(form.charset()).filter(charset -> guessed && !form.namesItsCharset());
+    /** It is known once the fields and the uploads have been read. */
+    Encoding encoding() {
+        return new Encoding(isJson, Optional.of(form.charset()).filter(charset -> guessed && !form.namesItsCharset()));
     }
 
     private String text(byte[] bytes, @Nullable Charset charset) {

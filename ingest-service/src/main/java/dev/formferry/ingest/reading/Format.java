@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.fields.ScriptSlips;
 import dev.formferry.model.text.Text;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -64,7 +65,10 @@ enum Format {
         if (QUOTED_START.matcher(start).lookingAt()) {
             return Optional.of(QUOTED);
         }
-        return start.isEmpty() || FIRST_PAIR.matcher(start).lookingAt() ? Optional.of(URLENCODED) : Optional.empty();
+        // A slip of a script's becomes a field's name, and is refused as those within a form are.
+        return start.isEmpty() || FIRST_PAIR.matcher(start).lookingAt() || ScriptSlips.isNoAnswer(start)
+                ? Optional.of(URLENCODED)
+                : Optional.empty();
     }
 
     private static Format namedBy(ContentType type) {

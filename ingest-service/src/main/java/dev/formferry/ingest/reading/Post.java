@@ -52,19 +52,15 @@ public final class Post {
     private final Map<String, List<Field>> controls = new LinkedHashMap<>();
     private final List<Field> ordinary = new ArrayList<>();
 
-    private final Optional<Charset> guessedCharset;
+    private final Encoding encoding;
     private final Optional<ReplyAddress> replyAddress;
 
     private Post(
-            FormSettings form,
-            List<Field> all,
-            List<Upload> uploads,
-            Optional<Charset> guessedCharset,
-            Map<String, String> aliases) {
+            FormSettings form, List<Field> all, List<Upload> uploads, Encoding encoding, Map<String, String> aliases) {
         this.form = form;
         this.all = all;
         this.uploads = uploads;
-        this.guessedCharset = guessedCharset;
+        this.encoding = encoding;
         for (Field field : all) {
             String role = roleOf(field, aliases);
             if (role != null) {
@@ -80,7 +76,7 @@ public final class Post {
 
     public static Post of(RawPost raw, FormSettings form, Map<String, String> aliases) throws IOException {
         Decoder decoder = new Decoder(raw, form);
-        return new Post(form, decoder.takeFields(raw), decoder.uploads(raw), decoder.guessedCharset(), aliases);
+        return new Post(form, decoder.takeFields(raw), decoder.uploads(raw), decoder.encoding(), aliases);
     }
 
     /** Fields that did not come in a request, cleaned and limited as if they had. */
@@ -98,7 +94,7 @@ public final class Post {
                         .map(field -> Mending.mend(field, form))
                         .toList(),
                 List.of(),
-                Optional.empty(),
+                Encoding.NONE,
                 Map.of());
     }
 
@@ -184,11 +180,11 @@ public final class Post {
     }
 
     public Optional<Charset> guessedCharset() {
-        return guessedCharset;
+        return encoding.guessedCharset();
     }
 
-    public boolean isEmpty() {
-        return ordinary.isEmpty() && uploads.isEmpty() && control(REPLY_TO).isEmpty();
+    boolean cameAsJson() {
+        return encoding.json();
     }
 
     private static Stream<String> valuesOf(List<Field> fields) {

@@ -5,6 +5,7 @@ import java.util.Locale;
 /** Why a request is refused: its status, and the code that scripts read. Formspree's clients know these codes. */
 public enum Reason {
     UNREADABLE(400, "BAD_REQUEST"),
+    SCRIPT_SLIP(400, "BAD_REQUEST"),
     MISSING_TOKEN(401, "UNAUTHORIZED"),
     WRONG_TOKEN(401, "UNAUTHORIZED"),
     ORIGIN(403, "BLOCKED"),

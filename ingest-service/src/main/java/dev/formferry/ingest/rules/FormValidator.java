@@ -4,6 +4,7 @@ import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.ScriptSlips;
 import dev.formferry.model.records.Field;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -62,6 +63,15 @@ public final class FormValidator {
 
     private void check(
             String key, List<Named> list, Values.Target target, Subject subject, List<Violation> violations) {
+        // No visitor can mend a script that loses their file. The rest is delivered, and the owner is warned.
+        if (target.value().isPresent()
+                && (subject.rules().wantFile() || form.itemRules(key).wantFile())
+                && target.value()
+                        .each()
+                        .allMatch(item ->
+                                item.asText().filter(ScriptSlips::isLostFile).isPresent())) {
+            return;
+        }
         boolean absent = !target.value().isPresent();
         for (Named named : list) {
             // Two fields that must match do not, if only the other is filled.

@@ -26,6 +26,7 @@ record Cause(String clause, String fix, boolean intermittent) {
             case TOO_MANY_FILES, FILES_TOO_BIG -> "the files are too many or too big";
             case UNWANTED_FILES -> "the form takes no files";
             case EMPTY -> "the post is empty";
+            case SCRIPT_SLIP -> "a script sends objects as text";
             case INVALID -> "a field breaks its rules";
             case CAPTCHA -> "the captcha is not solved";
             case RATE_LIMIT -> "the sender is over the rate limit";

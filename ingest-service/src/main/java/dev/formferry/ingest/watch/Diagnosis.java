@@ -54,6 +54,10 @@ record Diagnosis(
                 List.of(new Cause(
                         "the page uses a format that is not read",
                         "Remove the form element's enctype, or have the script send JSON or FormData."));
+            case SCRIPT_SLIP ->
+                List.of(new Cause(
+                        "the page's script sends text such as [object Object] in place of the form's values",
+                        "Have the script send new FormData(form), or JSON.stringify of the inputs' values."));
             case MISSING_TOKEN ->
                 List.of(new Cause(
                         "the form needs a site token, which the page does not send",

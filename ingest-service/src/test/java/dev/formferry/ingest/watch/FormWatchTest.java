@@ -72,6 +72,7 @@ class FormWatchTest {
             POST    | /f/strict          | https://site.example     | message=x&Secret=x          | remove forms.strict.strict
             POST    | /f/private         | https://site.example     | message=Secret              | remove forms.private.auth
             POST    | /f/wild            | https://www.site.example | fail=Secret                 | The log of ingest has the fault.
+            POST    | /f/contact         | https://site.example     | [object Object]             | Have the script send new FormData(form)
             GET     | /f/contact?Secret= | https://site.example     | ''                          | Add method="post"
             """)
     void theFifthBrowserWithOneCauseRaisesItWithTheFix(String method, String path, String site, String body, String fix)

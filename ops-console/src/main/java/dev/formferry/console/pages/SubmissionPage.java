@@ -19,6 +19,7 @@ import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.Forms;
+import dev.formferry.model.forms.Warnings;
 import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
@@ -211,7 +212,7 @@ public record SubmissionPage(
                         deliveries.stream()
                                 .map(delivery -> Timeline.of(delivery, reports, admin))
                                 .toList());
-        submission.hints().charsetWarning().ifPresent(warning -> model.put("warning", warning));
+        model.put("warning", Warnings.about(submission));
         Optional.ofNullable(submission.spam()).ifPresent(reason -> model.put("spam", reason));
         Optional.ofNullable(submission.noAutoReply()).ifPresent(reason -> model.put("noAutoReply", reason));
         Optional.ofNullable(submission.client()).ifPresent(client -> model.put("ip", client.ip()));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.FieldNames;
+import dev.formferry.model.forms.Warnings;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
@@ -44,8 +45,7 @@ final class TemplateModel {
                                         requireNonNullElse(submission.hints().subject(), "")))
                         .addAttribute(
                                 "address", requireNonNullElse(submission.hints().replyTo(), ""))
-                        .addAttribute(
-                                "warning", submission.hints().charsetWarning().orElse(""))
+                        .addAttribute("warning", Warnings.about(submission))
                         .addAttribute(
                                 "answers",
                                 form.answers(submission.fields()).stream()

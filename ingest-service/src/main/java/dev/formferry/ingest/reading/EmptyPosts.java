@@ -1,0 +1,70 @@
+package dev.formferry.ingest.reading;
+
+import dev.formferry.ingest.refusal.Reason;
+import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.ScriptSlips;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.text.Text;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Refuses a post that has nothing of the visitor's in it, and names the page's mistake. Its owner would get an empty mail. */
+public final class EmptyPosts {
+
+    private EmptyPosts() {}
+
+    /** No visitor can mend this, so it is told before any broken rule. */
+    public static void refuseScriptSlip(Post post, FormSettings form) {
+        if (hasAnswer(post, form)) {
+            return;
+        }
+        Optional<String> slip = answers(post, form).stream()
+                .flatMap(field -> Stream.concat(Stream.of(field.name()), field.values().stream()))
+                .filter(ScriptSlips::isNoAnswer)
+                .findFirst();
+        if (slip.isPresent()) {
+            throw new Refusal(
+                    Reason.SCRIPT_SLIP,
+                    "The page's script sent the text \"" + Text.shorten(slip.get(), 60)
+                            + "\" in place of the form's values. Send new FormData(form), or JSON.stringify of an object that holds each input's value.");
+        }
+    }
+
+    public static void refuseIfEmpty(Post post, FormSettings form) {
+        if (hasAnswer(post, form)) {
+            return;
+        }
+        if (!answers(post, form).isEmpty()) {
+            throw Refusal.saying(Reason.EMPTY, "blank");
+        }
+        if (post.all().isEmpty() && post.cameAsJson()) {
+            throw new Refusal(
+                    Reason.EMPTY,
+                    "The JSON has no field. JSON.stringify makes {} of a FormData, so send the FormData itself.");
+        }
+        throw Refusal.saying(Reason.EMPTY, post.all().isEmpty() ? "empty" : "hidden");
+    }
+
+    private static boolean hasAnswer(Post post, FormSettings form) {
+        for (Field field : post.kept()) {
+            if (isAnswer(field, post, form)
+                    && field.values().stream().anyMatch(value -> !value.isEmpty() && !ScriptSlips.isNoAnswer(value))) {
+                return true;
+            }
+        }
+        return !post.uploads().isEmpty() || post.replyTo().isPresent();
+    }
+
+    private static List<Field> answers(Post post, FormSettings form) {
+        return post.kept().stream().filter(field -> isAnswer(field, post, form)).toList();
+    }
+
+    /** Beside an access key, {@code from_name} is a setting of Web3Forms'. An event's JSON has only {@code isTrusted}. */
+    private static boolean isAnswer(Field field, Post post, FormSettings form) {
+        return !form.isForeignSetting(field.name())
+                && !field.name().equals("isTrusted")
+                && !(field.name().equals("from_name") && post.hasControl(Post.FORM_NAME));
+    }
+}

@@ -1,0 +1,14 @@
+package dev.formferry.ingest.reading;
+
+import java.nio.charset.Charset;
+import java.util.Optional;
+
+/**
+ * How a post was written down.
+ *
+ * @param guessedCharset what some text was read in, though nobody had named it
+ */
+record Encoding(boolean json, Optional<Charset> guessedCharset) {
+
+    static final Encoding NONE = new Encoding(false, Optional.empty());
+}

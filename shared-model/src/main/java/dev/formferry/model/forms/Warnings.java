@@ -1,0 +1,45 @@
+package dev.formferry.model.forms;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.fields.ScriptSlips;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Text;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** What a form's owner should know of a submission that their page has spoiled. */
+public final class Warnings {
+
+    private static final int MOST_FIELDS = 3;
+
+    private Warnings() {}
+
+    /** In sentences, or empty. */
+    public static String about(Submission post) {
+        return Stream.of(
+                        post.hints().charsetWarning(),
+                        fieldsWith(post, ScriptSlips::isLostFile)
+                                .map(
+                                        fields -> "The page's script sent no file for " + fields
+                                                + ", only a text that stands for one. If the visitor chose a file, ask them for it. The script should send new FormData(form)."),
+                        fieldsWith(post, value -> ScriptSlips.isSlip(value) && !ScriptSlips.isLostFile(value))
+                                .map(
+                                        fields -> "The page's script sent an object as text for " + fields
+                                                + ", so what the visitor entered there is lost. The script should send the input's value."))
+                .flatMap(Optional::stream)
+                .collect(joining(" "));
+    }
+
+    private static Optional<String> fieldsWith(Submission post, Predicate<String> value) {
+        return Optional.of(post.fields().stream()
+                        .filter(field -> field.values().stream().anyMatch(value))
+                        .limit(MOST_FIELDS)
+                        .map(Field::name)
+                        .map(name -> '"' + Text.shorten(Text.oneLine(name), 40) + '"')
+                        .collect(joining(", ")))
+                .filter(names -> !names.isEmpty());
+    }
+}
