@@ -69,7 +69,7 @@ final class Decoder {
     List<Upload> uploads(RawPost raw) throws IOException {
         List<Upload> uploads = new ArrayList<>();
         for (RawPost.FilePart file : raw.files) {
-            uploads.add(Upload.of(text(file.name(), declared), text(file.fileName(), declared), file));
+            uploads.add(Upload.of(text(file.name(), declared), text(file.fileName(), declared), file.content(), form));
         }
         return uploads;
     }

@@ -8,14 +8,15 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.tika.metadata.Metadata;
 import org.apache.tika.mime.MediaType;
+import org.apache.tika.mime.MimeType;
 import org.apache.tika.mime.MimeTypeException;
 import org.apache.tika.mime.MimeTypes;
 
@@ -24,10 +25,15 @@ public final class FileTypes {
     private static final MimeTypes TYPES = MimeTypes.getDefaultMimeTypes();
     private static final int ZIP_DIRECTORY = 256 * 1024;
     private static final String OFFICE = "application/vnd.openxmlformats-officedocument.";
-    private static final Map<String, String> OFFICE_PARTS = Map.ofEntries(
-            Map.entry("word/document.xml", OFFICE + "wordprocessingml.document"),
-            Map.entry("xl/workbook.xml", OFFICE + "spreadsheetml.sheet"),
-            Map.entry("ppt/presentation.xml", OFFICE + "presentationml.presentation"));
+    private static final Map<String, String> OFFICE_FOLDERS = Map.of(
+            "word", OFFICE + "wordprocessingml.document",
+            "xl", OFFICE + "spreadsheetml.sheet",
+            "ppt", OFFICE + "presentationml.presentation");
+
+    /** An entry in a zip's list. A document's main part may have any name: Word Online's is document2.xml. */
+    private static final Pattern OFFICE_PART =
+            Pattern.compile("(?s)PK\\x01\\x02.{42}/?(word|xl|ppt)[/\\\\]\\w{1,40}\\.xml");
+
     private static final Set<String> OLD_OFFICE = Set.of(
             "application/msword",
             "application/vnd.ms-excel",
@@ -37,6 +43,10 @@ public final class FileTypes {
     /** Types that share a container, so that the first bytes may show either. */
     private static final List<Set<String>> ALIKE =
             List.of(Set.of("video/mp4", "video/quicktime", "video/x-m4v"), Set.of("image/heic", "image/heif"));
+
+    /** Where Tika's first choice is one that few programs know. */
+    private static final Map<String, String> USUAL_EXTENSIONS =
+            Map.of("audio/mpeg", ".mp3", "audio/mp4", ".m4a", "video/quicktime", ".mov", MimeTypes.OCTET_STREAM, "");
 
     private FileTypes() {}
 
@@ -52,6 +62,7 @@ public final class FileTypes {
         return switch (content) {
             case "application/zip", "application/x-tika-ooxml" -> insideZip(file);
             case "application/x-tika-msoffice" -> OLD_OFFICE.contains(named) ? named : content;
+            case "application/x-matroska" -> isWebm(file) ? "video/webm" : content;
             case "text/plain" ->
                 (named.startsWith("text/") && !named.equals("text/html")) || named.equals("application/json")
                         ? named
@@ -91,6 +102,23 @@ public final class FileTypes {
         }
     }
 
+    /** What browsers record. Its header names it. */
+    private static boolean isWebm(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return new String(in.readNBytes(64), ISO_8859_1).contains("webm");
+        }
+    }
+
+    /** With its dot, or empty. */
+    static String extensionOf(String type) {
+        try {
+            MimeType known = TYPES.getRegisteredMimeType(type);
+            return known == null ? "" : USUAL_EXTENSIONS.getOrDefault(known.getName(), known.getExtension());
+        } catch (MimeTypeException malformed) {
+            return "";
+        }
+    }
+
     /** Tika knows text only if it is UTF-8 or nearly all ASCII, which a Russian or Japanese CSV from Excel is not. */
     private static boolean isLegacyText(byte[] start) {
         return start.length > 0
@@ -103,10 +131,12 @@ public final class FileTypes {
         try (InputStream in = Files.newInputStream(file)) {
             in.skipNBytes(Math.max(0, Files.size(file) - ZIP_DIRECTORY));
             String end = new String(in.readAllBytes(), ISO_8859_1);
-            return OFFICE_PARTS.entrySet().stream()
-                    .filter(part -> end.contains(part.getKey()))
-                    .max(Comparator.comparingInt(part -> end.lastIndexOf(part.getKey())))
-                    .map(Map.Entry::getValue)
+            // The last, since a zip that is stored in this one has a list too.
+            return OFFICE_PART
+                    .matcher(end)
+                    .results()
+                    .reduce((earlier, later) -> later)
+                    .map(part -> OFFICE_FOLDERS.get(part.group(1)))
                     .orElse("application/zip");
         }
     }

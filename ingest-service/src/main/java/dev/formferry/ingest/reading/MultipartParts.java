@@ -4,15 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.text.Digests;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.DigestOutputStream;
-import java.security.MessageDigest;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -64,13 +58,11 @@ final class MultipartParts {
         Map<String, String> disposition =
                 ContentType.of(headers.getOrDefault("content-disposition", "")).parameters();
         byte[] name = unescape(disposition.getOrDefault("name", ""));
+        ContentType type = ContentType.of(headers.getOrDefault("content-type", ""));
         if (disposition.containsKey("filename") || disposition.containsKey("filename*")) {
-            readFile(name, fileName(disposition));
+            readFile(name, fileName(disposition), type);
         } else {
-            post.add(new RawPost.Part(
-                    name,
-                    readText(),
-                    ContentType.of(headers.getOrDefault("content-type", "")).charset()));
+            post.add(new RawPost.Part(name, readText(), type.charset()));
         }
     }
 
@@ -89,22 +81,16 @@ final class MultipartParts {
         return value.toByteArray();
     }
 
-    private void readFile(byte[] name, byte[] fileName) throws IOException {
-
-        Path file = post.temporaryFile();
-        MessageDigest digest = Digests.sha256();
-        try (OutputStream out = new DigestOutputStream(Files.newOutputStream(file), digest)) {
-            stream.readBodyData(out);
-        }
-        long size = Files.size(file);
+    private void readFile(byte[] name, byte[] fileName, ContentType type) throws IOException {
+        RawPost.Content content = post.keep(type.type(), stream::readBodyData);
         // This is how a browser sends a file input that nobody touched.
-        if (size == 0 && fileName.length == 0) {
+        if (content.size() == 0 && fileName.length == 0) {
             return;
         }
         if (post.files.size() == Limits.FILES) {
             throw Limits.tooManyFiles();
         }
-        post.files.add(new RawPost.FilePart(name, fileName, file, size, digest.digest()));
+        post.files.add(new RawPost.FilePart(name, fileName, content));
     }
 
     private static byte[] fileName(Map<String, String> disposition) {

@@ -2,10 +2,15 @@ package dev.formferry.ingest.reading;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.formferry.model.files.DurableFiles;
+import dev.formferry.model.text.Digests;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +24,10 @@ public final class RawPost implements AutoCloseable {
     /** @param charset null where the part itself names none */
     record Part(byte[] name, byte[] value, @Nullable Charset charset) {}
 
-    record FilePart(byte[] name, byte[] fileName, Path content, long size, byte[] sha256) {}
+    record FilePart(byte[] name, byte[] fileName, Content content) {}
+
+    /** @param claimedType what the sender calls it, which may be anything */
+    record Content(Path file, String claimedType, long size, byte[] sha256) {}
 
     final List<Part> parts = new ArrayList<>();
     final List<FilePart> files = new ArrayList<>();
@@ -36,6 +44,16 @@ public final class RawPost implements AutoCloseable {
             throw Limits.tooManyValues();
         }
         parts.add(part);
+    }
+
+    /** Puts a file's content on disk. */
+    Content keep(String claimedType, DurableFiles.Content content) throws IOException {
+        Path file = temporaryFile();
+        MessageDigest digest = Digests.sha256();
+        try (OutputStream out = new DigestOutputStream(Files.newOutputStream(file), digest)) {
+            content.writeTo(out);
+        }
+        return new Content(file, claimedType, Files.size(file), digest.digest());
     }
 
     Path temporaryFile() throws IOException {

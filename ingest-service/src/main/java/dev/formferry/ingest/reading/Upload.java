@@ -1,15 +1,18 @@
 package dev.formferry.ingest.reading;
 
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.text.Text;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * A file of a post, while it is still in its temporary place.
  *
- * @param list whether its input's name ended in {@code []}
+ * @param list whether its input's name ended in {@code []}, and its rules do not ask for a single file
  */
 public record Upload(String field, boolean list, String name, String type, long size, Path content, String sha256) {
     /** Even at nine bytes a character, its header stays within the line that SMTP allows. */
@@ -21,16 +24,50 @@ public record Upload(String field, boolean list, String name, String type, long 
     private static final Pattern UNSAFE =
             Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}<>:\"|?*\\x{200E}\\x{200F}\\x{202A}-\\x{202E}\\x{2066}-\\x{2069}]");
 
-    static Upload of(String sentField, String sentName, RawPost.FilePart part) throws IOException {
+    private static final Pattern EXTENSION = Pattern.compile(".\\.([A-Za-z0-9]{1,11})$");
+
+    /** Many programs keep their own formats in one of these, each under an extension of its own. */
+    private static final Pattern CONTAINER = Pattern.compile("text/.*|application/(zip|gzip|xml|json)");
+
+    /** A program or a script is given no extension. That would make it run, and have relays refuse the mail. */
+    private static final Pattern DOCUMENT = Pattern.compile(
+            "(image|audio|video)/.*|text/(plain|csv|calendar|x-vcard)|application/(pdf|rtf|zip|gzip|xml|json|msword|vnd\\.ms-(excel|powerpoint)|vnd\\.(openxmlformats|oasis).*)");
+
+    static Upload of(String sentField, String sentName, RawPost.Content content, FormSettings form) throws IOException {
+        String field = Text.shorten(FieldCollector.nameOf(sentField), LONGEST_FIELD);
+        String input = inputOf(field, form);
         String name = safe(sentName);
+        String extension = extensionOf(name);
+        boolean named = FileTypes.isKnownExtension(extension);
+        // A script's blob has no name, but it has a type.
+        String type =
+                FileTypes.detect(content.file(), named ? name : name + FileTypes.extensionOf(content.claimedType()));
+        boolean wouldNotOpen = !named
+                && DOCUMENT.matcher(type).matches()
+                && (extension.matches("\\d*") || !CONTAINER.matcher(type).matches());
         return new Upload(
-                Text.shorten(FieldCollector.nameOf(sentField), LONGEST_FIELD),
-                sentField.endsWith("[]"),
-                name,
-                FileTypes.detect(part.content(), name),
-                part.size(),
-                part.content(),
-                HexFormat.of().formatHex(part.sha256()));
+                input,
+                sentField.endsWith("[]") && !takesOneFile(input, form),
+                wouldNotOpen ? name + FileTypes.extensionOf(type) : name,
+                type,
+                content.size(),
+                content.file(),
+                HexFormat.of().formatHex(content.sha256()));
+    }
+
+    /** Scripts send the files of the input {@code cv} as {@code cv.0} or {@code cv[0]}, even if there is only one. */
+    private static String inputOf(String field, FormSettings form) {
+        String unnumbered = FieldNames.unnumbered(field);
+        return takesOneFile(unnumbered, form) && form.ruleKey(field).isEmpty() ? unnumbered : field;
+    }
+
+    private static boolean takesOneFile(String input, FormSettings form) {
+        return form.rules(input).wantFile() && !form.isList(input);
+    }
+
+    private static String extensionOf(String name) {
+        Matcher found = EXTENSION.matcher(name);
+        return found.find() ? found.group(1) : "";
     }
 
     /** The visitor's own name for it, without a folder and with nothing that could mislead a mail program. */

@@ -4,6 +4,7 @@ import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.fields.ScriptSlips;
 import dev.formferry.model.records.Field;
 import java.time.Instant;
@@ -13,13 +14,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** One form's rules, compiled. */
 public final class FormValidator {
-    private static final Pattern ITEM = Pattern.compile("\\[\\d{1,9}]$");
-
     private final FormSettings form;
     private final Messages messages;
     private final Map<String, List<Named>> rules = new LinkedHashMap<>();
@@ -89,9 +87,7 @@ public final class FormValidator {
     }
 
     private boolean hasRules(String name) {
-        return form.ruleKey(name).isPresent()
-                || form.isList(name)
-                || form.isList(ITEM.matcher(name).replaceFirst(""));
+        return form.ruleKey(name).isPresent() || form.isList(name) || form.isList(FieldNames.unnumbered(name));
     }
 
     /** Formspree's code where it has one, else the rule's name. */

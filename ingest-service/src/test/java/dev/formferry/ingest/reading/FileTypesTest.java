@@ -24,6 +24,11 @@ class FileTypesTest {
     @CsvSource({
         "word/document.xml,application/vnd.openxmlformats-officedocument.wordprocessingml.document",
         "xl/workbook.xml,application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        "word/document2.xml,application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+        "word\\document.xml,application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+        "xl/workbook22.xml,application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        "word/setup.exe,application/zip",
+        "unpacked/word/document.xml,application/zip",
         "photos/one.jpg,application/zip"
     })
     void aZipIsKnownByItsListOfEntriesHoweverFarInThatIs(String entry, String type) throws IOException {

@@ -12,6 +12,8 @@ public final class FieldNames {
 
     private static final Pattern BRACKETS = Pattern.compile("[\\[\\]\\s]++");
 
+    private static final Pattern NUMBER = Pattern.compile("(\\.\\d{1,9}|\\[\\d{1,9}])$");
+
     private FieldNames() {}
 
     /** {@code rows[][qty]} is every row's, and so {@code rows.*.qty}. */
@@ -19,6 +21,11 @@ public final class FieldNames {
         return name.indexOf('[') < 0
                 ? name
                 : name.replace("[]", ".*").replace('[', '.').replace("]", "");
+    }
+
+    /** {@code cv[0]} and {@code cv.0} as {@code cv}. */
+    public static String unnumbered(String name) {
+        return NUMBER.matcher(name).replaceFirst("");
     }
 
     /** Whether a key, in which {@code *} stands for any one step, names this field. */
