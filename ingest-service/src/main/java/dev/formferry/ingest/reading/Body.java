@@ -19,9 +19,13 @@ public final class Body implements AutoCloseable {
     private long size;
 
     public void append(byte[] bytes, int length) throws IOException {
+        append(bytes, 0, length);
+    }
+
+    void append(byte[] bytes, int offset, int length) throws IOException {
         size += length;
         if (size <= IN_MEMORY) {
-            memory.write(bytes, 0, length);
+            memory.write(bytes, offset, length);
             return;
         }
         if (file == null) {
@@ -33,7 +37,7 @@ public final class Body implements AutoCloseable {
                     StandardOpenOption.DELETE_ON_CLOSE);
             memory.writeTo(Channels.newOutputStream(file));
         }
-        Channels.newOutputStream(file).write(bytes, 0, length);
+        Channels.newOutputStream(file).write(bytes, offset, length);
     }
 
     public long size() {

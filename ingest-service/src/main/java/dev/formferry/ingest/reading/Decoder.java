@@ -3,6 +3,7 @@ package dev.formferry.ingest.reading;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.ScriptSlips;
 import dev.formferry.model.records.Field;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -34,8 +35,12 @@ final class Decoder {
         }
     }
 
-    /** It takes the text out of the raw post, which lives as long as its files do. */
-    List<Field> takeFields(RawPost raw) {
+    /**
+     * It takes the text out of the raw post, which lives as long as its files do.
+     *
+     * @param uploads gains the files that are among the fields
+     */
+    List<Field> takeFields(RawPost raw, List<Upload> uploads) throws IOException {
         byte[] json = raw.json;
         raw.json = null;
         List<Field> fields = json == null
@@ -47,7 +52,19 @@ final class Decoder {
                         name -> form.rules(name).has("integer")
                                 || form.itemRules(name).has("integer"));
         raw.parts.clear();
+        if (form.takesFiles()) {
+            fields = new EncodedFiles(raw, form, uploads).takeFrom(fields);
+        }
+        requireFitting(fields, raw);
         return fields.stream().map(field -> Mending.mend(field, form)).toList();
+    }
+
+    private void requireFitting(List<Field> fields, RawPost raw) {
+        if (raw.spooled.hasUnopenedRun() || !Limits.fit(fields)) {
+            boolean becauseOfAFile = !form.takesFiles()
+                    && fields.stream().flatMap(field -> field.values().stream()).anyMatch(ScriptSlips::isFileAsText);
+            throw becauseOfAFile ? Limits.noFiles() : Limits.tooMuchText();
+        }
     }
 
     private List<Field> fieldsOf(List<RawPost.Part> parts) {

@@ -1,7 +1,5 @@
 package dev.formferry.ingest.reading;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Text;
 import java.util.ArrayList;
@@ -11,14 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Gathers names and values into fields, cleaned and within the limits, the same for every encoding. */
+/** Gathers names and values into fields, cleaned, the same for every encoding. Their text may still hold files. */
 final class FieldCollector {
     private static final String UNNAMED = "(unnamed)";
 
     private final Map<String, List<String>> values = new LinkedHashMap<>();
     private final Set<String> lists = new HashSet<>();
     private int count;
-    private long textBytes;
+    private long characters;
 
     void add(String sentName, String sentValue, boolean list) {
         String value = clean(sentValue);
@@ -35,6 +33,13 @@ final class FieldCollector {
         }
     }
 
+    void add(Field field) {
+        field.values().forEach(value -> add(field.name(), value, field.list()));
+        if (field.values().isEmpty()) {
+            addEmptyList(field.name());
+        }
+    }
+
     void forget(String sentName) {
         values.remove(nameOf(sentName));
     }
@@ -47,11 +52,11 @@ final class FieldCollector {
 
     /** Counts one value with this text against the limits. */
     void count(String text) {
-        textBytes += text.getBytes(UTF_8).length;
+        characters += text.length();
         if (++count > Limits.VALUES) {
             throw Limits.tooManyValues();
         }
-        if (textBytes > Limits.TEXT_BYTES) {
+        if (characters > Limits.ENCODED_TEXT_BYTES) {
             throw Limits.tooMuchText();
         }
     }

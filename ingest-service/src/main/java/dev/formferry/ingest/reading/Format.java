@@ -33,6 +33,10 @@ enum Format {
 
     private static final Pattern FIRST_PAIR = Pattern.compile("[\\w%.\\[\\]+*~-]++=");
 
+    EscapedText.Escapes escapes() {
+        return this == JSON || this == QUOTED ? EscapedText.Escapes.BACKSLASH : EscapedText.Escapes.PERCENT;
+    }
+
     /** The boundary of a body that is multipart. */
     static Optional<String> boundaryOf(byte[] head, ContentType type) {
         Matcher part = FIRST_PART.matcher(new String(head, ISO_8859_1));

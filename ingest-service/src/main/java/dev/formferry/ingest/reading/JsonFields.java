@@ -86,6 +86,18 @@ final class JsonFields {
         }
     }
 
+    /** A field's value that is JSON, as the fields below that field's name. Nothing, if it is not JSON or is past a limit. */
+    static List<Field> within(String name, String json) {
+        try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), json)) {
+            JsonFields reader = new JsonFields(parser, any -> false);
+            parser.nextToken();
+            reader.readValue(name, 0);
+            return parser.nextToken() == null ? reader.fields.fields() : List.of();
+        } catch (JacksonException | Refusal justText) {
+            return List.of();
+        }
+    }
+
     /** The content of a body that is one JSON string, as when a script has encoded its fields twice. */
     static byte[] unquote(byte[] json) {
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), json)) {

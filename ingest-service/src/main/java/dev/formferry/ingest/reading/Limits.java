@@ -1,11 +1,15 @@
 package dev.formferry.ingest.reading;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.records.Field;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -30,15 +34,30 @@ public final class Limits {
 
     /** What to stop at while a body for one of these forms is still arriving. */
     public static BodyLimit forBody(String contentType, Collection<FormSettings> candidates) {
-        if (!ContentType.of(contentType).isMultipart()) {
-            return new BodyLimit(ENCODED_TEXT_BYTES, Limits::tooMuchText);
-        }
+        Supplier<Refusal> withoutFiles = () -> ContentType.of(contentType).isMultipart() ? noFiles() : tooMuchText();
         return candidates.stream()
                 .filter(FormSettings::takesFiles)
                 .map(FormSettings::uploadLimit)
                 .max(Comparator.comparingLong(ByteSize::bytes))
-                .map(limit -> new BodyLimit(limit.bytes() + ENCODED_TEXT_BYTES, () -> filesTooBig(limit)))
-                .orElse(new BodyLimit(ENCODED_TEXT_BYTES, () -> Refusal.saying(Reason.UNWANTED_FILES, "noFiles")));
+                // As base64 a file is a third larger, and some of that is escaped.
+                .map(limit -> new BodyLimit(limit.bytes() / 2 * 3 + ENCODED_TEXT_BYTES, () -> filesTooBig(limit)))
+                .orElse(new BodyLimit(ENCODED_TEXT_BYTES, withoutFiles));
+    }
+
+    /** For the fields as they are kept, once their files have been taken out. */
+    static boolean fit(List<Field> fields) {
+        long bytes = 0;
+        for (Field field : fields) {
+            bytes += field.name().getBytes(UTF_8).length;
+            for (String value : field.values()) {
+                bytes += value.getBytes(UTF_8).length;
+            }
+        }
+        return bytes <= TEXT_BYTES;
+    }
+
+    static Refusal noFiles() {
+        return Refusal.saying(Reason.UNWANTED_FILES, "noFiles");
     }
 
     static Refusal tooMuchText() {

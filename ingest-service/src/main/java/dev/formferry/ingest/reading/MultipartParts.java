@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -19,7 +19,6 @@ final class MultipartParts {
 
     private final MultipartStream stream;
     private final RawPost post;
-    private int textBytes;
 
     private MultipartParts(MultipartStream stream, RawPost post) {
         this.stream = stream;
@@ -67,18 +66,20 @@ final class MultipartParts {
     }
 
     private byte[] readText() throws IOException {
-        ByteArrayOutputStream value = new ByteArrayOutputStream() {
-            @Override
-            public synchronized void write(byte[] bytes, int offset, int length) {
-                textBytes += length;
-                if (textBytes > Limits.ENCODED_TEXT_BYTES) {
-                    throw Limits.tooMuchText();
+        try (Body value = new Body()) {
+            stream.readBodyData(new OutputStream() {
+                @Override
+                public void write(byte[] bytes, int offset, int length) throws IOException {
+                    value.append(bytes, offset, length);
                 }
-                super.write(bytes, offset, length);
-            }
-        };
-        stream.readBodyData(value);
-        return value.toByteArray();
+
+                @Override
+                public void write(int one) throws IOException {
+                    write(new byte[] {(byte) one}, 0, 1);
+                }
+            });
+            return post.spooled.read(value, EscapedText.Escapes.NONE);
+        }
     }
 
     private void readFile(byte[] name, byte[] fileName, ContentType type) throws IOException {

@@ -76,17 +76,17 @@ public final class Post {
 
     public static Post of(RawPost raw, FormSettings form, Map<String, String> aliases) throws IOException {
         Decoder decoder = new Decoder(raw, form);
-        return new Post(form, decoder.takeFields(raw), decoder.uploads(raw), decoder.encoding(), aliases);
+        List<Upload> uploads = decoder.uploads(raw);
+        List<Field> fields = decoder.takeFields(raw, uploads);
+        return new Post(form, fields, uploads, decoder.encoding(), aliases);
     }
 
     /** Fields that did not come in a request, cleaned and limited as if they had. */
     public static Post of(List<Field> fields, FormSettings form) {
         FieldCollector collected = new FieldCollector();
-        for (Field field : fields) {
-            field.values().forEach(value -> collected.add(field.name(), value, field.list()));
-            if (field.values().isEmpty()) {
-                collected.addEmptyList(field.name());
-            }
+        fields.forEach(collected::add);
+        if (!Limits.fit(collected.fields())) {
+            throw Limits.tooMuchText();
         }
         return new Post(
                 form,

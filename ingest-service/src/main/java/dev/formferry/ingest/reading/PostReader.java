@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Optional;
 
 /** Chooses the reader for a body. */
@@ -24,11 +23,13 @@ public final class PostReader {
         RawPost post = new RawPost();
         try {
             post.charset = type.charset();
-            Optional<String> boundary = Format.boundaryOf(body.open().readNBytes(HEAD), type);
+            byte[] head = body.open().readNBytes(HEAD);
+            Optional<String> boundary = Format.boundaryOf(head, type);
             if (boundary.isPresent()) {
                 MultipartParts.read(body.open(), boundary.get(), post);
             } else {
-                readText(body.open().readAllBytes(), type, post);
+                Format format = Format.of(Charsets.unmarked(head).orElse(head), type);
+                readText(post.spooled.read(body, format.escapes()), format, post);
             }
             return post;
         } catch (IOException | RuntimeException failure) {
@@ -37,17 +38,20 @@ public final class PostReader {
         }
     }
 
-    private static void readText(byte[] sent, ContentType type, RawPost post) {
+    private static void readText(byte[] sent, Format format, RawPost post) {
         Optional<byte[]> unmarked = Charsets.unmarked(sent);
         byte[] bytes = unmarked.orElse(sent);
         if (unmarked.isPresent()) {
             post.charset = UTF_8;
         }
-        switch (Format.of(Arrays.copyOf(bytes, Math.min(bytes.length, HEAD)), type)) {
+        switch (format) {
             case URLENCODED -> UrlEncodedParts.read(bytes, post);
             case JSON -> post.json = bytes;
             case ESCAPED_JSON -> post.json = UrlEncodedParts.unescapeAsOneName(bytes);
-            case QUOTED -> readText(JsonFields.unquote(bytes), type, post);
+            case QUOTED -> {
+                byte[] inner = JsonFields.unquote(bytes);
+                readText(inner, inner[0] == '{' ? Format.JSON : Format.URLENCODED, post);
+            }
         }
     }
 }

@@ -31,6 +31,7 @@ public final class RawPost implements AutoCloseable {
 
     final List<Part> parts = new ArrayList<>();
     final List<FilePart> files = new ArrayList<>();
+    final SpooledBase64 spooled = new SpooledBase64(this);
     private final List<Path> temporary = new ArrayList<>();
 
     @Nullable

@@ -23,6 +23,12 @@ public final class FieldNames {
                 : name.replace("[]", ".*").replace('[', '.').replace("]", "");
     }
 
+    /** The path of what holds the field: {@code a.0} for {@code a[0][b]}, and nothing for {@code a}. */
+    public static String parent(String name) {
+        String path = path(name);
+        return path.substring(0, Math.max(0, path.lastIndexOf('.')));
+    }
+
     /** {@code cv[0]} and {@code cv.0} as {@code cv}. */
     public static String unnumbered(String name) {
         return NUMBER.matcher(name).replaceFirst("");

@@ -23,6 +23,11 @@ public final class ScriptSlips {
                 && FILE.matcher(text).matches();
     }
 
+    /** Whether it is a file in base64, as a signature pad writes one. */
+    public static boolean isFileAsText(String text) {
+        return text.startsWith("data:") && text.contains(";base64,");
+    }
+
     /** Also a missing value. Beside real answers, that is only a field which was left out. */
     public static boolean isNoAnswer(String text) {
         return isSlip(text) || text.equals("undefined") || text.equals("null");

@@ -28,7 +28,10 @@ public final class Warnings {
                         fieldsWith(post, value -> ScriptSlips.isSlip(value) && !ScriptSlips.isLostFile(value))
                                 .map(
                                         fields -> "The page's script sent an object as text for " + fields
-                                                + ", so what the visitor entered there is lost. The script should send the input's value."))
+                                                + ", so what the visitor entered there is lost. The script should send the input's value."),
+                        fieldsWith(post, ScriptSlips::isFileAsText)
+                                .map(fields -> "The page sent a file as text for " + fields
+                                        + ". To get such files as attachments, give the field the rule \"file\"."))
                 .flatMap(Optional::stream)
                 .collect(joining(" "));
     }

@@ -1,0 +1,197 @@
+package dev.formferry.ingest.reading;
+
+import dev.formferry.ingest.refusal.Reason;
+import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.FieldNames;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.text.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Makes uploads of the files that signature pads, FilePond, SurveyJS and their like send as base64 among the fields. */
+final class EncodedFiles {
+
+    /** With one of these, the form's owner has asked for the text. */
+    private static final String[] TEXT_RULES = {"string", "regex", "starts_with", "url"};
+
+    /** The keys under which an object that describes a file has its content. */
+    private static final Set<String> CONTENT = Set.of("data", "content", "contents", "base", "dataurl", "url", "src");
+
+    private static final Pattern DESCRIPTION = Pattern.compile(
+            "(?i)id|(file_?)?(name|size)|(file_?|mime_?|content_?)?type|encoding|lastModified(Date)?|metadata(\\..*)?");
+
+    private static final Pattern JSON_WITH_A_FILE = Pattern.compile(";base64,|\"(data|contents?|base64)\"\\s*+:");
+
+    /** Each is parsed by itself, which a post of a thousand such values would make costly. */
+    private static final int MOST_JSON_VALUES = 3 * Limits.FILES;
+
+    private static final int LONGEST_NAME = 200;
+
+    private static final int DIGITS_AT_ONCE = 64 * 1024;
+
+    private final RawPost raw;
+
+    private final FormSettings form;
+
+    private final List<Upload> uploads;
+
+    private int jsonValues;
+
+    /** @param uploads those of the post so far, which it adds to */
+    EncodedFiles(RawPost raw, FormSettings form, List<Upload> uploads) {
+        this.raw = raw;
+        this.form = form;
+        this.uploads = uploads;
+    }
+
+    /** Returns what is left of the fields. */
+    List<Field> takeFrom(List<Field> fields) throws IOException {
+        FieldCollector rest = new FieldCollector();
+        for (Field field : withoutFileObjects(fields)) {
+            boolean asText = field.name().length() > LONGEST_NAME || wantsText(field.name());
+            if (asText || field.values().isEmpty()) {
+                rest.add(field);
+                continue;
+            }
+            for (String value : field.values()) {
+                takeFrom(field, value, rest);
+            }
+        }
+        return rest.fields();
+    }
+
+    private void takeFrom(Field field, String value, FieldCollector rest) throws IOException {
+        Optional<EncodedFile> file = EncodedFile.of(value);
+        if (file.isPresent()) {
+            upload(field.name(), field.list(), file.get());
+            return;
+        }
+        int before = uploads.size();
+        List<Field> inner = takeFrom(jsonIn(field.name(), value));
+        if (uploads.size() > before) {
+            inner.forEach(rest::add);
+        } else {
+            rest.add(field.name(), withoutEmbeddedFiles(field.name(), value), field.list());
+        }
+    }
+
+    /** FilePond writes an object into its input, and a whole survey may be sent in one field. */
+    private List<Field> jsonIn(String name, String value) {
+        boolean worthParsing = (value.startsWith("{") || value.startsWith("["))
+                && JSON_WITH_A_FILE.matcher(value).find()
+                && ++jsonValues <= MOST_JSON_VALUES;
+        return worthParsing ? JsonFields.within(name, value) : List.of();
+    }
+
+    /** An object such as {@code {name, type, content}} is one file, under the object's own name. */
+    private List<Field> withoutFileObjects(List<Field> fields) throws IOException {
+        Map<String, String> byPath = new HashMap<>();
+        fields.forEach(field -> byPath.put(Text.lowerCase(FieldNames.path(field.name())), field.text()));
+        List<Field> rest = new ArrayList<>(fields);
+        for (Field field : fields) {
+            String object = FieldNames.parent(field.name());
+            if (object.isEmpty() || !CONTENT.contains(FieldNames.gist(field.name())) || wantsText(field.name())) {
+                continue;
+            }
+            Optional<EncodedFile> file = describedFile(field.text(), Text.lowerCase(object) + ".", byPath);
+            if (file.isPresent()) {
+                upload(object, false, file.get());
+                rest.removeIf(other -> other.equals(field) || describes(other, object));
+            }
+        }
+        return rest;
+    }
+
+    private Optional<EncodedFile> describedFile(String content, String object, Map<String, String> byPath) {
+        String name = first(byPath, object, "filename", "file_name", "name");
+        String type = first(byPath, object, "type", "mimetype", "mime_type", "contenttype", "content_type");
+        // Otherwise the object is something else that has a picture, as a guest has a name and a photo.
+        if (!name.matches("blob|.+\\.\\w{1,11}") && !type.contains("/")) {
+            return Optional.empty();
+        }
+        // A single word is valid base64 too.
+        boolean mayBeBare = content.length() >= 40 || byPath.containsKey(object + "size") || content.endsWith("=");
+        return EncodedFile.of(content)
+                .or(() -> EncodedFile.bare(content).filter(bare -> mayBeBare))
+                .map(file -> file.describedAs(name, type));
+    }
+
+    private static String first(Map<String, String> byPath, String object, String... keys) {
+        return Stream.of(keys)
+                .map(key -> byPath.getOrDefault(object + key, ""))
+                .filter(value -> !value.isEmpty())
+                .findFirst()
+                .orElse("");
+    }
+
+    private static boolean describes(Field field, String object) {
+        String path = FieldNames.path(field.name());
+        return path.startsWith(object + ".")
+                && DESCRIPTION.matcher(path.substring(object.length() + 1)).matches();
+    }
+
+    /** The text names each of its files in the file's place. */
+    private String withoutEmbeddedFiles(String field, String text) throws IOException {
+        Matcher url = EncodedFile.EMBEDDED.matcher(text);
+        StringBuilder rest = new StringBuilder();
+        while (url.find()) {
+            url.appendReplacement(rest, Matcher.quoteReplacement(upload(field, false, EncodedFile.of(url))));
+        }
+        return url.appendTail(rest).toString();
+    }
+
+    private boolean wantsText(String field) {
+        return form.rules(field).has(TEXT_RULES) || form.itemRules(field).has(TEXT_RULES);
+    }
+
+    /** Returns its name. An empty one is no file: that is what a pad sends on which nobody has drawn. */
+    private String upload(String field, boolean list, EncodedFile file) throws IOException {
+        if (file.digits().isEmpty()) {
+            return "";
+        }
+        if (uploads.size() == Limits.FILES) {
+            throw Limits.tooManyFiles();
+        }
+        RawPost.Content content = raw.keep(file.claimedType(), out -> decode(field, file, out));
+        Upload upload = Upload.of(
+                list ? field + "[]" : field, file.name().isEmpty() ? nameFor(field) : file.name(), content, form);
+        uploads.add(upload);
+        return upload.name();
+    }
+
+    /** After its field, and numbered from the second on. */
+    private String nameFor(String field) {
+        String path = FieldNames.path(FieldNames.unnumbered(field));
+        String name = path.substring(path.lastIndexOf('.') + 1);
+        long earlier = uploads.stream()
+                .filter(upload -> upload.name().startsWith(name))
+                .count();
+        return earlier == 0 ? name : name + "-" + (earlier + 1);
+    }
+
+    private void decode(String field, EncodedFile file, OutputStream out) throws IOException {
+        try (InputStream digits = raw.spooled.open(file.digits())) {
+            byte[] piece = digits.readNBytes(DIGITS_AT_ONCE);
+            while (piece.length > 0) {
+                out.write(Base64.getDecoder().decode(piece));
+                piece = digits.readNBytes(DIGITS_AT_ONCE);
+            }
+        } catch (IllegalArgumentException malformed) {
+            throw new Refusal(
+                    Reason.UNREADABLE,
+                    "The file in the field " + Text.shorten(field, 60) + " is cut off, or is not valid base64.");
+        }
+    }
+}
