@@ -2,6 +2,7 @@ package dev.formferry.ingest.reading;
 
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.FieldNames;
+import dev.formferry.model.fields.Nesting;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Mailbox;
 import java.util.Comparator;
@@ -29,7 +30,7 @@ public record ReplyAddress(String address, boolean guessed) {
                         fields,
                         name -> chosen != null && FieldNames.path(name).equalsIgnoreCase(FieldNames.path(chosen))))
                 .or(() -> first(fields, "email"::equalsIgnoreCase))
-                .or(() -> first(fields, name -> form.rules(name).has("email")))
+                .or(() -> first(fields, name -> form.rules(name).has("email") && !Nesting.isSomeoneElses(name)))
                 .map(address -> new ReplyAddress(address, false))
                 .or(() -> guess(form.answers(fields), form).map(address -> new ReplyAddress(address, true)));
     }
@@ -42,7 +43,8 @@ public record ReplyAddress(String address, boolean guessed) {
                 .filter(field ->
                         LIKE_MAIL.matcher(FieldNames.gist(field.name())).find())
                 .sorted(Comparator.comparing(field ->
-                        SOMEONE_ELSES.matcher(FieldNames.gist(field.name())).find()));
+                        SOMEONE_ELSES.matcher(FieldNames.gist(field.name())).find()
+                                || Nesting.isSomeoneElses(field.name())));
         return addresses(likeMail).filter(visitors).findFirst().or(() -> {
             List<String> all = addresses(fields.stream()).filter(visitors).toList();
             return all.stream().map(Mailbox::canonical).distinct().count() == 1

@@ -30,6 +30,9 @@ class RealFormsTest {
             strict: false            | friend_email=b@x.example&your-email=a@x.example           | a@x.example | guessed
             strict: false            | mailing=yes&contact[email]=a@x.example                    | a@x.example | guessed
             strict: false            | _cc=b@x.example&to=owner@example.com&reach=a@x.example    | a@x.example | guessed
+            strict: false            | guests[0][email]=b@x.example&contact[email]=a@x.example   | a@x.example | guessed
+            fields: {g.*.mail: email} | g[0][mail]=b@x.example&your-email=a@x.example            | a@x.example | guessed
+            fields: {g.*.mail: email} | g[0][mail]=a@x.example&g[1][mail]=b@x.example            | a@x.example | guessed
             strict: false            | one=a@x.example&two=A@x.example                           | a@x.example | guessed
             strict: false            | one=a@x.example&two=b@x.example                           |             |
             strict: false            | message=ask+b@x.example+about+it                          |             |

@@ -77,7 +77,7 @@ public final class UsualFields {
     }
 
     private static Optional<Field> first(List<Field> fields, Pattern gist) {
-        return filled(fields)
+        return Nesting.visitorsOwn(filled(fields).toList()).stream()
                 .filter(field -> gist.matcher(FieldNames.gist(field.name())).matches())
                 .findFirst();
     }
