@@ -19,6 +19,7 @@ final class Decoder {
     private final FormSettings form;
     private final @Nullable Charset declared;
     private final boolean isJson;
+    private boolean isMobirise;
     private boolean guessed;
 
     Decoder(RawPost raw, FormSettings form) {
@@ -52,6 +53,10 @@ final class Decoder {
                         name -> form.rules(name).has("integer")
                                 || form.itemRules(name).has("integer"));
         raw.parts.clear();
+        isMobirise = isJson && Mobirise.hasSent(fields);
+        if (isMobirise) {
+            fields = Mobirise.unwrap(fields, form);
+        }
         if (form.takesFiles()) {
             fields = new EncodedFiles(raw, form, uploads).takeFrom(fields);
         }
@@ -93,7 +98,8 @@ final class Decoder {
 
     /** It is known once the fields and the uploads have been read. */
     Encoding encoding() {
-        return new Encoding(isJson, Optional.of(form.charset()).filter(charset -> guessed && !form.namesItsCharset()));
+        return new Encoding(
+                isJson, isMobirise, Optional.of(form.charset()).filter(charset -> guessed && !form.namesItsCharset()));
     }
 
     private String text(byte[] bytes, @Nullable Charset charset) {

@@ -8,7 +8,7 @@ import java.util.Optional;
  *
  * @param guessedCharset what some text was read in, though nobody had named it
  */
-record Encoding(boolean json, Optional<Charset> guessedCharset) {
+record Encoding(boolean json, boolean mobirise, Optional<Charset> guessedCharset) {
 
-    static final Encoding NONE = new Encoding(false, Optional.empty());
+    static final Encoding NONE = new Encoding(false, false, Optional.empty());
 }

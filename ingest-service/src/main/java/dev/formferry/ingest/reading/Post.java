@@ -183,6 +183,10 @@ public final class Post {
         return encoding.guessedCharset();
     }
 
+    public boolean cameFromMobirise() {
+        return encoding.mobirise();
+    }
+
     boolean cameAsJson() {
         return encoding.json();
     }

@@ -97,11 +97,15 @@ abstract class DialectController {
                                 elsewhere.orElse((context.config().publicUrl() == null ? "" : context.base()) + thanks))
                         .build();
             case SCRIPT ->
-                success(new Accepted(
-                        id,
-                        elsewhere.orElse(context.base() + thanks),
-                        context.settings().successMessage(),
-                        Field.asMap(post.kept())));
+                ScriptAnswers.success(
+                        success(new Accepted(
+                                id,
+                                elsewhere.orElse(context.base() + thanks),
+                                context.settings().successMessage(),
+                                Field.asMap(post.kept()))),
+                        context,
+                        post,
+                        elsewhere);
             case PLAIN_SCRIPT -> Responses.text(200, "OK");
             // A boosted form stands for a page load, and its target is the whole page.
             case HTMX ->

@@ -51,7 +51,7 @@ record RefusalAdvice(Forms forms, MeterRegistry meters, FormspreeController usua
                 handler != null && handler.getBean() instanceof DialectController own ? own : usualDialect;
         ResponseEntity<byte[]> answer = switch (context.audience()) {
             case PERSON -> Pages.refusal(context, refusal, post);
-            case SCRIPT -> dialect.refusal(refusal);
+            case SCRIPT -> ScriptAnswers.refusal(dialect.refusal(refusal), context, post, refusal);
             case PLAIN_SCRIPT -> Responses.text(refusal.reason().status(), String.join(" ", refusal.sentences()));
             case HTMX -> Htmx.refusal(context, refusal);
         };
