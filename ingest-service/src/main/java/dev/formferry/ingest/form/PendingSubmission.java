@@ -20,6 +20,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -49,13 +50,18 @@ public record PendingSubmission(
                 > context.settings().uploadLimit().bytes()) {
             throw Limits.filesTooBig(context.settings().uploadLimit());
         }
+        Optional<WebAddress> page = Redirects.postingPage(context, post);
         Submission.Hints hints = new Submission.Hints(
                 post.control(Post.SUBJECT)
                         .map(subject -> Text.shorten(subject, LONGEST_SUBJECT))
                         .orElse(null),
                 post.replyTo().orElse(null),
-                Redirects.postingPage(context, post).map(WebAddress::origin).orElse(null),
-                post.guessedCharset().map(Charset::name).orElse(null));
+                page.map(WebAddress::origin).orElse(null),
+                post.guessedCharset().map(Charset::name).orElse(null),
+                page.flatMap(WebAddress::beyondItsOrigin)
+                        .map(address -> Text.shorten(address, LONGEST_HEADER))
+                        .orElse(null),
+                context.settings().senderBy(context.config().mail()).domain());
         List<String> parts = new ArrayList<>(
                 List.of(context.key(), String.valueOf(hints.subject()), String.valueOf(hints.replyTo())));
         for (Field field : post.kept()) {

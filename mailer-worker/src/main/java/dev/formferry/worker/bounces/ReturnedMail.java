@@ -52,8 +52,11 @@ public record ReturnedMail(
     private static final Pattern TO = Pattern.compile("(?im)^[> \\t]*+to:(.*)");
     private static final Pattern OUR_HEADER =
             Pattern.compile("(?im)^[> \\t]*+" + MailReference.HEADER + ":\\s*+(\\S++)");
-    private static final Pattern OUR_MESSAGE_ID =
-            Pattern.compile("[0-9a-z]{24}\\.[a-z.\\d-]{4,20}@formferry\\.invalid");
+    private static final Pattern OUR_MESSAGE_ID = Pattern.compile("[0-9a-z]{24}\\.(?:mail|auto-reply)(?:\\.\\d+)?@");
+
+    /** What looks like an address in a report and is nobody's: a mail server's own, and the ids in our mail's headers. */
+    private static final Pattern NO_RECIPIENT =
+            Pattern.compile("(postmaster|mailer-daemon|[0-9a-z]{24}(\\.[a-z.\\d-]{4,20})?)@.*|.*\\.invalid");
 
     public static ReturnedMail read(byte[] bytes) {
         try {
@@ -146,8 +149,8 @@ public record ReturnedMail(
         return notice.lines()
                 .filter(line -> !NOT_ABOUT_A_RECIPIENT.matcher(line).find())
                 .flatMap(ReturnedMail::addressesIn)
-                .filter(address ->
-                        !parties.contains(address) && !address.matches("(postmaster|mailer-daemon)@.*|.*\\.invalid"));
+                .filter(address -> !parties.contains(address)
+                        && !NO_RECIPIENT.matcher(address).matches());
     }
 
     private static String wordsOf(List<InternetHeaders> fields, String notice) {

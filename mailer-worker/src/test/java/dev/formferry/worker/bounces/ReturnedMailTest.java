@@ -91,6 +91,17 @@ class ReturnedMailTest {
                 .isEqualTo(new MailReference(Fixtures.ID, Destination.AUTO_REPLY, 0));
     }
 
+    @Test
+    void ourIdsInAReportsTextAreNoRecipients() {
+        ReturnedMail bounce = read(
+                "postmaster@example.net",
+                "Undeliverable",
+                "The message <%1$s.mail.2@example.com> (<%1$s@example.com>) could not be delivered to gone@example.net: 550 user unknown"
+                        .formatted(Fixtures.ID));
+        assertThat(bounce.about()).isEqualTo(new MailReference(Fixtures.ID, Destination.OWNER, 0));
+        assertThat(bounce.recipients()).containsExactly("gone@example.net");
+    }
+
     private static ReturnedMail read(String from, String subjectAndMore, String body) {
         return ReturnedMail.read(
                 ("From: " + from + "\nTo: forms@example.com\nSubject: " + subjectAndMore + "\n\n" + body)

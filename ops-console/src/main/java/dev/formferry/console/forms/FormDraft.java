@@ -31,6 +31,8 @@ public record FormDraft(Map<String, String> inputs) {
             true,
             "spam-link",
             true,
+            "auto-submitted",
+            true,
             "hosted",
             false,
             "uploads",

@@ -210,7 +210,7 @@ public record FormStore(
     public String postTest(String name) {
         FormSettings form = form(name);
         Submission sample =
-                Samples.submission(name, form, List.of(), clock.instant().truncatedTo(ChronoUnit.MILLIS));
+                Samples.submission(name, forms.get(), List.of(), clock.instant().truncatedTo(ChronoUnit.MILLIS));
         List<Destination> destinations = Stream.concat(
                         Stream.of(Destination.OWNER).filter(owner -> !form.to().isEmpty()),
                         Webhook.destinations(form.webhooks()).stream())

@@ -52,7 +52,10 @@ final class FormInputs {
                                 List.of(
                                         Control.toggle("keep-ip", "Keep visitors' IP addresses"),
                                         Control.toggle("auth", "Needs a site token"),
-                                        Control.toggle("store-only", "Only store, send nothing"))))
+                                        Control.toggle("store-only", "Only store, send nothing")),
+                                List.of(Control.toggle(
+                                        "auto-submitted",
+                                        "Mark the mail as automatic. Turn this off if a help desk drops it"))))
                 .section(
                         "Fields",
                         "Rules such as required|email|max:100. A rule that contains a | needs a line of its own",

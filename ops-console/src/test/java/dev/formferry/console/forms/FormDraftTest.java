@@ -41,7 +41,8 @@ class FormDraftTest {
              "fields": [{"a": ["required", "in:a|b,c"], "b": "", "c d": "required|max:5"}, {" e": ["regex:/^(a|b)$/"], "f": ["in:x\\ny,z|"]}],
              "labels": [{"a": "A"}], "messages": [{"a.required": "Fill it in"}], "viewers": ["v@example.com"], "spam-filter": [false],
              "pages": [["https://example.com/a,b;c", "https://example.com/d"]], "keep-ip": [true],
-             "akismet": [{"key": "k", "site": "https://example.com", "url": "https://a.example", "timeout": "1s"}], "spam-link": [false]}""");
+             "akismet": [{"key": "k", "site": "https://example.com", "url": "https://a.example", "timeout": "1s"}], "spam-link": [false],
+             "auto-submitted": [false]}""");
 
     @Test
     void openingAndSavingAnyValidFormChangesNothing() {

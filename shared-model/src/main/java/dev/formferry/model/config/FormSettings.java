@@ -62,7 +62,8 @@ public record FormSettings(
         List<WebAddress> pages,
         @Default("false") boolean keepIp,
         @Nullable AkismetSettings akismet,
-        @Default("true") boolean spamLink) {
+        @Default("true") boolean spamLink,
+        @Default("true") boolean autoSubmitted) {
     private static final Rate DEFAULT_RATE = Rate.parse("10/min");
 
     private static final Charset USUAL_CHARSET = Charset.forName("windows-1252");
@@ -143,6 +144,7 @@ public record FormSettings(
                 List.of(),
                 false,
                 null,
+                true,
                 true);
     }
 
@@ -280,6 +282,10 @@ public record FormSettings(
                 .filter(route -> route.matches(submission))
                 .findFirst()
                 .orElseGet(() -> new Route(Map.of(), to, cc, bcc));
+    }
+
+    public Mailbox senderBy(MailSettings relay) {
+        return requireNonNullElse(from, relay.sender());
     }
 
     public boolean takesFiles() {

@@ -71,6 +71,11 @@ public record WebAddress(URI uri) {
                         : authority);
     }
 
+    /** The whole address, unless it is no more than the origin, which is all that a browser tells another site by default. */
+    public Optional<String> beyondItsOrigin() {
+        return Optional.of(toString()).filter(whole -> uri.getRawPath().length() > 1 || uri.getRawQuery() != null);
+    }
+
     /** Browsers follow links to hosts, such as one with an underscore, that Java's HTTP client refuses to call. */
     public boolean canBeCalled() {
         return uri.getHost() != null;

@@ -1,5 +1,6 @@
 package dev.formferry.model.forms;
 
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.FieldNames;
@@ -17,7 +18,8 @@ public final class Samples {
     private Samples() {}
 
     /** The form's own fields with sample values, except where values are given. */
-    public static Submission submission(String name, FormSettings form, List<Field> given, Instant now) {
+    public static Submission submission(String name, Config config, List<Field> given, Instant now) {
+        FormSettings form = config.form(name).orElseThrow();
         Map<String, Field> fields = new LinkedHashMap<>();
         form.fields().forEach((field, rules) -> {
             if (!field.contains("*") && !rules.wantFile()) {
@@ -31,11 +33,16 @@ public final class Samples {
         }
         String visitor = fields.getOrDefault("email", Field.of("email", sample("email", FieldRules.NONE)))
                 .text();
-        return of(name, List.copyOf(fields.values()), visitor, now);
+        String domain = form.senderBy(config.mail()).domain();
+        return of(
+                name, List.copyOf(fields.values()), new Submission.Hints(null, visitor, null, null, null, domain), now);
     }
 
     public static Submission of(String form, List<Field> fields, @Nullable String visitor, Instant now) {
-        Submission.Hints hints = new Submission.Hints(null, visitor, null);
+        return of(form, fields, new Submission.Hints(null, visitor, null), now);
+    }
+
+    private static Submission of(String form, List<Field> fields, Submission.Hints hints, Instant now) {
         return new Submission(
                 SubmissionIds.next(now), form, now, fields, List.of(), hints, List.of(), List.of(), false, null);
     }

@@ -15,14 +15,13 @@ public record Correction(List<Field> fields, @Nullable String replyTo, List<Stri
     public record Change(Instant at, String by, String field, String before, String after) {}
 
     public Submission applyTo(Submission sent) {
-        Submission.Hints hints = sent.hints();
         return new Submission(
                 sent.id(),
                 sent.form(),
                 sent.receivedAt(),
                 fields,
                 sent.files(),
-                new Submission.Hints(hints.subject(), replyTo, hints.site(), hints.guessedCharset()),
+                sent.hints().withReplyTo(replyTo),
                 sent.destinations(),
                 claims,
                 sent.repeatable(),

@@ -16,8 +16,7 @@ public record MailReference(String id, Destination destination, int round) {
     public static final String TAG = "formferry";
 
     private static final Pattern TOKEN = Pattern.compile("([0-9a-z]{24})_(mail|auto-reply)_(\\d{1,9})");
-    private static final Pattern MESSAGE_ID =
-            Pattern.compile("([0-9a-z]{24})\\.(mail|auto-reply)(?:\\.\\d+)?@formferry\\.invalid");
+    private static final Pattern MESSAGE_ID = Pattern.compile("([0-9a-z]{24})\\.(mail|auto-reply)(?:\\.\\d+)?@");
 
     public static MailReference of(Outcome soFar) {
         return new MailReference(

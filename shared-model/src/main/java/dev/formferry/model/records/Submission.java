@@ -99,20 +99,42 @@ public record Submission(
     }
 
     /**
-     * What the post said about its mail, besides the fields.
+     * What its mail needs, besides the fields.
      *
      * @param site the origin that posted it
      * @param guessedCharset what text that was not UTF-8 was read as, where the form names no charset
+     * @param page the address of the page that posted it, if the browser told more than the origin
+     * @param mailDomain what its mail's Message-ID ends in. It is fixed on acceptance, so that the id is the same on every
+     *     attempt. Earlier releases stored none, and their mail keeps the id that they gave it
      */
     public record Hints(
             @Nullable String subject,
             @Nullable String replyTo,
             @Nullable String site,
-            @Nullable String guessedCharset) {
+            @Nullable String guessedCharset,
+            @Nullable String page,
+            @Nullable String mailDomain) {
         public static final Hints NONE = new Hints(null, null, null);
 
         public Hints(@Nullable String subject, @Nullable String replyTo, @Nullable String site) {
             this(subject, replyTo, site, null);
+        }
+
+        public Hints(
+                @Nullable String subject,
+                @Nullable String replyTo,
+                @Nullable String site,
+                @Nullable String guessedCharset) {
+            this(subject, replyTo, site, guessedCharset, null, null);
+        }
+
+        public Hints withReplyTo(@Nullable String address) {
+            return new Hints(subject, address, site, guessedCharset, page, mailDomain);
+        }
+
+        /** Where the post came from, as closely as that is known. */
+        public Optional<String> pageOrSite() {
+            return Optional.ofNullable(page != null ? page : site);
         }
 
         /** For whoever reads the text, and may find it garbled. */

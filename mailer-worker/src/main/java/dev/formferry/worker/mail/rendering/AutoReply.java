@@ -29,7 +29,7 @@ final class AutoReply {
             Submission submission, FormSettings form, FormSettings.AutoReply reply, MailSettings mail) {
         Map<String, Object> model = TemplateModel.of(submission, form, form.language(), Links.NONE);
         Language language = form.language();
-        Mailbox from = requireNonNullElse(reply.from(), requireNonNullElse(form.from(), mail.sender()));
+        Mailbox from = requireNonNullElse(reply.from(), form.senderBy(mail));
         List<Mailbox> to = Optional.ofNullable(submission.hints().replyTo())
                 .flatMap(Mailbox::sendable)
                 .map(address -> new Mailbox(null, address))
@@ -52,6 +52,7 @@ final class AutoReply {
         return new RenderedMail(
                 submission,
                 Destination.AUTO_REPLY,
+                Marking.ofAutoReply(submission, reply),
                 new RenderedMail.Addresses(from, to, List.of(), List.of(), reply.replyTo()),
                 subject == null ? language.say("reply.subject") : subject.text(model),
                 text,

@@ -32,11 +32,12 @@ public final class OwnerMail {
     static RenderedMail render(Submission submission, FormSettings form, MailSettings mail, Links links) {
         Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, links);
         Route route = form.routeFor(submission);
-        Mailbox from = requireNonNullElse(form.from(), mail.sender());
+        Mailbox from = form.senderBy(mail);
         var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo(submission));
         return new RenderedMail(
                 submission,
                 Destination.OWNER,
+                Marking.ofOwnersMail(submission, form),
                 addresses,
                 subject(submission, form, model),
                 RenderedMail.chosen(form.templates().text(), TEXT).text(model),
@@ -68,6 +69,7 @@ public final class OwnerMail {
         return new RenderedMail(
                 rendered.submission(),
                 Destination.OWNER,
+                rendered.marking(),
                 rendered.addresses(),
                 rendered.subject(),
                 text,

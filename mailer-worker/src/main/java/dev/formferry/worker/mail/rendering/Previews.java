@@ -34,7 +34,7 @@ public final class Previews {
     /** Writes each mail as .txt, .html and .eml, and returns the files. */
     public static List<Path> write(Config config, String name, List<Field> given, Path folder, Instant now) {
         FormSettings form = config.form(name).orElseThrow();
-        Submission submission = Samples.submission(name, form, given, now);
+        Submission submission = Samples.submission(name, config, given, now);
         List<Path> written = new ArrayList<>();
         try (FileStore files = FileStore.of(config.files())) {
             for (Destination destination : List.of(Destination.OWNER, Destination.AUTO_REPLY)) {

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public record RenderedMail(
         Submission submission,
         Destination destination,
+        Marking marking,
         Addresses addresses,
         String subject,
         String text,
@@ -65,6 +66,7 @@ public record RenderedMail(
         return new RenderedMail(
                 Samples.of("formferry", List.of(), null, now),
                 kind,
+                new Marking(from.domain(), Optional.of(Marking.GENERATED)),
                 new Addresses(from, to, List.of(), List.of(), null),
                 subject,
                 text + "\n",
@@ -73,7 +75,7 @@ public record RenderedMail(
     }
 
     public RenderedMail with(String newSubject, Addresses newAddresses) {
-        return new RenderedMail(submission, destination, newAddresses, newSubject, text, html, attachments);
+        return new RenderedMail(submission, destination, marking, newAddresses, newSubject, text, html, attachments);
     }
 
     /** Those that every driver carries. */
@@ -81,11 +83,11 @@ public record RenderedMail(
         String id = submission.id();
         Map<String, String> headers = new LinkedHashMap<>();
         // The same on every attempt and in every release, so that a mailbox can drop a repeat.
-        headers.put("Message-ID", "<" + id + "." + destination.name() + "@formferry.invalid>");
+        headers.put("Message-ID", "<" + id + "." + destination.name() + "@" + marking.domain() + ">");
         headers.put("X-Formferry-Id", id);
         // Gmail threads mails by subject, unless they refer to different things.
-        headers.put("References", "<" + id + "@formferry.invalid>");
-        headers.put("Auto-Submitted", destination.equals(Destination.AUTO_REPLY) ? "auto-replied" : "auto-generated");
+        headers.put("References", "<" + id + "@" + marking.domain() + ">");
+        marking.autoSubmitted().ifPresent(kind -> headers.put("Auto-Submitted", kind));
         return headers;
     }
 

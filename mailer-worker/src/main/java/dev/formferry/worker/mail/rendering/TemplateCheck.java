@@ -37,7 +37,7 @@ public final class TemplateCheck implements ConfigCheck {
         FormSettings form = config.form(name).orElseThrow();
         try {
             RenderedMail.render(
-                    destination, Samples.submission(name, form, List.of(), Instant.EPOCH), form, config.mail());
+                    destination, Samples.submission(name, config, List.of(), Instant.EPOCH), form, config.mail());
         } catch (RuntimeException broken) {
             mistakes.add("forms." + name + "." + key, "a template fails: " + Problem.reason(broken));
         }

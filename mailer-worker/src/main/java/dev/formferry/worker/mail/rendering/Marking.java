@@ -1,0 +1,34 @@
+package dev.formferry.worker.mail.rendering;
+
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Mailbox;
+import java.util.Optional;
+
+/**
+ * What a mail's headers tell the programs that handle it.
+ *
+ * @param domain what its Message-ID ends in
+ */
+public record Marking(String domain, Optional<String> autoSubmitted) {
+
+    static final String GENERATED = "auto-generated";
+
+    private static final String OF_EARLIER_RELEASES = "formferry.invalid";
+
+    static Marking ofOwnersMail(Submission submission, FormSettings form) {
+        return new Marking(
+                Optional.ofNullable(submission.hints().mailDomain()).orElse(OF_EARLIER_RELEASES),
+                Optional.of(GENERATED).filter(kind -> form.autoSubmitted()));
+    }
+
+    /** It always says what it is, or it could start a loop with the visitor's own automatic answer. */
+    static Marking ofAutoReply(Submission submission, FormSettings.AutoReply reply) {
+        Optional<String> own = Optional.ofNullable(reply.from()).map(Mailbox::domain);
+        return new Marking(
+                Optional.ofNullable(submission.hints().mailDomain())
+                        .map(own::orElse)
+                        .orElse(OF_EARLIER_RELEASES),
+                Optional.of("auto-replied"));
+    }
+}
