@@ -92,6 +92,7 @@ final class Formats {
                         row.notes().isEmpty() ? "" : Text.count(row.notes().size(), "note"))
                 .addAttribute("sender", sender(submission))
                 .addAttribute("excerpt", Text.shorten(Text.oneLine(excerpt), 160))
+                .addAttribute("dir", Text.direction(excerpt))
                 .addAttribute("time", time(submission.receivedAt()))
                 .addAttribute("spam", row.spam().orElse(""));
     }

@@ -143,8 +143,15 @@ public record SubmissionPage(
                 .addAttribute(
                         "notes",
                         row.notes().stream()
-                                .map(note ->
-                                        Map.of("time", Formats.time(note.at()), "by", note.by(), "text", note.text()))
+                                .map(note -> Map.of(
+                                        "time",
+                                        Formats.time(note.at()),
+                                        "by",
+                                        note.by(),
+                                        "text",
+                                        note.text(),
+                                        "dir",
+                                        Text.direction(note.text())))
                                 .toList());
     }
 
@@ -192,7 +199,13 @@ public record SubmissionPage(
                 .addAttribute(
                         "fields",
                         submission.fields().stream()
-                                .map(field -> Map.of("label", label.apply(field.name()), "value", field.text()))
+                                .map(field -> Map.of(
+                                        "label",
+                                        label.apply(field.name()),
+                                        "value",
+                                        field.text(),
+                                        "dir",
+                                        Text.direction(field.text())))
                                 .toList())
                 .addAttribute(
                         "files",

@@ -67,6 +67,33 @@ public final class Text {
         return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
     }
 
+    /**
+     * "rtl" or "ltr", for HTML's {@code dir}, by most of the text's words. Its {@code auto} goes by the first letter alone,
+     * which in an Arabic message may be a brand's, and not every mail program knows it.
+     */
+    public static String direction(String text) {
+        if (isAscii(text)) {
+            return "ltr";
+        }
+        int rightToLeft = 0;
+        boolean counted = false;
+        int weight = 3;
+        for (int i = 0; i < text.length(); i++) {
+            int side = switch (Character.getDirectionality(text.charAt(i))) {
+                case Character.DIRECTIONALITY_RIGHT_TO_LEFT, Character.DIRECTIONALITY_RIGHT_TO_LEFT_ARABIC -> 1;
+                case Character.DIRECTIONALITY_LEFT_TO_RIGHT -> Character.isSurrogate(text.charAt(i)) ? 0 : -1;
+                default -> 0;
+            };
+            if (side != 0 && !counted) {
+                rightToLeft += side * weight;
+                // The first word counts a little more, which settles a tie.
+                weight = 2;
+            }
+            counted = (counted || side != 0) && !Character.isWhitespace(text.charAt(i));
+        }
+        return rightToLeft > 0 ? "rtl" : "ltr";
+    }
+
     /** Whether this is a letter of a script that is written without spaces between words. */
     public static boolean isUnspaced(int c) {
         return Character.isLetter(c)

@@ -10,6 +10,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Template;
+import dev.formferry.model.text.Text;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -46,8 +47,15 @@ final class AutoReply {
                         + "\n";
         Template subject = reply.subject();
         // The two parts must say the same, so without an HTML template the text is what the HTML shows.
-        Map<String, Object> withText =
-                Map.of("title", form.titleOr(submission.form()), "text", text.strip(), "lang", language.tag());
+        Map<String, Object> withText = Map.of(
+                "title",
+                form.titleOr(submission.form()),
+                "text",
+                text.strip(),
+                "lang",
+                language.tag(),
+                "dir",
+                Text.direction(text));
         TemplateFile html = reply.html();
         return new RenderedMail(
                 submission,

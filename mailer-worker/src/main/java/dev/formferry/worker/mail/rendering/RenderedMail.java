@@ -62,7 +62,8 @@ public record RenderedMail(
             Destination kind, Mailbox from, List<Mailbox> to, String subject, String text, Instant now) {
 
         String html = Template.builtIn("mail/notice.html")
-                .html(Map.of("lang", "en", "title", subject, "text", new Template.Markup(withLinks(text))));
+                .html(Map.of(
+                        "lang", "en", "dir", "ltr", "title", subject, "text", new Template.Markup(withLinks(text))));
         return new RenderedMail(
                 Samples.of("formferry", List.of(), null, now),
                 kind,

@@ -73,7 +73,17 @@ final class TemplateModel {
 
     private static Map<String, Object> field(Field field, FormSettings form) {
         String name = field.name();
-        return Map.of("name", name, "label", form.heading(name), "value", field.text(), "values", field.values());
+        return Map.of(
+                "name",
+                name,
+                "label",
+                form.heading(name),
+                "value",
+                field.text(),
+                "values",
+                field.values(),
+                "dir",
+                Text.direction(field.text()));
     }
 
     private static Map<String, Object> file(StoredFile file, FormSettings form) {
