@@ -485,6 +485,7 @@ components:
         ip: {type: string, description: "The visitor's IP address, on a form with keep-ip or akismet."}
         subject: {type: string}
         site: {type: string}
+        page: {type: string, description: "The page that posted, if the browser told more than its site."}
         spam: {type: string, description: Why it is kept as spam.}
         noAutoReply: {type: string, description: The limit because of which the visitor got no auto-reply.}
         deliveries:

@@ -93,8 +93,10 @@
     for (let attempt = 0; ; attempt++) {
       let pause = PAUSES[attempt];
       try {
+        // The policy lets the owner's mail name this page, and not only its site.
+        const request = { method: "POST", headers, body, referrerPolicy: "no-referrer-when-downgrade" };
         // getAttribute, since an input named "action" hides form.action.
-        const response = await fetch(form.getAttribute("action"), { method: "POST", headers, body });
+        const response = await fetch(form.getAttribute("action"), request);
         if (response.status < 502) {
           const answer = await response.json();
           keys.delete(form);

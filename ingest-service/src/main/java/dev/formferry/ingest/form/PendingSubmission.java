@@ -58,8 +58,8 @@ public record PendingSubmission(
                 post.replyTo().orElse(null),
                 page.map(WebAddress::origin).orElse(null),
                 post.guessedCharset().map(Charset::name).orElse(null),
-                page.flatMap(WebAddress::beyondItsOrigin)
-                        .map(address -> Text.shorten(address, LONGEST_HEADER))
+                page.map(told -> namedBy(post, told))
+                        .flatMap(WebAddress::asPage)
                         .orElse(null),
                 context.settings().senderBy(context.config().mail()).domain());
         List<String> parts = new ArrayList<>(
@@ -74,6 +74,16 @@ public record PendingSubmission(
         String key = context.header(IDEMPOTENCY_KEY);
         String id = key.isEmpty() ? SubmissionIds.next(now) : keyedId(key, content, false);
         return new PendingSubmission(context, post, client, post.uploads(), hints, content, id, now);
+    }
+
+    /** A page can name itself in {@code _url}, as for FormSubmit. It is believed within its own site. */
+    private static WebAddress namedBy(Post post, WebAddress told) {
+        return post.all().stream()
+                .filter(field -> field.name().equals("_url"))
+                .flatMap(field -> WebAddress.tryParse(field.text()).stream())
+                .filter(named -> named.origin().equals(told.origin()))
+                .findFirst()
+                .orElse(told);
     }
 
     public String idempotencyKey() {

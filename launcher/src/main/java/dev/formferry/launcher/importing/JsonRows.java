@@ -146,7 +146,7 @@ final class JsonRows {
                         Row.Fact.SUBJECT,
                         "subject",
                         Row.Fact.PAGE,
-                        "site",
+                        row.has("page") ? "page" : "site",
                         Row.Fact.IP,
                         "ip")
                 .forEach((fact, name) -> facts.put(fact, text(row, name)));

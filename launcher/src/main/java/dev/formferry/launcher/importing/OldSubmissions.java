@@ -28,6 +28,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
@@ -113,6 +114,7 @@ public final class OldSubmissions {
         }
         Instant at = timeOf(row);
         Post post = postOf(row);
+        Optional<WebAddress> page = row.fact(Row.Fact.PAGE).flatMap(WebAddress::tryParse);
         Submission.Hints hints = new Submission.Hints(
                 row.fact(Row.Fact.SUBJECT)
                         .or(() -> post.control(Post.SUBJECT))
@@ -122,10 +124,10 @@ public final class OldSubmissions {
                         .flatMap(Mailbox::typedAs)
                         .or(post::replyTo)
                         .orElse(null),
-                row.fact(Row.Fact.PAGE)
-                        .flatMap(WebAddress::tryParse)
-                        .map(WebAddress::origin)
-                        .orElse(null));
+                page.map(WebAddress::origin).orElse(null),
+                null,
+                page.flatMap(WebAddress::asPage).orElse(null),
+                null);
         Client client = row.fact(Row.Fact.IP)
                 .filter(ip -> form.keepIp() && Network.address(ip).isPresent())
                 .map(ip -> new Client(ip, null, null))

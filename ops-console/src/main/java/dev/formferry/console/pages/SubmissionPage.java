@@ -229,7 +229,7 @@ public record SubmissionPage(
         Optional.ofNullable(submission.spam()).ifPresent(reason -> model.put("spam", reason));
         Optional.ofNullable(submission.noAutoReply()).ifPresent(reason -> model.put("noAutoReply", reason));
         Optional.ofNullable(submission.client()).ifPresent(client -> model.put("ip", client.ip()));
-        Optional.ofNullable(submission.hints().site()).ifPresent(site -> model.put("site", site));
+        submission.hints().pageOrSite().ifPresent(page -> model.put("postedFrom", page));
         Optional.ofNullable(submission.hints().replyTo()).ifPresent(address -> model.put("replyTo", address));
         preview(submission).ifPresent(mail -> model.put("subject", mail.subject()));
         return layout.render(

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.text.Domains;
+import dev.formferry.model.text.Text;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.HexFormat;
@@ -17,6 +18,7 @@ public record WebAddress(URI uri) {
     private static final Pattern PARTS = Pattern.compile(
             "(https?)://(\\[[0-9a-f:.]+]|[^\\s/\\\\?#:@\\[\\]]+)(:\\d{1,5})?([/?#].*)?",
             Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+    private static final int LONGEST_PAGE = 500;
     private static final String PLAIN = "-._~:/?@!$&'()*+,;=";
 
     public static WebAddress parse(String text) {
@@ -71,9 +73,10 @@ public record WebAddress(URI uri) {
                         : authority);
     }
 
-    /** The whole address, unless it is no more than the origin, which is all that a browser tells another site by default. */
-    public Optional<String> beyondItsOrigin() {
-        return Optional.of(toString()).filter(whole -> uri.getRawPath().length() > 1 || uri.getRawQuery() != null);
+    /** As a submission keeps its page. Nothing for a bare origin, which is all that a browser tells another site by default. */
+    public Optional<String> asPage() {
+        return Optional.of(Text.shorten(toString(), LONGEST_PAGE))
+                .filter(whole -> uri.getRawPath().length() > 1 || uri.getRawQuery() != null);
     }
 
     /** Browsers follow links to hosts, such as one with an underscore, that Java's HTTP client refuses to call. */

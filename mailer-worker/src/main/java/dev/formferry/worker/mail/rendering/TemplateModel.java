@@ -53,6 +53,12 @@ final class TemplateModel {
                                         .toList())
                         .addAttribute(
                                 "site", requireNonNullElse(submission.hints().site(), ""))
+                        .addAttribute("page", submission.hints().pageOrSite().orElse(""))
+                        .addAttribute(
+                                "ip",
+                                submission.client() == null
+                                        ? ""
+                                        : submission.client().ip())
                         .addAttribute(
                                 "replyTo",
                                 replyAddress(submission)
