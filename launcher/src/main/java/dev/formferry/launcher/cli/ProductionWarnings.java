@@ -2,6 +2,7 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.Origin;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -21,6 +22,9 @@ final class ProductionWarnings {
             if (form.origins().isEmpty() && form.auth() == FormSettings.Auth.NONE) {
                 warnings.add("the form " + name + " takes posts from any site. List yours under its origins.");
             }
+            Origin.missingTwins(form.origins())
+                    .forEach(twin -> warnings.add("the form " + name + " refuses posts from " + twin
+                            + ". If the site is also served there, add that to the form's origins."));
             if (form.to().stream().anyMatch(owner -> owner.address().equalsIgnoreCase("owner@example.com"))) {
                 warnings.add("the form " + name + " still goes to the starter's owner@example.com.");
             }

@@ -122,6 +122,19 @@ class SiteOwnerIT {
         assertThat(operator.get("/api/forms/jobs").header("ETag")).isEqualTo(tag);
 
         admin.getByText("Edit").click();
+        fill(admin, "Sites", "https://site.example");
+        press(admin, "Save");
+        PlaywrightAssertions.assertThat(admin.getByRole(AriaRole.STATUS))
+                .containsText("It refuses posts from https://www.site.example.");
+        admin.getByText("Edit").click();
+        admin.getByLabel("Also allow https://www.site.example").check();
+        Chromium.photograph(admin, "form-editor-twin");
+        press(admin, "Save");
+        PlaywrightAssertions.assertThat(admin.getByRole(AriaRole.STATUS)).not().containsText("refuses");
+        assertThat(operator.get("/api/forms/jobs").body()).contains("https://site.example", "https://www.site.example");
+        operator.call("PUT", "/api/forms/jobs", settings).expect(200);
+
+        admin.getByText("Edit").click();
         fill(admin, "Title", "Typed");
         operator.call("PUT", "/api/forms/jobs", settings.replace("a@", "later@"))
                 .expect(200);

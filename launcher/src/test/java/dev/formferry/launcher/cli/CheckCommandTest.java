@@ -98,6 +98,15 @@ class CheckCommandTest {
         }
     }
 
+    @Test
+    void checkOffersTheTwinOfAnOrigin() throws IOException {
+        assertThat(
+                        checkFile(
+                                "{mail: {driver: inbox}, forms: {contact: {to: a@example.test, origins: 'https://site.example'}}}"))
+                .isZero();
+        assertThat(said.toString()).contains("the form contact refuses posts from https://www.site.example.");
+    }
+
     private int check(String page) throws IOException {
         return checkFile(
                 "{mail: {driver: inbox}, public-url: 'https://forms.example', forms: {contact: {to: a@example.test, fields: {email: required}}}}",

@@ -3,6 +3,8 @@ package dev.formferry.console.forms;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.console.operations.Refused;
+import dev.formferry.model.config.Origin;
+import dev.formferry.model.config.WebAddress;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -104,6 +106,28 @@ public record FormDraft(Map<String, String> inputs) {
     private boolean isSameAs(FormDraft other, String input) {
         return get(input).equals(other.get(input))
                 || get(input).equals(other.get(input).replaceAll("[\\r\\n]", ""));
+    }
+
+    /** The sites that differ from the typed ones only in www. The editor offers each with a box that is named after it. */
+    public List<String> missingTwins() {
+        List<Origin> typed = get("origins")
+                .lines()
+                .flatMap(line -> itemsOf("origins", line))
+                .flatMap(site -> WebAddress.tryParse(site).stream())
+                .map(site -> new Origin(site.origin()))
+                .toList();
+        return Origin.missingTwins(typed);
+    }
+
+    public static String inputOfTwin(String site) {
+        return "twin." + site;
+    }
+
+    /** With the twins whose boxes are ticked among its sites. */
+    public FormDraft withChosenTwins() {
+        Stream<String> chosen =
+                missingTwins().stream().filter(twin -> !get(inputOfTwin(twin)).isEmpty());
+        return with("origins", Stream.concat(get("origins").lines(), chosen).collect(joining("\n")));
     }
 
     /** An input's value in words. */

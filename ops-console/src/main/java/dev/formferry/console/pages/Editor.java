@@ -77,6 +77,7 @@ final class Editor {
                 about,
                 "rows",
                 rows.stream()
+                        .filter(row -> !row.isEmpty())
                         .map(row -> Map.of(
                                 "controls", row.stream().map(this::filled).toList()))
                         .toList()));

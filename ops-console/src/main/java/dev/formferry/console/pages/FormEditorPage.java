@@ -56,7 +56,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
     /** For a new form, the version is the name whose deleted forms the page has already offered to restore. */
     @PostMapping("/new-form")
     ResponseEntity<String> create(@RequestParam Map<String, String> inputs, HttpServletRequest request) {
-        FormDraft draft = new FormDraft(inputs);
+        FormDraft draft = new FormDraft(inputs).withChosenTwins();
         String name = draft.get("name");
         List<DeletedForms.Deleted> earlier = store.version(name).isPresent() ? List.of() : deleted.named(name);
         if (!earlier.isEmpty() && !draft.get(Editor.VERSION).equals(name)) {
@@ -80,7 +80,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
     @PostMapping("/forms/{name}")
     ResponseEntity<String> save(
             @PathVariable String name, @RequestParam Map<String, String> inputs, HttpServletRequest request) {
-        FormDraft draft = new FormDraft(inputs);
+        FormDraft draft = new FormDraft(inputs).withChosenTwins();
         Optional<String> opened = Optional.of(draft.get(Editor.VERSION));
         try {
             return saving(name, draft, request, () -> {
@@ -123,8 +123,11 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
             String warnings = save.get().stream()
                     .map(warning -> " " + Text.capitalize(warning) + ".")
                     .collect(joining());
+            String twins = draft.missingTwins().stream()
+                    .map(twin -> " It refuses posts from " + twin + ". To allow them, tick that site in the form.")
+                    .collect(joining());
             return Layout.redirect(
-                    request, "/forms", "Saved " + requireNonNullElse(name, draft.get("name")) + "." + warnings);
+                    request, "/forms", "Saved " + requireNonNullElse(name, draft.get("name")) + "." + warnings + twins);
         } catch (Problem kafkaIsAway) {
             return page(
                     FormInputs.of(name, draft, Map.of()).unavailable().with(Editor.VERSION, draft.get(Editor.VERSION)),

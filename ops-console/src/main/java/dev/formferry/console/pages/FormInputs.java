@@ -36,6 +36,9 @@ final class FormInputs {
                                                 "Sites",
                                                 "Such as https://example.com. With none, any site may post."),
                                         Control.text("redirect", "Redirect", "Where visitors go afterwards.")),
+                                draft.missingTwins().stream()
+                                        .map(twin -> Control.toggle(FormDraft.inputOfTwin(twin), "Also allow " + twin))
+                                        .toList(),
                                 List.of(
                                         Control.lines(
                                                 "pages",

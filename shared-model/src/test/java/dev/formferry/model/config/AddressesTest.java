@@ -2,6 +2,7 @@ package dev.formferry.model.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,5 +63,22 @@ class AddressesTest {
     @ValueSource(strings = {"localhost", "999.1.1.1", "abc", "1:2:3", ""})
     void aNameIsNoAddress(String text) {
         assertThat(Network.address(text)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            https://example.com                         | https://www.example.com
+            https://www.example.co.uk:8443              | https://example.co.uk:8443
+            https://*.example.com                       | https://example.com
+            https://example.com https://www.example.com | ''
+            https://example.com https://*.example.com   | ''
+            https://shop.example.com https://a.github.io http://localhost:3000 http://127.0.0.1 | ''
+            """)
+    void aSitesTwinDiffersOnlyInWww(String allowed, String missing) {
+        assertThat(String.join(
+                        " ",
+                        Origin.missingTwins(
+                                Stream.of(allowed.split(" ")).map(Origin::parse).toList())))
+                .isEqualTo(missing);
     }
 }
