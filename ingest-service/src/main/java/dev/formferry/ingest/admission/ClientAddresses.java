@@ -5,6 +5,7 @@ import dev.formferry.model.config.Network;
 import dev.formferry.web.proxies.ProxyHeaders;
 import java.net.InetAddress;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
@@ -26,6 +27,9 @@ public final class ClientAddresses {
     }
 
     private InetAddress behind(List<Network> believed, FormContext context) {
-        return proxies.clientOf(context.request().getRemoteAddr(), context::header, believed);
+        String peer = context.request().getRemoteAddr();
+        return Optional.ofNullable(context.config().clientIpHeader())
+                .flatMap(name -> ProxyHeaders.clientNamedBy(peer, context.header(name), believed))
+                .orElseGet(() -> proxies.clientOf(peer, context::header, believed));
     }
 }

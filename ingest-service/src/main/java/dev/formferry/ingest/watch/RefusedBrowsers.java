@@ -169,7 +169,7 @@ final class RefusedBrowsers implements Reporter {
                 same -> new Version(
                         Digests.name(
                                         new FormWriter(config).write(form).toString(),
-                                        config.trustedProxies().toString())
+                                        config.trustedProxies() + requireNonNullElse(config.clientIpHeader(), ""))
                                 .substring(0, 8),
                         clock.instant()));
     }

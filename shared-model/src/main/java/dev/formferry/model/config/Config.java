@@ -22,7 +22,8 @@ public record Config(
         FileSettings files,
         Map<String, @Valid FormSettings> forms,
         BackupSettings backup,
-        @Nullable ProbeSettings probe) {
+        @Nullable ProbeSettings probe,
+        @Nullable String clientIpHeader) {
 
     public Config(
             ZoneId timeZone,
@@ -49,6 +50,7 @@ public record Config(
                 files,
                 forms,
                 new BackupSettings(null),
+                null,
                 null);
     }
 
@@ -96,7 +98,8 @@ public record Config(
                 files,
                 others,
                 backup,
-                probe);
+                probe,
+                clientIpHeader);
     }
 
     public Optional<FormSettings> form(String name) {

@@ -52,6 +52,15 @@ public final class ProxyHeaders {
         return client;
     }
 
+    /** The address that a CDN has put into a header of its own. Only a trusted peer is believed. */
+    public static Optional<InetAddress> clientNamedBy(String peer, String header, List<Network> trusted) {
+        // The last, in case the proxy has added its header to one that the client sent.
+        return parse(peer)
+                .filter(proxy -> isAmong(trusted, proxy))
+                .flatMap(proxy ->
+                        parse(header.substring(header.lastIndexOf(',') + 1).strip()));
+    }
+
     /** Anyone is believed, since it changes only the answer that they get themselves. */
     public static boolean sayHttps(UnaryOperator<String> header) {
         return header.apply("X-Forwarded-Proto").startsWith("https")

@@ -29,6 +29,7 @@ final class Consistency {
         MailConsistency.check(config.mail(), mistakes);
         checkAlerts(config, mistakes);
         checkProbe(config, mistakes);
+        checkClientIpHeader(config, mistakes);
         FileSettings.S3 s3 = config.files().s3();
         checkCallable("files.s3.endpoint", s3 == null ? null : s3.endpoint(), mistakes);
         if (s3 != null && (s3.accessKey() == null) != (s3.secretKey() == null)) {
@@ -54,6 +55,15 @@ final class Consistency {
             mistakes.warn(
                     "alerts.to",
                     "an alert can only leave by the relay that it watches. Add alerts.webhooks or mail.fallback");
+        }
+    }
+
+    private static void checkClientIpHeader(Config config, Mistakes mistakes) {
+        String header = config.clientIpHeader();
+        if (header != null && !header.matches("[\\w-]+")) {
+            mistakes.add("client-ip-header", "must be the name of one header, such as CF-Connecting-IP");
+        } else if (header != null && config.trustedProxies().isEmpty()) {
+            mistakes.warn("client-ip-header", "has no effect until your proxy is listed in trusted-proxies");
         }
     }
 
