@@ -1,5 +1,7 @@
 package dev.formferry.launcher.cli;
 
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.reading.Variables;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +19,12 @@ public record Environment(Map<String, String> variables) implements CommandLine.
         if (!(argument instanceof CommandLine.Model.OptionSpec option) || option.usageHelp() || option.versionHelp()) {
             return null;
         }
-        String value = variables.get("FORMFERRY_"
-                + option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT));
-        return value == null || value.isEmpty() ? null : value;
+        String name = "FORMFERRY_"
+                + option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
+        try {
+            return new Variables(variables).get(name).orElse(null);
+        } catch (Problem unreadable) {
+            throw new CommandLine.ParameterException(option.command().commandLine(), unreadable.getMessage());
+        }
     }
 }

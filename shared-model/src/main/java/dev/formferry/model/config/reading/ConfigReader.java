@@ -66,10 +66,10 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
         return Optional.ofNullable(type.cast(bound));
     }
 
-    /** The file and the templates that it names, whatever else is wrong with it. */
+    /** The file and the templates that it names, whatever else is wrong with it. The files of secrets are not among them. */
     public Set<Path> files() {
         Set<Path> files = new TreeSet<>(Set.of(file.toAbsolutePath().normalize()));
-        binder(new Mistakes(file), files).bind(Config.class, YamlFile.parse(file), "");
+        binder(new Mistakes(file), files, new Variables(environment)).bind(Config.class, YamlFile.parse(file), "");
         return files;
     }
 
@@ -87,7 +87,11 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
     }
 
     private Binder binder(Mistakes mistakes, Set<Path> filesRead) {
+        return binder(mistakes, filesRead, new Variables(environment, filesRead::add));
+    }
+
+    private Binder binder(Mistakes mistakes, Set<Path> templates, Variables variables) {
         return new Binder(
-                new Scalars(requireNonNull(file.toAbsolutePath().getParent()), environment, filesRead), mistakes);
+                new Scalars(requireNonNull(file.toAbsolutePath().getParent()), variables, templates), mistakes);
     }
 }

@@ -28,6 +28,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -39,7 +40,7 @@ final class Scalars {
     private static final Pattern VARIABLE = Pattern.compile("\\$\\$\\{|\\$\\{(\\w+)(?::-([^}]*))?}");
 
     private final @Nullable Path folder;
-    private final Map<String, String> environment;
+    private final Variables variables;
     private final Set<Path> filesRead;
     private final Map<Class<?>, Function<String, ?>> readers = Map.ofEntries(
             Map.entry(String.class, text -> text),
@@ -67,12 +68,12 @@ final class Scalars {
 
     /** For text that comes from a browser, and may reach neither the environment nor the disk. */
     static Scalars sealed() {
-        return new Scalars(null, Map.of(), new HashSet<>());
+        return new Scalars(null, new Variables(Map.of()), new HashSet<>());
     }
 
-    Scalars(@Nullable Path folder, Map<String, String> environment, Set<Path> filesRead) {
+    Scalars(@Nullable Path folder, Variables variables, Set<Path> filesRead) {
         this.folder = folder;
-        this.environment = environment;
+        this.variables = variables;
         this.filesRead = filesRead;
     }
 
@@ -95,14 +96,20 @@ final class Scalars {
                 throw new IllegalArgumentException(
                         "a form that is made in the console cannot read the environment. Write $${ to get a plain ${");
             }
-            String value = environment.getOrDefault(found.group(1), "");
-            // Empty counts as unset, which is how Compose passes it on. Taken as "no value", it would switch a guard
-            // off.
-            if (value.isEmpty() && found.group(2) == null) {
-                throw new IllegalArgumentException("the environment variable " + found.group(1) + " is not set");
-            }
-            return Matcher.quoteReplacement(value.isEmpty() ? found.group(2) : value);
+            // Taken as "no value", an unset variable would switch a guard off.
+            return Matcher.quoteReplacement(variable(found.group(1))
+                    .or(() -> Optional.ofNullable(found.group(2)))
+                    .orElseThrow(() -> new IllegalArgumentException(
+                            "the environment variable " + found.group(1) + " is not set")));
         });
+    }
+
+    private Optional<String> variable(String name) {
+        try {
+            return variables.get(name);
+        } catch (Problem unreadable) {
+            throw new IllegalArgumentException(unreadable.getMessage(), unreadable);
+        }
     }
 
     private static Object choice(Class<?> type, String text) {

@@ -19,8 +19,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
@@ -150,6 +152,40 @@ class ConfigReaderTest {
         assertThat(mail.password().value()).isEqualTo(password);
         assertThat(mail.username()).isEqualTo("forms");
         assertThat(mail.toString()).doesNotContain(password);
+    }
+
+    @Test
+    void aSecretMayBeInAFileWhichIsWatchedAndNeverBackedUp() throws IOException {
+        Path secret = Files.writeString(folder.resolve("secret"), " pass word\r\n");
+        Files.writeString(file(), GOOD.replace("  host:", "  username: forms\n  password: ${PASSWORD}\n  host:"));
+        ConfigReader reader = reader(Map.of("PASSWORD", "", "PASSWORD_FILE", secret.toString()));
+        Set<Path> watched = new HashSet<>();
+        assertThat(reader.read(watched).config().mail().password().value()).isEqualTo(" pass word");
+        assertThat(watched).contains(secret);
+        assertThat(reader.files()).containsExactly(file());
+
+        Files.writeString(secret, "\n");
+        assertThatThrownBy(reader::read).hasMessageContainingAll("mail.password: PASSWORD_FILE names", "empty");
+        Files.delete(secret);
+        assertThatThrownBy(reader::read).hasMessageContainingAll("PASSWORD_FILE names", "Cannot read " + secret);
+        assertThat(reader(Map.of("PASSWORD", "own", "PASSWORD_FILE", secret.toString()))
+                        .read()
+                        .config()
+                        .mail()
+                        .password()
+                        .value())
+                .isEqualTo("own");
+    }
+
+    @Test
+    void theAddressThatKubernetesGivesAServiceIsNoPort() throws IOException {
+        Files.writeString(file(), GOOD.replace("  host:", "  port: ${SMTP_PORT:-2525}\n  host:"));
+        assertThat(reader(Map.of("SMTP_PORT", "tcp://10.96.0.7:25"))
+                        .read()
+                        .config()
+                        .mail()
+                        .effectivePort())
+                .isEqualTo(2525);
     }
 
     @Test
