@@ -15,6 +15,8 @@ WORKDIR /var/lib/formferry
 VOLUME /var/lib/formferry
 # Within the container. Publish 8081 only to loopback, or to a proxy.
 ENV FORMFERRY_OPS_ADDRESS=0.0.0.0
+# Has PORT name the public port, as hosts of containers expect.
+ENV FORMFERRY_IN_IMAGE=true
 EXPOSE 8080 8081
 HEALTHCHECK --interval=30s --timeout=5s --start-period=1m CMD ["healthcheck"]
 ENTRYPOINT ["formferry"]

@@ -1,5 +1,6 @@
 package dev.formferry.launcher.backup;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.model.Problem;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -42,7 +44,8 @@ public final class ConfigFiles {
         for (Path file : files) {
             byte[] content;
             try {
-                content = Files.readAllBytes(file);
+                Optional<String> variable = reader.fromVariable().filter(text -> file.equals(main));
+                content = variable.isPresent() ? variable.get().getBytes(UTF_8) : Files.readAllBytes(file);
             } catch (IOException failure) {
                 gaps.add("A file of the configuration cannot be read: " + Problem.reason(failure) + ".");
                 continue;

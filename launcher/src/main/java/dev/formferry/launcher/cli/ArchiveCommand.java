@@ -81,7 +81,7 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
     public static final class Write extends ArchiveCommand {
         @Override
         public void run() {
-            if (!Files.exists(config)) {
+            if (!reader().exists()) {
                 throw new Problem("There is no " + config + ". Name the file with --config.");
             }
             if (kafka == null && !isRunning() && !Files.exists(data.folder.resolve(EmbeddedBroker.FOLDER))) {
@@ -112,7 +112,7 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
                 gaps.add("The section " + key + " could not be read. " + mistake.getMessage());
                 // Paths are relative to the configuration's folder, also where there is no such file.
                 return new ConfigReader(
-                                config.resolveSibling(UUID.randomUUID() + ".yml"), Environment.of(spec), List.of())
+                                config.resolveSibling(UUID.randomUUID() + ".yml"), withoutConfiguration(), List.of())
                         .section(key, type);
             }
         }
@@ -136,7 +136,7 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
         public void run() {
             err().println("Checking " + file + "...");
             Archive archive = Archive.check(file);
-            if (!Files.exists(config)) {
+            if (!reader().exists()) {
                 // It says where Kafka's topics and the uploads are.
                 ConfigFiles.restore(archive, config);
             }
@@ -150,6 +150,11 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
                 }
                 aside.forEach(kept -> out().println("Your file was left as it is. The backup's is " + kept
                         + "; move it into place if you want it."));
+                if (reader().fromVariable().isPresent()) {
+                    out().println(
+                                    ConfigReader.VARIABLE
+                                            + " stays in force. The backup's configuration has been written to a file, and is not read.");
+                }
                 if (!aside.isEmpty() && ConfigFiles.sentRealMail(archive)) {
                     out().println("The restored mail waits for as long as mail.driver is inbox.");
                 }

@@ -83,7 +83,8 @@ public final class CheckCommand extends ConfiguredCommand implements CommandLine
                         ? consoleForms.addTo(settings, reader().checks(), err())
                         : settings);
         boolean inbox = settings.mail().driver() == MailSettings.Driver.INBOX;
-        out().println(config + " is fine: " + Text.count(settings.forms().size(), "form") + "; mail "
+        out().println(reader().name() + " is fine: "
+                + Text.count(settings.forms().size(), "form") + "; mail "
                 + (inbox
                         ? "is not sent, but written to " + settings.mail().inbox()
                         : "goes to " + settings.mail().relay())

@@ -9,7 +9,6 @@ import dev.formferry.model.time.TimeSource;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Set;
 import picocli.CommandLine.Mixin;
@@ -38,7 +37,7 @@ abstract class ClusterCommand extends ConfiguredCommand {
     @Override
     public void run() {
         checkUsage();
-        if (!Files.exists(config) && !config.equals(USUAL_CONFIG)) {
+        if (!reader().exists() && !config.equals(USUAL_CONFIG)) {
             throw new Problem("There is no " + config + ".");
         }
         Cluster cluster = login.get().cluster(kafka, reader().section("kafka", KafkaSettings.class));

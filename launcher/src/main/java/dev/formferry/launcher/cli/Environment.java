@@ -1,9 +1,12 @@
 package dev.formferry.launcher.cli;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.config.reading.Variables;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,9 +25,20 @@ public record Environment(Map<String, String> variables) implements CommandLine.
         String name = "FORMFERRY_"
                 + option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
         try {
-            return new Variables(variables).get(name).orElse(null);
+            Variables all = new Variables(variables);
+            return all.get(name)
+                    .or(() -> name.equals("FORMFERRY_PORT") && isOnAHostOfContainers()
+                            ? all.get("PORT")
+                            : Optional.empty())
+                    .orElse(null);
         } catch (Problem unreadable) {
             throw new CommandLine.ParameterException(option.command().commandLine(), unreadable.getMessage());
         }
+    }
+
+    /** Such a host names the port in PORT. On a laptop, that variable may be meant for any other program. */
+    private boolean isOnAHostOfContainers() {
+        return Stream.of(ConfigReader.VARIABLE, "FORMFERRY_IN_IMAGE")
+                .anyMatch(name -> !variables.getOrDefault(name, "").isBlank());
     }
 }

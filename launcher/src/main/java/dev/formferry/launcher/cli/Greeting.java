@@ -13,7 +13,7 @@ record Greeting(
         String address,
         String console,
         Optional<String> loginLink,
-        Path configFile,
+        String settings,
         boolean justWritten,
         String storage) {
     String text() {
@@ -33,11 +33,12 @@ record Greeting(
                         : line("Mail goes to", config.mail().relay()));
         lines.add(line("Console", console));
         loginLink.ifPresent(link -> lines.add(line("Log in once", link)));
-        lines.add(line("Settings", configFile.toAbsolutePath() + (justWritten ? " (new; edits apply at once)" : "")));
+        lines.add(line("Settings", settings + (justWritten ? " (new; edits apply at once)" : "")));
         lines.add(line("Submissions", storage));
         lines.add("");
         if (inbox) {
-            lines.add("No mail is really sent until you set up a relay under \"mail\" in " + configFile + ".");
+            lines.add("No mail is really sent until you set up a relay under \"mail\" in "
+                    + Path.of(settings).getFileName() + ".");
         }
         lines.add("Ctrl-C stops it.");
         return String.join(System.lineSeparator(), lines);

@@ -31,6 +31,8 @@ public final class RehearseCommand extends BaseCommand {
         ServeCommand serve = new ServeCommand();
         serve.spec = spec;
         serve.config = folder.resolve("formferry.yml");
+        // With the operator's own settings, the rehearsal would really send its mail.
+        serve.onlyTheFile = true;
         serve.data.folder = folder;
         serve.ingest.address = InetAddress.getLoopbackAddress();
         try (Node node = new Node()) {

@@ -7,6 +7,7 @@ import dev.formferry.launcher.broker.EmbeddedBroker;
 import dev.formferry.launcher.runtime.Node;
 import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.text.Resources;
 import dev.formferry.model.tokens.TokenFile;
@@ -59,14 +60,16 @@ public final class ServeCommand extends RoleCommand {
                         url(ingest.socket()),
                         console,
                         access.firstLink(added, platform.config().get(), url(opsSocket())),
-                        config,
+                        reader().fromVariable().isPresent()
+                                ? ConfigReader.VARIABLE
+                                : config.toAbsolutePath().toString(),
                         starter,
                         storage)
                 .text();
     }
 
     private boolean writeStarterIfMissing() {
-        if (Files.exists(config)) {
+        if (reader().exists()) {
             return false;
         }
         // A mistyped path must not start sending a real site's mail to a folder.

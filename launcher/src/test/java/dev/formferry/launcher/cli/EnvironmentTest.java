@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 class EnvironmentTest {
@@ -36,6 +38,45 @@ class EnvironmentTest {
         assertThatThrownBy(() -> serve(Map.of("FORMFERRY_ADMIN_TOKEN_FILE", token + ".gone")))
                 .isInstanceOf(CommandLine.ParameterException.class)
                 .hasMessageContaining("FORMFERRY_ADMIN_TOKEN_FILE names a file that cannot be used");
+    }
+
+    @Test
+    void portCountsOnlyWithTheConfigurationInAVariableOrInTheImage() {
+        assertThat(serve(Map.of("PORT", "3000")).ingest.port).isEqualTo(8080);
+        assertThat(serve(Map.of("PORT", "3000", "FORMFERRY_IN_IMAGE", "true")).ingest.port)
+                .isEqualTo(3000);
+        Map<String, String> host =
+                Map.of("PORT", "3000", "FORMFERRY_YAML", "{}", "FORMFERRY_PORT", "tcp://10.96.0.7:80");
+        assertThat(serve(host).ingest.port).isEqualTo(3000);
+        assertThat(serve(host, "--port", "4000").ingest.port).isEqualTo(4000);
+        assertThat(serve(Map.of("PORT", "3000", "FORMFERRY_YAML", "{}", "FORMFERRY_PORT", "5000")).ingest.port)
+                .isEqualTo(5000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "mail:\r\n  driver: inbox\r\nforms:\r\n  given: {to: '${OWNER}'}\r\n",
+                "mail:\\n  driver: inbox\\nforms:\\n  given: {to: '${OWNER}'}",
+                "{\"mail\": {\"driver\": \"inbox\"}, \"forms\": {\"given\": {\"to\": \"${OWNER}\", \"title\": \"a\\nb\"}}}"
+            })
+    void theVariableIsReadHoweverItWasTypedUnlessTheCommandLineNamesAFile(String yaml) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("formferry.yml"), "{mail: {driver: inbox}, forms: {filed: {to: a@example.test}}}");
+        Map<String, String> host =
+                Map.of("FORMFERRY_YAML", yaml, "OWNER", "a@example.test", "FORMFERRY_CONFIG", file.toString());
+        assertThat(serve(host).reader().read().config().forms()).containsOnlyKeys("given");
+        assertThat(serve(host).reader().read().config().files().folder()).isEqualTo(folder.resolve("uploads"));
+        assertThat(serve(host, "--config", file.toString()).reader().formNames())
+                .containsExactly("filed");
+    }
+
+    @Test
+    void aMistakeInTheVariableIsNamedWithItsLine() {
+        assertThatThrownBy(() -> serve(Map.of("FORMFERRY_YAML", "mail: {driver: inbox}\nfroms: {}"))
+                        .reader()
+                        .read())
+                .hasMessageStartingWith("FORMFERRY_YAML:2: froms: unknown key");
     }
 
     private static ServeCommand serve(Map<String, String> variables, String... arguments) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.text.TextFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -15,10 +16,36 @@ import java.util.TreeSet;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 
-/** Reads a configuration file. Every failure is a {@link Problem} that names file, line and key. */
+/** Reads a configuration file, or the variable that stands in for it. Every failure is a {@link Problem} that names file, line and key. */
 public record ConfigReader(Path file, Map<String, String> environment, List<ConfigCheck> checks) {
 
+    /** Holds the whole configuration, for hosts that offer only variables. Paths in it are still relative to the file. */
+    public static final String VARIABLE = "FORMFERRY_YAML";
+
     public record Checked(Config config, List<String> warnings) {}
+
+    /** The configuration's text, if it is in the variable. */
+    public Optional<String> fromVariable() {
+        return Optional.ofNullable(environment.get(VARIABLE))
+                .filter(text -> !text.isBlank())
+                .map(text -> text.replace("\r\n", "\n"))
+                // Where a host's input takes only one line, people spell the line breaks out.
+                .map(text ->
+                        text.strip().contains("\n") || text.strip().startsWith("{") ? text : text.replace("\\n", "\n"));
+    }
+
+    /** What messages call the configuration. */
+    public Path name() {
+        return fromVariable().isPresent() ? Path.of(VARIABLE) : file;
+    }
+
+    public boolean exists() {
+        return fromVariable().isPresent() || Files.exists(file);
+    }
+
+    private String text() {
+        return fromVariable().orElseGet(() -> TextFiles.read(file));
+    }
 
     public Checked read() {
         return read(new HashSet<>());
@@ -26,13 +53,13 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
 
     /** @param filesRead gains every file that the result depends on, even when reading fails */
     Checked read(Set<Path> filesRead) {
-        filesRead.add(file);
-        if (!Files.exists(file)) {
+        filesRead.add(name());
+        if (!exists()) {
             throw new Problem("There is no " + file
                     + ". Name the file with --config, or run \"formferry serve\" to get a starter.");
         }
-        Mistakes mistakes = new Mistakes(file);
-        Node top = YamlFile.parse(file);
+        Mistakes mistakes = new Mistakes(name());
+        Node top = YamlFile.parse(name(), text());
         boolean empty = top instanceof MappingNode mapping && mapping.getValue().isEmpty();
         Config config = empty ? null : (Config) binder(mistakes, filesRead).bind(Config.class, top, "");
         if (config == null) {
@@ -51,7 +78,7 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
      * that lacks the relay's password, and while another part of the file is broken.
      */
     public <T extends Record> T section(String key, Class<T> type) {
-        Mistakes mistakes = new Mistakes(file);
+        Mistakes mistakes = new Mistakes(name());
         Binder binder = binder(mistakes, new HashSet<>());
         Object section = binder.bind(type, node(binder, key), key);
         mistakes.throwIfAny();
@@ -60,8 +87,8 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
 
     /** The whole file as any record, unchecked. */
     public <T extends Record> Optional<T> as(Class<T> type) {
-        Mistakes mistakes = new Mistakes(file);
-        Object bound = binder(mistakes, new HashSet<>()).bind(type, YamlFile.parse(file), "");
+        Mistakes mistakes = new Mistakes(name());
+        Object bound = binder(mistakes, new HashSet<>()).bind(type, YamlFile.parse(name(), text()), "");
         mistakes.throwIfAny();
         return Optional.ofNullable(type.cast(bound));
     }
@@ -69,19 +96,20 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
     /** The file and the templates that it names, whatever else is wrong with it. The files of secrets are not among them. */
     public Set<Path> files() {
         Set<Path> files = new TreeSet<>(Set.of(file.toAbsolutePath().normalize()));
-        binder(new Mistakes(file), files, new Variables(environment)).bind(Config.class, YamlFile.parse(file), "");
+        binder(new Mistakes(name()), files, new Variables(environment))
+                .bind(Config.class, YamlFile.parse(name(), text()), "");
         return files;
     }
 
     public Set<String> formNames() {
-        Binder binder = binder(new Mistakes(file), new HashSet<>());
+        Binder binder = binder(new Mistakes(name()), new HashSet<>());
         return node(binder, "forms") instanceof MappingNode forms
                 ? binder.entries(forms, "forms").keySet()
                 : Set.of();
     }
 
     private Node node(Binder binder, String key) {
-        return Files.exists(file) && YamlFile.parseFor(key, file) instanceof MappingNode top
+        return exists() && YamlFile.parseFor(key, name(), text()) instanceof MappingNode top
                 ? binder.entries(top, "").getOrDefault(key, YamlFile.emptyMapping())
                 : YamlFile.emptyMapping();
     }

@@ -45,7 +45,7 @@ public final class Live<T> implements Supplier<T>, AutoCloseable {
     }
 
     public static Live<Config> of(ConfigReader reader) {
-        return new Live<>(reader.file(), filesRead -> {
+        return new Live<>(reader.name(), filesRead -> {
             ConfigReader.Checked checked = reader.read(filesRead);
             checked.warnings().forEach(warning -> log.warn("{}", warning));
             return checked.config();

@@ -3,7 +3,6 @@ package dev.formferry.model.config.reading;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.text.TextFiles;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,13 +29,8 @@ final class YamlFile {
 
     private YamlFile() {}
 
-    static Node parse(Path file) {
-        return parse(file, TextFiles.read(file));
-    }
-
     /** The file or, if a mistake elsewhere keeps that from being read, the lines of one top-level section alone. */
-    static Node parseFor(String section, Path file) {
-        String text = TextFiles.read(file);
+    static Node parseFor(String section, Path file, String text) {
         try {
             return parse(file, text);
         } catch (Problem mistake) {
@@ -55,7 +49,8 @@ final class YamlFile {
         }
     }
 
-    private static Node parse(Path file, String text) {
+    /** @param file what messages call the text */
+    static Node parse(Path file, String text) {
         if (text.stripLeading().startsWith("{")) {
             // JSON may be indented with tabs and may escape slashes; this YAML parser takes neither.
             text = ESCAPE.matcher(text.replace('\t', ' '))
