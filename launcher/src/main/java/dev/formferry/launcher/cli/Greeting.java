@@ -16,6 +16,16 @@ record Greeting(
         String settings,
         boolean justWritten,
         String storage) {
+    /** For a journal, where nobody sits at a keyboard and localhost is of no use. */
+    String forService() {
+        return Version.text() + " is ready"
+                + (config.publicUrl() == null ? "" : " at " + config.publicBase()) + ". "
+                + (config.mail().driver() == MailSettings.Driver.INBOX
+                        ? "No mail is really sent until you set up a relay under \"mail\" in " + settings
+                        : "Mail goes to " + config.mail().relay())
+                + ".";
+    }
+
     String text() {
         List<String> lines = new ArrayList<>(List.of(Version.text() + " is ready.", ""));
         Optional<String> hosted = config.forms().keySet().stream()

@@ -55,17 +55,19 @@ public final class ServeCommand extends RoleCommand {
         String storage = kafka != null
                 ? "Kafka at " + kafka
                 : data.folder.toAbsolutePath().toString();
-        return () -> new Greeting(
-                        platform.config().get(),
-                        url(ingest.socket()),
-                        console,
-                        access.firstLink(added, platform.config().get(), url(opsSocket())),
-                        reader().fromVariable().isPresent()
-                                ? ConfigReader.VARIABLE
-                                : config.toAbsolutePath().toString(),
-                        starter,
-                        storage)
-                .text();
+        Supplier<Greeting> greeting = () -> new Greeting(
+                platform.config().get(),
+                url(ingest.socket()),
+                console,
+                access.firstLink(added, platform.config().get(), url(opsSocket())),
+                reader().fromVariable().isPresent()
+                        ? ConfigReader.VARIABLE
+                        : config.toAbsolutePath().toString(),
+                starter,
+                storage);
+        return () -> Systemd.ofThisProcess().isWaiting()
+                ? greeting.get().forService()
+                : greeting.get().text();
     }
 
     private boolean writeStarterIfMissing() {

@@ -7,12 +7,15 @@ import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
 import ch.qos.logback.classic.jul.LevelChangePropagator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.IThrowableProxy;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.encoder.Encoder;
 import ch.qos.logback.core.filter.Filter;
 import ch.qos.logback.core.spi.FilterReply;
 import dev.formferry.model.troubles.StandingTroubles;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.bridge.SLF4JBridgeHandler;
@@ -72,18 +75,28 @@ public final class Logging {
         console.setContext(context);
         console.setTarget("System.err");
         console.setEncoder(encoder(format, trace, context));
-        console.addFilter(new LateHeartbeats());
+        console.addFilter(new HarmlessRaces());
         console.start();
         return console;
     }
 
-    /** On a busy machine the embedded broker is late with one, calls that an error, and sends the next. */
-    private static final class LateHeartbeats extends Filter<ILoggingEvent> {
+    /** What the embedded broker calls an error, and mends by trying again. */
+    static final class HarmlessRaces extends Filter<ILoggingEvent> {
         @Override
         public FilterReply decide(ILoggingEvent event) {
-            return String.valueOf(event.getMessage()).contains("processExpiredBrokerHeartbeat")
-                    ? FilterReply.DENY
-                    : FilterReply.NEUTRAL;
+            return isLateHeartbeat(event) || isEarlyRegistration(event) ? FilterReply.DENY : FilterReply.NEUTRAL;
+        }
+
+        /** On a busy machine. */
+        private static boolean isLateHeartbeat(ILoggingEvent event) {
+            return String.valueOf(event.getMessage()).contains("processExpiredBrokerHeartbeat");
+        }
+
+        /** At a start, the node may register with itself a moment before it has taken up its work as the controller. */
+        private static boolean isEarlyRegistration(ILoggingEvent event) {
+            return String.valueOf(event.getMessage()).contains("_REGISTRATION")
+                    && Stream.iterate(event.getThrowableProxy(), Objects::nonNull, IThrowableProxy::getCause)
+                            .anyMatch(cause -> cause.getClassName().endsWith(".NotControllerException"));
         }
     }
 
