@@ -4,7 +4,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.files.PrivateFolders;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
@@ -24,7 +24,9 @@ final class Reservations implements AutoCloseable {
         if (other != null) {
             throw new Problem("Port " + socket.getPort() + " is meant for both " + other + " and " + option + ".");
         }
-        try (ServerSocket probe = new ServerSocket()) {
+        // It does not listen, or it would take and drop a post that a proxy is holding for us.
+        try (Socket probe = new Socket()) {
+            probe.setReuseAddress(true);
             probe.bind(socket);
         } catch (IOException failure) {
             boolean taken = Problem.reason(failure).contains("in use");

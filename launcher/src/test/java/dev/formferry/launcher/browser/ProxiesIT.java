@@ -5,14 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import dev.formferry.launcher.runtime.Node;
 import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.Tools;
+import dev.formferry.model.records.Field;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -41,7 +46,6 @@ class ProxiesIT {
     @ParameterizedTest
     @ValueSource(strings = {"caddy", "nginx"})
     void aVisitorPostsAndAnOperatorReplaysOverHttps(String proxy) throws IOException {
-
         stack.settings.put("trusted-proxies", "127.0.0.1");
         stack.relay.onRecipient = recipient -> {
             throw TestRelay.reply("550 5.1.1 no such user");
@@ -83,6 +87,33 @@ class ProxiesIT {
         PlaywrightAssertions.assertThat(chromium.open(link, true).locator("h1")).hasText("Overview");
         PlaywrightAssertions.assertThat(chromium.open(link, true).locator("[role=alert]"))
                 .containsText("has been used");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"caddy", "nginx"})
+    void aPostWaitsInTheProxyWhileFormferryRestarts(String proxy) throws IOException {
+        stack.forms("contact: {to: owner@example.test, hosted: true}").relay.start();
+        stack.worker();
+        Node ingest = stack.ingest(stack.site);
+        start(proxy, FreePorts.next());
+        Page visitor = chromium.open("https://localhost:" + formsPort + "/f/contact", true);
+        visitor.getByLabel("Email").fill("kit@visitor.example");
+        visitor.getByLabel("Message").fill("Sent during a restart");
+
+        ingest.close();
+        // Hanging up once shows that the proxy has tried, and has found nobody.
+        try (ServerSocket absent = new ServerSocket(stack.site.port(), 1, InetAddress.getLoopbackAddress())) {
+            absent.setSoTimeout(60_000);
+            visitor.locator("button").click();
+            absent.accept().close();
+        }
+        stack.ingest(stack.site);
+
+        visitor.locator(".formferry-success").waitFor();
+        assertThat(stack.submissions()).singleElement().satisfies(held -> {
+            assertThat(held.fields()).contains(new Field("message", List.of("Sent during a restart"), false));
+            stack.relay.awaitMail(held.id());
+        });
     }
 
     private void start(String proxy, int opsPort) throws IOException {
