@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import picocli.CommandLine;
 
 class DocsTest {
     private static final Path DOCS = Path.of("../docs");
@@ -39,6 +40,15 @@ class DocsTest {
                                 .matcher(reference)
                                 .find(),
                         "is in configuration.md");
+    }
+
+    @Test
+    void everyCommandIsInTheManPage() {
+        assertThat(new CommandLine(new Formferry()).getSubcommands().values())
+                .filteredOn(command -> !command.getCommandSpec().usageMessage().hidden())
+                .isNotEmpty()
+                .allSatisfy(command -> assertThat(TextFiles.read(Path.of("../packaging/formferry.1")))
+                        .containsPattern("\\.TP\n\\.B[IR]? " + command.getCommandName() + "\\s"));
     }
 
     @ParameterizedTest
