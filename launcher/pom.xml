@@ -162,6 +162,13 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <!-- Kubernetes generates these classes from its API's schemas. -->
+          <groupId>io.kubernetes</groupId>
+          <artifactId>client-java-api</artifactId>
+          <version>27.0.1</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>com.standardwebhooks</groupId>
           <artifactId>standardwebhooks</artifactId>
           <version>1.3.0</version>
