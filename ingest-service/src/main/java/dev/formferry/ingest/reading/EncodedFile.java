@@ -16,13 +16,17 @@ import java.util.regex.Pattern;
  */
 record EncodedFile(String name, String claimedType, String digits) {
 
-    private static final String HEAD = "([\\w.+/ -]{0,100}+)((?:;[^;,\"<>]{1,400}+(?=;)){0,5}+);base64,";
+    private static final String HEAD = "([\\w.+/ -]{0,100}+)((?:;(?!base64,)[^;<>\n]{1,400}+(?=;)){0,5}+);base64,";
 
-    /** A data URL in a longer text, as an editor writes a pasted picture. */
-    static final Pattern EMBEDDED = Pattern.compile("data:" + HEAD + "([\\w+/-]++)=*+");
+    /** A data URL in a longer text, as an editor writes a pasted picture. One that is short or cut off is only being quoted. */
+    static final Pattern EMBEDDED =
+            Pattern.compile("data:" + HEAD + "((?:[\\w+/-]{4}){10,}+(?:[\\w+/-]{2,3})?+)=*+(?![\\w+/…-]|\\.\\.)");
 
     /** jSignature leaves out the scheme. */
     private static final Pattern WHOLE = Pattern.compile("(?i)(?:data:|(?=image/))" + HEAD + "([\\w+/ \n-]*+)=*+");
+
+    /** MIME wraps base64 at this length. */
+    private static final int LONGEST_LINE = 76;
 
     private static final Pattern BARE = Pattern.compile("([\\w+/\n-]++)=*+");
 
@@ -34,10 +38,17 @@ record EncodedFile(String name, String claimedType, String digits) {
     /** A whole value that says of itself that it is a file. */
     static Optional<EncodedFile> of(String value) {
         Matcher url = WHOLE.matcher(value);
-        if (url.matches()) {
+        if (url.matches() && !goesOnInWords(url.group(3))) {
             return Optional.of(of(url));
         }
         return KNOWN_START.matcher(value).lookingAt() ? bare(value) : Optional.empty();
+    }
+
+    /** Base64 has spaces only where all its pluses have become such, and line breaks only where it is wrapped. */
+    private static boolean goesOnInWords(String digits) {
+        return digits.contains("\n")
+                ? digits.contains(" ") || digits.lines().anyMatch(line -> line.length() > LONGEST_LINE)
+                : digits.contains(" ") && digits.contains("+");
     }
 
     static EncodedFile of(MatchResult url) {

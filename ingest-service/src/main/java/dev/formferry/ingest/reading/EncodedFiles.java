@@ -11,26 +11,16 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Base64;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Makes uploads of the files that signature pads, FilePond, SurveyJS and their like send as base64 among the fields. */
 final class EncodedFiles {
 
     /** With one of these, the form's owner has asked for the text. */
     private static final String[] TEXT_RULES = {"string", "regex", "starts_with", "url"};
-
-    /** The keys under which an object that describes a file has its content. */
-    private static final Set<String> CONTENT = Set.of("data", "content", "contents", "base", "dataurl", "url", "src");
-
-    private static final Pattern DESCRIPTION = Pattern.compile(
-            "(?i)id|(file_?)?(name|size)|(file_?|mime_?|content_?)?type|encoding|lastModified(Date)?|metadata(\\..*)?");
 
     private static final Pattern JSON_WITH_A_FILE = Pattern.compile(";base64,|\"(data|contents?|base64)\"\\s*+:");
 
@@ -95,51 +85,15 @@ final class EncodedFiles {
         return worthParsing ? JsonFields.within(name, value) : List.of();
     }
 
-    /** An object such as {@code {name, type, content}} is one file, under the object's own name. */
     private List<Field> withoutFileObjects(List<Field> fields) throws IOException {
-        Map<String, String> byPath = new HashMap<>();
-        fields.forEach(field -> byPath.put(Text.lowerCase(FieldNames.path(field.name())), field.text()));
         List<Field> rest = new ArrayList<>(fields);
-        for (Field field : fields) {
-            String object = FieldNames.parent(field.name());
-            if (object.isEmpty() || !CONTENT.contains(FieldNames.gist(field.name())) || wantsText(field.name())) {
-                continue;
-            }
-            Optional<EncodedFile> file = describedFile(field.text(), Text.lowerCase(object) + ".", byPath);
-            if (file.isPresent()) {
-                upload(object, false, file.get());
-                rest.removeIf(other -> other.equals(field) || describes(other, object));
+        for (FileObject object : FileObject.among(fields)) {
+            if (!wantsText(object.content().name())) {
+                upload(object.path(), false, object.file());
+                rest.removeIf(object::isMadeOf);
             }
         }
         return rest;
-    }
-
-    private Optional<EncodedFile> describedFile(String content, String object, Map<String, String> byPath) {
-        String name = first(byPath, object, "filename", "file_name", "name");
-        String type = first(byPath, object, "type", "mimetype", "mime_type", "contenttype", "content_type");
-        // Otherwise the object is something else that has a picture, as a guest has a name and a photo.
-        if (!name.matches("blob|.+\\.\\w{1,11}") && !type.contains("/")) {
-            return Optional.empty();
-        }
-        // A single word is valid base64 too.
-        boolean mayBeBare = content.length() >= 40 || byPath.containsKey(object + "size") || content.endsWith("=");
-        return EncodedFile.of(content)
-                .or(() -> EncodedFile.bare(content).filter(bare -> mayBeBare))
-                .map(file -> file.describedAs(name, type));
-    }
-
-    private static String first(Map<String, String> byPath, String object, String... keys) {
-        return Stream.of(keys)
-                .map(key -> byPath.getOrDefault(object + key, ""))
-                .filter(value -> !value.isEmpty())
-                .findFirst()
-                .orElse("");
-    }
-
-    private static boolean describes(Field field, String object) {
-        String path = FieldNames.path(field.name());
-        return path.startsWith(object + ".")
-                && DESCRIPTION.matcher(path.substring(object.length() + 1)).matches();
     }
 
     /** The text names each of its files in the file's place. */

@@ -43,6 +43,7 @@ class EncodedFilesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '\'', textBlock = """
             data:image/png;base64,#                                                                            | photo   | photo.png
+            data:image/png;codecs="vp8,opus";name=Ray, Kit.png;base64,# | photo | Ray, Kit.png
             image/png;base64,#                                                                                 | photo   | photo.png
             #                                                                                                  | photo   | photo.png
             data:application/octet-stream;name=Zo%C3%AB+1.png;base64,#                                         | photo   | Zoë+1.png
@@ -120,6 +121,9 @@ class EncodedFilesTest {
             strings = {
                 "{\"name\":\"index.html\",\"content\":\"Welcome\"}",
                 "{\"name\":\"Kit\",\"data\":\"c29tZSB0b2tlbiB0aGF0IGEgc2VydmVyIGhhcyBtYWRlIHVw\"}",
+                "{\"name\":\"a.pdf\",\"size\":9,\"data\":\"da39a3ee5e6b4b0d3255bfef95601890afd80709\"}",
+                "My logo data:image/png;base64,iVBORw0KGgoAA does not load",
+                "It begins data:image/png;base64,iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAA... and so on",
                 "{\"data\": broken",
                 "data:text/plain,Hello",
                 "What does ;base64, mean in data: addresses?",
@@ -129,6 +133,26 @@ class EncodedFilesTest {
         Post post = read(ANY, URLENCODED, "a=" + URLEncoder.encode(value, UTF_8));
         assertThat(post.kept()).containsExactly(Field.of("a", value));
         assertThat(post.uploads()).isEmpty();
+    }
+
+    @Test
+    void anObjectThatOnlyLinksToAFileKeepsItsFields() {
+        Post post = read(ANY, JSON, """
+                {"item": {"id": "A17", "name": "Mug v2.0", "size": "L", "url": "/shop/blue-mug"},
+                 "cv": {"name": "cv.pdf", "size": 81234, "url": "/uploads/3f2a9c1e/3f2a9c1e/3f2a9c1e/3f2a9c1e/cv"}}""");
+        assertThat(post.kept()).hasSize(7);
+        assertThat(post.uploads()).isEmpty();
+    }
+
+    @Test
+    void theVisitorsWordsAfterAFileOrInItsMetadataStay() {
+        Post post = read(ANY, JSON, """
+                {"a": "%1$s\\nPlease call me", "b": "%1$s Please call me",
+                 "c": {"name": "c.png", "metadata": {"caption": "Left door", "color": null}, "data": "%1$s"}}""".formatted(url(999)));
+        assertThat(Field.asMap(post.kept()))
+                .isEqualTo(Map.of(
+                        "a", "a.png\nPlease call me", "b", "b.png Please call me", "c.metadata.caption", "Left door"));
+        assertThat(post.uploads()).extracting(Upload::sha256).hasSize(3).containsOnly(sha256(picture(999)));
     }
 
     @Test
