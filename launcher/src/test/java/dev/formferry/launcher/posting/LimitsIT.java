@@ -11,9 +11,11 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.SocketException;
+import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -30,7 +32,7 @@ class LimitsIT {
     @AutoClose
     static final Stack STACK = new Stack()
             .forms(
-                    "files: {to: owner@example.test, rate-limit: none, uploads: true}\nscarce: {to: owner@example.test, rate-limit: 1/h}\nprivate: {to: owner@example.test, auth: token}");
+                    "files: {to: owner@example.test, rate-limit: none, uploads: true}\ntext: {to: owner@example.test, rate-limit: none}\nscarce: {to: owner@example.test, rate-limit: 1/h}\nprivate: {to: owner@example.test, auth: token}");
 
     @BeforeAll
     static void start() throws IOException {
@@ -48,6 +50,18 @@ class LimitsIT {
                         "--port",
                         "" + STACK.site.port()))
                 .awaitReady();
+    }
+
+    @Test
+    void twentyUploadsOfTheLargestSizeAlsoSucceedAsBase64() {
+        byte[] json = ("{\"cv\": \"data:application/pdf;base64,"
+                        + Base64.getEncoder().encodeToString(UploadsIT.pdf(15 * 1024 * 1024)) + "\"}")
+                .getBytes(UTF_8);
+        var body = HttpRequest.BodyPublishers.ofByteArray(json);
+
+        assertThat(Stack.inParallel(
+                        20, 20, () -> STACK.site.send("POST", "/f/files", body).status()))
+                .containsOnly(200);
     }
 
     @Test
@@ -110,14 +124,16 @@ class LimitsIT {
         }
     }
 
-    @Test
-    void anEndlessBodyIsAnsweredAndThenCutOff() throws IOException {
-        try (Socket client = connect(HEAD + "Content-Type: application/json\r\nTransfer-Encoding: chunked\r\n\r\n")) {
+    @ParameterizedTest
+    @CsvSource({"text, 40, 256 KiB", "files, 400, 15 MiB"})
+    void anEndlessBodyIsAnsweredAndThenCutOff(String form, int chunks, String limit) throws IOException {
+        try (Socket client = connect(
+                HEAD.replace("files", form) + "Content-Type: application/json\r\nTransfer-Encoding: chunked\r\n\r\n")) {
             byte[] chunk = ("10000\r\n" + "x".repeat(0x10000) + "\r\n").getBytes(UTF_8);
-            for (int i = 0; i < 40; i++) {
+            for (int i = 0; i < chunks; i++) {
                 client.getOutputStream().write(chunk);
             }
-            assertThat(readUntil(client, "}]}")).startsWith("HTTP/1.1 413").contains("256 KiB");
+            assertThat(readUntil(client, "}]}")).startsWith("HTTP/1.1 413").contains(limit);
             assertThatThrownBy(() -> {
                         for (int i = 0; i < 16_000; i++) {
                             client.getOutputStream().write(chunk);
