@@ -91,7 +91,12 @@ final class Decoder {
     List<Upload> uploads(RawPost raw) throws IOException {
         List<Upload> uploads = new ArrayList<>();
         for (RawPost.FilePart file : raw.files) {
-            uploads.add(Upload.of(text(file.name(), declared), text(file.fileName(), declared), file.content(), form));
+            uploads.add(Upload.of(
+                    text(file.name(), declared),
+                    text(file.fileName(), declared),
+                    file.content(),
+                    Upload.Source.FILE_INPUT,
+                    form));
         }
         return uploads;
     }

@@ -11,10 +11,13 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Makes uploads of the files that signature pads, FilePond, SurveyJS and their like send as base64 among the fields. */
 final class EncodedFiles {
@@ -65,16 +68,32 @@ final class EncodedFiles {
     private void takeFrom(Field field, String value, FieldCollector rest) throws IOException {
         Optional<EncodedFile> file = EncodedFile.of(value);
         if (file.isPresent()) {
-            upload(field.name(), field.list(), file.get());
+            if (countsCharacters(field.name())) {
+                rest.add(field.name(), value, field.list());
+            } else {
+                upload(field.name(), field.list(), file.get());
+            }
             return;
         }
         int before = uploads.size();
         List<Field> inner = takeFrom(jsonIn(field.name(), value));
-        if (uploads.size() > before) {
+        boolean wasJson = uploads.size() > before;
+        if (wasJson && (inner.isEmpty() || !hasRulesForText(field.name()))) {
             inner.forEach(rest::add);
-        } else {
-            rest.add(field.name(), withoutEmbeddedFiles(field.name(), value), field.list());
+            return;
         }
+        rest.add(
+                field.name(), wasJson ? asJson(field, inner) : withoutEmbeddedFiles(field.name(), value), field.list());
+        uploads.subList(before, uploads.size()).replaceAll(Upload::withinAValue);
+    }
+
+    /** The answers beside a file, together again as the one value that their field's rules expect. */
+    private static String asJson(Field whole, List<Field> parts) {
+        Map<String, Object> byKey = new LinkedHashMap<>();
+        Field.asMap(parts)
+                .forEach((name, value) -> byKey.put(
+                        name.substring(Math.min(name.length(), whole.name().length() + 1)), value));
+        return JsonMapper.shared().writeValueAsString(byKey);
     }
 
     /** FilePond writes an object into its input, and a whole survey may be sent in one field. */
@@ -106,6 +125,19 @@ final class EncodedFiles {
         return url.appendTail(rest).toString();
     }
 
+    private boolean hasRulesForText(String field) {
+        return form.ruleKey(field).isPresent()
+                && !form.rules(field).wantFile()
+                && !form.itemRules(field).wantFile();
+    }
+
+    /** Owners tell a blank signature by its length. For a file, the same number would be kilobytes. */
+    private boolean countsCharacters(String field) {
+        return hasRulesForText(field)
+                && !form.isList(field)
+                && form.rules(field).has("min", "size", "between");
+    }
+
     private boolean wantsText(String field) {
         return form.rules(field).has(TEXT_RULES) || form.itemRules(field).has(TEXT_RULES);
     }
@@ -120,7 +152,11 @@ final class EncodedFiles {
         }
         RawPost.Content content = raw.keep(file.claimedType(), out -> decode(field, file, out));
         Upload upload = Upload.of(
-                list ? field + "[]" : field, file.name().isEmpty() ? nameFor(field) : file.name(), content, form);
+                list ? field + "[]" : field,
+                file.name().isEmpty() ? nameFor(field) : file.name(),
+                content,
+                Upload.Source.VALUE,
+                form);
         uploads.add(upload);
         return upload.name();
     }

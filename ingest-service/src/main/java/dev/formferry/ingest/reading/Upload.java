@@ -14,7 +14,19 @@ import java.util.regex.Pattern;
  *
  * @param list whether its input's name ended in {@code []}, and its rules do not ask for a single file
  */
-public record Upload(String field, boolean list, String name, String type, long size, Path content, String sha256) {
+public record Upload(
+        String field, boolean list, String name, String type, long size, Path content, String sha256, Source source) {
+
+    public enum Source {
+        FILE_INPUT,
+
+        /** A field's whole value, as base64. */
+        VALUE,
+
+        /** A piece of a field's value, as a picture is of a message. The rest stays that field's value. */
+        WITHIN_A_VALUE
+    }
+
     /** Even at nine bytes a character, its header stays within the line that SMTP allows. */
     private static final int LONGEST_NAME = 90;
 
@@ -33,7 +45,8 @@ public record Upload(String field, boolean list, String name, String type, long 
     private static final Pattern DOCUMENT = Pattern.compile(
             "(image|audio|video)/.*|text/(plain|csv|calendar|x-vcard)|application/(pdf|rtf|zip|gzip|xml|json|msword|vnd\\.ms-(excel|powerpoint)|vnd\\.(openxmlformats|oasis).*)");
 
-    static Upload of(String sentField, String sentName, RawPost.Content content, FormSettings form) throws IOException {
+    static Upload of(String sentField, String sentName, RawPost.Content content, Source source, FormSettings form)
+            throws IOException {
         String field = Text.shorten(FieldCollector.nameOf(sentField), LONGEST_FIELD);
         String input = inputOf(field, form);
         String name = safe(sentName);
@@ -52,7 +65,12 @@ public record Upload(String field, boolean list, String name, String type, long 
                 type,
                 content.size(),
                 content.file(),
-                HexFormat.of().formatHex(content.sha256()));
+                HexFormat.of().formatHex(content.sha256()),
+                source);
+    }
+
+    Upload withinAValue() {
+        return new Upload(field, list, name, type, size, content, sha256, Source.WITHIN_A_VALUE);
     }
 
     /** Scripts send the files of the input {@code cv} as {@code cv.0} or {@code cv[0]}, even if there is only one. */

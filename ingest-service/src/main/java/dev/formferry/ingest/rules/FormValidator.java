@@ -52,7 +52,7 @@ public final class FormValidator {
                 .filter(input -> !form.takesFiles())
                 .forEach(input -> violations.add(messages.of(input, "uploads", "NO_FILE_UPLOADS")));
         if (form.strict()) {
-            Stream.concat(form.answers(post.kept()).stream().map(Field::name), fileInputs.stream())
+            Stream.concat(form.answers(post.kept()).stream().map(Field::name), inputsOf(post.uploads()))
                     .filter(name -> !hasRules(name))
                     .forEach(name -> violations.add(messages.of(name, "strict", "UNKNOWN_FIELD")));
         }
@@ -84,6 +84,18 @@ public final class FormValidator {
                 }
             }
         }
+    }
+
+    /** A value that holds a list of files was sent under one name, without their numbers. */
+    private Stream<String> inputsOf(List<Upload> uploads) {
+        return uploads.stream()
+                .filter(upload -> switch (upload.source()) {
+                    case FILE_INPUT -> true;
+                    case VALUE -> !hasRules(FieldNames.unnumbered(upload.field()));
+                    case WITHIN_A_VALUE -> false;
+                })
+                .map(Upload::field)
+                .distinct();
     }
 
     private boolean hasRules(String name) {

@@ -37,6 +37,7 @@ final class Values {
                                 .<Value>map(text -> text.isEmpty() ? Value.Absent.VALUE : new Value.Typed(text))
                                 .toList()));
         post.uploads().stream()
+                .filter(upload -> upload.source() != Upload.Source.WITHIN_A_VALUE)
                 .collect(groupingBy(Upload::field))
                 .forEach((name, uploads) -> put(
                         name,

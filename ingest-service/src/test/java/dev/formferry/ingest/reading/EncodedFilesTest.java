@@ -175,6 +175,25 @@ class EncodedFilesTest {
     }
 
     @Test
+    void rulesThatWereWrittenForTheTextStillPass() {
+        FormSettings form = Posts.form("""
+                uploads: true
+                strict: true
+                fields: {note: 'required|min:10|max:60', survey: required, scans: required, signature: 'required|min:50'}""");
+        String url = url(100);
+        Post post = read(form, JSON, """
+                {"note": "<p>Hello <img src='%1$s'></p>", "signature": "%1$s", "survey": %2$s, "scans": %3$s}""".formatted(
+                        url,
+                        quoted("{\"q1\":\"Yes\",\"pad\":\"" + url + "\"}"),
+                        quoted("[{\"name\":\"pier.png\",\"content\":\"" + url + "\"}]")));
+        assertThat(new FormValidator(form).check(post, Instant.EPOCH)).isEmpty();
+        assertThat(Field.asMap(post.kept()))
+                .isEqualTo(Map.of(
+                        "note", "<p>Hello <img src='note.png'></p>", "signature", url, "survey", "{\"q1\":\"Yes\"}"));
+        assertThat(post.uploads()).extracting(Upload::name).containsExactly("note.png", "pad.png", "pier.png");
+    }
+
+    @Test
     void theLimitsOfFilesAndOfTextHold() {
         assertThat(read(ANY, JSON, files(10, 300_000)).uploads()).hasSize(10);
         assertThatThrownBy(() -> read(ANY, JSON, files(11, 100))).hasMessageContaining("too many files");
