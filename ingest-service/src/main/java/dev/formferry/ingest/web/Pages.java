@@ -116,7 +116,9 @@ final class Pages {
         Optional<WebAddress> page = Redirects.postingPage(context, post).filter(address -> context.originIsAllowed());
         page.ifPresent(address -> model.put("back", address.toString()));
         // A captcha's answer is good for one post, and its widget works only on the site's own page.
+        // Nor can a signature be drawn anywhere else.
         if (form.captcha() == null
+                && post.uploads().stream().allMatch(upload -> upload.source() == Upload.Source.FILE_INPUT)
                 && form.auth() == FormSettings.Auth.NONE
                 && WORTH_RESENDING.contains(refusal.reason())) {
             Map<String, String> hidden = new LinkedHashMap<>(post.hidden());
