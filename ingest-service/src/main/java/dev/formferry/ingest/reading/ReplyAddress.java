@@ -31,6 +31,10 @@ public record ReplyAddress(String address, boolean guessed) {
                         name -> chosen != null && FieldNames.path(name).equalsIgnoreCase(FieldNames.path(chosen))))
                 .or(() -> first(fields, "email"::equalsIgnoreCase))
                 .or(() -> first(fields, name -> form.rules(name).has("email") && !Nesting.isSomeoneElses(name)))
+                // At a hotel, the guest is the visitor.
+                .or(() -> first(fields, name -> form.rules(name).has("email"))
+                        .filter(ruled -> onlyAddress(addresses(form.answers(fields).stream()))
+                                .isPresent()))
                 .map(address -> new ReplyAddress(address, false))
                 .or(() -> guess(form.answers(fields), form).map(address -> new ReplyAddress(address, true)));
     }
@@ -45,12 +49,17 @@ public record ReplyAddress(String address, boolean guessed) {
                 .sorted(Comparator.comparing(field ->
                         SOMEONE_ELSES.matcher(FieldNames.gist(field.name())).find()
                                 || Nesting.isSomeoneElses(field.name())));
-        return addresses(likeMail).filter(visitors).findFirst().or(() -> {
-            List<String> all = addresses(fields.stream()).filter(visitors).toList();
-            return all.stream().map(Mailbox::canonical).distinct().count() == 1
-                    ? Optional.of(all.get(0))
-                    : Optional.empty();
-        });
+        return addresses(likeMail)
+                .filter(visitors)
+                .findFirst()
+                .or(() -> onlyAddress(addresses(fields.stream()).filter(visitors)));
+    }
+
+    private static Optional<String> onlyAddress(Stream<String> addresses) {
+        List<String> all = addresses.toList();
+        return all.stream().map(Mailbox::canonical).distinct().count() == 1
+                ? Optional.of(all.get(0))
+                : Optional.empty();
     }
 
     private static Optional<String> first(List<Field> fields, Predicate<String> named) {

@@ -33,6 +33,8 @@ class RealFormsTest {
             strict: false            | guests[0][email]=b@x.example&contact[email]=a@x.example   | a@x.example | guessed
             fields: {g.*.mail: email} | g[0][mail]=b@x.example&your-email=a@x.example            | a@x.example | guessed
             fields: {g.*.mail: email} | g[0][mail]=a@x.example&g[1][mail]=b@x.example            | a@x.example | guessed
+            fields: {guest.email: email} | guest[email]=a@x.example | a@x.example | stated
+            fields: {preferences.email: email} | preferences[email]=a@x.example&b=b@x.example | a@x.example | stated
             strict: false            | one=a@x.example&two=A@x.example                           | a@x.example | guessed
             strict: false            | one=a@x.example&two=b@x.example                           |             |
             strict: false            | message=ask+b@x.example+about+it                          |             |

@@ -17,9 +17,13 @@ public final class Nesting {
             "(form|contact|user|customer|client|visitor|sender|from|author|applicant|personal|lead|billing|[ei]nquiry|submission|entry|payload)?(form|fields?|data|details|info|values)?");
 
     private static final Pattern SOMEONE_ELSE = Pattern.compile(
-            "guest|friend|recipient|refer|emergency|partner|spouse|child|guardian|companion|plusone|manager|other");
+            "guest|friend|recipient|(?<!p)refer|emergency|partner|spouse|child|guardian|companion|plusone|manager|^other");
 
-    private static final Pattern MAIL = Pattern.compile("(your)?e?mail(address)?");
+    /** These have names too, and a company has an address. */
+    private static final Pattern THING =
+            Pattern.compile("company|organi[sz]ation|business|product|item|event|project|pet");
+
+    private static final Pattern MAIL = Pattern.compile("\\p{L}{0,20}mail(address)?");
 
     private Nesting() {}
 
@@ -47,6 +51,7 @@ public final class Nesting {
             String parent = parentOf(field.name());
             return !parent.isEmpty()
                     && !isSomeoneElses(field.name())
+                    && steps(parent).noneMatch(step -> THING.matcher(step).matches())
                     && (steps(parent).allMatch(step -> VISITOR.matcher(step).matches())
                             || parents.equals(Set.of(parent))
                             || withAddress.equals(Set.of(parent)));

@@ -24,6 +24,9 @@ class UsualFieldsTest {
             guests.0.name=Kit&first_name=Robin&last_name=Ray               | Robin Ray
             child.first_name=Kit&child.last_name=Ray&your-name=Robin       | Robin
             company.name=Acme&contact.name=Robin                           | Robin
+            product[name]=Mug&product[qty]=2 |
+            first_name=Robin&company[name]=Acme&company[email]=a | Robin
+            jform[contact_name]=Robin&jform[contact_email]=a&option=x | Robin
             email=a&form_fields[name]=Robin                                | Robin
             booking[name]=Robin&booking[day]=Monday&form-name=x            | Robin
             pet.name=Rex&keeper.name=Robin&keeper.email=a&message=Hello    | Robin
