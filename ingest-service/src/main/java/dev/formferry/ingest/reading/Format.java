@@ -49,12 +49,12 @@ enum Format {
     }
 
     /** Of a body that is not multipart. */
-    static Format of(byte[] head, ContentType type) {
+    static Format of(byte[] head, boolean endsInALineBreak, ContentType type) {
         return plainIn(head)
                 // A form with enctype="text/plain" sends pairs too, but unescaped and one on each line.
                 .filter(plain -> plain != URLENCODED
                         || !type.type().equals("text/plain")
-                        || !new String(head, ISO_8859_1).contains("\r\n"))
+                        || !(endsInALineBreak || new String(head, ISO_8859_1).contains("\r\n")))
                 .orElseGet(() -> namedBy(type));
     }
 

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** Chooses the reader for a body. */
@@ -28,7 +30,7 @@ public final class PostReader {
             if (boundary.isPresent()) {
                 MultipartParts.read(body.open(), boundary.get(), post);
             } else {
-                Format format = Format.of(Charsets.unmarked(head).orElse(head), type);
+                Format format = Format.of(Charsets.unmarked(head).orElse(head), endsInALineBreak(body), type);
                 readText(post.spooled.read(body, format.escapes()), format, post);
             }
             return post;
@@ -36,6 +38,12 @@ public final class PostReader {
             post.close();
             throw failure;
         }
+    }
+
+    private static boolean endsInALineBreak(Body body) throws IOException {
+        InputStream in = body.open();
+        in.skipNBytes(Math.max(0, body.size() - 2));
+        return Arrays.equals(in.readAllBytes(), new byte[] {'\r', '\n'});
     }
 
     private static void readText(byte[] sent, Format format, RawPost post) {

@@ -65,6 +65,8 @@ class WrongTypesTest {
                 .containsExactly(Field.of("{id}", "1"), Field.of("--a", "2"));
         assertThatThrownBy(() -> read(ANY, "text/plain", "a=1 + 1\r\nb=2\r\n"))
                 .hasMessageContaining("text/plain is not supported");
+        assertThatThrownBy(() -> read(ANY, "text/plain", "a=" + "1 + 1 ".repeat(20_000) + "\r\nb=2\r\n"))
+                .hasMessageContaining("text/plain is not supported");
         assertThatThrownBy(() -> read(ANY, Posts.URLENCODED, "[{\"name\":\"a\"}]"))
                 .hasMessageContaining("must be an object");
     }
