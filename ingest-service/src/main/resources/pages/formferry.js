@@ -93,10 +93,8 @@
     for (let attempt = 0; ; attempt++) {
       let pause = PAUSES[attempt];
       try {
-        // The policy lets the owner's mail name this page, and not only its site.
-        const request = { method: "POST", headers, body, referrerPolicy: "no-referrer-when-downgrade" };
         // getAttribute, since an input named "action" hides form.action.
-        const response = await fetch(form.getAttribute("action"), request);
+        const response = await fetch(form.getAttribute("action"), { method: "POST", headers, body });
         if (response.status < 502) {
           const answer = await response.json();
           keys.delete(form);
@@ -135,6 +133,8 @@
     const body = new FormData(form);
     if (event.submitter?.name) body.append(event.submitter.name, event.submitter.value);
     resolveNext(form, body);
+    // So that the owner's mail can name this page, and not only its site.
+    body.set("_formferry_page", location.href.split("#")[0]);
     if (form.hasAttribute("aria-busy") || !fire(form, "submit", { body })) return;
 
     const buttons = [...form.querySelectorAll("button:not([type]), [type=submit]")].filter((button) => !button.disabled);

@@ -7,6 +7,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,13 +30,15 @@ class PostingPageTest {
             https://site.example/            | https://phishing.example/login |
             """)
     void thePageIsKeptIfItIsOfTheSiteThatPosted(String referer, String named, String page) throws Exception {
-        ingest.send(post("/f/any")
-                .header("Origin", "https://site.example")
-                .header("Referer", referer)
-                .content("message=Hello&_url=" + named));
+        for (String field : List.of("_url", "_formferry_page")) {
+            ingest.send(post("/f/any")
+                    .header("Origin", "https://site.example")
+                    .header("Referer", referer)
+                    .content("message=" + field + "&" + field + "=" + named));
+        }
         assertThat(ingest.published)
                 .extracting(Submission::hints)
-                .containsExactly(
-                        new Submission.Hints(null, null, "https://site.example", null, page, "client.example"));
+                .hasSize(2)
+                .containsOnly(new Submission.Hints(null, null, "https://site.example", null, page, "client.example"));
     }
 }

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,11 +77,12 @@ public record PendingSubmission(
         return new PendingSubmission(context, post, client, post.uploads(), hints, content, id, now);
     }
 
-    /** A page can name itself in {@code _url}, as for FormSubmit. It is believed within its own site. */
+    /** Our script names its page, and so can a field {@code _url}, as for FormSubmit. Each is believed within its own site. */
     private static WebAddress namedBy(Post post, WebAddress told) {
-        return post.all().stream()
-                .filter(field -> field.name().equals("_url"))
-                .flatMap(field -> WebAddress.tryParse(field.text()).stream())
+        Stream<String> inUrl =
+                post.all().stream().filter(field -> field.name().equals("_url")).map(Field::text);
+        return Stream.concat(post.control(Post.PAGE).stream(), inUrl)
+                .flatMap(page -> WebAddress.tryParse(page).stream())
                 .filter(named -> named.origin().equals(told.origin()))
                 .findFirst()
                 .orElse(told);
