@@ -73,7 +73,10 @@ final class AuditSchedule implements TroubleSource {
             }
             return Optional.empty();
         } catch (Problem problem) {
-            return Optional.ofNullable(problem.getMessage()).filter(any -> kafka.isUp() && leadership.isHeld());
+            return Optional.ofNullable(problem.getMessage())
+                    .filter(any -> kafka.isUp()
+                            && leadership.isHeld()
+                            && !Thread.currentThread().isInterrupted());
         }
     }
 

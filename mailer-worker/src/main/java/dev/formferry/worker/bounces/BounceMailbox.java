@@ -83,7 +83,7 @@ final class BounceMailbox implements TroubleSource {
             read(settings);
             trouble = null;
         } catch (Problem failure) {
-            if (trouble == null) {
+            if (trouble == null && !Thread.currentThread().isInterrupted()) {
                 log.warn("Bounces are not read: {}", failure.getMessage());
             }
             trouble = failure.getMessage();

@@ -81,7 +81,9 @@ final class WaitingNotices {
             }
             writer.write(NOTICE.remove(key));
         } catch (Problem refused) {
-            log.warn("The mail \"{}\" is tried again later. {}", notice.subject(), refused.getMessage());
+            if (!Thread.currentThread().isInterrupted()) {
+                log.warn("The mail \"{}\" is tried again later. {}", notice.subject(), refused.getMessage());
+            }
         }
     }
 }

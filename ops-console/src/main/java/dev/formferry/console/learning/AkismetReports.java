@@ -158,7 +158,7 @@ final class AkismetReports {
             akismet.correct(post, spam);
             return true;
         } catch (Problem failure) {
-            if (failing.add(post.form())) {
+            if (failing.add(post.form()) && !Thread.currentThread().isInterrupted()) {
                 log.warn("The marks of {} are reported to Akismet later. {}", post.form(), failure.getMessage());
             }
             return false;
