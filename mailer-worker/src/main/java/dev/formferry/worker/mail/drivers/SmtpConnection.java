@@ -160,14 +160,20 @@ final class SmtpConnection extends SMTPTransport {
                 : new RelayResponse.Failed(List.of(answer));
     }
 
-    /** The whole envelope takes one round trip. The replies are read in turn all the same. */
+    /** The whole envelope takes one packet and one round trip. The replies are read in turn all the same. */
     private void pipeline(OutgoingMail mail) throws MessagingException {
         pipelined.add(from(mail));
         mail.recipients().forEach(recipient -> pipelined.add(to(recipient)));
-        pipelined.add("DATA");
-        for (String command : pipelined) {
-            super.sendCommand(command);
+        sockets.setCorked(true);
+        try {
+            for (String command : pipelined) {
+                super.sendCommand(command);
+            }
+        } finally {
+            sockets.setCorked(false);
         }
+        pipelined.add("DATA");
+        super.sendCommand("DATA");
         sockets.acknowledgeAtOnce();
     }
 
@@ -190,6 +196,9 @@ final class SmtpConnection extends SMTPTransport {
 
     /** Whether the relay has announced that it takes no mail with this much attached. */
     boolean isTooSmallFor(OutgoingMail mail) {
+        if (mail.attachedBytes() == 0) {
+            return false;
+        }
         String size = String.valueOf(getExtensionParameter("SIZE")).strip();
         return size.matches("[1-9]\\d{0,17}") && mail.attachedBytes() / 3 * 4 > Long.parseLong(size);
     }
