@@ -6,19 +6,15 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.text.Mailbox;
-import jakarta.activation.DataHandler;
 import jakarta.mail.BodyPart;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Multipart;
 import jakarta.mail.internet.ContentDisposition;
 import jakarta.mail.internet.InternetAddress;
+import jakarta.mail.internet.InternetHeaders;
 import jakarta.mail.internet.MimeBodyPart;
 import jakarta.mail.internet.MimeMessage;
-import jakarta.mail.internet.MimeMultipart;
-import jakarta.mail.internet.MimePart;
 import jakarta.mail.internet.ParameterList;
-import jakarta.mail.internet.PreencodedMimeBodyPart;
-import jakarta.mail.util.ByteArrayDataSource;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,22 +22,20 @@ import java.io.OutputStream;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Base64;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.eclipse.angus.mail.util.QPEncoderStream;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
 import org.springframework.mail.javamail.MimeMessageHelper;
 import org.springframework.stereotype.Component;
-import tools.jackson.core.util.ByteArrayBuilder;
 
 /** Makes a MIME message of a rendered mail. */
 @Component
 public final class MimeEncoder {
     private static final String CHARSET = "UTF-8";
-    private static final String QUOTED_PRINTABLE = "quoted-printable";
     private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern(
                     "EEE, d MMM uuuu HH:mm:ss Z", Locale.ENGLISH)
             .withZone(ZoneOffset.UTC);
@@ -73,14 +67,15 @@ public final class MimeEncoder {
                 mail.attachments().stream().mapToLong(StoredFile::size).sum(),
                 out -> {
                     try {
-                        build(mail, headers).writeTo(out);
+                        write(mail, headers, out);
                     } catch (MessagingException bug) {
                         throw new IllegalStateException("A mail could not be encoded", bug);
                     }
                 });
     }
 
-    private MimeMessage build(RenderedMail mail, Map<String, String> headers) throws MessagingException, IOException {
+    private void write(RenderedMail mail, Map<String, String> headers, OutputStream out)
+            throws MessagingException, IOException {
         MimeMessage message = messages.createMimeMessage();
         boolean attaches = !mail.attachments().isEmpty();
         MimeMessageHelper helper = new MimeMessageHelper(
@@ -91,21 +86,33 @@ public final class MimeEncoder {
         message.setHeader("Date", DATE.format(mail.submission().receivedAt()));
         setSubject(helper, mail.subject());
 
-        MimePart readable = attaches ? new MimeBodyPart() : message;
-        readable.setContent(new MimeMultipart("alternative", text("plain", mail.text()), text("html", mail.html())));
-        if (readable instanceof MimeBodyPart part) {
-            helper.getRootMimeMultipart().addBodyPart(part);
+        byte[] readable = Alternatives.of(mail.text(), mail.html());
+        if (attaches) {
+            InternetHeaders type = new InternetHeaders();
+            type.setHeader("Content-Type", Alternatives.CONTENT_TYPE);
+            helper.getRootMimeMultipart().addBodyPart(new MimeBodyPart(type, readable));
+            for (StoredFile file : mail.attachments()) {
+                attach(helper, file);
+            }
+            message.saveChanges();
+            // After saving, which makes up a Message-ID.
+            setHeaders(message, headers);
+            message.writeTo(out);
+        } else {
+            // The body is ready as it is. The library would parse it into parts, only to write them out again.
+            message.setHeader("MIME-Version", "1.0");
+            message.setHeader("Content-Type", Alternatives.CONTENT_TYPE);
+            setHeaders(message, headers);
+            out.write(
+                    (String.join("\r\n", Collections.list(message.getAllHeaderLines())) + "\r\n\r\n").getBytes(UTF_8));
+            out.write(readable);
         }
-        for (StoredFile file : mail.attachments()) {
-            attach(helper, file);
-        }
+    }
 
-        message.saveChanges();
-        // After saving, which makes up a Message-ID.
+    private static void setHeaders(MimeMessage message, Map<String, String> headers) throws MessagingException {
         for (Map.Entry<String, String> header : headers.entrySet()) {
             message.setHeader(header.getKey(), header.getValue());
         }
-        return message;
     }
 
     /** A failure to read it is a {@link OutgoingMail.ContentFailure}. */
@@ -144,20 +151,6 @@ public final class MimeEncoder {
                         + Base64.getEncoder().encodeToString(piece.group().getBytes(UTF_8)) + "?=")
                 .collect(joining("\r\n "));
         helper.getMimeMessage().setHeader("Subject", encoded);
-    }
-
-    /** Encoded beforehand: the encoder writes byte by byte, which through the connection's locked streams is slow. */
-    private static MimeBodyPart text(String subtype, String text) throws MessagingException, IOException {
-        ByteArrayBuilder encoded = new ByteArrayBuilder(text.length() * 3 / 2 + 16);
-        try (OutputStream out = new QPEncoderStream(encoded)) {
-            out.write(text.getBytes(UTF_8));
-        }
-        String type = "text/" + subtype + "; charset=" + CHARSET;
-        MimeBodyPart part = new PreencodedMimeBodyPart(QUOTED_PRINTABLE);
-        part.setDataHandler(new DataHandler(new ByteArrayDataSource(encoded.toByteArray(), type)));
-        part.setHeader("Content-Type", type);
-        part.setHeader("Content-Transfer-Encoding", QUOTED_PRINTABLE);
-        return part;
     }
 
     private void attach(MimeMessageHelper helper, StoredFile file) throws MessagingException {
