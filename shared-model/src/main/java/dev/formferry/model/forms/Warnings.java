@@ -19,6 +19,9 @@ public final class Warnings {
 
     /** In sentences, or empty. */
     public static String about(Submission post) {
+        if (!hasSlips(post)) {
+            return post.hints().charsetWarning().orElse("");
+        }
         return Stream.of(
                         post.hints().charsetWarning(),
                         fieldsWith(post, ScriptSlips::isLostFile)
@@ -34,6 +37,18 @@ public final class Warnings {
                                         + ". To get such files as attachments, give the field the rule \"file\"."))
                 .flatMap(Optional::stream)
                 .collect(joining(" "));
+    }
+
+    /** One pass, which is all that nearly every mail needs. */
+    private static boolean hasSlips(Submission post) {
+        for (Field field : post.fields()) {
+            for (String value : field.values()) {
+                if (ScriptSlips.isSlip(value) || ScriptSlips.isFileAsText(value)) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     private static Optional<String> fieldsWith(Submission post, Predicate<String> value) {

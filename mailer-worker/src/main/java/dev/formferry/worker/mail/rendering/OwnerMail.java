@@ -16,6 +16,7 @@ import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,16 +31,18 @@ public final class OwnerMail {
     private OwnerMail() {}
 
     static RenderedMail render(Submission submission, FormSettings form, MailSettings mail, Links links) {
-        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, links);
+        Optional<String> visitor = UsualFields.visitorName(submission.fields());
+        Mailbox replyTo = replyTo(submission, visitor);
+        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, links, replyTo != null);
         Route route = form.routeFor(submission);
         Mailbox from = form.senderBy(mail);
-        var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo(submission));
+        var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo);
         return new RenderedMail(
                 submission,
                 Destination.OWNER,
                 Marking.ofOwnersMail(submission, form),
                 addresses,
-                subject(submission, form, model),
+                subject(submission, form, model, visitor),
                 RenderedMail.chosen(form.templates().text(), TEXT).text(model),
                 RenderedMail.chosen(form.templates().html(), HTML).html(model, RenderedMail::asHtml),
                 submission.files());
@@ -77,7 +80,8 @@ public final class OwnerMail {
                 List.of());
     }
 
-    private static String subject(Submission submission, FormSettings form, Map<String, Object> model) {
+    private static String subject(
+            Submission submission, FormSettings form, Map<String, Object> model, Optional<String> visitor) {
         Template template = form.subject();
         String subject = Text.oneLine(requireNonNullElse(submission.hints().subject(), ""));
         if (subject.isEmpty() && template != null) {
@@ -88,15 +92,13 @@ public final class OwnerMail {
         }
         return "New submission: " + form.titleOr(submission.form())
                 + UsualFields.subject(submission.fields())
-                        .or(() -> UsualFields.visitorName(submission.fields()))
+                        .or(() -> visitor)
                         .map(detail -> " - " + detail)
                         .orElse("");
     }
 
-    private static @Nullable Mailbox replyTo(Submission submission) {
-        String name = UsualFields.visitorName(submission.fields())
-                .filter(text -> !text.contains("=?"))
-                .orElse(null);
+    private static @Nullable Mailbox replyTo(Submission submission, Optional<String> visitor) {
+        String name = visitor.filter(text -> !text.contains("=?")).orElse(null);
         return TemplateModel.replyAddress(submission)
                 .map(address -> new Mailbox(name, address))
                 .orElse(null);

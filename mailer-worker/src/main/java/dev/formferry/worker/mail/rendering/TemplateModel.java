@@ -12,7 +12,9 @@ import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -25,11 +27,28 @@ final class TemplateModel {
     private TemplateModel() {}
 
     static Map<String, Object> of(Submission submission, FormSettings form, Language reader, Links links) {
+        return of(submission, form, reader, links, replyAddress(submission).isPresent());
+    }
+
+    /** @param hasReplyTo whether a reply to the mail goes to the visitor */
+    static Map<String, Object> of(
+            Submission submission, FormSettings form, Language reader, Links links, boolean hasReplyTo) {
         Map<String, Object> model = new HashMap<>();
-        submission.fields().forEach(field -> model.put(FieldNames.path(field.name()), field.text()));
-        submission.fields().forEach(field -> model.put(field.name(), field.text()));
+        List<Map<String, Object>> fields = new ArrayList<>();
+        List<Map<String, Object>> answers = new ArrayList<>();
+        for (Field field : submission.fields()) {
+            model.putIfAbsent(FieldNames.path(field.name()), field.text());
+            model.put(field.name(), field.text());
+            Map<String, Object> shown = field(field, form);
+            fields.add(shown);
+            if (!form.isForeignSetting(field.name())) {
+                answers.add(shown);
+            }
+        }
         // No field may pose as a part of "submission".
         model.keySet().removeIf(name -> name.startsWith("submission."));
+        Submission.Hints hints = submission.hints();
+        String address = requireNonNullElse(hints.replyTo(), "");
         model.put(
                 "submission",
                 new ModelMap()
@@ -39,36 +58,19 @@ final class TemplateModel {
                         .addAttribute("form", submission.form())
                         .addAttribute("title", form.titleOr(submission.form()))
                         .addAttribute("receivedAt", reader.describe(submission.receivedAt(), form.timeZone()))
-                        .addAttribute(
-                                "subject",
-                                Text.oneLine(
-                                        requireNonNullElse(submission.hints().subject(), "")))
-                        .addAttribute(
-                                "address", requireNonNullElse(submission.hints().replyTo(), ""))
+                        .addAttribute("subject", Text.oneLine(requireNonNullElse(hints.subject(), "")))
+                        .addAttribute("address", address)
                         .addAttribute("warning", Warnings.about(submission))
-                        .addAttribute(
-                                "answers",
-                                form.answers(submission.fields()).stream()
-                                        .map(field -> field(field, form))
-                                        .toList())
-                        .addAttribute(
-                                "site", requireNonNullElse(submission.hints().site(), ""))
-                        .addAttribute("page", submission.hints().pageOrSite().orElse(""))
+                        .addAttribute("answers", answers)
+                        .addAttribute("site", requireNonNullElse(hints.site(), ""))
+                        .addAttribute("page", hints.pageOrSite().orElse(""))
                         .addAttribute(
                                 "ip",
                                 submission.client() == null
                                         ? ""
                                         : submission.client().ip())
-                        .addAttribute(
-                                "replyTo",
-                                replyAddress(submission)
-                                        .map(carried -> submission.hints().replyTo())
-                                        .orElse(""))
-                        .addAttribute(
-                                "fields",
-                                submission.fields().stream()
-                                        .map(field -> field(field, form))
-                                        .toList())
+                        .addAttribute("replyTo", hasReplyTo ? address : "")
+                        .addAttribute("fields", fields)
                         .addAttribute(
                                 "files",
                                 submission.files().stream()
