@@ -111,7 +111,7 @@ public final class Claims {
     }
 
     /** So that the first post that needs the claims does not wait for all of them to be read. */
-    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+    @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void followIfNeeded() {
         if (config.get().forms().values().stream().anyMatch(Claims::areNeededBy)) {
             table();
@@ -138,6 +138,6 @@ public final class Claims {
         CaptchaSettings captcha = form.captcha();
         return form.autoReply() != null
                 || (captcha != null && captcha.provider() == CaptchaSettings.Provider.ALTCHA)
-                || form.fields().values().stream().anyMatch(rules -> rules.has("unique"));
+                || form.uses("unique");
     }
 }

@@ -86,6 +86,9 @@ public record UniqueValues(Claims claims) {
 
     /** Sorted, so that two posts with the same values never wait for each other. */
     public static List<Wanted> wanted(String formKey, FormSettings form, Post post) {
+        if (!form.uses("unique")) {
+            return List.of();
+        }
         return post.all().stream()
                 .filter(field -> form.rules(field.name()).has("unique")
                         || form.itemRules(field.name()).has("unique"))

@@ -48,7 +48,9 @@ public record FormContext(
 
     /** Empty if it was not sent. Repeated ones are joined with commas. */
     public String header(String name) {
-        return String.join(", ", Collections.list(request.getHeaders(name))).strip();
+        return request.getHeader(name) == null
+                ? ""
+                : String.join(", ", Collections.list(request.getHeaders(name))).strip();
     }
 
     /** Whether a person will see the answer, not a script. */

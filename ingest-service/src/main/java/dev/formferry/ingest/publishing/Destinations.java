@@ -31,8 +31,9 @@ public record Destinations(Claims claims) {
             destinations.add(Destination.OWNER);
         }
         FormSettings.AutoReply reply = spam ? null : form.autoReply();
-        String visitor =
-                pending.post().statedReplyTo().flatMap(Mailbox::sendable).orElse(null);
+        String visitor = reply == null
+                ? null
+                : pending.post().statedReplyTo().flatMap(Mailbox::sendable).orElse(null);
         String noAutoReply = null;
         if (reply != null && visitor != null) {
             noAutoReply = reserveReply(pending, reply, mailboxOf(visitor)).orElse(null);

@@ -52,6 +52,7 @@ public final class Post {
     private final Map<String, List<Field>> controls = new LinkedHashMap<>();
     private final List<Field> ordinary = new ArrayList<>();
 
+    private final List<Field> kept;
     private final Encoding encoding;
     private final Optional<ReplyAddress> replyAddress;
 
@@ -71,6 +72,9 @@ public final class Post {
                 ordinary.add(field);
             }
         }
+        this.kept = ordinary.stream()
+                .filter(field -> Mending.twinOf(field.name(), form).isEmpty())
+                .toList();
         this.replyAddress = ReplyAddress.find(controls.getOrDefault(REPLY_TO, List.of()), ordinary, form);
     }
 
@@ -130,9 +134,7 @@ public final class Post {
 
     /** The fields that the owner gets. */
     public List<Field> kept() {
-        return ordinary.stream()
-                .filter(field -> Mending.twinOf(field.name(), form).isEmpty())
-                .toList();
+        return kept;
     }
 
     /** The fields that a visitor may have typed. */

@@ -8,16 +8,19 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Chooses the reader for a body. */
 public final class PostReader {
+    private static final Pattern NOT_COMPRESSED = Pattern.compile("(?i)|identity|utf-?8");
+
     /** Enough of a body's start to tell its format. */
     private static final int HEAD = 1024;
 
     private PostReader() {}
 
     public static RawPost read(String contentType, String contentEncoding, Body body) throws IOException {
-        if (!contentEncoding.matches("(?i)|identity|utf-?8")) {
+        if (!NOT_COMPRESSED.matcher(contentEncoding).matches()) {
             throw new Refusal(
                     Reason.CONTENT_TYPE, "A compressed body is not supported. Send it without Content-Encoding.");
         }

@@ -1,5 +1,6 @@
 package dev.formferry.ingest.rules;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.formferry.ingest.reading.Post;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A post's values by path, where {@code topics.1} is an item and {@code address} holds {@code address.street}. */
@@ -64,14 +64,16 @@ final class Values {
         inputs.putIfAbsent(path, input);
         // Whatever else came under the same path, as text beside a file or in another spelling, must meet the rules
         // too.
-        List<Value> values = Stream.concat(
-                        given.stream(),
-                        byPath.getOrDefault(path, Value.Absent.VALUE).each())
-                .toList();
+        List<Value> values = byPath.containsKey(path)
+                ? Stream.concat(given.stream(), requireNonNull(byPath.get(path)).each())
+                        .toList()
+                : given;
         Map<String, Value> items = new LinkedHashMap<>();
-        IntStream.range(0, values.size())
-                .filter(i -> values.get(i).isPresent())
-                .forEach(i -> items.put(String.valueOf(i), values.get(i)));
+        for (int i = 0; i < values.size(); i++) {
+            if (values.get(i).isPresent()) {
+                items.put(String.valueOf(i), values.get(i));
+            }
+        }
         if (!items.isEmpty()) {
             byPath.put(path, list || values.size() > 1 ? new Value.Items(items) : values.get(0));
         }

@@ -61,10 +61,15 @@ abstract class DialectController {
     }
 
     @PostMapping
-    ResponseEntity<byte[]> post(
+    void post(
             @RequestAttribute(FormInterceptor.CONTEXT) FormContext addressed,
             @RequestAttribute Body body,
-            HttpServletResponse response) {
+            HttpServletResponse response)
+            throws IOException {
+        Responses.write(accept(addressed, body, response), response);
+    }
+
+    private ResponseEntity<byte[]> accept(FormContext addressed, Body body, HttpServletResponse response) {
         try (BodyBudget.Permit parsing = services.budget.parse(body.size());
                 RawPost raw =
                         PostReader.read(addressed.header("content-type"), addressed.header("content-encoding"), body)) {

@@ -2,6 +2,8 @@ package dev.formferry.ingest.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import tools.jackson.databind.json.JsonMapper;
@@ -26,5 +28,16 @@ final class Responses {
         return status(status)
                 .header("Content-Type", "text/plain; charset=utf-8")
                 .body(text.getBytes(UTF_8));
+    }
+
+    /** For the answer to every post, since Spring's search for a return value's converter costs as much as validating the post. */
+    static void write(ResponseEntity<byte[]> answer, HttpServletResponse response) throws IOException {
+        response.setStatus(answer.getStatusCode().value());
+        answer.getHeaders().forEach((name, values) -> values.forEach(value -> response.addHeader(name, value)));
+        byte[] body = answer.getBody();
+        if (body != null) {
+            response.setContentLength(body.length);
+            response.getOutputStream().write(body);
+        }
     }
 }

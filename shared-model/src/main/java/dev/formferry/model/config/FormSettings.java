@@ -288,6 +288,16 @@ public record FormSettings(
         return requireNonNullElse(from, relay.sender());
     }
 
+    /** Whether any field has this rule. */
+    public boolean uses(String rule) {
+        for (FieldRules rules : fields.values()) {
+            if (rules.has(rule)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public boolean takesFiles() {
         return uploads || fields.values().stream().anyMatch(FieldRules::wantFile);
     }
@@ -360,11 +370,14 @@ public record FormSettings(
         if (byField.containsKey(field)) {
             return Optional.of(field);
         }
-        return field.indexOf('[') < 0 && field.indexOf('.') < 0
-                ? Optional.empty()
-                : byField.keySet().stream()
-                        .filter(key -> FieldNames.matches(key, field))
-                        .findFirst();
+        if (field.indexOf('[') >= 0 || field.indexOf('.') >= 0) {
+            for (String key : byField.keySet()) {
+                if (FieldNames.matches(key, field)) {
+                    return Optional.of(key);
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     public String titleOr(String name) {
