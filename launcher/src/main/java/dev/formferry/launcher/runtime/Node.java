@@ -21,6 +21,7 @@ import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.Patience;
+import dev.formferry.model.kafka.Polling;
 import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.model.tokens.TokenFile;
@@ -61,6 +62,7 @@ public final class Node implements AutoCloseable {
     private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final BrokerLogin login;
     private CompletableFuture<Void> opsStarted = CompletableFuture.completedFuture(null);
+    private Polling polling = Polling.SHARED_KAFKA;
     private @Nullable Platform platform;
     private @Nullable StandingTroubles troubles;
     private @Nullable Console console;
@@ -99,6 +101,7 @@ public final class Node implements AutoCloseable {
             broker.start();
             OffsetsLog.shorten(dataFolder, login.cluster(broker.address(), new KafkaSettings("", 1, null, Map.of())));
         });
+        polling = Polling.OWN_BROKER;
         return broker.address();
     }
 
@@ -107,7 +110,7 @@ public final class Node implements AutoCloseable {
         Forms config = new Forms(file, reader.checks());
         List.of(config.get().files().folder(), config.get().mail().inbox()).forEach(PrivateFolders::close);
         KafkaWatch kafka =
-                new KafkaWatch(login.cluster(kafkaAddress, config.get().kafka()), config);
+                new KafkaWatch(login.cluster(kafkaAddress, config.get().kafka()), config, polling);
         KafkaClients clients = KafkaClients.of(kafka, meters);
         config.follow(clients.tables());
         add(kafka, kafka::start);

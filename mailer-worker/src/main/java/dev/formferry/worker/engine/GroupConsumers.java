@@ -1,6 +1,7 @@
 package dev.formferry.worker.engine;
 
 import dev.formferry.model.kafka.KafkaClients;
+import dev.formferry.model.kafka.Polling;
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import java.time.Duration;
@@ -23,7 +24,9 @@ final class GroupConsumers implements AutoCloseable {
 
     GroupConsumers(Channel channel, WorkerName name, KafkaClients clients) {
         this.topics = clients.cluster().topics();
-        Map<String, Object> tuning = new HashMap<>(Map.of("session.timeout.ms", 8_000, "heartbeat.interval.ms", 1_000));
+        Polling polling = clients.polling();
+        Map<String, Object> tuning = new HashMap<>(Map.of("session.timeout.ms", 8_000));
+        tuning.put("heartbeat.interval.ms", (int) polling.heartbeat().toMillis());
         tuning.put("group.id", topics.group(channel));
         tuning.put("client.id", name.value());
         // Under the newer protocol the broker sets the session's length, 45 s unless it is ours.
@@ -33,14 +36,15 @@ final class GroupConsumers implements AutoCloseable {
         tuning.put("max.poll.interval.ms", 30 * 60_000);
         // A fetch that leaves out a partition would hold it up for this long. So each poll takes all that has
         // been fetched, and the partitions are paused together.
-        tuning.put("fetch.max.wait.ms", 1_500);
+        tuning.put("fetch.max.wait.ms", (int) polling.postsWait().toMillis());
         tuning.put("max.poll.records", Integer.MAX_VALUE);
         tuning.put("max.partition.fetch.bytes", 131_072);
         // A position that a log no longer has ends the membership. Reading on from the log's start would repeat its
         // mail.
         tuning.put("auto.offset.reset", "none");
         this.group = clients.meteredConsumer(tuning);
-        this.follower = clients.consumer(Map.of("fetch.max.wait.ms", 1_000, "auto.offset.reset", "none"));
+        this.follower = clients.consumer(
+                Map.of("fetch.max.wait.ms", (int) polling.retriesWait().toMillis(), "auto.offset.reset", "none"));
     }
 
     void subscribe(ConsumerRebalanceListener listener) {

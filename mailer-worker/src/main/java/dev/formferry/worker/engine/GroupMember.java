@@ -17,7 +17,7 @@ import org.apache.kafka.common.TopicPartition;
 final class GroupMember implements ConsumerRebalanceListener {
     private static final Duration POLL = Duration.ofMillis(100);
     /** Once nothing has moved for a while. A post ends the wait at once; a replay or a retry is this much late at most. */
-    private static final Duration QUIET_POLL = Duration.ofMillis(700);
+    private static final Duration QUIET_POLL = Duration.ofSeconds(1);
 
     private static final Duration QUIET_AFTER = Duration.ofSeconds(10);
 

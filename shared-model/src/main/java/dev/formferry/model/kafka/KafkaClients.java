@@ -41,10 +41,14 @@ import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /** The Kafka clients of one process or command. Tests override it to hand out Kafka's mocks. */
 public class KafkaClients implements AutoCloseable {
+    /** How long the fetch of a consumer that only follows waits at the broker. It returns as soon as a record arrives. */
+    static final int FOLLOWING_WAIT_MS = 10_000;
+
     private static final Duration BACK_OFF = Duration.ofSeconds(1);
 
     private final Cluster cluster;
     private final TimeSource time;
+    private final Polling polling;
     /** Each client's metrics, and each container's monitor, would otherwise have a thread to themselves. */
     final ThreadPoolTaskScheduler chores = new ThreadPoolTaskScheduler();
 
@@ -53,6 +57,11 @@ public class KafkaClients implements AutoCloseable {
     private @Nullable Admin admin;
 
     public KafkaClients(Cluster cluster, TimeSource time) {
+        this(cluster, time, Polling.SHARED_KAFKA);
+    }
+
+    KafkaClients(Cluster cluster, TimeSource time, Polling polling) {
+        this.polling = polling;
         this.cluster = cluster;
         this.time = time;
         chores.setThreadNamePrefix("kafka-chores-");
@@ -73,6 +82,10 @@ public class KafkaClients implements AutoCloseable {
 
     public Tables tables() {
         return tables;
+    }
+
+    public Polling polling() {
+        return polling;
     }
 
     TimeSource time() {
@@ -176,13 +189,21 @@ public class KafkaClients implements AutoCloseable {
         properties.setScheduler(chores);
         properties.setAckMode(ContainerProperties.AckMode.MANUAL);
         properties.setAuthExceptionRetryInterval(BACK_OFF);
-        properties.setPollTimeout(1_000);
+        properties.setPollTimeout(1_500);
         properties.setIdleEventInterval(500L);
         properties.setIdleBeforeDataMultiplier(1);
         // A stop does not wait for the fetch that is under way, so a listener may be called once more after it.
         properties.setShutdownTimeout(50);
-        KafkaMessageListenerContainer<String, byte[]> container = new KafkaMessageListenerContainer<>(
-                metered(Map.of("max.poll.records", 2_500, "fetch.max.wait.ms", 2_000)), properties);
+        // A batch is a whole fetch, with a slice of every partition, so its records are of about the same time.
+        Map<String, Object> tuning = Map.of(
+                "max.poll.records",
+                20_000,
+                "max.partition.fetch.bytes",
+                65_536,
+                "fetch.max.wait.ms",
+                FOLLOWING_WAIT_MS);
+        KafkaMessageListenerContainer<String, byte[]> container =
+                new KafkaMessageListenerContainer<>(metered(tuning), properties);
         container.setBeanName(name);
         container.setCommonErrorHandler(new KeepTrying());
         return cluster.connect(() -> {

@@ -10,8 +10,8 @@ import org.slf4j.LoggerFactory;
 /** What can be wrong with a Kafka that answers: its topics' settings and its disk. Each change is logged once. */
 public final class KafkaHealth {
     private static final Logger log = LoggerFactory.getLogger(KafkaHealth.class);
-    private static final int LOOKS_PER_AUDIT = 15;
-    private static final int LOOKS_PER_ROOMY_DISK = 5;
+    private static final int SECONDS_PER_AUDIT = 15;
+    private static final int SECONDS_PER_ROOMY_DISK = 5;
     private static final long ROOMY = 4L << 30;
 
     /** A post is also written as an outcome, and twice in the console's index. */
@@ -33,12 +33,19 @@ public final class KafkaHealth {
         return room.addAndGet(-(long) COPIES * bytes) > 0;
     }
 
-    void look(Cluster cluster, Admin admin, Set<String> existing, boolean thoroughly) {
+    /** Whether the disk is nearly full or a topic loses records, so that no look should be left out. */
+    boolean needsWatching() {
+        return room.get() < ROOMY || !topics.losses().isEmpty();
+    }
+
+    void look(Cluster cluster, Admin admin, Set<String> existing, boolean thoroughly, Polling polling) {
         looks++;
-        if (thoroughly || looks % LOOKS_PER_AUDIT == 0 || !topics.losses().isEmpty()) {
+        if (thoroughly
+                || polling.isTurnOf(SECONDS_PER_AUDIT, looks)
+                || !topics.losses().isEmpty()) {
             note(TopicAudit.of(cluster, admin, existing));
         }
-        if (thoroughly || looks % LOOKS_PER_ROOMY_DISK == 0 || room.get() < ROOMY) {
+        if (thoroughly || polling.isTurnOf(SECONDS_PER_ROOMY_DISK, looks) || room.get() < ROOMY) {
             lookAtDisks(cluster, admin);
         }
     }

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -28,7 +29,7 @@ public class KafkaWatch implements AutoCloseable {
     private static final int PATIENCE_MS = 3_000;
 
     /** Partitions are seldom added, and describing them costs more than the rest of a look. */
-    private static final int LOOKS_PER_COUNT = 5;
+    private static final int SECONDS_PER_COUNT = 5;
 
     final KafkaClients clients;
 
@@ -37,6 +38,7 @@ public class KafkaWatch implements AutoCloseable {
     private final Background background = new Background("kafka-watch", this::look);
     private final KafkaHealth health = new KafkaHealth();
 
+    private final AtomicBoolean called = new AtomicBoolean();
     private volatile boolean up;
     private volatile Map<Channel, ChannelTopics> channels = Map.of();
 
@@ -46,10 +48,15 @@ public class KafkaWatch implements AutoCloseable {
     private TopicSetup.Declared declared = new TopicSetup.Declared(Set.of(), 0);
     private boolean complained;
     private long looks;
+    private int secondsSinceLook;
 
     public KafkaWatch(Cluster cluster, Supplier<Config> config) {
+        this(cluster, config, Polling.SHARED_KAFKA);
+    }
+
+    public KafkaWatch(Cluster cluster, Supplier<Config> config, Polling polling) {
         this.cluster = cluster;
-        this.clients = new KafkaClients(cluster, TimeSource.SYSTEM);
+        this.clients = new KafkaClients(cluster, TimeSource.SYSTEM, polling);
         clients.tables().followUnder(this);
         this.config = config;
     }
@@ -96,6 +103,7 @@ public class KafkaWatch implements AutoCloseable {
     }
 
     void lookSoon() {
+        called.set(true);
         background.wake();
     }
 
@@ -108,7 +116,19 @@ public class KafkaWatch implements AutoCloseable {
         return clients.admin();
     }
 
+    /** A look may be left out while all is well, nobody has called for one, and the configuration needs no new topic. */
+    private boolean isLookDue() {
+        return called.getAndSet(false)
+                || ++secondsSinceLook >= clients.polling().secondsPerLook()
+                || !config.get().equals(prepared)
+                || health.needsWatching();
+    }
+
     private Duration look() {
+        if (!isLookDue()) {
+            return Duration.ofSeconds(1);
+        }
+        secondsSinceLook = 0;
         try {
             prepare(admin());
             if (complained) {
@@ -138,7 +158,8 @@ public class KafkaWatch implements AutoCloseable {
         }
         Map<String, Uuid> ids = awaitListed(client, declaring);
         if (!ids.keySet().containsAll(declared.names())
-                || ((declaring || ++looks % LOOKS_PER_COUNT == 0) && awaitPartitions() != declared.partitions())) {
+                || ((declaring || clients.polling().isTurnOf(SECONDS_PER_COUNT, ++looks))
+                        && awaitPartitions() != declared.partitions())) {
             // An administrator has deleted a topic or added partitions.
             if (declaring) {
                 throw new Problem("The topics at " + cluster.address() + " are changing.");
@@ -149,7 +170,7 @@ public class KafkaWatch implements AutoCloseable {
         }
         existing = ids;
         channels = Stream.of(Channel.values()).collect(toMap(channel -> channel, channel -> topicsOf(channel, ids)));
-        health.look(cluster, client, ids.keySet(), declaring);
+        health.look(cluster, client, ids.keySet(), declaring, clients.polling());
     }
 
     private ChannelTopics topicsOf(Channel channel, Map<String, Uuid> ids) {

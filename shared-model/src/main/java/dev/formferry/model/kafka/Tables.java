@@ -186,7 +186,7 @@ public final class Tables implements AutoCloseable {
                         table.positions().forEach((partition, position) -> from.merge(partition, position, Math::min)));
         Map<String, Object> tuning = Map.of(
                 "fetch.max.wait.ms",
-                (int) POLL.toMillis(),
+                KafkaClients.FOLLOWING_WAIT_MS,
                 "max.poll.records",
                 Integer.MAX_VALUE,
                 "auto.offset.reset",
