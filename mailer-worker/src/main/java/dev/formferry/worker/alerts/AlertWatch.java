@@ -37,7 +37,7 @@ final class AlertWatch implements AutoCloseable {
         this.leadership = leadership;
     }
 
-    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+    @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void startIfNeeded() {
         if (!started && liveConfig.get().alerts().areOn()) {
             started = true;

@@ -66,7 +66,7 @@ final class BounceMailbox implements TroubleSource {
                 .toList();
     }
 
-    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+    @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void readIfDue() {
         BounceSettings settings = liveConfig.get().mail().bounces();
         if (settings == null || !leadership.isHeld()) {

@@ -83,7 +83,7 @@ final class BounceProcessor {
         this.deadLetters = deadLetters;
     }
 
-    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+    @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void processWaiting() {
         Map<String, DeliveryReport> waiting = leadership.workIn(clients.tables().of(WAITING_BOUNCE));
         waits.keySet().retainAll(waiting.keySet());

@@ -14,6 +14,7 @@ import dev.formferry.model.time.Background;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
@@ -71,7 +72,7 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
     }
 
     /** A channel has no topics until a form uses it, and until then it needs no thread either. */
-    @Scheduled(fixedDelay = 500)
+    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     synchronized void startIfInUse() {
         if (isRunning() && !started && (channel == Channel.MAIL || topicsInUse().isPresent())) {
             started = true;

@@ -46,7 +46,7 @@ final class WaitingNotices {
         this.notices = notices;
     }
 
-    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+    @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void sendDue() {
 
         Map<Notice, String> keys = new HashMap<>();

@@ -3,6 +3,7 @@ package dev.formferry.worker.mail;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Channel;
 import dev.formferry.worker.engine.RetryRequests;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.springframework.context.event.EventListener;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -35,7 +36,7 @@ final class Wakeups {
         holds.takeReleased();
     }
 
-    @Scheduled(fixedDelay = 500)
+    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void noticeChanges() {
         Config config = liveConfig.get();
         if (!config.equals(known)) {

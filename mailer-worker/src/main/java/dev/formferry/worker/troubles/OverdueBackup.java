@@ -39,7 +39,7 @@ final class OverdueBackup implements TroubleSource {
     }
 
     /** In Kafka, or each restart would begin the wait for the first backup anew. */
-    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+    @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void beginWaiting() {
         if (liveConfig.get().backup().every() != null
                 && haveBeenRead()

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
@@ -39,7 +40,7 @@ final class TroubleReports {
         this.started = clock.instant();
     }
 
-    @Scheduled(fixedDelay = 500)
+    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void reportChanges() {
         Map<String, WorkerReport> current = new HashMap<>();
         sources.stream()

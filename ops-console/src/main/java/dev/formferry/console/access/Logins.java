@@ -95,7 +95,7 @@ public final class Logins {
     }
 
     /** Ends the logins that have expired or whose viewer has no form left, so that adding the address again lets no old browser in. */
-    @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+    @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     public void endThoseThatAreOver() {
         Stream.concat(stored.all().keySet().stream(), unwritten.keySet().stream())
                 .filter(key -> find(key).filter(this::isOver).isPresent())
