@@ -43,7 +43,7 @@ public record IndexFile(Path path) {
         // A power cut may cost the last transactions. They are read from Kafka again.
         config.setSynchronous(SQLiteConfig.SynchronousMode.NORMAL);
         config.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "true");
-        config.setCacheSize(-8 * 1024);
+        config.setCacheSize(-4 * 1024);
         config.setGetGeneratedKeys(false);
         return open(config);
     }

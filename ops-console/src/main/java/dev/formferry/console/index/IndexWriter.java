@@ -4,10 +4,10 @@ import static dev.formferry.model.stored.RecordTypes.CORRECTION;
 import static dev.formferry.model.stored.RecordTypes.DELIVERY_REPORT;
 import static dev.formferry.model.stored.RecordTypes.OUTCOME;
 import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
-import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.spam.SpamMark;
 import java.time.Instant;
@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 /** Applies records to the index. The result does not depend on how the topics interleave. */
 final class IndexWriter implements AutoCloseable {
     static final int ID_BITS = 20;
+
+    /** So many submissions share their queries, and are in memory as objects at one time. */
+    private static final int PORTION = 200;
 
     private final Sql sql;
     private final Topics topics;
@@ -107,10 +111,14 @@ final class IndexWriter implements AutoCloseable {
                 }
             }
         }
-        boolean removed = applySubmissions(submissions);
+        boolean removed = false;
+        for (List<String> ids : inPortions(oldestFirst(submissions))) {
+            removed |= applySubmissions(ids, submissions);
+        }
         reported.addAll(removed ? submissions.keySet() : Set.of());
         noteStrays(reported);
-        touched.stream().filter(id -> !submissions.containsKey(id)).forEach(this::updateState);
+        touched.removeAll(submissions.keySet());
+        inPortions(List.copyOf(touched)).forEach(this::updateStates);
         tally.writeTo(sql);
         positions.forEach((partition, next) ->
                 sql.update("replace into positions values (?, ?, ?)", partition.topic(), partition.partition(), next));
@@ -124,13 +132,30 @@ final class IndexWriter implements AutoCloseable {
         }
     }
 
-    private boolean applySubmissions(Map<String, List<ConsumerRecord<String, byte[]>>> byId) {
+    /** Rows that are added in the order of their time fill each page once, though they come from many partitions. */
+    private static List<String> oldestFirst(Map<String, List<ConsumerRecord<String, byte[]>>> byId) {
+        return byId.entrySet().stream()
+                .sorted(Comparator.comparingLong(one ->
+                        one.getValue().isEmpty() ? 0 : one.getValue().get(0).timestamp()))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    private static List<List<String>> inPortions(List<String> ids) {
+        return IntStream.iterate(0, start -> start < ids.size(), start -> start + PORTION)
+                .mapToObj(start -> ids.subList(start, Math.min(start + PORTION, ids.size())))
+                .toList();
+    }
+
+    /** Returns whether one was removed. */
+    private boolean applySubmissions(List<String> ids, Map<String, List<ConsumerRecord<String, byte[]>>> byId) {
         boolean erased = false;
+        Map<String, Indexed> known = findAll(ids);
         List<Arrival> arrivals = new ArrayList<>();
-        for (Map.Entry<String, List<ConsumerRecord<String, byte[]>>> records : byId.entrySet()) {
-            String id = records.getKey();
-            Map<Integer, byte[]> copies = takeOut(id);
-            for (ConsumerRecord<String, byte[]> record : records.getValue()) {
+        for (String id : ids) {
+            Indexed row = known.get(id);
+            Map<Integer, byte[]> copies = row == null ? new HashMap<>() : takeOut(row);
+            for (ConsumerRecord<String, byte[]> record : byId.getOrDefault(id, List.of())) {
                 erased |= copies.remove(record.partition()) != null && record.value() == null;
                 if (record.value() != null) {
                     copies.put(record.partition(), record.value());
@@ -149,9 +174,13 @@ final class IndexWriter implements AutoCloseable {
         }
         // The search index writes a new segment whenever a row number goes down.
         arrivals.sort(Comparator.comparingLong(Arrival::seq));
-        boolean anyCorrected =
-                !sql.query("select 1 from corrections limit 1", row -> 1).isEmpty();
-        arrivals.forEach(arrival -> insert(arrival, anyCorrected ? correctionOf(arrival.submission.id()) : null));
+        StateFacts facts = StateFacts.of(ids, sql);
+        Map<String, byte[]> corrections = sql.map(
+                "select id, body from corrections where id in " + Sql.LIST,
+                row -> Map.entry(row.getString(1), row.getBytes(2)),
+                Sql.listOf(ids));
+        arrivals.forEach(arrival ->
+                insert(arrival, facts.stateOf(arrival.submission), corrections.get(arrival.submission.id())));
         return erased;
     }
 
@@ -166,16 +195,8 @@ final class IndexWriter implements AutoCloseable {
                         body));
     }
 
-    private byte @Nullable [] correctionOf(String id) {
-        return sql.query("select body from corrections where id = ?", row -> row.getBytes(1), id).stream()
-                .findFirst()
-                .orElse(null);
-    }
-
-    private void insert(Arrival arrival, byte @Nullable [] correction) {
+    private void insert(Arrival arrival, OverallState overall, byte @Nullable [] correction) {
         Submission submission = arrival.submission;
-        OverallState overall = stateOf(submission);
-
         long seq = arrival.seq;
         while (sql.update(
                         "insert into submissions values (?, ?, ?, ?, ?, ?, ?, ?, exists (select 1 from done where id = ?2)) on conflict (seq) do nothing",
@@ -199,21 +220,18 @@ final class IndexWriter implements AutoCloseable {
     }
 
     /** Removes a submission, and returns its records by partition. */
-    private Map<Integer, byte[]> takeOut(String id) {
-        Map<Integer, byte[]> copies = new HashMap<>();
-        find(id).ifPresent(row -> {
-            copies.putAll(sql.map(
-                    "select part, body from submissions where id = ?1 union all select part, body from copies where id = ?1",
-                    found -> Map.entry(found.getInt(1), found.getBytes(2)),
-                    id));
-            sql.update("delete from copies where id = ?", id);
-            sql.update(
-                    "insert into search (search, rowid, words) values ('delete', ?, ?)",
-                    row.seq(),
-                    Words.of(row.submission()));
-            sql.update("delete from submissions where seq = ?", row.seq());
-            tally.add(row.seq(), row.overall(), -1);
-        });
+    private Map<Integer, byte[]> takeOut(Indexed row) {
+        Map<Integer, byte[]> copies = new HashMap<>(sql.map(
+                "select part, body from submissions where id = ?1 union all select part, body from copies where id = ?1",
+                found -> Map.entry(found.getInt(1), found.getBytes(2)),
+                row.id()));
+        sql.update("delete from copies where id = ?", row.id());
+        sql.update(
+                "insert into search (search, rowid, words) values ('delete', ?, ?)",
+                row.seq(),
+                Words.of(row.submission()));
+        sql.update("delete from submissions where seq = ?", row.seq());
+        tally.add(row.seq(), row.overall(), -1);
         return copies;
     }
 
@@ -277,9 +295,11 @@ final class IndexWriter implements AutoCloseable {
                 "delete from strays where exists (select 1 from submissions where id = strays.id) or not exists (select 1 from reports where id = strays.id)");
     }
 
-    private void updateState(String id) {
-        find(id).ifPresent(row -> {
-            OverallState overall = stateOf(row.submission());
+    private void updateStates(List<String> ids) {
+        Map<String, Indexed> known = findAll(ids);
+        StateFacts facts = StateFacts.of(known.keySet(), sql);
+        for (Indexed row : known.values()) {
+            OverallState overall = facts.stateOf(row.submission());
             sql.update(
                     "update submissions set state = ?, finished = ? where seq = ?",
                     overall.state(),
@@ -287,26 +307,16 @@ final class IndexWriter implements AutoCloseable {
                     row.seq());
             tally.add(row.seq(), row.overall(), -1);
             tally.add(row.seq(), overall, 1);
-        });
+        }
     }
 
-    private OverallState stateOf(Submission submission) {
-        Map<String, State> outcomes = sql.map(
-                "select destination, state from outcomes where id = ?",
-                row -> Map.entry(row.getString(1), State.valueOf(row.getString(2))),
-                submission.id());
-        return sql.query(
-                        "select exists (select 1 from dead where id = ?1), exists (select 1 from marks where id = ?1 and spam)",
-                        row -> OverallState.of(submission, outcomes, row.getBoolean(1))
-                                .marked(row.getBoolean(2)),
-                        submission.id())
-                .get(0);
-    }
-
-    private Optional<Indexed> find(String id) {
+    private Map<String, Indexed> findAll(List<String> ids) {
         return sql
-                .query("select " + Indexed.OWN_COLUMNS + " from submissions s where id = ?", Indexed::read, id)
+                .query(
+                        "select " + Indexed.OWN_COLUMNS + " from submissions s where id in " + Sql.LIST,
+                        Indexed::read,
+                        Sql.listOf(ids))
                 .stream()
-                .findFirst();
+                .collect(toMap(Indexed::id, row -> row));
     }
 }

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import tools.jackson.databind.json.JsonMapper;
 
 /**
  * The rows that a filter means, as SQL.
@@ -38,9 +37,7 @@ record Selection(String source, String seq, long until, Map<String, Object> cond
         if (among != null && among.size() == 1) {
             conditions.put("s.form in (?)", among.iterator().next());
         } else if (among != null) {
-            conditions.put(
-                    "s.form in (select value from json_each(?))",
-                    JsonMapper.shared().writeValueAsString(among));
+            conditions.put("s.form in " + Sql.LIST, Sql.listOf(among));
         }
         // Few are in any state but "sent". Testing matches against that small set spares reading each one's row.
         Optional.ofNullable(filter.state())

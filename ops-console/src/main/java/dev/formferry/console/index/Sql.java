@@ -9,14 +9,20 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
 
 /** One connection, which keeps its prepared statements. Values are always parameters. */
 final class Sql implements AutoCloseable {
+    /** For {@code in}, with the parameter that {@link #listOf} makes. */
+    static final String LIST = "(select value from json_each(?))";
+
     private static final int SQLITE_CORRUPT = 11;
     private static final int SQLITE_NOTADB = 26;
 
@@ -39,6 +45,10 @@ final class Sql implements AutoCloseable {
 
     Sql(Connection connection) {
         this.connection = connection;
+    }
+
+    static String listOf(Collection<String> values) {
+        return JsonMapper.shared().writeValueAsString(values);
     }
 
     int update(String sql, @Nullable Object... values) {
@@ -64,6 +74,11 @@ final class Sql implements AutoCloseable {
     /** For a query of two things, the first of which is its key. */
     <K, V> Map<K, V> map(String sql, RowReader<Map.Entry<K, V>> reader, Object... values) {
         return query(sql, reader, values).stream().collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
+    /** For a query of one column. */
+    Set<String> texts(String sql, Object... values) {
+        return Set.copyOf(query(sql, row -> row.getString(1), values));
     }
 
     Optional<String> fact(String name) {

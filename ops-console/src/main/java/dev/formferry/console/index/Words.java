@@ -99,9 +99,11 @@ final class Words {
 
     static String fold(String text) {
         StringBuilder words = new StringBuilder(text.length());
-        PIECE.matcher(text).results().forEach(piece -> {
-            String plain =
-                    Normalizer.normalize(piece.group(), Normalizer.Form.NFKD).toLowerCase(Locale.ROOT);
+        Stream<String> pieces = Text.isAscii(text)
+                ? Stream.of(text)
+                : PIECE.matcher(text).results().map(piece -> Normalizer.normalize(piece.group(), Normalizer.Form.NFKD));
+        pieces.forEach(piece -> {
+            String plain = piece.toLowerCase(Locale.ROOT);
             for (int at = 0; at < plain.length(); at += Character.charCount(plain.codePointAt(at))) {
                 append(plain.codePointAt(at), words);
             }

@@ -35,6 +35,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.MockConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
@@ -76,6 +77,33 @@ class IndexTest {
 
         index.writer.apply(List.of(record(TOPICS.dead(), dead.deadKey(), null)));
         assertThat(new Counts(submissions).byState()).as("replayed").isEqualTo(Map.of("queued", 1L));
+    }
+
+    @Test
+    void aLargeBatchGivesEachSubmissionItsOwnState() {
+        List<Submission> posts =
+                IntStream.range(0, 900).mapToObj(n -> submission(n, "contact")).toList();
+        List<ConsumerRecord<String, byte[]>> first = new ArrayList<>();
+        List<ConsumerRecord<String, byte[]>> second = new ArrayList<>();
+        for (int n = 0; n < posts.size(); n++) {
+            Submission post = posts.get(n);
+            Outcome outcome = post.deliveries()
+                    .get(0)
+                    .then(n % 2 == 0 ? State.SENT : State.RETRYING, NOW, History.NONE, NOW, null);
+            (n % 3 == 0 ? second : first).add(record(TOPICS.submissions(), post.id(), Envelope.of(post)));
+            (n % 3 == 1 ? second : first).add(record(TOPICS.outcomes(), outcome.key(), Envelope.of(outcome)));
+        }
+
+        index.writer.apply(first);
+        assertThat(new Counts(submissions).byState()).isEqualTo(Map.of("queued", 300L, "sent", 150L, "retrying", 150L));
+        index.writer.apply(second);
+
+        assertThat(new Counts(submissions).byState()).isEqualTo(Map.of("sent", 450L, "retrying", 450L));
+        assertThat(submissions.findAll(posts.stream().map(Submission::id).toList()))
+                .extracting(row -> row.overall().state())
+                .containsExactlyElementsOf(IntStream.range(0, 900)
+                        .mapToObj(n -> n % 2 == 0 ? "sent" : "retrying")
+                        .toList());
     }
 
     @Test
