@@ -26,6 +26,9 @@ final class IndexListener implements BatchConsumerAwareMessageListener<String, b
     /** So many records in one pause are a burst, whose posts and mails need the cores more than the index does. */
     private static final int BURST = 50;
 
+    /** With fewer records left than this, the index is not catching up any more. */
+    private static final int NEARLY_CURRENT = 1_000;
+
     private static final Duration LONGEST_YIELD = Duration.ofMinutes(1);
 
     private final IndexWriter writer;
@@ -53,8 +56,7 @@ final class IndexListener implements BatchConsumerAwareMessageListener<String, b
             records.forEach(
                     record -> reached.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1));
             advance(reached);
-            if (consumer.assignment().stream()
-                    .allMatch(partition -> consumer.currentLag(partition).orElse(0) == 0)) {
+            if (isNearlyCurrent(consumer)) {
                 gather(consumer);
             }
         } catch (RuntimeException broken) {
@@ -62,6 +64,14 @@ final class IndexListener implements BatchConsumerAwareMessageListener<String, b
             failure = broken;
             stop();
         }
+    }
+
+    /** During a burst new records arrive while a batch is written, so the index is never quite current then. */
+    private static boolean isNearlyCurrent(Consumer<?, ?> consumer) {
+        return consumer.assignment().stream()
+                        .mapToLong(partition -> consumer.currentLag(partition).orElse(0))
+                        .sum()
+                < NEARLY_CURRENT;
     }
 
     /** Waits for a pause, or until a burst is over, and no longer than until somebody needs the index. */
@@ -106,12 +116,18 @@ final class IndexListener implements BatchConsumerAwareMessageListener<String, b
     synchronized boolean awaitOffsets(Map<TopicPartition, Long> ends, Duration patience) {
         waiting++;
         notifyAll();
-        boolean reached = waitUntil(
-                () -> ends.entrySet().stream()
-                        .allMatch(end -> positions.getOrDefault(end.getKey(), 0L) >= end.getValue()),
-                patience);
+        boolean reached = waitUntil(() -> hasReached(ends), patience);
         waiting--;
         return reached;
+    }
+
+    /** The same without hurrying the index, which goes on yielding to a burst. */
+    boolean awaitOffsetsUnhurried(Map<TopicPartition, Long> ends) {
+        return waitUntil(() -> hasReached(ends), LONGEST_YIELD.multipliedBy(2));
+    }
+
+    private boolean hasReached(Map<TopicPartition, Long> ends) {
+        return ends.entrySet().stream().allMatch(end -> positions.getOrDefault(end.getKey(), 0L) >= end.getValue());
     }
 
     private synchronized boolean waitUntil(BooleanSupplier condition, Duration patience) {

@@ -44,7 +44,7 @@ public class Indexer implements AutoCloseable {
     private static final Period LONGEST_SLEEP = Period.ofDays(28);
 
     /** Whoever needs the index to be current asks Kafka anyway. */
-    private static final int ROUNDS_PER_CHECK = 10;
+    private static final int ROUNDS_PER_CHECK = 20;
 
     private final IndexFile file;
     private final KafkaWatch kafka;
@@ -85,6 +85,12 @@ public class Indexer implements AutoCloseable {
     public boolean awaitCurrent(Duration patience) {
         return target().filter(
                         now -> now.following.listener.awaitOffsets(now.ends, patience) && complete(now.following))
+                .isPresent();
+    }
+
+    /** The same for a chore that nobody is waiting for. It lets a burst of posts pass first. */
+    public boolean awaitCurrentUnhurried() {
+        return target().filter(now -> now.following.listener.awaitOffsetsUnhurried(now.ends) && complete(now.following))
                 .isPresent();
     }
 

@@ -88,7 +88,7 @@ final class HeldNotices {
     @Scheduled(initialDelay = 5, fixedDelay = 30, timeUnit = TimeUnit.SECONDS)
     void tell() {
         try {
-            if (indexer.awaitCurrent(Duration.ofSeconds(5))) {
+            if (indexer.awaitCurrentUnhurried()) {
                 Table<Told> told = tables.of(TOLD).current();
                 InForce now = forms.inForce();
                 now.config().forms().forEach((name, form) -> tell(now.keyOf(name), form, told));
