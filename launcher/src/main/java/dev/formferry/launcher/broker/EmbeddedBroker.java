@@ -13,10 +13,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.metrics.KafkaYammerMetrics;
 import org.jspecify.annotations.Nullable;
 
 /** Broker and controller in one. It has no TLS, so it listens on loopback only. */
@@ -57,6 +59,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             }
             server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
             server.startup();
+            tickMetersOnOneThread();
         } catch (Damage damage) {
             throw new Problem(
                     "The Kafka broker did not start, and nothing was changed.\n" + damage.getMessage() + "\n"
@@ -68,6 +71,15 @@ public final class EmbeddedBroker implements AutoCloseable {
                     "The Kafka broker in " + folder + " did not start: " + reason
                             + (used && !reserve.isExhausted() ? "\nIts files may be damaged. " + wayToRestore() : ""),
                     failure);
+        }
+    }
+
+    /** Each of the broker's hundreds of meters ticks by itself, and two threads would wake each other for every tick. */
+    private static void tickMetersOnOneThread() {
+        if (KafkaYammerMetrics.defaultRegistry().newScheduledThreadPool(1, "meter-tick")
+                instanceof ScheduledThreadPoolExecutor ticks) {
+            ticks.setCorePoolSize(1);
+            ticks.setMaximumPoolSize(1);
         }
     }
 
