@@ -23,6 +23,12 @@ prepare_quick_start() {
 start_jvm() {
   # The JVM's own warnings would go to stdout, where results are.
   flags="-XX:+ExitOnOutOfMemoryError -XX:MetaspaceSize=192m -Xlog:disable -Xlog:all=warning,cds*=off:stderr"
+  # The counters for jps and jstat would wake the JVM twenty times a second.
+  flags="$flags -XX:-UsePerfData"
+  # At its own address, the archive of classes need not be rewritten at each start, and processes share its pages.
+  flags="$flags -XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0"
+  # Or each thread keeps a buffer outside the heap that is as large as its largest read.
+  flags="$flags -Djdk.nio.maxCachedBufferSize=262144"
   # Kafka uses Unsafe, which newer JDKs warn of.
   flags="$flags -Dsun.misc.unsafe.memory.access=allow"
   few_cores=$(($(getconf _NPROCESSORS_ONLN) <= 4))
@@ -33,7 +39,7 @@ start_jvm() {
     # A small server meets its bursts cold. The optimizing compiler would take the cores for minutes before it paid them back.
     serve/1)
       flags="$flags -XX:TieredStopAtLevel=1"
-      memory="-XX:+UseSerialGC -Xmn24m -Xms80m -XX:MinHeapFreeRatio=30 -XX:MaxHeapFreeRatio=45"
+      memory="-XX:+UseSerialGC -Xmn20m -Xms80m -XX:MinHeapFreeRatio=20 -XX:MaxHeapFreeRatio=30 -XX:MarkSweepDeadRatio=1"
       ;;
     serve/* | ingest/* | worker/* | console/* | broker/*) ;;
     *) flags="$flags -XX:TieredStopAtLevel=1" ;;
@@ -43,6 +49,8 @@ start_jvm() {
   if grep -qs '\[madvise]' /sys/kernel/mm/transparent_hugepage/enabled; then flags="$flags -XX:+UseTransparentHugePages"; fi
   # Or the C library keeps a pool of freed memory for each of many threads.
   export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
+  # Unless it is set, this threshold rises with use, and large blocks are no longer given back when they are freed.
+  export MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-131072}"
   set -f
   # shellcheck disable=SC2086 # the flags are lists of words
   exec "$java" $flags -XX:MaxRAMPercentage=60 -XX:SharedArchiveFile="$lib/classes.jsa" ${JAVA_OPTS:-} -jar "$lib/formferry.jar" "$@"

@@ -1,5 +1,7 @@
 package dev.formferry.launcher.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.formferry.launcher.runtime.Node;
 import dev.formferry.model.Problem;
 import dev.formferry.model.time.Stopwatch;
@@ -7,10 +9,7 @@ import dev.formferry.model.time.TimeSource;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,16 +41,22 @@ public final class RehearseCommand extends BaseCommand {
             serve.assembleWithOps(node);
             node.start();
             waitFor(node::isReady);
-            HttpClient.newHttpClient()
-                    .send(
-                            HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + serve.ingest.port + "/f/contact"))
-                                    .timeout(PATIENCE)
-                                    .POST(HttpRequest.BodyPublishers.ofString("email=you@example.com&message=Hello"))
-                                    .build(),
-                            HttpResponse.BodyHandlers.discarding());
+            post(serve.ingest.port);
             waitFor(() -> Files.exists(folder.resolve("inbox")));
-        } catch (IOException | InterruptedException failure) {
+        } catch (IOException failure) {
             throw new Problem("The rehearsal failed: " + Problem.reason(failure), failure);
+        }
+    }
+
+    /** Without an HTTP client, whose classes would be archived too, and take memory in every process. */
+    private static void post(int port) throws IOException {
+        String body = "email=you@example.com&message=Hello";
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            socket.setSoTimeout((int) PATIENCE.toMillis());
+            socket.getOutputStream()
+                    .write(("POST /f/contact HTTP/1.0\r\nContent-Length: " + body.length() + "\r\n\r\n" + body)
+                            .getBytes(UTF_8));
+            socket.getInputStream().readAllBytes();
         }
     }
 
