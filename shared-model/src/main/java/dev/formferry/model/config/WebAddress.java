@@ -24,7 +24,7 @@ public record WebAddress(URI uri) {
     public static WebAddress parse(String text) {
         return tryParse(text)
                 .orElseThrow(() -> new IllegalArgumentException(
-                        "this is not an address that starts with https:// or http://, such as https://example.com"));
+                        "must be an address that starts with https:// or http://, such as https://example.com"));
     }
 
     /** Takes what people type: international domains, spaces and accents. Refuses a user name before the host. */

@@ -34,7 +34,7 @@ public record DiskSpace(long usable, long total) {
     }
 
     public String describe() {
-        return new ByteSize(usable) + " are free, and posts need " + new ByteSize(floor());
+        return new ByteSize(usable) + " are free, and accepting posts needs at least " + new ByteSize(floor());
     }
 
     public void require(long bytes) throws Full {

@@ -54,7 +54,7 @@ public final class PrivateFolders {
             log.debug("{} is now closed to the machine's other users.", folder);
         } catch (IOException failure) {
             log.warn(
-                    "Other users of this machine can read the submissions in {}, which cannot be closed: {}.",
+                    "Other users of this machine can read the submissions in {}, whose mode cannot be changed: {}.",
                     folder,
                     Problem.reason(failure));
         }

@@ -112,8 +112,8 @@ final class S3Store implements FileStore {
                                 request -> request.bucket(bucket).key(key).versionId(version)));
             }
         } catch (AccessDeniedException refused) {
-            throw new IOException(
-                    "the bucket keeps versions, so this needs s3:ListBucketVersions and s3:DeleteObjectVersion");
+            throw new IOException("the bucket keeps versions, so deleting a file needs the permissions"
+                    + " s3:ListBucketVersions and s3:DeleteObjectVersion");
         }
     }
 

@@ -186,7 +186,8 @@ public final class Forms implements Supplier<Config> {
                 .read(FormKeys.nameIn(name), JsonMapper.shared().readTree(form.settings()));
         if (checked.form() == null) {
             log.error(
-                    "The console's form {} cannot be read, at {}. Is this process older than the console?",
+                    "The console's form {} cannot be read, because its settings {} are not valid here."
+                            + " If this process runs an older release than the console, upgrade this process.",
                     name,
                     checked.mistakes().keySet());
         }

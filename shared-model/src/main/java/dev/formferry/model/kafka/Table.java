@@ -234,7 +234,7 @@ public final class Table<V> {
         } catch (RuntimeException malformed) {
             // Without its message, which might quote the record.
             log.warn(
-                    "The record at offset {} of {} is ignored after a {}.",
+                    "The record at offset {} of {} is ignored, because reading it failed with a {}.",
                     record.offset(),
                     topic,
                     malformed.getClass().getName());

@@ -53,8 +53,8 @@ final class TimestampCeiling implements ProducerInterceptor<String, byte[]> {
         Matcher allowed = failure == null ? null : ALLOWED.matcher(Problem.reason(failure));
         if (allowed != null && allowed.find()) {
             if (ceiling == null) {
-                log.warn(
-                        "This machine's clock is far ahead of Kafka's. Mail goes on, but set both from a time server.");
+                log.warn("This machine's clock is far ahead of Kafka's. Mail is still sent,"
+                        + " but set both clocks from a time server.");
             }
             ceiling = new Ceiling(Long.parseLong(allowed.group(1)), TimeSource.SYSTEM.stopwatch());
         }

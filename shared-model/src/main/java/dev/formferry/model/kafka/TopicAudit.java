@@ -45,8 +45,8 @@ public record TopicAudit(List<String> losses, List<String> warnings, Duration se
             if (NestedExceptionUtils.getMostSpecificCause(problem) instanceof RetriableException) {
                 throw problem;
             }
-            String warning =
-                    "The topics' settings cannot be checked (" + Problem.reason(problem) + "). Grant DescribeConfigs.";
+            String warning = "The topics' settings cannot be checked (" + Problem.reason(problem)
+                    + "). Grant Formferry's Kafka user the permission DescribeConfigs.";
             return new TopicAudit(List.of(), List.of(warning), NONE.segmentAge);
         }
     }
@@ -103,9 +103,9 @@ public record TopicAudit(List<String> losses, List<String> warnings, Duration se
                 .map(Map.Entry::getKey)
                 .toList();
         if (!names.isEmpty()) {
-            findings.add(
-                    harm.replace("%s", String.join(", ", names)) + ". Run for each: kafka-configs.sh --alter --topic "
-                            + names.get(names.size() - 1) + " --add-config " + fix);
+            findings.add(harm.replace("%s", String.join(", ", names))
+                    + ". Run this for each topic: kafka-configs.sh --alter --topic "
+                    + names.get(names.size() - 1) + " --add-config " + fix);
         }
     }
 

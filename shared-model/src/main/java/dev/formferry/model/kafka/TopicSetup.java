@@ -92,7 +92,8 @@ public record TopicSetup(Cluster cluster, Admin admin) {
         if (cause instanceof InvalidConfigurationException || cause instanceof PolicyViolationException) {
             return new Problem(
                     "Kafka at " + cluster.address() + " refuses to create a topic (" + cause.getMessage()
-                            + "). Change a setting or leave it out under kafka.topic-settings, or make the topics by hand.",
+                            + "). Under kafka.topic-settings, change the refused setting, or give it the value"
+                            + " \"default\" to leave it out. Or create the topics by hand.",
                     refused);
         }
         return cluster.problem(refused);

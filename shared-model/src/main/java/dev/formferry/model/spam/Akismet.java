@@ -106,7 +106,7 @@ public record Akismet(AkismetSettings settings) {
             throw new RefusedKey("Akismet refuses the key" + explanationIn(response.headers()) + ".");
         }
         if (response.statusCode() != 200 || !isAnswer.test(answer)) {
-            throw new Problem("Akismet gave an answer that its API does not have, with HTTP " + response.statusCode()
+            throw new Problem("Akismet gave an unexpected answer, with HTTP " + response.statusCode()
                     + explanationIn(response.headers()) + ".");
         }
         return answer;

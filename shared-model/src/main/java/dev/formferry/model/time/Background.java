@@ -47,7 +47,7 @@ public final class Background implements AutoCloseable {
             return step.call();
         } catch (Exception unexpected) {
             if (!closed) {
-                log.error("{} failed; trying again in 5 s", name, unexpected);
+                log.error("The background task {} failed, and is tried again in 5 s.", name, unexpected);
             }
             return Duration.ofSeconds(5);
         }

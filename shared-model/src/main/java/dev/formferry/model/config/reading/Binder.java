@@ -85,7 +85,8 @@ final class Binder {
             return record(target, node, key);
         }
         if (!(node instanceof ScalarNode scalar)) {
-            throw new IllegalArgumentException("expected a single value. If it starts with {{ or [, put it in quotes");
+            throw new IllegalArgumentException(
+                    "expected a single value. If the value starts with {{ or [, put it in quotes");
         }
         String text = scalars.expand(scalar.getValue());
         if (target == Instant.class && !text.isEmpty()) {

@@ -56,7 +56,7 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
         filesRead.add(name());
         if (!exists()) {
             throw new Problem("There is no " + file
-                    + ". Name the file with --config, or run \"formferry serve\" to get a starter.");
+                    + ". Name the file with --config, or run \"formferry serve\" to create a starter file.");
         }
         Mistakes mistakes = new Mistakes(name());
         Node top = YamlFile.parse(name(), text());

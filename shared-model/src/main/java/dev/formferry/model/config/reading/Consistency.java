@@ -54,7 +54,8 @@ final class Consistency {
                 && config.mail().fallback() == null) {
             mistakes.warn(
                     "alerts.to",
-                    "an alert can only leave by the relay that it watches. Add alerts.webhooks or mail.fallback");
+                    "an alert can only leave by the relay that it watches, so none arrives while that relay is down."
+                            + " Add alerts.webhooks or mail.fallback");
         }
     }
 
@@ -85,7 +86,7 @@ final class Consistency {
         boolean mailsSomeone =
                 !form.cc().isEmpty() || !form.bcc().isEmpty() || !form.routes().isEmpty();
         if (form.to().isEmpty() && mailsSomeone) {
-            mistakes.add(key + ".to", "is required beside cc, bcc and routes");
+            mistakes.add(key + ".to", "is required when the form has cc, bcc or routes");
         } else if (form.to().isEmpty() && form.webhooks().isEmpty() && !form.storeOnly()) {
             mistakes.add(key + ".to", "is required, unless the form has webhooks or says store-only: true");
         }
@@ -113,7 +114,7 @@ final class Consistency {
             String url = key + ".webhooks[" + i + "].url";
             checkCallable(url, webhook.url(), mistakes);
             if (webhook.url().toString().contains(Secret.HIDDEN_PATH)) {
-                mistakes.add(url, "the console has hidden a part of it, so enter the whole address");
+                mistakes.add(url, "the console has hidden a part of this address, so enter the whole address");
             }
             Chat.of(webhook.format())
                     .flatMap(chat -> chat.mistakeIn(webhook.url()))
@@ -157,12 +158,12 @@ final class Consistency {
                     "Akismet is given the address of the server that posts. Have that server send the visitor's address in X-Forwarded-For, and list the server in trusted-proxies");
         }
         if (akismet != null && akismet.key().value().equals(Secret.HIDDEN)) {
-            mistakes.add(key + ".akismet.key", "the console has hidden it, so enter it again");
+            mistakes.add(key + ".akismet.key", "the console has hidden this key, so enter the key again");
         }
         CaptchaSettings captcha = form.captcha();
         checkCallable(key + ".captcha.verify-url", captcha == null ? null : captcha.verifyUrl(), mistakes);
         if (captcha != null && captcha.secret().value().equals(Secret.HIDDEN)) {
-            mistakes.add(key + ".captcha.secret", "the console has hidden it, so enter it again");
+            mistakes.add(key + ".captcha.secret", "the console has hidden this secret, so enter the secret again");
         }
         if (captcha != null && captcha.action() != null && !captcha.provider().hasActions()) {
             mistakes.warn(key + ".captcha.action", "has no effect: only recaptcha-v3 and turnstile have actions");

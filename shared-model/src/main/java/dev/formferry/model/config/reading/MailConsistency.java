@@ -19,7 +19,7 @@ final class MailConsistency {
         if (fallback != null) {
             checkRelay("mail.fallback", fallback, mistakes);
             if (fallback.fallback() != null || fallback.bounces() != null) {
-                mistakes.add("mail.fallback", "can have no fallback or bounces of its own");
+                mistakes.add("mail.fallback", "cannot have a fallback or bounces setting of its own");
             }
         }
         BounceSettings bounces = mail.bounces();
@@ -67,13 +67,13 @@ final class MailConsistency {
         Secret apiKey = mail.apiKey();
         if (mail.driver() == MailSettings.Driver.SES) {
             if (apiKey != null || (mail.accessKey() == null) != (mail.secretKey() == null)) {
-                mistakes.add(key, "ses takes both access-key and secret-key, or neither, and no api-key");
+                mistakes.add(key, "ses takes no api-key. Set both access-key and secret-key, or neither");
             }
         } else if (apiKey == null) {
             // No mistake, since a role that sends nothing may go without its secrets.
             mistakes.warn(key + ".api-key", "is not set, so " + mail.driver().label() + " will take no mail");
         } else if (!apiKey.value().strip().matches("\\p{Graph}+")) {
-            mistakes.add(key + ".api-key", "has a space or another character that no key has");
+            mistakes.add(key + ".api-key", "contains a space or another character that an API key cannot have");
         }
         WebAddress url = mail.apiUrl();
         Consistency.checkCallable(key + ".api-url", url, mistakes);
@@ -81,7 +81,7 @@ final class MailConsistency {
                 && url.canBeCalled()
                 && url.uri().getScheme().equals("http")
                 && !url.uri().getHost().matches("localhost|127\\..*|\\[::1]")) {
-            mistakes.warn(key + ".api-url", "the key travels unencrypted");
+            mistakes.warn(key + ".api-url", "the API key travels unencrypted, because this address is not https");
         }
         Secret events = mail.eventsSecret();
         if (events != null && mail.driver() == MailSettings.Driver.RESEND && !Signatures.isKey(events.value())) {
@@ -108,7 +108,7 @@ final class MailConsistency {
             mistakes.add(key + ".oauth", "cannot be used together with a password");
         }
         if ((password != null || oauth != null) && security == MailSettings.Security.NONE) {
-            mistakes.warn(key + ".security", "the login travels unencrypted");
+            mistakes.warn(key + ".security", "the login travels unencrypted. Use starttls or tls to protect it");
         }
         Consistency.checkCallable(key + ".oauth.token-url", oauth == null ? null : oauth.tokenUrl(), mistakes);
     }

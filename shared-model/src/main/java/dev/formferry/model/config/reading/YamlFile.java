@@ -124,6 +124,6 @@ final class YamlFile {
         Mark context = mistake.getContextMark();
         return context == null || context.getLine() == mistake.getProblemMark().getLine()
                 ? ""
-                : " It is part of what starts on line " + (context.getLine() + 1) + ".";
+                : " The mistake is in the block or value that starts on line " + (context.getLine() + 1) + ".";
     }
 }
