@@ -76,7 +76,7 @@ public final class EditRules implements EditCheck {
                         List.of(
                                 name.equals(REPLY_TO)
                                         ? "That is not an e-mail address."
-                                        : "No field is kept under this name.")));
+                                        : "Formferry does not store a field with this name.")));
         return mistakes;
     }
 }

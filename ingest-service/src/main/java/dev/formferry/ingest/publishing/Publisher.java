@@ -64,7 +64,8 @@ public class Publisher {
             submission
                     .files()
                     .forEach(file -> log.warn(
-                            "{} was answered with a 503. Its file {} is kept, and can go if the post never shows in the console.",
+                            "The post {} was answered with a 503, but Kafka may have stored it. Its file {} is kept."
+                                    + " You can delete the file if the post never shows in the console.",
                             submission.id(),
                             files.locate(file.key())));
             throw unacknowledged;
@@ -102,7 +103,7 @@ public class Publisher {
                 files.delete(file.key());
             } catch (IOException failure) {
                 log.warn(
-                        "{} of a refused post could not be removed: {}",
+                        "The file {} of a refused post could not be removed: {}",
                         files.locate(file.key()),
                         Problem.reason(failure));
             }

@@ -18,13 +18,13 @@ final class Catalog {
 
     /** Laravel's rules, and its popular packages', that need what Formferry does not have. */
     private static final Map<String, String> IN_THEIR_PLACE = Map.of(
-            "captcha|recaptcha.*|hcaptcha|turnstile", "Leave this field out, and set the form's captcha",
-            "honeypot|honeytime", "Leave this field out, and name it under the form's honeypot",
-            "exists|enum", "There is no database to ask: list the values with in:a,b,c",
-            "active_url", "No address that a visitor types is looked up: use url",
-            "current_password|password", "There are no accounts: to let only your own server post, set auth: token",
+            "captcha|recaptcha.*|hcaptcha|turnstile", "Remove this field, and set the form's captcha instead",
+            "honeypot|honeytime", "Remove this field, and list its name in the form's honeypot setting",
+            "exists|enum", "Formferry has no database to ask: list the values with in:a,b,c",
+            "active_url", "Formferry does not look up addresses that visitors type: use url",
+            "current_password|password", "Visitors have no accounts: to let only your own server post, set auth: token",
             "phone", "Use regex:/^[0-9+() -]+$/",
-            "dimensions", "Pictures are not decoded: use image with max");
+            "dimensions", "Formferry does not measure pictures: use image with max");
 
     static {
         plain("sometimes", Rule.marker());

@@ -65,8 +65,8 @@ final class Dates {
             } else if (LETTERS.containsKey(c)) {
                 builder.appendPattern(LETTERS.get(c));
             } else if (c < 0x80 && Character.isLetter(c)) {
-                throw new IllegalArgumentException(
-                        "does not know the letter " + c + ". Put a backslash before one that stands for itself");
+                throw new IllegalArgumentException("does not know the letter " + c
+                        + ". Put a backslash before a letter that is meant as plain text");
             } else {
                 builder.appendLiteral(c);
             }

@@ -35,7 +35,7 @@ final class FormatRules {
 
     static Rule email(List<String> styles) {
         if (!EMAIL_STYLES.containsAll(styles)) {
-            throw new IllegalArgumentException("knows the styles " + String.join(", ", EMAIL_STYLES));
+            throw new IllegalArgumentException("takes only the styles " + String.join(", ", EMAIL_STYLES));
         }
         // No mail can go to a domain that has no ASCII form.
         return Rule.onText(

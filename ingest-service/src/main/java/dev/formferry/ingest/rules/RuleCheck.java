@@ -25,7 +25,7 @@ public final class RuleCheck implements ConfigCheck {
                 if (!known.contains(rule)) {
                     mistakes.add(
                             "forms." + name + ".messages." + key,
-                            "a message is named \"rule\" or \"field.rule\", and \"" + rule + "\" is no rule. "
+                            "a message's key must be \"rule\" or \"field.rule\", and \"" + rule + "\" is not a rule. "
                                     + Spelling.suggest(rule, known));
                 }
             }

@@ -66,7 +66,7 @@ final class CaptchaReports implements Reporter {
                 Trouble.Kind.CAPTCHA_BROKEN,
                 form,
                 "Every post to " + form + " is kept as spam, because " + failure.reason()
-                        + ". Mend its captcha and release them."));
+                        + ". Fix the form's captcha, and then release the posts under Spam in the console."));
         if (seen.last instanceof Captcha.Unverified) {
             return;
         }
@@ -83,7 +83,7 @@ final class CaptchaReports implements Reporter {
                     Trouble.Kind.CAPTCHA_DOUBTS,
                     form,
                     "The captcha of " + form + " has doubted " + DOUBTS_IN_A_ROW
-                            + " or more posts in a row. Look for people among the spam.");
+                            + " or more posts in a row. Look for real people's posts under Spam in the console.");
         } else if (seen.anyHuman) {
             troubles.end(Trouble.Kind.CAPTCHA_DOUBTS, form);
         }

@@ -52,7 +52,7 @@ record Diagnosis(
                 List.of(new Cause("the page does not use POST", "Add method=\"post\" to the form element."));
             case CONTENT_TYPE ->
                 List.of(new Cause(
-                        "the page uses a format that is not read",
+                        "the page uses a format that Formferry cannot read",
                         "Remove the form element's enctype, or have the script send JSON or FormData."));
             case SCRIPT_SLIP ->
                 List.of(new Cause(
@@ -62,7 +62,7 @@ record Diagnosis(
                 List.of(new Cause(
                         "the form needs a site token, which the page does not send",
                         "Post from the site's server, or remove " + key("auth") + "."));
-            case FAULT -> List.of(new Cause("Formferry fails on the post", "The log of ingest has the fault."));
+            case FAULT -> List.of(new Cause("Formferry fails on the post", "The ingest log shows the error."));
             default -> List.of();
         };
     }

@@ -33,7 +33,7 @@ record EventsController(Clock clock, EventSources sources, PostWriter writer, Bo
 
     /** Mandrill sends up to a thousand events at once. */
     private static final Limits.BodyLimit LIMIT = new Limits.BodyLimit(
-            8 * 1024 * 1024, () -> new Refusal(Reason.TOO_LARGE, "A batch of events may have 8 MiB."));
+            8 * 1024 * 1024, () -> new Refusal(Reason.TOO_LARGE, "A batch of events may be at most 8 MiB."));
 
     static Limits.BodyLimit limitFor(Config config) {
         return config.mail().getsReports() ? LIMIT : new Limits.BodyLimit(0, EventsController::closed);
@@ -76,6 +76,6 @@ record EventsController(Clock clock, EventSources sources, PostWriter writer, Bo
     private static Refusal closed() {
         return new Refusal(
                 Reason.NOT_FOUND,
-                "No events are taken here. Setting mail.events-secret opens the address of its driver.");
+                "No events are taken here. Set mail.events-secret, and use the address for your mail driver.");
     }
 }

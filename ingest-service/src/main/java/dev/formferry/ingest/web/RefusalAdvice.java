@@ -96,7 +96,7 @@ record RefusalAdvice(Forms forms, MeterRegistry meters, FormspreeController usua
                             ? "This address takes only POST requests. An HTML form needs method=\"post\"."
                             : "This address takes only GET requests.");
         }
-        log.error("A request met a fault in Formferry.", failure);
+        log.error("A request failed because of an unexpected error in Formferry.", failure);
         return Refusal.saying(Reason.FAULT, "fault");
     }
 }

@@ -71,7 +71,7 @@ class FormWatchTest {
             POST    | /f/invisible       | https://site.example     | a=1&g-recaptcha-response=   | no captcha answer in the field g-recaptcha-response
             POST    | /f/strict          | https://site.example     | message=x&Secret=x          | remove forms.strict.strict
             POST    | /f/private         | https://site.example     | message=Secret              | remove forms.private.auth
-            POST    | /f/wild            | https://www.site.example | fail=Secret                 | The log of ingest has the fault.
+            POST    | /f/wild            | https://www.site.example | fail=Secret                 | The ingest log shows the error.
             POST    | /f/contact         | https://site.example     | [object Object]             | Have the script send new FormData(form)
             GET     | /f/contact?Secret= | https://site.example     | ''                          | Add method="post"
             """)
