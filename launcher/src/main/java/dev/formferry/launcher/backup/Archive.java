@@ -117,7 +117,8 @@ public record Archive(
         }
         JsonNode manifest = JsonMapper.shared().readTree(tar.readAllBytes());
         if (manifest.path("version").asInt(0) > Manifest.VERSION) {
-            throw new Problem(file + " was made by a newer release of Formferry. Upgrade, and restore it then.");
+            throw new Problem(
+                    file + " was made by a newer release of Formferry. Upgrade Formferry, then restore again.");
         }
         return JsonMapper.shared().treeToValue(manifest, Manifest.class);
     }

@@ -85,7 +85,8 @@ public final class Backup {
     /** What Kafka has lost may still be in the earlier archive. */
     private void addLosses(Path earlier, TopicReader reader) {
         if (!reader.hasRecords(cluster.topics().submissions()) && Archive.isOfAUsedInstallation(earlier)) {
-            gaps.add("This installation has never had a submission, and the one in the earlier backup had.");
+            gaps.add("This installation has never had a submission, but the earlier backup is of an installation"
+                    + " that had submissions. Check that --data or --kafka names the right installation.");
         }
         RecordsLost.latest(clients.tables())
                 .flatMap(RecordsLost::trouble)

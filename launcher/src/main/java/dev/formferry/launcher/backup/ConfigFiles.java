@@ -39,7 +39,7 @@ public final class ConfigFiles {
         try {
             files.addAll(reader.files());
         } catch (Problem mistake) {
-            gaps.add("The configuration is saved with its mistake, and without its templates. " + mistake.getMessage());
+            gaps.add("The configuration has a mistake, so it is saved without its templates. " + mistake.getMessage());
         }
         for (Path file : files) {
             byte[] content;

@@ -104,7 +104,7 @@ public final class Restore {
         } catch (IOException | Problem failure) {
             throw new Problem(
                     "The restore stopped: " + Problem.reason(failure)
-                            + ". No mail is sent until you have run it again.",
+                            + ". No mail is sent until you have run the restore again.",
                     failure);
         }
     }
@@ -124,7 +124,7 @@ public final class Restore {
             while (Stream.of(Channel.values())
                     .anyMatch(channel -> !status.members(channel).isEmpty())) {
                 if (waited.hasRun(PATIENCE)) {
-                    throw new Problem("a worker does not stand aside; stop it, or upgrade it");
+                    throw new Problem("a worker has not paused for the restore; stop that worker, or upgrade it");
                 }
                 TimeSource.SYSTEM.sleep(Duration.ofMillis(200));
             }

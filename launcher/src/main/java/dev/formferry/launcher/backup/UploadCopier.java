@@ -70,7 +70,7 @@ final class UploadCopier {
         } catch (NoSuchFileException missing) {
             return Optional.of("is missing");
         } catch (AccessDeniedException refused) {
-            return Optional.of("may not be read");
+            return Optional.of("cannot be read (permission denied)");
         } catch (IOException failure) {
             inARow++;
             return Optional.of("cannot be read (" + Problem.reason(failure) + ")");

@@ -77,7 +77,7 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
 
     @Command(
             name = "backup",
-            description = "Write the submissions, uploads and configuration to one file, without a stop.")
+            description = "Write the submissions, uploads and configuration to one file. Formferry can keep running.")
     public static final class Write extends ArchiveCommand {
         @Override
         public void run() {
@@ -108,7 +108,8 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
             try {
                 return reader().section(key, type);
             } catch (Problem mistake) {
-                err().println("The backup goes on with the defaults of the section " + key + ".");
+                err().println("The backup goes on with the defaults of the section " + key
+                        + ", because that section of the configuration cannot be read.");
                 gaps.add("The section " + key + " could not be read. " + mistake.getMessage());
                 // Paths are relative to the configuration's folder, also where there is no such file.
                 return new ConfigReader(
@@ -130,7 +131,7 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
 
     @Command(
             name = "restore",
-            description = "Fill an empty installation from a backup. It can be run again if it is cut short.")
+            description = "Fill an empty installation from a backup. If a restore is cut short, run it again.")
     public static final class Read extends ArchiveCommand {
         @Override
         public void run() {
@@ -148,8 +149,8 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
                     out().println("Restored " + describe(restore.run(files, new Progress(err(), "records written")))
                             + ", as of " + archive.madeAt().truncatedTo(ChronoUnit.SECONDS) + ".");
                 }
-                aside.forEach(kept -> out().println("Your file was left as it is. The backup's is " + kept
-                        + "; move it into place if you want it."));
+                aside.forEach(kept -> out().println("Your file was left as it is. The backup's version is "
+                        + kept + "; move it into place if you want it."));
                 if (reader().fromVariable().isPresent()) {
                     out().println(
                                     ConfigReader.VARIABLE

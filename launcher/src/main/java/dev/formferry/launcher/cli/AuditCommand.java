@@ -17,10 +17,10 @@ import picocli.CommandLine.Option;
 @Command(
         name = "audit",
         description = "Compare every submission with its outcomes, by id.",
-        footer =
-                "It exits with 1 if a submission is missing: owed, and in no line. The workers send those by themselves.")
+        footer = "The exit status is 1 if a submission is missing, that is, neither finished nor waiting to be sent."
+                + " A running worker sends missing submissions by itself.")
 public final class AuditCommand extends ClusterCommand implements CommandLine.IExitCodeGenerator {
-    @Option(names = "--dismiss", description = "End the trouble records_lost, and compare nothing.")
+    @Option(names = "--dismiss", description = "Only dismiss the trouble records_lost. Do not run the audit.")
     boolean dismiss;
 
     private int exitCode;

@@ -27,12 +27,12 @@ import tools.jackson.databind.json.JsonMapper;
 
 @Command(
         name = "bounce",
-        description = "Take returned mail, from files or from a mail server's pipe.",
-        footer = "When Kafka cannot be reached it exits with 75, so that a mail server tries again.")
+        description = "Record bounces and other returned mail, from files or from a mail server's pipe.",
+        footer = "The exit status is 75 if Kafka cannot be reached, so that a mail server tries again later.")
 public final class BounceCommand extends ClusterCommand implements CommandLine.IExitCodeGenerator {
     private static final int TRY_AGAIN = 75;
 
-    @Parameters(paramLabel = "FILE", description = "One mail each (default: standard input).")
+    @Parameters(paramLabel = "FILE", description = "Files that hold one mail each (default: standard input).")
     List<Path> files = new ArrayList<>();
 
     @Option(names = "--dry-run", description = "Only say what each mail is. This needs no Kafka and no configuration.")
@@ -97,7 +97,7 @@ public final class BounceCommand extends ClusterCommand implements CommandLine.I
                                                 ? ""
                                                 : " for " + String.join(", ", line.recipients))
                                         + (about == null
-                                                ? "; not about a mail of Formferry's"
+                                                ? "; not about a mail that Formferry sent"
                                                 : "; about " + about.id()));
     }
 }

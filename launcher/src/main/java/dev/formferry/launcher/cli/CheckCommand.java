@@ -37,15 +37,15 @@ public final class CheckCommand extends ConfiguredCommand implements CommandLine
     @Option(
             names = "--send-test",
             paramLabel = "ADDRESS",
-            description = "Also send a mail to this address by each relay, and try the alerts.")
+            description = "Also send a test mail to this address through each relay, and send a test alert.")
     @Nullable
     String sendTest;
 
     @Option(
             names = "--site",
             paramLabel = "URL",
-            description =
-                    "Also read this page, and compare its forms with their settings. It exits with 1 if the page does not fit, and with 75 if the page cannot be read.")
+            description = "Also read this page, and compare its forms with their settings. The exit status is 1 if the"
+                    + " page does not fit the settings, and 75 if the page cannot be read.")
     @Nullable
     String site;
 
@@ -145,13 +145,13 @@ public final class CheckCommand extends ConfiguredCommand implements CommandLine
                                 : "The " + (first ? "relay" : "fallback") + " took the test mail: ")
                         + answer);
             } catch (Problem failure) {
-                failures.add((first ? "" : "By the fallback: ") + failure.getMessage());
+                failures.add((first ? "" : "The test of the fallback relay failed: ") + failure.getMessage());
             }
         });
         try {
             if (settings.alerts().areOn()) {
                 AlertChannels.test(settings, TimeSource.SYSTEM);
-                out().println("Every way of the alerts took its test.");
+                out().println("The test alert was sent to every receiver that is set under alerts.");
             }
         } catch (Problem failure) {
             failures.add(String.valueOf(failure.getMessage()));

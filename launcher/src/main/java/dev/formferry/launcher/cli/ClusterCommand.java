@@ -53,7 +53,7 @@ abstract class ClusterCommand extends ConfiguredCommand {
         if (!topicsAt(clients).contains(cluster.topics().submissions())) {
             throw new Problem("Kafka at " + cluster.address() + " has no topic "
                     + cluster.topics().submissions()
-                    + ". No role has run against it yet, or kafka.topic-prefix differs.");
+                    + ". Either Formferry has never run with this Kafka, or it ran with another kafka.topic-prefix.");
         }
     }
 

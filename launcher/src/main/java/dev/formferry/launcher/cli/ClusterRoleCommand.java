@@ -10,6 +10,6 @@ abstract class ClusterRoleCommand extends RoleCommand {
             paramLabel = "HOST:PORT",
             required = true,
             converter = SharedOptions.KafkaAddress.class,
-            description = "Kafka's address; several with commas.")
+            description = "Kafka's address. Separate several addresses with commas.")
     String kafka;
 }

@@ -32,7 +32,8 @@ final class ConsoleForms {
         try (KafkaClients clients = new KafkaClients(login.get().cluster(kafka, file.kafka()), TimeSource.SYSTEM)) {
             return read(file, checks, clients).config();
         } catch (Problem kafkaIsAway) {
-            warnings.println("The console's forms are not known, since Kafka at " + kafka + " does not answer.");
+            warnings.println(
+                    "Forms that were made in the console are left out, since Kafka at " + kafka + " does not answer.");
             return file;
         }
     }

@@ -13,8 +13,8 @@ final class ConsoleOptions {
     @Option(
             names = "--admin-token",
             paramLabel = "TOKEN",
-            description =
-                    "Opens the console. Better set in the environment, where other users cannot see it (default: one is made in the data folder).")
+            description = "The token for logging in to the console. Prefer FORMFERRY_ADMIN_TOKEN, since other users can"
+                    + " see a command line (default: a token that Formferry makes in the data folder).")
     @Nullable
     String token;
 

@@ -25,13 +25,13 @@ import picocli.CommandLine.Parameters;
 /** Replay and discard, which choose their letters the same way. */
 abstract class DeadChangeCommand extends DeadListCommand {
 
-    @Parameters(paramLabel = "ID")
+    @Parameters(paramLabel = "ID", description = "The ids of dead letters, as \"formferry dead list\" shows them.")
     List<String> ids = new ArrayList<>();
 
-    @Option(names = "--all", description = "Every dead letter.")
+    @Option(names = "--all", description = "Choose every dead letter.")
     boolean all;
 
-    @Option(names = "--dry-run", description = "List what is meant and change nothing.")
+    @Option(names = "--dry-run", description = "List the chosen dead letters, and change nothing.")
     boolean dryRun;
 
     abstract String pastTense();

@@ -4,7 +4,7 @@ import picocli.CommandLine.Command;
 
 @Command(
         name = "dead",
-        description = "List, show, replay and discard deliveries that were given up.",
+        description = "List, show, replay and discard dead letters: the deliveries that Formferry has given up.",
         subcommands = {
             DeadListCommand.class,
             DeadShowCommand.class,

@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 
 @Command(name = "list", description = "List the dead letters, newest first.")
 class DeadListCommand extends ClusterCommand {
-    @Option(names = "--form", description = "Only this form's.")
+    @Option(names = "--form", description = "Only the dead letters of this form.")
     @Nullable
     String form;
 
@@ -31,7 +31,7 @@ class DeadListCommand extends ClusterCommand {
             names = "--since",
             paramLabel = "WHEN",
             converter = Since.class,
-            description = "Only those that died since: 2h, 3d, 2030-12-31 or 2030-12-31T18:00Z.")
+            description = "Only deliveries given up since this time, such as 2h, 3d, 2030-12-31 or 2030-12-31T18:00Z.")
     @Nullable
     Instant since;
 
@@ -74,7 +74,7 @@ class DeadListCommand extends ClusterCommand {
                         : OffsetDateTime.parse(text).toInstant();
             } catch (IllegalArgumentException | DateTimeParseException malformed) {
                 throw new CommandLine.TypeConversionException(
-                        "\"" + text + "\" is none of 2h, 3d, 2030-12-31 or 2030-12-31T18:00Z");
+                        "\"" + text + "\" is not a time such as 2h, 3d, 2030-12-31 or 2030-12-31T18:00Z");
             }
         }
     }

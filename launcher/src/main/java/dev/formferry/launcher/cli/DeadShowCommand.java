@@ -29,7 +29,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "show", description = "Show a dead letter's fields and every attempt.")
 final class DeadShowCommand extends ClusterCommand {
-    @Parameters(paramLabel = "ID")
+    @Parameters(paramLabel = "ID", description = "The dead letter's id, as \"formferry dead list\" shows it.")
     String id = "";
 
     @Override

@@ -7,7 +7,7 @@ import picocli.CommandLine.Parameters;
 /** A command about one form, which may be the file's or the console's. */
 abstract class FormCommand extends ConfiguredCommand {
 
-    @Parameters(index = "0", paramLabel = "FORM")
+    @Parameters(index = "0", paramLabel = "FORM", description = "The form's name.")
     String form = "";
 
     @Mixin

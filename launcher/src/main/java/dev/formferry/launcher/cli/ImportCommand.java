@@ -25,13 +25,14 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "import",
         description = "Store old submissions from CSV, JSON or JSON Lines, with their own dates. Nothing is sent.",
-        footer = "It reads the exports of Netlify Forms, Formspree and Formferry. Run twice, it adds nothing.")
+        footer = "The command reads the exports of Netlify Forms, Formspree and Formferry."
+                + " Importing the same file again adds nothing.")
 public final class ImportCommand extends ClusterCommand {
 
-    @Parameters(index = "0", paramLabel = "FORM")
+    @Parameters(index = "0", paramLabel = "FORM", description = "The form that gets the submissions.")
     String form = "";
 
-    @Parameters(index = "1", paramLabel = "FILE")
+    @Parameters(index = "1", paramLabel = "FILE", description = "The exported file.")
     Path file = Path.of("");
 
     @Option(
@@ -52,8 +53,8 @@ public final class ImportCommand extends ClusterCommand {
     @Option(
             names = "--dates-zone",
             paramLabel = "ZONE",
-            description =
-                    "The time zone of times that name none, such as Europe/Lisbon (default: the export's own, or else the form's).")
+            description = "The time zone, such as Europe/Lisbon, for times that are written without a zone"
+                    + " (default: the export's zone, or else the form's).")
     @Nullable
     ZoneId zone;
 
@@ -100,9 +101,9 @@ public final class ImportCommand extends ClusterCommand {
         }
         out().println("Imported " + Text.count(summary.imported(), "submission") + " into " + form
                 + ". Nothing was sent.");
-        sayLeftOut(summary.known(), "the form has already");
+        sayLeftOut(summary.known(), "the form already has");
         sayLeftOut(summary.erased(), "somebody has erased");
-        sayLeftOut(summary.ofOtherForms(), "the file has of other forms");
+        sayLeftOut(summary.ofOtherForms(), "the file lists under other forms");
         if (retention != null) {
             sayLeftOut(
                     summary.expired(),

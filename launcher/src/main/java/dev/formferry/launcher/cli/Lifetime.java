@@ -104,7 +104,10 @@ final class Lifetime {
             signal.getMethod("handle", signal, handler)
                     .invoke(null, signal.getConstructor(String.class).newInstance(name), onSignal);
         } catch (ReflectiveOperationException unsupported) {
-            log.warn("SIG{} will end this process at once; nothing accepted is lost by that.", name);
+            log.warn(
+                    "This Java cannot handle SIG{}, so that signal will end the process at once."
+                            + " No accepted submission will be lost.",
+                    name);
         }
     }
 }

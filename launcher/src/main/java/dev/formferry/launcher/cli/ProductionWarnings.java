@@ -24,9 +24,10 @@ final class ProductionWarnings {
             }
             Origin.missingTwins(form.origins())
                     .forEach(twin -> warnings.add("the form " + name + " refuses posts from " + twin
-                            + ". If the site is also served there, add that to the form's origins."));
+                            + ". If the site is also served there, add that address to the form's origins."));
             if (form.to().stream().anyMatch(owner -> owner.address().equalsIgnoreCase("owner@example.com"))) {
-                warnings.add("the form " + name + " still goes to the starter's owner@example.com.");
+                warnings.add("the form " + name + " still goes to the starter's owner@example.com."
+                        + " Put your own address under forms." + name + ".to.");
             }
         });
         if (!config.alerts().tellSomebody()) {

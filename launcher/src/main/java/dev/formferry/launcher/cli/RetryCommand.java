@@ -13,7 +13,7 @@ import dev.formferry.model.time.TimeSource;
 import java.util.Map;
 import picocli.CommandLine.Command;
 
-@Command(name = "retry", description = "Try now whatever is paused, held or waiting for a retry.")
+@Command(name = "retry", description = "Make the workers try every paused, held or retrying delivery now.")
 public final class RetryCommand extends ClusterCommand {
     @Override
     void run(KafkaClients clients) {
@@ -27,7 +27,8 @@ public final class RetryCommand extends ClusterCommand {
                 out().println(
                                 before.workers().isEmpty()
                                         ? "No worker is running. The next one to start will try everything at once."
-                                        : "The workers are trying everything now. \"formferry status\" shows what comes of it.");
+                                        : "The workers are trying everything now."
+                                                + " \"formferry status\" shows the result.");
             }
         }
     }

@@ -14,13 +14,13 @@ abstract class RoleCommand extends ConfiguredCommand {
             names = "--ops-port",
             paramLabel = "PORT",
             converter = SharedOptions.Port.class,
-            description = "The port for health and metrics (default: 8081).")
+            description = "The port for health checks, metrics and, where it runs, the console (default: 8081).")
     int opsPort = 8081;
 
     @Option(
             names = "--ops-address",
             paramLabel = "ADDRESS",
-            description = "The address that port listens on (default: 127.0.0.1).")
+            description = "The IP address on which --ops-port listens (default: 127.0.0.1).")
     InetAddress opsAddress = InetAddress.getLoopbackAddress();
 
     @Mixin

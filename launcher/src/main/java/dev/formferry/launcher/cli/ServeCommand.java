@@ -37,7 +37,7 @@ public final class ServeCommand extends RoleCommand {
             names = "--kafka",
             paramLabel = "HOST:PORT",
             converter = SharedOptions.KafkaAddress.class,
-            description = "Use this Kafka and start no broker.")
+            description = "Use the Kafka at this address, and do not start the embedded broker.")
     @Nullable
     String kafka;
 

@@ -20,7 +20,7 @@ final class SharedOptions {
                 description = "The port that forms are posted to (default: 8080).")
         int port = 8080;
 
-        @Option(names = "--address", description = "The address that port listens on (default: all).")
+        @Option(names = "--address", description = "The IP address on which --port listens (default: all).")
         InetAddress address = new InetSocketAddress(0).getAddress();
 
         InetSocketAddress socket() {
@@ -33,7 +33,7 @@ final class SharedOptions {
                 names = "--kafka-port",
                 paramLabel = "PORT",
                 converter = Port.class,
-                description = "The embedded broker's port; it also takes the next (default: 9092).")
+                description = "The embedded broker's port. The broker also uses the next higher port (default: 9092).")
         int port = 9092;
     }
 
@@ -41,8 +41,8 @@ final class SharedOptions {
         @Option(
                 names = "--kafka-password",
                 paramLabel = "PASSWORD",
-                description =
-                        "The embedded broker's login. Better set in the environment, where other users cannot see it (default: none).")
+                description = "The embedded broker's password. Prefer FORMFERRY_KAFKA_PASSWORD, since other users can"
+                        + " see a command line (default: none).")
         @Nullable
         String password;
 
@@ -55,7 +55,7 @@ final class SharedOptions {
         @Option(
                 names = "--data",
                 paramLabel = "DIR",
-                description = "The folder for what must outlast a restart (default: data).")
+                description = "The folder for the embedded broker's and the console's data (default: data).")
         Path folder = Path.of("data");
     }
 
@@ -74,7 +74,7 @@ final class SharedOptions {
         public String convert(String text) {
             if (!Stream.of(text.split(",", -1)).allMatch(broker -> broker.matches("\\s*\\S+:\\d{1,5}\\s*"))) {
                 throw new CommandLine.TypeConversionException(
-                        "\"" + text + "\" is not HOST:PORT, or several with commas");
+                        "\"" + text + "\" is not HOST:PORT, or a list of such addresses separated by commas");
             }
             return text;
         }

@@ -14,9 +14,9 @@ import picocli.CommandLine.Parameters;
         description = "Manage the site tokens of forms with \"auth: token\".",
         subcommands = {TokenCommand.Create.class, TokenCommand.ListAll.class, TokenCommand.Revoke.class})
 public final class TokenCommand {
-    @Command(name = "create", description = "Make a token and print it, once.")
+    @Command(name = "create", description = "Make a site token and print it. The token cannot be shown again.")
     static final class Create extends ConfiguredCommand {
-        @Parameters(paramLabel = "FORM")
+        @Parameters(paramLabel = "FORM", description = "The form that the token is for.")
         String form = "";
 
         @Override
@@ -25,7 +25,8 @@ public final class TokenCommand {
             TokenFile.Created created = TokenFile.beside(config).create(form, TimeSource.SYSTEM.instant());
             out().println(created.token());
             err().println("This is token " + created.id() + " for " + form
-                    + ", which asks for it under \"auth: token\". Keep it now: only its hash is stored.");
+                    + ". The form asks for a token if it has \"auth: token\"."
+                    + " Copy the token now: only its hash is stored.");
         }
     }
 
@@ -51,13 +52,13 @@ public final class TokenCommand {
 
     @Command(name = "revoke", description = "Make a token stop working, within 5 seconds.")
     static final class Revoke extends ConfiguredCommand {
-        @Parameters(paramLabel = "ID")
+        @Parameters(paramLabel = "ID", description = "The token's id, as \"formferry token list\" shows it.")
         String id = "";
 
         @Override
         public void run() {
             if (!TokenFile.beside(config).revoke(id)) {
-                throw new Problem("There is no token with that id. \"formferry token list\" shows them.");
+                throw new Problem("There is no token with that id. \"formferry token list\" shows the ids.");
             }
             out().println("Revoked " + id + ".");
         }

@@ -6,7 +6,9 @@ import dev.formferry.model.config.MailSettings;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 
-@Command(name = "worker", description = "Send what is in Kafka. Start more to scale.")
+@Command(
+        name = "worker",
+        description = "Send the mail and webhooks for the submissions in Kafka. Several workers share the work.")
 public final class WorkerCommand extends ClusterRoleCommand {
     @Override
     Supplier<String> assemble(Node node) {

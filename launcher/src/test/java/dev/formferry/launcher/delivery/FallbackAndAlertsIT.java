@@ -38,7 +38,7 @@ class FallbackAndAlertsIT {
         Stack.soon().until(() -> subjectsAt(second).contains("Formferry: Mail goes by the fallback"));
         assertThat(stack.command("check", "--send-test", "me@example.test")).satisfies(check -> {
             assertThat(check.out())
-                    .contains("The fallback took the test mail", "Every way of the alerts took its test.");
+                    .contains("The fallback took the test mail", "The test alert was sent to every receiver");
             assertThat(check.err()).contains("nothing accepts connections");
         });
 

@@ -133,7 +133,7 @@ class FirstRunIT {
         assertThat(stack.command("--version").out()).startsWith("Formferry");
         assertThat(stack.command("serve", "--port", "http").exit()).isEqualTo(2);
         assertThat(stack.command("token", "create", "contcat").err()).contains("Did you mean \"contact\"?");
-        assertThat(stack.command("status").err()).contains("No role has run against it yet");
+        assertThat(stack.command("status").err()).contains("has never run with this Kafka");
         assertThat(stack.command("snippet", "contact").out())
                 .startsWith("<form action=\"http://localhost:8080/f/contact\"");
     }

@@ -71,7 +71,7 @@ class BackupIT {
         // A file where the uploads' folder belongs cuts the first run short.
         Files.writeString(fresh.folder.resolve("uploads"), "");
         assertThat(fresh.command("restore", archive.toString()).err())
-                .contains("No mail is sent until you have run it again");
+                .contains("No mail is sent until you have run the restore again");
         fresh.awaitTrouble("restoring");
         owed.addAll(fresh.site.submit("contact", 70));
         Files.delete(fresh.folder.resolve("uploads"));
@@ -105,7 +105,7 @@ class BackupIT {
                             .err())
                     .contains("is not a whole Formferry backup");
         }
-        assertThat(fresh.command("status").err()).contains("No role has run against it yet");
+        assertThat(fresh.command("status").err()).contains("has never run with this Kafka");
 
         assertThat(fresh.command("restore", Files.write(archive, sample).toString())
                         .exit())
