@@ -193,8 +193,9 @@ final class FolderCheck {
     }
 
     private void discard(Path file) {
-        repairs.add(
-                new Repair(file + " was damaged. Kafka does without it, or makes it anew.", () -> Files.delete(file)));
+        repairs.add(new Repair(
+                file + " was damaged, and has been deleted. Kafka does without the file, or makes it anew.",
+                () -> Files.delete(file)));
     }
 
     private void rewrite(Path file, String content) {

@@ -40,7 +40,10 @@ public final class OffsetsLog {
                 }
             }
         } catch (IOException | Problem failure) {
-            log.warn("The segments of {} are made smaller at the next start: {}", TOPIC, Problem.reason(failure));
+            log.warn(
+                    "The segment size of {} could not be lowered, and the next start will try again: {}",
+                    TOPIC,
+                    Problem.reason(failure));
         }
     }
 }

@@ -22,7 +22,8 @@ final class Reservations implements AutoCloseable {
     void port(InetSocketAddress socket, String option) {
         String other = ports.put(socket.getPort(), option);
         if (other != null) {
-            throw new Problem("Port " + socket.getPort() + " is meant for both " + other + " and " + option + ".");
+            throw new Problem("Port " + socket.getPort() + " is meant for both " + other + " and " + option
+                    + ". Give each option a port of its own.");
         }
         // It does not listen, or it would take and drop a post that a proxy is holding for us.
         try (Socket probe = new Socket()) {

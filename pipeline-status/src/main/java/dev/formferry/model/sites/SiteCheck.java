@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  */
 public record SiteCheck(WebAddress page, List<Form> forms, Optional<String> elsewhere, boolean mayHaveMore) {
     private static final String UNCHECKED =
-            "Its HTML has no form that posts to Formferry, but a script or a frame may add one or send one.";
+            "The page's HTML has no form that posts to Formferry, but a script or a frame may add or send such a form.";
 
     /** @param doubts what could not be checked */
     public record Form(String name, boolean known, List<String> doubts, List<String> mismatches) {

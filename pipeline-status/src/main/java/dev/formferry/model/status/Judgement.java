@@ -92,7 +92,7 @@ record Judgement(
         String age = Durations.describe(waitingMail.age());
         return Optional.of(
                 tries().anyMatch(outcome -> outcome.at().isAfter(now.minus(BEHIND)))
-                        ? new Trouble(Trouble.Kind.BEHIND, "It is " + age + " behind.")
+                        ? new Trouble(Trouble.Kind.BEHIND, "Sending is " + age + " behind.")
                         : new Trouble(
                                 Trouble.Kind.STALLED,
                                 "A post has waited for " + age

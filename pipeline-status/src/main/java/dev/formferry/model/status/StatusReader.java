@@ -111,7 +111,7 @@ public final class StatusReader implements AutoCloseable {
         if (clients.tables().of(RESTORE).current().get(RecordType.ONLY).isPresent()) {
             troubles.add(new Trouble(
                     Trouble.Kind.RESTORING,
-                    "Workers wait for a restore to finish. If it was cut short, run it again."));
+                    "Workers wait for a restore to finish. If the restore was cut short, run it again."));
         }
         RecordsLost.latest(clients.tables()).flatMap(RecordsLost::trouble).ifPresent(troubles::add);
 
