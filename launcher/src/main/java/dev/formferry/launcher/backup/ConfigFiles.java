@@ -27,6 +27,7 @@ import org.yaml.snakeyaml.error.YAMLException;
 /** The configuration, its tokens and its templates, in and out of an archive. */
 public final class ConfigFiles {
     private static final String MAIN = "formferry.yml";
+    private static final String ELSEWHERE = "elsewhere";
 
     private ConfigFiles() {}
 
@@ -52,9 +53,15 @@ public final class ConfigFiles {
             }
             String name = file.equals(main)
                     ? MAIN
-                    : file.startsWith(folder) ? folder.relativize(file).toString() : "elsewhere" + file;
+                    : file.startsWith(folder) ? folder.relativize(file).toString() : ELSEWHERE + file;
             archive.bytes(ArchiveWriter.CONFIG + name, content);
         }
+    }
+
+    /** The folder into which a restore puts the files from outside the configuration's folder, if there are any. */
+    public static Optional<Path> elsewhere(Archive archive, Path config) {
+        boolean any = archive.config().keySet().stream().anyMatch(name -> name.startsWith(ELSEWHERE + "/"));
+        return any ? Optional.of(config.resolveSibling(ELSEWHERE)) : Optional.empty();
     }
 
     /** Whether the archive's installation really sent its mail. A configuration that does not plainly say "inbox" counts as one that did. */

@@ -151,6 +151,10 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
                 }
                 aside.forEach(kept -> out().println("Your file was left as it is. The backup's version is "
                         + kept + "; move it into place if you want it."));
+                ConfigFiles.elsewhere(archive, config)
+                        .ifPresent(folder -> out().println("Templates and other files from outside the configuration's"
+                                + " folder are now in " + folder + ", each under its full path."
+                                + " Move them back to those paths."));
                 if (reader().fromVariable().isPresent()) {
                     out().println(
                                     ConfigReader.VARIABLE

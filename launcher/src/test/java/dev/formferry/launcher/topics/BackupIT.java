@@ -46,7 +46,11 @@ class BackupIT {
                 throw TestRelay.reply(recipient.startsWith("gone") ? "550 5.1.1 no such user" : "451 4.2.1 later");
             }
         };
-        old.retry("1d", "1h").forms(FORMS).relay.start();
+        // This template is outside the old installation's folder.
+        fresh.write("outside.html", "<p>Own words</p>");
+        Path outside = fresh.folder.resolve("outside.html").toAbsolutePath().normalize();
+        String forms = FORMS.replace("mails/owner.txt", "mails/owner.txt, html: '" + outside + "'");
+        old.retry("1d", "1h").forms(forms).relay.start();
         old.ingest(old.site);
         Node worker = old.worker();
         old.command("token", "create", "contact");
@@ -75,7 +79,9 @@ class BackupIT {
         fresh.awaitTrouble("restoring");
         owed.addAll(fresh.site.submit("contact", 70));
         Files.delete(fresh.folder.resolve("uploads"));
-        assertThat(fresh.command("restore", archive.toString()).out()).contains("Restored", "formferry.yml.restored");
+        assertThat(fresh.command("restore", archive.toString()).out())
+                .contains("Restored", "formferry.yml.restored", "elsewhere, each under its full path");
+        assertThat(fresh.folder.resolve("elsewhere" + outside)).hasContent("<p>Own words</p>");
 
         fresh.relay.awaitAll(owed);
         fresh.awaitIdle();
