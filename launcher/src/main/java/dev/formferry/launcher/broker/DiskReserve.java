@@ -14,17 +14,17 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Keeps the broker alive on a disk that something else fills. Kafka ends the process at its first failed write, so a
- * file holds some room back and gives it up just before.
+ * reserve file takes up some space, and is deleted just before the disk is full.
  */
 final class DiskReserve implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(DiskReserve.class);
     private static final int MIB = 1024 * 1024;
     private static final int LARGEST = 16 * MIB;
 
-    /** With less, the broker fails on its memory-mapped files, in words that do not name the disk. */
+    /** With less free space, the broker fails on its memory-mapped files, with an error that does not name the disk. */
     private static final int LEAST_TO_START = 2 * MIB;
 
-    /** More than anything writes in a second. */
+    /** Nothing fills this much free space in a second, so one check a second is enough above it. */
     private static final long ROOMY = 4L << 30;
 
     private final Path file;
@@ -63,7 +63,7 @@ final class DiskReserve implements AutoCloseable {
         if (disk.usable() < size) {
             Files.deleteIfExists(file);
         } else if (disk.room() > 2L * size && !Files.exists(file)) {
-            // Random, or a file system that compresses would hold nothing back.
+            // The bytes are random, because a file system that compresses would otherwise reserve no space.
             byte[] piece = new byte[MIB];
             DurableFiles.write(file, out -> {
                 for (int written = 0; written < size; written += MIB) {

@@ -39,7 +39,7 @@ final class FolderCheck {
         void make() throws IOException;
     }
 
-    /** @param told what the log says of it */
+    /** @param told the warning that is logged once the repair is made */
     private record Repair(String told, Change change) {}
 
     private FolderCheck(Path folder, int node, String clusterId) {
@@ -82,7 +82,10 @@ final class FolderCheck {
         }
     }
 
-    /** A broker that has never run is formatted instead. */
+    /**
+     * Rebuilds a damaged {@code meta.properties}. If the broker has never run, the file is deleted so that the folder is
+     * formatted.
+     */
     private void inspectIdentity(MetadataLog metadata) throws IOException {
         Path file = folder.resolve("meta.properties");
         String text = textOf(file);
@@ -124,7 +127,7 @@ final class FolderCheck {
         }
     }
 
-    /** A crash may tear the last write. Anything larger is not dropped without the operator's word. */
+    /** A crash may tear the last write, so that much is dropped. The operator must decide on any larger damage. */
     private void inspectUnreadable(Segment segment, boolean last) throws IOException {
         long readable = segment.read(0, batch -> {});
         long rest = segment.size() - readable;
@@ -178,7 +181,7 @@ final class FolderCheck {
         }
     }
 
-    /** A version, a count, and so many entries. Kafka works them out again from the logs. */
+    /** A checkpoint file holds a version, a count and that many entries. Kafka rebuilds a deleted file from the logs. */
     private void inspectCheckpoint(Path file, String entry) throws IOException {
         String text = textOf(file);
         List<String> lines = text.lines().toList();

@@ -26,7 +26,10 @@ public final class OffsetsLog {
 
     private OffsetsLog() {}
 
-    /** The broker's setting counts only when it makes the topic, so one from an earlier release has segments of 100 MiB. */
+    /**
+     * Lowers the segment size of the existing topic. The broker's setting applies only when the topic is created, so a
+     * topic from an earlier release has segments of 100 MiB.
+     */
     public static void shorten(Path dataFolder, Cluster cluster) {
         try {
             if (Segment.in(dataFolder.resolve(EmbeddedBroker.FOLDER).resolve(TOPIC + "-0")).stream()

@@ -52,7 +52,7 @@ record Segment(Path file) {
         return position;
     }
 
-    /** The position of the last batch that the index names. Nothing, if the indexes do not fit the file. */
+    /** The position of the last batch that the index names. Empty if the indexes do not fit the file. */
     OptionalLong lastIndexed() throws IOException {
         Optional<ByteBuffer> entry = lastEntry(".index", INDEX_ENTRY);
         if (entry.isEmpty() || lastEntry(".timeindex", TIME_INDEX_ENTRY).isEmpty()) {
@@ -73,7 +73,7 @@ record Segment(Path file) {
         return (position > 0 || hadRecords) && position >= size();
     }
 
-    /** Copies all from a position on. */
+    /** Copies the file's bytes from a position to the end. */
     void copyRest(long from, Path target) throws IOException {
         DurableFiles.write(target, out -> {
             try (InputStream in = Files.newInputStream(file)) {
@@ -83,7 +83,7 @@ record Segment(Path file) {
         });
     }
 
-    /** Zeros for an empty index, and nothing for one that is missing, cut or blank. */
+    /** Returns an index's last entry: zeros if the index has no entries, and empty if it is missing, cut off or blank. */
     private Optional<ByteBuffer> lastEntry(String suffix, int length) throws IOException {
         if (!Files.exists(index(suffix))) {
             return Optional.empty();
@@ -101,7 +101,7 @@ record Segment(Path file) {
         }
     }
 
-    /** Kafka then checks the whole segment, cuts off what it cannot read, and builds the indexes again. */
+    /** Without its indexes, Kafka checks the whole segment, cuts off what it cannot read, and builds the indexes again. */
     void dropIndexes() throws IOException {
         Files.deleteIfExists(index(".index"));
         Files.deleteIfExists(index(".timeindex"));

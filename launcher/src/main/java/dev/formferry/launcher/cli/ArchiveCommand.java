@@ -138,7 +138,7 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
             err().println("Checking " + file + "...");
             Archive archive = Archive.check(file);
             if (!reader().exists()) {
-                // It says where Kafka's topics and the uploads are.
+                // The configuration comes first, because it says where Kafka's topics and the uploads are.
                 ConfigFiles.restore(archive, config);
             }
             withKafka(reader().section("kafka", KafkaSettings.class), clients -> {

@@ -28,7 +28,7 @@ abstract class BaseCommand implements Runnable {
         out().println(JsonMapper.shared().writerWithDefaultPrettyPrinter().writeValueAsString(value));
     }
 
-    /** Columns as wide as their widest cell. Cells are made one line, since they may hold a visitor's text. */
+    /** Prints columns as wide as their widest cell. Line breaks are removed, since a cell may hold a visitor's text. */
     void printTable(List<List<String>> rows) {
         int[] widths = IntStream.range(0, rows.get(0).size())
                 .map(column -> rows.stream()

@@ -133,7 +133,7 @@ public final class CheckCommand extends ConfiguredCommand implements CommandLine
         return exitCode;
     }
 
-    /** Each is tried, whatever became of the others. */
+    /** Tests every relay and the alerts, even if an earlier test has failed. */
     private void sendTests(Config settings, Mailbox to) {
         List<String> failures = new ArrayList<>();
         settings.mail().all().forEach(relay -> {

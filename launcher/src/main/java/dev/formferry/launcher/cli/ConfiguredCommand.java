@@ -23,7 +23,7 @@ abstract class ConfiguredCommand extends BaseCommand {
             description = "The configuration (default: the text in FORMFERRY_YAML, or else formferry.yml).")
     Path config = USUAL_CONFIG;
 
-    /** Has the file read whatever the environment holds. */
+    /** If true, the configuration file is read even when FORMFERRY_YAML is set. */
     boolean onlyTheFile;
 
     /** Every role runs every check, so that they all refuse the same broken edit. */

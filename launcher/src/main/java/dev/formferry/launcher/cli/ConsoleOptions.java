@@ -29,7 +29,7 @@ final class ConsoleOptions {
         return token == null || token.isBlank() ? "token in " + file(dataFolder).toAbsolutePath() : "token as given";
     }
 
-    /** Only at the start that has made the token, since the link is printed where logs go. */
+    /** Returns a login link only at the start that created the token, since the link ends up in the logs. */
     Optional<String> firstLink(Console console, Config config, String address) {
         return firstStart
                 ? Optional.of(Optional.ofNullable(config.console().url())

@@ -68,7 +68,7 @@ final class DeadShowCommand extends ClusterCommand {
         deliveries.forEach(this::print);
     }
 
-    /** As a replay would send it. */
+    /** Returns the submission with any correction applied, as a replay would send it. */
     private static Submission corrected(Submission sent, KafkaClients clients) {
         return clients.tables()
                 .of(CORRECTION)

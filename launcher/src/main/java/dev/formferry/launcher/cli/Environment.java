@@ -36,7 +36,7 @@ public record Environment(Map<String, String> variables) implements CommandLine.
         }
     }
 
-    /** Such a host names the port in PORT. On a laptop, that variable may be meant for any other program. */
+    /** Container hosts name the port in PORT. On a laptop, that variable may be meant for any other program. */
     private boolean isOnAHostOfContainers() {
         return Stream.of(ConfigReader.VARIABLE, "FORMFERRY_IN_IMAGE")
                 .anyMatch(name -> !variables.getOrDefault(name, "").isBlank());

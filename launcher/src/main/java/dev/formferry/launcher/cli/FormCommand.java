@@ -13,7 +13,7 @@ abstract class FormCommand extends ConfiguredCommand {
     @Mixin
     ConsoleForms consoleForms = new ConsoleForms();
 
-    /** A configuration that has the form. Kafka is asked only if the file's does not. */
+    /** Returns a configuration that has the form. Kafka is asked only if the configuration file lacks the form. */
     Config settings() {
         Config file = reader().read().config();
         if (file.form(form).isPresent()) {

@@ -16,7 +16,7 @@ record Greeting(
         String settings,
         boolean justWritten,
         String storage) {
-    /** For a journal, where nobody sits at a keyboard and localhost is of no use. */
+    /** The greeting for systemd's journal, where hints about Ctrl-C and links to localhost are of no use. */
     String forService() {
         return Version.text() + " is ready"
                 + (config.publicUrl() == null ? "" : " at " + config.publicBase()) + ". "

@@ -70,7 +70,7 @@ final class Lifetime {
         stop.countDown();
     }
 
-    /** Returns false if it is told to stop first. */
+    /** Returns false if the process is told to stop before the node is ready. */
     private boolean awaitReady(Node node) throws InterruptedException {
         Stopwatch waiting = time.stopwatch();
         boolean excused = false;
@@ -86,7 +86,7 @@ final class Lifetime {
         return true;
     }
 
-    /** A shutdown hook could do neither of two things: end with exit code 0, and notice a second signal. */
+    /** Uses a signal handler, because a shutdown hook can neither exit with code 0 nor notice a second signal. */
     private void onSignal(String name) {
         try {
             // By reflection, because the compiler warns of this supported API and the warning cannot be switched off.

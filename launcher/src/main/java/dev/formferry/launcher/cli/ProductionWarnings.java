@@ -6,7 +6,10 @@ import dev.formferry.model.config.Origin;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What is fine on a laptop and bites on a server. Only {@code check} says it, so that no start is noisy. */
+/**
+ * Warns of settings that are fine on a laptop but harmful on a server. Only {@code check} prints these warnings, so that
+ * a start stays quiet.
+ */
 final class ProductionWarnings {
     private ProductionWarnings() {}
 

@@ -20,7 +20,7 @@ record Systemd(boolean isWaiting, Consumer<List<String>> notifier) {
 
     private static final int LONGEST_STATUS = 1000;
 
-    /** A unit of the type "notify" sets the variable. */
+    /** Systemd sets NOTIFY_SOCKET for a unit of the type "notify". */
     static Systemd ofThisProcess() {
         return new Systemd(System.getenv("NOTIFY_SOCKET") != null, Systemd::runNotify);
     }
@@ -29,7 +29,7 @@ record Systemd(boolean isWaiting, Consumer<List<String>> notifier) {
         tell("--ready", status(status));
     }
 
-    /** {@code systemctl status} shows it. */
+    /** Reports why the start failed. {@code systemctl status} shows the cause. */
     void failed(String cause) {
         tell(status(cause));
     }
@@ -44,7 +44,7 @@ record Systemd(boolean isWaiting, Consumer<List<String>> notifier) {
         }
     }
 
-    /** By systemd's own program, since Java cannot write to a datagram socket of Unix. */
+    /** Runs {@code systemd-notify}, since Java cannot write to a Unix datagram socket. */
     private static void runNotify(List<String> arguments) {
         ProcessBuilder notify = new ProcessBuilder("systemd-notify").inheritIO();
         notify.command().addAll(arguments);

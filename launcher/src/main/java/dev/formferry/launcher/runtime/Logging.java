@@ -80,14 +80,14 @@ public final class Logging {
         return console;
     }
 
-    /** What the embedded broker calls an error, and mends by trying again. */
+    /** Drops errors that the embedded broker logs and then mends itself by trying again. */
     static final class HarmlessRaces extends Filter<ILoggingEvent> {
         @Override
         public FilterReply decide(ILoggingEvent event) {
             return isLateHeartbeat(event) || isEarlyRegistration(event) ? FilterReply.DENY : FilterReply.NEUTRAL;
         }
 
-        /** On a busy machine. */
+        /** On a busy machine, the broker's heartbeat may reach the controller too late. */
         private static boolean isLateHeartbeat(ILoggingEvent event) {
             return String.valueOf(event.getMessage()).contains("processExpiredBrokerHeartbeat");
         }

@@ -14,7 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Tries ports and the data folder before anything starts, so that a clash is one sentence and not a server's trace. */
+/** Tries the ports and the data folder before anything starts, so that a clash gives one sentence, not a stack trace. */
 final class Reservations implements AutoCloseable {
     private final Map<Integer, String> ports = new HashMap<>();
     private final List<FileChannel> locks = new ArrayList<>();
@@ -25,7 +25,8 @@ final class Reservations implements AutoCloseable {
             throw new Problem("Port " + socket.getPort() + " is meant for both " + other + " and " + option
                     + ". Give each option a port of its own.");
         }
-        // It does not listen, or it would take and drop a post that a proxy is holding for us.
+        // The probe binds but does not listen. A listening socket would accept and drop a post that a proxy is holding
+        // for us.
         try (Socket probe = new Socket()) {
             probe.setReuseAddress(true);
             probe.bind(socket);
