@@ -9,11 +9,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Writes a file for as long as its disk stays clear of the floor, below which posts are refused. */
+/** Writes a file, and fails before the disk's free space falls to the floor below which posts are refused. */
 final class AboveTheFloor extends FilterOutputStream {
     private static final int BETWEEN_LOOKS = 1024 * 1024;
 
-    /** So that the posts which come while the backup gives up still find room. */
+    /** Space kept above the floor, so that posts which arrive while the backup gives up still find room. */
     private static final int MARGIN = 8 * BETWEEN_LOOKS;
 
     private final Path file;
@@ -28,7 +28,7 @@ final class AboveTheFloor extends FilterOutputStream {
         return new BufferedOutputStream(new AboveTheFloor(file), 64 * 1024);
     }
 
-    /** Unchecked, so that it is not taken for a failure of what is being copied. */
+    /** Throws only unchecked exceptions, so that callers do not mistake a failed write for a failed read of the source. */
     @Override
     public void write(byte[] bytes, int offset, int length) {
         try {

@@ -26,7 +26,7 @@ import tools.jackson.databind.json.JsonMapper;
 /**
  * An archive that has been read through once and found whole.
  *
- * @param config its files by their paths, the configuration itself first
+ * @param config the configuration's files by their paths, with the main file first
  * @param gaps what the backup could not save, or empty
  */
 public record Archive(
@@ -101,7 +101,7 @@ public record Archive(
                         && new ArchiveWriter.Counts(records, uploads)
                                 .equals(JsonMapper.shared()
                                         .readValue(tar.readAllBytes(), ArchiveWriter.Counts.class))) {
-                    // The checksum comes last.
+                    // Read to the end, so that gzip verifies its checksum.
                     unzipped.transferTo(OutputStream.nullOutputStream());
                     return new Archive(file, manifest, config, new ArchiveWriter.Counts(records, uploads), gaps);
                 }

@@ -23,7 +23,7 @@ final class ArchiveWriter implements AutoCloseable {
     static final String TOPICS = "topics/";
     static final String UPLOADS = "uploads/";
 
-    /** Only in an archive that lacks something. It says what. */
+    /** This entry lists what the backup could not save. A complete archive does not have it. */
     static final String GAPS = "gaps.txt";
 
     /** The last entry, by which the archive is known to be whole. */

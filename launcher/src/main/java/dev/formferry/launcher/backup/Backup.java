@@ -42,10 +42,10 @@ public final class Backup {
     private final FileStore files;
     private final Gaps gaps;
 
-    /** @param file where the archive is, which for one with gaps may be beside the file that was asked for */
+    /** @param file where the archive is. An incomplete archive may be beside the file that was asked for */
     public record Summary(Path file, long records, long uploads) {}
 
-    /** @param gaps gains what cannot be saved */
+    /** @param gaps collects whatever the backup cannot save */
     public Backup(KafkaClients clients, FileStore files, Gaps gaps) {
         this.gaps = gaps;
         this.cluster = clients.cluster();
@@ -53,7 +53,10 @@ public final class Backup {
         this.files = files;
     }
 
-    /** Only the user who makes the archive can read it. It appears once it is on disk, and with gaps it replaces no earlier one. */
+    /**
+     * Writes an archive that only the current user can read. The file appears only once it is wholly on disk. An archive
+     * with gaps never replaces an earlier file.
+     */
     public Summary write(Path file, ConfigReader config, Progress progress) {
         try {
             Path partial = scratchBeside(file);
@@ -82,7 +85,7 @@ public final class Backup {
         }
     }
 
-    /** What Kafka has lost may still be in the earlier archive. */
+    /** Counts records that Kafka has lost as gaps, so that the earlier archive, which may still have them, is kept. */
     private void addLosses(Path earlier, TopicReader reader) {
         if (!reader.hasRecords(cluster.topics().submissions()) && Archive.isOfAUsedInstallation(earlier)) {
             gaps.add("This installation has never had a submission, but the earlier backup is of an installation"
@@ -111,8 +114,9 @@ public final class Backup {
     }
 
     /**
-     * Claims come before their submissions and outcomes after theirs. So whatever happens meanwhile can at worst let a
-     * value be used twice or a mail go twice, and never refuses or skips one.
+     * Orders the topics so that claims are copied before submissions, and outcomes after submissions. A change during the
+     * backup can then at worst let a unique value be used twice or a mail be sent twice. It can never cause a value to be
+     * refused or a mail to be skipped.
      */
     private Manifest describe(TopicReader reader) {
         Topics topics = cluster.topics();
@@ -158,7 +162,8 @@ public final class Backup {
                 reader.ends(all).values().stream().mapToLong(Long::longValue).sum());
         for (String topic : manifest.topics()) {
             Map<TopicPartition, Long> positions = new HashMap<>();
-            // Twice: while the first reading lasts, compaction may drop a record for one that lies past its end.
+            // Read twice: during the first reading, compaction may drop a record in favour of a newer one that lies
+            // past the end of that reading.
             for (int reading = 0; reading < 2; reading++) {
                 reader.catchUp(manifest.prefix() + topic, positions, record -> {
                     copy(topic, record, archive, uploads);

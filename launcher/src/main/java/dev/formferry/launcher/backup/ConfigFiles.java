@@ -77,7 +77,10 @@ public final class ConfigFiles {
         }
     }
 
-    /** Overwrites nothing. Returns the files that stand beside another of their name, with {@code .restored} after it. */
+    /**
+     * Writes the archive's configuration files, and overwrites none. Where a different file exists, the archive's version
+     * is written beside it as {@code NAME.restored}. Returns the paths of those versions.
+     */
     public static List<Path> restore(Archive archive, Path config) {
         List<Path> aside = new ArrayList<>();
         archive.config().forEach((name, content) -> {

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What a backup could not save. There may be millions, as when the uploads' folder is away, so only the first are kept. */
+/** What a backup could not save. Only the first gaps are kept, since a missing uploads folder can cause millions. */
 public final class Gaps {
     private static final int NAMED = 20;
 
@@ -25,7 +25,7 @@ public final class Gaps {
         return count == 0;
     }
 
-    /** A line for each. */
+    /** Returns one line for each kept gap, and a count of the rest. */
     public String describe() {
         return Stream.concat(
                         first.stream(),

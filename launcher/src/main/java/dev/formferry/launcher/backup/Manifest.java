@@ -24,7 +24,7 @@ record Manifest(
 
     /**
      * @param submissions every submission before this offset has an outcome
-     * @param outcomes no outcome before this offset is about a submission after that
+     * @param outcomes no outcome before this offset is about a submission past the offset {@code submissions}
      */
     record Finished(long submissions, long outcomes) {}
 

@@ -34,7 +34,10 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an archive's records and uploads. Offsets come out differently, so it translates those that say what is finished. */
+/**
+ * Writes an archive's records and uploads. The records get new offsets, so the offsets that say how far the workers had
+ * come are translated.
+ */
 final class Refill implements Archive.Visitor {
 
     private final Topics topics;
@@ -84,8 +87,8 @@ final class Refill implements Archive.Visitor {
         if (hasTrails) {
             finishSubmissions();
         }
-        // What the old workers reported of themselves is over, and their audit names offsets of the old logs.
-        // A login may have been ended since.
+        // Leave out the old workers' reports, which no longer apply, and their audit, which names offsets of the old
+        // logs. Leave out logins too, since a login may have been ended after the backup.
         List<StoredRecord> kept = piece.stream()
                 .filter(record -> !topic.equals(topics.workers()) || !isOfTheOldProcesses(record))
                 .toList();
@@ -126,7 +129,10 @@ final class Refill implements Archive.Visitor {
         }
     }
 
-    /** Posts that were accepted during the restore lie among finished ones, so they are written again behind those. */
+    /**
+     * Posts that were accepted during the restore lie among finished submissions, where the workers would skip them. This
+     * method writes those posts again at the end of the log.
+     */
     void finishSubmissions() {
         if (submissionEnds == null) {
             // A run that was cut short may have written a post again already, and only its last copy counts.
@@ -152,7 +158,10 @@ final class Refill implements Archive.Visitor {
         }
     }
 
-    /** If its submission will be read again, the workers are to remember the outcome until they have read them all. */
+    /**
+     * Rewrites an outcome's trail for the new offsets. If the workers will read the outcome's submission again, they must
+     * remember the outcome until they have read all restored submissions.
+     */
     private byte @Nullable [] withNewTrail(StoredRecord record) {
         Outcome outcome = OUTCOME.read(record.value()).orElse(null);
         if (outcome == null) {

@@ -54,7 +54,7 @@ public final class Restore {
         this.archive = archive;
     }
 
-    /** Or half filled from this very archive. */
+    /** Throws unless the installation has no submissions, or holds an unfinished restore of this same archive. */
     public void requireEmpty() {
         try (TopicReader reader = new TopicReader(clients)) {
             Optional<String> unfinished =
@@ -109,7 +109,9 @@ public final class Restore {
         }
     }
 
-    /** What the backup calls finished is not sent again, even if its outcomes were gone by then. */
+    /**
+     * Tells the audit what the backup counts as finished, so that none of it is sent again even if its outcomes are gone.
+     */
     private AuditProgress auditOf(Map<Integer, Manifest.Finished> finished, Instant lastPost) {
         Map<TopicPartition, Bookmark> bookmarks = new HashMap<>();
         finished.forEach((partition, upTo) -> bookmarks.put(

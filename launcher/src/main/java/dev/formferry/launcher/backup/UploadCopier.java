@@ -57,7 +57,7 @@ final class UploadCopier {
         }
     }
 
-    /** Returns why it is not in the spool. */
+    /** Copies an upload into the spool file. Returns the reason if that fails. */
     private Optional<String> fetch(StoredFile file) {
         if (inARow >= FAILURES_IN_A_ROW) {
             return Optional.of("was not tried, since the file store keeps failing");
@@ -77,7 +77,7 @@ final class UploadCopier {
         }
     }
 
-    /** The upload of a submission that has been erased is rightly gone. */
+    /** Adds the failed uploads to the gaps, except those of erased submissions, which are meant to be gone. */
     void addFailuresTo(Gaps gaps, KafkaClients clients, TopicReader reader) {
         if (failures.isEmpty()) {
             return;

@@ -65,7 +65,10 @@ record CsvRows(ExportFile file, KnownColumns columns) {
         }
     }
 
-    /** The first row that names a date. One of only two cells may be a title such as "Date,9 March", so a wider one comes first. */
+    /**
+     * Finds the first row that names a date column. A row of only two cells may be a title such as "Date,9 March", so a
+     * wider row is preferred.
+     */
     private Header findHeader() throws IOException {
         List<Header> found = new ArrayList<>();
         for (char separator : SEPARATORS) {
@@ -78,7 +81,7 @@ record CsvRows(ExportFile file, KnownColumns columns) {
                     }
                 });
             } catch (UncheckedIOException anotherSeparator) {
-                // Its quotation marks make no sense with this separator.
+                // The file's quotation marks make no sense with this separator, so try the next one.
             }
         }
         return found.stream()

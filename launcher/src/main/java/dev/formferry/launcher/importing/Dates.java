@@ -71,7 +71,7 @@ public final class Dates {
         }
     }
 
-    /** @param zone for a time that names none */
+    /** @param zone used if the text names no time zone */
     Instant parse(String text, ZoneId zone) {
         String plain = plain(text);
         try {
@@ -113,7 +113,8 @@ public final class Dates {
             boolean dayFirst = number(date, 1) == number(date, 3) || orderOf(date.group(2), whole) == Order.DAY_FIRST;
             return LocalDate.of(year(date, 4), number(date, dayFirst ? 3 : 1), number(date, dayFirst ? 1 : 3));
         }
-        // The last such word, since a day of the week before it may look like a month: "mar" is a Spanish Tuesday.
+        // Take the last word that names a month, since a weekday before it may look like one: "mar" is a Spanish
+        // Tuesday.
         Optional<Month> month = WORD.matcher(Text.lowerCase(day))
                 .results()
                 .map(word -> MONTHS.get(word.group()))

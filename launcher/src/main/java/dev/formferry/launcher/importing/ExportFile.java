@@ -28,12 +28,12 @@ public record ExportFile(Path path, Charset charset, boolean charsetIsGuessed) {
 
     private static final int HEAD = 4096;
 
-    /** A title such as "[Export]" is no list. */
+    /** Matches the start of JSON, but not a CSV file's title such as "[Export]". */
     private static final Pattern JSON_START = Pattern.compile("\\s*(\\{|\\[\\s*[{\\]])");
 
     /**
      * @param chosen the charset that the operator has named
-     * @param usual is taken for a file that is neither UTF-8 nor UTF-16
+     * @param usual the charset to assume for a file that is neither UTF-8 nor UTF-16
      */
     public static ExportFile at(Path path, @Nullable Charset chosen, Charset usual) {
         if (Files.exists(path) && !Files.isRegularFile(path)) {
@@ -79,7 +79,7 @@ public record ExportFile(Path path, Charset charset, boolean charsetIsGuessed) {
         }
     }
 
-    /** After any byte-order marks. What cannot be decoded is replaced. */
+    /** Opens the file and skips any byte-order marks. Bytes that cannot be decoded are replaced. */
     BufferedReader open() throws IOException {
         BufferedReader text = new BufferedReader(new InputStreamReader(Files.newInputStream(path), charset));
         do {

@@ -36,14 +36,14 @@ public final class Import {
 
     private static final int BATCH = 500;
 
-    /** In characters. It keeps a batch of long messages small. */
+    /** The most characters in a batch, so that a batch of long messages stays small. */
     private static final int BATCH_TEXT = 2_000_000;
 
     /**
      * @param known rows that are there already
      * @param erased rows that somebody has erased since an earlier import
      * @param expired rows that the form's retention would erase at once
-     * @param ofOtherForms rows that the file has of other forms
+     * @param ofOtherForms rows that the file lists under other forms
      */
     public record Summary(long imported, long known, long erased, long expired, long ofOtherForms) {}
 
@@ -76,7 +76,7 @@ public final class Import {
         this.allDone = allDone;
     }
 
-    /** @param formKey of the form that the rows are for */
+    /** @param formKey the key of the form that the rows are for */
     public Summary run(String formKey, Progress progress) {
         Set<String> known = among(check(progress), formKey);
         Table<Instant> cancelled = Tables.snapshot(clients, Cancellation.UP_TO);
@@ -134,7 +134,9 @@ public final class Import {
         return ids;
     }
 
-    /** Those that the form has. Writing them again would undo a release from spam, or a reopening. */
+    /**
+     * Returns the ids that the form already has. Writing their rows again would undo a release from spam, or a reopening.
+     */
     private Set<String> among(Set<String> ids, String formKey) {
         Set<String> stored = new HashSet<>();
         try (TopicReader reader = new TopicReader(clients)) {

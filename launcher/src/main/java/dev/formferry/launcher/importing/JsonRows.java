@@ -28,7 +28,7 @@ final class JsonRows {
 
     private static final Set<String> LISTS = Set.of("submissions", "items", "data");
 
-    /** Numbers keep their digits, and each submission is followed by more. */
+    /** Keeps every digit of a number, and allows more JSON to follow each submission. */
     private static final JsonMapper JSON = JsonMapper.builder()
             .disable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
@@ -67,7 +67,7 @@ final class JsonRows {
         }
     }
 
-    /** From its first item on. */
+    /** Reads a list's items. The parser must already be at the first item. */
     private void readList(JsonParser parser) {
         for (; parser.currentToken() != JsonToken.END_ARRAY; parser.nextToken()) {
             take(parser.currentTokenLocation().getLineNr(), JSON.readTree(parser));

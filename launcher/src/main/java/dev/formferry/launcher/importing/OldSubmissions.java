@@ -40,13 +40,13 @@ public final class OldSubmissions {
 
     private static final Instant EARLIEST = Instant.parse("1995-01-01T00:00:00Z");
 
-    /** What the operator may say of the file's dates. Each is found by itself if it is null. */
+    /** The operator's options for the file's dates. An option that is null is worked out from the file. */
     public record DateOptions(
             @Nullable String column,
             Dates.@Nullable Order order,
             @Nullable ZoneId zone) {}
 
-    /** @param exportedId the id that it had in the Formferry that exported it, or else its own */
+    /** @param exportedId the submission's id in the Formferry that exported it, or else its new id */
     record Old(Submission submission, String exportedId, boolean done, List<Note> notes) {}
 
     private final ExportFile file;
@@ -169,7 +169,10 @@ public final class OldSubmissions {
         return at;
     }
 
-    /** Cleaned and limited as a post is, but not held to today's rules. A table cannot tell an empty field from a missing one. */
+    /**
+     * Cleans and limits the fields as for a post, but does not apply the form's current rules. Blank fields are dropped,
+     * since a table cannot tell an empty field from a missing one.
+     */
     private Post postOf(Row row) {
         try {
             return Post.of(

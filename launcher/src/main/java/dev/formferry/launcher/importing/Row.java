@@ -24,9 +24,9 @@ record Row(
 
     enum Fact {
         DATE,
-        /** Of the date, where the export's format says so. */
+        /** The date's time zone, where the export's format gives one. */
         ZONE,
-        /** In the Formferry that it was exported from. */
+        /** The submission's id in the Formferry that exported it. */
         ID,
         FORM,
         SPAM,
