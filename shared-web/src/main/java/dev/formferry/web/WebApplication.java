@@ -40,7 +40,7 @@ public final class WebApplication implements AutoCloseable {
         context = application.run();
     }
 
-    /** Nothing, unless it is running. */
+    /** Returns the bean, or empty if the application is not running. */
     public <T> Optional<T> bean(Class<T> type) {
         return Optional.ofNullable(context).map(running -> running.getBean(type));
     }

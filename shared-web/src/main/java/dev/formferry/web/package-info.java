@@ -1,4 +1,4 @@
-/** What the two services with a port share. It knows neither of them. */
+/** Web code that ingest and the console share. It depends on neither of them. */
 @NullMarked
 package dev.formferry.web;
 

@@ -42,19 +42,19 @@ public record Bookmark(long audited, long end, String lastKey, long lastWritten,
         return new Bookmark(offset, end, lastKey, lastWritten, finished);
     }
 
-    /** @param last null if compaction has removed it */
+    /** @param last the record before the new end, or null if compaction has removed that record */
     public Bookmark endingAt(long newEnd, @Nullable ConsumerRecord<String, byte[]> last) {
         return last == null
                 ? new Bookmark(audited, newEnd, START.lastKey, lastWritten, finished)
                 : new Bookmark(audited, newEnd, keyOf(last), last.timestamp(), finished);
     }
 
-    /** For a log that is no longer what it was. Its audit starts again. */
+    /** Returns the bookmark for a log that has become shorter or was replaced. The log's audit starts again. */
     public Bookmark rewound() {
         return restored(audited >= finished.before ? new Finished(audited, lastWritten) : finished);
     }
 
-    /** Whether this post is known to have had its outcomes. If Kafka has lost them since, that undoes no mail. */
+    /** Whether this post is known to have had its outcomes. If Kafka has lost them since, the post is not sent again. */
     boolean vouchesFor(ConsumerRecord<String, byte[]> post) {
         return post.offset() < audited || (post.offset() < finished.before && post.timestamp() <= finished.writtenUpTo);
     }

@@ -19,7 +19,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 
-/** Accounts for every submission, a window at a time, so that memory does not follow their number. It changes nothing. */
+/** Accounts for every submission, and changes nothing. It reads a window at a time, so that memory use stays bounded. */
 public final class FullAudit {
     /** How many records of one log are looked into at a time. */
     public static final int WINDOW = 20_000;
@@ -76,7 +76,10 @@ public final class FullAudit {
         return bookmarks;
     }
 
-    /** Their deliveries by their ids, without the posts that a later record repeats, releases or erases. */
+    /**
+     * Returns the deliveries of a window's posts, by post id. Posts that a later record repeats, releases or erases are
+     * left out.
+     */
     private Map<String, List<Outcome>> currentPosts(TopicPartition log, long from, long until, long end) {
         Map<String, List<Outcome>> posts = new HashMap<>();
         reader.read(Map.of(log, from), Map.of(log, end), record -> {

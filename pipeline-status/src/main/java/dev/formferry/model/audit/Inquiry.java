@@ -55,7 +55,7 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
 
     private record Post(long offset, boolean vouchedFor, List<Outcome> deliveries) {}
 
-    /** Without the outcome itself where that ends the matter, so that many fit in memory. */
+    /** A delivery's last outcome. A final outcome is not kept in {@code open}, so that many of these fit in memory. */
     private record Last(@Nullable Outcome open, boolean ends, long readAt) {}
 
     /**
@@ -74,7 +74,10 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
         return new Findings(first.waiting, second.missing, first.overtaken, first.readAt);
     }
 
-    /** The offsets are read first, then the outcomes, then what holds a place: the opposite of the order of writing. */
+    /**
+     * Reads the offsets first, then the outcomes, then the records that wait in line: the opposite of the order of
+     * writing.
+     */
     private Findings look(Set<String> keys) {
         Findings findings = new Findings(new HashSet<>(), new HashMap<>(), new HashSet<>(), new HashMap<>());
         Map<String, Outcome> outcomes = new HashMap<>();
@@ -109,7 +112,7 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
     private Last lastIn(ConsumerRecord<String, byte[]> record) {
         Outcome outcome = OUTCOME.read(record.value()).orElse(null);
         if (outcome == null) {
-            // A later release's outcome says that something was done. Sending again could be a repeat.
+            // An outcome that only a later release can read counts as final, since sending again could be a repeat.
             return new Last(null, record.value() != null, -1);
         }
         // An erased id may be posted again, under its idempotency key.
@@ -121,7 +124,10 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
                 namesItsPost ? outcome.trail().getOrDefault(lines.topics().submissions(), -1L) : -1);
     }
 
-    /** A dead delivery without its letter has been replayed, and is owed again. */
+    /**
+     * Returns the dead deliveries that still have a dead letter. One without its letter has been replayed, and is owed
+     * again.
+     */
     private Set<String> withDeadLetters(Map<String, Outcome> outcomes) {
         Map<String, String> dead = outcomes.values().stream()
                 .filter(outcome -> outcome.state() == State.DEAD)

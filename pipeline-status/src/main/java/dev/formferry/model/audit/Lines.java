@@ -25,7 +25,7 @@ import org.apache.kafka.common.TopicPartition;
  */
 public record Lines(Channel channel, Topics topics, Map<TopicPartition, Long> fronts, Map<TopicPartition, Long> ends) {
 
-    /** As they stand now. A channel that no form has used has no lines. */
+    /** Reads a channel's lines as they stand now. A channel that no form has used has no lines. */
     public static Lines of(Channel channel, KafkaClients clients, TopicReader reader) {
         Topics topics = clients.cluster().topics();
         Collection<String> tiers =

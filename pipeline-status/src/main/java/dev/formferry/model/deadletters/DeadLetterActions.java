@@ -29,10 +29,10 @@ public record DeadLetterActions(DeadLetters deadLetters, RecordWriter writer, Cl
     private static final int BATCH = 200;
 
     /**
-     * Only these letters: one that dies again meanwhile is a new letter, so a replay cannot loop.
+     * Replays only the given letters. A delivery that dies again meanwhile is a new letter, so a replay cannot loop.
      *
      * @param progress told how many are done so far
-     * @return how many this call replayed; another may have been faster with some
+     * @return how many this call replayed; a concurrent call may have taken some of the letters
      */
     public int replay(List<DeadLetter> letters, IntConsumer progress) {
         return process(letters, this::replayed, progress);
@@ -86,7 +86,8 @@ public record DeadLetterActions(DeadLetters deadLetters, RecordWriter writer, Cl
         Map<DeadLetter, StoredDelivery> batch = new LinkedHashMap<>();
         AtomicInteger done = new AtomicInteger();
         Runnable flush = () -> {
-            // Asked again for each batch: workers recognise a repeated replay for minutes, not for ever.
+            // Check for each batch which letters are still dead, since workers recognise a repeated replay only for
+            // some minutes.
             Set<String> stillDead = deadLetters.stillDead(
                     batch.keySet().stream().map(DeadLetter::key).toList());
             batch.keySet().removeIf(letter -> !stillDead.contains(letter.key()));

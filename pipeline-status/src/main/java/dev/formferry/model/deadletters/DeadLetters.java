@@ -19,7 +19,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.apache.kafka.common.TopicPartition;
 
-/** The dead letters as they are now. Each question first waits for what the topic has gained. */
+/** The dead letters as they are now. Each query first catches up with the topic. */
 public record DeadLetters(KafkaClients clients) {
     private static final RecordView<DeadLetter> LETTERS =
             DEAD_LETTER.view((record, stored) -> DeadLetter.of(record, stored.soFar()));

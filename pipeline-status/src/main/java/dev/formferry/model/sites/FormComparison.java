@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** Compares one form element with the settings of the form that it posts to. */
 record FormComparison(PageForm element, String name, FormSettings form, Routes routes) {
-    /** Each is a sentence or two that end with the fix. */
+    /** Each mismatch is a sentence or two that end with the fix. */
     List<String> mismatches(Instant now) {
         return Stream.of(access(now), sending(), isBuiltByAScript() ? Stream.<String>empty() : inputs().mismatches())
                 .flatMap(found -> found)
@@ -17,7 +17,7 @@ record FormComparison(PageForm element, String name, FormSettings form, Routes r
                 .toList();
     }
 
-    /** What the HTML cannot show. None of it is a mismatch. */
+    /** Says what could not be checked from the HTML. A doubt is not a mismatch. */
     List<String> doubts() {
         boolean unusual = !element.usesPost() || (hasFileInput() && !element.isMultipart());
         return Stream.of(
@@ -65,7 +65,7 @@ record FormComparison(PageForm element, String name, FormSettings form, Routes r
                 .flatMap(Optional::stream);
     }
 
-    /** The site's own server may add the token. */
+    /** Whether the form posts to the site's own server, which may add the token and pass the post on. */
     private boolean isPassedOn() {
         return element.action()
                 .filter(action ->

@@ -10,7 +10,7 @@ import java.util.List;
 
 /** One of a form's {@code pages}. Each has a trouble of its own. */
 public record ListedPage(String form, WebAddress address) {
-    /** A closed form may well be gone from its page. */
+    /** Lists the pages of open forms only, since a closed form may have been taken off its page. */
     public static List<ListedPage> allIn(Config config, Instant now) {
         return config.forms().entrySet().stream()
                 .filter(form -> form.getValue().isOpen(now))
@@ -44,7 +44,8 @@ public record ListedPage(String form, WebAddress address) {
                             + ".pages.",
                     troubles);
         } else if (troubles.textOf(Trouble.Kind.SITE_MISMATCH, subject()).isPresent()) {
-            // Nothing was seen to be mended, since this may be a login page or a notice.
+            // Keep the trouble: the page may now be a login page or a notice, which does not show that the form was
+            // mended.
             raise(
                     "did not fit the form " + form
                             + ", and now cannot be checked. If a script builds the form, take the page off forms."

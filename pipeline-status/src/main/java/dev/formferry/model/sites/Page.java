@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jsoup.nodes.Document;
 
-/** @param address where it was found, after any redirects */
+/** @param address where the page was found, after any redirects */
 public record Page(WebAddress address, Document html) {
     private static final Pattern REFRESH =
             Pattern.compile("(?i)\\s*\\d+\\s*[;,]\\s*(?:url\\s*=\\s*)?['\"]?([^'\"]+).*");
@@ -29,7 +29,7 @@ public record Page(WebAddress address, Document html) {
                 .resolve(link.strip());
     }
 
-    /** Hosts that serve only files redirect with a page that has nothing but this. */
+    /** The target of a meta refresh on a page without forms. Hosts that serve only static files redirect in this way. */
     Optional<WebAddress> refreshTarget() {
         return Optional.ofNullable(html.selectFirst("meta[http-equiv=refresh]:not(noscript meta)"))
                 .filter(refresh -> html.forms().isEmpty())
@@ -43,14 +43,14 @@ public record Page(WebAddress address, Document html) {
         return html.selectFirst("script:not([type*=json])") != null;
     }
 
-    /** Such a page builds parts of itself from scripts that are not in the HTML. */
+    /** Whether the page uses a framework, which builds parts of the page from scripts that are not in the HTML. */
     boolean hasAFramework() {
         return html.selectFirst(
                         "script[type=module][src], script[src*=/_next/], script[src*=/_nuxt/], astro-island, #___gatsby")
                 != null;
     }
 
-    /** As a notice that the site is being worked on is. */
+    /** Whether the page has no form, script or frame, as is usual for a maintenance notice. */
     public boolean isBare() {
         return html.forms().isEmpty() && !mayHaveMore();
     }

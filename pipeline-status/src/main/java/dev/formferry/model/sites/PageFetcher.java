@@ -29,7 +29,7 @@ import org.springframework.util.MimeType;
 /**
  * Fetches a page within limits of size, time and redirects.
  *
- * @param patience for all of it, redirects included
+ * @param patience the time limit for the whole fetch, redirects included
  * @param isPrivate tells the addresses that a public page may not redirect to
  */
 public record PageFetcher(TimeSource time, Duration patience, Predicate<InetAddress> isPrivate) {
@@ -125,7 +125,7 @@ public record PageFetcher(TimeSource time, Duration patience, Predicate<InetAddr
         }
     }
 
-    /** Null has jsoup look in the page itself. */
+    /** Returns null if the header names no known charset. Jsoup then looks for the charset in the page itself. */
     private static @Nullable String charsetIn(String type) {
         try {
             return Optional.ofNullable(MimeType.valueOf(type).getCharset())

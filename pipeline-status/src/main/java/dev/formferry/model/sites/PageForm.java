@@ -39,7 +39,7 @@ final class PageForm {
         return page;
     }
 
-    /** Nothing for a form without an address, which a script may send anywhere. */
+    /** Empty for a form without an address, which a script may send anywhere. */
     Optional<WebAddress> action() {
         return Optional.of(element.hasAttr("hx-post") ? element.attr("hx-post") : setting("action"))
                 .filter(link -> !link.isBlank())

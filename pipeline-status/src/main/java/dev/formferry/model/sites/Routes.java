@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 record Routes(Config config) {
     private static final Pattern ROUTE = Pattern.compile("(?:/f|/ajax|/api/static|/submit)/+([^/]+)/*$|/submit/*$");
 
-    /** The name may be that of no form. */
+    /** Returns the form name under which the element posts to this Formferry. A form of that name need not exist. */
     Optional<String> formOf(PageForm form) {
         WebAddress publicUrl = config.publicUrl();
         Optional<String> host = form.action().map(Routes::hostOf);
@@ -21,7 +21,7 @@ record Routes(Config config) {
                 .filter(name -> ours || (passedOn && config.form(name).isPresent()));
     }
 
-    /** Whatever the host of its address is. */
+    /** Returns the form name in the element's action, whichever host the action names. */
     Optional<String> nameIn(PageForm form) {
         return form.action()
                 .map(action -> ROUTE.matcher(action.uri().getPath()))

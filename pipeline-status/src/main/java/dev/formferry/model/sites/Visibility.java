@@ -15,7 +15,7 @@ final class Visibility {
 
     private Visibility() {}
 
-    /** Whether it must be filled in, or nothing tells it apart from the form's real inputs. */
+    /** Whether visitors see the input: it is required, or nothing tells it apart from the form's real inputs. */
     static boolean isPlain(Element input, List<Element> others, Page page) {
         if (input.hasAttr("required")) {
             return true;

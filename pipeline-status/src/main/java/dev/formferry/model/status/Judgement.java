@@ -31,10 +31,10 @@ record Judgement(
         Instant now) {
     private static final Duration BEHIND = Duration.ofMinutes(5);
 
-    /** One or two may be bad mails. More in a row are a wrong address or a closed account. */
+    /** One or two dead letters may be bad mails. More in a row point to a wrong address or a closed account. */
     private static final int DEATHS_IN_A_ROW = 3;
 
-    /** Each of these says why mail is refused or late, which need not then be said again, less well. */
+    /** These troubles already explain why mail is refused or late, so the vaguer troubles are not reported beside them. */
     private static final Set<Trouble.Kind> CAUSES = EnumSet.of(
             Trouble.Kind.RESTORING, Trouble.Kind.NO_WORKER, Trouble.Kind.RELAY_PAUSED, Trouble.Kind.SENDER_HELD);
 
@@ -70,7 +70,7 @@ record Judgement(
                 .map(reason -> new Trouble(Trouble.Kind.RELAY_PAUSED, who + "The relay: " + reason));
     }
 
-    /** From the outcomes and not from a worker's memory, so that it outlasts a restart. */
+    /** Judges by the outcomes and not by a worker's memory, so that the trouble outlasts a restart. */
     private Optional<Trouble> refused() {
         List<Outcome> failed = tries().takeWhile(outcome -> outcome.state() != State.SENT
                         && outcome.history().reached().isEmpty())
@@ -99,7 +99,10 @@ record Judgement(
                                         + " and none has been tried lately; see the workers' logs."));
     }
 
-    /** Newest first. A time ahead of ours is from a clock that has been corrected since, and would stay the newest. */
+    /**
+     * The outcomes of attempts, newest first. Outcomes dated in the future are left out: they come from a clock that has
+     * since been corrected, and would stay the newest.
+     */
     private Stream<Outcome> tries() {
         return latest.stream()
                 .filter(outcome -> outcome.history().attempts().stream()

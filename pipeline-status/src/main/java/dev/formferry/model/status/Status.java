@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param flowing no trouble keeps an owner from their mail
  * @param oldestWaitingSeconds since the oldest submission that has not been tried was posted
- * @param oldestRetryingSeconds the same for those at the head of a retry tier
+ * @param oldestRetryingSeconds since the oldest submission at the head of a retry tier was posted
  * @param probe null unless probes are on and one has ended
  */
 public record Status(
@@ -32,7 +32,7 @@ public record Status(
         List<Trouble> troubles,
         @Nullable ProbeResult probe) {
 
-    /** @param trouble why it has paused, or null while it sends */
+    /** @param trouble why the worker has paused, or null while it sends */
     public record LiveWorker(
             String name,
             String host,

@@ -67,7 +67,8 @@ public final class StatusReader implements AutoCloseable {
         Map<TopicPartition, Long> freshMail = new HashMap<>();
         for (Channel channel : Channel.values()) {
             Collection<String> tiers = topics.retryTiers(channel, names).values();
-            // A channel that was never used has no topics. A submission waits until every other has tried it.
+            // A channel that was never used has no topics. A submission counts as waiting until every used channel has
+            // tried it.
             if (!tiers.isEmpty()) {
                 Map<TopicPartition, OffsetAndMetadata> commits = clients.commitsOf(channel);
                 Map<TopicPartition, Long> untried = unfinished(commits, List.of(topics.submissions()));
@@ -143,7 +144,7 @@ public final class StatusReader implements AutoCloseable {
             if (commit == null) {
                 return start;
             }
-            // Also a retry whose record has expired: it is owed all the same, and a worker brings it back.
+            // Count a retry even if its record has expired: the retry is still owed, and a worker brings it back.
             boolean timetable = !partition.topic().equals(cluster.topics().submissions());
             return timetable ? commit.offset() : Math.max(start, commit.offset());
         });
@@ -183,7 +184,7 @@ public final class StatusReader implements AutoCloseable {
                 .toList();
     }
 
-    /** None, of a group that does not exist. */
+    /** Returns the members of the channel's consumer group, or none if the group does not exist. */
     public Collection<MemberDescription> members(Channel channel) {
         return clients.groupOf(channel).map(ConsumerGroupDescription::members).orElse(List.of());
     }

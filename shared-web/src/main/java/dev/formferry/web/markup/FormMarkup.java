@@ -58,7 +58,7 @@ public record FormMarkup(String name, FormSettings form) {
         Map<String, FieldRules> fields = new LinkedHashMap<>();
         values.keySet().forEach(field -> fields.put(field, form.rules(field)));
         ruledFields().forEach((field, rules) -> {
-            // Not again under its other spelling, nor as a whole beside its parts.
+            // Do not add a field that was already sent under another spelling, or in parts.
             String path = FieldNames.path(field);
             if (values.containsKey(field)
                     || Stream.concat(values.keySet().stream(), fileInputs.stream())

@@ -97,7 +97,7 @@ record Input(
                 || (roomy && type().equals("text"));
     }
 
-    /** What was typed stays among the choices, even if it is what is wrong. */
+    /** The visitor's value stays among the choices, even if that value is the mistake. */
     private static List<Map<String, Object>> options(
             List<String> choices, List<String> values, UnaryOperator<String> text) {
         Stream<String> all = choices.isEmpty()
@@ -122,7 +122,8 @@ record Input(
         if (rules.has("url")) {
             return "url";
         }
-        // These two controls drop a value that they cannot read, so they get only values that they can.
+        // Number and date inputs drop a value that they cannot read, so they are used only for values that they can
+        // read.
         String value = typed == null ? "" : typed.text();
         if (rules.wantNumber() && (value.isEmpty() || NUMBER.matcher(value).matches())) {
             return "number";

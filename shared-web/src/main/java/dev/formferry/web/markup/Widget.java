@@ -20,7 +20,7 @@ public record Widget(String element, String script, String sources) {
         Widget usual = switch (captcha.provider()) {
             case RECAPTCHA ->
                 new Widget(box("g-recaptcha", key, ""), "https://www.google.com/recaptcha/api.js", google);
-            // It has no widget: formferry.js asks for the answer when the form is sent.
+            // reCAPTCHA v3 has no widget: formferry.js asks for the answer when the form is sent.
             case RECAPTCHA_V3 ->
                 new Widget(
                         "<input type=\"hidden\" name=\"g-recaptcha-response\" data-sitekey=\"" + key

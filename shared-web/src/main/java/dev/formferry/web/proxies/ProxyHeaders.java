@@ -38,8 +38,8 @@ public final class ProxyHeaders {
                     name,
                     client.getHostAddress());
         }
-        // From the right: each proxy adds what it saw, and whatever stands before the first stranger is that stranger's
-        // word.
+        // Read from the right: each proxy appends the address that it saw. Stop at the first untrusted address, since
+        // that client may have forged everything to its left.
         String[] hops = forwarded.split(",", -1);
         for (int hop = hops.length - 1; hop >= 0 && isAmong(trusted, client); hop--) {
             Matcher named = FOR.matcher(hops[hop]);
@@ -54,20 +54,20 @@ public final class ProxyHeaders {
 
     /** The address that a CDN has put into a header of its own. Only a trusted peer is believed. */
     public static Optional<InetAddress> clientNamedBy(String peer, String header, List<Network> trusted) {
-        // The last, in case the proxy has added its header to one that the client sent.
+        // Take the last value, in case the proxy has appended its value to a header that the client sent.
         return parse(peer)
                 .filter(proxy -> isAmong(trusted, proxy))
                 .flatMap(proxy ->
                         parse(header.substring(header.lastIndexOf(',') + 1).strip()));
     }
 
-    /** Anyone is believed, since it changes only the answer that they get themselves. */
+    /** Whether the headers say HTTPS. Any client is believed, since a lie changes only that client's own response. */
     public static boolean sayHttps(UnaryOperator<String> header) {
         return header.apply("X-Forwarded-Proto").startsWith("https")
                 || HTTPS.matcher(header.apply("Forwarded")).find();
     }
 
-    /** What stands for one client. An IPv6 subscriber has a whole /64 to pick from. */
+    /** The key that identifies one client: its IPv4 address, or its IPv6 /64, since a subscriber has a whole /64. */
     public static String networkOf(InetAddress client) {
         byte[] address = client.getAddress();
         return HexFormat.of().formatHex(address, 0, Math.min(address.length, IPV6_NETWORK_BYTES));

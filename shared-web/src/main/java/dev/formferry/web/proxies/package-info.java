@@ -1,4 +1,4 @@
-/** Who is behind the proxies that the operator trusts. */
+/** Finds a client's address behind the proxies that the operator trusts. */
 @NullMarked
 package dev.formferry.web.proxies;
 
