@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** @param after how long a trouble lasts before it is told */
+/** @param after how long a trouble must last before an alert is sent */
 public record AlertSettings(
         List<Mailbox> to,
         List<@Valid Webhook> webhooks,

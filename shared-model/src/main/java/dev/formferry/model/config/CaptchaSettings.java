@@ -38,7 +38,7 @@ public record CaptchaSettings(
             return this == RECAPTCHA_V3 || this == TURNSTILE;
         }
 
-        /** The field in which its widget sends the answer. */
+        /** The form field in which the provider's widget sends its answer. */
         public String field() {
             return field;
         }

@@ -5,12 +5,12 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
-/** What one chat service takes and how it answers. Each stands beside its name in {@link Webhook.Format}. */
+/** The message format, limits and answers of one chat service. {@link Webhook.Format} lists the services. */
 public interface Chat {
-    /** Shows as nothing, and keeps a service from reading the characters on both sides of it as one sign. */
+    /** A zero-width space. It keeps a service from reading the characters on both sides of it as one piece of markup. */
     String BREAK = Character.toString(0x200B);
 
-    /** Nothing for the standard format, which is for programs. */
+    /** Returns empty for the standard format, which is meant for programs and not for a chat. */
     static Optional<Chat> of(Webhook.Format format) {
         return Optional.ofNullable(format.chat);
     }
@@ -22,7 +22,7 @@ public interface Chat {
         return escaped.length();
     }
 
-    /** So that the text can neither format the message nor mention anybody. */
+    /** Escapes the text so that it can neither format the message nor mention anybody. */
     String escape(String text);
 
     /** The request's body, as JSON. */
@@ -42,7 +42,7 @@ public interface Chat {
         return status == 404;
     }
 
-    /** For a service that names its wait in the answer, and not in {@code Retry-After}. */
+    /** The delay before a retry, for a service that names it in the response body and not in {@code Retry-After}. */
     default Optional<Duration> askedToWait(String answer) {
         return Optional.empty();
     }

@@ -76,7 +76,7 @@ public record Config(
                 forms);
     }
 
-    /** The form's own, if there is such a form. */
+    /** The form's time zone, or the top-level time zone if there is no such form. */
     public ZoneId timeZoneOf(@Nullable String form) {
         return Optional.ofNullable(form)
                 .flatMap(this::form)
@@ -106,7 +106,7 @@ public record Config(
         return Optional.ofNullable(forms.get(name));
     }
 
-    /** The public address for those who have no request to learn it from. */
+    /** The public address, for callers that have no HTTP request to derive it from. */
     public String publicBase() {
         return publicUrl == null ? "http://localhost:8080" : publicUrl.plus("");
     }

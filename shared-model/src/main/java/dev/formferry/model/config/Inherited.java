@@ -5,7 +5,10 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** A setting that, where it is left out, has the value of the setting of the same name further up. That one must stand first. */
+/**
+ * Marks a setting that defaults to the setting of the same name in an enclosing record. The enclosing record must
+ * declare its setting before the nested record.
+ */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.RECORD_COMPONENT)
 public @interface Inherited {}

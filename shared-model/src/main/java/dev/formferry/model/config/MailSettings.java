@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * @param timeout for connecting and for each SMTP command
- * @param dataTimeout for the answer to a whole message. Giving up here risks a repeat, so it is the longer one
+ * @param dataTimeout for the answer to a whole message. It is the longer time-out, since giving up risks a duplicate
  * @param caFile certificates to trust in place of the JDK's
  * @param command for the sendmail driver: the program, and any arguments of its own
- * @param after of a fallback: how long the first relay must have been at fault
+ * @param after for a fallback: how long the main relay must have been failing before the fallback is used
  */
 public record MailSettings(
         @Default("smtp") Driver driver,
@@ -150,7 +150,7 @@ public record MailSettings(
         return requireNonNullElse(from, INBOX_SENDER);
     }
 
-    /** Where mail is handed over, for people. */
+    /** The relay's name as messages show it. */
     public String relay() {
         return switch (driver) {
             case SMTP -> host + ":" + effectivePort();
@@ -159,7 +159,7 @@ public record MailSettings(
         };
     }
 
-    /** This one, and its fallback. */
+    /** These settings, followed by those of the fallback if there is one. */
     public Stream<MailSettings> all() {
         return Stream.concat(Stream.of(this), Stream.ofNullable(fallback));
     }

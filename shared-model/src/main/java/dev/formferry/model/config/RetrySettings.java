@@ -10,7 +10,7 @@ public record RetrySettings(
 
         @Default("5d") Duration giveUpAfter) {
 
-    /** Tier 0 has no delay. A tier past the list, left by an earlier configuration, has the last one. */
+    /** Tier 0 has no delay. A tier past the list, left by an earlier configuration, has the list's last delay. */
     public Duration delay(int tier) {
         return tier == 0 ? Duration.ZERO : delays.get(Math.min(tier, delays.size()) - 1);
     }

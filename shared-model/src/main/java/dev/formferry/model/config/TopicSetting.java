@@ -1,7 +1,7 @@
 package dev.formferry.model.config;
 
-/** A value for new topics in place of ours. */
+/** The operator's value for a setting of new topics, which overrides Formferry's own. */
 public record TopicSetting(String value) {
-    /** Written as {@code default} or left blank: the cluster is not told, for one that refuses the setting. */
+    /** Written as {@code default} or left blank. The setting is not sent at all, since some clusters refuse it. */
     public static final TopicSetting LEFT_OUT = new TopicSetting("default");
 }

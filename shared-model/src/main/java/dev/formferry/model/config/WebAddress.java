@@ -73,7 +73,10 @@ public record WebAddress(URI uri) {
                         : authority);
     }
 
-    /** As a submission keeps its page. Nothing for a bare origin, which is all that a browser tells another site by default. */
+    /**
+     * The address as a submission stores it. Empty for a bare origin, which is all that browsers send across sites by
+     * default.
+     */
     public Optional<String> asPage() {
         return Optional.of(Text.shorten(toString(), LONGEST_PAGE))
                 .filter(whole -> uri.getRawPath().length() > 1 || uri.getRawQuery() != null);
@@ -84,7 +87,7 @@ public record WebAddress(URI uri) {
         return uri.getHost() != null;
     }
 
-    /** This address with a path, which starts with a slash, after it. */
+    /** Appends a path, which must start with a slash. */
     public String plus(String path) {
         return toString().replaceFirst("/+$", "") + path;
     }

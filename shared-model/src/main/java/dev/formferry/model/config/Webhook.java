@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
-/** @param name keeps its waiting deliveries with it when its address or its place in the list changes */
+/** @param name identifies the webhook, so that waiting deliveries still find it after its address or position changes */
 public record Webhook(
         WebAddress url,
         @Nullable Secret secret,
@@ -35,7 +35,7 @@ public record Webhook(
         @Default("15s") Duration timeout) {
     private static final Pattern UNNAMED = Pattern.compile("webhook:(\\d+)-(\\w+)");
 
-    /** Without a name: its place, and a digest of its address, which is often a secret. */
+    /** A webhook without a name is identified by its position and a digest of its address, which is often a secret. */
     public static List<Destination> destinations(List<Webhook> webhooks) {
         return IntStream.range(0, webhooks.size())
                 .mapToObj(i -> Destination.webhook(requireNonNullElse(
@@ -43,7 +43,10 @@ public record Webhook(
                 .toList();
     }
 
-    /** Finds a delivery's webhook in today's list. If its address is gone, a new one in its place is taken as the correction. */
+    /**
+     * Finds a delivery's webhook in the current list. If an unnamed webhook's address is gone, a new address at the
+     * same position is taken to be its correction.
+     */
     public static Optional<Webhook> find(List<Webhook> webhooks, Destination wanted, Submission submission) {
         Optional<Webhook> same =
                 webhooks.stream().filter(webhook -> webhook.is(wanted)).findFirst();
@@ -183,7 +186,7 @@ public record Webhook(
                     : Optional.of("must end in /sendMessage?chat_id= and the chat's id, since the format is telegram");
         }
 
-        /** In turn: the chat is unknown or has moved, the token is revoked, the bot is blocked, the token is malformed. */
+        /** 400: the chat is unknown or has moved. 401: revoked token. 403: blocked bot. 404: malformed token. */
         @Override
         public boolean refusesForGood(int status, String answer) {
             return status == 400 || status == 401 || status == 403 || status == 404;

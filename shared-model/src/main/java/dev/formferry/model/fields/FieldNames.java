@@ -16,7 +16,7 @@ public final class FieldNames {
 
     private FieldNames() {}
 
-    /** {@code rows[][qty]} is every row's, and so {@code rows.*.qty}. */
+    /** The name as a dotted path. Empty brackets mean every row, so {@code rows[][qty]} becomes {@code rows.*.qty}. */
     public static String path(String name) {
         return name.indexOf('[') < 0
                 ? name
@@ -55,7 +55,7 @@ public final class FieldNames {
         return words.isEmpty() ? name : words;
     }
 
-    /** The last step of its path in lower case, with nothing but its letters: {@code yourname} for {@code a[Your-Name]}. */
+    /** The last step of the name's path, reduced to lower-case letters: {@code yourname} for {@code a[Your-Name]}. */
     public static String gist(String name) {
         String path = path(Text.shorten(name, 200));
         StringBuilder letters = new StringBuilder();

@@ -19,7 +19,7 @@ public final class Nesting {
     private static final Pattern SOMEONE_ELSE = Pattern.compile(
             "guest|friend|recipient|(?<!p)refer|emergency|partner|spouse|child|guardian|companion|plusone|manager|^other");
 
-    /** These have names too, and a company has an address. */
+    /** Things that have a name or an e-mail address of their own, which must not be taken for the visitor's. */
     private static final Pattern THING =
             Pattern.compile("company|organi[sz]ation|business|product|item|event|project|pet");
 
@@ -69,7 +69,7 @@ public final class Nesting {
         return FieldNames.parent(name.replace(". ", " "));
     }
 
-    /** Each with its letters alone, so a row's number is empty. */
+    /** The steps of a path, each reduced to its letters. A row's number thus becomes an empty step. */
     private static Stream<String> steps(String parent) {
         return Stream.of(Text.shorten(parent, 200).split("\\.", -1)).map(FieldNames::gist);
     }

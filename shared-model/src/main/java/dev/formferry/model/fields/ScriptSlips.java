@@ -7,7 +7,7 @@ public final class ScriptSlips {
 
     private static final Pattern OBJECT = Pattern.compile("\\[object [A-Z]\\w{0,40}](?:,\\[object [A-Z]\\w{0,40}])*+");
 
-    /** The last is the value of a file input. */
+    /** The {@code C:\fakepath} alternative is what a browser gives as the value of a file input. */
     private static final Pattern FILE =
             Pattern.compile("\\[object (?:File|FileList|Blob)](?:,\\[object File])*+|C:\\\\fakepath\\\\.++");
 
@@ -23,12 +23,15 @@ public final class ScriptSlips {
                 && FILE.matcher(text).matches();
     }
 
-    /** Whether it is a file in base64, as a signature pad writes one. */
+    /** Whether the text is a file in base64, as a signature pad writes one. */
     public static boolean isFileAsText(String text) {
         return text.startsWith("data:") && text.contains(";base64,");
     }
 
-    /** Also a missing value. Beside real answers, that is only a field which was left out. */
+    /**
+     * Whether the text is a slip or JavaScript's word for a missing value. Beside real answers, such a word only means
+     * that a field was left out.
+     */
     public static boolean isNoAnswer(String text) {
         return isSlip(text) || text.equals("undefined") || text.equals("null");
     }

@@ -35,7 +35,7 @@ public final class UsualFields {
         return PASSWORD.matcher(name).find();
     }
 
-    /** The field that is called just that comes first. */
+    /** Finds the field for the visitor's name. A field that is called exactly "name" is preferred. */
     public static Optional<Field> nameField(List<Field> fields) {
         return filled(fields)
                 .filter(field -> field.name().equalsIgnoreCase("name"))
@@ -43,7 +43,7 @@ public final class UsualFields {
                 .or(() -> first(fields, NAME));
     }
 
-    /** On one line. */
+    /** The visitor's name on one line, from the name field or else from the first and last name. */
     public static Optional<String> visitorName(List<Field> fields) {
         Optional<Field> name = nameField(fields);
         String whole = (name.isPresent()
@@ -65,7 +65,7 @@ public final class UsualFields {
                 .max(Comparator.comparingInt(field -> field.text().length()));
     }
 
-    /** Whether it is for a person's name, or for a part of that. */
+    /** Whether the field is for a person's full, first or last name. */
     public static boolean isName(Field field) {
         String gist = FieldNames.gist(field.name());
         return Stream.of(NAME, FIRST_NAME, LAST_NAME)

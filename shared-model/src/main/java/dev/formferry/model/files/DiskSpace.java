@@ -5,11 +5,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** How full a disk is. Below its floor no post is taken, so that there is room to send and record those that were. */
+/** How full a disk is. Below the {@link #floor} posts are refused, which leaves room to deliver the accepted ones. */
 public record DiskSpace(long usable, long total) {
     private static final long MIB = 1024 * 1024;
 
-    /** Of the disk on which this path is, or would be. */
+    /** Measures the disk that holds this path, or that would hold it once it is created. */
     public static DiskSpace at(Path path) {
         Path existing = path.toAbsolutePath();
         while (existing.getParent() != null && !Files.exists(existing)) {
@@ -19,7 +19,7 @@ public record DiskSpace(long usable, long total) {
                 existing.toFile().getUsableSpace(), existing.toFile().getTotalSpace());
     }
 
-    /** A tenth of the disk, within 32 and 512 MiB, and no more than a quarter of a tiny one. */
+    /** The space to keep free: a tenth of the disk, within 32 and 512 MiB, but at most a quarter of a tiny disk. */
     public long floor() {
         return Math.min(Math.max(total / 10, Math.min(32 * MIB, total / 4)), 512 * MIB);
     }

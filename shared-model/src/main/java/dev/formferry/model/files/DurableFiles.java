@@ -36,7 +36,7 @@ public final class DurableFiles {
         }
     }
 
-    /** For a file that has been written under another name in the same folder. */
+    /** Syncs a file that was written under a temporary name in the same folder, and renames it atomically. */
     public static void commit(Path partial, Path file) throws IOException {
         try (FileChannel channel = FileChannel.open(partial, StandardOpenOption.WRITE)) {
             channel.force(true);

@@ -20,10 +20,10 @@ public interface FileStore extends AutoCloseable {
      */
     InputStream open(String key) throws IOException;
 
-    /** Removes every version of it. Does nothing for a file that is gone. */
+    /** Removes every version of the file. Does nothing if the file is already gone. */
     void delete(String key) throws IOException;
 
-    /** Where a person would look for it. */
+    /** The file's path or address, for messages. */
     String locate(String key);
 
     @Override

@@ -14,7 +14,7 @@ public final class PrivateFolders {
 
     private PrivateFolders() {}
 
-    /** Makes the folder for this user alone, unless it is there. */
+    /** Creates the folder with access for this user alone. An existing folder is left as it is. */
     public static Path create(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
             DurableFiles.createFolder(folder.toAbsolutePath());

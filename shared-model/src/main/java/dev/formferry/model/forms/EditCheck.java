@@ -19,8 +19,8 @@ public interface EditCheck {
 
     /**
      * @param mistakes by field
-     * @param uniqueGained the unique values that it would newly have, as claims name them
-     * @param uniqueLost those that it would no longer have
+     * @param uniqueGained the unique values that the edit adds to the submission, as claims name them
+     * @param uniqueLost the unique values that the edit removes
      */
     record Result(
             List<Field> fields,
@@ -29,6 +29,6 @@ public interface EditCheck {
             List<Unique> uniqueGained,
             Set<String> uniqueLost) {}
 
-    /** @param ifTaken what to say if another submission has it */
+    /** @param ifTaken the message to show if another submission has the value */
     record Unique(String what, String field, String ifTaken) {}
 }

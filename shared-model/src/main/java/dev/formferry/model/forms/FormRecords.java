@@ -21,9 +21,10 @@ public final class FormRecords {
      *
      * @param settings JSON, in the configuration's keys
      * @param deletedAt a deleted form takes no posts, and stays for the sake of its submissions
-     * @param generation null in the records of releases that knew only the first
-     * @param since when it took the name over. Site tokens that are older were made for another form
-     * @param continued set once the file has had this deleted form with the same readers, who may change from then on
+     * @param generation null in records from releases without generations, where it means generation 0
+     * @param since when this form took the name over. Site tokens that are older were made for another form
+     * @param continued set once the file has defined this deleted form with the same {@link Readers}. From then on the
+     *     file's form counts as the same form, even if its readers change
      */
     public record StoredForm(
             String settings,
@@ -54,7 +55,7 @@ public final class FormRecords {
         }
     }
 
-    /** Its key is the token's id. */
+    /** The record's key is the token's id. */
     public record StoredToken(String form, String sha256, Instant created) {
         Tokens.Token withId(String id) {
             return new Tokens.Token(id, form, sha256, created);

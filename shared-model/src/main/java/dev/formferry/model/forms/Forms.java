@@ -23,11 +23,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The file's configuration with the console's forms added. The file wins a clash. */
+/** The file's configuration with the console's forms added. If both define a name, the file's form is used. */
 public final class Forms implements Supplier<Config> {
     private static final Logger log = LoggerFactory.getLogger(Forms.class);
 
-    /** Of a form in the file that has the name of another client's deleted form. The console's generations count upwards. */
+    /**
+     * The generation of a form in the file that reuses the name of another client's deleted form. It is negative, so it
+     * never collides with the console's generations, which count upwards.
+     */
     private static final int FILES_GENERATION = -1;
 
     private final Supplier<Config> file;
@@ -47,7 +50,7 @@ public final class Forms implements Supplier<Config> {
             InForce inForce,
             Map<String, FormSettings> withDeleted) {}
 
-    /** It has the file's forms alone until it is told to {@link #follow}. */
+    /** Only the file's forms are known until {@link #follow} is called. */
     public Forms(Supplier<Config> file, List<ConfigCheck> checks) {
         this.file = file;
         this.checks = checks;
@@ -78,7 +81,7 @@ public final class Forms implements Supplier<Config> {
         return merged().inForce;
     }
 
-    /** For a submission that has been accepted: its form may have been deleted since, or be so new that it must be fetched. */
+    /** Finds an accepted submission's form, even if the form has been deleted or is so new that it must be fetched. */
     public Optional<FormSettings> of(Submission submission) {
         if (!withDeleted().containsKey(submission.formKey())) {
             catchUp();
@@ -86,7 +89,7 @@ public final class Forms implements Supplier<Config> {
         return Optional.ofNullable(withDeleted().get(submission.formKey()));
     }
 
-    /** By their {@link FormKeys keys}. */
+    /** All forms, deleted ones included, by their {@link FormKeys keys}. */
     public Map<String, FormSettings> withDeleted() {
         return merged().withDeleted;
     }
@@ -95,7 +98,7 @@ public final class Forms implements Supplier<Config> {
         return file.get().forms().containsKey(name);
     }
 
-    /** The console's by their records' keys, whether they are in force, deleted, hidden by the file's or unreadable. */
+    /** The console's forms by record key, whether they are in force, deleted, hidden by the file or unreadable. */
     public Map<String, FormRecords.StoredForm> stored() {
         Followed both = followed;
         return both == null ? Map.of() : both.forms.all();
@@ -107,7 +110,7 @@ public final class Forms implements Supplier<Config> {
         return form != null && form.stored.deletedAt() == null;
     }
 
-    /** Those that were made in the console. */
+    /** The site tokens that were made in the console. */
     public Tokens tokens() {
         Followed both = followed;
         return new Tokens(
@@ -173,7 +176,10 @@ public final class Forms implements Supplier<Config> {
         return new InForce(base.withForms(Collections.unmodifiableMap(forms)), generations, tokensSince);
     }
 
-    /** The file's form continues a console form that it only hides, and one that an earlier release has deleted. */
+    /**
+     * Whether the file's form is a different form from the deleted console form of the same name. It counts as the same
+     * form if the console form is only hidden, or was deleted by a release without generations.
+     */
     private static boolean isAnothers(Bound form, FormSettings inFile) {
         return form.stored.deletedAt() != null
                 && form.stored.generation() != null

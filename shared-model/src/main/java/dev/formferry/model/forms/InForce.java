@@ -10,7 +10,7 @@ import java.util.Map;
 /**
  * The configuration of one moment, with the generation that each form's name then meant.
  *
- * @param generations by name, also of a deleted form whose name has not been taken again. Any other name has its first
+ * @param generations by name, including deleted forms whose name has not been reused. Any other name has generation 0
  * @param tokensSince by name, for the forms that have taken their name over from another
  */
 public record InForce(Config config, Map<String, Integer> generations, Map<String, Instant> tokensSince) {
@@ -19,12 +19,12 @@ public record InForce(Config config, Map<String, Integer> generations, Map<Strin
         return generations.getOrDefault(name, 0);
     }
 
-    /** See {@link FormKeys}. It also takes a numbered name. */
+    /** The {@link FormKeys key} of the form with this name, which may also be a numbered name. */
     public String keyOf(String name) {
         return FormKeys.nameIn(name).equals(name) ? FormKeys.of(name, generationOf(name)) : FormKeys.ofNumbered(name);
     }
 
-    /** Those that were not made for an earlier form of the same name. */
+    /** Leaves out the tokens that were made for an earlier form of the same name. */
     public Tokens valid(Tokens all) {
         return tokensSince.isEmpty()
                 ? all

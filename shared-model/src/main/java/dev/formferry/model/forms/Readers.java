@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Who gets or sees a form's submissions. Two forms of one name are the same form only if this is the same. */
+/** Who gets or sees a form's submissions. Two forms of one name count as the same form only if their readers are equal. */
 public record Readers(Set<String> recipients, Set<String> viewers) {
 
     /** A webhook is a recipient too. */

@@ -27,7 +27,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Calls to other services. The client is made when this class is first used, which in most installations is never. */
 public final class Outbound {
-    /** It follows no redirect, which could lead a secret or a signed submission anywhere. */
+    /** The client follows no redirects, since a redirect could send a secret or a signed submission anywhere. */
     public static final HttpClient CLIENT = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .connectTimeout(Duration.ofSeconds(20))
@@ -38,7 +38,7 @@ public final class Outbound {
     private Outbound() {}
 
     /**
-     * @param timeout for all of it; the request's own would end with the answer's head
+     * @param timeout for the whole exchange. The request's own time-out would cover only the wait for the headers
      * @throws JacksonException if the answer is not JSON
      */
     public static JsonResponse postForm(URI address, Map<String, String> form, Duration timeout)

@@ -41,7 +41,7 @@ public final class Signatures {
         }
     }
 
-    /** In a time that does not tell how much of it was right. */
+    /** Compares in constant time, so that timing does not reveal how much of a guess was right. */
     public static boolean same(String presented, String expected) {
         return MessageDigest.isEqual(Digests.sha256(presented), Digests.sha256(expected));
     }

@@ -186,7 +186,7 @@ final class Binder {
         return scalars.read(component.getType(), text);
     }
 
-    /** What stands for a value that is not given: an empty collection, or a record of defaults. */
+    /** The value of a setting that is left out: an empty collection, a record of defaults, or null for a scalar. */
     private @Nullable Object blank(Type type, String key) {
         if (type instanceof ParameterizedType generic) {
             return generic.getRawType() == List.class ? List.of() : Map.of();

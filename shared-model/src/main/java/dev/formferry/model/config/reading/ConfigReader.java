@@ -74,7 +74,7 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
     }
 
     /**
-     * One top-level section, or its defaults when there is no file. A command that needs only this works in a shell
+     * Reads one top-level section, or its defaults when there is no file. A command that needs no more works in a shell
      * that lacks the relay's password, and while another part of the file is broken.
      */
     public <T extends Record> T section(String key, Class<T> type) {
@@ -85,7 +85,7 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
         return type.cast(section != null ? section : requireNonNull(binder.bind(type, YamlFile.emptyMapping(), key)));
     }
 
-    /** The whole file as any record, unchecked. */
+    /** Binds the whole file to any record type, without the constraint and consistency checks. */
     public <T extends Record> Optional<T> as(Class<T> type) {
         Mistakes mistakes = new Mistakes(name());
         Object bound = binder(mistakes, new HashSet<>()).bind(type, YamlFile.parse(name(), text()), "");

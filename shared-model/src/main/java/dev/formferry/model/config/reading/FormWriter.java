@@ -25,7 +25,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Spells a form in the configuration's keys, secrets included. What would be so anyway is left out. */
+/** Writes a form's settings under the configuration's keys, secrets included. Default values are left out. */
 public record FormWriter(Config file) {
     private static final Map<String, Long> SIZES = Map.of("KiB", 1L << 10, "MiB", 1L << 20);
     private static final Map<String, Long> TIMES =
@@ -46,7 +46,7 @@ public record FormWriter(Config file) {
     private Map<String, Object> settingsOf(Object settings) {
         Map<String, Object> written = new LinkedHashMap<>();
         for (RecordComponent component : settings.getClass().getRecordComponents()) {
-            // The field, since some accessors fill in what was left out.
+            // Reads the field directly, since some accessors fill in a setting that was left out.
             Object value = new DirectFieldAccessor(settings).getPropertyValue(component.getName());
             if (value != null && !isUsual(component, value)) {
                 written.put(Binder.keyOf(component.getName()), spell(value));

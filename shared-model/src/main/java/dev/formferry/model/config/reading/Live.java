@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The last good reading of some files. It compares their content once a second, since change events and
+ * The last valid reading of some files. Their content is compared once a second, since change events and
  * modification times are unreliable on mounted volumes.
  */
 public final class Live<T> implements Supplier<T>, AutoCloseable {
@@ -57,7 +57,7 @@ public final class Live<T> implements Supplier<T>, AutoCloseable {
         return current;
     }
 
-    /** @param watcher is told after each look why the files on disk are not in force, or nothing if they are */
+    /** @param watcher is told after each check why the files on disk are not in force, or is given empty if they are */
     public void watch(Consumer<Optional<String>> watcher) {
         this.watcher = watcher;
     }
@@ -70,7 +70,7 @@ public final class Live<T> implements Supplier<T>, AutoCloseable {
 
     private Duration reloadIfChanged() {
         Map<Path, ByteBuffer> now = contents(loaded.keySet());
-        // A file that is being written can be valid and half there, so it must look the same twice.
+        // A half-written file can be valid, so its content must be the same in two checks in a row.
         boolean settled = now.equals(seenLast);
         seenLast = now;
         if (now.equals(loaded)) {
@@ -90,7 +90,7 @@ public final class Live<T> implements Supplier<T>, AutoCloseable {
     }
 
     private T load() {
-        // Taken first: an edit made while reading then counts as a change.
+        // The contents are noted before parsing, so that an edit made during parsing counts as a change.
         Map<Path, ByteBuffer> before = contents(loaded.isEmpty() ? Set.of(file) : loaded.keySet());
         Set<Path> filesRead = new HashSet<>(Set.of(file));
         try {

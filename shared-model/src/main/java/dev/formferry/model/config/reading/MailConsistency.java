@@ -70,7 +70,7 @@ final class MailConsistency {
                 mistakes.add(key, "ses takes no api-key. Set both access-key and secret-key, or neither");
             }
         } else if (apiKey == null) {
-            // No mistake, since a role that sends nothing may go without its secrets.
+            // This is only a warning, since a role that sends nothing may run without the mail secrets.
             mistakes.warn(key + ".api-key", "is not set, so " + mail.driver().label() + " will take no mail");
         } else if (!apiKey.value().strip().matches("\\p{Graph}+")) {
             mistakes.add(key + ".api-key", "contains a space or another character that an API key cannot have");

@@ -29,13 +29,13 @@ public final class Mistakes {
         lines.put(key, line);
     }
 
-    /** A value that could not be read. What follows from its absence is not worth a second message. */
+    /** Reports a value that could not be read, and suppresses later errors at or below its key. */
     void unread(String key, String message) {
         errors.add(entry(key, message));
         unreadKeys.add(key.replaceFirst("\\[\\d+]$", ""));
     }
 
-    /** A key that was probably meant to be here, under a misspelt name. */
+    /** Suppresses errors for a key that is missing only because it was probably misspelt. */
     void excuse(String key) {
         unreadKeys.add(key);
     }
@@ -65,7 +65,7 @@ public final class Mistakes {
         return inOrder(warnings);
     }
 
-    /** The errors by their keys below this one, which itself is the empty key. */
+    /** The errors, keyed by their path relative to {@code key}. Errors at {@code key} itself have the empty path. */
     Map<String, List<String>> below(String key) {
         Map<String, List<String>> byKey = new LinkedHashMap<>();
         errors.forEach(error -> byKey.computeIfAbsent(

@@ -96,7 +96,7 @@ final class Scalars {
                 throw new IllegalArgumentException(
                         "a form that is made in the console cannot read the environment. Write $${ to get a plain ${");
             }
-            // Taken as "no value", an unset variable would switch a guard off.
+            // An unset variable is an error, since treating it as "no value" could silently switch a protection off.
             return Matcher.quoteReplacement(variable(found.group(1))
                     .or(() -> Optional.ofNullable(found.group(2)))
                     .orElseThrow(() -> new IllegalArgumentException(

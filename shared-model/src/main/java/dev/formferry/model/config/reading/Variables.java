@@ -9,9 +9,9 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /**
- * The environment, read as hosts fill it.
+ * The environment variables, read with the conventions of Docker Compose and Kubernetes.
  *
- * @param filesRead hears of each file that a value is looked for in
+ * @param filesRead is told of each file from which a value is read
  */
 public record Variables(Map<String, String> environment, Consumer<Path> filesRead) {
 

@@ -29,7 +29,7 @@ final class YamlFile {
 
     private YamlFile() {}
 
-    /** The file or, if a mistake elsewhere keeps that from being read, the lines of one top-level section alone. */
+    /** Parses the whole file. If the file has a syntax error, parses only the lines of one top-level section. */
     static Node parseFor(String section, Path file, String text) {
         try {
             return parse(file, text);
@@ -37,7 +37,7 @@ final class YamlFile {
             Matcher lines = Pattern.compile("(?m)^" + section + ":.*+(\\n([ \\t#].*+)?$)*+")
                     .matcher(text);
             if (lines.find()) {
-                // With its line numbers.
+                // Blank lines replace the text before the section, so that line numbers stay right.
                 return parse(file, text.substring(0, lines.start()).replaceAll("[^\n]", "") + lines.group());
             }
             if (Pattern.compile(section + "\\W{0,2}:")
@@ -81,7 +81,7 @@ final class YamlFile {
         }
     }
 
-    /** The same nodes as if the JSON had stood in a file, but without lines. */
+    /** Converts JSON to the nodes that parsing it from a file would give, but without line numbers. */
     static Node of(JsonNode json) {
         if (json.isObject()) {
             return new MappingNode(
