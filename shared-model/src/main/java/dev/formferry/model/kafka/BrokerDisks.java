@@ -23,8 +23,8 @@ public final class BrokerDisks {
     private BrokerDisks() {}
 
     /**
-     * Of the broker that decides: a cluster outlives one full disk among three. A Kafka that will not say has a disk of no size,
-     * and so no floor. Nothing, if no broker has answered in time.
+     * The disk of the median broker, since a cluster survives one full disk among three. If Kafka will not report its
+     * disks, the result has size zero and so no floor. Returns empty if no broker has answered in time.
      */
     public static Optional<DiskSpace> of(Cluster cluster, Admin admin) {
         List<DiskSpace> brokers = new ArrayList<>();

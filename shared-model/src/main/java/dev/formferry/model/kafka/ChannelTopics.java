@@ -8,7 +8,7 @@ import org.apache.kafka.common.Uuid;
 /**
  * The topics that one channel reads, as they are now. A worker rejoins its group when any of this changes.
  *
- * @param ids of the retry topics, by name: one that was deleted and made again has another
+ * @param ids the retry topics' ids, by name. A topic that was deleted and created again has a new id
  */
 public record ChannelTopics(SortedMap<Integer, String> tiers, Map<String, Uuid> ids, int partitions) {
     static final ChannelTopics NONE = new ChannelTopics(Collections.emptySortedMap(), Map.of(), 0);

@@ -20,7 +20,7 @@ import org.springframework.scheduling.concurrent.ConcurrentTaskScheduler;
 
 /**
  * Reports the metrics of one factory's clients, and refreshes them on a thread that all factories share. Micrometer never
- * cancels its task on such a thread, which would keep each closed client in memory, so that is done here.
+ * cancels its task on such a thread, which would keep each closed client in memory. So this class cancels the task.
  */
 final class ClientMetrics extends ConcurrentTaskScheduler {
     private final MeterRegistry meters;

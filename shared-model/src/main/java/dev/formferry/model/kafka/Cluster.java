@@ -45,22 +45,23 @@ public record Cluster(String address, KafkaSettings settings) {
                 properties(Map.of("request.timeout.ms", 5_000, "default.api.timeout.ms", 10_000), Map.of()));
     }
 
-    /** It connects on the first write. Whoever makes one ends it by resetting its producer factory. */
+    /** The template connects on its first write. The caller closes it by resetting its producer factory. */
     public KafkaTemplate<String, byte[]> template(Map<String, Object> tuning) {
         KafkaTemplate<String, byte[]> template = new KafkaTemplate<>(producerFactory(tuning));
-        // The default one logs the value of a record that fails, which is a visitor's text.
+        // The default listener logs the value of a record that fails, which is a visitor's text.
         template.setProducerListener(null);
         template.setProducerInterceptor(new TimestampCeiling());
         return template;
     }
 
-    /** For other programs, which close it themselves. Formferry writes through templates. */
+    /** A plain producer for other programs, which must close it. Formferry itself writes through templates. */
     public Producer<String, byte[]> producer(Map<String, Object> tuning) {
         return connect(producerFactory(tuning)::createKafkaProducer);
     }
 
     private Producers producerFactory(Map<String, Object> tuning) {
-        // A lone record leaves at once. Those that come while it is synced wait for it, and then share one sync.
+        // A lone record is sent at once. Records that arrive while the broker syncs it go as one batch and share a
+        // sync.
         Map<String, Object> defaults = new HashMap<>(Map.of(
                 "linger.ms", 0,
                 "max.in.flight.requests.per.connection", 1,
@@ -85,7 +86,8 @@ public record Cluster(String address, KafkaSettings settings) {
         defaults.putAll(tuning);
         Map<String, Object> fixed = new HashMap<>(Map.of(
                 "enable.auto.commit", false, "auto.offset.reset", "earliest", "allow.auto.create.topics", false));
-        // The status knows a worker by these two, and a log that has lost records shows by the third.
+        // The operator must not override these. The status identifies a worker by group.id and client.id, and the
+        // caller's auto.offset.reset is how a log that has lost records is noticed.
         Stream.of("group.id", "client.id", "auto.offset.reset")
                 .filter(tuning::containsKey)
                 .forEach(name -> fixed.put(name, tuning.get(name)));
@@ -100,7 +102,7 @@ public record Cluster(String address, KafkaSettings settings) {
         properties.put("metric.reporters", "");
         properties.put("reconnect.backoff.max.ms", 500);
         properties.putAll(settings.properties());
-        // Vendors' snippets set them for a program with one client. Here each would be shared by several.
+        // Vendors' snippets set these ids for a program with one client. Here several clients would share each id.
         properties.keySet().removeAll(Set.of("group.id", "group.instance.id", "transactional.id"));
         properties.putAll(fixed);
         properties.put("bootstrap.servers", address);

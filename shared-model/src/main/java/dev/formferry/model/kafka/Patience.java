@@ -20,8 +20,8 @@ public enum Patience {
                     3_800,
                     "retry.backoff.ms",
                     50,
-                    // The producer keeps what it knows of a topic, so that a post after a quiet time need not wait for
-                    // that.
+                    // The producer keeps a topic's metadata, so that a post after a quiet time need not wait
+                    // for the metadata to be fetched again.
                     "metadata.max.idle.ms",
                     Duration.ofDays(3650).toMillis())),
 
@@ -32,7 +32,7 @@ public enum Patience {
             null,
             Map.of("max.block.ms", 10_000, "request.timeout.ms", 10_000, "delivery.timeout.ms", 20_000)),
 
-    /** For as long as it takes. A mail that was sent must be recorded, or it would be sent again. */
+    /** Keeps trying for as long as it takes. A mail that was sent must be recorded, or it would be sent again. */
     WORKER(
             Duration.ofDays(3650),
             true,

@@ -32,7 +32,7 @@ public record RecordType<V>(
         return new RecordType<>(topic, prefix, memos::read, memos::write);
     }
 
-    /** Nothing for a tombstone, for another kind of record, and for one that this release cannot read. */
+    /** Returns empty for a tombstone, for another kind of record, and for a record that this release cannot read. */
     public Optional<V> read(byte @Nullable [] value) {
         return Envelope.tryRead(value).map(unwrap);
     }

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a {@link Table} keeps of a topic's records.
  *
- * @param partition the only one that is read, or null for all
- * @param reader a record for which it gives nothing removes its key, as a tombstone does
+ * @param partition the only partition that is read, or null for all
+ * @param reader turns a record into a value. An empty result removes the record's key, as a tombstone does
  */
 public record RecordView<V>(
         Function<Topics, String> topic,

@@ -37,7 +37,7 @@ public final class RecordWriter implements AutoCloseable {
     private final AtomicInteger resets = new AtomicInteger();
     private volatile @Nullable Stopwatch stopping;
 
-    /** It connects on the first write. */
+    /** The writer connects on its first write. */
     public RecordWriter(KafkaClients clients, Patience patience) {
         this.clients = clients;
         this.patience = patience;
@@ -52,7 +52,7 @@ public final class RecordWriter implements AutoCloseable {
     /**
      * Returns the records' offsets.
      *
-     * @throws Problem if Kafka has not acknowledged them all. It may have them all the same
+     * @throws Problem if Kafka has not acknowledged every record. Kafka may have stored the records nevertheless
      */
     public List<Long> write(List<Write> writes) {
         return persist(() -> writes.stream().map(this::send).toList());
@@ -61,7 +61,7 @@ public final class RecordWriter implements AutoCloseable {
     /** @param stored is told the record's offset, in the order of the partition even if many threads write */
     public void write(Write write, LongConsumer stored) {
         persist(() -> {
-            // One step, or a later record could be acknowledged and told of before this one has its callback.
+            // Sending and attaching the callback must be atomic, or a later record's callback could run first.
             synchronized (this) {
                 return List.of(send(write).thenApply(offset -> {
                     stored.accept(offset);
@@ -81,7 +81,7 @@ public final class RecordWriter implements AutoCloseable {
         }
     }
 
-    /** From the producer's memory, once it has connected. Zero, if it cannot tell. */
+    /** The partition count from the producer's cached metadata, or zero if the count is not known. */
     public int partitionsOf(String topic) {
         try {
             return template.partitionsFor(topic).size();
@@ -132,7 +132,7 @@ public final class RecordWriter implements AutoCloseable {
         }
     }
 
-    /** Meanwhile the client retries by itself, and Kafka drops what it then gets twice. */
+    /** During this wait the client retries by itself, and Kafka drops the duplicates that the retries cause. */
     private long await(Future<Long> sent, Stopwatch waited) throws ExecutionException, InterruptedException {
         while (true) {
             try {

@@ -38,12 +38,12 @@ public final class Table<V> {
     private final ConcurrentNavigableMap<String, Row<V>> rows = new ConcurrentSkipListMap<>();
     private final AtomicLong version = new AtomicLong();
 
-    // The monitor of the tables guards these three.
+    // These three fields are guarded by the lock on "tables".
     private final Map<TopicPartition, Long> positions = new HashMap<>();
     private @Nullable Uuid topicId;
     private @Nullable Map<TopicPartition, Long> firstEnds;
 
-    // The monitor of the question guards these two.
+    // The two fields after "question" are guarded by the lock on it.
     private final Object question = new Object();
     private long askedAt;
     private boolean wasCurrent;
@@ -77,7 +77,7 @@ public final class Table<V> {
 
     /** In the order in which their keys were first written to the partition. */
     public List<V> startingWith(String start) {
-        // Of one moment: between two keys, the later one could otherwise be replaced by an earlier one unseen.
+        // Without the lock, a row could be replaced by one under a key that was already passed, and both be missed.
         synchronized (tables) {
             return rows.subMap(start, start + Character.MAX_VALUE).values().stream()
                     .sorted(Comparator.comparingLong(Row::since))
@@ -90,12 +90,12 @@ public final class Table<V> {
         return rows.size();
     }
 
-    /** It changes whenever the content does. */
+    /** A counter that changes whenever the table's content does. */
     public long version() {
         return version.get();
     }
 
-    /** Whether it has been at the topic's end once, or has found that there is no such topic. */
+    /** Whether the table has reached the topic's end once, or has found that there is no such topic. */
     public boolean hasBeenRead() {
         return read;
     }
@@ -118,8 +118,8 @@ public final class Table<V> {
     }
 
     /**
-     * Waits a moment for all that Kafka held so long ago, and returns whether that has been read. Callers share one
-     * question to Kafka, so a flood of them costs little.
+     * Waits briefly for all records that Kafka held {@code ago} before now, and returns whether they have been read.
+     * Concurrent callers share one request to Kafka, so a flood of callers costs little.
      */
     public boolean catchUp(Duration ago) {
         TimeSource time = tables.clients.time();
@@ -135,12 +135,12 @@ public final class Table<V> {
         }
     }
 
-    /** Returns whether a condition on this table came to hold in time. It is looked at whenever records have come. */
+    /** Returns whether a condition on this table came to hold in time. The condition is tested whenever records arrive. */
     public boolean await(BooleanSupplier condition, Duration patience) {
         return tables.await(condition, patience);
     }
 
-    /** The same for the record at this offset of a topic of one partition. */
+    /** Returns whether the record at this offset was read in time. The topic must have one partition. */
     public boolean awaitOffset(long offset, Duration patience) {
         return tables.await(() -> hasReached(Map.of(new TopicPartition(topic, 0), offset + 1)), patience);
     }
@@ -195,7 +195,7 @@ public final class Table<V> {
         }
     }
 
-    /** Takes in the records that are its own and new to it. */
+    /** Applies the records that belong to this table and that it has not seen yet. */
     void take(ConsumerRecords<String, byte[]> records, Map<TopicPartition, Long> reached) {
         positions.replaceAll((partition, position) -> {
             long next = position;
@@ -232,7 +232,7 @@ public final class Table<V> {
         try {
             return view.reader().apply(record);
         } catch (RuntimeException malformed) {
-            // Without its message, which might quote the record.
+            // The exception's message is not logged, since it might quote the record.
             log.warn(
                     "The record at offset {} of {} is ignored, because reading it failed with a {}.",
                     record.offset(),

@@ -32,7 +32,10 @@ final class TimestampCeiling implements ProducerInterceptor<String, byte[]> {
         }
     }
 
-    /** Whether a record that failed like this is worth writing again at once. A good one fails with its batch. */
+    /**
+     * Whether a record that failed like this is worth writing again at once. A record with a valid timestamp also fails
+     * if another record in its batch is refused.
+     */
     static boolean learnsFrom(Throwable failure) {
         String reason = Problem.reason(failure);
         return ALLOWED.matcher(reason).find() || reason.contains("it was part of a batch");

@@ -20,9 +20,9 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.springframework.core.NestedExceptionUtils;
 
 /**
- * What the settings of the topics mean, whoever made them. The retry topics are not looked at: they are only a timetable.
+ * Checks the topics' settings, whoever created the topics. Retry topics are skipped, since they only schedule retries.
  *
- * @param losses settings under which Kafka deletes what is still owed, each with its fix
+ * @param losses settings under which Kafka deletes posts that are not yet delivered, each with its fix
  * @param warnings settings that weaken another promise
  * @param segmentAge how old an open segment must be for the next record to close it
  */
@@ -113,7 +113,7 @@ public record TopicAudit(List<String> losses, List<String> warnings, Duration se
         return settings.getOrDefault("cleanup.policy", "compact").contains(policy);
     }
 
-    /** @param unknown for a service that hides the setting, or spells "no limit" in its own way */
+    /** @param unknown the result if the Kafka service hides the setting, or spells "no limit" in its own way */
     private static long number(Map<String, String> settings, String name, long unknown) {
         try {
             return Long.parseLong(settings.getOrDefault(name, ""));

@@ -31,7 +31,7 @@ public final class TopicReader implements AutoCloseable {
     private final Cluster cluster;
     private @Nullable Consumer<String, byte[]> consumer;
 
-    /** It connects when it is first asked. */
+    /** The reader connects on first use. */
     public TopicReader(KafkaClients clients) {
         this.clients = clients;
         this.cluster = clients.cluster();
@@ -45,7 +45,7 @@ public final class TopicReader implements AutoCloseable {
         return consumer;
     }
 
-    /** None for a topic that does not exist. */
+    /** Returns an empty list for a topic that does not exist. */
     public List<TopicPartition> partitions(String topic) {
         return ask(() -> consumer().partitionsFor(topic)).stream()
                 .map(info -> new TopicPartition(topic, info.partition()))
@@ -60,7 +60,7 @@ public final class TopicReader implements AutoCloseable {
         return ask(() -> consumer().endOffsets(partitions));
     }
 
-    /** Whether anything has ever been written to it. */
+    /** Whether anything has ever been written to the topic. */
     public boolean hasRecords(String topic) {
         return ends(partitions(topic)).values().stream().anyMatch(end -> end > 0);
     }
@@ -78,7 +78,7 @@ public final class TopicReader implements AutoCloseable {
         return ends;
     }
 
-    /** Reads from these offsets to just before those, none of which may lie past its partition's end. */
+    /** Reads from {@code from} to just before {@code until}. No offset in {@code until} may lie past its partition's end. */
     public void read(Map<TopicPartition, Long> from, Map<TopicPartition, Long> until, Visitor visitor) {
         drain(from, new HashMap<>(until), visitor);
     }
@@ -124,7 +124,7 @@ public final class TopicReader implements AutoCloseable {
      * Reads back from the end to these offsets, in steps that double. Within a step the records come oldest first.
      *
      * @param sought how many records are looked for, which sizes the first step
-     * @param enough is asked before the first step and after each one, and ends the reading
+     * @param enough is asked before the first step and after each step. The reading ends when it returns true
      */
     public void readBack(Map<TopicPartition, Long> floors, int sought, Visitor visitor, BooleanSupplier enough) {
         if (enough.getAsBoolean()) {

@@ -27,21 +27,24 @@ import org.apache.kafka.common.errors.PolicyViolationException;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.kafka.config.TopicBuilder;
 
-/** Declares the topics. Every role does, so they may start in any order. */
+/** Declares the topics. Every role does this, so the roles may start in any order. */
 public record TopicSetup(Cluster cluster, Admin admin) {
-    /** Compaction never touches the open segment; this closes it, so that erased bytes do go. */
+    /** Compaction never touches the open segment. This lag makes Kafka close the segment, so erased bytes are removed. */
     static final Duration COMPACTION_LAG = Duration.ofDays(1);
 
     private static final Duration SHORTEST_RETRY_RETENTION = Duration.ofDays(30);
     private static final Map<String, String> COMPACTED = Map.of(
             "cleanup.policy", "compact",
             "max.compaction.lag.ms", millis(COMPACTION_LAG),
-            // A console that was switched off must still meet the tombstones.
+            // Tombstones are kept this long so that a console that was switched off still reads them.
             "delete.retention.ms", millis(Duration.ofDays(30)));
 
     record Declared(Set<String> names, int partitions) {}
 
-    /** Creates those that are missing. An operator who adds partitions to {@code submissions} has added them everywhere. */
+    /**
+     * Creates the missing topics. Partitions that an operator has added to {@code submissions} are added to the other
+     * partitioned topics too.
+     */
     Declared ensure(Config config) {
         Topics topics = cluster.topics();
         Set<String> names = cluster.list(admin);
@@ -59,14 +62,14 @@ public record TopicSetup(Cluster cluster, Admin admin) {
         return new Declared(wanted.stream().map(NewTopic::name).collect(toSet()), partitions);
     }
 
-    /** For one of {@link Topics#optional}, before its first record. */
+    /** Creates one of the {@link Topics#optional} topics if it is missing. Call this before the topic's first write. */
     public void ensureOptional(String name) {
         if (!cluster.list(admin).contains(name)) {
             create(List.of(topic(name, 1, replicas(), COMPACTED)));
         }
     }
 
-    /** Those that a restore fills, with at least so many partitions. The roles add the retry topics. */
+    /** Creates the topics that a restore fills. The roles add the retry topics when they start. */
     public void ensureCompacted(int leastPartitions, Collection<String> optional) {
         Topics topics = cluster.topics();
         boolean exists = cluster.list(admin).contains(topics.submissions());

@@ -33,7 +33,7 @@ public record Topics(String prefix) {
         return prefix + "cancelled";
     }
 
-    /** One partition, since its order decides who was first. */
+    /** This topic has one partition, since the order of its records decides which claim was first. */
     public String claims() {
         return prefix + "claims";
     }
@@ -42,7 +42,7 @@ public record Topics(String prefix) {
         return prefix + "workers";
     }
 
-    /** Bounces and their kin. */
+    /** Reports on sent mail: bounces, delays, complaints and confirmations of delivery. */
     public String reports() {
         return prefix + "reports";
     }
@@ -71,17 +71,17 @@ public record Topics(String prefix) {
         return prefix + "inbox";
     }
 
-    /** The compacted ones that have a partition for each of a submission's numbers. */
+    /** The compacted topics that have several partitions. A submission has the same partition number in each. */
     public List<String> partitioned() {
         return List.of(submissions(), outcomes(), dead());
     }
 
-    /** Those that are made when they are first needed. Each is compacted and has one partition. */
+    /** The topics that are created when they are first needed. Each is compacted and has one partition. */
     public List<String> optional() {
         return List.of(reports(), forms(), corrections(), marks(), filters(), inbox());
     }
 
-    /** Those in which a record stays until one with the same key replaces it, and that every installation has. */
+    /** The compacted topics that every installation has. */
     public List<String> compacted() {
         return List.of(submissions(), outcomes(), dead(), cancelled(), claims(), workers());
     }

@@ -11,10 +11,13 @@ import org.jspecify.annotations.Nullable;
  * One submission's claim on something that only one may have.
  *
  * @param what a digest, so that the topic holds no visitor's value
- * @param until null for good
+ * @param until when a temporary hold runs out, or null for a permanent claim
  */
 public record Claim(String what, String owner, @Nullable Instant until) {
-    /** Of the claims on one thing, in the order in which they were made: one for good, or else the first hold that has not run out. */
+    /**
+     * Picks the winner among the claims on one thing, which must be given oldest first: the first permanent claim, or
+     * else the first hold that has not run out.
+     */
     public static Optional<Claim> holder(Collection<Claim> all, Instant now) {
         return all.stream()
                 .filter(claim -> claim.until == null)
@@ -24,7 +27,7 @@ public record Claim(String what, String owner, @Nullable Instant until) {
                         .findFirst());
     }
 
-    /** Each claimant has a key of its own. Under a shared one, compaction would keep the last and not the first. */
+    /** Each claimant has a key of its own. With a shared key, compaction would keep the last claim and not the first. */
     public String key() {
         return what + "/" + owner + (until == null ? "" : "/hold");
     }

@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * What became of a mail after a relay had taken it. It may come early, late or twice.
+ * What became of a mail after a relay had taken it. A report may come early, late or twice.
  *
- * @param recipients those that it is about, as far as it says
- * @param words the remote server's
+ * @param recipients the recipients that the report is about, as far as it names them
+ * @param words the remote server's explanation
  */
 public record DeliveryReport(MailReference mail, Kind kind, List<String> recipients, String words, Instant at) {
     private static final int MOST_RECIPIENTS = 100;
@@ -47,7 +47,7 @@ public record DeliveryReport(MailReference mail, Kind kind, List<String> recipie
         words = Text.shorten(Text.oneLine(words), 800);
     }
 
-    /** The same for a repeat, which thus replaces it. */
+    /** A repeated report has the same key, and so replaces the earlier one. */
     public String key() {
         return mail.deliveryKey() + "/" + mail.round() + "/" + kind.label() + "/"
                 + Digests.name(recipients.toArray(String[]::new));

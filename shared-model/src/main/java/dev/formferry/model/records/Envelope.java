@@ -97,7 +97,7 @@ public record Envelope(
         }
     }
 
-    /** For readers that only look: a record they cannot read is the worker's to report. */
+    /** Returns empty for a tombstone or an unreadable record. Only the worker reports unreadable records. */
     public static Optional<Envelope> tryRead(byte @Nullable [] bytes) {
         try {
             return bytes == null ? Optional.empty() : Optional.of(read(bytes));
@@ -106,7 +106,7 @@ public record Envelope(
         }
     }
 
-    /** Nothing for a tombstone. */
+    /** Returns empty for a tombstone, an unreadable record, or a record without a memo. */
     public static Optional<Map<String, String>> memoIn(byte @Nullable [] bytes) {
         return tryRead(bytes).map(Envelope::memo);
     }

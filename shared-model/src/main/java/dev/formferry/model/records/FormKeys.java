@@ -15,7 +15,10 @@ public final class FormKeys {
         return generation == 0 ? name : numbered(name, generation);
     }
 
-    /** Unlike a key, this is never just the name. So it can mean the first generation when the name means a later one. */
+    /**
+     * Unlike a key, a numbered name always has its generation. So it can refer to generation 0 after the bare name has
+     * passed to a later form.
+     */
     public static String numbered(String name, int generation) {
         return name + MARK + generation;
     }

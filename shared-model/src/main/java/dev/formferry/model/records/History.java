@@ -17,11 +17,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The attempts at one delivery.
  *
- * @param count all that were made; {@code attempts} keeps the first and the latest, so records stay small
+ * @param count the number of all attempts. {@code attempts} keeps only the first and the latest ones, so records stay
+ *     small
  * @param reached recipients who have their copy and must not get another
- * @param failingSince the first failure since it was accepted or replayed
- * @param superseded recipients who were to get it again, each with the count at that moment. A report on an attempt up to
- *     there is no news
+ * @param failingSince the time of the first failure since the delivery was accepted or replayed
+ * @param superseded recipients who are to get the mail again, each with the {@code count} at the time of that decision.
+ *     A report on an attempt up to that count is out of date
  */
 public record History(
         int count,
@@ -50,7 +51,7 @@ public record History(
         if (kept.size() > KEPT) {
             kept.remove(1);
         }
-        // A start that lies ahead is from a clock that has been corrected since.
+        // A failingSince that lies after this attempt comes from a clock that has been corrected since.
         boolean starts = failingSince == null || failingSince.isAfter(attempt.at());
         Instant since = starts && attempt.result() != State.SENT ? attempt.at() : failingSince;
         return new History(
@@ -61,7 +62,7 @@ public record History(
                 superseded);
     }
 
-    /** These recipients do not have it after all. */
+    /** Records that these recipients do not have the mail after all, so that they are sent it again. */
     public History without(Collection<String> recipients) {
         Map<String, Integer> more = new HashMap<>(superseded);
         recipients.forEach(recipient -> more.put(Mailbox.canonical(recipient), count));
@@ -73,17 +74,17 @@ public record History(
                 more);
     }
 
-    /** Zero until somebody is to get it a second time, and then another number each time. */
+    /** Zero until some recipient is to get the mail a second time. The number changes with each such resending. */
     public int edition() {
         return superseded.values().stream().reduce(0, Math::max);
     }
 
-    /** The number of the first attempt since it was accepted or replayed. */
+    /** The number of the first attempt since the delivery was accepted or replayed. */
     public int round() {
         return count - failures() + 1;
     }
 
-    /** How often it has failed since it was accepted or replayed. */
+    /** How often the delivery has failed since it was accepted or replayed. */
     public int failures() {
         return failingSince == null
                 ? 0

@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Names a mail in what comes back about it. It travels in a header and in providers' metadata.
+ * Identifies a mail in the bounces and events about it. The reference travels in a header and in providers' metadata.
  *
  * @param round the number of the first attempt since the delivery was accepted or replayed, so it is the same on every
  *     retry. Zero where only the Message-ID came back
@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 public record MailReference(String id, Destination destination, int round) {
     public static final String HEADER = "X-Formferry-Delivery";
 
-    /** Its name among a provider's tags or variables. */
+    /** The reference's name among a provider's tags or variables. */
     public static final String TAG = "formferry";
 
     private static final Pattern TOKEN = Pattern.compile("([0-9a-z]{24})_(mail|auto-reply)_(\\d{1,9})");
@@ -23,7 +23,7 @@ public record MailReference(String id, Destination destination, int round) {
                 soFar.id(), soFar.destination(), soFar.history().round());
     }
 
-    /** In a text that holds a token or one of our Message-IDs. */
+    /** Finds a reference in a text that holds a token or one of our Message-IDs. */
     public static Optional<MailReference> findIn(String text) {
         return TOKEN.matcher(text)
                 .results()
@@ -37,7 +37,7 @@ public record MailReference(String id, Destination destination, int round) {
                         .map(id -> new MailReference(id.group(1), new Destination(id.group(2)), 0)));
     }
 
-    /** In the characters that every provider allows in a tag. */
+    /** The reference as text, using only characters that every provider allows in a tag. */
     public String token() {
         return id + "_" + destination + "_" + round;
     }

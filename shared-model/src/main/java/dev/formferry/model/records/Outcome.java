@@ -48,12 +48,12 @@ public record Outcome(
         return id + "/" + destination;
     }
 
-    /** Its key as a dead letter. The step keeps a late tombstone from removing the letter of a later death. */
+    /** The key in the dead topic. It includes the step, so a late tombstone cannot remove a later dead letter. */
     public String deadKey() {
         return key() + "/" + step;
     }
 
-    /** As read from this place, knowing until when that record may be written again. */
+    /** Adds the place where the delivery was read to the trail, and notes until when that record may be written again. */
     public Outcome read(String topic, long offset, @Nullable Instant mayRepeatUntil) {
         Map<String, Long> longerTrail = new HashMap<>(trail);
         longerTrail.put(topic, offset);
@@ -78,7 +78,7 @@ public record Outcome(
         return changed(State.QUEUED, now, history.restarted());
     }
 
-    /** Finished, and now to go to every recipient once more. */
+    /** Queues a finished delivery again, for every recipient. */
     public Outcome resent(Instant now) {
         return then(State.QUEUED, now, history.without(history.reached()).restarted(), null, null);
     }
@@ -92,7 +92,7 @@ public record Outcome(
         return changed(state, at, history);
     }
 
-    /** Without the places in its trail that are past the end of their topics, which have been made anew since. */
+    /** Drops the trail's offsets that lie past the end of their topic, which means that the topic has been created anew. */
     public Outcome within(Map<String, Long> ends) {
         Map<String, Long> kept = new HashMap<>(trail);
         kept.entrySet().removeIf(read -> read.getValue() >= ends.getOrDefault(read.getKey(), Long.MAX_VALUE));
@@ -104,7 +104,7 @@ public record Outcome(
                 id, form, destination, state, step, at, history, nextAttemptAt, notBefore, newTrail, repeatsUntil);
     }
 
-    /** Without the attempts, whose answers may quote an address. */
+    /** Marks the delivery as erased and drops the attempts, whose answers may quote an address. */
     public Outcome erased(Instant now) {
         return changed(State.ERASED, now, History.NONE);
     }

@@ -12,7 +12,7 @@ public enum State {
     DISCARDED,
     ERASED;
 
-    /** Nothing follows these. A dead delivery can still be replayed. */
+    /** Whether the delivery is finished. {@code DEAD} is not final, since a dead delivery can be replayed. */
     public boolean isFinal() {
         return this == SENT || this == DISCARDED || this == ERASED;
     }

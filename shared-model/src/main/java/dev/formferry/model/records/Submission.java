@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param spam why it is kept and not delivered
  * @param noAutoReply why a limit has kept the visitor's auto-reply from being one of its destinations
  * @param releasedFrom why it was kept as spam before it was released
- * @param generation which of the forms that have had this name it was posted to
+ * @param generation tells apart the forms that have had this form's name. See {@link FormKeys}
  */
 public record Submission(
         String id,
@@ -102,7 +102,7 @@ public record Submission(
      * What its mail needs, besides the fields.
      *
      * @param site the origin that posted it
-     * @param guessedCharset what text that was not UTF-8 was read as, where the form names no charset
+     * @param guessedCharset the charset that was assumed for text that was not UTF-8, if the form names no charset
      * @param page the address of the page that posted it, if the browser told more than the origin
      * @param mailDomain what its mail's Message-ID ends in. It is fixed on acceptance, so that the id is the same on every
      *     attempt. Earlier releases stored none, and their mail keeps the id that they gave it
@@ -137,7 +137,7 @@ public record Submission(
             return Optional.ofNullable(page != null ? page : site);
         }
 
-        /** For whoever reads the text, and may find it garbled. */
+        /** A warning for the reader if the charset was guessed, since the text may then be garbled. */
         public Optional<String> charsetWarning() {
             return Optional.ofNullable(guessedCharset)
                     .map(

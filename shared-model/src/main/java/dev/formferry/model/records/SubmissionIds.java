@@ -26,7 +26,7 @@ public final class SubmissionIds {
         return Digests.spell(digits);
     }
 
-    /** The same for the same parts, in every process. */
+    /** Derives an id from the parts. Equal parts give the same id in every process. */
     public static String derive(List<String> parts) {
         return Digests.name(parts.toArray(String[]::new));
     }

@@ -9,12 +9,16 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * Tells the workers of a submission that was erased while it waited. Its own tombstone lies behind it, too late to stop it.
+ * Tells the workers that a submission was erased while it waited. The submission's tombstone cannot stop the delivery,
+ * since a worker reads the tombstone only after the submission.
  *
  * @param upTo what is posted later under the same id, as an idempotency key allows, is not cancelled
  */
 public record Cancellation(String id, String form, Instant upTo) {
-    /** The value has the time in full, where Kafka would refuse it as a timestamp. The first release has it in the timestamp alone. */
+    /**
+     * Takes the later of the times in the value and in the record's timestamp. The value has the true time even where
+     * Kafka would refuse it as a timestamp. Records of the first release have the time in the timestamp alone.
+     */
     public static final RecordView<Instant> UP_TO = new RecordView<>(
             Topics::cancelled,
             "",

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** One submission on its way to one destination, with what has happened to it so far. */
 public record Delivery(Submission submission, Outcome soFar) implements StoredDelivery {
-    /** What a record of {@code submissions} or of a retry topic asks for. Spam asks for nothing. */
+    /** The deliveries that a record of {@code submissions} or of a retry topic calls for. Spam calls for none. */
     public static List<Delivery> owedBy(byte[] value) throws Envelope.Unreadable {
         Envelope envelope = Envelope.read(value);
         Submission submission = envelope.submission();

@@ -15,10 +15,10 @@ public record ProbeTicket(String id, String to, String subject, Instant until) {
     public static final RecordType<ProbeTicket> TYPE =
             RecordType.memo(Topics::workers, "probe-ticket", ProbeTicket.class);
 
-    /** Beside the forms, for a proxy that passes on nothing else. No form's name begins with an underscore. */
+    /** The path is under {@code /f/}, since a proxy may forward nothing else. No form's name begins with an underscore. */
     public static final String PATH = "/f/_probe";
 
-    /** Tells ingest's answer from that of some other server at the public address. */
+    /** This text distinguishes ingest's answer from the answer of some other server at the public address. */
     public static final String ANSWER = "The probe is on its way.";
 
     public String noticeKey() {
