@@ -1,4 +1,4 @@
-/** What the services agree on. It knows none of them. */
+/** The code that the services share. It depends on none of the services. */
 @NullMarked
 package dev.formferry.model;
 

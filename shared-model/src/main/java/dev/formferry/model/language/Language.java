@@ -62,7 +62,7 @@ public record Language(String tag) {
         }
     }
 
-    /** With its placeholders as they stand. */
+    /** Returns the message with its placeholders unfilled. */
     public String say(String key) {
         return requireNonNull(messages().get(key), key);
     }
@@ -82,7 +82,7 @@ public record Language(String tag) {
         return BUNDLES.computeIfAbsent(tag, Language::load);
     }
 
-    /** In one pass, so that a value which looks like a placeholder stays as it is. */
+    /** Fills the placeholders in one pass, so that a value which looks like a placeholder stays as it is. */
     public static String fill(String message, Map<String, String> placeholders) {
         return PLACEHOLDER
                 .matcher(message)

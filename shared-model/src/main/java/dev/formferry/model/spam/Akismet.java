@@ -50,7 +50,7 @@ public record Akismet(AkismetSettings settings) {
                 call("comment-check", describe(post), settings.timeout(), Set.of("true", "false")::contains));
     }
 
-    /** Tells Akismet that it has missed this spam, or that this is none. */
+    /** Tells Akismet that a post it passed is spam, or that a post it flagged is not spam. */
     public void correct(Submission post, boolean spam) {
         call(spam ? "submit-spam" : "submit-ham", describe(post), PATIENCE, answer -> answer.startsWith("Thanks"));
     }
@@ -86,7 +86,7 @@ public record Akismet(AkismetSettings settings) {
         Map<String, String> form = new HashMap<>(comment);
         form.put("api_key", settings.key().value());
         form.put("blog", settings.site().toString());
-        // The address may have been copied with the version.
+        // The configured URL may already end in the API version.
         URI address = URI.create(settings.url().plus("").replaceFirst("/1\\.1$", "") + "/1.1/" + method);
         HttpResponse<String> response;
         try {

@@ -15,7 +15,7 @@ public record BlockedSender(Instant at) {
     public static final RecordType<BlockedSender> TYPE =
             RecordType.memo(Topics::filters, "blocked/", BlockedSender.class);
 
-    /** The same for each spelling of the address, and another on each form. */
+    /** The digest is equal for all spellings of one address, and differs from form to form. */
     public static String digest(String form, String address) {
         return Digests.name("sender", form, Mailbox.inboxOf(address));
     }

@@ -1,6 +1,9 @@
 package dev.formferry.model.spam;
 
-/** The judgements of a post's text. Nobody has chosen them word by word, so a form's recipients are told what they hold. */
+/**
+ * The reasons for which a post's text is held as spam. Unlike blocked words, no owner has chosen these tests, so a
+ * form's recipients are told of the posts that are held.
+ */
 public enum Doubt {
     FORUM_MARKUP("it has link markup that was written for a forum"),
     RANDOM_LETTERS("its fields hold only random letters"),

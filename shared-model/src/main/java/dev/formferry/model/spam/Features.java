@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A text as the runs of three to five characters in it, each hashed to a number. That needs no dictionary and no spaces,
- * so it works in any script. Stored models count on it: raise {@link #VERSION} with any change.
+ * so it works in any script. Stored models depend on these features, so raise {@link #VERSION} with any change.
  */
 public final class Features {
     public static final int COUNT = 1 << 16;
@@ -20,7 +20,7 @@ public final class Features {
 
     private Features() {}
 
-    /** In rising order, each once. */
+    /** Returns the text's features in ascending order, without duplicates. */
     public static int[] of(List<Field> fields, @Nullable String subject) {
         StringBuilder text = new StringBuilder();
         Stream.concat(Stream.ofNullable(subject), fields.stream().flatMap(field -> field.values().stream()))
@@ -51,7 +51,7 @@ public final class Features {
         return 1 / Math.sqrt(Math.max(1, features.length));
     }
 
-    /** One phone number or price is as telling as another. */
+    /** Folds all digits into one, since any phone number or price says as much about spam as another. */
     private static int fold(int c) {
         return Character.isDigit(c) ? '0' : Character.isWhitespace(c) ? ' ' : Character.toLowerCase(c);
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** What one form's marks have taught: the messages whose near copies are held, and with enough marks a model for new ones. */
 public record LearnedFilter(List<Sketch> copies, Optional<SpamModel> model) {
 
-    /** One of another release, which counts other features, holds nothing. */
+    /** A filter that was stored with another version of the {@link Features} is read as an empty filter. */
     public static LearnedFilter in(StoredFilter stored) {
         if (!Features.VERSION.equals(stored.features())) {
             return new LearnedFilter(List.of(), Optional.empty());

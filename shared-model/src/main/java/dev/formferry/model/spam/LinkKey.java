@@ -25,7 +25,7 @@ public record LinkKey(String secret) {
         return Digests.name("link-key", secret);
     }
 
-    /** 120 bits. */
+    /** Returns a signature of 120 bits. */
     String sign(String text) {
         return Digests.spell(
                 Arrays.copyOf(Signatures.hmac("HmacSHA256", secret.getBytes(UTF_8), text, new byte[0]), 24));

@@ -23,7 +23,7 @@ import org.springframework.util.function.SingletonSupplier;
 
 /**
  * A message as a small sample of the runs of four characters in it: those with the lowest hashes (a bottom-k MinHash).
- * Near copies have much the same sample. Stored sketches count on it: raise {@link Features#VERSION} with any change.
+ * Near copies have much the same sample. Sketches are stored, so raise {@link Features#VERSION} with any change.
  */
 public final class Sketch {
 
@@ -31,12 +31,15 @@ public final class Sketch {
 
     private static final int RUN = 4;
 
-    /** The share of their runs that two texts must have in common. A greeting or three other words leave more. */
+    /**
+     * The share of their runs that two texts must have in common. A copy with another greeting or three other words
+     * still shares more.
+     */
     private static final double NEAR = 0.6;
 
     private static final int LONGEST_TEXT = 3000;
 
-    /** Two people may well write the same shorter text. */
+    /** A shorter text is not distinctive, since two people may well write the same one. */
     private static final int SHORTEST_TEXT = 70;
 
     /** For a text without a link, in a language whose everyday words are not known. */
@@ -44,7 +47,7 @@ public final class Sketch {
 
     private static final int FEWEST_OWN_WORDS = 3;
 
-    /** What the page puts into every visitor's post. */
+    /** Matches the names of fields whose value comes from the page, and so is the same in every visitor's post. */
     private static final Pattern PREFILLED = Pattern.compile(
             "consent|privacy|gdpr|terms|agree|accept|datenschutz|newsletter|subscribe|optin|url|page|refer|agent|utm");
 
@@ -64,7 +67,7 @@ public final class Sketch {
         this.hashes = hashes;
     }
 
-    /** Of the visitor's own words, whoever they claim to be. */
+    /** Sketches the message alone, so that another name or address does not hide a copy. */
     public static Sketch of(List<Field> fields) {
         String text = String.join(" ", wordsOf(messageIn(fields)));
         return new Sketch(IntStream.rangeClosed(0, text.length() - RUN)
@@ -125,7 +128,7 @@ public final class Sketch {
                 .toList();
     }
 
-    /** So that the lowest hashes are a fair sample, and not the runs that begin with a space. */
+    /** Scrambles the hash, so that the lowest hashes are a fair sample and not the runs that begin with a space. */
     private static int mix(int hash) {
         int mixed = hash * 0x9E3779B1;
         return (mixed ^ (mixed >>> 15)) * 0x85EBCA6B;

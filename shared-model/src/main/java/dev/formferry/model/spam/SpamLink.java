@@ -26,7 +26,10 @@ public record SpamLink(String form, String id, Optional<String> sender, Instant 
     private static final Pattern TOKEN =
             Pattern.compile("(([\\w.~-]{1,120})-([0-9a-z]{24})([0-9a-z]{24})?-(\\d{1,11}))-([0-9a-z]{24})");
 
-    /** It lasts from the post on, since a provider knows a repeated mail by its content. For a mail that is sent weeks later, those weeks are added. */
+    /**
+     * The lifetime counts from the post, so that a retried mail has the same content, by which a provider recognizes a
+     * duplicate. For a mail that is sent weeks later, the lifetime is extended by those weeks.
+     */
     public static SpamLink of(Submission post, Instant now) {
         long weeks = Math.max(0, Duration.between(post.receivedAt(), now).toDays() / 7);
         return new SpamLink(
@@ -42,7 +45,7 @@ public record SpamLink(String form, String id, Optional<String> sender, Instant 
         return claim + "-" + key.sign(claim);
     }
 
-    /** Nothing, unless one of these keys has signed it. It may have expired. */
+    /** Returns empty unless one of these keys has signed the token. The caller must check whether the link has expired. */
     public static Optional<SpamLink> read(String token, Stream<LinkKey> keys) {
         Matcher parts = TOKEN.matcher(token);
         if (!parts.matches() || keys.noneMatch(key -> Signatures.same(parts.group(6), key.sign(parts.group(1))))) {

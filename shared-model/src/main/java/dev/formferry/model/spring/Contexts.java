@@ -25,7 +25,10 @@ public final class Contexts {
         return context;
     }
 
-    /** Hands out its parts, so that each class asks for what it needs. They are ready-made singletons, which a context does not close: they belong to the process. */
+    /**
+     * Registers the platform's parts as beans, so that each class asks for what it needs. They belong to the process,
+     * so they are registered as ready-made singletons, which a context does not close.
+     */
     public static void share(Platform platform, ConfigurableApplicationContext context) {
         ConfigurableListableBeanFactory beans = context.getBeanFactory();
 

@@ -38,7 +38,7 @@ public final class Digests {
         return digest.digest();
     }
 
-    /** The same 24 letters and digits for the same parts, in every process. Such names are stored, so this never changes. */
+    /** Equal parts give the same 24 letters and digits in every process. Such names are stored, so never change this. */
     public static String name(String... parts) {
         return spell(Arrays.copyOf(of(List.of(parts)), 24));
     }

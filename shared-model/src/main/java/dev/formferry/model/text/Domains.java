@@ -6,7 +6,10 @@ import java.util.Optional;
 public final class Domains {
     private Domains() {}
 
-    /** As browsers spell it in ASCII. The JDK follows an older standard, which turns straße.de into another domain. */
+    /**
+     * Converts a domain to ASCII as browsers do. The JDK follows an older standard, which turns straße.de into another
+     * domain.
+     */
     public static Optional<String> ascii(String domain) {
         if (Text.isAscii(domain)) {
             return Optional.of(domain);

@@ -13,7 +13,8 @@ import java.util.Map;
  *
  * @param plain with bold, full-width and circled letters as ordinary ones
  * @param small with each letter as the Latin one that it resembles in lower case: Greek nu is a "v"
- * @param seen the same by the case in which the letter was typed: a Greek capital nu is an "n"
+ * @param seen like {@code small}, but by the letter's shape in the case in which it was typed: a Greek capital nu is an
+ *     "n"
  */
 public record LookAlikes(String plain, String small, String seen) {
 
@@ -56,7 +57,7 @@ public record LookAlikes(String plain, String small, String seen) {
         }
     }
 
-    /** The range is that of the lines which are drawn under or through letters. */
+    /** U+0331 to U+0338 are the combining lines that are drawn under or through letters. */
     private static boolean isUnseen(int c) {
         return UCharacter.hasBinaryProperty(c, UProperty.DEFAULT_IGNORABLE_CODE_POINT)
                 || Character.isISOControl(c)

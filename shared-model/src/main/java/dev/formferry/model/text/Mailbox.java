@@ -42,7 +42,7 @@ public record Mailbox(@Nullable String name, String address) {
                 && VALIDATOR.isValid(text);
     }
 
-    /** The address in ASCII, which every relay takes. One with other letters before the @ has no such form. */
+    /** The address in ASCII, which every relay takes. Empty if it is invalid or has non-ASCII letters before the @. */
     public static Optional<String> sendable(String text) {
         if (!isAddress(text)) {
             return Optional.empty();
@@ -60,7 +60,7 @@ public record Mailbox(@Nullable String name, String address) {
                 : sendable(address).orElse(address).toLowerCase(Locale.ROOT);
     }
 
-    /** The same, and for Gmail without the dots and the {@code +tag}, which make no difference to where the mail goes. */
+    /** Like {@link #canonical}, but also drops the dots and the {@code +tag} of a Gmail address, which Gmail ignores. */
     public static String inboxOf(String address) {
         String canonical = canonical(address);
         int at = canonical.lastIndexOf('@');
@@ -73,7 +73,7 @@ public record Mailbox(@Nullable String name, String address) {
         return address.substring(address.lastIndexOf('@') + 1);
     }
 
-    /** The address that a visitor's value is, also as it is pasted from a contact or a link: {@code Name <a@example.com>}. */
+    /** Reads a visitor's value as an address, even if it was pasted as a mailto link or as {@code Name <a@example.com>}. */
     public static Optional<String> typedAs(String value) {
         String plain = value.length() > 2 * LONGEST_ADDRESS ? "" : Typing.plain(value);
         if (plain.indexOf('@') < 0) {

@@ -5,7 +5,7 @@ public final class Typing {
 
     private static final int FULL_WIDTH_OFFSET = 0xFEE0;
 
-    /** It can be seen, and Japanese patterns ask for it. */
+    /** The ideographic space is kept, since it is visibly wider and Japanese patterns ask for it. */
     private static final int WIDE_SPACE = 0x3000;
 
     private Typing() {}
@@ -30,7 +30,7 @@ public final class Typing {
         return seen.toString().strip();
     }
 
-    /** The same, and with full-width forms and every script's digits and number signs in ASCII. */
+    /** Like {@link #visible}, but also converts full-width forms and every script's digits and number signs to ASCII. */
     public static String plain(String text) {
         if (Text.isAscii(text)) {
             return text;

@@ -9,7 +9,7 @@ public final class Monitors {
 
     /** Waits on a monitor that the caller holds, and returns whether the condition came to hold in time. */
     public static boolean await(Object monitor, BooleanSupplier condition, Duration patience) {
-        // A thread that blocks does so in the machine's time.
+        // The wait really blocks, so it is measured by the system's time and not by a test's clock.
         Stopwatch waited = TimeSource.SYSTEM.stopwatch();
         try {
             while (!condition.getAsBoolean() && !waited.hasRun(patience)) {

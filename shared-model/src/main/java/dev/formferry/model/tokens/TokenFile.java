@@ -51,7 +51,7 @@ public record TokenFile(Path path) {
                     "ff_" + Base64.getUrlEncoder().withoutPadding().encodeToString(random(32)));
         }
 
-        /** What is kept of it. */
+        /** The stored form of the token, which has only its hash. */
         public Tokens.Token forForm(String form, Instant now) {
             return new Tokens.Token(id, form, Tokens.hash(token), now.truncatedTo(ChronoUnit.SECONDS));
         }

@@ -7,8 +7,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reports that a file on this process's disk is not the version in force. Processes may each have a copy of their own. So one
- * with a good copy ends the trouble only when it starts or is mended, and one with a broken copy then raises it again.
+ * Reports that a file on this process's disk is not the version in force. Each process may have its own copy of the
+ * file. So a process with a good copy ends the trouble only when it starts or when its copy is fixed, and a process
+ * with a broken copy then raises the trouble again.
  */
 public final class BrokenEdits implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(BrokenEdits.class);

@@ -5,7 +5,10 @@ import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.kafka.Write;
 import dev.formferry.model.text.Digests;
 
-/** A trouble that has ended, and that the alerts are to tell however short it was, since it has cost something. They then remove it. */
+/**
+ * A trouble that has ended but has done harm, so that an alert is sent however short the trouble was. The record is
+ * removed once the alert is sent.
+ */
 public record PastTrouble(Trouble.Kind kind, String text) {
     public static final RecordType<PastTrouble> TYPE = RecordType.memo(Topics::workers, "untold/", PastTrouble.class);
 

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * How the last probe ended. The results of SPF, DKIM and DMARC are the receiving server's words, such as {@code pass}. Each is
  * null if the probe did not arrive, or if that server recorded none.
  *
- * @param passed it arrived, and not in the junk folder
- * @param text all of it in words for an operator
+ * @param passed whether the probe arrived, and not in the junk folder
+ * @param text the whole result in words for an operator
  */
 public record ProbeResult(
         Instant at,

@@ -25,7 +25,7 @@ public record RefusedBrowser(
     public static final RecordType<RefusedBrowser> TYPE =
             RecordType.memo(Topics::workers, "refused/", RefusedBrowser.class);
 
-    /** Fewer may be coincidence. */
+    /** How many refused browsers raise the trouble. Fewer may be a coincidence. */
     public static final int ENOUGH = 5;
 
     public static List<Trouble> troublesAmong(Stream<RefusedBrowser> refused) {

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
  */
 public final class ReportKeys {
 
-    /** In place of a worker's name, for a standing trouble. Earlier releases look for these two on their own kinds. */
+    /** The reporter's name for a standing trouble, where it is not "anyone". Earlier releases expect these names. */
     private static final Map<Trouble.Kind, String> RELEASED_REPORTERS = Map.of(
             Trouble.Kind.CAPTCHA_BROKEN,
             "ingest",
@@ -29,12 +29,12 @@ public final class ReportKeys {
         return RELEASED_REPORTERS.getOrDefault(kind, "anyone");
     }
 
-    /** The relay's has the worker's name alone, which is where format version 1 has it. */
+    /** The key of {@code RELAY_PAUSED} is the worker's name alone, as format version 1 requires. */
     public static String key(String reporter, Trouble.Kind kind, String subject) {
         return kind == Trouble.Kind.RELAY_PAUSED ? reporter : reporter + "/" + kind.label() + "/" + subject;
     }
 
-    /** Nothing, for a kind from a later release. */
+    /** Returns empty for a kind that only a later release knows. */
     public static Optional<Trouble.Kind> kindOf(String key) {
         String[] parts = key.split("/", 3);
         return parts.length == 1

@@ -44,7 +44,7 @@ public record StandingTroubles(Tables tables, RecordWriter writer, Clock clock) 
         }
     }
 
-    /** Raises the trouble with this text, and ends it if there is none. */
+    /** Raises the trouble with this text, or ends the trouble if the text is absent. */
     public void set(Trouble.Kind kind, String subject, Optional<String> text) {
         text.ifPresentOrElse(cause -> raise(kind, subject, cause), () -> end(kind, subject));
     }
