@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** An edit answers for the fields that it changes and for what it newly breaks, and not for what was wrong before. */
+/**
+ * Checks an edit. It reports errors in the changed fields and new errors elsewhere, but not errors that were there
+ * before.
+ */
 public final class EditRules implements EditCheck {
     @Override
     public EditCheck.Result check(Submission submission, List<Field> changes, FormSettings form, Instant now) {
@@ -62,13 +65,13 @@ public final class EditRules implements EditCheck {
         List<Violation> known = validator.check(before, now);
         Map<String, List<String>> mistakes = new LinkedHashMap<>();
         validator.check(after, now).stream()
-                // The field that confirmed it was not kept.
+                // Confirmation fields are not stored, so the rule "confirmed" cannot be checked on an edit.
                 .filter(broken -> !broken.code().equals("CONFIRMED"))
                 .filter(broken -> changed.contains(broken.input()) || !known.contains(broken))
                 .forEach(broken -> mistakes.computeIfAbsent(broken.input(), first -> new ArrayList<>())
                         .add(broken.message()));
         Set<String> kept = after.kept().stream().map(Field::name).collect(toSet());
-        // Only a reply address that is none stays among the fields.
+        // REPLY_TO stays among the kept fields only if its value is not a valid address.
         changed.stream()
                 .filter(name -> kept.contains(name) == name.equals(REPLY_TO))
                 .forEach(name -> mistakes.putIfAbsent(

@@ -24,7 +24,10 @@ public record Admission(
         return PendingSubmission.of(context, post, clients.of(context), clock.instant());
     }
 
-    /** What can be told before a large body is read. A person's is read all the same, since their page gives their text back. */
+    /**
+     * Runs the checks that need no body, before a large body is read. A browser's page navigation to a form without a
+     * token is not screened, since the error page needs the body to give the visitor's text back.
+     */
     public void screen(FormContext context) {
         if (context.formName() != null
                 && (context.settings().auth() == FormSettings.Auth.TOKEN || !context.isNavigation())) {

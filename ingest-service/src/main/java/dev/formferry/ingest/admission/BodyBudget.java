@@ -31,10 +31,13 @@ public final class BodyBudget {
 
     private static final Allowance PER_CLIENT = new Allowance(600, 32, 512L * MIB);
 
-    /** Text takes up to twenty times its size while it is decoded. This lets in one of the largest, and smaller ones. */
+    /**
+     * Text takes up to twenty times its size while it is decoded. This limit admits one largest body and some small
+     * ones.
+     */
     private static final int PARSED_AT_ONCE = 3 * MIB;
 
-    /** Each holds a thread, and most threads must stay free. */
+    /** Each request that waits to be parsed holds a thread, and most threads must stay free. */
     private static final int MOST_WAITING = 64;
 
     private static final Duration PATIENCE = Duration.ofSeconds(20);
@@ -63,7 +66,7 @@ public final class BodyBudget {
         }
     }
 
-    /** For a body that has to be waited for. */
+    /** Opens a share of the budget for a body that has not arrived whole. */
     public Share open(InetAddress client) {
         Share share = new Share(ProxyHeaders.networkOf(client));
         share.take(1, 0, 0);
@@ -79,12 +82,12 @@ public final class BodyBudget {
             this.client = client;
         }
 
-        /** It no longer fits in memory. */
+        /** Counts the body as large, once it no longer fits in memory. */
         public void spool() {
             take(0, 1, 0);
         }
 
-        /** Counted as they arrive, so that declaring a length takes nothing from others. */
+        /** Counts bytes as they arrive, so that a client cannot use up the budget just by declaring a length. */
         public void received(int bytes) {
             boolean anotherMib = (own.bytes + bytes) / MIB > own.bytes / MIB;
             take(0, 0, bytes);
@@ -114,7 +117,7 @@ public final class BodyBudget {
             return theirs;
         }
 
-        /** Its bytes are gone, though its request goes on. */
+        /** Releases the body's bytes from the budget. The request itself still counts until {@link #close}. */
         public void discard() {
             synchronized (clients) {
                 change(0, -own.large, -own.bytes);
@@ -129,7 +132,7 @@ public final class BodyBudget {
         }
     }
 
-    /** Waits for room to take a body of this size apart. */
+    /** Waits until there is enough memory to parse a body of this size. */
     public Permit parse(long size) {
         int weight = size <= Body.IN_MEMORY ? 0 : (int) Math.min(size, Limits.ENCODED_TEXT_BYTES);
         try {
@@ -152,7 +155,7 @@ public final class BodyBudget {
             this.weight = weight;
         }
 
-        /** It may be called again, to no effect. */
+        /** Closing a permit a second time has no effect. */
         @Override
         public void close() {
             if (weight > 0) {

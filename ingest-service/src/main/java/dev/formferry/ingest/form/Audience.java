@@ -8,13 +8,13 @@ import java.util.Locale;
 public enum Audience {
     /** A browser that has left the site's page. */
     PERSON,
-    /** It gets the JSON of the route's dialect. */
+    /** A script that gets the JSON of the route's dialect. */
     SCRIPT,
     /** A script that shows the answer as it is, unless that is "OK". */
     PLAIN_SCRIPT,
     HTMX;
 
-    /** For an address that does not say. */
+    /** Chooses the audience by the request's headers, for a route that does not fix the audience. */
     public static Audience of(HttpServletRequest request) {
         if (request.getMethod().equals("POST") && "true".equalsIgnoreCase(request.getHeader("HX-Request"))) {
             return HTMX;

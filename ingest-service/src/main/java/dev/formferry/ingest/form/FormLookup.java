@@ -5,10 +5,10 @@ import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.KafkaWatch;
 import org.springframework.stereotype.Component;
 
-/** Makes sure that a form is called unknown only if it is: a console may have made it a moment ago. */
+/** Looks again before a form is reported as unknown, since a console may have created the form a moment ago. */
 @Component
 public record FormLookup(Forms forms, KafkaWatch kafka) {
-    /** The same request, under the newest configuration if the one that it has lacks its form. */
+    /** Returns the context unchanged if its form is known, and otherwise a context with the newest configuration. */
     public FormContext confirmed(FormContext context) {
         String name = context.formName();
         if (name == null || context.form() != null) {

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * A post on its way to becoming a submission.
  *
  * @param content a digest of the form's key and all that would be kept
- * @param id what it gets unless it is kept as spam
+ * @param id the id that the submission gets, unless it is kept as spam
  */
 public record PendingSubmission(
         FormContext context,
@@ -77,7 +77,10 @@ public record PendingSubmission(
         return new PendingSubmission(context, post, client, post.uploads(), hints, content, id, now);
     }
 
-    /** Our script names its page, and so can a field {@code _url}, as for FormSubmit. Each is believed within its own site. */
+    /**
+     * formferry.js names the posting page, and so can FormSubmit's field {@code _url}. Either is trusted only if it has
+     * the origin that the browser sent.
+     */
     private static WebAddress namedBy(Post post, WebAddress told) {
         Stream<String> inUrl =
                 post.all().stream().filter(field -> field.name().equals("_url")).map(Field::text);
@@ -92,7 +95,7 @@ public record PendingSubmission(
         return context.header(IDEMPOTENCY_KEY);
     }
 
-    /** Spam is kept though it breaks the rules, but not the files that do. */
+    /** Drops the files that break a rule. Spam is stored even if it breaks the rules, but such files are not. */
     public PendingSubmission withoutFilesOf(List<Violation> violations) {
         Set<String> faulty = violations.stream().map(Violation::input).collect(toSet());
         return with(uploads.stream()

@@ -37,7 +37,8 @@ final class Decoder {
     }
 
     /**
-     * It takes the text out of the raw post, which lives as long as its files do.
+     * Returns the fields and removes their text from the raw post, which stays in memory for as long as its files are
+     * needed.
      *
      * @param uploads gains the files that are among the fields
      */
@@ -101,7 +102,7 @@ final class Decoder {
         return uploads;
     }
 
-    /** It is known once the fields and the uploads have been read. */
+    /** The result is valid only after the fields and the uploads have been read. */
     Encoding encoding() {
         return new Encoding(
                 isJson, isMobirise, Optional.of(form.charset()).filter(charset -> guessed && !form.namesItsCharset()));

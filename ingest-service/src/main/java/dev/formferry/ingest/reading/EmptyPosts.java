@@ -15,7 +15,10 @@ public final class EmptyPosts {
 
     private EmptyPosts() {}
 
-    /** No visitor can mend this, so it is told before any broken rule. */
+    /**
+     * Refuses a post that has only texts such as "[object Object]". No visitor can fix that, so it is checked before
+     * the rules.
+     */
     public static void refuseScriptSlip(Post post, FormSettings form) {
         if (hasAnswer(post, form)) {
             return;

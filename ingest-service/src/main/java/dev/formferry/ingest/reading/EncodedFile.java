@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 /**
  * A file that a script has written into a value as base64.
  *
- * @param name empty if it has none, like its claimed type
+ * @param name empty if the value names no file. The same holds for {@code claimedType}
  * @param digits in the standard alphabet, and without padding
  */
 record EncodedFile(String name, String claimedType, String digits) {
@@ -44,7 +44,10 @@ record EncodedFile(String name, String claimedType, String digits) {
         return KNOWN_START.matcher(value).lookingAt() ? bare(value) : Optional.empty();
     }
 
-    /** Base64 has spaces only where all its pluses have become such, and line breaks only where it is wrapped. */
+    /**
+     * Whether ordinary words follow the data URL. Real base64 has spaces only if all its plus signs became spaces, and
+     * line breaks only where it is wrapped.
+     */
     private static boolean goesOnInWords(String digits) {
         return digits.contains("\n")
                 ? digits.contains(" ") || digits.lines().anyMatch(line -> line.length() > LONGEST_LINE)
@@ -68,7 +71,10 @@ record EncodedFile(String name, String claimedType, String digits) {
                 : Optional.empty();
     }
 
-    /** A script that does not escape its body has each plus read as a space, and those at the end are then trimmed. */
+    /**
+     * Converts to the standard alphabet. If a script does not escape its body, each plus is read as a space, and
+     * trailing spaces are trimmed. This puts those plus signs back.
+     */
     private static String standard(String written, boolean whole) {
         String digits =
                 written.replace("\n", "").replace(' ', '+').replace('-', '+').replace('_', '/');

@@ -22,12 +22,12 @@ import tools.jackson.databind.json.JsonMapper;
 /** Makes uploads of the files that signature pads, FilePond, SurveyJS and their like send as base64 among the fields. */
 final class EncodedFiles {
 
-    /** With one of these, the form's owner has asked for the text. */
+    /** If a field has one of these rules, the form's owner wants its value as text and not as a file. */
     private static final String[] TEXT_RULES = {"string", "regex", "starts_with", "url"};
 
     private static final Pattern JSON_WITH_A_FILE = Pattern.compile(";base64,|\"(data|contents?|base64)\"\\s*+:");
 
-    /** Each is parsed by itself, which a post of a thousand such values would make costly. */
+    /** Each JSON value is parsed separately, which would be costly for a post with a thousand such values. */
     private static final int MOST_JSON_VALUES = 3 * Limits.FILES;
 
     private static final int LONGEST_NAME = 200;
@@ -42,7 +42,7 @@ final class EncodedFiles {
 
     private int jsonValues;
 
-    /** @param uploads those of the post so far, which it adds to */
+    /** @param uploads the post's uploads so far. The files that are found are added to this list */
     EncodedFiles(RawPost raw, FormSettings form, List<Upload> uploads) {
         this.raw = raw;
         this.form = form;
@@ -115,7 +115,7 @@ final class EncodedFiles {
         return rest;
     }
 
-    /** The text names each of its files in the file's place. */
+    /** Turns each data URL in the text into an upload, and puts the file's name in its place. */
     private String withoutEmbeddedFiles(String field, String text) throws IOException {
         Matcher url = EncodedFile.EMBEDDED.matcher(text);
         StringBuilder rest = new StringBuilder();
@@ -131,7 +131,7 @@ final class EncodedFiles {
                 && !form.itemRules(field).wantFile();
     }
 
-    /** Owners tell a blank signature by its length. For a file, the same number would be kilobytes. */
+    /** Owners detect a blank signature by its length in characters. For a file, the same rule would count kilobytes. */
     private boolean countsCharacters(String field) {
         return hasRulesForText(field)
                 && !form.isList(field)
@@ -142,7 +142,7 @@ final class EncodedFiles {
         return form.rules(field).has(TEXT_RULES) || form.itemRules(field).has(TEXT_RULES);
     }
 
-    /** Returns its name. An empty one is no file: that is what a pad sends on which nobody has drawn. */
+    /** Returns the upload's name. Empty content makes no upload, since a signature pad sends that when nobody has drawn. */
     private String upload(String field, boolean list, EncodedFile file) throws IOException {
         if (file.digits().isEmpty()) {
             return "";
@@ -161,7 +161,7 @@ final class EncodedFiles {
         return upload.name();
     }
 
-    /** After its field, and numbered from the second on. */
+    /** Names a file after its field, with a number from the second file on. */
     private String nameFor(String field) {
         String path = FieldNames.path(FieldNames.unnumbered(field));
         String name = path.substring(path.lastIndexOf('.') + 1);

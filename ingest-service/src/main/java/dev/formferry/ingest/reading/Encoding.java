@@ -6,7 +6,7 @@ import java.util.Optional;
 /**
  * How a post was written down.
  *
- * @param guessedCharset what some text was read in, though nobody had named it
+ * @param guessedCharset the charset that was assumed for some text, though neither the post nor the form named it
  */
 record Encoding(boolean json, boolean mobirise, Optional<Charset> guessedCharset) {
 

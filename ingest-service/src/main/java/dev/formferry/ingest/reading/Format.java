@@ -48,7 +48,7 @@ enum Format {
                 .filter(named -> plainIn(head).isEmpty() || new String(head, ISO_8859_1).contains("--" + named));
     }
 
-    /** Of a body that is not multipart. */
+    /** Detects the format of a body that is not multipart. */
     static Format of(byte[] head, boolean endsInALineBreak, ContentType type) {
         return plainIn(head)
                 // A form with enctype="text/plain" sends pairs too, but unescaped and one on each line.
@@ -69,7 +69,7 @@ enum Format {
         if (QUOTED_START.matcher(start).lookingAt()) {
             return Optional.of(QUOTED);
         }
-        // A slip of a script's becomes a field's name, and is refused as those within a form are.
+        // A body such as "[object Object]" is read as a field's name, so that EmptyPosts refuses it as a script's slip.
         return start.isEmpty() || FIRST_PAIR.matcher(start).lookingAt() || ScriptSlips.isNoAnswer(start)
                 ? Optional.of(URLENCODED)
                 : Optional.empty();

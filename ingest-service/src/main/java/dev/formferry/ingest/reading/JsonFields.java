@@ -86,7 +86,7 @@ final class JsonFields {
         }
     }
 
-    /** A field's value that is JSON, as the fields below that field's name. Nothing, if it is not JSON or is past a limit. */
+    /** Reads a field's JSON value as fields below that field's name. Empty if the value is not JSON or exceeds a limit. */
     static List<Field> within(String name, String json) {
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), json)) {
             JsonFields reader = new JsonFields(parser, any -> false);

@@ -79,7 +79,7 @@ public final class Mending {
                 : plain;
     }
 
-    /** With those of the field that it must equal, or the two would differ once only one is mended. */
+    /** The field's rules, plus the rules of the field that it must equal, so that both values are mended alike. */
     private static FieldRules rulesOf(String name, FormSettings form) {
         FieldRules own = form.rules(name);
         Optional<String> original =

@@ -23,7 +23,7 @@ final class Mobirise {
                 && json.stream().allMatch(field -> isPair(field) || ENVELOPE.contains(field.name()));
     }
 
-    /** Its labels begin with a capital, so each takes the spelling of the rule that it means. */
+    /** Mobirise's labels begin with a capital, so a label that matches a configured field takes that field's spelling. */
     static List<Field> unwrap(List<Field> json, FormSettings form) {
         FieldCollector fields = new FieldCollector();
         json.stream().filter(Mobirise::isPair).forEach(pair -> {

@@ -37,7 +37,7 @@ public final class RawPost implements AutoCloseable {
     @Nullable
     Charset charset;
 
-    /** Set in place of the parts. */
+    /** The body of a JSON post, which has no parts. */
     byte @Nullable [] json;
 
     void add(Part part) {
@@ -63,7 +63,7 @@ public final class RawPost implements AutoCloseable {
         return file;
     }
 
-    /** The first filled field of this name in any letter case, for one whose value is ASCII in every charset. */
+    /** The first filled value of this field, whose name may be in any case. Use it only for values that are always ASCII. */
     public Optional<String> ascii(String name) {
         if (json != null) {
             return JsonFields.read(json, charset, () -> ISO_8859_1, field -> false).stream()

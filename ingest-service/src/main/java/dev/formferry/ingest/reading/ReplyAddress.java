@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 /**
  * The visitor's address.
  *
- * @param guessed nothing but the look of a field says so. That is enough for a Reply-To, and not for writing to it
+ * @param guessed whether only a field's name or value suggests the address. That is enough for a Reply-To header, but
+ *     not for sending mail to the address
  */
 public record ReplyAddress(String address, boolean guessed) {
     private static final Pattern LIKE_MAIL = Pattern.compile("mail|replyto|correo|courriel|correio|メール|почта|邮箱");
@@ -31,7 +32,8 @@ public record ReplyAddress(String address, boolean guessed) {
                         name -> chosen != null && FieldNames.path(name).equalsIgnoreCase(FieldNames.path(chosen))))
                 .or(() -> first(fields, "email"::equalsIgnoreCase))
                 .or(() -> first(fields, name -> form.rules(name).has("email") && !Nesting.isSomeoneElses(name)))
-                // At a hotel, the guest is the visitor.
+                // A field such as guest[email] counts after all if the post has only one address, as in a hotel
+                // booking.
                 .or(() -> first(fields, name -> form.rules(name).has("email"))
                         .filter(ruled -> onlyAddress(addresses(form.answers(fields).stream()))
                                 .isPresent()))

@@ -104,7 +104,7 @@ final class SpooledBase64 {
         return file;
     }
 
-    /** The digits themselves, or those that they stand in for. */
+    /** Opens the spooled run if {@code digits} is a stand-in, and otherwise the digits themselves. */
     InputStream open(String digits) throws IOException {
         Path file = byStandIn.remove(digits);
         return file == null ? new ByteArrayInputStream(digits.getBytes(ISO_8859_1)) : Files.newInputStream(file);

@@ -27,7 +27,7 @@ public record Upload(
         WITHIN_A_VALUE
     }
 
-    /** Even at nine bytes a character, its header stays within the line that SMTP allows. */
+    /** Even at nine bytes a character, the attachment's header stays within the line length that SMTP allows. */
     private static final int LONGEST_NAME = 90;
 
     private static final int LONGEST_FIELD = 200;
@@ -41,7 +41,10 @@ public record Upload(
     /** Many programs keep their own formats in one of these, each under an extension of its own. */
     private static final Pattern CONTAINER = Pattern.compile("text/.*|application/(zip|gzip|xml|json)");
 
-    /** A program or a script is given no extension. That would make it run, and have relays refuse the mail. */
+    /**
+     * The types for which a missing extension is added. Programs and scripts are left out, since an extension would
+     * make them runnable and make relays refuse the mail.
+     */
     private static final Pattern DOCUMENT = Pattern.compile(
             "(image|audio|video)/.*|text/(plain|csv|calendar|x-vcard)|application/(pdf|rtf|zip|gzip|xml|json|msword|vnd\\.ms-(excel|powerpoint)|vnd\\.(openxmlformats|oasis).*)");
 
@@ -88,7 +91,7 @@ public record Upload(
         return found.find() ? found.group(1) : "";
     }
 
-    /** The visitor's own name for it, without a folder and with nothing that could mislead a mail program. */
+    /** The visitor's file name, without a folder and with nothing that could mislead a mail program. */
     static String safe(String sent) {
         String last = sent.substring(Math.max(sent.lastIndexOf('/'), sent.lastIndexOf('\\')) + 1);
         String name = UNSAFE.matcher(FieldCollector.clean(last)).replaceAll("_");

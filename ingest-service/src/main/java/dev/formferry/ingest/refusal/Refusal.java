@@ -90,7 +90,7 @@ public final class Refusal extends RuntimeException {
         return saying(Reason.CLOSED, "closed");
     }
 
-    /** With its message in this language. Violations are in their form's from the start. */
+    /** Returns this refusal with its message in the given language. Violations are already in their form's language. */
     public Refusal in(Language language) {
         return new Refusal(reason, any -> wording.apply(language), violations, retryAfter);
     }

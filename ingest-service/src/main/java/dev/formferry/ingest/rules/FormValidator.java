@@ -72,7 +72,7 @@ public final class FormValidator {
         }
         boolean absent = !target.value().isPresent();
         for (Named named : list) {
-            // Two fields that must match do not, if only the other is filled.
+            // Even with "sometimes", an empty field fails "same" or "confirmed" if the other field is filled.
             boolean skipped = absent
                     && (!named.rule.judgesAbsence()
                             || (subject.rules().has("sometimes") && !named.name.matches("same|confirmed|filled")));

@@ -60,7 +60,7 @@ final class MatchRules {
                 Map.of("other", subject.labels(others)));
     }
 
-    /** Among the values that its key stands for. On a list itself, among its items. */
+    /** A value must be unique among all values that the rule's key matches. On a list, the list's items must be unique. */
     static Rule distinct(List<String> options) {
         if (!List.of("strict", "ignore_case").containsAll(options)) {
             throw new IllegalArgumentException("takes no parameter but strict and ignore_case");

@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** Puts a failure in words: the form's own for that field and rule, else for that rule, else ours. */
+/**
+ * Words a failure. It uses the form's message for the field and rule, else the form's for the rule, else the built-in
+ * one.
+ */
 public record Messages(FormSettings form) {
 
     /** For a check of a whole input that is not among its rules. */

@@ -91,7 +91,7 @@ final class PresenceRules {
 
     /**
      * @param parameters another field, and values
-     * @param holds is told whether that field has one of them
+     * @param holds is told whether the other field has one of the values
      */
     private static Rule dependingOn(List<String> parameters, BiPredicate<Subject, Boolean> holds, String message) {
         String other = parameters.get(0);

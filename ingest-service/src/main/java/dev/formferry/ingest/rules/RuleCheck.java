@@ -53,7 +53,7 @@ public final class RuleCheck implements ConfigCheck {
         }
     }
 
-    /** Of a rule that is taken so that an array from Laravel can be pasted. */
+    /** A warning for a rule that is accepted so that Laravel's rules can be pasted, but that does less than in Laravel. */
     private static Optional<String> whatIsNotDone(FieldRules.Rule rule) {
         List<String> parameters = rule.parameters();
         if (rule.name().equals("email") && (parameters.contains("dns") || parameters.contains("spoof"))) {

@@ -62,7 +62,8 @@ final class SizeRules {
         Predicate<Decimal> fits = Decimal.range(least, most);
         return subject -> {
             boolean asNumber = subject.rules().wantNumber();
-            // What is no number has been refused already; its length would only confuse.
+            // The number rule already refuses a value that is not a number. A second message about its length would
+            // confuse.
             if (asNumber && !subject.textIs(text -> Decimal.parse(text).isPresent())) {
                 return Optional.empty();
             }

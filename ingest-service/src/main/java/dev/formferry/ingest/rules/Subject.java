@@ -23,7 +23,7 @@ record Subject(String key, String name, Value value, Values values, FormSettings
         return value.asText().filter(test).isPresent();
     }
 
-    /** A {@code *} in its name means the same row as this value's. */
+    /** Another field's value. A {@code *} in that field's name stands for the row of the value under test. */
     Value other(String field) {
         String[] steps = FieldNames.path(field).split("\\.", -1);
         String[] own = FieldNames.path(name).split("\\.", -1);
