@@ -19,7 +19,7 @@ import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.web.filter.ServerHttpObservationFilter;
 
 /**
- * It names the auto-configuration that it wants. All that is on the class path would bring the actuator and the console's
+ * Imports only the auto-configuration that ingest needs. Enabling all of it would add the actuator and the console's
  * login, and a multipart resolver and form filters that read the body before our readers can.
  */
 @Configuration(proxyBeanMethods = false)

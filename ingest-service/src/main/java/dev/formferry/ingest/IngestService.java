@@ -34,7 +34,7 @@ public final class IngestService implements AutoCloseable {
                         .isPresent();
     }
 
-    /** Answers the posts that are under way. */
+    /** Stops the service after answering the posts that are under way. */
     @Override
     public void close() {
         application.close();

@@ -55,10 +55,10 @@ public record EventCall(String url, UnaryOperator<String> header, byte[] body, I
     }
 
     /**
-     * Nothing, unless the event is of a kind that we know and about a mail of ours.
+     * Returns a report, or an empty stream if the event is of an unknown kind or is not about a mail of ours.
      *
-     * @param ids the parts of it that may name our mail, the most exact first
-     * @param words the first that is there counts
+     * @param ids the parts of the event that may name our mail, the most exact first
+     * @param words the parts that may hold an explanation. The first part that is not blank is used
      */
     Stream<DeliveryReport> report(
             DeliveryReport.@Nullable Kind kind, List<JsonNode> ids, JsonNode recipients, JsonNode... words) {

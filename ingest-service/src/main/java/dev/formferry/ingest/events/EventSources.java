@@ -12,14 +12,20 @@ import org.springframework.stereotype.Component;
 public final class EventSources {
     private final Map<MailSettings.Driver, EventSource> sources = new ConcurrentHashMap<>();
 
-    /** A door, and the secrets that open it: the relay's and its fallback's may differ. */
+    /**
+     * One provider's event endpoint and the secrets that it accepts. The relay and its fallback may have different
+     * secrets.
+     */
     public record Door(EventSource source, List<String> secrets) {
         public boolean admits(EventCall call) {
             return secrets.stream().anyMatch(secret -> source.isAuthentic(call, secret));
         }
     }
 
-    /** Nothing, while it is closed. SMTP may lead to any provider, so its secret opens every door. */
+    /**
+     * Returns empty if no secret is set for this provider. SMTP may lead to any provider, so an SMTP relay's secret is
+     * accepted for every provider.
+     */
     public Optional<Door> find(String name, MailSettings mail) {
         return Stream.of(MailSettings.Driver.values())
                 .filter(driver -> driver.isProvider() && driver.label().equals(name))

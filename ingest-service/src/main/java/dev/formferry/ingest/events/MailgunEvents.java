@@ -13,10 +13,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/** Its signature covers a time and a token, and not the event. So a token is good for one event, and not for long. */
+/** Mailgun signs a time and a token, but not the event. So a token is accepted for one event only, and not for long. */
 final class MailgunEvents implements EventSource {
 
-    /** It tries a call again for eight hours. */
+    /** Mailgun retries a call for eight hours. */
     private static final Duration OLDEST = Duration.ofHours(9);
 
     /** The body has to be parsed before it can be verified, and holds one event. */

@@ -16,7 +16,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/** It signs the exact address that it was given, and then each field by name. */
+/** Mandrill signs the exact address that it was given, followed by the fields in the order of their names. */
 final class MandrillEvents implements EventSource {
 
     private static final String EVENTS = "mandrill_events";
@@ -24,7 +24,7 @@ final class MandrillEvents implements EventSource {
     @Override
     public boolean isAuthentic(EventCall call, String secret) {
         SortedMap<String, String> fields = fieldsOf(call);
-        // It tries a new address with an empty batch, before it has made the key.
+        // Mandrill tests a new address with an empty batch, before it has created the signing key.
         if (fields.equals(Map.of(EVENTS, "[]"))) {
             return true;
         }
@@ -44,7 +44,7 @@ final class MandrillEvents implements EventSource {
                 .valueStream()
                 .flatMap(event -> {
                     DeliveryReport.Kind kind = switch (event.path("event").asString("")) {
-                        // After a soft bounce it does not try again either.
+                        // Mandrill does not retry after a soft bounce either.
                         case "hard_bounce", "soft_bounce", "reject" -> DeliveryReport.Kind.BOUNCE;
                         case "deferral" -> DeliveryReport.Kind.DELAY;
                         case "spam" -> DeliveryReport.Kind.COMPLAINT;

@@ -16,7 +16,7 @@ final class PostmarkEvents implements EventSource {
     public Stream<DeliveryReport> read(EventCall call) {
         JsonNode event = call.json();
         DeliveryReport.Kind kind = switch (event.path("RecordType").asString("")) {
-            // It calls everything that comes back a bounce.
+            // Postmark calls everything that comes back a bounce.
             case "Bounce" ->
                 switch (event.path("Type").asString("")) {
                     case "Transient" -> DeliveryReport.Kind.DELAY;

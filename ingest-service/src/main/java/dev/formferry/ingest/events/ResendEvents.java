@@ -27,7 +27,7 @@ final class ResendEvents implements EventSource {
         }
         String expected =
                 Signatures.standard(Signatures.keyOf(secret), call.header().apply("svix-id"), timestamp, call.body());
-        // There are several while a secret is being replaced.
+        // The header has several signatures while a secret is being replaced.
         return Stream.of(call.header().apply("svix-signature").split(" ", -1))
                 .anyMatch(signature -> Signatures.same(signature, expected));
     }
@@ -55,7 +55,10 @@ final class ResendEvents implements EventSource {
                 mail.at("/suppressed/message"));
     }
 
-    /** Resend does not promise that {@code to} ever names the receiver of a copy, so whom the remote server names counts too. */
+    /**
+     * Resend does not promise that {@code to} names cc and bcc recipients, so addresses in the diagnostic text count
+     * too.
+     */
     private static JsonNode concerned(JsonNode mail) {
         String sender = Mailbox.typedAs(mail.path("from").asString("")).orElse("");
         ArrayNode named = JsonNodeFactory.instance.arrayNode();

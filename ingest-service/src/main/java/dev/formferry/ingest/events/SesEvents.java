@@ -19,12 +19,15 @@ import org.slf4j.LoggerFactory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.StringNode;
 
-/** Through SNS, with a password in the address. Amazon's signature proves nothing, since anyone's topic has one. */
+/**
+ * SES's events come through SNS, with a password in the address. Amazon's signature proves nothing, since Amazon signs
+ * for anyone's topic.
+ */
 final class SesEvents implements EventSource {
 
     private static final Logger log = LoggerFactory.getLogger(SesEvents.class);
 
-    /** With a region's exact shape: anyone can have a bucket at sns.s3-us-west-2.amazonaws.com. */
+    /** The pattern demands a region's exact shape, since anyone can have a bucket at sns.s3-us-west-2.amazonaws.com. */
     private static final Pattern AMAZONS_OWN =
             Pattern.compile("https://sns\\.[a-z]{2}(-[a-z]+){1,2}-\\d\\.amazonaws\\.com(\\.cn)?/\\?[\\w%&=:.~+/-]*");
 
@@ -52,7 +55,7 @@ final class SesEvents implements EventSource {
             confirm.accept(URI.create(address));
             return Stream.empty();
         }
-        // With raw message delivery there is no wrapper. SES tries a new topic with a sentence.
+        // With raw message delivery there is no SNS wrapper. SES tests a new topic with a message that is not JSON.
         String message = notification.path("Message").asString("");
         return read(message.startsWith("{") ? EventCall.parse(message) : notification, call);
     }
@@ -77,7 +80,8 @@ final class SesEvents implements EventSource {
                         event.at("/deliveryDelay/delayType")));
         return switch (event.path("eventType")
                 .asString(event.path("notificationType").asString(""))) {
-            // A transient one too: by then SES has stopped trying. But it also reports an out-of-office reply as one.
+            // A transient bounce is final too, since SES has stopped trying. But SES also calls an out-of-office reply
+            // a bounce.
             case "Bounce" ->
                 isAutomaticReply(event.path("bounce"))
                         ? event.at("/bounce/bouncedRecipients")

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 /** Batches, each event under {@code msys} and the name of its family. */
 final class SparkPostEvents implements EventSource {
 
-    /** It reports these as bounces: an out-of-office reply, a request to subscribe or unsubscribe, and a challenge. */
+    /** Bounce classes that are not failures: an out-of-office reply, a request to subscribe or unsubscribe, a challenge. */
     private static final Set<String> ANSWERS = Set.of("60", "80", "90", "100");
 
     /** After the remote server has taken a mail, this class is that server's warning of a delay. */

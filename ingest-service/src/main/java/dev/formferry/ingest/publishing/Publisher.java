@@ -55,12 +55,12 @@ public class Publisher {
             throw Refusal.diskFull();
         }
         storeFiles(submission, uploads);
-        // Repeats must meet in one partition, which the id's hash gives them. Any other may go anywhere.
+        // Repeats of one id must share a partition, so the id's hash chooses it. Other submissions may go anywhere.
         Integer partition = submission.repeatable() ? null : partitioner.next(partitions);
         try {
             writer.write(List.of(SUBMISSION.putBytes(partition, submission.id(), value)));
         } catch (Refusal unacknowledged) {
-            // Kafka may have it all the same, and then it is delivered.
+            // Kafka may have stored the record nevertheless, and then the delivery needs the files.
             submission
                     .files()
                     .forEach(file -> log.warn(
@@ -87,7 +87,8 @@ public class Publisher {
         } catch (IOException failure) {
             log.error("{} was refused because the file store failed: {}", submission.id(), Problem.reason(failure));
             watch.uploadFailed(submission.files().get(stored));
-            // The visitor does not wait for this: a store that is silent would be so again for each file.
+            // The visitor does not wait for the clean-up, since a store that timed out would time out again for each
+            // file.
             CompletableFuture.runAsync(() -> removeFiles(submission));
             throw failure instanceof DiskSpace.Full ? Refusal.diskFull() : Refusal.unavailable();
         }

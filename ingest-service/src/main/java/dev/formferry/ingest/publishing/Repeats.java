@@ -12,18 +12,19 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 
-/** Gives a double click, and a post repeated under its key, the id of the first. */
+/** Gives a double click, and a post that is repeated under its idempotency key, the id of the original post. */
 @Component
 public final class Repeats {
     private final Cache<String, CompletableFuture<String>> clicks = remembering(Duration.ofSeconds(10));
 
-    /** Across processes the worker does this job. Here it spares a second check of a captcha that is spent. */
+    /** The worker drops repeats across processes. This cache spares a repeat a second check of its spent captcha. */
     private final Cache<String, CompletableFuture<String>> keyed = remembering(Duration.ofMinutes(10));
 
-    /** A post that arrives while its twin is under way waits for it and shares its fate. A refusal is not remembered. */
+    /** A repeat that arrives while the original is under way waits and gets the same result. A refusal is not remembered. */
     public String once(PendingSubmission pending, boolean spam, Supplier<String> accept) {
         String key = pending.idempotencyKey();
-        // A site's server posts for all its visitors. With no address in them, two equal answers may be two people's.
+        // A site's server posts for all its visitors. Without a reply address, two equal posts may come from two
+        // people.
         if (key.isEmpty()
                 && pending.context().settings().auth() == FormSettings.Auth.TOKEN
                 && pending.post().statedReplyTo().isEmpty()) {

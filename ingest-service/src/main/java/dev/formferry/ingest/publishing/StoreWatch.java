@@ -27,7 +27,7 @@ import org.springframework.stereotype.Component;
 public final class StoreWatch implements Reporter {
     private static final Logger log = LoggerFactory.getLogger(StoreWatch.class);
 
-    /** For a trouble that this process has not seen itself. */
+    /** The trial that is used when this process has not seen an upload fail itself. */
     private static final Trial SMALL = new Trial("trial", 1024);
 
     private static final Duration WHILE_FAILING = Duration.ofSeconds(3);
@@ -48,7 +48,10 @@ public final class StoreWatch implements Reporter {
         this.sinceTrial = time.overdueStopwatch();
     }
 
-    /** One upload may fail by chance, so this only calls for a trial. The trial file is like it, since a nearly full disk still takes a small one. */
+    /**
+     * One upload may fail by chance, so this only schedules a trial. The trial file has the upload's size, since a
+     * nearly full disk still takes a small file.
+     */
     void uploadFailed(StoredFile upload) {
         suspicion.set(new Trial(upload.key().replaceFirst("[^/]*$", SMALL.key), upload.size()));
     }
@@ -64,7 +67,7 @@ public final class StoreWatch implements Reporter {
         }
         Optional<String> found = tryTheStore(requireNonNullElse(suspect, SMALL));
         sinceTrial.restart();
-        // The first words stay, since a store's own differ from try to try.
+        // A standing trouble keeps its first text, since a store's error message differs from try to try.
         if (found.isEmpty() || !stands) {
             troubles.set(
                     Trouble.Kind.STORE_DOWN,

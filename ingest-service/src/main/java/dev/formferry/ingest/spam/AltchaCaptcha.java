@@ -31,7 +31,7 @@ public record AltchaCaptcha(Claims claims) implements Captcha {
 
     @Override
     public Finding verify(CaptchaSettings settings, Response response) {
-        // By challenge and not by answer, which can be spelled in many ways.
+        // The challenge is claimed and not the answer, since one answer can be spelled in many ways and so be reused.
         return solved(settings, response.answer())
                         .filter(challenge ->
                                 claims.take(Digests.name("altcha", challenge), response.submission(), LIFETIME))

@@ -20,6 +20,6 @@ public interface Captcha {
     /** The provider doubts the visitor, who can do nothing about it. The message is kept as spam. */
     record Doubtful(String reason) implements Finding {}
 
-    /** Nobody could ask, because of our settings or the provider. The message is kept as spam, and so is every other. */
+    /** Our settings or the provider prevent verification. The post is kept as spam, as is every post while this lasts. */
     record Unverified(String reason) implements Finding {}
 }

@@ -28,7 +28,7 @@ public record LinkMarks(Tables tables, PostWriter writer, Clock clock) {
 
     public record State(boolean marked, boolean blocked) {}
 
-    /** Nothing, unless a worker of this installation has signed it. */
+    /** Returns empty unless a worker of this installation has signed the token. */
     public Optional<SpamLink> read(String token) {
         return SpamLink.read(token, tables.of(LinkKey.TYPE).values())
                 .or(() -> SpamLink.read(token, current(LinkKey.TYPE).values()));
@@ -40,7 +40,7 @@ public record LinkMarks(Tables tables, PostWriter writer, Clock clock) {
                 senderOf(link).flatMap(current(BlockedSender.TYPE)::get).isPresent());
     }
 
-    /** Doing it twice is doing it once. Undoing the mark lifts the block too. */
+    /** Each action is idempotent. Undoing the mark lifts the block too. */
     public State apply(Action action, SpamLink link) {
         State before = stateOf(link);
         State after = switch (action) {
@@ -55,7 +55,7 @@ public record LinkMarks(Tables tables, PostWriter writer, Clock clock) {
         if (after.marked != before.marked) {
             set(SpamMark.TYPE, link.id(), new SpamMark(true, clock.instant()), after.marked);
         }
-        // So that this process has a block in force by the time that the page says so.
+        // Reading the state back ensures that this process enforces a block by the time that the page shows it.
         return stateOf(link);
     }
 

@@ -20,7 +20,7 @@ final class RandomLetters {
 
     private static final int LONGEST = 100;
 
-    /** A field that has to tell alone must be longer, and less like words. */
+    /** If only one field looks random, that field must be longer and less like words. */
     private static final int SHORTEST_ALONE = 12;
 
     /** The parts of "LaToyaMcCoy" and "getElementById". */
@@ -30,7 +30,10 @@ final class RandomLetters {
 
     private RandomLetters() {}
 
-    /** A voucher's code or a video's id looks the same, so whatever else a person has written speaks for the post. */
+    /**
+     * Whether the fields hold only random letters. A voucher's code or a video's id looks random too, so a post with
+     * real text in it passes.
+     */
     static boolean fill(List<Field> fields) {
         if (fields.stream().noneMatch(RandomLetters::keepsChangingCase)) {
             return false;
@@ -71,7 +74,7 @@ final class RandomLetters {
                 || field.text().codePoints().anyMatch(Text::isUnspaced);
     }
 
-    /** It is about 0.4 for random letters, and near 1 for names and words that are run together. */
+    /** The share of the letters that form syllables: about 0.4 for random letters, and near 1 for words run together. */
     private static double shareOfSyllables(String letters) {
         return PART.matcher(letters)
                         .results()
@@ -82,7 +85,7 @@ final class RandomLetters {
                 / letters.length();
     }
 
-    /** Whether it has letters alone, and a capital follows a small letter more than once. */
+    /** Whether the value has only letters, and a capital follows a small letter more than once. */
     private static boolean keepsChangingCase(Field field) {
         String value = field.text();
         if (value.length() < SHORTEST || value.length() > LONGEST) {

@@ -98,7 +98,7 @@ final class SiteVerifyCaptcha implements Captcha {
                     ? new Unverified("the page's captcha names no action, and the form asks for one")
                     : new Doubtful("the captcha was solved for another action");
         }
-        // Only this score is high for a human; hCaptcha's is high for a bot, and its "success" already says it all.
+        // Only reCAPTCHA v3's score is high for a human. hCaptcha's is high for a bot, and its "success" is enough.
         double score = reply.path("score").asDouble(0);
         return settings.provider() == CaptchaSettings.Provider.RECAPTCHA_V3 && score < settings.minScore()
                 ? new Doubtful("its reCAPTCHA score is " + score)

@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import org.springframework.stereotype.Component;
 
-/** How much spam may put in the file store. It has passed no captcha, and is kept until somebody erases it. */
+/** Limits the files that spam may put in the file store. Such spam has passed no captcha, and stays until it is erased. */
 @Component
 public final class SpamBudget {
     /** Enough for two of the largest uploads, from people whose browser filled in a honeypot. */

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 
-/** Judges posts by the built-in signs, and by what the console has last learned. Without a console it goes on with that. */
+/** Judges posts by the built-in signs, and by the filter that the console last stored. No console needs to be running. */
 @Component
 public final class SpamFilter {
 
@@ -36,7 +36,7 @@ public final class SpamFilter {
             return Optional.empty();
         }
         List<Field> fields = pending.post().kept();
-        // A site's own server sends whatever its programmer has chosen to.
+        // The built-in signs are skipped for token forms, since a site's server sends whatever its programmer chose.
         Optional<Doubt> sign = form.auth() == FormSettings.Auth.TOKEN ? Optional.empty() : SpamSigns.in(fields);
         return sign.or(() -> learned.get(pending.context().key())
                 .flatMap(filter -> filter.doubts(fields, pending.hints().subject())));

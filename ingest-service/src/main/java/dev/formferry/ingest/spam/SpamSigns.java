@@ -30,7 +30,7 @@ final class SpamSigns {
 
     private static final int DISGUISED_WORDS = 5;
 
-    /** These are Cyrillic. */
+    /** Cyrillic letters that look like Latin ones. */
     private static final String LIKE_LATIN = "аеорсухіјѕԁһԛԝАВЕКМНОРСТХІЈЅ";
 
     private SpamSigns() {}
@@ -58,7 +58,10 @@ final class SpamSigns {
                 && (FORUM_LINK.matcher(text).find() || BARE_ANCHOR.matcher(text).find());
     }
 
-    /** It is meant for the victim whose address is beside it, and whom an auto-reply would greet by this name. */
+    /**
+     * Spammers put an advert in the name field and a victim's address beside it, so that the auto-reply carries the
+     * advert.
+     */
     private static boolean isAdvert(String name) {
         return LINK.matcher(name).find() && WORD.matcher(name).results().count() >= WORDS_OF_AN_ADVERT;
     }

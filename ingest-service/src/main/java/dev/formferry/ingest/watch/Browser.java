@@ -13,9 +13,9 @@ import java.util.regex.Pattern;
 /**
  * A request that looks like a person's browser.
  *
- * @param id the same for one visitor's tries
+ * @param id stays the same across one visitor's tries
  * @param site the origin of the page that it came from, unless that page's referrer policy hides it
- * @param proxy the private address that its rate limit goes by, which is a proxy's if several browsers have it
+ * @param proxy the address that the rate limit counts, if it is private. If several browsers share it, it is a proxy's
  */
 record Browser(String id, Optional<String> site, Optional<InetAddress> proxy) {
     private static final Pattern ROBOT = Pattern.compile("(?i)headless|bot[/;)-]|crawler|spider");

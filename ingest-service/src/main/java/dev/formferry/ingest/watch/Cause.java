@@ -6,7 +6,7 @@ import dev.formferry.ingest.refusal.Reason;
  * A reason for refusals that only the site's owner can mend. Its words come from the settings, and never from the request.
  *
  * @param clause follows "because"
- * @param intermittent it lets some posts through
+ * @param intermittent whether this cause lets some posts through
  */
 record Cause(String clause, String fix, boolean intermittent) {
     Cause(String clause, String fix) {

@@ -38,7 +38,7 @@ public final class FormWatch {
                         : causes.get(0).clause());
     }
 
-    /** Not for a post that is taken for spam: a bot that gets through does not show that visitors do. */
+    /** Do not call this for a post that is taken for spam: a bot that gets through does not show that visitors do. */
     public void accepted(FormContext context) {
         browsers.accepted(context.name());
     }

@@ -58,7 +58,7 @@ final class RefusalCounts implements Reporter, AutoCloseable {
         this.time = time;
     }
 
-    /** @param cause one of a few, which no request can add to */
+    /** @param cause must come from a small fixed set and never from the request, so that the counts stay bounded */
     void count(String form, String cause) {
         tallies.computeIfAbsent(new Key(form, RefusalCount.dayOf(time.instant())), first -> new Tally())
                 .byCause

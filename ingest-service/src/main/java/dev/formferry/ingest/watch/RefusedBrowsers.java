@@ -33,8 +33,8 @@ import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /**
- * Keeps in Kafka the browsers that each form has refused since it last accepted a post. They are there for the other ingest
- * processes and for later starts. A cause has no more of them than raise the trouble, so a flood writes no more than that.
+ * Keeps in Kafka the browsers that each form has refused since it last accepted a post, for other ingest processes and
+ * for later starts. A cause keeps only as many browsers as it takes to raise the trouble, so a flood writes little.
  */
 @Component
 final class RefusedBrowsers implements Reporter {
@@ -146,7 +146,10 @@ final class RefusedBrowsers implements Reporter {
         return accepted != null && !isAhead(accepted) && isBefore(refused, accepted);
     }
 
-    /** What another process has written since is left alone, for its settings may differ from ours for good. */
+    /**
+     * Whether the refusal predates our current settings. A later refusal by another process is left alone, since that
+     * process may have different settings for good.
+     */
     private boolean isUnderEarlierSettings(RefusedBrowser refused) {
         Config config = liveConfig.get();
         return config.form(refused.form())

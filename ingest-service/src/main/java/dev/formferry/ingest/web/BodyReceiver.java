@@ -66,7 +66,10 @@ final class BodyReceiver implements ReadListener, AsyncListener {
         this.terms = terms;
     }
 
-    /** Returns whether that was all. Most posts come in one packet with their head. */
+    /**
+     * Reads the bytes that have already arrived, and returns whether the body is complete. Most posts come in one
+     * packet.
+     */
     static boolean takeWhatIsThere(HttpServletRequest request, Body body) throws IOException {
         long declared = request.getContentLengthLong();
         ServletInputStream in = request.getInputStream();
@@ -101,7 +104,7 @@ final class BodyReceiver implements ReadListener, AsyncListener {
 
     @Override
     public void onDataAvailable() throws IOException {
-        // Tomcat counts from the start, and takes a new time-out at any moment.
+        // Tomcat measures the time-out from the start of the request, but lets it be changed at any moment.
         Duration allowed = LONGEST_SILENCE.plus(terms.sinceStart.elapsed());
         async.setTimeout(Math.min(allowed.toMillis(), LONGEST_UPLOAD.toMillis()));
         byte[] buffer = BUFFER.get();

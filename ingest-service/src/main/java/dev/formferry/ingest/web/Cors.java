@@ -12,7 +12,7 @@ final class Cors {
         String origin = context.header("origin");
         if (!origin.isEmpty() && context.originIsAllowed()) {
             response.setHeader("Access-Control-Allow-Origin", origin);
-            // Some scripts send them by habit. They open nothing here, since this port has no cookies.
+            // Some scripts send credentials by habit. Allowing them is harmless, since this port has no cookies.
             response.setHeader("Access-Control-Allow-Credentials", "true");
             response.setHeader(
                     "Access-Control-Expose-Headers",

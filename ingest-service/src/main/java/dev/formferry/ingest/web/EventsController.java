@@ -39,7 +39,7 @@ record EventsController(Clock clock, EventSources sources, PostWriter writer, Bo
         return config.mail().getsReports() ? LIMIT : new Limits.BodyLimit(0, EventsController::closed);
     }
 
-    /** Mandrill asks for the head of a new address. */
+    /** Mandrill tests a new address with a HEAD request. */
     @GetMapping
     ResponseEntity<byte[]> probe(@PathVariable String driver, @RequestAttribute FormContext context) {
         return sources.find(driver, context.config().mail())

@@ -59,7 +59,7 @@ record FormInterceptor(
         if (HttpMethod.OPTIONS.matches(request.getMethod())) {
             Cors.preflight(context, response);
             if (!context.originIsAllowed()) {
-                // The browser now keeps the post to itself, so this is all that we see of the visitor.
+                // After a refused preflight the browser never sends the post, so the refusal has to be noted here.
                 watch.refused(context, Refusal.saying(Reason.ORIGIN, "origin"), null);
             }
             return false;
@@ -96,7 +96,7 @@ record FormInterceptor(
         if (route.equals(FormspreeController.AJAX)) {
             return new FormContext(request, inForce, name, Audience.SCRIPT);
         }
-        // A form whose own name ends like this wins.
+        // A suffix such as .json chooses the audience, unless a form's own name ends in that suffix.
         Audience asked = name == null
                         || !route.endsWith(FormspreeController.FORM)
                         || inForce.config().form(name).isPresent()

@@ -24,7 +24,10 @@ final class Htmx {
                 answer, context, "success", "status", List.of(context.settings().successMessage()));
     }
 
-    /** A 200, since before version 4 htmx shows nothing else. It is added to its target, which is often the form itself. */
+    /**
+     * Answers with a 200, since before version 4 htmx shows no other status. The message is added to the target and
+     * does not replace it, since the target is often the form itself.
+     */
     static ResponseEntity<byte[]> refusal(FormContext context, Refusal refusal) {
         ResponseEntity.BodyBuilder answer = Responses.status(200)
                 .header("Formferry-Status", String.valueOf(refusal.reason().status()))

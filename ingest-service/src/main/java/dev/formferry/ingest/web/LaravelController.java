@@ -28,7 +28,7 @@ class LaravelController extends DialectController {
 
     @Override
     ResponseEntity<byte[]> refusal(Refusal refusal) {
-        // Such a controller validates the header like a field.
+        // A Laravel controller validates the token header like a field, so a missing token is a 422.
         return refusal.reason() == Reason.MISSING_TOKEN
                 ? Responses.json(422, new Failure(refusal.message(), Map.of("token", List.of(refusal.message()))))
                 : Responses.json(

@@ -70,7 +70,7 @@ final class Pages {
                 ContentPolicy.withoutScripts(context.form()));
     }
 
-    /** It is for an owner, and in English as their mail is. */
+    /** This page is for a form's owner, and is in English like the owner's mail. */
     static ResponseEntity<byte[]> spamLink(int status, Map<String, Object> given) {
         Map<String, Object> model = new HashMap<>(given);
         model.put("lang", Language.ENGLISH.tag());

@@ -25,7 +25,7 @@ import tools.jackson.databind.json.JsonMapper;
 class PagesController {
     private final Supplier<Config> liveConfig;
 
-    /** It carries its own words, since it needs them when it cannot reach us. */
+    /** The script has its error message built in for every language, since it needs the message when it cannot reach us. */
     private final Supplier<String> script = SingletonSupplier.of(() -> Resources.text("pages/formferry.js")
             .replace(
                     "{ /* by language */ }",

@@ -33,7 +33,10 @@ class RequestNormalizer extends HttpFilter {
                     : uri;
         }
 
-        /** Spring decodes the path in this, and fails on a name that is none. The body's charset is our readers' business. */
+        /**
+         * Spring decodes the path with this charset, and fails on an unknown one. Our readers find the body's charset
+         * themselves.
+         */
         @Override
         public String getCharacterEncoding() {
             return "UTF-8";

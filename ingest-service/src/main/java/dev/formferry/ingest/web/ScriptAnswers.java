@@ -44,7 +44,10 @@ final class ScriptAnswers {
                 : usual;
     }
 
-    /** It reads only a 200, and parses the answer itself, which fails if jQuery has already done so because of its type. */
+    /**
+     * Mobirise's script reads only a 200 and parses the JSON itself. The type is text/plain, or jQuery would parse it
+     * first.
+     */
     private static ResponseEntity<byte[]> forMobirise(ResponseEntity<byte[]> usual, String key, String text) {
         return Responses.status(200)
                 .header("Content-Type", "text/plain; charset=utf-8")
@@ -65,13 +68,16 @@ final class ScriptAnswers {
                 .put("data", data.toString());
     }
 
-    /** In the format of the library devalue: one list of all values, in which objects and lists hold positions. Returns this value's. */
+    /**
+     * Flattens a value into the format of the library devalue: one list of all values, in which objects and lists hold
+     * positions. Returns the position of this value.
+     */
     private static int flatten(JsonNode value, ArrayNode all) {
         int position = all.size();
         if (value.isObject()) {
             ObjectNode object = all.addObject();
             value.propertyStream()
-                    // A visitor can name a field so, and devalue then refuses the whole answer.
+                    // A visitor can name a field __proto__, and devalue would then refuse the whole answer.
                     .filter(property -> !property.getKey().equals("__proto__"))
                     .forEach(property -> object.put(property.getKey(), flatten(property.getValue(), all)));
         } else if (value.isArray()) {
