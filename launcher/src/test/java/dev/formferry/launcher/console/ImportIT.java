@@ -34,7 +34,7 @@ class ImportIT {
         operator.call("DELETE", "/api/submissions/" + ids.get(1)).expect(204);
 
         assertThat(run("old", "old.csv", "--done").out())
-                .contains("Imported 0", "1 row that the form has already", "1 row that somebody has erased");
+                .contains("Imported 0", "1 row that the form already has", "1 row that somebody has erased");
         assertThat(run("brief", "old.csv").out()).contains("Imported 0", "2 rows that the form's retention");
         for (String format : List.of("jsonl", "csv")) {
             stack.write(
