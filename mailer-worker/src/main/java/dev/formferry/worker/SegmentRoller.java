@@ -64,7 +64,7 @@ final class SegmentRoller {
             }
             lastLook = now;
         } catch (Problem kafkaIsAway) {
-            log.debug("Segments are rolled later.", kafkaIsAway);
+            log.debug("Kafka's segments could not be rolled, and will be rolled later.", kafkaIsAway);
         }
     }
 }

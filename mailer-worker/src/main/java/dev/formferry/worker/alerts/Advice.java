@@ -19,7 +19,7 @@ record Advice(String what, String remedy, String afterwards) {
             Trouble.Kind.PROBE_FAILED);
 
     private Advice(String what, String remedy) {
-        this(what, remedy, "It has ended, and there is nothing to do.");
+        this(what, remedy, "The trouble has ended, and there is nothing to do.");
     }
 
     static boolean mayQuote(Trouble.Kind kind) {
@@ -36,7 +36,8 @@ record Advice(String what, String remedy, String afterwards) {
                     case KAFKA_DOWN ->
                         new Advice(
                                 "Kafka does not answer, or stores nothing",
-                                "Start the brokers, and check their disks and their logs. Visitors are asked to try again meanwhile.");
+                                "Start the brokers, and check their disks and their logs."
+                                        + " Until Kafka works again, visitors are asked to try again.");
                     case TEST -> new Advice("This is a test of the alerts", "Nothing is wrong.");
                     default -> new Advice("Something is wrong: " + kind, "Run \"formferry status\".");
                 });
@@ -48,17 +49,19 @@ record Advice(String what, String remedy, String afterwards) {
             case RESTORING ->
                 new Advice(
                         "A restore has not finished",
-                        "If it is no longer running, run \"formferry restore\" again with the same file.");
+                        "If the restore is no longer running, run \"formferry restore\" again with the same file.");
             case NO_WORKER ->
-                new Advice("No worker is running", "Start one, and read in its log why the last one ended.");
+                new Advice("No worker is running", "Start a worker. The log of the last worker says why it ended.");
             case RELAY_PAUSED ->
                 new Advice(
                         "The relay takes no mail",
-                        status + "Mend it, try \"formferry check --send-test ADDRESS\", and run \"formferry retry\".");
+                        status + "Fix the cause, test with \"formferry check --send-test ADDRESS\","
+                                + " and run \"formferry retry\".");
             case SENDER_HELD ->
                 new Advice(
                         "The relay refuses a sender",
-                        status + "Verify that address with the provider, or change the form's from.");
+                        status + "Verify the sender's address with the provider,"
+                                + " or change the form's \"from\" setting.");
             case MAIL_REFUSED ->
                 new Advice(
                         "Mail to owners keeps failing",
@@ -68,28 +71,33 @@ record Advice(String what, String remedy, String afterwards) {
                         "Mail waits and none is being tried",
                         status
                                 + "Read the workers' logs, and restart them. If they are stuck in a rebalance, restart the broker.");
-            case DISK_FULL -> new Advice("The disk is full, and posts are refused", "Free some space at Kafka.");
+            case DISK_FULL -> new Advice("The disk is full, and posts are refused", "Free some space on Kafka's disk.");
             case STORE_DOWN ->
                 new Advice(
                         "Uploads cannot be stored, so posts with files are refused",
-                        status + "Check the folder or the bucket that is set under files.");
+                        status + "Check the folder or the bucket that is set under \"files\" in the configuration.");
             case POSTS_REFUSED ->
                 new Advice(
                         "A form refuses its visitors",
-                        "\"formferry check --site URL\" compares the form's page with its settings. An accepted post, or a change of those settings, ends this.",
-                        "The form has accepted a post, or its settings have changed. If nobody has mended the cause, some visitors may still be refused. The console's Forms page counts them.");
+                        "\"formferry check --site URL\" compares the form's page with its settings."
+                                + " The trouble ends when the form accepts a post or its settings change.",
+                        "The form has accepted a post, or its settings have changed."
+                                + " If nobody has fixed the cause, some visitors may still be refused."
+                                + " The console's Forms page counts the refused posts.");
             case TOPICS_LOSE_RECORDS ->
                 new Advice("Kafka is set to delete accepted posts", "Run the command that \"formferry status\" gives.");
             case CAPTCHA_BROKEN ->
                 new Advice(
                         "A captcha cannot be verified, so every post to its form is kept as spam",
                         "The held posts are under Spam in the console, where you can release them.",
-                        "It has ended. The posts from that time are still under Spam in the console, so look through them and release the real ones.");
+                        "The trouble has ended. The posts from that time are still under Spam in the console,"
+                                + " so look through them and release the real ones.");
             case INBOX_DRIVER -> new Advice("No mail is really sent", "Set mail.driver to something other than inbox.");
             case PROBE_FAILED ->
                 new Advice(
                         "The probe did not reach the inbox",
-                        "Owners' mail may be going the same way. Once the cause is mended, \"formferry retry\" sends the next probe at once.");
+                        "Mail to owners may not be reaching the inbox either."
+                                + " Once the cause is fixed, \"formferry retry\" sends the next probe at once.");
             case RECORDS_LOST ->
                 new Advice(
                         "Kafka has lost records that it had acknowledged",
@@ -97,11 +105,12 @@ record Advice(String what, String remedy, String afterwards) {
             case SITE_MISMATCH ->
                 new Advice(
                         "A page no longer fits its form",
-                        "Once the page or the settings are mended, \"formferry retry\" has the page checked again at once.");
+                        "Once the page or the settings are fixed,"
+                                + " \"formferry retry\" has the page checked again at once.");
             case ON_FALLBACK ->
                 new Advice(
                         "Mail goes by the fallback",
-                        status + "Mend the first relay, and mail returns to it by itself.");
+                        status + "Fix the first relay. Formferry then switches back to it by itself.");
             case SLOWED ->
                 new Advice(
                         "The relay has asked for mail to come more slowly",
@@ -109,17 +118,20 @@ record Advice(String what, String remedy, String afterwards) {
             case BEHIND ->
                 new Advice(
                         "Mail is falling behind",
-                        "Look at mail.max-rate, then raise mail.connections or add a worker.");
+                        "Check whether mail.max-rate is too low. Otherwise raise mail.connections or add a worker.");
             case AUTO_REPLIES_HELD ->
                 new Advice(
                         "The relay refuses auto-replies",
-                        status + "Verify their sender with the provider, or leave its sandbox.");
+                        status + "Verify the auto-replies' sender address with the provider,"
+                                + " or take the account out of the provider's sandbox.");
             case ENDPOINT_PAUSED ->
                 new Advice("A webhook's calls are held back", status + "Look at that webhook's server.");
             case CAPTCHA_DOUBTS ->
                 new Advice(
                         "A captcha doubts everybody",
-                        "Look through Spam in the console. If people are there, release them and check the captcha's min-score and action.");
+                        "Look through Spam in the console."
+                                + " If real posts are there,"
+                                + " release them and check the captcha's min-score and action.");
             case AKISMET_REFUSED ->
                 new Advice(
                         "Akismet refuses a form's key, so its posts are delivered unchecked",
@@ -131,7 +143,8 @@ record Advice(String what, String remedy, String afterwards) {
                 new Advice(
                         "Something that is to be erased is still there",
                         status
-                                + "Give the console the right to delete from the file store. It keeps trying by itself.");
+                                + "Give the console the right to delete from the file store."
+                                + " The console keeps trying by itself.");
             case CONFIG_BROKEN ->
                 new Advice(
                         "An edit of the configuration has a mistake, and the next restart will fail",
@@ -143,7 +156,8 @@ record Advice(String what, String remedy, String afterwards) {
             case DEAD_LETTERS ->
                 new Advice(
                         "There are new dead letters",
-                        "\"formferry dead list\" says why. Mend the address or the template, then run \"formferry dead replay --all\".");
+                        "\"formferry dead list\" says why."
+                                + " Fix the address or the template, then run \"formferry dead replay --all\".");
         };
     }
 }

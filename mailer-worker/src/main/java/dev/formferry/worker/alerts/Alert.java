@@ -30,7 +30,7 @@ record Alert(String kind, Instant since, int number, boolean cleared, String fig
     }
 
     String text(Config config) {
-        String start = "It began on " + Language.ENGLISH.describe(since, config.timeZone())
+        String start = "The trouble began on " + Language.ENGLISH.describe(since, config.timeZone())
                 + Optional.ofNullable(config.publicUrl())
                         .map(url -> ", at " + url.uri().getAuthority())
                         .orElse("") + ". ";

@@ -228,7 +228,7 @@ final class Alerts implements AutoCloseable {
             try {
                 AlertChannels.beat(monitor);
             } catch (Problem failure) {
-                log.warn("All is well, but {}.", failure.getMessage());
+                log.warn("Mail is flowing, but {}.", failure.getMessage());
             }
         }
     }

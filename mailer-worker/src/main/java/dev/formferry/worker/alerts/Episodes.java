@@ -83,7 +83,7 @@ final class Episodes implements AutoCloseable {
                 own.clear();
             }
         } catch (Problem refused) {
-            log.debug("The episodes are written later.", refused);
+            log.debug("The state of the alerts could not be written to Kafka, and will be written later.", refused);
         }
     }
 

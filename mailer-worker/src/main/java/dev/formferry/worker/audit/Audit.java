@@ -100,7 +100,8 @@ public final class Audit {
                 return false;
             }
             bringBack(result.missing(), lines.channel(), partition, reader);
-            result.vanished().forEach(id -> log.error("{} was accepted, and Kafka no longer has it.", id));
+            result.vanished()
+                    .forEach(id -> log.error("The submission {} was accepted, and Kafka no longer has it.", id));
             if (!result.vanished().isEmpty()) {
                 survey.losses().add(topics.submissions());
             }
@@ -156,7 +157,7 @@ public final class Audit {
         writer.write(lines.jumpTheLine(delivery, partition));
         broughtBack(lines.channel()).increment();
         log.warn(
-                "{} ({}) to {} was owed and in no line. The audit has it sent now.",
+                "{} ({}) to {} was unfinished and in no line. The audit has queued the delivery again.",
                 soFar.id(),
                 soFar.form(),
                 soFar.destination());
@@ -164,7 +165,7 @@ public final class Audit {
 
     private Counter broughtBack(Channel channel) {
         return Counter.builder("formferry.audit.missing")
-                .description("Deliveries that the audit found owed and in no line, and had sent")
+                .description("Missing deliveries that the audit found and queued again")
                 .tag("channel", channel.label())
                 .register(meters);
     }

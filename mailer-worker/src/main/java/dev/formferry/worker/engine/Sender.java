@@ -37,7 +37,7 @@ record Sender(JobQueue queue, DeliveryAgent agent, OutcomeRecorder recorder, Cor
             return agent.deliver(new Delivery(corrections.applyTo(delivery.submission(), job), job.soFar()));
         } catch (RuntimeException | StackOverflowError bug) {
             log.error(
-                    "{} met a fault in Formferry; it becomes a dead letter.",
+                    "A delivery of {} met a fault in Formferry, and becomes a dead letter.",
                     job.soFar().id(),
                     bug);
             return Verdict.giveUp("a fault in Formferry: " + bug.getClass().getName());

@@ -71,7 +71,7 @@ public final class AccessTokens {
             }
             return answer;
         } catch (JacksonException notJson) {
-            throw new Problem(failed + "its answer is not JSON. Check mail.oauth.token-url.");
+            throw new Problem(failed + "the server's answer is not JSON. Check mail.oauth.token-url.");
         } catch (IOException unreachable) {
             throw new Problem(failed + Problem.reason(unreachable), unreachable);
         } catch (InterruptedException stopped) {

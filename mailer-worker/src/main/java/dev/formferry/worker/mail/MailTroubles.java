@@ -42,7 +42,7 @@ record MailTroubles(Supplier<Config> liveConfig, Relays relays, SenderHolds hold
         holds.endLapsed(relay.longestTrial().plus(config.retry().delay(1)));
         holds.current().forEach(hold -> found.add(of(hold)));
         if (config.mail().driver() == MailSettings.Driver.INBOX) {
-            String text = "No mail is really sent: mail.driver is inbox, so it lands in "
+            String text = "No mail is really sent: mail.driver is inbox, so each mail is written to a file in "
                     + config.mail().inbox() + "."
                     + (tables.of(RestoredMail.TYPE).size() > 0
                             ? " Mail that was restored from a backup waits for another driver."

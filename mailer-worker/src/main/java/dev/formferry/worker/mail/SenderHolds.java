@@ -64,7 +64,7 @@ final class SenderHolds {
 
     synchronized void gotThrough(MailRoute route) {
         if (holds.remove(route) != null) {
-            log.info("Mail from {} goes again.", route.sender());
+            log.info("Mail from {} is no longer held.", route.sender());
             released = true;
         }
     }

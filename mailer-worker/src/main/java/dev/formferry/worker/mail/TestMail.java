@@ -55,7 +55,7 @@ public final class TestMail {
                     + "Set mail.username, mail.password and mail.security.";
         }
         return switch (Fault.of(reply)) {
-            case TEMPORARY -> "the relay asked to try later" + said + "A worker would do so by itself.";
+            case TEMPORARY -> "the relay asked to try later" + said + "A worker would retry by itself.";
             case RATE -> "the relay limits how fast mail may come" + said + "A worker would slow down by itself.";
             case RELAY ->
                 "the relay takes no mail from this account now" + said

@@ -139,13 +139,13 @@ final class PageWatch {
     private Stopwatch noteOutage(ListedPage page, String reason) {
         Optional<Stopwatch> outage = outageOf(page);
         if (outage.isEmpty()) {
-            log.info("{} It is tried again later.", reason);
+            log.info("{} The page will be checked again later.", reason);
         } else if (outage.get().hasRun(LONGEST_OUTAGE)) {
             troubles.raise(
                     Trouble.Kind.SITE_MISMATCH,
                     page.subject(),
-                    reason + " It has not been checked for three days or more. Mend the site, or forms." + page.form()
-                            + ".pages.");
+                    reason + " The page has not been checked for three days or more. Fix the site, or correct forms."
+                            + page.form() + ".pages.");
         }
         return outage.orElseGet(time::stopwatch);
     }

@@ -141,7 +141,8 @@ final class Probe {
                 parts.tables.of(NOTICE).current().get(ticket.noticeKey()).isPresent();
         parts.writer.write(List.of(ProbeTicket.TYPE.remove(RecordType.ONLY), NOTICE.remove(ticket.noticeKey())));
         String text = unposted.map(why -> "The probe could not be posted to " + publicUrl + ": " + why
-                        + ". Visitors may not reach it either. Check its name, its certificate and the proxy.")
+                        + ". Visitors may not reach that address either."
+                        + " Check its DNS name, its certificate and the proxy.")
                 .or(() -> Optional.of(
                                 "The relay did not take the probe. The leading worker's log has the relay's answer.")
                         .filter(any -> unsent))

@@ -56,7 +56,7 @@ record ProbeMailbox(Store store, String mark) {
                 if (inbox && arrivals.isEmpty()) {
                     throw unreadable;
                 }
-                log.debug("The folder {} is passed over.", folder.getFullName(), unreadable);
+                log.debug("The folder {} cannot be searched for probes.", folder.getFullName(), unreadable);
             }
         }
         return arrivals.stream().max(Comparator.comparing(Arrival::junk));

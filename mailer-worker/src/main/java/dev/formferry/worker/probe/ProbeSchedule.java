@@ -62,7 +62,7 @@ final class ProbeSchedule {
         try {
             step();
         } catch (Problem kafkaIsAway) {
-            log.debug("The probe goes on later.", kafkaIsAway);
+            log.debug("The probe was interrupted, and will continue later.", kafkaIsAway);
         }
     }
 

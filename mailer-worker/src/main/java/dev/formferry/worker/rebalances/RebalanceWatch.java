@@ -123,7 +123,7 @@ final class RebalanceWatch {
         members = now;
         tellIfDue("have been in a rebalance for over a minute, and send nothing until it ends. "
                 + (waitingForWork
-                        ? "It waits for a worker that is finishing a slow delivery."
+                        ? "The rebalance waits for a worker that is finishing a slow delivery."
                         : "If this lasts, restart the broker."));
         if (!waitingForWork && withoutProgress.hasRun(STUCK)) {
             withoutProgress.restart();

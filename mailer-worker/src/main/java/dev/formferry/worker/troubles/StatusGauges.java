@@ -44,7 +44,7 @@ final class StatusGauges {
                 meters);
         gauge(
                 "formferry.flowing",
-                "1 while nothing keeps an owner from their mail",
+                "1 while no trouble stops mail to owners",
                 now -> now.flowing() ? 1 : 0,
                 meters);
         for (Trouble.Kind kind : Trouble.Kind.values()) {

@@ -54,12 +54,12 @@ final class Diagnosis {
 
     static String silence(MailSettings mail) {
         return mail.relay() + " did not answer within " + Durations.describe(mail.timeout())
-                + ". It may hang, a firewall may block the port, or it may expect \"security: tls\".";
+                + ". The relay may hang, a firewall may block the port, or the relay may expect \"security: tls\".";
     }
 
     static String noLogin(MailSettings mail) {
         String hint = mail.effectiveSecurity() == MailSettings.Security.NONE
-                ? "Most offer one only over TLS: check mail.security"
+                ? "Most relays offer a login only over TLS: check mail.security"
                 : "Check mail.host and mail.port";
         return mail.relay() + " offers no login (AUTH), and one is configured. " + hint + ", or remove the login.";
     }
