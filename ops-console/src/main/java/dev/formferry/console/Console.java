@@ -57,7 +57,7 @@ public final class Console implements AutoCloseable {
     /** One in which submissions cannot be edited. */
     public Console(Platform platform, Path dataFolder, AdminToken token, Previewer previewer) {
         this(platform, dataFolder, token, previewer, (submission, changes, form, now) -> {
-            throw new Refused("This console was started without the forms' rules.");
+            throw new Refused("This console was started without the forms' rules, so it cannot edit submissions.");
         });
     }
 

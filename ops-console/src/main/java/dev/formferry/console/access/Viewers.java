@@ -77,7 +77,7 @@ record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, Handle
         } else if (request.getRequestURI().equals("/")) {
             response.sendRedirect("/inbox");
         } else {
-            forbid(response, "That page is closed", "Only the administrator can open that page.");
+            forbid(response, "You cannot open that page", "Only the administrator can open that page.");
         }
     }
 

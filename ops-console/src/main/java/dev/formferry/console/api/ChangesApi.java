@@ -77,7 +77,7 @@ record ChangesApi(
     private static Field fieldOf(String name, JsonNode value) {
         List<JsonNode> values = value.isArray() ? value.valueStream().toList() : List.of(value);
         if (values.stream().anyMatch(JsonNode::isContainer)) {
-            throw new Refused(Map.of(name, List.of("A field is a text, or a list of texts.")));
+            throw new Refused(Map.of(name, List.of("A field's value must be a text or a list of texts.")));
         }
         return new Field(
                 name,

@@ -86,7 +86,8 @@ public record Downloads(Forms forms, FileStore files, Exports exports, Lookups l
         try {
             return files.open(file.key());
         } catch (IOException failure) {
-            throw new Problem("The file store does not give this file: " + Problem.reason(failure) + ".", failure);
+            throw new Problem(
+                    "This file cannot be read from the file store: " + Problem.reason(failure) + ".", failure);
         }
     }
 

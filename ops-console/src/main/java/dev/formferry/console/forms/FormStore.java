@@ -153,7 +153,8 @@ public record FormStore(
         String name = FormKeys.nameIn(numbered);
         requireEditable(name);
         if (forms.isStored(name)) {
-            throw new Refused("Another form has the name " + name + " now. Delete that one first.");
+            throw new Refused(
+                    "Another form has the name " + name + " now. Delete that form before you restore this one.");
         }
         DeletedForms.Deleted form = deleted.all().stream()
                 .filter(one -> one.numbered().equals(numbered))
@@ -181,7 +182,7 @@ public record FormStore(
                 write(records);
             }
         } catch (Problem later) {
-            log.debug("Deleted forms are looked at later.", later);
+            log.debug("The deleted forms could not be tidied up, and will be tidied up later.", later);
         }
     }
 

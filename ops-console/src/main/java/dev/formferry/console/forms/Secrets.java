@@ -78,7 +78,7 @@ final class Secrets {
         if (text(holder, name).equals(Secret.HIDDEN)) {
             holder.put(name, secret);
             if (secret.isEmpty()) {
-                mistakes.put(key + "." + name, List.of("none is stored for this, so enter it"));
+                mistakes.put(key + "." + name, List.of("no secret is stored for this setting, so enter the secret"));
             }
         }
     }

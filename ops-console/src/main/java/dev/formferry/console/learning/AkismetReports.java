@@ -99,7 +99,7 @@ final class AkismetReports {
                 reportedUpTo = read;
             }
         } catch (Problem kafkaIsAway) {
-            log.debug("Akismet is told later.", kafkaIsAway);
+            log.debug("The marks could not be reported to Akismet, and will be reported later.", kafkaIsAway);
         }
     }
 
@@ -159,7 +159,10 @@ final class AkismetReports {
             return true;
         } catch (Problem failure) {
             if (failing.add(post.form()) && !Thread.currentThread().isInterrupted()) {
-                log.warn("The marks of {} are reported to Akismet later. {}", post.form(), failure.getMessage());
+                log.warn(
+                        "Akismet did not take the marks of the form {}. They will be reported later. {}",
+                        post.form(),
+                        failure.getMessage());
             }
             return false;
         }

@@ -42,7 +42,7 @@ public record Knowledge(int spam, int real, int unmarked, int texts, boolean jud
         }
         sentences.add(
                 judges
-                        ? "It also judges new messages, by comparing the spam with "
+                        ? "The filter also judges new messages, by comparing the spam with "
                                 + Text.count(real + unmarked, "real post") + "."
                         : "To judge new messages, it needs " + lacking() + ".");
         if (unmarked > 0 || !judges) {

@@ -54,7 +54,7 @@ public final class Learning {
                 learnedUpTo = read;
             }
         } catch (Problem kafkaIsAway) {
-            log.debug("The filters learn later.", kafkaIsAway);
+            log.debug("The spam filters could not be trained, and will be trained later.", kafkaIsAway);
         }
     }
 

@@ -57,7 +57,8 @@ public record Editing(
             }
             FormSettings form = forms.of(submission)
                     .orElseThrow(() -> new Refused(
-                            "Its form is no longer in the configuration, so there are no rules to check an edit by."));
+                            "The submission's form is no longer in the configuration,"
+                                    + " so an edit cannot be checked against the form's rules."));
             Instant now = clock.instant();
             EditCheck.Result edited = rules.check(submission, fields, form, now);
             if (!edited.mistakes().isEmpty()) {

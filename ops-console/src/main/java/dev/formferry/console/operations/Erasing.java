@@ -86,7 +86,8 @@ public record Erasing(
         List<String> failures = erasure.erase(rows);
         if (!failures.isEmpty()) {
             throw new Problem(
-                    failures.get(0) + " Nothing more of it is sent, and the console keeps trying to erase it.");
+                    failures.get(0)
+                            + " Nothing more is sent for the submission, and the console keeps trying to erase it.");
         }
         return rows.size();
     }

@@ -45,7 +45,7 @@ public record Resending(
     /** Has the workers try now whatever is paused, held or waiting for a retry. */
     public void retry() {
         if (!kafka.isUp()) {
-            throw new Problem("Workers are told through Kafka, which does not answer.");
+            throw new Problem("The workers cannot be asked to retry, because Kafka does not answer.");
         }
         writer.write(RETRY_REQUEST.put(RecordType.ONLY, new RetryRequest(clock.instant())));
     }
@@ -75,7 +75,7 @@ public record Resending(
                     .orElseThrow(() -> new Refused(
                             row.submission().spam() == null
                                     ? "This submission has no mail to an owner."
-                                    : "This submission is held as spam. Say that it is not, and it is sent."));
+                                    : "This submission is held as spam. To send it, mark it as not spam."));
             if (mail.state() == State.DEAD) {
                 return actions.replay(deadLetters.find(letter -> letter.key().equals(mail.deadKey())), done -> {}) > 0;
             }

@@ -34,7 +34,7 @@ final class Editor {
         this.values = values;
         this.unplaced = new LinkedHashMap<>(mistakes);
         if (!mistakes.isEmpty()) {
-            refused(422, "Nothing was saved. Mend what is marked.");
+            refused(422, "Nothing was saved. Correct the marked inputs.");
         }
     }
 
@@ -49,7 +49,9 @@ final class Editor {
     Editor stale() {
         return refused(
                 412,
-                "Nothing was saved, because this was changed after you had opened the page. What you typed is still here. Compare the marked inputs, and save again to replace what they show as saved.");
+                "Nothing was saved, because another change was saved after you had opened the page."
+                        + " What you typed is still here. The marked inputs show the saved values."
+                        + " To replace those values with yours, save again.");
     }
 
     Editor unavailable() {

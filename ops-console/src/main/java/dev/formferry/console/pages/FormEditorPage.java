@@ -64,7 +64,10 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
                     FormInputs.of(null, draft, Map.of())
                             .refused(
                                     409,
-                                    "Nothing is saved yet. A form of this name has been deleted, and you can restore it with its submissions. Or save again to make this form: with other recipients or viewers, it inherits nothing.")
+                                    "Nothing is saved yet. A form of this name has been deleted,"
+                                            + " and you can restore it with its submissions."
+                                            + " Or save again to make this form: if its recipients or viewers differ,"
+                                            + " it inherits nothing from the deleted form.")
                             .with("above", DeletedFormList.of(earlier, request))
                             .with(Editor.VERSION, name),
                     null,

@@ -16,7 +16,7 @@ final class FormInputs {
     private FormInputs() {}
 
     static Editor of(@Nullable String name, FormDraft draft, Map<String, List<String>> mistakes) {
-        Control title = Control.text("title", "Title", "For mails and pages.");
+        Control title = Control.text("title", "Title", "The form's title in mails and on pages.");
         return new Editor(input -> draft.inputs().getOrDefault(input, ""), mistakes)
                 .section(
                         "Form",
@@ -24,18 +24,19 @@ final class FormInputs {
                         List.of(
                                 name == null
                                         ? List.of(
-                                                Control.text("name", "Name", "Part of its address, such as contact."),
+                                                Control.text(
+                                                        "name", "Name", "Part of the form's address, such as contact."),
                                                 title)
                                         : List.of(title),
                                 List.of(
                                         Control.lines("to", "Recipients", "Addresses, one on each line."),
-                                        Control.lines("viewers", "Viewers", "Who may log in to see its submissions.")),
+                                        Control.lines("viewers", "Viewers", "Who may log in to see the submissions.")),
                                 List.of(
                                         Control.lines(
                                                 "origins",
                                                 "Sites",
                                                 "Such as https://example.com. With none, any site may post."),
-                                        Control.text("redirect", "Redirect", "Where visitors go afterwards.")),
+                                        Control.text("redirect", "Redirect", "Where visitors go after posting.")),
                                 draft.missingTwins().stream()
                                         .map(twin -> Control.toggle(FormDraft.inputOfTwin(twin), "Also allow " + twin))
                                         .toList(),
@@ -85,7 +86,7 @@ final class FormInputs {
                                         Control.lines(
                                                 "auto-reply.message",
                                                 "Text",
-                                                "Leave both empty for the usual words."))))
+                                                "Leave the subject and the text empty for the standard reply."))))
                 .section(
                         "Spam",
                         "",
@@ -101,7 +102,7 @@ final class FormInputs {
                                         Control.text(
                                                 "akismet.site",
                                                 "Site for Akismet",
-                                                "Its home page, such as https://example.com."))))
+                                                "Your site's home page, such as https://example.com."))))
                 .section(
                         "Captcha",
                         "",
@@ -118,11 +119,11 @@ final class FormInputs {
                                                 "altcha"),
                                         Control.text("captcha.site-key", "Site key", "")),
                                 List.of(
-                                        Control.text("captcha.secret", "Secret key", "It is never shown again."),
-                                        Control.text("captcha.script-url", "Script", "Only ALTCHA needs one."))))
+                                        Control.text("captcha.secret", "Secret key", "The key is never shown again."),
+                                        Control.text("captcha.script-url", "Script", "Only ALTCHA needs a script."))))
                 .section(
                         "Webhooks",
-                        "Empty an address to remove it",
+                        "To remove a webhook, empty its address",
                         rows(
                                 draft,
                                 "webhooks",

@@ -252,7 +252,7 @@ public record SubmissionPage(
         return Layout.redirect(
                 request,
                 "/submissions/" + id,
-                resending.replay(id) ? "It is on its way." : "There was nothing to send again.");
+                resending.replay(id) ? "The submission is on its way." : "There was nothing to send again.");
     }
 
     @PostMapping("/resend")
@@ -260,7 +260,9 @@ public record SubmissionPage(
         return Layout.redirect(
                 request,
                 "/submissions/" + id,
-                resending.resend(id) ? "It is on its way." : "It was on its way already, and is tried now.");
+                resending.resend(id)
+                        ? "The mail is on its way."
+                        : "The mail was on its way already, and is tried now.");
     }
 
     private Optional<MailPreview> preview(Submission submission) {
