@@ -35,7 +35,7 @@ final class AssignedPartition {
         return requireNonNull(cursors.get(topic), topic);
     }
 
-    /** Never the replay tier, where a retry would spin. */
+    /** The highest retry tier. It is never the replay tier, which has no delay, so that a retry there would loop. */
     int lastTier() {
         return Math.max(
                 1,
@@ -46,7 +46,7 @@ final class AssignedPartition {
         cursors.put(source.topic(), new PartitionCursor(this, source, tier, start));
     }
 
-    /** Takes in an earlier owner's outcome, if a record that it makes stale may still come. */
+    /** Remembers an outcome that an earlier worker wrote, if a record that the outcome makes stale may still be read. */
     void recall(Outcome outcome, long offset, boolean replaysWait) {
         if (replaysWait || outcome.repeatsUntil() != null || RecentOutcomes.isAhead(outcome.trail(), offsets())) {
             outcomes.note(outcome, offset);

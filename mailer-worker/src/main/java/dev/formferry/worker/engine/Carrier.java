@@ -9,11 +9,11 @@ public interface Carrier {
     /** How many deliveries may be under way at once. It may change at any time. */
     int width();
 
-    /** How many of those may go to one form's destination. */
+    /** How many deliveries to one destination of one form may be under way at once. */
     default int widthPerTarget() {
         return Integer.MAX_VALUE;
     }
 
-    /** For one sending thread. */
+    /** Returns the agent for one sending thread. */
     DeliveryAgent newAgent();
 }

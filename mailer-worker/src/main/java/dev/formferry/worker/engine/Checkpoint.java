@@ -28,7 +28,7 @@ public record Checkpoint(long outcomesFrom, @Nullable String topicId) {
                 : new Checkpoint(0, null);
     }
 
-    /** Whether its topic has been deleted and made again since. */
+    /** Whether the topic has been deleted and created again since this checkpoint was committed. */
     boolean isOfAnother(String topic, ChannelTopics topics) {
         return topicId != null && !topicId.equals(String.valueOf(topics.ids().get(topic)));
     }

@@ -32,7 +32,7 @@ final class Corrections {
         return byId.hasBeenRead();
     }
 
-    /** With every edit that was made before the job was taken, as when a replay follows one at once. */
+    /** Applies every edit that was made before the job was taken, since a replay may follow an edit at once. */
     Submission applyTo(Submission submission, Job job) {
         Instant now = clock.instant();
         if (!job.cursor().isFresh() || submission.receivedAt().isBefore(now.minus(JUST_POSTED))) {

@@ -11,7 +11,7 @@ public interface DeliveryAgent extends AutoCloseable {
      */
     Turn requestTurn(boolean sentBack);
 
-    /** For a job that needed no sending after all. During a pause each turn is a trial, and they are rare. */
+    /** Returns the turn of a job that needed no sending. During a pause each turn is a trial, and trials are rare. */
     default void giveBackTurn() {}
 
     Verdict deliver(Delivery delivery);

@@ -26,7 +26,7 @@ final class DestinationLimits {
         return underWay.getOrDefault(job.target(), 0) >= perTarget;
     }
 
-    /** Returns false if there is no room for it. */
+    /** Makes the job wait for its target. Returns false if too many jobs wait for that target already. */
     boolean park(Job job) {
         Deque<Job> line = waiting.computeIfAbsent(job.target(), first -> new ArrayDeque<>());
         return line.size() < MOST_WAITING && line.add(job);
@@ -42,7 +42,7 @@ final class DestinationLimits {
         return Optional.ofNullable(waiting.get(job.target())).map(Deque::poll);
     }
 
-    /** Removes all that wait. */
+    /** Removes and returns all waiting jobs. */
     List<Job> takeAll() {
         List<Job> all = waiting.values().stream().flatMap(Deque::stream).toList();
         waiting.clear();

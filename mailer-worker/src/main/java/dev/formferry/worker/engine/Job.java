@@ -10,7 +10,7 @@ record Job(PartitionCursor cursor, long offset, Instant takenAt, StoredDelivery 
         return delivery.soFar();
     }
 
-    /** The place that it calls. */
+    /** Identifies the form's destination to which this job sends. */
     String target() {
         return soFar().form() + "/" + soFar().destination();
     }

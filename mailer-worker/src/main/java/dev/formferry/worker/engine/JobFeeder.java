@@ -27,10 +27,10 @@ final class JobFeeder {
     /** The ten minutes of an idempotency key, and one for clocks that disagree. */
     private static final Duration REPEAT_WINDOW = Duration.ofMinutes(11);
 
-    /** Of a foreign record, as much as fits in a dead letter once encoded. None of ours is larger. */
+    /** How many bytes of an unreadable record fit in a dead letter once encoded. Formferry writes no larger record. */
     private static final int LARGEST_BURIED = Cluster.LARGEST_RECORD / 8 * 5;
 
-    /** Between the clocks of two workers, one of which has handed a partition to the other. */
+    /** How far the clocks of two workers may differ when one hands a partition to the other. */
     private static final Duration SKEW = Duration.ofSeconds(5);
 
     private final Channel channel;
@@ -58,7 +58,8 @@ final class JobFeeder {
         for (int i = 0; i < cursors.size(); i++) {
             // Cursors take turns at being first, so that none waits for another's whole backlog.
             PartitionCursor cursor = cursors.get((start + i) % cursors.size());
-            // The delay is today's and not the record's: a shorter one must not wait behind a longer one.
+            // The delay comes from the current configuration and not from the record. Otherwise a record with a short
+            // delay could wait behind one with a long delay.
             Duration delay = cursor.isFresh() ? Duration.ZERO : retry.delay(cursor.tier());
             List<Job> jobs = new ArrayList<>();
             while (cursor.hasBuffered() && jobs.size() < queue.room(cursor.isFresh())) {
@@ -82,7 +83,10 @@ final class JobFeeder {
         return retriesMoved;
     }
 
-    /** Also one that was scheduled in the future: that clock has been corrected, and all behind it would wait. */
+    /**
+     * Whether a retry is due at once. That includes a retry that was scheduled in the future, by a clock that has since
+     * been corrected: all the records behind it would have to wait.
+     */
     private boolean isHurried(Instant scheduled, Instant now) {
         return requests.cover(channel, scheduled, now) || scheduled.isAfter(now.plus(SKEW));
     }
@@ -125,7 +129,8 @@ final class JobFeeder {
         String id = record.key() != null && SubmissionIds.isId(record.key())
                 ? record.key()
                 : SubmissionIds.derive(List.of(place));
-        // A destination of its own, so that this death does not count against the real delivery once it can be read.
+        // The dead letter gets a destination of its own, so that it does not count against the real delivery once the
+        // record can be read.
         Outcome soFar = Outcome.queued(id, "", new Destination(channel.label() + ":unreadable:" + place), now)
                 .read(record.topic(), record.offset(), null);
         byte[] bytes = Arrays.copyOf(record.value(), Math.min(record.value().length, LARGEST_BURIED));

@@ -38,7 +38,7 @@ final class JobQueue {
     private final Condition resting = lock.newCondition();
     private final Deque<Job> fresh = new ArrayDeque<>();
     private final Deque<Job> retries = new ArrayDeque<>();
-    /** Those that the relay sent back. Apart, so that a mail that has not been tried is the next trial. */
+    /** The jobs that the relay sent back. They are kept apart, so that the next trial is a mail that has not been tried. */
     private final Deque<Job> sentBack = new ArrayDeque<>();
 
     private final Set<Job> underWay = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -47,7 +47,7 @@ final class JobQueue {
     private int retriesUnderWay;
     private long turns;
 
-    /** @param overflowing its target is busy and too many wait for it, so it is to step aside and not to be sent */
+    /** @param overflowing the job's target is busy and too many jobs wait for it, so the job goes to a retry tier unsent */
     record Taken(Job job, boolean overflowing) {}
 
     JobQueue(IntSupplier width, int perTarget, TimeSource time) {
@@ -85,7 +85,7 @@ final class JobQueue {
         return size() == 0;
     }
 
-    /** Has every sender that waits for a job look up. */
+    /** Wakes every sender that waits for a job. */
     void wakeAll() {
         lock.lock();
         try {
@@ -160,14 +160,14 @@ final class JobQueue {
             shortest = Math.min(shortest, turn.askAgainIn().toNanos());
         }
         if (!lines.isEmpty()) {
-            // Another agent may be free to go; this one waits without using up their signals.
+            // Another agent may have a turn, so the signal is passed on, and this agent waits on another condition.
             jobAdded.signal();
             resting.awaitNanos(shortest);
         }
         return null;
     }
 
-    /** @param again whether it goes back in line, where it holds up no other mail */
+    /** @param again whether the job goes back into the queue, where it holds up no other mail */
     void release(Taken taken, boolean again) {
         Job job = taken.job();
         lock.lock();
@@ -193,7 +193,7 @@ final class JobQueue {
         lock.lock();
         try {
             withdrawn = which;
-            // All of them: a job that was to take the next free place may be among those that go.
+            // All parked jobs are queued again, since the job whose end would have woken them may be withdrawn.
             limits.takeAll().forEach(this::add);
             fresh.removeIf(which);
             retries.removeIf(which);
@@ -230,7 +230,7 @@ final class JobQueue {
         jobAdded.signal();
     }
 
-    /** Those that have a job which may start, the preferred one first. */
+    /** The queues that have a job which may start, with the preferred queue first. */
     private List<Deque<Job>> openLines() {
         if (!lease.isValid(time)) {
             return List.of();

@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.Map;
 import org.springframework.stereotype.Component;
 
-/** What only one worker is to do is done by the one that has the first partition of the mail. */
+/** The worker that has the mail channel's first partition leads: it does the work that only one worker may do. */
 @Component
 public final class Leadership {
     private final Stopwatch sinceTaken;
@@ -22,12 +22,12 @@ public final class Leadership {
         return held;
     }
 
-    /** Zero, for a worker that does not lead. */
+    /** How long this worker has been leading, or zero if it does not lead. */
     public Duration heldFor() {
         return held ? sinceTaken.elapsed() : Duration.ZERO;
     }
 
-    /** Whether Kafka's last word was that another worker leads. A worker that starts while Kafka is away has had no word. */
+    /** Whether the last assignment showed that another worker leads. False until Kafka has made a first assignment. */
     public boolean isKnownToFollow() {
         return knownToFollow;
     }
@@ -45,8 +45,8 @@ public final class Leadership {
     }
 
     /**
-     * The work that waits in this table for the leader, and so none for any other worker. The table catches up first, since
-     * another worker may have led until a moment ago and done some of the work.
+     * Returns the table's entries if this worker leads, and else none. The table catches up first, since another worker may
+     * have led until a moment ago and done some of the work.
      */
     public <V> Map<String, V> workIn(Table<V> table) {
         return held && table.size() > 0 && table.catchUp(Duration.ZERO) ? table.all() : Map.of();

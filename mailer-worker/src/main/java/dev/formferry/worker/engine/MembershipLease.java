@@ -11,7 +11,7 @@ import java.time.Duration;
  * @param millis the same by the wall clock, since on some machines only one of the two counts a suspension
  */
 record MembershipLease(long nanos, long millis) {
-    /** Well within the group's session, which the same request has renewed. */
+    /** Much shorter than the group's session timeout, which starts again with the request that gives the lease. */
     private static final Duration LENGTH = Duration.ofSeconds(4);
 
     private static final Duration RENEWAL = Duration.ofMillis(1500);

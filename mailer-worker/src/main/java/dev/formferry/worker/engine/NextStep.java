@@ -20,7 +20,7 @@ record NextStep(Outcome outcome, int tier) {
     static NextStep after(Outcome soFar, Verdict verdict, Instant now, RetrySettings retry, int tiers) {
         int last = Math.min(retry.delays().size(), tiers);
         if (verdict.is(Verdict.Kind.WAIT_IN_TIER)) {
-            // The longest delay that does not overshoot. It is looked at again when that has passed.
+            // Chooses the longest delay that does not overshoot. The delivery is looked at again after that delay.
             Instant until = requireNonNullElse(verdict.notBefore(), now);
             int tier = IntStream.rangeClosed(1, last)
                     .filter(candidate -> !now.plus(retry.delay(candidate)).isAfter(until))

@@ -20,8 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Commits offsets lazily. A commit that is late or lost costs the next owner some reading, and never a repeat. One that
- * Kafka takes proves that this worker is a member.
+ * Commits offsets lazily. A late or lost commit costs the partition's next worker some reading, and never repeats a
+ * delivery. A commit that Kafka accepts proves that this worker is still in the group.
  */
 final class OffsetCommitter {
     private static final Logger log = LoggerFactory.getLogger(OffsetCommitter.class);
@@ -49,7 +49,7 @@ final class OffsetCommitter {
         this.sinceRefresh = time.stopwatch();
     }
 
-    /** Only while jobs wait, so that an idle worker writes nothing. */
+    /** Renews the lease only while jobs wait, so that an idle worker writes nothing. */
     void renewLeaseIfNeeded(Collection<AssignedPartition> partitions) {
         if (!partitions.isEmpty() && queue.needsLease()) {
             MembershipLease lease = MembershipLease.from(time);
@@ -120,7 +120,10 @@ final class OffsetCommitter {
                                 .at(cursor.getValue())));
     }
 
-    /** By the time of the records and not the clock's: in a backlog, a repeated post may be read hours after the first. */
+    /**
+     * Goes by the records' times and not by the clock: in a backlog, a repeated post may be read hours after the
+     * original.
+     */
     private Instant finishedUpTo(AssignedPartition partition) {
         return partition.cursors().stream()
                 .filter(cursor -> cursor.tier() <= Topics.REPLAY_TIER)

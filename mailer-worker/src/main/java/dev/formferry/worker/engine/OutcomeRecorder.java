@@ -60,7 +60,8 @@ final class OutcomeRecorder {
     boolean record(Job job, Verdict verdict) {
         Instant now = clock.instant();
         RetrySettings retry = liveConfig.get().retry();
-        // A request to try now that came while this job was in hand is for it too, so it is put off as of before that.
+        // A retry request that came while this job was under way applies to the job too. So the job's wait is dated
+        // from before the request.
         boolean overtaken = verdict.is(Verdict.Kind.WAIT_IN_TIER) && requests.cover(channel, job.takenAt(), now);
         NextStep next = isCancelled(job)
                 ? NextStep.erased(job.soFar(), now)
@@ -93,7 +94,7 @@ final class OutcomeRecorder {
             writer.write(
                     DEAD_LETTER.put(number, outcome.deadKey(), job.delivery().with(outcome)));
         }
-        // The replay does this too, unless it was cut short.
+        // The replay has removed the dead letter already, unless the replay was cut short.
         if (job.cursor().tier() == Topics.REPLAY_TIER) {
             writer.write(DEAD_LETTER.remove(number, job.soFar().deadKey()));
         }

@@ -74,7 +74,7 @@ final class PartitionCursor {
         }
     }
 
-    /** When the next record was put here, by the clock of the worker that did. Those behind it came later. */
+    /** When the next record was scheduled, by the clock of the worker that wrote it. The records behind it came later. */
     Instant firstScheduledAt() {
         if (firstScheduledAt == null) {
             ConsumerRecord<String, byte[]> first = buffered.element();

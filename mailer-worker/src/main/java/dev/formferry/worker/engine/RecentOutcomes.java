@@ -37,7 +37,8 @@ final class RecentOutcomes {
         }
     }
 
-    // Both in the order of the outcomes topic. Apart, so that those kept for minutes do not hold up the others.
+    // Both maps are in the order of the outcomes topic. They are separate, so that the entries that are kept for
+    // minutes do not hold up the pruning of the others.
     private final Map<String, Entry> passing = new LinkedHashMap<>();
     private final Map<String, Entry> repeatable = new LinkedHashMap<>();
     private final Map<String, Integer> underWay = new HashMap<>();

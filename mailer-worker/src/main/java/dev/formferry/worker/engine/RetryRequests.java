@@ -18,7 +18,10 @@ import java.util.stream.Stream;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Component;
 
-/** The requests to try now what waits in the retry tiers. Operators make them in Kafka, and the worker itself here. */
+/**
+ * The requests to try at once what waits in the retry tiers. Operators' requests come through Kafka, and the worker's
+ * own through {@link #callBack}.
+ */
 @Component
 public final class RetryRequests {
     private static final RecordView<Asked> ASKED = RETRY_REQUEST.view(

@@ -44,7 +44,7 @@ record Sender(JobQueue queue, DeliveryAgent agent, OutcomeRecorder recorder, Cor
         }
     }
 
-    /** The next job waits for this one's outcome to be in Kafka. That is why a crash repeats one mail per sender at most. */
+    /** The next job waits until this job's outcome is in Kafka. So a crash repeats at most one mail per sender. */
     void finish(JobQueue.Taken taken, Supplier<Verdict> attempt) {
         Job job = taken.job();
         boolean finished = false;

@@ -1,4 +1,4 @@
-/** Keeps the promise for any channel: takes deliveries from Kafka, gives them to agents, and records what came of them. */
+/** Delivers for any channel: takes deliveries from Kafka, gives them to agents, and records the outcomes. */
 @NullMarked
 package dev.formferry.worker.engine;
 
