@@ -7,11 +7,11 @@ import java.util.HashSet;
 import java.util.Set;
 
 /**
- * One suspension of sending, and its trials. The trial is a waiting mail, since a relay that is over quota greets as
- * kindly as a healthy one. Its owner's lock guards it.
+ * One suspension of sending, and its trials. A trial sends a waiting mail, since a relay that is over quota greets just like
+ * a healthy one. Not thread-safe: the lock of the object that holds it guards it.
  */
 final class Backoff {
-    /** Until so many different mails have failed they may be the cause themselves, and a new one need not wait. */
+    /** Until this many different mails have failed, those mails may be the cause, so an untried mail need not wait. */
     private static final int CONVINCING = 3;
 
     /** A mail that has not been tried tells more than one that has, so it never waits longer than this. */
@@ -65,7 +65,7 @@ final class Backoff {
         cancelTrial();
     }
 
-    /** No trial for this much longer than one was due: no mail is waiting any more, so nothing is suspended. */
+    /** Whether a trial is overdue by more than the grace. Then no mail is waiting any more, and the suspension can end. */
     boolean hasLapsed(Duration grace, long now) {
         return now - lastTry > pause + grace.toNanos();
     }

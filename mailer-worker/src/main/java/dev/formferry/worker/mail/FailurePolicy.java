@@ -33,19 +33,25 @@ import java.util.function.Function;
  */
 public final class FailurePolicy {
 
-    /** So many different mails failing in a row, with none getting through, is not the mails' doing. */
+    /** If this many different mails fail in a row and none gets through, the relay or the sender is to blame. */
     private static final int MAILS_THAT_BLAME_ANOTHER = 3;
 
-    /** A mail that meets "another's" failure so often, while others get through in between, is the cause. */
+    /** A mail that fails this often while others get through in between is itself the cause, whatever the reply says. */
     private static final int STRIKES_THAT_BLAME_THE_MAIL = 3;
 
     /** Under a rate limit others do get through in between, and a good mail can be unlucky many times. */
     private static final int STRIKES_UNDER_A_RATE_LIMIT = 12;
 
-    /** After so many, each trial that fails steps aside. Else a queue full of bad mails would never admit a good one. */
+    /**
+     * After this many failures in a row, the mail of each failed trial moves to a retry tier. Otherwise a queue full of
+     * bad mails would never admit a good one.
+     */
     private static final int FAILURES_THAT_MAKE_ROOM = 40;
 
-    /** Enough for a shared folder to come back, or an unexplained refusal to pass. After that the text matters more. */
+    /**
+     * Enough tries for a shared folder to come back, or an unexplained refusal to pass. Then the mail goes without its
+     * files.
+     */
     private static final int TRIES_WITH_THE_FILES = 3;
 
     private FailurePolicy() {}
@@ -68,7 +74,10 @@ public final class FailurePolicy {
         };
     }
 
-    /** The same for a file that the store did not give. One that is merely away is waited for. */
+    /**
+     * Why the mail should go without its files when the store cannot read one. A store that is merely down is waited
+     * for.
+     */
     public static Optional<String> reasonToDropFiles(OutgoingMail.ContentFailure failure, History history) {
         boolean lost = failure.getCause() instanceof NoSuchFileException
                 || failure.getCause() instanceof AccessDeniedException;
@@ -159,7 +168,8 @@ public final class FailurePolicy {
     /**
      * What other mail says about a failure. Each count is of different mails, with no success between them.
      *
-     * @param alikeOfAnySender refused in the same words, unless they all have one sender of several
+     * @param alikeOfAnySender how many mails were refused in the same words. Zero if they all have the same sender while
+     *     several senders are configured
      * @param strikes how often this mail has failed, with others getting through in between
      */
     public record Evidence(

@@ -21,7 +21,7 @@ final class MailAgent implements DeliveryAgent {
     private final Table<RestoredMail> restored;
     private final Function<Relay, RelayLine> connect;
     private final Map<Relay, RelayLine> lines = new HashMap<>();
-    /** The one that was last asked for a turn. */
+    /** The line that was last asked for a turn. */
     private RelayLine line;
 
     MailAgent(
@@ -38,7 +38,10 @@ final class MailAgent implements DeliveryAgent {
         this.line = lines.computeIfAbsent(relays.first(), connect);
     }
 
-    /** Under the fallback, a mail is the first relay's trial whenever one is due. If that fails, it is next in line here. */
+    /**
+     * While the fallback is in use, a mail goes to the first relay whenever a trial is due there. If the trial fails,
+     * the mail is sent back to the queue and goes by the fallback.
+     */
     @Override
     public Turn requestTurn(boolean sentBack) {
         Relay inUse = relays.inUse();

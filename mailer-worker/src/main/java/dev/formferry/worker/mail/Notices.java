@@ -23,7 +23,7 @@ import org.springframework.stereotype.Component;
 /** Sends Formferry's own mails. They wait in no queue, since the queue may be what they are about. */
 @Component
 public record Notices(Relays relays, MimeEncoder encoder, Clock clock) {
-    /** No report on one is taken for a report on a submission. */
+    /** With a destination of its own, a bounce of a notice is never taken for a bounce of a submission's mail. */
     private static final Destination NOTICE = new Destination("notice");
 
     /** For a process that has no worker, and so no relays yet. */
@@ -31,7 +31,7 @@ public record Notices(Relays relays, MimeEncoder encoder, Clock clock) {
         return new Notices(new Relays(config, TimeSource.of(clock)), new MimeEncoder(files), clock);
     }
 
-    /** By the relay that is working, and else by the other. Throws a {@link Problem} if neither takes it. */
+    /** Tries a working relay first, and then the other relay. Throws a {@link Problem} if neither takes the mail. */
     public void send(List<Mailbox> to, String subject, String text) {
         List<Relay> ways = Stream.concat(Stream.of(relays.first()), relays.fallback().stream())
                 .sorted(Comparator.comparing(

@@ -2,7 +2,10 @@ package dev.formferry.worker.mail;
 
 import java.time.Duration;
 
-/** The gap between mails that a relay has asked for. It shrinks again by itself. Its owner's lock guards it. */
+/**
+ * The gap between mails after a relay has asked to slow down. The gap shrinks by itself. The {@link Relay}'s lock
+ * guards it.
+ */
 final class Pace {
     private static final long FIRST_GAP = Duration.ofMillis(125).toNanos();
     private static final long LONGEST_GAP = Duration.ofSeconds(30).toNanos();
@@ -13,7 +16,7 @@ final class Pace {
     private long slowedAt;
     private int slowdownsInARow;
 
-    /** Returns how often it has slowed down with no mail getting through. Refusals that come together count once. */
+    /** Returns how many slowdowns there have been since a mail got through. Refusals that come together count once. */
     int slowDown(long now) {
         long current = gap(now);
         if (now - slowedAt >= current || current == 0) {

@@ -20,7 +20,7 @@ final class Relay {
     private static final Logger log = LoggerFactory.getLogger(Relay.class);
     private static final long LONG_AGO = Duration.ofDays(400).toNanos();
 
-    /** Slowing down so often in vain means that it is no matter of pace. */
+    /** If this many slowdowns in a row have not helped, the pace is not the cause. */
     private static final int SLOWDOWNS_BEFORE_A_PAUSE = 5;
 
     private final RelayAccess access;
@@ -73,7 +73,7 @@ final class Relay {
         return Optional.ofNullable(slowed);
     }
 
-    /** From when it is due until it has failed. */
+    /** The longest time from when a trial is due until the trial has failed. */
     Duration longestTrial() {
         MailSettings mail = settings();
         return mail.dataTimeout().plus(mail.timeout().multipliedBy(3)).plusNanos(configuredGap());
@@ -140,7 +140,7 @@ final class Relay {
         }
     }
 
-    /** Somebody has mended something. */
+    /** Lifts the waits for a login, for the pace and for the next trial, since somebody may have fixed the fault. */
     synchronized void tryNow() {
         access.allowLogin();
         pace.reset();

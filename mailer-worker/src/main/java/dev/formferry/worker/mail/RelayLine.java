@@ -44,7 +44,7 @@ final class RelayLine implements AutoCloseable {
         return rest.toNanos() > 0 && relay.access().hasOpenConnections() ? new Turn(rest) : relay.requestTurn(sentBack);
     }
 
-    /** Where the files are what stands in the way, the text goes without them. */
+    /** Sends the mail. If its files keep it from being sent, sends it again without them. */
     Verdict send(RenderedMail mail, MailRoute route, List<String> recipients, Delivery delivery) {
         History history = delivery.soFar().history();
         Parcel parcel = new Parcel(mail, recipients, MailReference.of(delivery.soFar()), history.edition(), encoder);

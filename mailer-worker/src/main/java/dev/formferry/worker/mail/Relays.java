@@ -40,7 +40,7 @@ final class Relays {
         return Optional.ofNullable(settings.get().fallback()).flatMap(second -> first.faultOlderThan(second.after()));
     }
 
-    /** The one that carries all mail but the trials. */
+    /** The relay that carries all mail except the trials. */
     Relay inUse() {
         return reasonToFallBack().isPresent() ? fallback : first;
     }

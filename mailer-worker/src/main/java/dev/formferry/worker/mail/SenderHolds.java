@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 final class SenderHolds {
     private static final Logger log = LoggerFactory.getLogger(SenderHolds.class);
 
-    /** So many come back for each trial. The rest stay away for longer, since each return is a write to Kafka. */
+    /** This many held mails come back for each trial. The rest wait longer, since each return is a write to Kafka. */
     private static final int CANDIDATES = 100;
 
     private static final Duration LONGEST_ABSENCE = Duration.ofHours(1);
@@ -69,7 +69,7 @@ final class SenderHolds {
         }
     }
 
-    /** Whatever is still refused is held again. */
+    /** Ends all holds. A sender that the relay still refuses is then held again. */
     synchronized void releaseAll() {
         released |= !holds.isEmpty();
         holds.clear();

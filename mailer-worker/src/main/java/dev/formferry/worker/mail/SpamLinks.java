@@ -37,7 +37,7 @@ record SpamLinks(Tables tables, RecordWriter writer, Clock clock) {
         }
     }
 
-    /** The same for every worker, so that a mail that another worker repeats has the same content. */
+    /** Every worker uses the oldest key, so that a mail that another worker repeats has the same content. */
     private Optional<LinkKey> oldestKey() {
         return tables.of(LinkKey.TYPE).startingWith("").stream().findFirst();
     }

@@ -44,12 +44,12 @@ abstract class ApiDriver implements MailDriver {
     private final long largestMail;
     private TrialCost cost = TrialCost.NONE;
 
-    /** @param largestMail with its files in base64 */
+    /** @param largestMail the provider's limit in bytes, for a mail with its files in base64 */
     ApiDriver(long largestMail) {
         this.largestMail = largestMail;
     }
 
-    /** @param json missing if the body is none */
+    /** @param json a missing node if the body is not JSON */
     record Answer(int status, JsonNode json, String body) {
         String quote() {
             return ("HTTP " + status + " " + Text.shorten(Text.oneLine(body), 600)).strip();
@@ -73,7 +73,7 @@ abstract class ApiDriver implements MailDriver {
             return RelayResponse.taken(quote(), parcel.recipients(), refusals);
         }
 
-        /** By the status alone. */
+        /** Judges the refusal by its HTTP status, where no rule of the provider's own applies. */
         RelayResponse refused() {
             return refused(
                     switch (status) {
@@ -88,7 +88,7 @@ abstract class ApiDriver implements MailDriver {
 
     abstract DurableFiles.Content body(Parcel parcel, MailSettings settings);
 
-    /** With its address and its credentials. */
+    /** Returns the request with the API's address and the credentials set. */
     abstract HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) throws IOException;
 
     /** A 2xx means that the mail is taken, unless its body plainly says otherwise. Doubting it would repeat the mail. */

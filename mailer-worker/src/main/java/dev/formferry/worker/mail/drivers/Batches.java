@@ -23,7 +23,10 @@ final class Batches {
                 .toList();
     }
 
-    /** An API without an envelope needs somebody under To. Among blind copies alone, all would see that one. */
+    /**
+     * An API without an envelope needs a recipient under To. A batch of only blind copies is split into single mails,
+     * since otherwise all of them would see the recipient under To.
+     */
     static List<Parcel> withoutEnvelope(Parcel parcel) {
         List<String> shown = Stream.of(
                         parcel.mail().addresses().to(),
@@ -39,8 +42,8 @@ final class Batches {
     }
 
     /**
-     * It stops at a failure that is not the recipients' own. If some have the mail by then, they must be recorded, so the
-     * rest wait for the next attempt, where the policy meets that failure by itself.
+     * Sends the batches, and stops at a failure that is not the recipients' own. If some recipients have the mail by then,
+     * they must be recorded. So the rest wait for the next attempt, in which the failure policy judges that failure.
      */
     static RelayResponse send(List<Parcel> batches, Function<Parcel, RelayResponse> relay) {
         String answer = "";

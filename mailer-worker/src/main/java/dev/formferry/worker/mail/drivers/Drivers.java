@@ -2,7 +2,7 @@ package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.config.MailSettings;
 
-/** One thread's driver for one relay. It follows the settings. */
+/** One thread's driver for one relay. The driver is replaced when the settings name another. */
 public final class Drivers implements AutoCloseable {
     private final RelayAccess relay;
     private MailSettings.Driver kind = MailSettings.Driver.INBOX;
@@ -32,7 +32,10 @@ public final class Drivers implements AutoCloseable {
         return Batches.send(driver.batchesOf(parcel), batch -> send(batch, settings));
     }
 
-    /** Relays are stricter about addresses than the standard. The visitor's is in the text too, so it may be left out. */
+    /**
+     * Relays are stricter about addresses than the standard. If a refusal may be about Reply-To, the mail is sent again
+     * without that header, since the visitor's address is in the text too.
+     */
     private RelayResponse send(Parcel parcel, MailSettings settings) {
         RelayResponse response = driver.send(parcel, settings);
         boolean mayBeTheCause = parcel.mail().addresses().replyTo() != null

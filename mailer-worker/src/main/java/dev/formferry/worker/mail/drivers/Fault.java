@@ -7,14 +7,14 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
-/** What a relay's refusal is about, as far as the reply alone tells. Of several, the one that stands last counts. */
+/** What a relay's refusal is about, as far as the reply alone tells. Of several faults, the one declared last counts. */
 public enum Fault {
     RECIPIENT,
     SIZE,
     CONTENT,
-    /** This delivery's, for now. */
+    /** A failure of this delivery alone, which may pass. */
     TEMPORARY,
-    /** A 5xx at or after DATA, in words that say none of the others. */
+    /** A 5xx at or after DATA, whose words match no other fault. */
     UNKNOWN,
     SENDER,
     /** Too fast. */
@@ -58,7 +58,7 @@ public enum Fault {
     private static final Pattern ABOUT_REPLY_TO = Pattern.compile(
             "(?i)reply.?to|illegal address|(local address|domain) (contains|starts with|ends with)|invalid domain name");
 
-    /** Death needs a reason: whatever these words do not cover, after the recipients, waits. */
+    /** Only a known reason makes a dead letter: after the recipients' stage, a reply in unknown words leads to a retry. */
     public static Fault of(Reply reply) {
         return Objects.requireNonNullElseGet(reply.fault(), () -> byWords(reply));
     }
@@ -69,7 +69,7 @@ public enum Fault {
         Predicate<Pattern> says = pattern -> pattern.matcher(said).find();
         boolean forGood = reply.code() >= 500;
         Reply.Stage stage = reply.stage();
-        // SES's, and the same for all mail. It comes first, since "does not exist" is also said of a mailbox.
+        // This error of SES concerns all mail. It is tested first, since "does not exist" is also said of a mailbox.
         if (said.contains("configuration set")) {
             return RELAY;
         }
@@ -128,7 +128,7 @@ public enum Fault {
         return this == RECIPIENT || this == SIZE || this == CONTENT;
     }
 
-    /** It is about this mail or its recipient alone, so the relay itself works. */
+    /** Whether the fault is about this mail or its recipient alone, so that the relay itself works. */
     public boolean isTheMailsOwn() {
         return isFinal() || this == TEMPORARY;
     }

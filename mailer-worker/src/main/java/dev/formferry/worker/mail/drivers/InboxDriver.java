@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** It sends nothing: each mail becomes a file that any mail program opens. */
+/** Sends nothing: each mail becomes a file that any mail program opens. */
 final class InboxDriver implements MailDriver {
     @Override
     public RelayResponse send(Parcel parcel, MailSettings settings) {

@@ -9,7 +9,7 @@ interface MailDriver extends AutoCloseable {
     /** @throws OutgoingMail.ContentFailure if an attachment cannot be read */
     RelayResponse send(Parcel parcel, MailSettings settings);
 
-    /** The parts in which it can hand this mail over. */
+    /** Splits the mail into the batches that this driver can hand over. */
     default List<Parcel> batchesOf(Parcel parcel) {
         return List.of(parcel);
     }

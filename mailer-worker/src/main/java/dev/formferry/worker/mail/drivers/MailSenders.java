@@ -11,7 +11,10 @@ import org.springframework.mail.javamail.JavaMailSenderImpl;
 
 /** Sets up the sender for one connection. The library's defaults wait for ever and fall back to plain text. */
 final class MailSenders {
-    /** Times every write. Its idle tick is always first in line, so setting a time-out never has to wake its thread. */
+    /**
+     * Times every write. Its empty periodic task is always due first, so scheduling a time-out never has to wake its
+     * thread.
+     */
     private static final ScheduledThreadPoolExecutor WRITE_TIMER = writeTimer();
 
     private MailSenders() {}

@@ -12,7 +12,7 @@ import java.util.Base64;
 
 final class MailgunDriver extends ApiDriver {
 
-    /** Nothing in an encoded mail can be this: its own boundaries differ, and quoted-printable never has "=_". */
+    /** This text cannot occur in an encoded mail: the mail's own boundaries differ, and quoted-printable never has "=_". */
     private static final String BOUNDARY = "=_formferry_request";
 
     MailgunDriver() {

@@ -51,7 +51,7 @@ final class MandrillDriver extends ApiDriver {
 
     @Override
     RelayResponse judgeRefusal(Answer answer) {
-        // It answers 500 also to a request that it cannot use.
+        // Mandrill also answers 500 to an invalid request.
         return answer.says("ValidationError") ? answer.refused(Fault.UNKNOWN) : answer.refused();
     }
 

@@ -15,10 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A mail, for those who do not have it yet.
+ * A mail, addressed to the recipients who do not have it yet.
  *
  * @param recipients the envelope
- * @param edition above zero, it gets a Message-ID of its own, or a mailbox would drop it as a repeat
+ * @param edition if above zero, the mail gets a new Message-ID, since a mailbox would otherwise drop it as a repeat
  */
 public record Parcel(
         RenderedMail mail, List<String> recipients, MailReference reference, int edition, MimeEncoder encoder) {
@@ -74,7 +74,7 @@ public record Parcel(
         return mail.attachments().stream().mapToLong(StoredFile::size).sum();
     }
 
-    /** For an API without an envelope: the headers' lists, of these recipients alone, and with somebody under To. */
+    /** For an API without an envelope: To, Cc and Bcc narrowed to this parcel's recipients, with at least one under To. */
     RenderedMail.Addresses listed() {
         RenderedMail.Addresses all = mail.addresses();
         Set<String> open = new HashSet<>(recipients);

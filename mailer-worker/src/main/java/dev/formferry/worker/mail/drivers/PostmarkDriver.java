@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** It answers most things with 422 and a code of its own. */
+/** Postmark answers most failures with 422 and an error code of its own. */
 final class PostmarkDriver extends ApiDriver {
 
     PostmarkDriver() {
@@ -71,7 +71,7 @@ final class PostmarkDriver extends ApiDriver {
         if (codeOf(answer) != 0) {
             return judgeRefusal(answer);
         }
-        // It skips inactive recipients, and says so only in words.
+        // Postmark skips inactive recipients, and says so only in the message's text.
         String message = answer.json().path("Message").asString("");
         return answer.taken(parcel, message.contains("inactive") ? refusalsIn(message, parcel) : List.of());
     }

@@ -16,7 +16,7 @@ public record Reply(
         this(stage, code, text, recipient, null);
     }
 
-    /** Of a whole mail, by a driver that has no stages. */
+    /** A refusal of the whole mail, for a driver that has no SMTP stages. */
     public static Reply of(Fault fault, String text) {
         return new Reply(Stage.MESSAGE, 554, text, null, fault);
     }

@@ -21,7 +21,7 @@ import java.util.Set;
 
 final class ResendDriver extends ApiDriver {
 
-    /** Resend lists them without saying how it refuses them, so they are not offered. */
+    /** Resend lists these extensions as banned without saying how it refuses them, so such files are never sent to it. */
     private static final Set<String> BANNED_EXTENSIONS = Set.of("""
             adp app asp bas bat cer chm cmd com cpl crt csh der exe fxp gadget hlp hta inf ins isp its js jse ksh lib lnk
             mad maf mag mam maq mar mas mat mau mav maw mda mdb mde mdt mdw mdz msc msh msh1 msh1xml msh2 msh2xml mshxml
@@ -81,8 +81,8 @@ final class ResendDriver extends ApiDriver {
     }
 
     /**
-     * The key is a digest of the request. So a retry is known as one, a mended template is no conflict, and a replay, whose
-     * reference differs, is no repeat.
+     * The idempotency key is a digest of the request. So Resend recognises a retry, a corrected template causes no conflict,
+     * and a replay, whose reference differs, is not dropped as a repeat.
      */
     @Override
     HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) throws IOException {

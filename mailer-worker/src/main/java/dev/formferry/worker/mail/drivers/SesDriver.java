@@ -24,7 +24,7 @@ import software.amazon.awssdk.http.auth.aws.signer.AwsV4HttpSigner;
 /** Amazon SES, version 2 of its API. */
 final class SesDriver extends ApiDriver {
 
-    /** The client tells why each of its sources failed in one long text. Of these only STS's words are news. */
+    /** The AWS client lists why each source of credentials failed, in one long text. Only the part from STS is useful. */
     private static final Pattern REFUSED_ROLE = Pattern.compile("(?s)^.*\\): (.*?) \\(Service: Sts\\b");
 
     private final DefaultCredentialsProvider usualCredentials =

@@ -42,7 +42,7 @@ final class SmtpClient implements AutoCloseable {
             close();
         }
         if (connection != null) {
-            // A refusal after a refusal is the same one again, and a new connection would only cost a login.
+            // If the last mail was refused too, the connection is not the cause, and a new one would only cost a login.
             boolean wasWorking = lastWasAccepted;
             RelayResponse response = sendOn(connection, mail, true);
             if (!isWornOut(response)
@@ -68,8 +68,8 @@ final class SmtpClient implements AutoCloseable {
             // If no new connection can be had either, the mail is not the cause.
             return tryToConnect().orElse(response);
         }
-        // A relay may hold its replies back until the envelope is complete, so only single commands show where it
-        // broke.
+        // A relay may hold its replies back until the envelope is complete, so only single commands show at which stage
+        // the connection broke.
         return pipelined ? sendOnANewConnection(mail, false) : new RelayResponse.Unreachable(broken.reason());
     }
 
@@ -126,7 +126,7 @@ final class SmtpClient implements AutoCloseable {
             return connect(settings);
         }
         try {
-            // Behind a relay that hangs, each would else wait for the time-outs of all before it.
+            // The wait is limited. If the relay hangs, each thread would otherwise wait out all earlier time-outs.
             if (!relay.logins.turn.tryLock(settings.timeout().toMillis(), TimeUnit.MILLISECONDS)) {
                 return Optional.of(new RelayResponse.Unreachable(Diagnosis.silence(settings)));
             }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/** It runs its template engine over every mail. That can be switched off for the bodies, and not for the headers. */
+/** SparkPost runs its template engine over every mail. That can be switched off for the bodies, but not for the headers. */
 final class SparkPostDriver extends ApiDriver {
 
     private static final Pattern BETWEEN_BRACES = Pattern.compile("(?<=\\{)(?=\\{)");
@@ -58,7 +58,7 @@ final class SparkPostDriver extends ApiDriver {
         JsonNode results = answer.json().path("results");
         JsonNode errors = answer.json().findPath("rcpt_to_errors");
         List<Reply> refusals = refusalsIn(errors.toString(), parcel);
-        // It need not say whom it has left out. Then nobody counts as reached, and a replay goes to all.
+        // SparkPost may not name the recipients it rejected. Then nobody counts as reached, and a replay goes to all.
         return refusals.size()
                         < Math.max(
                                 Math.min(1, errors.size()),
@@ -75,7 +75,10 @@ final class SparkPostDriver extends ApiDriver {
         return answer.says("valid recipient|suppress") ? answer.refused(Fault.RECIPIENT) : answer.refused();
     }
 
-    /** An unseen character parts two braces. An address cannot take one, and is in the text too. */
+    /**
+     * Puts an invisible character between two braces, so that SparkPost sees no template tag. An address cannot take
+     * that character, so an address with two braces is left out of the header; the mail's text has it too.
+     */
     private static RenderedMail withoutTags(RenderedMail mail) {
         RenderedMail.Addresses all = mail.addresses();
         Mailbox replyTo = Stream.ofNullable(all.replyTo())

@@ -22,7 +22,7 @@ public record Marking(String domain, Optional<String> autoSubmitted) {
                 Optional.of(GENERATED).filter(kind -> form.autoSubmitted()));
     }
 
-    /** It always says what it is, or it could start a loop with the visitor's own automatic answer. */
+    /** An auto-reply is always marked as automatic, or it could start a loop with the visitor's own automatic answer. */
     static Marking ofAutoReply(Submission submission, FormSettings.AutoReply reply) {
         Optional<String> own = Optional.ofNullable(reply.from()).map(Mailbox::domain);
         return new Marking(

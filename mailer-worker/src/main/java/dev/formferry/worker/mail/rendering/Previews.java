@@ -23,7 +23,7 @@ import java.util.Optional;
 public final class Previews {
     private Previews() {}
 
-    /** Nothing, if the form as it is now has no such mail. */
+    /** Returns empty if the form's current settings have no mail for this destination. */
     public static Optional<MailPreview> of(Destination destination, Submission submission, Config config) {
         return config.form(submission.form())
                 .flatMap(form ->

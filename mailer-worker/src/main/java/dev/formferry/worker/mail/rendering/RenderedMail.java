@@ -33,14 +33,14 @@ public record RenderedMail(
         List<StoredFile> attachments) {
 
     private static final int LONGEST_SUBJECT = 250;
-    /** Without the mark that ends its sentence or clause. */
+    /** Matches a link without the punctuation that may follow it. */
     private static final Pattern LINK = Pattern.compile("https?://[^\\s<]*[^\\s<.,:]");
 
     public RenderedMail {
         subject = Text.shorten(Text.oneLine(subject), LONGEST_SUBJECT);
     }
 
-    /** Nothing, if the form as it is now has no such mail. */
+    /** Returns empty if the form's current settings have no mail for this destination. */
     public static Optional<RenderedMail> render(
             Destination destination, Submission submission, FormSettings form, MailSettings mail) {
         return render(destination, submission, form, mail, Links.NONE);
@@ -79,7 +79,7 @@ public record RenderedMail(
         return new RenderedMail(submission, destination, marking, newAddresses, newSubject, text, html, attachments);
     }
 
-    /** Those that every driver carries. */
+    /** The headers that every driver sends. */
     public Map<String, String> headers() {
         String id = submission.id();
         Map<String, String> headers = new LinkedHashMap<>();
@@ -96,7 +96,7 @@ public record RenderedMail(
         return own == null ? builtIn : own.template();
     }
 
-    /** Only for our own words. */
+    /** Turns addresses into links. Use this only for Formferry's own texts, never for what a visitor typed. */
     static String withLinks(String text) {
         return LINK.matcher(asHtml(text)).replaceAll("<a href=\"$0\" style=\"color:#0b6e75\">$0</a>");
     }
