@@ -18,8 +18,8 @@ import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /**
- * Makes erased bytes leave a partition that has gone quiet. Kafka never compacts the open segment, and closes it only
- * when a further record comes, so this writes one: a tombstone for a key that nothing has.
+ * Lets Kafka drop erased data from a partition that has gone quiet. Kafka never compacts the open segment, and closes that
+ * segment only when a further record comes. So this class writes a record: a tombstone for an unused key.
  */
 @Component
 final class SegmentRoller {
@@ -42,7 +42,7 @@ final class SegmentRoller {
         this.writer = writer;
     }
 
-    /** By the wall clock, as Kafka counts, and not by the time that this process has run. */
+    /** Measures time by the wall clock, as Kafka does, and not by how long this process has run. */
     @Scheduled(initialDelay = 3, fixedDelay = 3, timeUnit = TimeUnit.SECONDS)
     void rollQuietPartitions() {
         Instant now = clock.instant();

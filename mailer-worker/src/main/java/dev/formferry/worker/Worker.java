@@ -17,7 +17,7 @@ public final class Worker implements AutoCloseable {
         context.refresh();
     }
 
-    /** Finishes what is on the wire and hands over its partitions, so that nothing is repeated. */
+    /** Finishes the deliveries under way and hands over the worker's partitions, so that nothing is sent twice. */
     @Override
     public void close() {
         context.close();

@@ -40,7 +40,7 @@ class WorkerConfiguration {
         return new RecordWriter(clients, Patience.WORKER);
     }
 
-    /** Before the engines stop, since they wait for their writes. */
+    /** The writer must stop waiting for Kafka before the engines stop, since the engines wait for their writes. */
     @Bean
     ApplicationListener<ContextClosedEvent> stopWaitingForKafka(RecordWriter writer) {
         return closing -> writer.beginStopping();

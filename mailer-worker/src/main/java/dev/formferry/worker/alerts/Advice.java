@@ -5,12 +5,12 @@ import java.util.EnumSet;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What an alert says. The words are all ours, since a relay's may quote what a visitor typed. */
+/** What an alert says. It never quotes a relay, since a relay's answer may contain what a visitor typed. */
 record Advice(String what, String remedy, String afterwards) {
     static final String KAFKA_DOWN = "kafka_down";
     static final String TEST = "test";
 
-    /** The texts of these hold nothing that a visitor typed, and they name the form or the page. */
+    /** An alert may quote these troubles: their texts name the form or page, and hold nothing that a visitor typed. */
     private static final Set<Trouble.Kind> QUOTED = EnumSet.of(
             Trouble.Kind.CAPTCHA_BROKEN,
             Trouble.Kind.CAPTCHA_DOUBTS,
@@ -26,7 +26,7 @@ record Advice(String what, String remedy, String afterwards) {
         return QUOTED.contains(kind);
     }
 
-    /** @param kind a trouble's label, or one of the two above */
+    /** @param kind a trouble's label, {@link #KAFKA_DOWN} or {@link #TEST} */
     static Advice on(String kind) {
         return Stream.of(Trouble.Kind.values())
                 .filter(known -> known.label().equals(kind))

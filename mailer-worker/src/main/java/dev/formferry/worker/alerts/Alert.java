@@ -19,7 +19,7 @@ record Alert(String kind, Instant since, int number, boolean cleared, String fig
     /** A chat takes only so much text. */
     private static final int MOST_DETAILS = 5;
 
-    /** The same whenever this message is tried again. */
+    /** The id stays the same when sending this message is retried. */
     String id() {
         return "alert_" + kind + "_" + since.toEpochMilli() + "_" + number;
     }

@@ -20,9 +20,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** The ways by which an alert leaves. None of them waits in Kafka. */
+/** The channels by which alerts are sent. No channel queues an alert in Kafka. */
 public record AlertChannels(Notices notices, Clock clock) {
-    /** Each by a name that stays the same, as what sends an alert or throws a {@link Problem}. */
+    /** Returns the channels by a stable name. Each channel sends an alert or throws a {@link Problem}. */
     Map<String, Consumer<Alert>> of(Config config) {
         Map<String, Consumer<Alert>> channels = new LinkedHashMap<>();
         // Webhooks first: a relay that hangs must not hold them up.

@@ -55,9 +55,9 @@ final class Alerts implements AutoCloseable {
     /** What a process has to do with the alerts at the moment. */
     enum Duty {
         NONE,
-        /** No worker may be leading, since Kafka chooses the leader. It speaks only of a Kafka that does not work. */
+        /** Reports only that Kafka does not work. Kafka chooses the leader, so without Kafka there may be none. */
         KAFKA,
-        /** It speaks only while no worker can. What workers report is then unknown, so it calls nothing over. */
+        /** Sends alerts only while no worker runs. Workers' troubles are then unknown, so it declares none ended. */
         STANDBY,
         ALL
     }
@@ -119,7 +119,7 @@ final class Alerts implements AutoCloseable {
         }
     }
 
-    /** Leaves what this process has said in Kafka, where the leader finds it and says when it is over. */
+    /** Stores the alerts that this process has sent in Kafka, so that the leader can announce the end of their troubles. */
     private void handOver() {
         episodes.forgetUntold();
         episodes.write();
@@ -233,7 +233,7 @@ final class Alerts implements AutoCloseable {
         }
     }
 
-    /** After a look that is under way, so that what it has sent is recorded. */
+    /** Waits for a look that is under way, so that the alerts which the look has sent are recorded. */
     @Override
     public synchronized void close() {
         episodes.close();

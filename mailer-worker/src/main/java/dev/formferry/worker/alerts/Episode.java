@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param number of the latest message; zero until the trouble has lasted long enough
  * @param decidedAt when that message became due
  * @param told the channels that have had it
- * @param everTold those that have had any
+ * @param everTold the channels that have had any message of this episode
  * @param details a digest of each detail that there was when the latest message became due. Earlier releases stored none
  */
 record Episode(
@@ -67,7 +67,10 @@ record Episode(
         return details != null && details.contains(Digests.name(detail));
     }
 
-    /** Nobody hears that something is over who did not hear of it. */
+    /**
+     * Whether the channel still has to get the latest message. Only a channel that was told of a trouble is told of its
+     * end.
+     */
     boolean owes(String channel) {
         return number > 0 && !told.contains(channel) && (!cleared || everTold.contains(channel));
     }

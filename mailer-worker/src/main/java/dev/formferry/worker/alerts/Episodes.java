@@ -50,7 +50,7 @@ final class Episodes implements AutoCloseable {
         }
     }
 
-    /** Drops the unwritten episodes that nobody has heard of, which would replace those of the process that has the alerts. */
+    /** Drops the unwritten episodes that have had no message. Written, they would replace those of the process in charge. */
     void forgetUntold() {
         own.values()
                 .removeIf(
@@ -68,7 +68,7 @@ final class Episodes implements AutoCloseable {
         }
     }
 
-    /** What Kafka does not take is kept for the next call. */
+    /** Writes the changed episodes. If Kafka refuses them, they are kept for the next call. */
     void write() {
         try {
             if (changed) {
@@ -77,7 +77,8 @@ final class Episodes implements AutoCloseable {
                         .toList());
                 changed = false;
             }
-            // They are kept until the table has them, but written only once: another worker may lead by then.
+            // The episodes stay in memory until the table has them. They are written only once, since another worker
+            // may be leading by the next call.
             if (!own.isEmpty()) {
                 catchUp();
                 own.clear();

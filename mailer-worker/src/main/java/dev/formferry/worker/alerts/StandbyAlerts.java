@@ -17,7 +17,10 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** For a process without a worker, since no worker can say that there is none. A consumer group picks one such process. */
+/**
+ * Sends alerts from a process that has no worker, since a worker cannot report that no worker runs. A consumer group
+ * picks one such process.
+ */
 public final class StandbyAlerts implements AutoCloseable {
     private final Supplier<Config> liveConfig;
     private final KafkaWatch kafka;

@@ -1,4 +1,4 @@
-/** Tells the operator when mail stops, and an outside monitor while it does not. */
+/** Alerts the operator when mail stops, and sends heartbeats to an outside monitor while mail flows. */
 @NullMarked
 package dev.formferry.worker.alerts;
 

@@ -118,7 +118,7 @@ public final class Audit {
                         || broughtBack != before.broughtBack())
                 && !isRestoring();
         if (moved) {
-            // The loss first: once the bookmarks have moved, nothing else remembers it.
+            // The loss is reported first, since nothing else records it once the bookmarks have moved.
             report(survey.losses());
             writer.write(AuditProgress.TYPE.put(lines.channel().label(), after));
         }
@@ -128,12 +128,12 @@ public final class Audit {
         return moved && more;
     }
 
-    /** Half of an archive says nothing of what is owed. */
+    /** While a backup is only partly restored, the topics do not show which deliveries are unfinished. */
     private boolean isRestoring() {
         return clients.tables().of(RESTORE).current().size() > 0;
     }
 
-    /** The submissions are read only now, and one at a time, so that memory does not follow their size. */
+    /** Reads the submissions only now, and one at a time, so that their size does not add up in memory. */
     private void bringBack(Collection<Inquiry.Missing> missing, Channel channel, int partition, TopicReader reader) {
         if (missing.isEmpty()) {
             return;

@@ -64,7 +64,7 @@ final class AuditSchedule implements TroubleSource {
         sinceRound.restart();
     }
 
-    /** Returns why it failed, unless that is Kafka's absence or this worker's end. */
+    /** Returns why the audit failed, unless the cause is that Kafka is down or that this worker has stopped leading. */
     private Optional<String> audit(Channel channel) {
         try {
             boolean more = !kafka.retryTiers(channel).isEmpty();

@@ -28,11 +28,14 @@ import org.apache.kafka.common.TopicPartition;
 /** Accounts for the deliveries that one partition's new records name. Its cost follows those records, and not the history. */
 record PartitionAudit(KafkaClients clients, TopicReader reader, Lines lines, int partition, TimeSource time) {
 
-    /** What a loss has skipped is at a log's end, so while the audit works through the history it looks at so many records there too. */
+    /**
+     * Records that were skipped after a loss are at a log's end. So while the audit works through older records, it
+     * also checks this many of the newest.
+     */
     private static final int NEWEST = 2_000;
 
     /**
-     * @param missing owed and in no line
+     * @param missing the deliveries that are unfinished and in no line
      * @param vanished ids that have an outcome, and whose submission Kafka no longer has
      * @param reached the offset up to which each log has now been audited
      * @param more whether records are left for another round
@@ -113,7 +116,7 @@ record PartitionAudit(KafkaClients clients, TopicReader reader, Lines lines, int
         return slash > 0 && new Destination(key.substring(slash + 1)).channel() == lines.channel();
     }
 
-    /** A bookmark notices the loss of what the audit has seen. This notices the loss of a post that only a worker has seen. */
+    /** Finds lost posts that a worker has seen and the audit has not. Bookmarks reveal only the loss of audited records. */
     private Set<String> vanished(Map<String, Long> readAt, Bookmark submissions) {
         Map<String, Long> sought = new HashMap<>(readAt);
         sought.values().removeIf(offset -> offset < submissions.audited());

@@ -61,7 +61,10 @@ record Survey(Map<TopicPartition, Bookmark> bookmarks, Set<String> losses) {
         return new Survey(bookmarks, losses);
     }
 
-    /** The mail's audit also watches the topics that hold no deliveries, apart from the one with its own progress. */
+    /**
+     * The mail channel's audit also watches the topics that hold no deliveries, except the topic that stores its
+     * progress.
+     */
     private static Stream<String> topicsBeside(Lines lines) {
         Topics topics = lines.topics();
         return lines.channel() == Channel.MAIL

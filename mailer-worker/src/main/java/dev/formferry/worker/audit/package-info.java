@@ -1,4 +1,4 @@
-/** The second opinion: it finds and sends what the engine has passed over, and notices records that Kafka has lost. */
+/** Checks the engine independently: sends the deliveries that it skipped, and notices records that Kafka has lost. */
 @NullMarked
 package dev.formferry.worker.audit;
 

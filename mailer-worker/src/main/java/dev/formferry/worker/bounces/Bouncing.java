@@ -9,11 +9,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** What a bounce does to a delivery. Whether it is early, repeated or about an older attempt shows in the history alone. */
+/**
+ * What a bounce does to a delivery. The history alone shows whether a bounce is early, repeated or about an older
+ * attempt.
+ */
 final class Bouncing {
     private Bouncing() {}
 
-    /** The attempt that it is about has not been recorded, or a worker may be writing the delivery's next step. */
+    /** A bounce waits while its attempt is not recorded yet, or while a worker may be writing the delivery's next step. */
     static boolean mustWait(DeliveryReport bounce, Outcome last, boolean hasDeadLetter) {
         return switch (last.state()) {
             case QUEUED, RETRYING -> true;
@@ -24,7 +27,7 @@ final class Bouncing {
         };
     }
 
-    /** Nothing, if it is no news. */
+    /** Returns the delivery's outcome after the bounce, or empty if the bounce changes nothing. */
     static Optional<Outcome> after(DeliveryReport bounce, Outcome last, Instant now) {
         List<String> concerned = last.state() == State.SENT || last.state() == State.DEAD
                 ? concerned(bounce, last.history())
@@ -49,7 +52,8 @@ final class Bouncing {
                     .filter(recipient -> history.superseded().getOrDefault(Mailbox.canonical(recipient), 0) < round)
                     .toList();
         }
-        // It names nobody, or where an address forwards to. A second copy for some is better than none for one.
+        // The bounce names no recipient, or names a forwarding target. All recipients then count as bounced, since a
+        // second copy for some is better than no copy for one.
         return history.superseded().values().stream().allMatch(upTo -> upTo < round) ? history.reached() : List.of();
     }
 

@@ -32,7 +32,7 @@ final class ImapReader {
     private static final List<String> HEADERS =
             List.of("From", "Subject", "Content-Type", "Return-Path", "X-Failed-Recipients", "X-Formferry-Id");
 
-    /** @param validity of the folder's numbers; when it changes, they all mean something else */
+    /** @param validity the folder's UIDVALIDITY. When it changes, the UIDs that were read before mean nothing */
     record Position(long validity, long lastRead) {}
 
     record Batch(List<ReturnedMail> mails, Position next, boolean more) {}

@@ -47,7 +47,7 @@ final class MailParts {
         read(message, 0, false);
     }
 
-    /** Decoded and on one line. Empty if there is none. */
+    /** Returns the header decoded and on one line, or an empty string if the mail has no such header. */
     String header(String name) {
         try {
             return decode(message.getHeader(name, ", "));
@@ -73,12 +73,12 @@ final class MailParts {
         }
     }
 
-    /** What its sender wrote, which may go on into a copy of the original. */
+    /** The text of the report itself, which may end with a copy of the original mail. */
     String notice() {
         return notice.toString();
     }
 
-    /** The original, or its headers, where that is a part of its own. */
+    /** The original mail or its headers, if the report has them as a separate MIME part. */
     String returned() {
         return returned.toString();
     }

@@ -26,10 +26,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a mail says about another: by its standard fields where it has them, and else by general signs.
+ * What a mail reports about another mail. It is read from the standard fields if there are any, and else from {@link Signs}.
  *
- * @param kind null for any other mail
- * @param about null unless it is about one of ours
+ * @param kind null if the mail is not a report
+ * @param about null unless the report is about a mail that Formferry sent
  */
 public record ReturnedMail(
         DeliveryReport.@Nullable Kind kind,
@@ -93,7 +93,7 @@ public record ReturnedMail(
                     .ifPresent(kind -> statuses.computeIfAbsent(kind, first -> new ArrayList<>())
                             .add(status));
         }
-        // Of several, the worst.
+        // If the statuses are of several kinds, the worst kind counts.
         Optional<DeliveryReport.Kind> kind =
                 statuses.keySet().stream().findFirst().or(() -> bySigns);
         if (kind.isEmpty()) {

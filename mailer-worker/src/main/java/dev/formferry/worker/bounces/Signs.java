@@ -32,7 +32,7 @@ final class Signs {
 
     private Signs() {}
 
-    /** By the headers alone, so that a mailbox's other mail is not even fetched. */
+    /** Judges by the headers alone, so that the mailbox's other mail need not be fetched. */
     static boolean mayBeReport(UnaryOperator<String> header) {
         return header.apply("X-Formferry-Id").isEmpty()
                 && (header.apply("Content-Type").toLowerCase(Locale.ROOT).contains("report")

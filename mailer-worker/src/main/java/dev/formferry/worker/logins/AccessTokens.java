@@ -52,7 +52,7 @@ public final class AccessTokens {
         return token;
     }
 
-    /** After a refused login, since a token can be revoked before its time. */
+    /** Drops the token. Call this after a refused login, since a token can be revoked before it expires. */
     public synchronized void forget() {
         goodUntil = Instant.MIN;
     }

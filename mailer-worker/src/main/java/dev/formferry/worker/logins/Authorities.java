@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class Authorities {
     private Authorities() {}
 
-    /** @param caFile null for the JDK's own */
+    /** @param caFile null to trust the JDK's own certificate authorities */
     public static SSLSocketFactory trusting(@Nullable Path caFile) throws IOException {
         if (caFile == null) {
             return (SSLSocketFactory) SSLSocketFactory.getDefault();

@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps a wrong password from getting this machine banned, as fail2ban does at five refusals in ten minutes. */
 public final class LoginGuard {
-    /** After the first, second, third and every later refusal. No ten minutes hold more than four. */
+    /**
+     * The pauses after the first, second, third and every later refusal. They allow at most four refusals in ten
+     * minutes.
+     */
     private static final List<Duration> PAUSES =
             Stream.of(15, 60, 250, 300).map(Duration::ofSeconds).toList();
 
@@ -40,7 +43,7 @@ public final class LoginGuard {
         reason = null;
     }
 
-    /** If that one is refused too, the pauses go on from where they were. */
+    /** Allows one login at once. If that login is refused too, the pauses go on from where they were. */
     public synchronized void allowOne() {
         reason = null;
     }

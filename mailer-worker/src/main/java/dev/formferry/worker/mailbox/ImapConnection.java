@@ -127,7 +127,7 @@ public final class ImapConnection implements AutoCloseable {
                 open.close();
             }
         } catch (MessagingException gone) {
-            // Closed is what was wanted.
+            // The connection is gone already.
         }
     }
 }

@@ -48,7 +48,7 @@ final class PageWatch {
     private final TimeSource time;
     private final Map<ListedPage, Visit> visits = new ConcurrentHashMap<>();
 
-    /** @param outage since the first of the failures to read the page, if the last visit was one */
+    /** @param outage how long the page has been unreadable, or empty if the last visit could read it */
     private record Visit(FormSettings settings, Stopwatch age, Duration pause, Optional<Stopwatch> outage) {}
 
     PageWatch(Forms forms, Leadership leadership, StandingTroubles troubles, TimeSource time) {

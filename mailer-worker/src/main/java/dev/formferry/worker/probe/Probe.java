@@ -89,7 +89,8 @@ final class Probe {
         }
         Optional<String> unread = Optional.empty();
         try {
-            // Also while it is unposted, since only ingest's answer may have been lost.
+            // The mailbox is searched even if the post seems to have failed, since only ingest's answer may have been
+            // lost.
             Optional<ProbeMailbox.Arrival> arrival = parts.imap.use(
                     mailbox, store -> new ProbeMailbox(store, mark).collect(ticket.subject(), mailbox.folder()));
             if (arrival.isPresent()) {
@@ -101,7 +102,7 @@ final class Probe {
         return last ? Optional.of(giveUp(unread)) : Optional.empty();
     }
 
-    /** Returns why it failed, if it did. */
+    /** Posts the probe. Returns why the post failed, if it did. */
     private Optional<String> post() {
         HttpRequest request = HttpRequest.newBuilder(URI.create(publicUrl.plus(ProbeTicket.PATH)))
                 .header("User-Agent", "Formferry")
@@ -135,7 +136,7 @@ final class Probe {
                 parts.time.instant(), !arrival.junk(), text, recorded.spf(), recorded.dkim(), recorded.dmarc());
     }
 
-    /** Names the first part of the way that the probe did not pass. */
+    /** Ends the probe with a result that names the first step that failed. */
     private ProbeResult giveUp(Optional<String> unread) {
         boolean unsent =
                 parts.tables.of(NOTICE).current().get(ticket.noticeKey()).isPresent();

@@ -51,8 +51,8 @@ record ProbeMailbox(Store store, String mark) {
                             .ifPresent(found -> arrivals.add(new Arrival(folder.getFullName(), junk, found)));
                 }
             } catch (MessagingException unreadable) {
-                // A shared folder may be named like a junk folder, and a probe that was found is gone from the mailbox
-                // by now.
+                // Other unreadable folders are skipped: a shared folder may merely be named like a junk folder. Nor may
+                // a failure hide a probe that was found, since that probe has been removed by now.
                 if (inbox && arrivals.isEmpty()) {
                     throw unreadable;
                 }

@@ -29,7 +29,7 @@ import org.springframework.stereotype.Component;
 final class ProbeSchedule {
     private static final Logger log = LoggerFactory.getLogger(ProbeSchedule.class);
 
-    /** Only the next probe can end the trouble. */
+    /** After a failure the next probe comes sooner, since only a probe that passes can end the trouble. */
     private static final Duration AFTER_A_FAILURE = Duration.ofHours(1);
 
     private final Supplier<Config> liveConfig;
@@ -95,7 +95,7 @@ final class ProbeSchedule {
         }
         Duration pause =
                 last.get().passed() ? settings.every() : Collections.min(List.of(settings.every(), AFTER_A_FAILURE));
-        // Either way round, since the last result may be from a clock that has been corrected since.
+        // The difference is absolute, since the last result may be from a clock that has been corrected since.
         return Duration.between(last.get().at(), parts.time().instant()).abs().compareTo(pause) >= 0;
     }
 

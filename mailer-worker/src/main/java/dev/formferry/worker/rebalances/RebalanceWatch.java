@@ -86,7 +86,7 @@ final class RebalanceWatch {
         return Optional.ofNullable(trouble);
     }
 
-    /** While Kafka is away no worker can be heard, so that time counts for nothing. */
+    /** Restarts the watch. While Kafka is down no worker can write an excuse, so that time must not count. */
     void startAfresh() {
         members = Set.of();
         unsettled = false;
@@ -162,7 +162,7 @@ final class RebalanceWatch {
         }
     }
 
-    /** Takes back its own excuse, and those of workers that died with theirs standing. */
+    /** Removes this worker's excuse, and the excuses that dead workers have left behind. */
     private void end() {
         unsettled = false;
         if (trouble != null) {

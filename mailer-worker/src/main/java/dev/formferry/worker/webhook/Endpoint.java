@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One address. While it hangs it gets one call at a time, and when it asks for time it gets none. Its other deliveries
- * move on to the retry tiers meanwhile.
+ * One webhook address. While the endpoint hangs, it gets one call at a time. After it has asked for a pause, it gets no
+ * call. Its other deliveries move on to the retry tiers meanwhile.
  */
 final class Endpoint {
     private final Clock clock;
@@ -60,7 +60,7 @@ final class Endpoint {
         }
     }
 
-    /** Not if the clock has been set back since. */
+    /** A pause no longer counts if the clock has been set back to before its start. */
     private boolean isPaused() {
         Instant now = clock.instant();
         return now.isBefore(pausedUntil) && !now.isBefore(pausedAt);

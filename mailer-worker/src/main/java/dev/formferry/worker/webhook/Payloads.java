@@ -54,7 +54,7 @@ final class Payloads {
         return new Event("submission.received", submission.receivedAt(), data);
     }
 
-    /** Long values are cut until it fits, so that one essay does not push out the address after it. */
+    /** Long values are cut until the message fits, so that one long text does not push out the fields after it. */
     private static String message(Submission submission, FormSettings form, Chat chat) {
         int limit = chat.limit();
         String ending = "\nReceived " + Language.ENGLISH.describe(submission.receivedAt(), form.timeZone())

@@ -41,12 +41,12 @@ public record WebhookClient(Clock clock) {
     private static final Duration USUAL_RETRY_AFTER = Duration.ofSeconds(5);
 
     private static final int LONGEST_QUOTE = 300;
-    /** A part of an address that is no plain word. */
+    /** Matches a part of an address that is not a plain word, and so may be a secret. */
     private static final Pattern TOKEN = Pattern.compile("(?=.*[0-9A-Z]).{6,}");
 
     record Called(Verdict verdict, boolean timedOut) {}
 
-    /** For a call that is no delivery. */
+    /** Makes a call that is not a delivery, such as an alert. */
     public Verdict tell(Webhook webhook, String id, Object event, String text) {
         return post(webhook, id, Payloads.of(webhook, event, text)).verdict;
     }
@@ -98,7 +98,7 @@ public record WebhookClient(Clock clock) {
             return Verdict.sent(answer, List.of());
         }
         Optional<Chat> chat = Chat.of(webhook.format());
-        // From a program, even a 404 may only be a deployment that is under way.
+        // Unless the endpoint is a chat, even a 404 is retried, since a deployment may be under way.
         if (status == 410
                 || chat.filter(service -> service.refusesForGood(status, body)).isPresent()) {
             return Verdict.giveUp(answer);
@@ -139,7 +139,7 @@ public record WebhookClient(Clock clock) {
         return request.build();
     }
 
-    /** In seconds, or as a date. */
+    /** Parses a Retry-After header, which holds seconds or a date. */
     private static Optional<Duration> waitIn(String retryAfter, Instant now) {
         try {
             return Optional.of(
