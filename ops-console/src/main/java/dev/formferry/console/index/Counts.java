@@ -15,7 +15,7 @@ public record Counts(Submissions submissions) {
         return submissions.ask(sql -> between(sql, Instant.MIN, Instant.MAX));
     }
 
-    /** For each of so many steps from a start. */
+    /** Returns the counts for each of {@code steps} periods, beginning at {@code start}. */
     public List<Map<String, Long>> overTime(ZonedDateTime start, ChronoUnit step, int steps) {
         return submissions.ask(sql -> IntStream.range(0, steps)
                 .mapToObj(n -> between(

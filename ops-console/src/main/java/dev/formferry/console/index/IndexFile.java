@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import org.sqlite.SQLiteConfig;
 
-/** The file, and connections to it. */
+/** The index's SQLite file, and connections to it. */
 public record IndexFile(Path path) {
     Sql openForReading() {
         SQLiteConfig config = new SQLiteConfig();

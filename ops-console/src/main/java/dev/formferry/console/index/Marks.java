@@ -25,7 +25,7 @@ public record Marks(Submissions submissions) {
                     + " and seq < (select (max(at) + 1) << " + IndexWriter.ID_BITS
                     + " from marks cross join submissions using (id) where form = ?1 and spam) order by seq desc limit ?2";
 
-    /** Nothing, if nobody has said. */
+    /** Returns the submission's mark, or empty if nobody has marked it. */
     public Optional<Boolean> isSpam(String id) {
         return submissions.ask(sql -> isSpam(sql, id));
     }
@@ -87,7 +87,7 @@ public record Marks(Submissions submissions) {
                 limit));
     }
 
-    /** When each post came that a {@link Doubt} holds and that nobody has marked, from a time on, oldest first. */
+    /** The arrival times of the unmarked posts that a {@link Doubt} has held since this time, oldest first. */
     public List<Instant> heldSince(String form, Instant time) {
         return submissions.ask(sql -> sql.query(
                 "select seq from submissions where form = ? and state = 'spam' and seq >= ? and cast(body as text) ->> '$.submission.spam' in (select value from json_each(?)) and id not in (select id from marks) order by seq",

@@ -13,7 +13,10 @@ import java.util.Map;
 public record OverallState(String state, boolean finished) {
     public static final List<String> STATES = List.of("queued", "retrying", "sent", "dead", "spam");
 
-    /** One that is still owed stays where an operator looks for those. */
+    /**
+     * An unfinished submission keeps its state even if marked as spam, so that an operator still finds it under that
+     * state.
+     */
     OverallState marked(boolean asSpam) {
         return asSpam && finished ? new OverallState("spam", true) : this;
     }
@@ -32,11 +35,12 @@ public record OverallState(String state, boolean finished) {
         if (states.contains(State.RETRYING)) {
             return new OverallState("retrying", false);
         }
-        // Dead without its letter: it has been replayed, and no worker has got to it yet.
+        // A dead delivery without a dead letter has been replayed, and no worker has got to it yet.
         if (states.contains(State.QUEUED) || states.contains(State.DEAD)) {
             return new OverallState("queued", false);
         }
-        // Erased and still here: the erasure was cut short. As a finished one, retention takes it up again.
+        // If a delivery is erased and the submission is still here, the erasure was cut short. The submission counts as
+        // finished, so that retention erases it again.
         return new OverallState(
                 states.contains(State.DISCARDED) || states.contains(State.ERASED) ? "dead" : "sent", true);
     }

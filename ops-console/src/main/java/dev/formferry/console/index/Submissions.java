@@ -59,7 +59,7 @@ public record Submissions(IndexFile file) {
         return ask(sql -> Selection.of(sql, filter).flatMap(rows -> rows.neighbour(sql, row.seq(), newer)));
     }
 
-    /** It stops counting at so many, since there may be millions. */
+    /** Stops counting at {@code most}, since there may be millions. */
     public int count(Filter filter, int most) {
         return ask(sql ->
                 Selection.of(sql, filter).map(rows -> rows.count(sql, most)).orElse(0));
@@ -69,7 +69,7 @@ public record Submissions(IndexFile file) {
         return findAll(List.of(id)).stream().findFirst();
     }
 
-    /** Those of them that the index has. */
+    /** Returns the submissions with these ids, leaving out any that the index lacks. */
     public List<Indexed> findAll(Collection<String> ids) {
         return ask(sql -> ids.stream()
                 .flatMap(
@@ -138,7 +138,7 @@ public record Submissions(IndexFile file) {
         return sql.query("select body from reports where id = ? order by at", Submissions::report, id);
     }
 
-    /** Reports on what has been erased, or from before a time and on nothing that we know. */
+    /** The reports on erased submissions, and the reports from before this time that match no known submission. */
     public List<DeliveryReport> strayReports(Instant before) {
         return ask(sql -> sql.query(
                 "select body from strays cross join reports r using (id) where at < ? or exists (select 1 from outcomes where id = r.id and state = 'ERASED') limit 500",
@@ -150,7 +150,7 @@ public record Submissions(IndexFile file) {
         return DELIVERY_REPORT.read(row.getBytes(1)).orElseThrow();
     }
 
-    /** Those that have been edited. The search knows only what they say now. */
+    /** The submissions that have been edited. The search finds them only by their current values. */
     public List<Indexed> corrected() {
         return ask(sql -> sql.query(
                 "select " + Indexed.COLUMNS + " from corrections cross join submissions s using (id)", Indexed::read));

@@ -4,7 +4,10 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 
-/** What one transaction changes in the counts. They are kept by the quarter hour, with which every time zone's hours begin. */
+/**
+ * What one transaction changes in the counts. Counts are kept per quarter hour, since in every time zone an hour begins
+ * on a quarter hour of UTC.
+ */
 final class Tally {
     private static final long QUARTER_SECONDS = 15 * 60;
 

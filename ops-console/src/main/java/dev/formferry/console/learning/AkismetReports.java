@@ -37,7 +37,7 @@ final class AkismetReports {
 
     private static final Logger log = LoggerFactory.getLogger(AkismetReports.class);
 
-    /** Under the submission's id. */
+    /** The key is the submission's id. */
     static final RecordType<Reported> REPORTED = RecordType.memo(Topics::filters, "akismet/", Reported.class);
 
     /** A mark that could not be reported for so long is given up. */
@@ -146,7 +146,10 @@ final class AkismetReports {
         return true;
     }
 
-    /** An erasure removes the mark too, but blanks the deliveries first. Only a post that was mailed has a link to undo its mark. */
+    /**
+     * Whether a missing mark was undone by a person, and not erased. An erasure removes the mark too, but blanks the
+     * deliveries first. Only a post that was mailed has a link to undo its mark.
+     */
     private boolean isUndone(String id) {
         return marks.submissions().find(id).stream()
                 .flatMap(row -> marks.submissions().deliveries(row).stream())

@@ -25,7 +25,7 @@ public final class Learning {
     private static final Logger log = LoggerFactory.getLogger(Learning.class);
     private static final RecordView<String> TRAINED_ON = StoredFilter.TYPE.view((record, filter) -> filter.marks());
 
-    /** Of each kind. */
+    /** The most posts to learn from, for each of the three kinds: spam, real and unmarked. */
     private static final int MOST_POSTS = 2_000;
 
     private final Topics topics;

@@ -19,19 +19,22 @@ import java.util.stream.Stream;
  */
 record Lessons(List<Example> spam, List<Example> real, List<Example> unmarked) {
 
-    /** Every post is compared with each of these. */
+    /** Limits the spam texts whose copies are held, since every post is compared with each of them. */
     private static final int MOST_COPIES = 500;
 
-    /** A text that so many others have sent for each mark, and that was left unmarked, is one that the form's visitors really send. */
+    /** If this many other senders per spam mark have sent a text and it was left unmarked, real visitors send that text. */
     private static final int SENDERS_PER_MARK = 5;
 
     /** Copies that came within this time before a marked one are taken for the same flood. */
     private static final Duration FLOOD = Duration.ofDays(1);
 
-    /** From here on the marks suffice, and they are surer: some unmarked posts are spam that nobody has bothered with. */
+    /**
+     * With this many "not spam" marks, unmarked posts are no longer used: some are spam that nobody has bothered to
+     * mark.
+     */
     private static final int ENOUGH_REAL_MARKS = 200;
 
-    /** Of each kind. It bounds the time and the memory that training takes. */
+    /** The limit for spam and for real posts, each. It bounds the time and the memory that training takes. */
     private static final int MOST_FEATURES = 600_000;
 
     /** The filter, and how many posts of each kind it rests on. */
@@ -64,7 +67,7 @@ record Lessons(List<Example> spam, List<Example> real, List<Example> unmarked) {
         return texts;
     }
 
-    /** As a text is that the page fills in for its visitors. */
+    /** Whether real visitors send this text too, for example because the page fills it in for them. */
     private boolean isCommon(Example marked) {
         Predicate<Example> isCopy = post -> post.sketch().isNear(marked.sketch());
         Instant flood = marked.hasMessageField() ? marked.receivedAt().minus(FLOOD) : Instant.MAX;

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** Logistic regression over a form's marks. The same marks always give the same model. */
 final class Trainer {
-    /** Of each kind. Below that the filter is silent. */
+    /** No model is trained with fewer spam posts, or fewer real posts, than this. */
     static final int FEWEST_MARKS = 20;
 
     private static final int FOLDS = 5;
@@ -30,7 +30,7 @@ final class Trainer {
 
     private Trainer() {}
 
-    /** Each text as its {@link Features}. */
+    /** Each post is given as its {@link Features}. */
     static Optional<SpamModel> train(List<int[]> spam, List<int[]> real) {
         if (Math.min(spam.size(), real.size()) < FEWEST_MARKS) {
             return Optional.empty();
@@ -76,7 +76,7 @@ final class Trainer {
         problem.n = Features.COUNT + 1;
         problem.bias = 1;
         Parameter parameter = new Parameter(SolverType.L2R_LR, COST, 0.001);
-        // Each kind counts the same in all, however many of it were marked.
+        // Spam and real posts have the same total weight, however many there are of each.
         parameter.setWeights(
                 new double[] {problem.l / 2.0 / spam.size(), problem.l / 2.0 / real.size()}, new int[] {1, -1});
         return Linear.train(problem, parameter).getFeatureWeights();

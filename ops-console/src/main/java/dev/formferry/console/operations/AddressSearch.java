@@ -22,7 +22,8 @@ public record AddressSearch(Lookups lookups, Submissions submissions) {
         String address =
                 Mailbox.typedAs(typed).orElseThrow(() -> new Filter.BadRequest("That is not an e-mail address."));
         lookups.requireCurrent();
-        // Only the part before the @, since a domain has two spellings; and every row if that has no word to look for.
+        // Searches only for the part before the @, since a domain can have two spellings. If that part has no word to
+        // search for, every row is read.
         String local = address.substring(0, address.lastIndexOf('@'));
         String wanted = Mailbox.canonical(address);
         Map<String, Indexed> found = new LinkedHashMap<>();

@@ -11,7 +11,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 
-/** Lets one console make one change at a time, so that no change comes between another's question and its write. */
+/** Lets a console make one change at a time, so that no change comes between another change's read and its write. */
 @Component
 record Changes(Lookups lookups, Submissions submissions, Tables tables, Erasure erasure) {
     synchronized <T> T alone(Supplier<T> change) {

@@ -38,7 +38,7 @@ public record Editing(
     private static final int CHANGES_KEPT = 200;
     private static final int LONGEST_QUOTE = 300;
 
-    /** It changes whenever an edit changes the submission. */
+    /** Returns a digest that changes whenever an edit changes the submission. */
     public static String versionOf(Submission submission) {
         return Digests.name(
                 JsonMapper.shared().writeValueAsString(submission.fields()),
@@ -47,7 +47,7 @@ public record Editing(
 
     /**
      * @param version on which the edit is based, or null for whichever there is
-     * @throws Stale if the submission has another by now
+     * @throws Stale if the submission has another version by now
      */
     public void edit(String id, List<Field> fields, String by, @Nullable String version) {
         changes.toOne(id, row -> {
@@ -76,7 +76,7 @@ public record Editing(
         kafka.require(topics.corrections());
         List<Correction.Change> all =
                 Stream.concat(row.changes().stream(), made.stream()).toList();
-        // Spam holds no values, so that it keeps nobody out.
+        // A submission that is held as spam claims no unique values, so that it keeps no real visitor out.
         List<EditCheck.Unique> gained = row.submission().spam() == null ? edited.uniqueGained() : List.of();
         unique.exchange(row.id(), gained, edited.uniqueLost(), keys -> {
             Correction correction = new Correction(

@@ -75,7 +75,7 @@ public record Erasing(
         List<String> strays = keys.get();
         if (!strays.isEmpty()) {
             changes.alone(() -> {
-                // Their submissions may only not have been read yet.
+                // The index may simply not have read their submissions yet.
                 lookups.requireCurrent();
                 return erasure.remove(type, keys.get().stream().filter(strays::contains));
             });

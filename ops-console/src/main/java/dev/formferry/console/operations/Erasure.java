@@ -59,7 +59,7 @@ record Erasure(
     /** A store that is down fails slowly, and must not hold up the submissions that have no files. */
     private static final Duration PATIENCE_WITH_FAILURES = Duration.ofSeconds(10);
 
-    /** Returns why each of those that are left could not be erased. */
+    /** Erases the submissions. Returns a reason for each submission that could not be erased. */
     List<String> erase(List<Indexed> rows) {
         cancel(rows.stream());
         // Another console's change either comes after the cancellation and sees it, or is seen here.
@@ -68,7 +68,10 @@ record Erasure(
                 rows.stream().map(row -> submissions.find(row.id()).orElse(row)).toList());
     }
 
-    /** The same for finished submissions that are too old. They may be millions, and every worker keeps the cancellations in memory. */
+    /**
+     * Erases finished submissions that are too old. Only those with a bounce get a cancellation, since there may be
+     * millions, and every worker keeps the cancellations in memory.
+     */
     List<String> expire(List<Indexed> rows) {
         cancel(submissions.traces(rows).stream()
                 .filter(one -> one.reports().stream().anyMatch(report -> report.kind() == DeliveryReport.Kind.BOUNCE))
@@ -76,7 +79,7 @@ record Erasure(
         return removeAll(rows);
     }
 
-    /** Whether an erasure of it has begun, as far as this console has heard. */
+    /** Whether an erasure of the submission has begun, as far as this console has heard. */
     boolean isCancelled(Indexed row) {
         return Cancellation.covers(
                 tables.of(Cancellation.UP_TO), row.id(), row.submission().receivedAt());
@@ -144,7 +147,10 @@ record Erasure(
         return writer.write(keys.map(type::remove).toList()).size();
     }
 
-    /** A mail that was on the wire during an erasure, or bounced then, may have died just after it, and left its submission in a letter. */
+    /**
+     * A mail that was being sent or bounced during an erasure may have become a dead letter just afterwards. That dead
+     * letter holds a copy of the submission.
+     */
     void eraseLateDeadLetters() {
         if (deadLetters.count() == 0) {
             return;
@@ -163,7 +169,7 @@ record Erasure(
                         writer.write(List.of(blanked(letter.partition(), stored.soFar()), letter.removal())));
     }
 
-    /** They quote addresses, and may come long after an erasure. */
+    /** Delivery reports quote addresses, and may come long after an erasure. */
     void eraseStrayReports() {
         eraseReports(submissions.strayReports(clock.instant().minus(Duration.ofDays(1))));
     }
@@ -181,12 +187,15 @@ record Erasure(
                 row.id(), new Cancellation(row.id(), row.submission().form(), upTo));
     }
 
-    /** Replaced and not removed: until Kafka has dropped the submission, a worker that lost its offsets would send it. */
+    /**
+     * The outcome is replaced and not removed. Without an outcome, a worker that lost its offsets would send the
+     * submission again until Kafka has dropped it.
+     */
     private Write blanked(int partition, Outcome delivery) {
         return OUTCOME.put(partition, delivery.key(), delivery.erased(clock.instant()));
     }
 
-    /** Returns why one of them is still there. */
+    /** Deletes the submission's files. Returns the reason if a file could not be deleted. */
     private Optional<String> deleteFiles(Indexed row) {
         for (StoredFile file : row.submission().files()) {
             try {

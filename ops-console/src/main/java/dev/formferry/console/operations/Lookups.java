@@ -24,7 +24,10 @@ public record Lookups(Submissions submissions, Indexer indexer, TimeSource clock
         refresh();
         return submissions.find(id).orElseThrow(NotFound::new);
     }
-    /** For a part of a submission that is on the screen: it waits for the index only if that does not have it. */
+    /**
+     * For a part of a submission that is on the screen already: waits for the index only if the index lacks the
+     * submission.
+     */
     public Indexed findShown(String id) {
         return submissions.find(id).orElseGet(() -> find(id));
     }
@@ -37,7 +40,10 @@ public record Lookups(Submissions submissions, Indexer indexer, TimeSource clock
         }
     }
 
-    /** A wait also ends early if Kafka is slow to answer one question, or if the index starts to follow a new topic. */
+    /**
+     * Tries several times, since a wait ends early if Kafka is slow to answer, or if the index starts to follow a new
+     * topic.
+     */
     boolean awaitCurrent() {
         Stopwatch waited = clock.stopwatch();
         for (int tries = 0; tries < TRIES && !waited.hasRun(PATIENCE); tries++) {

@@ -9,7 +9,7 @@ import java.util.Map;
 public final class Refused extends RuntimeException {
     private final transient Map<String, List<String>> mistakes;
 
-    /** For one that nothing in the request could mend. */
+    /** For a refusal that no change to the request could avoid. */
     public Refused(String why) {
         super(why);
         this.mistakes = Map.of();

@@ -80,7 +80,7 @@ public record Resending(
                 return actions.replay(deadLetters.find(letter -> letter.key().equals(mail.deadKey())), done -> {}) > 0;
             }
             if (mail.state() == State.SENT || mail.state() == State.DISCARDED) {
-                // First what says that it is owed: written second, it could land on top of the worker's answer.
+                // The outcome is written first. Written second, it could overwrite the outcome of the worker's attempt.
                 Outcome again = mail.resent(clock.instant());
                 writer.write(OUTCOME.put(row.partition(), again.key(), again));
                 writer.write(actions.reentry(new Delivery(row.submission(), again), row.partition()));

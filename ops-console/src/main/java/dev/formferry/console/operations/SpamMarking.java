@@ -26,7 +26,7 @@ public record SpamMarking(
         Marks marks,
         RecordWriter writer,
         Clock clock) {
-    /** What is not spam is also released if it is held, and its sender is no longer blocked. */
+    /** Marks the submissions. "Not spam" also releases a held submission, and unblocks its sender. */
     public void mark(List<String> ids, boolean spam) {
         changes.toEach(ids, rows -> {
             kafka.require(topics.marks());
@@ -54,7 +54,7 @@ public record SpamMarking(
         }
     }
 
-    /** Nobody is to mend the delivery of spam. */
+    /** The dead letters of spam are discarded, so that nobody spends time on delivering them. */
     private int discardDeadLetters(Set<String> ids) {
         return deadLetters.discard(deadLetters.deadLetters().find(letter -> ids.contains(letter.id())), done -> {});
     }

@@ -20,7 +20,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.springframework.stereotype.Component;
 
-/** Keeps {@code unique} true through an edit. It claims as ingest does: a hold, and whoever is first in the topic has the value. */
+/**
+ * Enforces {@code unique} rules during an edit. As in ingest, a temporary claim is written first, and the earliest
+ * claim in the topic gets the value.
+ */
 @Component
 record UniqueClaims(Clock clock, KafkaClients clients, RecordWriter writer) {
     private static final Duration HOLD = Duration.ofMinutes(1);
