@@ -54,7 +54,7 @@ public final class Console implements AutoCloseable {
         Optional<MailPreview> of(Destination destination, Submission submission, Config config);
     }
 
-    /** One in which submissions cannot be edited. */
+    /** Makes a console in which submissions cannot be edited. */
     public Console(Platform platform, Path dataFolder, AdminToken token, Previewer previewer) {
         this(platform, dataFolder, token, previewer, (submission, changes, form, now) -> {
             throw new Refused("This console was started without the forms' rules, so it cannot edit submissions.");

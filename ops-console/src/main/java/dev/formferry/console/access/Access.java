@@ -120,7 +120,7 @@ public class Access {
                 .build();
     }
 
-    /** The policy is a default: the mail preview sets its own. */
+    /** The content security policy is only a default: the mail preview sets its own. */
     private static void strict(HeadersConfigurer<HttpSecurity> headers) {
         headers.frameOptions(HeadersConfigurer.FrameOptionsConfig::disable)
                 .contentSecurityPolicy(policy -> policy.policyDirectives(POLICY))

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Who is asking. It is worked out for each request, so an address that leaves {@code viewers} loses its access at once.
  *
  * @param name "admin", or a viewer's address
- * @param forms their keys, or null for the administrator, who sees all
+ * @param forms the keys of the forms that the viewer may see, or null for the administrator, who sees all
  */
 public record Account(String name, @Nullable Set<String> forms) {
     static final String ADMIN = "admin";
@@ -57,7 +57,10 @@ public record Account(String name, @Nullable Set<String> forms) {
         return Filter.of(query, inForce, timeZoneOf(query, inForce)).within(forms);
     }
 
-    /** The chosen form's, or that of a viewer's only form. A form that is not theirs does not even give its time zone. */
+    /**
+     * The time zone of the chosen form, or of a viewer's only form. The zone of a form that the viewer may not see is
+     * not used.
+     */
     public ZoneId timeZoneOf(Map<String, String> query, InForce inForce) {
         String chosen = query.getOrDefault("form", "");
         String form = chosen.isBlank() && forms != null && forms.size() == 1
@@ -66,7 +69,7 @@ public record Account(String name, @Nullable Set<String> forms) {
         return inForce.config().timeZoneOf(maySee(inForce.keyOf(form)) ? form : null);
     }
 
-    /** Another's submission is answered as one that does not exist. */
+    /** A submission that this account may not see is treated as one that does not exist. */
     public Indexed require(Indexed row) {
         if (!maySee(row.submission().formKey())) {
             throw new NotFound();

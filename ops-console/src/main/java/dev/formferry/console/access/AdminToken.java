@@ -37,7 +37,7 @@ public final class AdminToken {
         this.hash = Digests.sha256(token.strip());
     }
 
-    /** The token in this file, which is made for its owner alone if it is not there. */
+    /** Reads the token from the file. A missing file is created with a new token, and only its owner can read it. */
     public static AdminToken keptIn(Path file) {
         try {
             // A file that a power cut has filled with zeros would be a token that anybody can guess.
@@ -45,7 +45,7 @@ public final class AdminToken {
                     || Files.readString(file, ISO_8859_1).chars().allMatch(c -> c == 0)) {
                 byte[] random = new byte[24];
                 new SecureRandom().nextBytes(random);
-                // A temporary file is its owner's alone from the start.
+                // A temporary file is readable only by its owner from the start.
                 Path created = Files.createTempFile(file.toAbsolutePath().getParent(), "admin-token", null);
                 Files.move(
                         Files.writeString(created, HexFormat.of().formatHex(random) + "\n"),

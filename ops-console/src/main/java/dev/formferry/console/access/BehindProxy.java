@@ -16,8 +16,8 @@ import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.stereotype.Component;
 
 /**
- * Has a request look as it did at the proxy. It is a valve and no filter, since Tomcat asks its own request whether the
- * session's cookie is to be Secure.
+ * Gives a request the client address and scheme that it had at the proxy. This is a valve and not a filter, since Tomcat
+ * asks its own request object whether the session's cookie is to be Secure.
  */
 @Component
 final class BehindProxy extends ValveBase implements WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> {
@@ -53,7 +53,7 @@ final class BehindProxy extends ValveBase implements WebServerFactoryCustomizer<
         }
     }
 
-    /** What a throttle counts by. */
+    /** The key under which a throttle counts this client. */
     static String clientOf(String remoteAddress) {
         return Network.address(remoteAddress).map(ProxyHeaders::networkOf).orElse(remoteAddress);
     }

@@ -9,7 +9,10 @@ import org.springframework.security.web.csrf.CsrfToken;
 import org.springframework.security.web.csrf.CsrfTokenRepository;
 import org.springframework.security.web.csrf.DefaultCsrfToken;
 
-/** Keeps the login page's token in a cookie. Every other is derived from the login, so a page that is open outlasts a restart too. */
+/**
+ * Keeps the login page's CSRF token in a cookie. All other CSRF tokens are derived from the login's cookie, so that an
+ * open page still works after a restart.
+ */
 final class CsrfTokens implements CsrfTokenRepository {
 
     private final CookieCsrfTokenRepository beforeLogin = new CookieCsrfTokenRepository();

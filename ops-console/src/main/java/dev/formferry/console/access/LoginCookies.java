@@ -30,7 +30,7 @@ record LoginCookies(Logins logins) implements SecurityContextRepository {
                 .orElseGet(SecurityContextImpl::new);
     }
 
-    /** It is called at a login, and with an empty context at a logout. */
+    /** Spring Security calls this at a login, and with an empty context at a logout. */
     @Override
     public void saveContext(SecurityContext context, HttpServletRequest request, HttpServletResponse response) {
         cookieOf(request).ifPresent(logins::end);

@@ -11,7 +11,10 @@ public final class LoginLinks {
 
     final OneTimeTokenService tokens = new InMemoryOneTimeTokenService();
 
-    /** The part after the console's address. No mail scanner sees it, so its page goes on by itself. */
+    /**
+     * The path and query of the administrator's link. No mail scanner sees this link, so its page logs in without a
+     * click.
+     */
     public String forAdmin() {
         return to(Account.ADMIN, Duration.ofHours(1)) + "&now";
     }

@@ -51,7 +51,7 @@ public final class LoginMails implements AutoCloseable {
         return forms.get().console().url() != null;
     }
 
-    /** Returns false if this client has asked too often. Neither that nor the time it takes depends on the address. */
+    /** Returns false if this client has asked too often. Neither the result nor the time taken reveals who is a viewer. */
     public boolean request(String typed, HttpServletRequest request) {
         if (count(byClient, BehindProxy.clientOf(request.getRemoteAddr())) > PER_CLIENT) {
             return false;
@@ -67,7 +67,7 @@ public final class LoginMails implements AutoCloseable {
                 || count(byAddress, address) > PER_ADDRESS) {
             return;
         }
-        // Never from the request's Host, which whoever asks can choose.
+        // The link is never built from the request's Host header, which the client can choose.
         String link = config.console().link(links.to(address, LIFETIME)).orElseThrow();
         String text = "This link logs you in to your forms. It works once, within 15 minutes.\n\n" + link
                 + "\n\nIf you did not ask for it, you need not do anything.";

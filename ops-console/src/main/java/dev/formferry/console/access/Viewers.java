@@ -27,7 +27,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
     private static final Template FORBIDDEN = Template.builtIn("console/forbidden.html");
 
-    /** Those without an id narrow what they show and do to the {@link Account}'s forms themselves. */
+    /** The routes without an id must themselves limit what they show and do to the {@link Account}'s forms. */
     static final String[] ROUTES = {
         "/inbox",
         "/spam",

@@ -64,7 +64,7 @@ public record Downloads(Forms forms, FileStore files, Exports exports, Lookups l
                 filter(query, request), base, download(response, "submissions.jsonl", "application/x-ndjson"));
     }
 
-    /** Never under its own type: a visitor's HTML or SVG would run with the operator's session. */
+    /** An upload is never served under its own type: a visitor's HTML or SVG would run with the operator's session. */
     @GetMapping("/submissions/{id}/files/{number:\\d{1,2}}")
     void file(@PathVariable String id, @PathVariable int number, HttpServletResponse response) throws IOException {
         StoredFile file = lookups.findShown(id).submission().files().stream()

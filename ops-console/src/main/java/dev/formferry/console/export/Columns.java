@@ -18,7 +18,10 @@ final class Columns {
     /** In the order in which they were first seen. */
     private final Map<String, Double> votes = new LinkedHashMap<>();
 
-    /** Each submission has one vote, which its fields share. So one with a thousand fields cannot push out any other's. */
+    /**
+     * Each submission has one vote, which its fields share. So a submission with a thousand fields cannot push out the
+     * fields of other submissions.
+     */
     void count(Submission submission) {
         double vote = (submission.spam() == null ? 1 : SPAM_VOTE)
                 / submission.fields().size();

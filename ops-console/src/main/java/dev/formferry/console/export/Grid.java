@@ -18,10 +18,10 @@ import java.util.stream.Stream;
 /** Submissions as the cells of a table, which are the same in CSV and in a workbook. */
 record Grid(Set<String> columns) {
 
-    /** Of the cell that holds the time, which each format writes in its own way. */
+    /** The index of the cell that holds the time, which each format writes in its own way. */
     static final int TIME_COLUMN = 2;
 
-    /** Reads the submissions once already: the header must name the fields of rows that come later. */
+    /** Makes a first pass over the submissions, since the header must name the fields of all later rows. */
     static Grid of(Submissions submissions, Filter filter) {
         Columns candidates = new Columns();
         submissions.forEach(filter, row -> candidates.count(row.submission()));

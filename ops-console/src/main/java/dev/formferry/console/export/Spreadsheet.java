@@ -110,8 +110,8 @@ final class Spreadsheet {
                         ESCAPED.matcher(text)
                                 .replaceAll(found ->
                                         "_x%04X_".formatted((int) found.group().charAt(0))));
-                // Otherwise Excel would retype the cell as soon as somebody edits it. It shows a long text of this
-                // format as ####.
+                // Without the text format, Excel would retype the cell as soon as somebody edits it. Long texts do not
+                // get the format, since Excel would show them as ####.
                 if (text.length() < 256) {
                     sheet.style(rows, column).format("@").set();
                 }

@@ -69,7 +69,10 @@ public record DeletedForms(
         return all().stream().filter(form -> form.name().equals(name)).toList();
     }
 
-    /** The records that make a form under a name that is free. It continues a deleted form only if that had the same readers. */
+    /**
+     * The records that create a form under a free name. The form continues a deleted form only if both have the same
+     * readers.
+     */
     List<Write> takeName(String name, String settings, FormSettings form) {
         List<Deleted> earlier = named(name);
         return earlier.stream()
@@ -97,7 +100,10 @@ public record DeletedForms(
                 .toList();
     }
 
-    /** The form that has the name's record is moved aside first, so that its waiting mail always finds it. */
+    /**
+     * The form that is stored under the name is first copied to its numbered key, so that its waiting mail always finds
+     * it.
+     */
     private List<Write> replace(String name, FormRecords.StoredForm successor) {
         return Stream.concat(
                         Stream.ofNullable(forms.stored().get(name))
@@ -115,7 +121,10 @@ public record DeletedForms(
         return generation == 0 && !(indexer.isComplete() && latest(name, null).isEmpty()) ? 1 : generation;
     }
 
-    /** A form that has been taken out of the file leaves no settings behind. Only its mail shows whose it was. */
+    /**
+     * Whether the form continues one that was removed from the configuration file. Such a form leaves no settings
+     * behind, so only the recipients of its last mail show whose form it was.
+     */
     private boolean continuesTheFiles(String name, FormSettings form) {
         if (!indexer.isComplete()) {
             return false;
@@ -154,7 +163,7 @@ public record DeletedForms(
         List<Write> writes = new ArrayList<>();
         forms.stored().forEach((record, form) -> {
             String key = FormKeys.of(FormKeys.nameIn(record), form.number());
-            // The name's own record also says which generation the name means, for as long as there is another.
+            // The record under the plain name says which generation the name means, so it stays while there is another.
             boolean tellsThemApart = forms.isInFile(record) || named(record).size() > 1;
             if (form.deletedAt() != null && form.deletedAt().isBefore(before) && !tellsThemApart) {
                 lookups.requireCurrent();

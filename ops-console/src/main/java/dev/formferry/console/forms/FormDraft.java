@@ -49,7 +49,7 @@ public record FormDraft(Map<String, String> inputs) {
 
     private static final List<String> WEBHOOK = List.of("url", "format", "secret");
 
-    /** On a line of its own, such a rule is one rule with all its bars. */
+    /** Matches a rule whose argument may contain "|". On a line of its own, such a rule is not split at "|". */
     private static final Pattern MAY_HOLD_A_BAR =
             Pattern.compile("\\s*((not_)?(regex|in)|(doesnt_)?(start|end)s?_with|date_format|\\w+_(if|unless)):");
 
@@ -91,7 +91,7 @@ public record FormDraft(Map<String, String> inputs) {
         return new FormDraft(more);
     }
 
-    /** Of the other draft's inputs, and of the rows that only this one has. */
+    /** Compares all inputs of the other draft, and the rows that only this draft has. */
     public List<String> inputsThatDifferFrom(FormDraft other) {
         return Stream.concat(
                         other.inputs.keySet().stream(),
@@ -102,7 +102,7 @@ public record FormDraft(Map<String, String> inputs) {
                 .toList();
     }
 
-    /** A browser drops the line breaks from an input of one line, and changes the others. */
+    /** A browser drops the line breaks from a single-line input, and normalises them in a text area. */
     private boolean isSameAs(FormDraft other, String input) {
         return get(input).equals(other.get(input))
                 || get(input).equals(other.get(input).replaceAll("[\\r\\n]", ""));
@@ -123,7 +123,7 @@ public record FormDraft(Map<String, String> inputs) {
         return "twin." + site;
     }
 
-    /** With the twins whose boxes are ticked among its sites. */
+    /** Returns this draft with the ticked twins added to its sites. */
     public FormDraft withChosenTwins() {
         Stream<String> chosen =
                 missingTwins().stream().filter(twin -> !get(inputOfTwin(twin)).isEmpty());
@@ -183,7 +183,7 @@ public record FormDraft(Map<String, String> inputs) {
                 && !now.isBefore(Instant.parse(settings.path("closes").asString()));
     }
 
-    /** Commas divide a list too, unless they may be in a name or in a page's address. */
+    /** Commas also separate items, except where a comma may be part of a name or of a page's address. */
     private static Stream<String> itemsOf(String list, String line) {
         return line.contains("<") || line.contains("\"")
                 ? Stream.of(line)

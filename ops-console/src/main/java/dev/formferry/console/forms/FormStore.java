@@ -56,7 +56,7 @@ public record FormStore(
         Logins logins) {
     private static final Logger log = LoggerFactory.getLogger(FormStore.class);
 
-    /** In the configuration's keys, with its secrets hidden. */
+    /** Returns the form's settings under the configuration's keys, with the secrets hidden. */
     public ObjectNode shown(String name) {
         return Secrets.hide(settings(form(name)));
     }
@@ -86,10 +86,10 @@ public record FormStore(
     }
 
     /**
-     * Returns the warnings.
+     * Saves the form, and returns the warnings about its settings.
      *
-     * @param expected whether the form may be replaced as it is now, or be made if there is none
-     * @throws Stale if not
+     * @param expected tests the form's current tag, which is empty if there is no such form
+     * @throws Stale if that test fails
      */
     public synchronized List<String> save(String name, JsonNode given, Predicate<Optional<String>> expected) {
         requireEditable(name);
@@ -193,7 +193,7 @@ public record FormStore(
                 .toList();
     }
 
-    /** Only its hash is kept. */
+    /** Makes a site token for the form and returns it. Only the token's hash is stored. */
     public String createToken(String name) {
         form(name);
         TokenFile.Created created = TokenFile.Created.atRandom();
@@ -207,7 +207,7 @@ public record FormStore(
         write(List.of(FormRecords.TOKEN.remove(id)));
     }
 
-    /** Sample values, which go wherever a visitor's would. Returns the submission's id. */
+    /** Submits sample values to the form's recipients and webhooks. Returns the submission's id. */
     public String postTest(String name) {
         FormSettings form = form(name);
         Submission sample =

@@ -13,8 +13,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Hides a form's secrets, and puts them back where what was shown is saved again. The address of a chat, or of a webhook
- * that is not signed, is one too, since it is all that a caller needs.
+ * Hides a form's secrets, and puts them back when the shown settings are saved again. The address of a chat or of an
+ * unsigned webhook is a secret too, since it is all that a caller needs.
  */
 final class Secrets {
 
@@ -34,7 +34,7 @@ final class Secrets {
         return shown;
     }
 
-    /** @param before with its secrets */
+    /** @param before the stored settings, with their secrets */
     static JsonNode restore(JsonNode given, JsonNode before) {
         JsonNode whole = given.deepCopy();
         Map<String, List<String>> mistakes = new LinkedHashMap<>();

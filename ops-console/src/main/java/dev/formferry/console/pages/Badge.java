@@ -24,7 +24,7 @@ record Badge(String tone, String words) {
         return new Badge(state, admin ? state : FOR_OWNERS.getOrDefault(state, state));
     }
 
-    /** Finer than the API's five states. What counts is whether the owner has it, and not whether the visitor got a reply. */
+    /** Finer than the API's five states. What counts is whether the owner got the submission, and not the auto-reply. */
     static Badge of(Indexed row, boolean admin) {
         String state = row.onlyAutoReplyFails() ? "sent" : row.overall().state();
         if (state.equals("dead") && row.overall().finished()) {
@@ -34,7 +34,7 @@ record Badge(String tone, String words) {
         return of(state.equals("sent") && goesNowhere ? "stored" : state, admin);
     }
 
-    /** A visitor's mistyped address is no emergency. */
+    /** A dead auto-reply is shown only as a warning, since the visitor may just have mistyped their address. */
     static Badge of(Outcome delivery, boolean admin) {
         Badge badge = of(delivery.state().label(), admin);
         return delivery.destination().equals(Destination.AUTO_REPLY) && delivery.state() == State.DEAD

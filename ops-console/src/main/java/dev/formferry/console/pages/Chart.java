@@ -12,7 +12,7 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 import org.springframework.ui.ModelMap;
 
-/** Submissions over time as stacked bars, for an SVG that is 100 high and 10 wide for each. */
+/** Submissions over time as stacked bars, for an SVG that is 100 units high and has 10 units of width for each bar. */
 final class Chart {
     private static final List<String> STACKED = List.of("sent", "queued", "retrying", "dead", "spam");
 

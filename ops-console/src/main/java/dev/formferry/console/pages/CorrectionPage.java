@@ -32,7 +32,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/submissions/{id}/edit")
 record CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editing) {
-    /** Before a field's name, so that none can pose as another parameter. */
+    /** The prefix of each field's input, so that no field name can pose as another parameter. */
     private static final String FIELD = "field:";
 
     @GetMapping
@@ -117,7 +117,7 @@ record CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editi
                 .section("Fields", "Saving sends nothing", rows);
     }
 
-    /** With the reply address, where it is none of the fields. */
+    /** The submission's fields, plus the reply address if no field holds that address. */
     private static List<Field> editable(Submission submission) {
         String replyTo = requireNonNullElse(submission.hints().replyTo(), "");
         boolean among = submission.fields().stream()

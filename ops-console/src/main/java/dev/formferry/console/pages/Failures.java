@@ -48,7 +48,7 @@ public record Failures(Layout layout) {
                                             : Map.of("error", message)));
         }
         if (failure instanceof Problem && !layout.account(request).isAdmin()) {
-            // Its own words are an operator's, and may name a server or a folder.
+            // A Problem's message is meant for the operator, and may name a server or a folder.
             message = "That is not possible just now. Your submissions are safe. Try again in a moment.";
         }
         String title = status == 503 ? "Not right now" : status == 404 ? "Not found" : "That does not work";

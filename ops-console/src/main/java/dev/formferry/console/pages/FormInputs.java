@@ -141,7 +141,7 @@ final class FormInputs {
                                         Control.text(row + ".secret", "Signing secret", ""))));
     }
 
-    /** Those up to the last that is filled, and some to spare. */
+    /** Returns the rows up to the last filled row, and some blank rows to spare. */
     private static List<List<Control>> rows(
             FormDraft draft, String list, String column, int spare, Function<String, List<Control>> controls) {
         int rows = draft.rows(list, column);

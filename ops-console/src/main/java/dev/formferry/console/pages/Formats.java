@@ -29,7 +29,7 @@ final class Formats {
 
     private Formats() {}
 
-    /** In UTC. The script turns it into the configured time zone, or else the reader's own. */
+    /** Shows the time in UTC. The page's script converts it to the configured time zone, or else to the reader's own. */
     static Template.Markup time(Instant time) {
         return new Template.Markup("<time datetime=\"" + time + "\">" + TIME.format(time) + "</time>");
     }
@@ -57,7 +57,7 @@ final class Formats {
                 "rows", Map.of("rows", rows.stream().map(row -> row(row, admin)).toList()));
     }
 
-    /** Its rows can be selected, and their pages know which list they were opened from. */
+    /** A list whose rows can be selected, and whose links tell a submission's page which list it was opened from. */
     static Template.Markup list(List<Indexed> rows, boolean admin, ListQuery from) {
         return Layout.part(
                 "rows",

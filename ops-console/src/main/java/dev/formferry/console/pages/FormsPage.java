@@ -39,7 +39,7 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
         // While Kafka is away the page shows the counts that it has.
         tables.of(RefusalCount.TYPE).catchUp(Duration.ofSeconds(1));
         tables.of(BlockedSender.TYPE);
-        // The two share a topic, and are read in step.
+        // BlockedSender and Knowledge share a topic, so catching up one table catches up both.
         tables.of(Knowledge.TYPE).catchUp(Duration.ofSeconds(1));
         ModelMap model = new ModelMap()
                 .addAttribute(

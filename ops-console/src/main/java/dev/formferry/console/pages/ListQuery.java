@@ -17,7 +17,7 @@ record ListQuery(Map<String, String> values) {
 
     private static final Pattern OUR_PAGE = Pattern.compile("/(inbox|spam|submissions/\\w+)(\\?[\\w%=&.+*-]*)?");
 
-    /** The inbox opens on what is open. Whoever searches, or looks for a state, means everything. */
+    /** By default the inbox shows open submissions. A search or a filter by state covers all submissions. */
     static ListQuery of(Map<String, String> given) {
         Map<String, String> values = new LinkedHashMap<>();
         Stream.concat(Stream.of("inbox"), NARROWING.stream())

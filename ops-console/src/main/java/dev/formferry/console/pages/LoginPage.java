@@ -49,7 +49,7 @@ public record LoginPage(LoginMails mails) {
                 .build();
     }
 
-    /** Only its button spends the link, since mail scanners open every one. */
+    /** Only the page's button uses the link up, since mail scanners open every link. */
     @GetMapping(LoginLinks.PATH)
     ResponseEntity<String> link(@RequestParam(defaultValue = "none") String token, HttpServletRequest request) {
         return page(request, Map.of("link", token, "now", request.getParameter("now") != null));

@@ -43,7 +43,7 @@ record MarksPage(Layout layout, Lookups lookups, SpamMarking marking, InboxWork 
         });
     }
 
-    /** One submission that is not the account's refuses them all. The action returns what they have been marked as. */
+    /** Refuses the request if the account may not see one of the submissions. The action returns what it marked them as. */
     private ResponseEntity<String> toEach(
             List<String> ids, HttpServletRequest request, Function<List<Indexed>, String> action) {
         List<Indexed> rows = ids.stream()

@@ -53,7 +53,10 @@ public record OverviewPage(
         Tables tables,
         RecordWriter writer) {
 
-    /** Each half shows while the other cannot: this is the page for when something is wrong. */
+    /**
+     * The status and the history each show even if the other cannot be read, since this page is needed when something
+     * is wrong.
+     */
     @GetMapping("/")
     ResponseEntity<String> show(HttpServletRequest request) {
         Map<String, Object> model = new HashMap<>(pipeline());
@@ -150,7 +153,7 @@ public record OverviewPage(
                                 : Formats.number(broughtBack) + (broughtBack == 1 ? " delivery" : " deliveries"));
     }
 
-    /** The starter's driver is a step that is left to take, and no failure. */
+    /** The inbox driver of a new installation is only a warning: setting up a relay is a step that is still to come. */
     private static String moodOf(Status now) {
         if (now.troubles().stream()
                 .map(Trouble::kind)

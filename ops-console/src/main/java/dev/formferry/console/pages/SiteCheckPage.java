@@ -20,7 +20,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** It has the server fetch any address, so it is the administrator's alone, and only a POST starts it. */
+/** This page has the server fetch any address, so only the administrator may use it, and only a POST starts a check. */
 @RestController
 record SiteCheckPage(
         Layout layout, Supplier<Config> liveConfig, KafkaWatch kafka, StandingTroubles troubles, TimeSource time) {
@@ -44,7 +44,7 @@ record SiteCheckPage(
         return page(request, model);
     }
 
-    /** A listed page's trouble follows at once, so that the overview does not contradict this page. */
+    /** Also updates the trouble of a listed page at once, so that the overview does not contradict this page. */
     private SiteCheck check(WebAddress address) {
         Config config = liveConfig.get();
         SiteCheck check = SiteCheck.of(new PageFetcher(time).fetch(address), config, time.instant());
