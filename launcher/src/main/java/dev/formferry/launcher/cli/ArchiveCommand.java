@@ -149,8 +149,8 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
                     out().println("Restored " + describe(restore.run(files, new Progress(err(), "records written")))
                             + ", as of " + archive.madeAt().truncatedTo(ChronoUnit.SECONDS) + ".");
                 }
-                aside.forEach(kept -> out().println("Your file was left as it is. The backup's version is "
-                        + kept + "; move it into place if you want it."));
+                aside.forEach(kept -> out().println("Your file was left as it is. The backup's version is " + kept
+                        + "; move it into place if you want it."));
                 ConfigFiles.elsewhere(archive, config)
                         .ifPresent(folder -> out().println("Templates and other files from outside the configuration's"
                                 + " folder are now in " + folder + ", each under its full path."

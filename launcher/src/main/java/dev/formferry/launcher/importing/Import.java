@@ -98,8 +98,7 @@ public final class Import {
                     count(Fate.IMPORTED), count(Fate.KNOWN), count(Fate.ERASED), count(Fate.EXPIRED), others);
         } catch (Problem failure) {
             throw new Problem(
-                    failure.getMessage() + " The import has stopped. Run it again to add the missing rows.",
-                    failure);
+                    failure.getMessage() + " The import has stopped. Run it again to add the missing rows.", failure);
         }
     }
 

@@ -42,11 +42,7 @@ final class StatusGauges {
                 "Workers in the consumer group",
                 now -> now.workers().size(),
                 meters);
-        gauge(
-                "formferry.flowing",
-                "1 while no trouble stops mail to owners",
-                now -> now.flowing() ? 1 : 0,
-                meters);
+        gauge("formferry.flowing", "1 while no trouble stops mail to owners", now -> now.flowing() ? 1 : 0, meters);
         for (Trouble.Kind kind : Trouble.Kind.values()) {
             Function<Status, Number> named = now -> now.troubles().stream().anyMatch(one -> one.kind() == kind) ? 1 : 0;
             Gauge.builder("formferry.trouble", () -> current().map(named).orElse(Double.NaN))

@@ -56,9 +56,8 @@ public record Editing(
                 throw new Stale("The submission has been corrected since it was read, so nothing was saved.");
             }
             FormSettings form = forms.of(submission)
-                    .orElseThrow(() -> new Refused(
-                            "The submission's form is no longer in the configuration,"
-                                    + " so an edit cannot be checked against the form's rules."));
+                    .orElseThrow(() -> new Refused("The submission's form is no longer in the configuration,"
+                            + " so an edit cannot be checked against the form's rules."));
             Instant now = clock.instant();
             EditCheck.Result edited = rules.check(submission, fields, form, now);
             if (!edited.mistakes().isEmpty()) {

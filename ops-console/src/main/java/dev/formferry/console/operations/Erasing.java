@@ -85,9 +85,8 @@ public record Erasing(
     private int erase(List<Indexed> rows) {
         List<String> failures = erasure.erase(rows);
         if (!failures.isEmpty()) {
-            throw new Problem(
-                    failures.get(0)
-                            + " Nothing more is sent for the submission, and the console keeps trying to erase it.");
+            throw new Problem(failures.get(0)
+                    + " Nothing more is sent for the submission, and the console keeps trying to erase it.");
         }
         return rows.size();
     }
