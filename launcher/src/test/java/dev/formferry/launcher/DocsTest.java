@@ -66,7 +66,7 @@ class DocsTest {
         List<String> examples = pages().flatMap(page -> Pattern.compile("(?s)```yaml\n(.*?)```")
                         .matcher(TextFiles.read(page))
                         .results())
-                .map(block -> block.group(1))
+                .map(block -> block.group(1).stripIndent())
                 .toList();
         assertThat(examples).hasSizeGreaterThan(8).allSatisfy(example -> {
             boolean topLevel = Pattern.compile("(?m)^(mail|forms|kafka|files|alerts|console):")
