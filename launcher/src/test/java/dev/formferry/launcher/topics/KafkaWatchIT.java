@@ -24,7 +24,8 @@ class KafkaWatchIT {
     void aWatchThatSeldomLooksStillMakesNewTopicsAtOnce() {
         Cluster cluster = stack.save().cluster();
         AtomicReference<Config> config = new AtomicReference<>(read());
-        Polling hourly = new Polling(3_600, Duration.ZERO, Duration.ZERO, Duration.ZERO);
+        Duration second = Duration.ofSeconds(1);
+        Polling hourly = new Polling(3_600, second, second, second, second);
         KafkaWatch watch = stack.own(new KafkaWatch(cluster, config::get, hourly));
         watch.start();
         Stack.soon().until(watch::isUp);

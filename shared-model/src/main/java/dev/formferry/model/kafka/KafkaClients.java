@@ -41,9 +41,6 @@ import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /** The Kafka clients of one process or command. Tests override it to hand out Kafka's mocks. */
 public class KafkaClients implements AutoCloseable {
-    /** How long the fetch of a consumer that only follows waits at the broker. It returns as soon as a record arrives. */
-    static final int FOLLOWING_WAIT_MS = 10_000;
-
     private static final Duration BACK_OFF = Duration.ofSeconds(1);
 
     private final Cluster cluster;
@@ -195,13 +192,9 @@ public class KafkaClients implements AutoCloseable {
         // A stop does not wait for the fetch that is under way, so a listener may be called once more after it.
         properties.setShutdownTimeout(50);
         // A batch is a whole fetch, with a slice of every partition, so its records are of about the same time.
-        Map<String, Object> tuning = Map.of(
-                "max.poll.records",
-                20_000,
-                "max.partition.fetch.bytes",
-                65_536,
-                "fetch.max.wait.ms",
-                FOLLOWING_WAIT_MS);
+        Map<String, Object> tuning =
+                Map.of("max.poll.records", 20_000, "max.partition.fetch.bytes", 65_536, "fetch.max.wait.ms", (int)
+                        polling.tablesWait().toMillis());
         KafkaMessageListenerContainer<String, byte[]> container =
                 new KafkaMessageListenerContainer<>(metered(tuning), properties);
         container.setBeanName(name);

@@ -186,7 +186,7 @@ public final class Tables implements AutoCloseable {
                         table.positions().forEach((partition, position) -> from.merge(partition, position, Math::min)));
         Map<String, Object> tuning = Map.of(
                 "fetch.max.wait.ms",
-                KafkaClients.FOLLOWING_WAIT_MS,
+                (int) clients.polling().tablesWait().toMillis(),
                 "max.poll.records",
                 Integer.MAX_VALUE,
                 "auto.offset.reset",
