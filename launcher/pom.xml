@@ -56,7 +56,7 @@
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
       <exclusions>
-        <!-- The log is Logback's. The broker would set this one up too, only to offer its levels to administrators. -->
+        <!-- Formferry logs with Logback. The broker would set up Log4j as well, only to let clients change its levels. -->
         <exclusion>
           <groupId>org.apache.logging.log4j</groupId>
           <artifactId>log4j-core</artifactId>

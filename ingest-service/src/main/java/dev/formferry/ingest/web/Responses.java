@@ -30,7 +30,7 @@ final class Responses {
                 .body(text.getBytes(UTF_8));
     }
 
-    /** For the answer to every post, since Spring's search for a return value's converter costs as much as validating the post. */
+    /** Writes an answer without Spring, whose search for a return value's converter costs as much as validating a post. */
     static void write(ResponseEntity<byte[]> answer, HttpServletResponse response) throws IOException {
         response.setStatus(answer.getStatusCode().value());
         answer.getHeaders().forEach((name, values) -> values.forEach(value -> response.addHeader(name, value)));

@@ -48,7 +48,7 @@ public final class RehearseCommand extends BaseCommand {
         }
     }
 
-    /** Without an HTTP client, whose classes would be archived too, and take memory in every process. */
+    /** Posts without an HTTP client, since the client's classes would be archived too and take memory in every process. */
     private static void post(int port) throws IOException {
         String body = "email=you@example.com&message=Hello";
         try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {

@@ -1,4 +1,4 @@
-/** Who may use the console: whoever has the admin token. */
+/** Who may use the console: the administrator, who has the admin token, and the viewers of each form. */
 @NullMarked
 package dev.formferry.console.access;
 

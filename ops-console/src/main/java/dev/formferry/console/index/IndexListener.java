@@ -121,7 +121,7 @@ final class IndexListener implements BatchConsumerAwareMessageListener<String, b
         return reached;
     }
 
-    /** The same without hurrying the index, which goes on yielding to a burst. */
+    /** Waits for these offsets without hurrying the index, which goes on yielding to a burst. */
     boolean awaitOffsetsUnhurried(Map<TopicPartition, Long> ends) {
         return waitUntil(() -> hasReached(ends), LONGEST_YIELD.multipliedBy(2));
     }

@@ -88,7 +88,7 @@ public class Indexer implements AutoCloseable {
                 .isPresent();
     }
 
-    /** The same for a chore that nobody is waiting for. It lets a burst of posts pass first. */
+    /** Like {@link #awaitCurrent}, but lets a burst of posts pass first. It is for chores that nobody is waiting for. */
     public boolean awaitCurrentUnhurried() {
         return target().filter(now -> now.following.listener.awaitOffsetsUnhurried(now.ends) && complete(now.following))
                 .isPresent();

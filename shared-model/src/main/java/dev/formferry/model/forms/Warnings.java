@@ -39,7 +39,7 @@ public final class Warnings {
                 .collect(joining(" "));
     }
 
-    /** One pass, which is all that nearly every mail needs. */
+    /** Nearly no post has a slip, so one pass over the values comes before the search for each kind. */
     private static boolean hasSlips(Submission post) {
         for (Field field : post.fields()) {
             for (String value : field.values()) {
