@@ -34,10 +34,10 @@ final class TemplateModel {
     static Map<String, Object> of(
             Submission submission, FormSettings form, Language reader, Links links, boolean hasReplyTo) {
         Map<String, Object> model = new HashMap<>();
+        submission.fields().forEach(field -> model.put(FieldNames.path(field.name()), field.text()));
         List<Map<String, Object>> fields = new ArrayList<>();
         List<Map<String, Object>> answers = new ArrayList<>();
         for (Field field : submission.fields()) {
-            model.putIfAbsent(FieldNames.path(field.name()), field.text());
             model.put(field.name(), field.text());
             Map<String, Object> shown = field(field, form);
             fields.add(shown);
