@@ -12,14 +12,13 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Questions to the index about what the spam filter has been told, and has done. */
 @Component
 public record Marks(Submissions submissions) {
 
-    private static final String DOUBTS = JsonMapper.shared()
-            .writeValueAsString(Stream.of(Doubt.values()).map(Doubt::reason).toList());
+    private static final String DOUBTS =
+            Sql.listOf(Stream.of(Doubt.values()).map(Doubt::reason).toList());
     private static final String LEFT_UNMARKED =
             "select seq from submissions where form = ?1 and state != 'spam' and id not in (select id from marks)"
                     + " and seq < (select (max(at) + 1) << " + IndexWriter.ID_BITS
@@ -36,8 +35,7 @@ public record Marks(Submissions submissions) {
     }
 
     public Set<String> spamWithDeadLetters() {
-        return Set.copyOf(submissions.ask(sql ->
-                sql.query("select id from dead cross join marks using (id) where spam", row -> row.getString(1))));
+        return submissions.ask(sql -> sql.texts("select id from dead cross join marks using (id) where spam"));
     }
 
     /** A form's marks by their submissions' ids. */
@@ -90,7 +88,8 @@ public record Marks(Submissions submissions) {
     /** The arrival times of the unmarked posts that a {@link Doubt} has held since this time, oldest first. */
     public List<Instant> heldSince(String form, Instant time) {
         return submissions.ask(sql -> sql.query(
-                "select seq from submissions where form = ? and state = 'spam' and seq >= ? and cast(body as text) ->> '$.submission.spam' in (select value from json_each(?)) and id not in (select id from marks) order by seq",
+                "select seq from submissions where form = ? and state = 'spam' and seq >= ? and cast(body as text) ->> '$.submission.spam' in "
+                        + Sql.LIST + " and id not in (select id from marks) order by seq",
                 row -> IndexWriter.timeOf(row.getLong(1)),
                 form,
                 IndexWriter.seqAt(time),

@@ -119,8 +119,7 @@ public record Submissions(IndexFile file) {
         if (row.submission().spam() == null) {
             row.submission().deliveries().forEach(untried -> deliveries.put(untried.destination(), untried));
         }
-        Set<String> dead =
-                Set.copyOf(sql.query("select key from dead where id = ?", found -> found.getString(1), row.id()));
+        Set<String> dead = sql.texts("select key from dead where id = ?", row.id());
         Sql.RowReader<Outcome> body = found -> OUTCOME.read(found.getBytes(1)).orElseThrow();
         for (Outcome outcome : sql.query("select body from outcomes where id = ?", body, row.id())) {
             boolean replayed = outcome.state() == State.DEAD && !dead.contains(outcome.deadKey());
