@@ -1,11 +1,14 @@
 package dev.formferry.model.text;
 
+import com.samskivert.mustache.DefaultCollector;
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.MustacheException;
 import java.io.StringWriter;
 import java.util.AbstractMap;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -19,7 +22,7 @@ public final class Template {
     private static final Mustache.Compiler COMPILER = Mustache.compiler()
             .escapeHTML(false)
             .defaultValue("")
-            .emptyStringIsFalse(true)
+            .withCollector(new EmptyTextIsNothing())
             .withLoader(name -> {
                 throw new MustacheException("partials such as {{>" + name + "}} are not supported");
             });
@@ -83,6 +86,17 @@ public final class Template {
             return markup.html();
         }
         return value instanceof Boolean || value instanceof Number ? value : escape.apply(value.toString());
+    }
+
+    /**
+     * A section skips an empty text as it skips an empty list. The library's own {@code emptyStringIsFalse} finds that out
+     * by printing the section's value, even if that is the whole model.
+     */
+    private static final class EmptyTextIsNothing extends DefaultCollector {
+        @Override
+        public @Nullable Iterator<?> toIterator(Object value) {
+            return "".equals(value) ? Collections.emptyIterator() : super.toIterator(value);
+        }
     }
 
     /** It escapes a value when that is asked for: a template names few of those that it could. */
