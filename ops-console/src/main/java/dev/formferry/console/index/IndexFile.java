@@ -14,6 +14,12 @@ import org.sqlite.SQLiteConfig;
 
 /** The index's SQLite file, and connections to it. */
 public record IndexFile(Path path) {
+    /** Each page is a write of its own. With SQLite's default of half the size, a rebuild is slower. */
+    private static final int PAGE_BYTES = 8 * 1024;
+
+    /** A checkpoint syncs the disk twice, and copies a page once however often that page was changed. */
+    private static final int PAGES_PER_CHECKPOINT = 4_000;
+
     Sql openForReading() {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
@@ -22,7 +28,10 @@ public record IndexFile(Path path) {
 
     /** Makes the tables if there are none. Returns why an existing index cannot be used, if it cannot. */
     Optional<String> prepare(String source, LocalDate oldestUsable) {
-        try (Sql sql = openForWriting()) {
+        // Without the write-ahead log as yet, since a file that has one cannot change its page size.
+        SQLiteConfig config = new SQLiteConfig();
+        config.setPageSize(PAGE_BYTES);
+        try (Sql sql = open(config)) {
             Optional<String> builtFrom = sql.fact("source");
             if (builtFrom.isEmpty()) {
                 sql.script(Resources.text("console/schema.sql"));
@@ -43,6 +52,7 @@ public record IndexFile(Path path) {
         // A power cut may cost the last transactions. They are read from Kafka again.
         config.setSynchronous(SQLiteConfig.SynchronousMode.NORMAL);
         config.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "true");
+        config.setWalAutocheckpoint(PAGES_PER_CHECKPOINT);
         config.setCacheSize(-4 * 1024);
         config.setGetGeneratedKeys(false);
         return open(config);

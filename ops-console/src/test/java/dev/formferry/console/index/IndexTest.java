@@ -107,6 +107,15 @@ class IndexTest {
     }
 
     @Test
+    void aNewIndexHasLargePagesAndAWriteAheadLog() {
+        try (Sql sql = file.openForWriting()) {
+            assertThat(sql.texts("pragma page_size")).containsExactly("8192");
+            assertThat(sql.texts("pragma wal_autocheckpoint")).containsExactly("4000");
+            assertThat(sql.texts("pragma journal_mode")).containsExactly("wal");
+        }
+    }
+
+    @Test
     void anErasureLeavesNoWordInTheFilesAndTheSameIdCanComeAgain() throws IOException {
         Submission post = index.add(submission(0, "contact", Field.of("note", "Unmistakable")));
 
