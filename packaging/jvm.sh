@@ -40,6 +40,8 @@ start_jvm() {
     serve/1)
       flags="$flags -XX:TieredStopAtLevel=1"
       memory="-XX:+UseSerialGC -Xmn20m -Xms80m -XX:MinHeapFreeRatio=20 -XX:MaxHeapFreeRatio=30 -XX:MarkSweepDeadRatio=1"
+      # Otherwise the caches that Spring fills while it starts stay until the heap is nearly at its limit.
+      memory="$memory -XX:SoftRefLRUPolicyMSPerMB=0"
       ;;
     serve/* | ingest/* | worker/* | console/* | broker/*) ;;
     *) flags="$flags -XX:TieredStopAtLevel=1" ;;
