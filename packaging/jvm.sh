@@ -33,7 +33,6 @@ start_jvm() {
   flags="$flags -Dsun.misc.unsafe.memory.access=allow"
   few_cores=$(($(getconf _NPROCESSORS_ONLN) <= 4))
   memory="-Xms128m"
-  large_block=131072
   # On a few cores, a concurrent collector costs more than its pauses save.
   if [ "$few_cores" = 1 ]; then memory="-XX:+UseSerialGC -Xmn48m -Xms192m"; fi
   case ${1:-}/$few_cores in
@@ -43,8 +42,6 @@ start_jvm() {
       memory="-XX:+UseSerialGC -Xmn20m -Xms80m -XX:MinHeapFreeRatio=20 -XX:MaxHeapFreeRatio=30 -XX:MarkSweepDeadRatio=1"
       # Otherwise the caches that Spring fills while it starts stay until the heap is nearly at its limit.
       memory="$memory -XX:SoftRefLRUPolicyMSPerMB=0"
-      # The compiler works in blocks of just under 32 KiB.
-      large_block=32000
       ;;
     serve/* | ingest/* | worker/* | console/* | broker/*) ;;
     *) flags="$flags -XX:TieredStopAtLevel=1" ;;
@@ -55,7 +52,7 @@ start_jvm() {
   # Or the C library keeps a pool of freed memory for each of many threads.
   export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
   # Unless it is set, this threshold rises with use, and large blocks are no longer given back when they are freed.
-  export MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-$large_block}"
+  export MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-131072}"
   set -f
   # shellcheck disable=SC2086 # the flags are lists of words
   exec "$java" $flags -XX:MaxRAMPercentage=60 -XX:SharedArchiveFile="$lib/classes.jsa" ${JAVA_OPTS:-} -jar "$lib/formferry.jar" "$@"
