@@ -75,6 +75,23 @@ final class EscapedText {
         out.write(buffer, start, length);
     }
 
+    /**
+     * Steps over the next characters for as long as they are in the table and in the buffer, and writes what the table
+     * makes of them. This is many times faster than {@link #next}, which must be called afterwards.
+     *
+     * @param table has an entry for each byte, which is zero for a byte to stop at. The start of an escape must be one
+     */
+    void translateRunTo(ByteArrayBuilder out, byte[] table) {
+        start += length;
+        int at = start;
+        while (at < end && table[buffer[at] & 0xFF] != 0) {
+            buffer[at] = table[buffer[at] & 0xFF];
+            at++;
+        }
+        length = at - start;
+        copyTo(out);
+    }
+
     private void readHex(int from, int digits) {
         int value = 0;
         for (int at = start + from; at < start + from + digits; at++) {

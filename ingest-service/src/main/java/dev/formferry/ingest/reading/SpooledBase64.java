@@ -29,6 +29,9 @@ final class SpooledBase64 {
     /** A stand-in begins as its run does, since that tells a picture from a text. */
     private static final int DIGITS_KEPT = 12;
 
+    /** For each byte, the digit of the standard alphabet that it stands for, or zero if it is no digit. */
+    private static final byte[] STANDARD_DIGITS = standardDigits();
+
     private final RawPost post;
 
     private final Map<String, Path> byStandIn = new HashMap<>();
@@ -69,7 +72,7 @@ final class SpooledBase64 {
                 more && (isDigit(in.character()) || in.character() == '\r' || in.character() == '\n');
                 more = in.next()) {
             if (isDigit(in.character())) {
-                digits.write(standard(in.character()));
+                digits.write(STANDARD_DIGITS[in.character()]);
             }
             if (file == null) {
                 in.copyTo(written);
@@ -79,9 +82,13 @@ final class SpooledBase64 {
                 } else if (written.size() > Limits.ENCODED_TEXT_BYTES) {
                     throw Limits.tooMuchText();
                 }
-            } else if (digits.size() >= ROOM) {
-                Files.write(file, digits.toByteArray(), StandardOpenOption.APPEND);
-                digits.reset();
+            } else {
+                // Other large posts wait while this one is read, so the bulk of a file takes the fast way.
+                in.translateRunTo(digits, STANDARD_DIGITS);
+                if (digits.size() >= ROOM) {
+                    Files.write(file, digits.toByteArray(), StandardOpenOption.APPEND);
+                    digits.reset();
+                }
             }
         }
         if (file == null) {
@@ -116,10 +123,16 @@ final class SpooledBase64 {
     }
 
     private static boolean isDigit(int c) {
-        return (c < 0x80 && Character.isLetterOrDigit(c)) || c == '+' || c == '/' || c == '-' || c == '_';
+        return c < STANDARD_DIGITS.length && STANDARD_DIGITS[c] != 0;
     }
 
-    private static int standard(int digit) {
-        return digit == '-' ? '+' : digit == '_' ? '/' : digit;
+    private static byte[] standardDigits() {
+        byte[] table = new byte[256];
+        for (byte digit : "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/".getBytes(ISO_8859_1)) {
+            table[digit] = digit;
+        }
+        table['-'] = '+';
+        table['_'] = '/';
+        return table;
     }
 }
