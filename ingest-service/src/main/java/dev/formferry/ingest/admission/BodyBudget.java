@@ -40,7 +40,11 @@ public final class BodyBudget {
     /** Each request that waits to be parsed holds a thread, and most threads must stay free. */
     private static final int MOST_WAITING = 64;
 
-    private static final Duration PATIENCE = Duration.ofSeconds(20);
+    /**
+     * A waiting body has arrived whole, and a refusal makes the visitor upload it again. So the wait is long enough for
+     * a full line of the largest uploads, and ends before the 60 seconds after which nginx gives up.
+     */
+    private static final Duration PATIENCE = Duration.ofSeconds(45);
 
     private final Map<String, Usage> clients = new HashMap<>();
     private final Usage all = new Usage();
