@@ -28,7 +28,7 @@ public record IndexFile(Path path) {
 
     /** Makes the tables if there are none. Returns why an existing index cannot be used, if it cannot. */
     Optional<String> prepare(String source, LocalDate oldestUsable) {
-        // Without the write-ahead log as yet, since a file that has one cannot change its page size.
+        // A new file gets its page size here, since the size cannot change once the file has a write-ahead log.
         SQLiteConfig config = new SQLiteConfig();
         config.setPageSize(PAGE_BYTES);
         try (Sql sql = open(config)) {
