@@ -14,6 +14,7 @@ final class AssignedPartition {
     private final int number;
     private final Map<String, PartitionCursor> cursors = new LinkedHashMap<>();
     private final RecentOutcomes outcomes = new RecentOutcomes();
+    private volatile int lastTier = 1;
 
     AssignedPartition(int number) {
         this.number = number;
@@ -37,13 +38,12 @@ final class AssignedPartition {
 
     /** The highest retry tier. It is never the replay tier, which has no delay, so that a retry there would loop. */
     int lastTier() {
-        return Math.max(
-                1,
-                cursors.values().stream().mapToInt(PartitionCursor::tier).max().orElse(1));
+        return lastTier;
     }
 
     void addCursor(TopicPartition source, int tier, long start) {
         cursors.put(source.topic(), new PartitionCursor(this, source, tier, start));
+        lastTier = Math.max(lastTier, tier);
     }
 
     /** Remembers an outcome that an earlier worker wrote, if a record that the outcome makes stale may still be read. */

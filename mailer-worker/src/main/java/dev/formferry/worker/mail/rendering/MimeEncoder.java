@@ -96,22 +96,18 @@ public final class MimeEncoder {
             }
             message.saveChanges();
             // After saving, which makes up a Message-ID.
-            setHeaders(message, headers);
+            for (Map.Entry<String, String> header : headers.entrySet()) {
+                message.setHeader(header.getKey(), header.getValue());
+            }
             message.writeTo(out);
         } else {
             // The body is ready as it is. The library would parse it into parts, only to write them out again.
-            message.setHeader("MIME-Version", "1.0");
-            message.setHeader("Content-Type", Alternatives.CONTENT_TYPE);
-            setHeaders(message, headers);
-            out.write(
-                    (String.join("\r\n", Collections.list(message.getAllHeaderLines())) + "\r\n\r\n").getBytes(UTF_8));
+            List<String> lines = Collections.list(message.getAllHeaderLines());
+            headers.forEach((name, value) -> lines.add(name + ": " + value));
+            lines.add("MIME-Version: 1.0");
+            lines.add("Content-Type: " + Alternatives.CONTENT_TYPE);
+            out.write((String.join("\r\n", lines) + "\r\n\r\n").getBytes(UTF_8));
             out.write(readable);
-        }
-    }
-
-    private static void setHeaders(MimeMessage message, Map<String, String> headers) throws MessagingException {
-        for (Map.Entry<String, String> header : headers.entrySet()) {
-            message.setHeader(header.getKey(), header.getValue());
         }
     }
 

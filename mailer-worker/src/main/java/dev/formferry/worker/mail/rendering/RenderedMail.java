@@ -11,6 +11,7 @@ import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A mail as text, before it is encoded. */
@@ -116,11 +116,15 @@ public record RenderedMail(
         public List<String> recipients(List<String> reached) {
             Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
             seen.addAll(reached);
-            return Stream.of(to, cc, bcc)
-                    .flatMap(List::stream)
-                    .map(Mailbox::address)
-                    .filter(seen::add)
-                    .toList();
+            List<String> recipients = new ArrayList<>();
+            for (List<Mailbox> mailboxes : List.of(to, cc, bcc)) {
+                for (Mailbox mailbox : mailboxes) {
+                    if (seen.add(mailbox.address())) {
+                        recipients.add(mailbox.address());
+                    }
+                }
+            }
+            return List.copyOf(recipients);
         }
     }
 }
