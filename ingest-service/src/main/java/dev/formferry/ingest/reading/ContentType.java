@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -18,15 +19,16 @@ record ContentType(String type, Map<String, String> parameters) {
 
     static ContentType of(String header) {
         Map<String, String> parameters = new HashMap<>();
-        PARAMETER
-                .matcher(header)
-                .results()
-                .forEach(found -> parameters.putIfAbsent(
-                        found.group(1).toLowerCase(Locale.ROOT),
-                        found.group(2) != null
-                                ? found.group(2).replace("\\\"", "\"")
-                                : found.group(3).strip()));
-        return new ContentType(header.split("[;,]", 2)[0].strip().toLowerCase(Locale.ROOT), parameters);
+        Matcher found = PARAMETER.matcher(header);
+        while (found.find()) {
+            parameters.putIfAbsent(
+                    found.group(1).toLowerCase(Locale.ROOT),
+                    found.group(2) != null
+                            ? found.group(2).replace("\\\"", "\"")
+                            : found.group(3).strip());
+        }
+        String type = header.split(";", 2)[0].split(",", 2)[0];
+        return new ContentType(type.strip().toLowerCase(Locale.ROOT), parameters);
     }
 
     boolean isMultipart() {

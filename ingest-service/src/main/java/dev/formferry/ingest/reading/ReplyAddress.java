@@ -25,8 +25,7 @@ public record ReplyAddress(String address, boolean guessed) {
     /** @param named the values of {@code _replyto} */
     static Optional<ReplyAddress> find(List<Field> named, List<Field> fields, FormSettings form) {
         String chosen = form.replyField();
-        return addresses(named.stream())
-                .findFirst()
+        return first(named, any -> true)
                 .or(() -> first(
                         fields,
                         name -> chosen != null && FieldNames.path(name).equalsIgnoreCase(FieldNames.path(chosen))))
@@ -65,8 +64,15 @@ public record ReplyAddress(String address, boolean guessed) {
     }
 
     private static Optional<String> first(List<Field> fields, Predicate<String> named) {
-        return addresses(fields.stream().filter(field -> named.test(field.name())))
-                .findFirst();
+        for (Field field : fields) {
+            for (String value : named.test(field.name()) ? field.values() : List.<String>of()) {
+                Optional<String> address = Mailbox.typedAs(value);
+                if (address.isPresent()) {
+                    return address;
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     private static Stream<String> addresses(Stream<Field> fields) {

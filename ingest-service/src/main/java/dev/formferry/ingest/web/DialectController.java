@@ -14,6 +14,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.records.Field;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
@@ -61,11 +62,10 @@ abstract class DialectController {
     }
 
     @PostMapping
-    void post(
-            @RequestAttribute(FormInterceptor.CONTEXT) FormContext addressed,
-            @RequestAttribute Body body,
-            HttpServletResponse response)
-            throws IOException {
+    void post(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        // With @RequestAttribute, Spring would build a data binder for each of these two on every post.
+        FormContext addressed = (FormContext) request.getAttribute(FormInterceptor.CONTEXT);
+        Body body = (Body) request.getAttribute(FormInterceptor.BODY);
         Responses.write(accept(addressed, body, response), response);
     }
 
