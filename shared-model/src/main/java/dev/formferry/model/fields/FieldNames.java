@@ -59,10 +59,12 @@ public final class FieldNames {
     public static String gist(String name) {
         String path = path(Text.shorten(name, 200));
         StringBuilder letters = new StringBuilder();
-        path.substring(path.lastIndexOf('.') + 1)
-                .codePoints()
-                .filter(Character::isLetter)
-                .forEach(c -> letters.appendCodePoint(Character.toLowerCase(c)));
+        for (int at = path.lastIndexOf('.') + 1; at < path.length(); at = path.offsetByCodePoints(at, 1)) {
+            int c = path.codePointAt(at);
+            if (Character.isLetter(c)) {
+                letters.appendCodePoint(Character.toLowerCase(c));
+            }
+        }
         return letters.toString();
     }
 }
