@@ -39,7 +39,15 @@ start_jvm() {
     # A small server meets its bursts cold. The optimizing compiler would take the cores for minutes before it paid them back.
     serve/1)
       flags="$flags -XX:TieredStopAtLevel=1"
-      memory="-XX:+UseSerialGC -Xmn20m -Xms80m -XX:MinHeapFreeRatio=20 -XX:MaxHeapFreeRatio=30 -XX:MarkSweepDeadRatio=1"
+      # A second compiler thread slows the start and takes memory. But the JVM does not start without that thread if the
+      # user turns the optimizing compiler on, which a file of flags may do too.
+      case "${JAVA_OPTS:-} ${_JAVA_OPTIONS:-}" in
+        *Tiered* | *@* | *OptionsFile*) ;;
+        *) flags="$flags -XX:CICompilerCount=1" ;;
+      esac
+      memory="-XX:+UseSerialGC -Xmn18m -Xms78m -XX:MinHeapFreeRatio=20 -XX:MaxHeapFreeRatio=30 -XX:MarkSweepDeadRatio=1"
+      # What outlives its request mostly lives for long, so it is not worth copying between the survivor spaces.
+      memory="$memory -XX:SurvivorRatio=16 -XX:MaxTenuringThreshold=1"
       # Otherwise the caches that Spring fills while it starts stay until the heap is nearly at its limit.
       memory="$memory -XX:SoftRefLRUPolicyMSPerMB=0"
       ;;
