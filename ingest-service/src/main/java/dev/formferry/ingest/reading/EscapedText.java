@@ -79,7 +79,7 @@ final class EscapedText {
      * Steps over the next characters for as long as they are in the table and in the buffer, and writes what the table
      * makes of them. This is many times faster than {@link #next}, which must be called afterwards.
      *
-     * @param table has an entry for each byte, which is zero for a byte to stop at. The start of an escape must be one
+     * @param table has an entry for each byte. Zero stops the run, and must be the entry of an escape's first byte
      */
     void translateRunTo(ByteArrayBuilder out, byte[] table) {
         start += length;

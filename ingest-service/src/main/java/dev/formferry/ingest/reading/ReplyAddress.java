@@ -65,7 +65,10 @@ public record ReplyAddress(String address, boolean guessed) {
 
     private static Optional<String> first(List<Field> fields, Predicate<String> named) {
         for (Field field : fields) {
-            for (String value : named.test(field.name()) ? field.values() : List.<String>of()) {
+            if (!named.test(field.name())) {
+                continue;
+            }
+            for (String value : field.values()) {
                 Optional<String> address = Mailbox.typedAs(value);
                 if (address.isPresent()) {
                     return address;
