@@ -9,14 +9,20 @@ import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.Polling;
 import dev.formferry.model.records.Channel;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListTopicsResult;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class KafkaWatchIT {
+    private static final Duration SECOND = Duration.ofSeconds(1);
+    private static final Polling HOURLY = new Polling(3_600, SECOND, SECOND, SECOND, SECOND);
+
     @AutoClose
     private final Stack stack = new Stack();
 
@@ -24,9 +30,7 @@ class KafkaWatchIT {
     void aWatchThatSeldomLooksStillMakesNewTopicsAtOnce() {
         Cluster cluster = stack.save().cluster();
         AtomicReference<Config> config = new AtomicReference<>(read());
-        Duration second = Duration.ofSeconds(1);
-        Polling hourly = new Polling(3_600, second, second, second, second);
-        KafkaWatch watch = stack.own(new KafkaWatch(cluster, config::get, hourly));
+        KafkaWatch watch = stack.own(new KafkaWatch(cluster, config::get, HOURLY));
         watch.start();
         Stack.soon().until(watch::isUp);
         assertThat(watch.retryTiers(Channel.WEBHOOK)).isEmpty();
@@ -38,6 +42,40 @@ class KafkaWatchIT {
 
         watch.require(cluster.topics().marks());
         assertThat(watch.has(cluster.topics().marks())).isTrue();
+    }
+
+    @Test
+    void aRequiredTopicIsSeenEvenIfTheBrokerListsItLate() {
+        Cluster cluster = stack.save().cluster();
+        Config config = read();
+        AtomicReference<ListTopicsResult> outdated = new AtomicReference<>();
+        KafkaWatch watch = stack.own(new KafkaWatch(cluster, () -> config, HOURLY) {
+            @Override
+            public Admin admin() {
+                return listingOnce(outdated, super.admin());
+            }
+        });
+        watch.start();
+        Stack.soon().until(watch::isUp);
+        ListTopicsResult before = watch.admin().listTopics();
+        assertThat(cluster.await(before.names()))
+                .doesNotContain(cluster.topics().marks());
+        outdated.set(before);
+
+        watch.require(cluster.topics().marks());
+
+        assertThat(outdated).hasNullValue();
+        assertThat(watch.has(cluster.topics().marks())).isTrue();
+    }
+
+    /** Gives the outdated list, if there is one, to the next look of the watch. */
+    private static Admin listingOnce(AtomicReference<ListTopicsResult> outdated, Admin real) {
+        Class<?>[] types = {Admin.class};
+        return (Admin) Proxy.newProxyInstance(Admin.class.getClassLoader(), types, (proxy, method, arguments) -> {
+            boolean isLook = method.getName().equals("listTopics")
+                    && Thread.currentThread().getName().equals("kafka-watch");
+            return isLook && outdated.get() != null ? outdated.getAndSet(null) : method.invoke(real, arguments);
+        });
     }
 
     private Config read() {

@@ -96,9 +96,10 @@ public class KafkaWatch implements AutoCloseable {
             throw new Problem("Kafka at " + cluster.address() + " does not answer.");
         }
         new TopicSetup(cluster, admin()).ensureOptional(topic);
-        lookSoon();
-        for (int tries = 0; tries < 500 && !has(topic); tries++) {
-            clients.time().sleep(Duration.ofMillis(20));
+        // A broker may list a topic a moment after it was made, so one look is not enough.
+        for (int tries = 0; tries < 200 && !has(topic); tries++) {
+            lookSoon();
+            clients.time().sleep(Duration.ofMillis(50));
         }
     }
 
