@@ -54,7 +54,8 @@ final class Past implements AutoCloseable {
                                 "PLAIN",
                                 "sasl.jaas.config",
                                 "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"formferry\" password=\""
-                                        + Product.KAFKA_PASSWORD + "\";")));
+                                        + Product.KAFKA_PASSWORD + "\";"),
+                        Map.of()));
         topics = cluster.topics();
         producer = cluster.producer(Map.of("linger.ms", 100, "batch.size", 262_144));
         start = Instant.now().minus(GAP.multipliedBy(most)).truncatedTo(ChronoUnit.MILLIS);
@@ -73,11 +74,15 @@ final class Past implements AutoCloseable {
                             Field.of("email", address),
                             Field.of("message", Posts.message())),
                     List.of(),
-                    new Submission.Hints(null, address, null),
+                    Submission.Hints.NONE.withReplyTo(address),
                     List.of(Destination.OWNER),
                     List.of(),
                     false,
-                    null);
+                    null,
+                    null,
+                    null,
+                    null,
+                    0);
             History sent = History.NONE.after(
                     new History.Attempt(at, State.SENT, "250 2.0.0 Ok"), List.of("owner@example.test"));
             Outcome outcome = submission.deliveries().get(0).then(State.SENT, at, sent, null, null);

@@ -6,6 +6,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.testing.TestPosts;
 import dev.formferry.worker.mail.drivers.Reply;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,8 +19,8 @@ public final class Fixtures {
     private Fixtures() {}
 
     public static Submission submission(String id, List<Field> fields, List<StoredFile> files) {
-        Submission.Hints hints = new Submission.Hints(null, "visitor@bücher.example", null);
-        return new Submission(
+        Submission.Hints hints = TestPosts.hints(null, "visitor@bücher.example", null);
+        return TestPosts.submission(
                 id, "contact", Instant.EPOCH, fields, files, hints, List.of(Destination.OWNER), List.of(), false, null);
     }
 

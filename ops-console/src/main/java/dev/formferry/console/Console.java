@@ -11,7 +11,6 @@ import dev.formferry.console.index.IndexFile;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.learning.Learning;
 import dev.formferry.console.operations.Lookups;
-import dev.formferry.console.operations.Refused;
 import dev.formferry.console.pages.Layout;
 import dev.formferry.console.pages.SubmissionPage;
 import dev.formferry.model.Platform;
@@ -54,13 +53,6 @@ public final class Console implements AutoCloseable {
         Optional<MailPreview> of(Destination destination, Submission submission, Config config);
     }
 
-    /** Makes a console in which submissions cannot be edited. */
-    public Console(Platform platform, Path dataFolder, AdminToken token, Previewer previewer) {
-        this(platform, dataFolder, token, previewer, (submission, changes, form, now) -> {
-            throw new Refused("This console was started without the forms' rules, so it cannot edit submissions.");
-        });
-    }
-
     public Console(Platform platform, Path dataFolder, AdminToken token, Previewer previewer, EditCheck rules) {
         context = Contexts.of(Services.class, platform);
         context.registerBean(IndexFile.class, () -> new IndexFile(dataFolder.resolve("console.db")));
@@ -87,11 +79,6 @@ public final class Console implements AutoCloseable {
         start();
         beans.setParent(context);
         beans.registerBean(Web.class);
-    }
-
-    public dev.formferry.console.status.StatusReader status() {
-        start();
-        return new dev.formferry.console.status.StatusReader(context.getBean(StatusReader.class));
     }
 
     /** What to put after the console's address to log in as its administrator, once and within an hour. */

@@ -21,6 +21,7 @@ import dev.formferry.model.records.Field;
 import dev.formferry.model.records.MailPreview;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.testing.TestPosts;
 import dev.formferry.model.testing.TestSite;
 import dev.formferry.model.text.Text;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -84,7 +85,7 @@ class ConsoleWebTest {
         try (TestIndex index = new TestIndex(folder)) {
             older = index.add(TestIndex.submission(0, "contact", Field.of("name", MARKUP), Field.of("sum", "=1+1")));
             Submission plain = TestIndex.submission(1, "other", Field.of("name", "Zoë Müller"));
-            newer = index.add(new Submission(
+            newer = index.add(TestPosts.submission(
                     plain.id(),
                     plain.form(),
                     plain.receivedAt(),
@@ -107,7 +108,10 @@ class ConsoleWebTest {
                 platform,
                 folder,
                 new AdminToken("token"),
-                (destination, submission, settings) -> Optional.of(new MailPreview("Subject", "<p>The mail")));
+                (destination, submission, settings) -> Optional.of(new MailPreview("Subject", "<p>The mail")),
+                (submission, changes, form, now) -> {
+                    throw new AssertionError("No test here edits a submission");
+                });
         new AnnotatedBeanDefinitionReader(web).register(Mvc.class);
         console.register(web);
         web.refresh();

@@ -2,6 +2,7 @@ package dev.formferry.launcher.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.formferry.launcher.broker.BrokerLogin;
 import dev.formferry.launcher.runtime.Node;
 import dev.formferry.model.Problem;
 import dev.formferry.model.time.Stopwatch;
@@ -34,7 +35,7 @@ public final class RehearseCommand extends BaseCommand {
         serve.onlyTheFile = true;
         serve.data.folder = folder;
         serve.ingest.address = InetAddress.getLoopbackAddress();
-        try (Node node = new Node()) {
+        try (Node node = new Node(BrokerLogin.NONE)) {
             serve.ingest.port = freePort();
             serve.broker.port = freePort();
             serve.opsPort = freePort();

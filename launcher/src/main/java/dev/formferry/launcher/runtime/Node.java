@@ -72,10 +72,6 @@ public final class Node implements AutoCloseable {
     private Optional<AdminToken> adminToken = Optional.empty();
     private volatile boolean running;
 
-    public Node() {
-        this(BrokerLogin.NONE);
-    }
-
     /** @param login for a broker on this machine. A broker that it starts without one gets the password in its data folder */
     public Node(BrokerLogin login) {
         this.login = login;
@@ -104,7 +100,8 @@ public final class Node implements AutoCloseable {
         EmbeddedBroker broker = new EmbeddedBroker(dataFolder, port, login.brokerSettings());
         add(broker, () -> {
             broker.start();
-            OffsetsLog.shorten(dataFolder, login.cluster(broker.address(), new KafkaSettings("", 1, null, Map.of())));
+            OffsetsLog.shorten(
+                    dataFolder, login.cluster(broker.address(), new KafkaSettings("", 1, null, Map.of(), Map.of())));
         });
         polling = Polling.OWN_BROKER;
         return broker.address();

@@ -11,8 +11,8 @@ class BrokerLoginTest {
 
     @Test
     void thePasswordGoesToNoOtherMachineAndReplacesNoOtherLogin() {
-        KafkaSettings plain = new KafkaSettings("", 1, null, Map.of());
-        KafkaSettings own = new KafkaSettings("", 1, null, Map.of("security.protocol", "SSL"));
+        KafkaSettings plain = new KafkaSettings("", 1, null, Map.of(), Map.of());
+        KafkaSettings own = new KafkaSettings("", 1, null, Map.of("security.protocol", "SSL"), Map.of());
 
         assertThat(login.cluster("127.0.0.1:9092", plain)
                         .settings()

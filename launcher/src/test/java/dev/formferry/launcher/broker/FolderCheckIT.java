@@ -44,7 +44,7 @@ class FolderCheckIT {
         try (EmbeddedBroker broker =
                 new EmbeddedBroker(original, FreePorts.next(), Map.of("log.segment.bytes", "1048576"))) {
             broker.start();
-            Cluster cluster = new Cluster(broker.address(), new KafkaSettings("", 1, null, Map.of()));
+            Cluster cluster = new Cluster(broker.address(), new KafkaSettings("", 1, null, Map.of(), Map.of()));
             try (KafkaClients clients = new KafkaClients(cluster, TimeSource.SYSTEM);
                     RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
                 new TopicSetup(cluster, clients.admin()).ensureOptional("posts");

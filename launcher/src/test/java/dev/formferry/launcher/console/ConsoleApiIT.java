@@ -5,8 +5,6 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.formferry.console.Console;
-import dev.formferry.console.access.AdminToken;
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
@@ -23,7 +21,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -81,21 +78,6 @@ class ConsoleApiIT {
                 .startsWith("default-src 'none'")
                 .doesNotContain("unsafe");
         ops.get("/actuator/health/readiness").expect(200);
-    }
-
-    @Test
-    void anotherProgramCanAskTheConsoleForTheStatus() {
-        AtomicReference<Console> console = new AtomicReference<>();
-        STACK.node(node -> {
-            node.lock(STACK.folder.resolve("embedded"), "console");
-            console.set(node.console(STACK.folder.resolve("embedded"), new AdminToken(Operator.TOKEN)));
-        });
-
-        STACK.relay.awaitMail(STACK.site.submit("contact"));
-        Stack.soon()
-                .until(
-                        () -> console.get().status().read(),
-                        status -> status.flowing() && status.workers().get(0).partitions() == 2);
     }
 
     @Test

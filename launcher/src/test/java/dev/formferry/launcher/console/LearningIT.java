@@ -13,6 +13,7 @@ import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.spam.Doubt;
+import dev.formferry.model.testing.TestPosts;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -92,7 +93,7 @@ class LearningIT {
 
     private void heldYesterday() {
         Instant then = Instant.now().minus(Duration.ofDays(1));
-        Submission post = new Submission(
+        Submission post = TestPosts.submission(
                 SubmissionIds.next(then),
                 "quotes",
                 then,

@@ -9,8 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.formferry.model.forms.InForce;
 import dev.formferry.model.records.Field;
-import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.Configs;
+import dev.formferry.model.testing.TestPosts;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -111,7 +111,7 @@ class OldSubmissionsTest {
         assertThat(rows).singleElement().satisfies(old -> {
             assertThat(Field.asMap(old.submission().fields()))
                     .isEqualTo(Map.of("state", "Ohio", "=sum", "=1+1", "files", "cv.pdf"));
-            assertThat(old.submission().hints()).isEqualTo(new Submission.Hints("Hello", "r@example.com", null));
+            assertThat(old.submission().hints()).isEqualTo(TestPosts.hints("Hello", "r@example.com", null));
             assertThat(old.submission().receivedAt()).isEqualTo("2024-03-09T14:05:00Z");
             assertThat(old.submission().spam()).isNotNull();
             assertThat(old.done()).isTrue();

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.console.access.AdminToken;
+import dev.formferry.launcher.broker.BrokerLogin;
 import dev.formferry.launcher.runtime.Node;
 import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Operator;
@@ -184,7 +185,7 @@ class DamagedFolderIT {
 
     /** In this process, since there are over a hundred starts. */
     private static void serve(Stack stack, Path data, Operator operator) {
-        Node node = stack.own(new Node());
+        Node node = stack.own(new Node(BrokerLogin.NONE));
         node.broker(data, Integer.parseInt(portOf(stack)));
         node.platform(new ConfigReader(stack.config, Map.of(), List.of()), stack.kafka);
         AdminToken.keptIn(data.resolve("admin-token"));

@@ -31,6 +31,7 @@ import dev.formferry.model.stored.StoredDelivery;
 import dev.formferry.model.stored.UnfinishedRestore;
 import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.model.testing.TestPosts;
 import dev.formferry.worker.audit.Audit;
 import java.time.Duration;
 import java.util.List;
@@ -328,7 +329,7 @@ class AuditTest {
     }
 
     private Submission spam(String id) {
-        return new Submission(
+        return TestPosts.submission(
                 id,
                 "contact",
                 time.instant(),

@@ -14,6 +14,7 @@ import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.model.testing.TestPosts;
 import dev.formferry.worker.audit.Audit;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -76,7 +77,7 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
     }
 
     static Submission submission(String id, String form, Instant at) {
-        return new Submission(
+        return TestPosts.submission(
                 id,
                 form,
                 at,

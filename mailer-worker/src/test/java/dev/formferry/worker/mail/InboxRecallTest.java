@@ -17,6 +17,7 @@ import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.stored.InboxRecalled;
 import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.model.testing.TestPosts;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -67,7 +68,7 @@ class InboxRecallTest {
 
     private String sent(String site, Boolean local, String answer) {
         Instant now = time.instant();
-        Submission post = new Submission(
+        Submission post = TestPosts.submission(
                 SubmissionIds.next(now),
                 "contact",
                 now,

@@ -19,6 +19,7 @@ import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.model.testing.TestPosts;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.time.Duration;
@@ -37,13 +38,13 @@ class SpamLinksTest {
 
     private final MockKafka kafka = new MockKafka(time);
 
-    private final Submission post = new Submission(
+    private final Submission post = TestPosts.submission(
             Fixtures.ID,
             "contact",
             time.instant(),
             List.of(Field.of("message", "Hello")),
             List.of(),
-            new Submission.Hints(null, "v@example.com", null),
+            TestPosts.hints(null, "v@example.com", null),
             List.of(Destination.OWNER, Destination.AUTO_REPLY),
             List.of(),
             false,

@@ -10,6 +10,7 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.model.testing.TestPosts;
 import dev.formferry.model.testing.TestSite;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.engine.Verdict;
@@ -83,7 +84,7 @@ class PacingTest {
     }
 
     private Verdict deliver(String form) {
-        Submission submission = new Submission(
+        Submission submission = TestPosts.submission(
                 Fixtures.ID,
                 form,
                 time.instant(),

@@ -10,6 +10,7 @@ import dev.formferry.model.config.Webhook;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.Configs;
+import dev.formferry.model.testing.TestPosts;
 import dev.formferry.worker.Fixtures;
 import java.time.Instant;
 import java.util.List;
@@ -26,13 +27,13 @@ class PayloadsTest {
                     "mail: {driver: inbox}\nforms: {contact: {to: a@example.com, time-zone: Asia/Tokyo}}")
             .forms()
             .get("contact");
-    private static final Submission SUBMISSION = new Submission(
+    private static final Submission SUBMISSION = TestPosts.submission(
             Fixtures.ID,
             "contact",
             Instant.EPOCH,
             List.of(Field.of("_template", "box"), Field.of("message", "Mugs")),
             List.of(),
-            new Submission.Hints("Bulk order", "kit@visitor.example", null),
+            TestPosts.hints("Bulk order", "kit@visitor.example", null),
             List.of(),
             List.of(),
             false,
@@ -149,7 +150,7 @@ class PayloadsTest {
         return JsonMapper.shared()
                 .readTree(Payloads.of(
                         webhook,
-                        new Submission(
+                        TestPosts.submission(
                                 Fixtures.ID,
                                 "contact",
                                 Instant.EPOCH,

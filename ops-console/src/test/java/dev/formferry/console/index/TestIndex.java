@@ -8,6 +8,7 @@ import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.spam.SpamMark;
+import dev.formferry.model.testing.TestPosts;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -34,7 +35,7 @@ public final class TestIndex implements AutoCloseable {
 
     public static Submission submission(int minute, String form, Field... fields) {
         Instant at = NOW.plusSeconds(60L * minute);
-        return new Submission(
+        return TestPosts.submission(
                 SubmissionIds.next(at),
                 form,
                 at,
@@ -49,7 +50,7 @@ public final class TestIndex implements AutoCloseable {
 
     /** Something that was held for this reason. */
     public static Submission held(Submission post, String reason) {
-        return new Submission(
+        return TestPosts.submission(
                 post.id(),
                 post.form(),
                 post.receivedAt(),

@@ -11,6 +11,7 @@ import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.testing.TestPosts;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
@@ -64,7 +65,7 @@ class ExpiryTest {
                                     null);
                 })
                 .toList();
-        Submission post = new Submission(
+        Submission post = TestPosts.submission(
                 "id",
                 "contact",
                 now,

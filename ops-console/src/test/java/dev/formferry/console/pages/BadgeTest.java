@@ -12,6 +12,7 @@ import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.stored.Delivery;
+import dev.formferry.model.testing.TestPosts;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,7 +32,7 @@ class BadgeTest {
     })
     void aSubmissionIsRedOnlyIfItsOwnerLacksIt(
             State mail, State autoReply, String tone, String words, @TempDir Path folder) {
-        Submission post = new Submission(
+        Submission post = TestPosts.submission(
                 SubmissionIds.next(TestIndex.NOW),
                 "contact",
                 TestIndex.NOW,

@@ -27,57 +27,6 @@ public record Config(
         @Nullable ProbeSettings probe,
         @Nullable String clientIpHeader) {
 
-    public Config(
-            ZoneId timeZone,
-            Language language,
-            @Nullable WebAddress publicUrl,
-            List<Network> trustedProxies,
-            MailSettings mail,
-            RetrySettings retry,
-            AlertSettings alerts,
-            ConsoleSettings console,
-            KafkaSettings kafka,
-            FileSettings files,
-            Map<String, FormSettings> forms) {
-        this(
-                timeZone,
-                language,
-                publicUrl,
-                trustedProxies,
-                mail,
-                retry,
-                alerts,
-                console,
-                kafka,
-                files,
-                forms,
-                new BackupSettings(null),
-                null,
-                null);
-    }
-
-    public Config(
-            @Nullable WebAddress publicUrl,
-            List<Network> trustedProxies,
-            MailSettings mail,
-            RetrySettings retry,
-            KafkaSettings kafka,
-            FileSettings files,
-            Map<String, FormSettings> forms) {
-        this(
-                ZoneId.of("UTC"),
-                Language.ENGLISH,
-                publicUrl,
-                trustedProxies,
-                mail,
-                retry,
-                AlertSettings.NONE,
-                new ConsoleSettings(null),
-                kafka,
-                files,
-                forms);
-    }
-
     /** The form's time zone, or the top-level time zone if there is no such form. */
     public ZoneId timeZoneOf(@Nullable String form) {
         return Optional.ofNullable(form)

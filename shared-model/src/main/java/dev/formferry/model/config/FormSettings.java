@@ -102,29 +102,7 @@ public record FormSettings(
             @Nullable Mailbox replyTo,
             @Default("3") @Min(1) @Max(20) int perDay,
             @Nullable Template message,
-            @Nullable Limit maxPerDay) {
-
-        public AutoReply(
-                @Nullable Template subject,
-                @Nullable TemplateFile text,
-                @Nullable TemplateFile html,
-                @Nullable Mailbox from,
-                @Nullable Mailbox replyTo,
-                int perDay,
-                @Nullable Template message) {
-            this(subject, text, html, from, replyTo, perDay, message, null);
-        }
-
-        public AutoReply(
-                @Nullable Template subject,
-                @Nullable TemplateFile text,
-                @Nullable TemplateFile html,
-                @Nullable Mailbox from,
-                @Nullable Mailbox replyTo,
-                int perDay) {
-            this(subject, text, html, from, replyTo, perDay, null);
-        }
-    }
+            @Nullable Limit maxPerDay) {}
 
     /** @param senders addresses, or domains with their subdomains */
     public record Blocked(List<String> words, List<String> senders) {}

@@ -17,10 +17,6 @@ public record KafkaSettings(
         @Nullable @Min(1) @Max(9) Integer replication,
         Map<String, String> properties,
         Map<String, TopicSetting> topicSettings) {
-    public KafkaSettings(
-            String topicPrefix, int partitions, @Nullable Integer replication, Map<String, String> properties) {
-        this(topicPrefix, partitions, replication, properties, Map.of());
-    }
 
     @Override
     public String toString() {

@@ -53,50 +53,6 @@ public record MailSettings(
         @Nullable @Valid BounceSettings bounces) {
     private static final Mailbox INBOX_SENDER = new Mailbox("Formferry", "formferry@localhost");
 
-    public MailSettings(
-            Driver driver,
-            @Nullable Mailbox from,
-            @Nullable String host,
-            @Nullable Integer port,
-            @Nullable Security security,
-            @Nullable String username,
-            @Nullable Secret password,
-            @Nullable OAuth oauth,
-            @Nullable Path caFile,
-            int connections,
-            Rate maxRate,
-            Duration timeout,
-            Duration dataTimeout,
-            Path inbox) {
-        this(
-                driver,
-                from,
-                host,
-                port,
-                security,
-                username,
-                password,
-                oauth,
-                caFile,
-                connections,
-                maxRate,
-                timeout,
-                dataTimeout,
-                inbox,
-                null,
-                null,
-                null,
-                "us-east-1",
-                null,
-                null,
-                null,
-                List.of("/usr/sbin/sendmail"),
-                null,
-                null,
-                Duration.ofMinutes(5),
-                null);
-    }
-
     public enum Driver {
         SMTP,
         INBOX,

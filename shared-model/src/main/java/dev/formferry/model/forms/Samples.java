@@ -42,12 +42,25 @@ public final class Samples {
     }
 
     public static Submission of(String form, List<Field> fields, @Nullable String visitor, Instant now) {
-        return of(form, fields, new Submission.Hints(null, visitor, null), now);
+        return of(form, fields, Submission.Hints.NONE.withReplyTo(visitor), now);
     }
 
     private static Submission of(String form, List<Field> fields, Submission.Hints hints, Instant now) {
         return new Submission(
-                SubmissionIds.next(now), form, now, fields, List.of(), hints, List.of(), List.of(), false, null);
+                SubmissionIds.next(now),
+                form,
+                now,
+                fields,
+                List.of(),
+                hints,
+                List.of(),
+                List.of(),
+                false,
+                null,
+                null,
+                null,
+                null,
+                0);
     }
 
     private static String sample(String field, FieldRules rules) {

@@ -106,11 +106,6 @@ public record Envelope(
         }
     }
 
-    /** Returns empty for a tombstone, an unreadable record, or a record without a memo. */
-    public static Optional<Map<String, String>> memoIn(byte @Nullable [] bytes) {
-        return tryRead(bytes).map(Envelope::memo);
-    }
-
     private static int versionOf(byte[] bytes) throws Unreadable {
         try {
             return JSON.readTree(bytes).path("version").asInt(0);

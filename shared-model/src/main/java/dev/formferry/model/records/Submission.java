@@ -51,20 +51,6 @@ public record Submission(
         claims = List.copyOf(claims);
     }
 
-    public Submission(
-            String id,
-            String form,
-            Instant receivedAt,
-            List<Field> fields,
-            List<StoredFile> files,
-            Hints hints,
-            List<Destination> destinations,
-            List<String> claims,
-            boolean repeatable,
-            @Nullable String spam) {
-        this(id, form, receivedAt, fields, files, hints, destinations, claims, repeatable, spam, null, null, null, 0);
-    }
-
     /** See {@link FormKeys}. */
     public String formKey() {
         return FormKeys.of(form, generation);
@@ -120,19 +106,7 @@ public record Submission(
         private static final Pattern OWN_MACHINE =
                 Pattern.compile("(?i)(https?://)?(localhost|127(\\.\\d+){3}|\\[::1])(:\\d+)?");
 
-        public static final Hints NONE = new Hints(null, null, null);
-
-        public Hints(@Nullable String subject, @Nullable String replyTo, @Nullable String site) {
-            this(subject, replyTo, site, null);
-        }
-
-        public Hints(
-                @Nullable String subject,
-                @Nullable String replyTo,
-                @Nullable String site,
-                @Nullable String guessedCharset) {
-            this(subject, replyTo, site, guessedCharset, null, null, null);
-        }
+        public static final Hints NONE = new Hints(null, null, null, null, null, null, null);
 
         public Hints withReplyTo(@Nullable String address) {
             return new Hints(subject, address, site, guessedCharset, page, mailDomain, local);

@@ -15,7 +15,7 @@ class KafkaClientsTest {
     @Test
     void aClosedClientLeavesNeitherMetricsNorATaskBehind() {
         MeterRegistry meters = new SimpleMeterRegistry();
-        Cluster nowhere = new Cluster("127.0.0.1:1", new KafkaSettings("", 1, null, Map.of()));
+        Cluster nowhere = new Cluster("127.0.0.1:1", new KafkaSettings("", 1, null, Map.of(), Map.of()));
         try (KafkaWatch process = new KafkaWatch(nowhere, () -> null)) {
             KafkaClients clients = KafkaClients.of(process, meters);
             Collection<Runnable> tasks =

@@ -22,7 +22,7 @@ import org.springframework.beans.BeanUtils;
 class KafkaHealthTest {
     private static final long GIB = 1L << 30;
 
-    private final Cluster cluster = new Cluster("mock:9092", new KafkaSettings("", 1, null, Map.of()));
+    private final Cluster cluster = new Cluster("mock:9092", new KafkaSettings("", 1, null, Map.of(), Map.of()));
     private final KafkaHealth health = new KafkaHealth();
 
     @Test

@@ -74,7 +74,7 @@ class RecordWriterTest {
 
     @AutoClose
     private final KafkaClients clients =
-            new KafkaClients(new Cluster("mock:9092", new KafkaSettings("", 1, null, Map.of())), time) {
+            new KafkaClients(new Cluster("mock:9092", new KafkaSettings("", 1, null, Map.of(), Map.of())), time) {
                 @Override
                 protected KafkaTemplate<String, byte[]> template(Map<String, Object> tuning) {
                     return new KafkaTemplate<>(new MockProducerFactory<>(() -> producer) {

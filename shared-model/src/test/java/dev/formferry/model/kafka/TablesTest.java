@@ -35,7 +35,8 @@ class TablesTest {
 
     private final List<ConsumerRecord<String, byte[]>> log = new CopyOnWriteArrayList<>();
     private final List<MockConsumer<String, byte[]>> consumers = new ArrayList<>();
-    private final Cluster cluster = new Cluster("mock:9092", new KafkaSettings("formferry.", 1, null, Map.of()));
+    private final Cluster cluster =
+            new Cluster("mock:9092", new KafkaSettings("formferry.", 1, null, Map.of(), Map.of()));
     private Uuid topicId = Uuid.randomUuid();
     private boolean exists = true;
     private long end;

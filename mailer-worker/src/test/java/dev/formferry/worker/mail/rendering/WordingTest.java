@@ -7,6 +7,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.Configs;
+import dev.formferry.model.testing.TestPosts;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.worker.Fixtures;
 import java.time.Instant;
@@ -46,7 +47,7 @@ class WordingTest {
         RenderedMail mail = render(
                 Destination.OWNER,
                 "_captcha=false&form-name=x&_order=7&_url=/a&contact[first_name]=Kit&fields[your-phone]=1",
-                new Submission.Hints("Bulk order", "kit@visitor.example", null, "windows-1252"));
+                new Submission.Hints("Bulk order", "kit@visitor.example", null, "windows-1252", null, null, null));
 
         assertThat(List.of(mail.text(), mail.html()))
                 .allSatisfy(part -> assertThat(part)
@@ -72,7 +73,7 @@ class WordingTest {
             zoë@visitor.example               |
             """)
     void anAddressIsTheReplyToIfAHeaderCanCarryItAndIsShownInAnyCase(String typed, String carried) {
-        RenderedMail mail = render(Destination.OWNER, "a=1", new Submission.Hints(null, typed, null));
+        RenderedMail mail = render(Destination.OWNER, "a=1", TestPosts.hints(null, typed, null));
 
         assertThat(mail.addresses().replyTo()).isEqualTo(carried == null ? null : new Mailbox(null, carried));
         assertThat(mail.html()).contains((carried == null ? "Write to <b>" : "answer <b>") + typed);
@@ -91,7 +92,7 @@ class WordingTest {
                 .map(pair -> pair.split("=", -1))
                 .map(pair -> Field.of(pair[0], pair[1]))
                 .toList();
-        Submission submission = new Submission(
+        Submission submission = TestPosts.submission(
                 Fixtures.ID, "contact", Instant.EPOCH, given, List.of(), hints, List.of(), List.of(), false, null);
         return RenderedMail.render(destination, submission, CONFIG.forms().get("contact"), CONFIG.mail())
                 .orElseThrow();
