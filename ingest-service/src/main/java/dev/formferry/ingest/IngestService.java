@@ -2,22 +2,20 @@ package dev.formferry.ingest;
 
 import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.spam.SpamFilter;
-import dev.formferry.model.Platform;
-import dev.formferry.model.spring.Contexts;
 import dev.formferry.model.tokens.Tokens;
 import dev.formferry.web.WebApplication;
 import java.net.InetSocketAddress;
 import java.util.function.Supplier;
+import org.springframework.context.ApplicationContext;
 
 /** The public port. It has a web server to itself, so nothing that operators see can be reached through it. */
 public final class IngestService implements AutoCloseable {
     private final WebApplication application;
 
-    public IngestService(Platform platform, Supplier<Tokens> tokens, InetSocketAddress address) {
+    public IngestService(ApplicationContext shared, Supplier<Tokens> tokens, InetSocketAddress address) {
         application = new WebApplication(IngestConfiguration.class, "ingest.properties", address, beans -> {
-            Contexts.share(platform, beans);
+            beans.setParent(shared);
             beans.getBeanFactory().registerSingleton("tokens", tokens);
-            beans.getBeanFactory().registerSingleton("meters", platform.meters());
         });
     }
 

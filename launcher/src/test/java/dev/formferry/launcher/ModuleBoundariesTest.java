@@ -4,20 +4,12 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import com.tngtech.archunit.library.dependencies.SliceAssignment;
-import com.tngtech.archunit.library.dependencies.SliceIdentifier;
-import dev.formferry.console.Console;
-import dev.formferry.ingest.IngestService;
-import dev.formferry.model.Platform;
 import dev.formferry.model.kafka.Cluster;
 import dev.formferry.model.records.Envelope;
-import dev.formferry.model.spring.Contexts;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.worker.Worker;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Map;
@@ -83,45 +75,9 @@ class ModuleBoundariesTest {
                 .check(CLASSES);
     }
 
-    /**
-     * Every dependency counts. The package {@code model} itself holds only the top and the bottom of the shared code,
-     * {@code Platform} and {@code Problem}, whose names are released. So each of its classes is a slice of its own.
-     */
     @Test
     void packagesHaveNoCycles() {
-        slices().assignedFrom(new SliceAssignment() {
-                    @Override
-                    public SliceIdentifier getIdentifierOf(JavaClass type) {
-                        if (!type.getName().startsWith("dev.formferry.")) {
-                            return SliceIdentifier.ignore();
-                        }
-                        return SliceIdentifier.of(
-                                type.getPackageName().equals(Platform.class.getPackageName())
-                                        ? type.getName()
-                                        : type.getPackageName());
-                    }
-
-                    @Override
-                    public String getDescription() {
-                        return "packages";
-                    }
-                })
-                .should()
-                .beFreeOfCycles()
-                .check(CLASSES);
-    }
-
-    @Test
-    void onlyTheEntryPointsKnowThePlatform() {
-        noClasses()
-                .that()
-                .resideOutsideOfPackage("dev.formferry.launcher..")
-                .and()
-                .doNotBelongToAnyOf(Platform.class, IngestService.class, Worker.class, Console.class, Contexts.class)
-                .should()
-                .dependOnClassesThat()
-                .belongToAnyOf(Platform.class)
-                .check(CLASSES);
+        slices().matching("dev.formferry.(**)").should().beFreeOfCycles().check(CLASSES);
     }
 
     @Test

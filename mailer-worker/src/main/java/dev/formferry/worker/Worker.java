@@ -1,16 +1,15 @@
 package dev.formferry.worker;
 
-import dev.formferry.model.Platform;
 import dev.formferry.model.spring.Contexts;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.support.GenericApplicationContext;
 
 /** One worker. Any number may run against the same Kafka; they share its partitions. */
 public final class Worker implements AutoCloseable {
     private final GenericApplicationContext context;
 
-    public Worker(Platform platform) {
-        context = Contexts.of(WorkerConfiguration.class, platform);
-        context.getBeanFactory().registerSingleton("meters", platform.meters());
+    public Worker(ApplicationContext shared) {
+        context = Contexts.of(WorkerConfiguration.class, shared);
     }
 
     public void start() {

@@ -13,7 +13,6 @@ import dev.formferry.console.learning.Learning;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.pages.Layout;
 import dev.formferry.console.pages.SubmissionPage;
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.deadletters.DeadLetterActions;
 import dev.formferry.model.deadletters.DeadLetters;
@@ -31,6 +30,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
@@ -53,8 +53,8 @@ public final class Console implements AutoCloseable {
         Optional<MailPreview> of(Destination destination, Submission submission, Config config);
     }
 
-    public Console(Platform platform, Path dataFolder, AdminToken token, Previewer previewer, EditCheck rules) {
-        context = Contexts.of(Services.class, platform);
+    public Console(ApplicationContext shared, Path dataFolder, AdminToken token, Previewer previewer, EditCheck rules) {
+        context = Contexts.of(Services.class, shared);
         context.registerBean(IndexFile.class, () -> new IndexFile(dataFolder.resolve("console.db")));
         context.registerBean(EditCheck.class, () -> rules);
         context.registerBean(LoginLinks.class, () -> links);

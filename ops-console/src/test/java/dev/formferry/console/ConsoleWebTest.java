@@ -10,27 +10,29 @@ import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.access.Logins;
 import dev.formferry.console.access.TestLogins;
 import dev.formferry.console.index.TestIndex;
-import dev.formferry.model.Platform;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.files.FileStore;
+import dev.formferry.model.forms.Forms;
 import dev.formferry.model.kafka.Cluster;
+import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.MailPreview;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.spring.Contexts;
 import dev.formferry.model.testing.TestPosts;
 import dev.formferry.model.testing.TestSite;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.time.TimeSource;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.Cookie;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -45,6 +47,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
 import org.springframework.http.HttpMethod;
 import org.springframework.mock.web.MockHttpServletResponse;
@@ -102,10 +105,26 @@ class ConsoleWebTest {
                 "mail: {driver: inbox}\nforms: {contact: {to: a@example.com, time-zone: Pacific/Auckland}, other: {to: b@example.com, viewers: Zoe@example.com}}");
         config = new ConfigReader(file, Map.of(), List.of()).read().config();
         KafkaWatch kafka = new KafkaWatch(new Cluster("127.0.0.1:1", config.kafka()), () -> config);
-        Platform platform = new Platform(
-                () -> config, kafka, FileStore.of(config.files()), new SimpleMeterRegistry(), Clock.systemUTC());
+        KafkaClients clients = KafkaClients.of(kafka, new SimpleMeterRegistry());
+        ApplicationContext shared = Contexts.shared(Map.of(
+                "cluster",
+                kafka.cluster(),
+                "topics",
+                kafka.cluster().topics(),
+                "kafkaWatch",
+                kafka,
+                "kafkaClients",
+                clients,
+                "tables",
+                clients.tables(),
+                "forms",
+                new Forms(() -> config, List.of()),
+                "fileStore",
+                FileStore.of(config.files()),
+                "clock",
+                TimeSource.SYSTEM));
         console = new Console(
-                platform,
+                shared,
                 folder,
                 new AdminToken("token"),
                 (destination, submission, settings) -> Optional.of(new MailPreview("Subject", "<p>The mail")),

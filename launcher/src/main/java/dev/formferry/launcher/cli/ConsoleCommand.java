@@ -2,7 +2,7 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.console.Console;
 import dev.formferry.launcher.runtime.Node;
-import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,12 +16,12 @@ public final class ConsoleCommand extends ClusterRoleCommand {
     @Override
     Supplier<String> assemble(Node node) {
         node.lock(data.folder, "console");
-        Platform platform = node.platform(reader(), contact().address());
+        Supplier<Config> settings = node.connect(reader(), contact().address());
         Console console = node.console(data.folder, access.token(data.folder));
         node.readyOnlyWhen(console::isReady);
         node.standbyAlerts();
         return () -> "The console is ready at " + url(opsSocket()) + " (" + access.whereTheTokenIs(data.folder) + ")."
-                + access.firstLink(console, platform.config().get(), url(opsSocket()))
+                + access.firstLink(console, settings.get(), url(opsSocket()))
                         .map(link -> " Log in once at " + link)
                         .orElse("");
     }

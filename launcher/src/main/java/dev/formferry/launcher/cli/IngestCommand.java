@@ -14,7 +14,7 @@ public final class IngestCommand extends ClusterRoleCommand {
     @Override
     Supplier<String> assemble(Node node) {
         node.reserve(ingest.socket(), "--port");
-        node.platform(reader(), contact().address());
+        node.connect(reader(), contact().address());
         node.ingest(TokenFile.beside(config), ingest.socket());
         node.standbyAlerts();
         return () -> "Ingest is ready at " + url(ingest.socket()) + ", with Kafka at "

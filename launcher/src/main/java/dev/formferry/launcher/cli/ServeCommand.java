@@ -6,8 +6,8 @@ import dev.formferry.console.Console;
 import dev.formferry.launcher.broker.BrokerContact;
 import dev.formferry.launcher.broker.EmbeddedBroker;
 import dev.formferry.launcher.runtime.Node;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.text.Resources;
@@ -51,7 +51,7 @@ public final class ServeCommand extends RoleCommand {
         node.reserve(ingest.socket(), "--port");
         String address = kafka != null ? kafka : node.broker(data.folder, broker.port());
         boolean starter = writeStarterIfMissing();
-        Platform platform = node.platform(reader(), address);
+        Supplier<Config> settings = node.connect(reader(), address);
         Console added = node.console(data.folder, access.token(data.folder));
         node.worker();
         node.ingest(TokenFile.beside(config), ingest.socket());
@@ -60,10 +60,10 @@ public final class ServeCommand extends RoleCommand {
                 ? "Kafka at " + kafka
                 : data.folder.toAbsolutePath().toString();
         Supplier<Greeting> greeting = () -> new Greeting(
-                platform.config().get(),
+                settings.get(),
                 url(ingest.socket()),
                 console,
-                access.firstLink(added, platform.config().get(), url(opsSocket())),
+                access.firstLink(added, settings.get(), url(opsSocket())),
                 reader().fromVariable().isPresent()
                         ? ConfigReader.VARIABLE
                         : config.toAbsolutePath().toString(),

@@ -1,7 +1,7 @@
 package dev.formferry.launcher.cli;
 
 import dev.formferry.launcher.runtime.Node;
-import dev.formferry.model.Platform;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
@@ -12,10 +12,10 @@ import picocli.CommandLine.Command;
 public final class WorkerCommand extends ClusterRoleCommand {
     @Override
     Supplier<String> assemble(Node node) {
-        Platform platform = node.platform(reader(), contact().address());
+        Supplier<Config> settings = node.connect(reader(), contact().address());
         node.worker();
         return () -> {
-            MailSettings mail = platform.config().get().mail();
+            MailSettings mail = settings.get().mail();
             return "The worker is ready, with Kafka at " + contact().address() + ". "
                     + (mail.driver() == MailSettings.Driver.INBOX
                             ? "No mail is really sent: it lands in " + mail.inbox()

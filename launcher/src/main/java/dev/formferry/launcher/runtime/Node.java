@@ -10,7 +10,6 @@ import dev.formferry.launcher.broker.BrokerContact;
 import dev.formferry.launcher.broker.BrokerLogin;
 import dev.formferry.launcher.broker.EmbeddedBroker;
 import dev.formferry.launcher.broker.OffsetsLog;
-import dev.formferry.model.Platform;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.KafkaSettings;
@@ -25,6 +24,7 @@ import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.kafka.Patience;
 import dev.formferry.model.kafka.Polling;
 import dev.formferry.model.kafka.RecordWriter;
+import dev.formferry.model.spring.Contexts;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.model.tokens.TokenFile;
 import dev.formferry.model.tokens.Tokens;
@@ -49,10 +49,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.health.contributor.Health;
+import org.springframework.context.ApplicationContext;
 
 /** The services of one process. They start in the order they were added and stop in the reverse. */
 public final class Node implements AutoCloseable {
@@ -66,7 +68,7 @@ public final class Node implements AutoCloseable {
     private BrokerLogin login;
     private CompletableFuture<Void> opsStarted = CompletableFuture.completedFuture(null);
     private Polling polling = Polling.SHARED_KAFKA;
-    private @Nullable Platform platform;
+    private @Nullable ApplicationContext shared;
     private @Nullable StandingTroubles troubles;
     private @Nullable Console console;
     private Optional<AdminToken> adminToken = Optional.empty();
@@ -107,7 +109,8 @@ public final class Node implements AutoCloseable {
         return broker.address();
     }
 
-    public Platform platform(ConfigReader reader, String kafkaAddress) {
+    /** Sets up what the services share, and returns the configuration in force. It comes before any service is added. */
+    public Supplier<Config> connect(ConfigReader reader, String kafkaAddress) {
         Live<Config> file = own(Live.of(reader));
         Forms config = new Forms(file, reader.checks());
         List.of(config.get().files().folder(), config.get().mail().inbox()).forEach(PrivateFolders::close);
@@ -128,9 +131,26 @@ public final class Node implements AutoCloseable {
         Gauge.builder("formferry.kafka.up", () -> kafka.isUp() ? 1 : 0)
                 .description("1 while this process reaches Kafka")
                 .register(meters);
-        platform =
-                new Platform(config, kafka, own(FileStore.of(config.get().files())), meters, TimeSource.SYSTEM, config);
-        return platform;
+        shared = Contexts.shared(Map.of(
+                "cluster",
+                kafka.cluster(),
+                "topics",
+                kafka.cluster().topics(),
+                "kafkaWatch",
+                kafka,
+                "kafkaClients",
+                clients,
+                "tables",
+                clients.tables(),
+                "forms",
+                config,
+                "fileStore",
+                own(FileStore.of(config.get().files())),
+                "meters",
+                meters,
+                "clock",
+                TimeSource.SYSTEM));
+        return config;
     }
 
     private void reportBrokenEdits(String subject, Live<?> file, KafkaWatch kafka) {
@@ -138,22 +158,21 @@ public final class Node implements AutoCloseable {
     }
 
     public void ingest(TokenFile tokens, InetSocketAddress socket) {
-        Platform parts = requireNonNull(platform);
         Live<Tokens> file = own(tokens.follow());
-        reportBrokenEdits("tokens.yml", file, parts.kafka());
-        IngestService ingest = new IngestService(parts, file, socket);
+        reportBrokenEdits("tokens.yml", file, shared().getBean(KafkaWatch.class));
+        IngestService ingest = new IngestService(shared(), file, socket);
         add(ingest, ingest::start);
         readiness.add(ingest::isReady);
     }
 
     public void worker() {
-        Worker worker = new Worker(requireNonNull(platform));
+        Worker worker = new Worker(shared());
         add(worker, worker::start);
     }
 
     /** It has no say in readiness: a rebuild of its index must not take ingest out of a load balancer. */
     public Console console(Path dataFolder, AdminToken token) {
-        Console added = new Console(requireNonNull(platform), dataFolder, token, Previews::of, new EditRules());
+        Console added = new Console(shared(), dataFolder, token, Previews::of, new EditRules());
         add(added, added::start);
         adminToken = Optional.of(token);
         console = added;
@@ -162,12 +181,11 @@ public final class Node implements AutoCloseable {
 
     /** For a process that has no worker, so that somebody is told when there is none. */
     public void standbyAlerts() {
-        Platform parts = requireNonNull(platform);
         StandbyAlerts alerts = new StandbyAlerts(
-                parts.config(),
-                parts.kafka(),
-                KafkaClients.of(parts.kafka(), meters),
-                parts.files(),
+                shared().getBean(Forms.class),
+                shared().getBean(KafkaWatch.class),
+                shared().getBean(KafkaClients.class),
+                shared().getBean(FileStore.class),
                 TimeSource.SYSTEM);
         add(alerts, alerts::start);
     }
@@ -183,8 +201,8 @@ public final class Node implements AutoCloseable {
 
     public void ops(InetSocketAddress socket) {
         MetricsGuard guard = new MetricsGuard(
-                () -> Optional.ofNullable(platform)
-                        .map(parts -> parts.config().get().console().url()),
+                () -> ifConnected(Forms.class)
+                        .map(forms -> forms.get().console().url()),
                 adminToken);
         WebApplication ops = own(OpsApplication.on(socket, meters, this::health, guard, console));
         // Beside the broker, since each takes seconds to start.
@@ -208,19 +226,26 @@ public final class Node implements AutoCloseable {
 
     /** Throws a {@link Problem} if the stored data is of a later release, and this one would misread it. */
     public void requireReadableData() {
-        if (platform != null) {
-            platform.kafka().objection().ifPresent(problem -> {
-                throw problem;
-            });
-        }
+        ifConnected(KafkaWatch.class).flatMap(KafkaWatch::objection).ifPresent(problem -> {
+            throw problem;
+        });
     }
 
     private Health health() {
-        List<String> losses = platform == null
-                ? List.of()
-                : platform.kafka().health().topics().losses();
+        List<String> losses = ifConnected(KafkaWatch.class)
+                .map(kafka -> kafka.health().topics().losses())
+                .orElse(List.of());
         Health.Builder health = isReady() ? Health.up() : Health.outOfService();
         return (losses.isEmpty() ? health : health.withDetail("topics", losses)).build();
+    }
+
+    private ApplicationContext shared() {
+        return requireNonNull(shared);
+    }
+
+    /** Empty in a process that is only a broker. */
+    private <T> Optional<T> ifConnected(Class<T> bean) {
+        return Optional.ofNullable(shared).map(context -> context.getBean(bean));
     }
 
     private void add(AutoCloseable service, Runnable start) {

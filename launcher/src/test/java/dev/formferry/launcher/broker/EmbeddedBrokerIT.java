@@ -44,7 +44,7 @@ class EmbeddedBrokerIT {
 
         Node node = stack.own(new Node(new BrokerLogin(PASSWORD)));
         node.broker(data, port);
-        node.platform(new ConfigReader(stack.config, Map.of(), List.of()), stack.kafka);
+        node.connect(new ConfigReader(stack.config, Map.of(), List.of()), stack.kafka);
         node.worker();
         stack.relay.start();
         node.start();

@@ -187,7 +187,7 @@ class DamagedFolderIT {
     private static void serve(Stack stack, Path data, Operator operator) {
         Node node = stack.own(new Node(BrokerLogin.NONE));
         node.broker(data, Integer.parseInt(portOf(stack)));
-        node.platform(new ConfigReader(stack.config, Map.of(), List.of()), stack.kafka);
+        node.connect(new ConfigReader(stack.config, Map.of(), List.of()), stack.kafka);
         AdminToken.keptIn(data.resolve("admin-token"));
         assertThat(data.resolve("admin-token")).content().matches("[0-9a-f]{24,}\\s*");
         node.readyOnlyWhen(node.console(data, new AdminToken(Operator.TOKEN))::isReady);

@@ -230,7 +230,7 @@ public final class Stack implements AutoCloseable {
     public Node startUnready(Consumer<Node> services) {
         save();
         Node node = own(new Node(contact().login()));
-        node.platform(reader(), kafka());
+        node.connect(reader(), kafka());
         services.accept(node);
         node.start();
         return node;

@@ -32,7 +32,7 @@ public record History(
 
         @JsonSetter(nulls = Nulls.AS_EMPTY) @JsonInclude(JsonInclude.Include.NON_EMPTY)
         Map<String, Integer> superseded) {
-    public static final History NONE = new History(0, List.of(), List.of(), null);
+    public static final History NONE = new History(0, List.of(), List.of(), null, Map.of());
     /** How the answer of the inbox driver begins. */
     public static final String WRITTEN_TO = "written to ";
 
@@ -42,10 +42,6 @@ public record History(
         attempts = List.copyOf(attempts);
         reached = List.copyOf(reached);
         superseded = Map.copyOf(superseded);
-    }
-
-    public History(int count, List<Attempt> attempts, List<String> reached, @Nullable Instant failingSince) {
-        this(count, attempts, reached, failingSince, Map.of());
     }
 
     public History after(Attempt attempt, List<String> newlyReached) {
