@@ -19,8 +19,9 @@
 
   <modules>
     <module>shared-model</module>
+    <module>shared-storage</module>
     <module>shared-web</module>
-    <module>pipeline-status</module>
+    <module>operations</module>
     <module>ingest-service</module>
     <module>mailer-worker</module>
     <module>ops-console</module>

@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.formferry</groupId>
-      <artifactId>shared-model</artifactId>
+      <artifactId>shared-storage</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

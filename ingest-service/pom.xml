@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.formferry</groupId>
-      <artifactId>shared-model</artifactId>
+      <artifactId>shared-storage</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -71,6 +71,13 @@
     <dependency>
       <groupId>dev.formferry</groupId>
       <artifactId>shared-model</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.formferry</groupId>
+      <artifactId>shared-storage</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>

@@ -15,12 +15,12 @@
   <dependencies>
     <dependency>
       <groupId>dev.formferry</groupId>
-      <artifactId>shared-model</artifactId>
+      <artifactId>shared-storage</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.formferry</groupId>
-      <artifactId>pipeline-status</artifactId>
+      <artifactId>operations</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -73,6 +73,13 @@
     <dependency>
       <groupId>dev.formferry</groupId>
       <artifactId>shared-model</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.formferry</groupId>
+      <artifactId>shared-storage</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>shared-web</artifactId>
-  <description>What the public port and the console share: a form's markup, proxies' headers, and a Boot application on a port</description>
+  <description>What the services share for HTTP: a form's markup, proxies' headers, a Boot application on a port, and calls to other services</description>
 
   <dependencies>
     <dependency>

@@ -1,13 +1,8 @@
 package dev.formferry.bench;
 
 import dev.formferry.model.config.KafkaSettings;
-import dev.formferry.model.kafka.Cluster;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
@@ -15,6 +10,11 @@ import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.Cluster;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Envelope;
+import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

@@ -2,7 +2,7 @@ package dev.formferry.ingest;
 
 import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.spam.SpamFilter;
-import dev.formferry.model.tokens.Tokens;
+import dev.formferry.storage.tokens.Tokens;
 import dev.formferry.web.WebApplication;
 import java.net.InetSocketAddress;
 import java.util.function.Supplier;

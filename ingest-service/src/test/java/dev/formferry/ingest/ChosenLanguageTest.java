@@ -7,8 +7,8 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.language.Language;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.testing.MockKafka;
 import java.net.URI;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;

@@ -1,15 +1,15 @@
 package dev.formferry.ingest;
 
-import static dev.formferry.model.stored.RecordTypes.NOTICE;
+import static dev.formferry.storage.records.RecordTypes.NOTICE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.post;
 
 import dev.formferry.model.config.Config;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.stored.ProbeTicket;
 import dev.formferry.model.testing.Configs;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.records.ProbeTicket;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;

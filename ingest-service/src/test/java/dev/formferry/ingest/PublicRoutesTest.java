@@ -9,9 +9,9 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.testing.MockKafka;
 import java.net.URI;
 import java.util.UUID;
 import org.junit.jupiter.api.AutoClose;

@@ -6,12 +6,12 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.spam.LinkKey;
-import dev.formferry.model.spam.SpamLink;
-import dev.formferry.model.spam.SpamMark;
 import dev.formferry.model.testing.Configs;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.spam.LinkKey;
+import dev.formferry.storage.spam.SpamLink;
+import dev.formferry.storage.spam.SpamMark;
+import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.AutoClose;

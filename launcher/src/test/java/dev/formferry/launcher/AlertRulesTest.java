@@ -3,8 +3,8 @@ package dev.formferry.launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.support.Tools;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.TextFiles;
-import dev.formferry.model.troubles.Trouble;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

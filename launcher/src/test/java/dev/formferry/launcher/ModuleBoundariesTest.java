@@ -1,19 +1,23 @@
 package dev.formferry.launcher;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.formferry.model.kafka.Cluster;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.Cluster;
+import dev.formferry.storage.records.Envelope;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -29,30 +33,65 @@ class ModuleBoundariesTest {
 
     @Test
     void theServicesKnowOnlyWhatIsShared() {
-        layeredArchitecture()
-                .consideringOnlyDependenciesInLayers()
-                .layer("model")
-                .definedBy("dev.formferry.model..")
-                .layer("web")
-                .definedBy("dev.formferry.web..")
-                .layer("ingest")
-                .definedBy("dev.formferry.ingest..")
-                .layer("worker")
-                .definedBy("dev.formferry.worker..")
-                .layer("console")
-                .definedBy("dev.formferry.console..")
-                .layer("launcher")
-                .definedBy("dev.formferry.launcher..")
-                .whereLayer("model")
-                .mayNotAccessAnyLayer()
-                .whereLayer("web")
-                .mayOnlyAccessLayers("model")
-                .whereLayer("ingest")
-                .mayOnlyAccessLayers("model", "web")
-                .whereLayer("worker")
-                .mayOnlyAccessLayers("model")
-                .whereLayer("console")
-                .mayOnlyAccessLayers("model", "web")
+        Map<String, List<String>> allowed = Map.of(
+                "model",
+                List.of(),
+                "storage",
+                List.of("model"),
+                "web",
+                List.of("model"),
+                "operations",
+                List.of("model", "storage", "web"),
+                "ingest",
+                List.of("model", "storage", "web"),
+                "worker",
+                List.of("model", "storage", "web", "operations"),
+                "console",
+                List.of("model", "storage", "web", "operations"));
+        allowed.forEach((module, below) -> noClasses()
+                .that()
+                .resideInAPackage("dev.formferry." + module + "..")
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.formferry..")
+                        .and(resideOutsideOfPackages(Stream.concat(Stream.of(module), below.stream())
+                                .map(name -> "dev.formferry." + name + "..")
+                                .toArray(String[]::new))))
+                .check(CLASSES));
+    }
+
+    @Test
+    void aPackagesNameSaysItsModule() {
+        Map<String, String> modules = Map.of(
+                "model",
+                "shared-model",
+                "storage",
+                "shared-storage",
+                "web",
+                "shared-web",
+                "operations",
+                "operations",
+                "ingest",
+                "ingest-service",
+                "worker",
+                "mailer-worker",
+                "console",
+                "ops-console",
+                "launcher",
+                "launcher");
+        assertThat(CLASSES)
+                .allSatisfy(type -> assertThat(
+                                type.getSource().orElseThrow().getUri().toString())
+                        .contains("/" + modules.get(type.getName().split("\\.", -1)[2]) + "/target/"));
+    }
+
+    @Test
+    void theModelTalksToNothing() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.formferry.model..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.kafka..", "software.amazon..", "java.net.http..")
                 .check(CLASSES);
     }
 
@@ -103,8 +142,7 @@ class ModuleBoundariesTest {
     void recordsAreReadAndWrittenByTheirTypes() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(
-                        "dev.formferry.model.records", "dev.formferry.model.stored", "dev.formferry.model.kafka")
+                .resideOutsideOfPackage("dev.formferry.storage.records")
                 .should()
                 .dependOnClassesThat()
                 .areAssignableTo(Envelope.class)

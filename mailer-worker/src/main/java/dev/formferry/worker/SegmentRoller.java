@@ -1,11 +1,11 @@
 package dev.formferry.worker;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Topics;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

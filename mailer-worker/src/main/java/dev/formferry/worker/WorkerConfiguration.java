@@ -1,13 +1,13 @@
 package dev.formferry.worker;
 
-import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.kafka.Cluster;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.status.StatusReader;
-import dev.formferry.model.troubles.StandingTroubles;
+import dev.formferry.operations.deadletters.DeadLetters;
+import dev.formferry.operations.status.StatusReader;
+import dev.formferry.storage.kafka.Cluster;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.troubles.StandingTroubles;
 import dev.formferry.worker.engine.Carrier;
 import dev.formferry.worker.engine.Engine;
 import dev.formferry.worker.engine.Engines;

@@ -1,4 +1,4 @@
-/** The code that the services share. It depends on none of the services. */
+/** The model, which talks to nothing and depends on no other module. */
 @NullMarked
 package dev.formferry.model;
 

@@ -1,4 +1,4 @@
-/** Web code that ingest and the console share. It depends on neither of them. */
+/** HTTP code that the services share. It depends on none of them. */
 @NullMarked
 package dev.formferry.web;
 

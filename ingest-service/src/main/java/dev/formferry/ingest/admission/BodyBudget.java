@@ -3,7 +3,7 @@ package dev.formferry.ingest.admission;
 import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.files.DiskSpace;
+import dev.formferry.storage.files.DiskSpace;
 import dev.formferry.web.proxies.ProxyHeaders;
 import java.net.InetAddress;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.formferry.ingest.claims;
 
-import static dev.formferry.model.stored.RecordTypes.CLAIM;
+import static dev.formferry.storage.records.RecordTypes.CLAIM;
 
 import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.kafka.Reporter;
@@ -8,9 +8,9 @@ import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Claim;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

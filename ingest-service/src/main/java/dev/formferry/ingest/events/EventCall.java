@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.MailReference;
+import dev.formferry.model.text.Signatures;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.text.Digests;
+import dev.formferry.model.text.Signatures;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;

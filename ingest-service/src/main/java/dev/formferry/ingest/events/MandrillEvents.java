@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.text.Signatures;
 import java.net.URLDecoder;
 import java.util.Base64;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.formferry.ingest.events;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Signatures;
 import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;

@@ -1,8 +1,8 @@
 package dev.formferry.ingest.form;
 
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.forms.Forms;
-import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.KafkaWatch;
 import org.springframework.stereotype.Component;
 
 /** Looks again before a form is reported as unknown, since a console may have created the form a moment ago. */

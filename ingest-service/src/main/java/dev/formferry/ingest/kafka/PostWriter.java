@@ -1,14 +1,14 @@
 package dev.formferry.ingest.kafka;
 
-import static dev.formferry.model.stored.RecordTypes.CLAIM;
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.CLAIM;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Write;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Write;
 import java.util.List;
 import org.springframework.stereotype.Component;
 

@@ -1,8 +1,8 @@
 package dev.formferry.ingest.kafka;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.forms.Forms;
-import dev.formferry.model.kafka.KafkaWatch;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.KafkaWatch;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;

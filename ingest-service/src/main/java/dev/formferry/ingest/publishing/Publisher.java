@@ -1,17 +1,17 @@
 package dev.formferry.ingest.publishing;
 
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
 import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.Problem;
-import dev.formferry.model.files.DiskSpace;
-import dev.formferry.model.files.FileStore;
-import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.files.DiskSpace;
+import dev.formferry.storage.files.FileStore;
+import dev.formferry.storage.kafka.KafkaWatch;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.util.List;

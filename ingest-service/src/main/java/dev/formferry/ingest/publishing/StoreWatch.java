@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.ingest.kafka.Reporter;
 import dev.formferry.model.Problem;
-import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.model.troubles.StandingTroubles;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.storage.files.FileStore;
+import dev.formferry.storage.troubles.StandingTroubles;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;

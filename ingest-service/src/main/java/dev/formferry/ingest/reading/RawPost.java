@@ -2,8 +2,8 @@ package dev.formferry.ingest.reading;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.text.Digests;
+import dev.formferry.storage.files.DurableFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;

@@ -2,9 +2,9 @@ package dev.formferry.ingest.spam;
 
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.reading.Post;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.spam.BlockedSender;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.spam.BlockedSender;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
 

@@ -2,13 +2,13 @@ package dev.formferry.ingest.spam;
 
 import dev.formferry.ingest.form.PendingSubmission;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.kafka.RecordView;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.spam.Doubt;
 import dev.formferry.model.spam.LearnedFilter;
-import dev.formferry.model.spam.StoredFilter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordTypes;
+import dev.formferry.storage.records.RecordView;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.stereotype.Component;
@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 public final class SpamFilter {
 
     private static final RecordView<LearnedFilter> LEARNED =
-            StoredFilter.TYPE.view((record, stored) -> LearnedFilter.in(stored));
+            RecordTypes.FILTER.view((record, stored) -> LearnedFilter.in(stored));
 
     private final Table<LearnedFilter> learned;
 

@@ -2,13 +2,13 @@ package dev.formferry.ingest.watch;
 
 import dev.formferry.ingest.kafka.Reporter;
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.model.troubles.RefusalCount;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.troubles.RefusalCount;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;

@@ -1,6 +1,6 @@
 package dev.formferry.ingest.web;
 
-import static dev.formferry.model.stored.RecordTypes.DELIVERY_REPORT;
+import static dev.formferry.storage.records.RecordTypes.DELIVERY_REPORT;
 
 import dev.formferry.ingest.admission.BodyBudget;
 import dev.formferry.ingest.events.EventCall;
@@ -13,7 +13,7 @@ import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.DeliveryReport;
-import dev.formferry.model.stored.RecordTypes;
+import dev.formferry.storage.records.RecordTypes;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.List;

@@ -1,16 +1,16 @@
 package dev.formferry.ingest.web;
 
-import static dev.formferry.model.stored.RecordTypes.NOTICE;
+import static dev.formferry.storage.records.RecordTypes.NOTICE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.stored.ProbeTicket;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.ProbeTicket;
+import dev.formferry.storage.records.RecordType;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.time.Duration;

@@ -7,7 +7,7 @@ import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.watch.FormWatch;
-import dev.formferry.model.forms.Forms;
+import dev.formferry.storage.forms.Forms;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import jakarta.servlet.http.HttpServletRequest;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.forms.InForce;
 import dev.formferry.model.testing.Configs;
+import dev.formferry.storage.forms.InForce;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

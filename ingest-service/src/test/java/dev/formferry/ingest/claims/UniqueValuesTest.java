@@ -1,6 +1,6 @@
 package dev.formferry.ingest.claims;
 
-import static dev.formferry.model.stored.RecordTypes.CLAIM;
+import static dev.formferry.storage.records.RecordTypes.CLAIM;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.post;
@@ -8,8 +8,8 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 import dev.formferry.ingest.Posts;
 import dev.formferry.ingest.TestIngest;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.testing.MockKafka;
 import java.net.URLEncoder;
 import java.time.Duration;
 import org.junit.jupiter.api.AutoClose;

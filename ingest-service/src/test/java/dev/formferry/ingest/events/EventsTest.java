@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.formferry.ingest.Posts;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.MailReference;
-import dev.formferry.model.stored.RecordTypes;
+import dev.formferry.model.text.Signatures;
+import dev.formferry.storage.records.RecordTypes;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.time.Instant;

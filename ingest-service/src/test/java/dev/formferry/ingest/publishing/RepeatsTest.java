@@ -6,8 +6,8 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 import dev.formferry.ingest.Posts;
 import dev.formferry.ingest.TestIngest;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;

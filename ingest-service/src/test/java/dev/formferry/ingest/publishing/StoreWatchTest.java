@@ -3,11 +3,11 @@ package dev.formferry.ingest.publishing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.config.FileSettings;
-import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.StoredFile;
-import dev.formferry.model.testing.MockKafka;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.testing.SettableTime;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.storage.files.FileStore;
+import dev.formferry.storage.testing.MockKafka;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;

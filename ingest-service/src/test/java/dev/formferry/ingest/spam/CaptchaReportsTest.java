@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.testing.Configs;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
-import dev.formferry.model.troubles.PastTrouble;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.storage.testing.MockKafka;
+import dev.formferry.storage.troubles.PastTrouble;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 

@@ -1,6 +1,6 @@
 package dev.formferry.launcher.backup;
 
-import dev.formferry.model.files.DiskSpace;
+import dev.formferry.storage.files.DiskSpace;
 import java.io.BufferedOutputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;

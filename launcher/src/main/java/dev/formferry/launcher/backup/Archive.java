@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.DataFeature;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.kafka.DataFeature;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,15 +1,15 @@
 package dev.formferry.launcher.backup;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.stored.BackupTime;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.model.troubles.StandingTroubles;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.BackupTime;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.troubles.StandingTroubles;
 import java.io.PrintWriter;
 import java.util.Optional;
 

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.reading.ConfigReader;
-import dev.formferry.model.files.DurableFiles;
-import dev.formferry.model.tokens.TokenFile;
+import dev.formferry.storage.files.DurableFiles;
+import dev.formferry.storage.tokens.TokenFile;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,14 +1,14 @@
 package dev.formferry.launcher.backup;
 
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.stored.Cancellation;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -58,8 +58,7 @@ final class Erased {
                 .filter(id -> cancelled.get(id).isPresent())
                 .anyMatch(id -> !isRemoval(record)
                         && Cancellation.covers(
-                                cancelled,
-                                id,
+                                cancelled.get(id),
                                 SUBMISSION
                                         .read(record.value())
                                         .map(Submission::receivedAt)

@@ -2,10 +2,10 @@ package dev.formferry.launcher.backup;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topics;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;

@@ -2,8 +2,8 @@ package dev.formferry.launcher.backup;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
-import dev.formferry.model.kafka.DataFeature;
 import dev.formferry.model.records.Channel;
+import dev.formferry.storage.kafka.DataFeature;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

@@ -1,25 +1,25 @@
 package dev.formferry.launcher.backup;
 
-import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
-import static dev.formferry.model.stored.RecordTypes.RESTORE;
-import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
-import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
+import static dev.formferry.storage.records.RecordTypes.DEAD_LETTER;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.RESTORE;
+import static dev.formferry.storage.records.RecordTypes.RETRY_REQUEST;
+import static dev.formferry.storage.records.RecordTypes.TROUBLE_REPORT;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.console.access.Login;
 import dev.formferry.launcher.progress.Progress;
-import dev.formferry.model.audit.AuditProgress;
-import dev.formferry.model.audit.RecordsLost;
-import dev.formferry.model.files.FileStore;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Outcome;
-import dev.formferry.model.stored.RestoredRecords;
+import dev.formferry.operations.audit.AuditProgress;
+import dev.formferry.operations.audit.RecordsLost;
+import dev.formferry.storage.files.FileStore;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.RestoredRecords;
+import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Write;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

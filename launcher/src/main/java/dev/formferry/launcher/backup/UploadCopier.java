@@ -1,17 +1,17 @@
 package dev.formferry.launcher.backup;
 
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.files.FileStore;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.stored.Cancellation;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.files.FileStore;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Cancellation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -88,7 +88,8 @@ final class UploadCopier {
                 failures.keySet().stream().map(Upload::submission).collect(toSet()),
                 record -> SUBMISSION
                         .read(record.value())
-                        .filter(submission -> !Cancellation.covers(cancelled, submission.id(), submission.receivedAt()))
+                        .filter(submission ->
+                                !Cancellation.covers(cancelled.get(submission.id()), submission.receivedAt()))
                         .map(Submission::files)
                         .orElse(List.of()));
         failures.forEach((upload, why) -> {

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.KafkaSettings;
-import dev.formferry.model.files.DurableFiles;
-import dev.formferry.model.files.SecretFile;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.storage.files.DurableFiles;
+import dev.formferry.storage.files.SecretFile;
+import dev.formferry.storage.kafka.Cluster;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;

@@ -1,7 +1,7 @@
 package dev.formferry.launcher.broker;
 
 import dev.formferry.model.config.KafkaSettings;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.storage.kafka.Cluster;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.common.security.plain.PlainLoginModule;

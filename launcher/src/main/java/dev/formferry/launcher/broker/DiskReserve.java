@@ -1,8 +1,8 @@
 package dev.formferry.launcher.broker;
 
-import dev.formferry.model.files.DiskSpace;
-import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.time.Background;
+import dev.formferry.storage.files.DiskSpace;
+import dev.formferry.storage.files.DurableFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,8 +3,8 @@ package dev.formferry.launcher.broker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.files.PrivateFolders;
 import dev.formferry.model.text.Resources;
+import dev.formferry.storage.files.PrivateFolders;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.model.config.ByteSize;
-import dev.formferry.model.files.DurableFiles;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.storage.files.DurableFiles;
+import dev.formferry.storage.kafka.Cluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package dev.formferry.launcher.broker;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.Cluster;
+import dev.formferry.storage.kafka.Cluster;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.formferry.launcher.broker;
 
-import dev.formferry.model.files.DurableFiles;
+import dev.formferry.storage.files.DurableFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

@@ -1,12 +1,12 @@
 package dev.formferry.launcher.cli;
 
-import dev.formferry.model.audit.FullAudit;
-import dev.formferry.model.audit.RecordsLost;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.audit.FullAudit;
+import dev.formferry.operations.audit.RecordsLost;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,14 +1,14 @@
 package dev.formferry.launcher.cli;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.TopicSetup;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.MailReference;
-import dev.formferry.model.stored.RecordTypes;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.TopicSetup;
+import dev.formferry.storage.records.RecordTypes;
 import dev.formferry.worker.bounces.ReturnedMail;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,12 +1,12 @@
 package dev.formferry.launcher.cli;
 
-import dev.formferry.model.deadletters.DeadLetter;
-import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.deadletters.Selection;
-import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.deadletters.DeadLetter;
+import dev.formferry.operations.deadletters.DeadLetters;
+import dev.formferry.operations.deadletters.Selection;
+import dev.formferry.storage.kafka.KafkaClients;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;

@@ -1,23 +1,23 @@
 package dev.formferry.launcher.cli;
 
-import static dev.formferry.model.stored.RecordTypes.CORRECTION;
+import static dev.formferry.storage.records.RecordTypes.CORRECTION;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.ByteSize;
-import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.deadletters.Selection;
 import dev.formferry.model.fields.Passwords;
-import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.stored.Delivery;
-import dev.formferry.model.stored.StoredDelivery;
 import dev.formferry.model.text.Text;
+import dev.formferry.operations.deadletters.DeadLetters;
+import dev.formferry.operations.deadletters.Selection;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.records.StoredDelivery;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;

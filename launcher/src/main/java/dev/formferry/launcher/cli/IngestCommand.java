@@ -1,7 +1,7 @@
 package dev.formferry.launcher.cli;
 
 import dev.formferry.launcher.runtime.Node;
-import dev.formferry.model.tokens.TokenFile;
+import dev.formferry.storage.tokens.TokenFile;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,15 +1,15 @@
 package dev.formferry.launcher.cli;
 
-import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
+import static dev.formferry.storage.records.RecordTypes.RETRY_REQUEST;
 
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.status.Status;
-import dev.formferry.model.status.StatusReader;
-import dev.formferry.model.stored.RetryRequest;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.status.Status;
+import dev.formferry.operations.status.StatusReader;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.RetryRequest;
 import java.util.Map;
 import picocli.CommandLine.Command;
 

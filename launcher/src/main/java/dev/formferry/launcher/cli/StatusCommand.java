@@ -1,12 +1,12 @@
 package dev.formferry.launcher.cli;
 
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.status.Status;
-import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.model.troubles.ProbeResult;
+import dev.formferry.operations.status.Status;
+import dev.formferry.operations.status.StatusReader;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.troubles.ProbeResult;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.formferry.launcher.cli;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.model.tokens.TokenFile;
-import dev.formferry.model.tokens.Tokens;
+import dev.formferry.storage.tokens.TokenFile;
+import dev.formferry.storage.tokens.Tokens;
 import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;

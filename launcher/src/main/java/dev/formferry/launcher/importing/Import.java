@@ -1,23 +1,23 @@
 package dev.formferry.launcher.importing;
 
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
 import dev.formferry.launcher.progress.Progress;
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.TopicSetup;
-import dev.formferry.model.kafka.Write;
-import dev.formferry.model.notes.Done;
-import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.stored.Cancellation;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.kafka.TopicSetup;
+import dev.formferry.storage.notes.Done;
+import dev.formferry.storage.notes.Note;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.Write;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -158,7 +158,7 @@ public final class Import {
         }
         if (ids.stream()
                 .anyMatch(id ->
-                        Cancellation.covers(cancelled, id, old.submission().receivedAt()))) {
+                        Cancellation.covers(cancelled.get(id), old.submission().receivedAt()))) {
             return Fate.ERASED;
         }
         return old.submission().receivedAt().isBefore(keptFrom) ? Fate.EXPIRED : Fate.IMPORTED;

@@ -2,9 +2,9 @@ package dev.formferry.launcher.importing;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.notes.Note;
 import java.io.Reader;
 import java.time.DateTimeException;
 import java.time.Instant;

@@ -1,7 +1,7 @@
 package dev.formferry.launcher.importing;
 
-import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.Field;
+import dev.formferry.storage.notes.Note;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -12,7 +12,7 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.encoder.Encoder;
 import ch.qos.logback.core.filter.Filter;
 import ch.qos.logback.core.spi.FilterReply;
-import dev.formferry.model.troubles.StandingTroubles;
+import dev.formferry.storage.troubles.StandingTroubles;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;

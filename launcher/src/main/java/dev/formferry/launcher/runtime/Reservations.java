@@ -1,7 +1,7 @@
 package dev.formferry.launcher.runtime;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.files.PrivateFolders;
+import dev.formferry.storage.files.PrivateFolders;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;

@@ -7,7 +7,7 @@ import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Role;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.model.config.reading.ConfigReader;
-import dev.formferry.model.tokens.TokenFile;
+import dev.formferry.storage.tokens.TokenFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;

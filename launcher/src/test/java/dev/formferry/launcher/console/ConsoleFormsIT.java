@@ -1,6 +1,6 @@
 package dev.formferry.launcher.console;
 
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.runtime.Node;
@@ -8,9 +8,9 @@ import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.model.forms.Samples;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.tokens.TokenFile;
+import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.tokens.TokenFile;
 import java.net.http.HttpRequest;
 import java.time.Instant;
 import java.util.List;

@@ -6,7 +6,7 @@ import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.kafka.Topics;
+import dev.formferry.storage.records.Topics;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;

@@ -1,7 +1,7 @@
 package dev.formferry.launcher.console;
 
-import static dev.formferry.model.stored.RecordTypes.CANCELLATION;
-import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
+import static dev.formferry.storage.records.RecordTypes.CANCELLATION;
+import static dev.formferry.storage.records.RecordTypes.DEAD_LETTER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,9 +12,9 @@ import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.records.Envelope;
-import dev.formferry.model.stored.Cancellation;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.Envelope;
+import dev.formferry.storage.records.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

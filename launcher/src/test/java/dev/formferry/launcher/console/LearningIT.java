@@ -1,19 +1,19 @@
 package dev.formferry.launcher.console;
 
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.spam.Doubt;
 import dev.formferry.model.testing.TestPosts;
+import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

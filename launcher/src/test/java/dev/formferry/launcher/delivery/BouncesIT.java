@@ -1,6 +1,6 @@
 package dev.formferry.launcher.delivery;
 
-import static dev.formferry.model.stored.RecordTypes.WAITING_BOUNCE;
+import static dev.formferry.storage.records.RecordTypes.WAITING_BOUNCE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,7 +13,7 @@ import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestMailbox;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.WebStub;
-import dev.formferry.model.kafka.Topics;
+import dev.formferry.storage.records.Topics;
 import jakarta.mail.Flags;
 import jakarta.mail.MessagingException;
 import jakarta.mail.internet.MimeMessage;

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.deadletters.DeadLetterActions;
-import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.stored.Delivery;
+import dev.formferry.operations.deadletters.DeadLetterActions;
+import dev.formferry.operations.deadletters.DeadLetters;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.Delivery;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CancellationException;

@@ -6,7 +6,7 @@ import dev.formferry.launcher.runtime.Node;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.WebStub;
-import dev.formferry.model.kafka.Topics;
+import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

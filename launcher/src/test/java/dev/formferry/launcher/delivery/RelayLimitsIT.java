@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.kafka.Topics;
+import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.formferry.launcher.support.Logs;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.kafka.Topics;
+import dev.formferry.storage.records.Topics;
 import java.io.EOFException;
 import java.io.IOException;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package dev.formferry.launcher.delivery;
 
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,8 +9,8 @@ import dev.formferry.launcher.support.Load;
 import dev.formferry.launcher.support.Logs;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
+import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

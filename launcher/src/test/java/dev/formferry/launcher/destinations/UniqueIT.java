@@ -6,7 +6,7 @@ import dev.formferry.launcher.runtime.Node;
 import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
-import dev.formferry.model.kafka.Topics;
+import dev.formferry.storage.records.Topics;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;

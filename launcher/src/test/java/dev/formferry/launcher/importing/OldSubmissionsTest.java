@@ -7,10 +7,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.formferry.model.forms.InForce;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.TestPosts;
+import dev.formferry.storage.forms.InForce;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;

@@ -1,15 +1,15 @@
 package dev.formferry.launcher.topics;
 
-import static dev.formferry.model.stored.RecordTypes.NOTICE;
+import static dev.formferry.storage.records.RecordTypes.NOTICE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.model.config.reading.ConfigReader;
-import dev.formferry.model.kafka.Cluster;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.stored.Notice;
+import dev.formferry.storage.kafka.Cluster;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.records.Notice;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Instant;
 import java.util.List;

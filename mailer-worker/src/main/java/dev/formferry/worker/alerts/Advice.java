@@ -1,6 +1,6 @@
 package dev.formferry.worker.alerts;
 
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.model.records.Trouble;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.stream.Stream;

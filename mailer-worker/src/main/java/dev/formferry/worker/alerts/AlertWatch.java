@@ -1,11 +1,11 @@
 package dev.formferry.worker.alerts;
 
 import dev.formferry.model.config.Config;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.time.Background;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.status.StatusReader;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.worker.engine.Leadership;
 import dev.formferry.worker.mail.Notices;
 import dev.formferry.worker.webhook.Pacing;

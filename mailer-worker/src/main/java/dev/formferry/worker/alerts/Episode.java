@@ -2,9 +2,9 @@ package dev.formferry.worker.alerts;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.text.Digests;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.formferry.worker.alerts;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.troubles.PastTrouble;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.troubles.PastTrouble;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.formferry.worker.alerts;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.model.status.Status;
-import dev.formferry.model.troubles.PastTrouble;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.model.records.Trouble;
+import dev.formferry.operations.status.Status;
+import dev.formferry.storage.troubles.PastTrouble;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;

@@ -1,13 +1,13 @@
 package dev.formferry.worker.alerts;
 
 import dev.formferry.model.config.Config;
-import dev.formferry.model.files.FileStore;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.status.StatusReader;
 import dev.formferry.model.time.Background;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.status.StatusReader;
+import dev.formferry.storage.files.FileStore;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.records.Topics;
 import dev.formferry.worker.mail.Notices;
 import java.time.Duration;
 import java.util.List;

@@ -1,25 +1,25 @@
 package dev.formferry.worker.audit;
 
-import static dev.formferry.model.stored.RecordTypes.RESTORE;
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.RESTORE;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.audit.AuditProgress;
-import dev.formferry.model.audit.Inquiry;
-import dev.formferry.model.audit.Lines;
-import dev.formferry.model.audit.RecordsLost;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Outcome;
-import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.audit.AuditProgress;
+import dev.formferry.operations.audit.Inquiry;
+import dev.formferry.operations.audit.Lines;
+import dev.formferry.operations.audit.RecordsLost;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topics;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Instant;

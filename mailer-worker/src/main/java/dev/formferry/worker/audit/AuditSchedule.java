@@ -1,11 +1,11 @@
 package dev.formferry.worker.audit;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.worker.engine.Leadership;
 import dev.formferry.worker.troubles.TroubleSource;
 import java.time.Duration;

@@ -1,18 +1,18 @@
 package dev.formferry.worker.audit;
 
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 
-import dev.formferry.model.audit.Bookmark;
-import dev.formferry.model.audit.FullAudit;
-import dev.formferry.model.audit.Inquiry;
-import dev.formferry.model.audit.Lines;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
-import dev.formferry.model.stored.Cancellation;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.audit.Bookmark;
+import dev.formferry.operations.audit.FullAudit;
+import dev.formferry.operations.audit.Inquiry;
+import dev.formferry.operations.audit.Lines;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.Topics;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;

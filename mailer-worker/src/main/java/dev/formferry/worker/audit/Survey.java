@@ -1,10 +1,10 @@
 package dev.formferry.worker.audit;
 
-import dev.formferry.model.audit.Bookmark;
-import dev.formferry.model.audit.Lines;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
+import dev.formferry.operations.audit.Bookmark;
+import dev.formferry.operations.audit.Lines;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Topics;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

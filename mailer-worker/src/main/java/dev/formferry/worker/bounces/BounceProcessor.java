@@ -1,24 +1,24 @@
 package dev.formferry.worker.bounces;
 
-import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
-import static dev.formferry.model.stored.RecordTypes.WAITING_BOUNCE;
+import static dev.formferry.storage.records.RecordTypes.DEAD_LETTER;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.WAITING_BOUNCE;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.deadletters.DeadLetters;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.records.Topics;
 import dev.formferry.worker.engine.Leadership;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;

@@ -1,11 +1,11 @@
 package dev.formferry.worker.engine;
 
-import static dev.formferry.model.stored.RecordTypes.CORRECTION;
+import static dev.formferry.storage.records.RecordTypes.CORRECTION;
 
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.Submission;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

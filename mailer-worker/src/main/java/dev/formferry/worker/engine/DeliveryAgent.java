@@ -1,6 +1,6 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.stored.Delivery;
+import dev.formferry.storage.records.Delivery;
 
 /** Carries deliveries one at a time. Each sending thread has its own. */
 public interface DeliveryAgent extends AutoCloseable {

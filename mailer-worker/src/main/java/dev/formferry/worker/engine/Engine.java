@@ -1,16 +1,16 @@
 package dev.formferry.worker.engine;
 
-import static dev.formferry.model.stored.RecordTypes.RESTORE;
+import static dev.formferry.storage.records.RecordTypes.RESTORE;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.audit.RecordsLost;
-import dev.formferry.model.kafka.ChannelTopics;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.stored.UnfinishedRestore;
 import dev.formferry.model.time.Background;
+import dev.formferry.operations.audit.RecordsLost;
+import dev.formferry.storage.kafka.ChannelTopics;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.UnfinishedRestore;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;

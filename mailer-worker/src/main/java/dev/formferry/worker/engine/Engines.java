@@ -1,10 +1,10 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.forms.Forms;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.RecordWriter;
 import io.micrometer.core.instrument.MeterRegistry;
 import org.springframework.stereotype.Component;
 

@@ -1,9 +1,9 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Polling;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Polling;
+import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.kafka.ChannelTopics;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.ChannelTopics;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;

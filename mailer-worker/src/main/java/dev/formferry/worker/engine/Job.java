@@ -1,7 +1,7 @@
 package dev.formferry.worker.engine;
 
 import dev.formferry.model.records.Outcome;
-import dev.formferry.model.stored.StoredDelivery;
+import dev.formferry.storage.records.StoredDelivery;
 import java.time.Instant;
 
 /** One step of one delivery, and the record that it came from. */

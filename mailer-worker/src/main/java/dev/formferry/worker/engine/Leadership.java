@@ -1,8 +1,8 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.kafka.Table;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.Table;
 import java.time.Duration;
 import java.util.Map;
 import org.springframework.stereotype.Component;

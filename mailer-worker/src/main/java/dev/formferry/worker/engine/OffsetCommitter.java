@@ -2,10 +2,11 @@ package dev.formferry.worker.engine;
 
 import static java.util.stream.Collectors.toMap;
 
-import dev.formferry.model.kafka.ChannelTopics;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.ChannelTopics;
+import dev.formferry.storage.kafka.Checkpoint;
+import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;

@@ -1,21 +1,21 @@
 package dev.formferry.worker.engine;
 
-import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.DEAD_LETTER;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.RetrySettings;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
-import dev.formferry.model.stored.Cancellation;
-import dev.formferry.model.stored.Delivery;
-import dev.formferry.model.stored.RecordTypes;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.records.RecordTypes;
+import dev.formferry.storage.records.Topics;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.function.Supplier;
@@ -51,8 +51,7 @@ final class OutcomeRecorder {
     boolean isCancelled(Job job) {
         return job.delivery() instanceof Delivery delivery
                 && Cancellation.covers(
-                        cancelledUpTo,
-                        delivery.submission().id(),
+                        cancelledUpTo.get(delivery.submission().id()),
                         delivery.submission().receivedAt());
     }
 

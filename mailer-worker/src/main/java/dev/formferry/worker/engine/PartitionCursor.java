@@ -1,6 +1,6 @@
 package dev.formferry.worker.engine;
 
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 
 import dev.formferry.model.records.Outcome;
 import java.time.Instant;

@@ -1,16 +1,17 @@
 package dev.formferry.worker.engine;
 
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.model.kafka.ChannelTopics;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.TopicReader;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.stored.Cancellation;
+import dev.formferry.storage.kafka.ChannelTopics;
+import dev.formferry.storage.kafka.Checkpoint;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.Topics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.kafka.ChannelTopics;
 import dev.formferry.model.records.Channel;
+import dev.formferry.storage.kafka.ChannelTopics;
 import java.util.Optional;
 
 @FunctionalInterface

@@ -1,12 +1,12 @@
 package dev.formferry.worker.engine;
 
-import static dev.formferry.model.stored.RecordTypes.RETRY_REQUEST;
+import static dev.formferry.storage.records.RecordTypes.RETRY_REQUEST;
 
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordView;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Channel;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.RecordView;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Collections;

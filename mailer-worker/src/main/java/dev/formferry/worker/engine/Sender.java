@@ -1,7 +1,7 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.stored.Delivery;
-import dev.formferry.model.stored.StoredDelivery;
+import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.records.StoredDelivery;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.slf4j.Logger;

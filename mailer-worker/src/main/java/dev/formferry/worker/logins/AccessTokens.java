@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.http.Outbound;
 import dev.formferry.model.text.Text;
+import dev.formferry.web.outbound.Outbound;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;

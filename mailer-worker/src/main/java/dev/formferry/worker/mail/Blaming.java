@@ -3,7 +3,7 @@ package dev.formferry.worker.mail;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.config.Config;
-import dev.formferry.model.stored.Delivery;
+import dev.formferry.storage.records.Delivery;
 import dev.formferry.worker.engine.Verdict;
 import dev.formferry.worker.mail.drivers.RelayResponse;
 import dev.formferry.worker.mail.drivers.TrialCost;

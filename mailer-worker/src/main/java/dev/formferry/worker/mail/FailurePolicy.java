@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
-import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.records.Delivery;
 import dev.formferry.worker.engine.Verdict;
 import dev.formferry.worker.mail.drivers.Fault;
 import dev.formferry.worker.mail.drivers.RelayResponse;

@@ -1,26 +1,26 @@
 package dev.formferry.worker.mail;
 
-import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.DEAD_LETTER;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.stored.Cancellation;
-import dev.formferry.model.stored.Delivery;
-import dev.formferry.model.stored.InboxRecalled;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.records.InboxRecalled;
+import dev.formferry.storage.records.RecordType;
 import dev.formferry.worker.engine.Leadership;
 import java.time.Duration;
 import java.time.Instant;
@@ -134,7 +134,7 @@ final class InboxRecall {
                         .filter(post -> !post.hints().showATrial()));
         Table<Instant> cancelled = clients.tables().of(Cancellation.UP_TO).current();
         written.forEach(sent -> visitors.getOrDefault(sent.id(), Optional.empty())
-                .filter(post -> !Cancellation.covers(cancelled, post.id(), post.receivedAt()))
+                .filter(post -> !Cancellation.covers(cancelled.get(post.id()), post.receivedAt()))
                 .ifPresent(post -> bury(post, sent, partition)));
     }
 

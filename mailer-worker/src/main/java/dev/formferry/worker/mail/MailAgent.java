@@ -1,9 +1,9 @@
 package dev.formferry.worker.mail;
 
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.stored.Delivery;
-import dev.formferry.model.stored.RestoredMail;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.records.RestoredMail;
 import dev.formferry.worker.engine.DeliveryAgent;
 import dev.formferry.worker.engine.Turn;
 import dev.formferry.worker.engine.Verdict;

@@ -2,9 +2,9 @@ package dev.formferry.worker.mail;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.stored.RestoredMail;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.model.records.Trouble;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RestoredMail;
 import dev.formferry.worker.troubles.TroubleSource;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;

@@ -1,9 +1,9 @@
 package dev.formferry.worker.mail;
 
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.stored.RestoredMail;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RestoredMail;
 import dev.formferry.worker.engine.Carrier;
 import dev.formferry.worker.engine.DeliveryAgent;
 import dev.formferry.worker.mail.rendering.MimeEncoder;

@@ -2,10 +2,10 @@ package dev.formferry.worker.mail;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.files.FileStore;
 import dev.formferry.worker.mail.drivers.Drivers;
 import dev.formferry.worker.mail.drivers.Parcel;
 import dev.formferry.worker.mail.drivers.RelayResponse;

@@ -2,9 +2,9 @@ package dev.formferry.worker.mail;
 
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.MailReference;
-import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.records.Delivery;
 import dev.formferry.worker.engine.Turn;
 import dev.formferry.worker.engine.Verdict;
 import dev.formferry.worker.mail.drivers.Drivers;

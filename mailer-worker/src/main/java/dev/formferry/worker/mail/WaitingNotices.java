@@ -1,13 +1,13 @@
 package dev.formferry.worker.mail;
 
-import static dev.formferry.model.stored.RecordTypes.NOTICE;
+import static dev.formferry.storage.records.RecordTypes.NOTICE;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.Notice;
 import dev.formferry.worker.engine.Leadership;
 import java.time.Clock;
 import java.time.Duration;

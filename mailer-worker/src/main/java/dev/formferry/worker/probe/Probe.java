@@ -1,6 +1,6 @@
 package dev.formferry.worker.probe;
 
-import static dev.formferry.model.stored.RecordTypes.NOTICE;
+import static dev.formferry.storage.records.RecordTypes.NOTICE;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -9,16 +9,16 @@ import dev.formferry.model.config.BounceSettings;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.ProbeSettings;
 import dev.formferry.model.config.WebAddress;
-import dev.formferry.model.http.Outbound;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.stored.ProbeTicket;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.model.troubles.ProbeResult;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.ProbeTicket;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.troubles.ProbeResult;
+import dev.formferry.web.outbound.Outbound;
 import dev.formferry.worker.mailbox.ImapConnection;
 import java.io.IOException;
 import java.net.URI;

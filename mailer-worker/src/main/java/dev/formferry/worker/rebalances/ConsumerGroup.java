@@ -2,9 +2,9 @@ package dev.formferry.worker.rebalances;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.model.kafka.Cluster;
-import dev.formferry.model.kafka.KafkaClients;
 import dev.formferry.model.records.Channel;
+import dev.formferry.storage.kafka.Cluster;
+import dev.formferry.storage.kafka.KafkaClients;
 import java.util.Set;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;

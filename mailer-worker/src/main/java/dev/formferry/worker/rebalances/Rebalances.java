@@ -3,12 +3,12 @@ package dev.formferry.worker.rebalances;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.worker.engine.Engine;
 import dev.formferry.worker.engine.WorkerName;
 import dev.formferry.worker.troubles.TroubleSource;

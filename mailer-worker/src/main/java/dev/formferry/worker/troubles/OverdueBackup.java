@@ -1,13 +1,13 @@
 package dev.formferry.worker.troubles;
 
 import dev.formferry.model.config.Config;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.stored.BackupTime;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.Durations;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.BackupTime;
+import dev.formferry.storage.records.RecordType;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

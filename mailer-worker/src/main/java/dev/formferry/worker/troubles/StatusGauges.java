@@ -1,12 +1,12 @@
 package dev.formferry.worker.troubles;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.status.Status;
-import dev.formferry.model.status.StatusReader;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.operations.status.Status;
+import dev.formferry.operations.status.StatusReader;
+import dev.formferry.storage.kafka.KafkaWatch;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;

@@ -1,14 +1,14 @@
 package dev.formferry.worker.troubles;
 
-import static dev.formferry.model.stored.RecordTypes.TROUBLE_REPORT;
+import static dev.formferry.storage.records.RecordTypes.TROUBLE_REPORT;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.WorkerReport;
 import dev.formferry.model.text.Text;
-import dev.formferry.model.troubles.ReportKeys;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.troubles.ReportKeys;
 import dev.formferry.worker.engine.WorkerName;
 import java.time.Clock;
 import java.time.Instant;

@@ -1,6 +1,6 @@
 package dev.formferry.worker.troubles;
 
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.model.records.Trouble;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

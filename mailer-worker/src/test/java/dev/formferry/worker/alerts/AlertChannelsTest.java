@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.model.testing.TestSite;
-import dev.formferry.model.troubles.Trouble;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.status.Status;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.testing.Configs;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
-import dev.formferry.model.troubles.PastTrouble;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.operations.status.Status;
+import dev.formferry.storage.testing.MockKafka;
+import dev.formferry.storage.troubles.PastTrouble;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,18 +1,18 @@
 package dev.formferry.worker.engine;
 
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.formferry.model.audit.RecordsLost;
-import dev.formferry.model.deadletters.DeadLetterActions;
-import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Outcome;
-import dev.formferry.model.stored.Delivery;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.operations.audit.RecordsLost;
+import dev.formferry.operations.deadletters.DeadLetterActions;
+import dev.formferry.operations.deadletters.DeadLetters;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

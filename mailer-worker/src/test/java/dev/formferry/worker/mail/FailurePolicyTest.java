@@ -6,7 +6,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
-import dev.formferry.model.stored.Delivery;
+import dev.formferry.storage.records.Delivery;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.engine.Verdict;
 import dev.formferry.worker.mail.drivers.RelayResponse;

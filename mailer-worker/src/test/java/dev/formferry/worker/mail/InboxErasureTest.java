@@ -1,14 +1,14 @@
 package dev.formferry.worker.mail;
 
-import static dev.formferry.model.stored.RecordTypes.CANCELLATION;
+import static dev.formferry.storage.records.RecordTypes.CANCELLATION;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.config.Config;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.stored.Cancellation;
 import dev.formferry.model.testing.Configs;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.testing.MockKafka;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,23 +1,23 @@
 package dev.formferry.worker.mail;
 
-import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.DEAD_LETTER;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
-import dev.formferry.model.stored.InboxRecalled;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.model.testing.TestPosts;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.InboxRecalled;
+import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

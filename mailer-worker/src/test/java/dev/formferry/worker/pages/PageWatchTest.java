@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.forms.Forms;
+import dev.formferry.model.records.Trouble;
 import dev.formferry.model.testing.Configs;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.model.testing.TestSite;
-import dev.formferry.model.troubles.Trouble;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

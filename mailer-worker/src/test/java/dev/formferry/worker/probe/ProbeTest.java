@@ -1,6 +1,6 @@
 package dev.formferry.worker.probe;
 
-import static dev.formferry.model.stored.RecordTypes.NOTICE;
+import static dev.formferry.storage.records.RecordTypes.NOTICE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,15 +9,15 @@ import com.icegreen.greenmail.user.GreenMailUser;
 import com.icegreen.greenmail.util.GreenMail;
 import com.icegreen.greenmail.util.ServerSetup;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.stored.ProbeTicket;
 import dev.formferry.model.testing.Configs;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.model.testing.TestSite;
-import dev.formferry.model.troubles.ProbeResult;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.ProbeTicket;
+import dev.formferry.storage.testing.MockKafka;
+import dev.formferry.storage.troubles.ProbeResult;
 import dev.formferry.worker.mailbox.ImapConnection;
 import jakarta.mail.Flags;
 import jakarta.mail.MessagingException;

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.testing.MockKafka;
 import dev.formferry.worker.engine.WorkerName;
 import java.time.Duration;
 import java.util.Map;

@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.Webhook;
-import dev.formferry.model.forms.Forms;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.model.testing.TestPosts;
 import dev.formferry.model.testing.TestSite;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.records.Delivery;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.engine.Verdict;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package dev.formferry.console.access;
 
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.Topics;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

@@ -1,15 +1,15 @@
 package dev.formferry.console.access;
 
-import static dev.formferry.model.stored.RecordTypes.NOTICE;
+import static dev.formferry.storage.records.RecordTypes.NOTICE;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.forms.Forms;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.Notice;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.time.Duration;

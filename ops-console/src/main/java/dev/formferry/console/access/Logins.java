@@ -1,13 +1,13 @@
 package dev.formferry.console.access;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.forms.Forms;
-import dev.formferry.model.forms.InForce;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.text.Digests;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.forms.InForce;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;

@@ -3,8 +3,8 @@ package dev.formferry.console.access;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.console.operations.Lookups;
-import dev.formferry.model.forms.Forms;
 import dev.formferry.model.text.Template;
+import dev.formferry.storage.forms.Forms;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.formferry.console.api;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.model.Problem;
-import dev.formferry.model.forms.Forms;
+import dev.formferry.storage.forms.Forms;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.Collections;

@@ -10,7 +10,7 @@ import dev.formferry.console.operations.Erasing;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.Resending;
 import dev.formferry.model.Problem;
-import dev.formferry.model.forms.Forms;
+import dev.formferry.storage.forms.Forms;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

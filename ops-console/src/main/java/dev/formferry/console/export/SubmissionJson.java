@@ -2,7 +2,6 @@ package dev.formferry.console.export;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.formferry.console.index.Indexed;
-import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
@@ -12,6 +11,7 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
+import dev.formferry.storage.notes.Note;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package dev.formferry.console.index;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.model.forms.InForce;
+import dev.formferry.storage.forms.InForce;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;

@@ -1,7 +1,7 @@
 package dev.formferry.console.index;
 
-import dev.formferry.model.notes.Done;
-import dev.formferry.model.notes.Note;
+import dev.formferry.storage.notes.Done;
+import dev.formferry.storage.notes.Note;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import tools.jackson.databind.json.JsonMapper;

@@ -1,15 +1,15 @@
 package dev.formferry.console.index;
 
-import static dev.formferry.model.stored.RecordTypes.CORRECTION;
-import static dev.formferry.model.stored.RecordTypes.DELIVERY_REPORT;
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.CORRECTION;
+import static dev.formferry.storage.records.RecordTypes.DELIVERY_REPORT;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.toMap;
 
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.spam.SpamMark;
+import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.spam.SpamMark;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;

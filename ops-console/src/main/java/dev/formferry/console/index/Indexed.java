@@ -1,12 +1,12 @@
 package dev.formferry.console.index;
 
-import static dev.formferry.model.stored.RecordTypes.CORRECTION;
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.CORRECTION;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
-import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
+import dev.formferry.storage.notes.Note;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Comparator;

@@ -2,7 +2,7 @@ package dev.formferry.console.index;
 
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.spam.Doubt;
-import dev.formferry.model.spam.SpamMark;
+import dev.formferry.storage.spam.SpamMark;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.formferry.console.index;
 
-import static dev.formferry.model.stored.RecordTypes.DELIVERY_REPORT;
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.DELIVERY_REPORT;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.DeliveryReport;

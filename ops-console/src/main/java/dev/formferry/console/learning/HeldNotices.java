@@ -1,24 +1,24 @@
 package dev.formferry.console.learning;
 
-import static dev.formferry.model.stored.RecordTypes.NOTICE;
+import static dev.formferry.storage.records.RecordTypes.NOTICE;
 
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.forms.Forms;
-import dev.formferry.model.forms.InForce;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.records.FormKeys;
-import dev.formferry.model.stored.Notice;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.forms.InForce;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.Notice;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topics;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

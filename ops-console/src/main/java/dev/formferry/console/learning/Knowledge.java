@@ -3,9 +3,9 @@ package dev.formferry.console.learning;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

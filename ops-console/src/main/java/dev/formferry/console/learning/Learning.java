@@ -3,12 +3,12 @@ package dev.formferry.console.learning;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordView;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.spam.StoredFilter;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordTypes;
+import dev.formferry.storage.records.RecordView;
+import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Learning {
     private static final Logger log = LoggerFactory.getLogger(Learning.class);
-    private static final RecordView<String> TRAINED_ON = StoredFilter.TYPE.view((record, filter) -> filter.marks());
+    private static final RecordView<String> TRAINED_ON = RecordTypes.FILTER.view((record, filter) -> filter.marks());
 
     /** The most posts to learn from, for each of the three kinds: spam, real and unmarked. */
     private static final int MOST_POSTS = 2_000;
@@ -63,7 +63,7 @@ public final class Learning {
         Map<String, String> known = tables.of(TRAINED_ON).current().all();
         writer.write(known.keySet().stream()
                 .filter(form -> !fingerprints.containsKey(form))
-                .flatMap(form -> Stream.of(Knowledge.TYPE.remove(form), StoredFilter.TYPE.remove(form)))
+                .flatMap(form -> Stream.of(Knowledge.TYPE.remove(form), RecordTypes.FILTER.remove(form)))
                 .toList());
         fingerprints.forEach((form, fingerprint) -> {
             if (!fingerprint.equals(known.get(form))) {
@@ -75,7 +75,7 @@ public final class Learning {
                 kafka.require(topics.filters());
                 writer.write(List.of(
                         Knowledge.TYPE.put(form, learned.knowledge()),
-                        StoredFilter.TYPE.put(form, learned.filter().trainedOn(fingerprint))));
+                        RecordTypes.FILTER.put(form, learned.filter().trainedOn(fingerprint))));
             }
         });
     }

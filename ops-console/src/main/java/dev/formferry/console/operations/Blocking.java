@@ -1,15 +1,15 @@
 package dev.formferry.console.operations;
 
 import dev.formferry.console.index.Indexed;
-import dev.formferry.model.forms.Forms;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.spam.BlockedSender;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.spam.BlockedSender;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;

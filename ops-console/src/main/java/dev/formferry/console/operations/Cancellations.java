@@ -1,14 +1,14 @@
 package dev.formferry.console.operations;
 
-import static dev.formferry.model.stored.RecordTypes.CANCELLATION;
+import static dev.formferry.storage.records.RecordTypes.CANCELLATION;
 
 import dev.formferry.console.index.Submissions;
-import dev.formferry.model.audit.Lines;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.TopicReader;
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.stored.Cancellation;
+import dev.formferry.operations.audit.Lines;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Cancellation;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -41,8 +41,7 @@ record Cancellations(KafkaClients clients, Submissions submissions, RecordWriter
                         oldest -> old.values().removeIf(upTo -> upTo.plus(KEPT).isAfter(oldest)));
         submissions.findAll(old.keySet()).stream()
                 .filter(row -> Cancellation.covers(
-                        clients.tables().of(Cancellation.UP_TO),
-                        row.id(),
+                        clients.tables().of(Cancellation.UP_TO).get(row.id()),
                         row.submission().receivedAt()))
                 .forEach(unfinished -> old.remove(unfinished.id()));
         writer.write(old.keySet().stream().map(CANCELLATION::remove).toList());

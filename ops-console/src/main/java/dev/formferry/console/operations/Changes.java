@@ -2,9 +2,9 @@ package dev.formferry.console.operations;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.stored.Cancellation;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.Cancellation;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;

@@ -1,20 +1,20 @@
 package dev.formferry.console.operations;
 
-import static dev.formferry.model.stored.RecordTypes.CORRECTION;
+import static dev.formferry.storage.records.RecordTypes.CORRECTION;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.EditCheck;
-import dev.formferry.model.forms.Forms;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Topics;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.Topics;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;

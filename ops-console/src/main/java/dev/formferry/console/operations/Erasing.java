@@ -1,12 +1,12 @@
 package dev.formferry.console.operations;
 
-import static dev.formferry.model.stored.RecordTypes.CORRECTION;
+import static dev.formferry.storage.records.RecordTypes.CORRECTION;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.notes.Note;
+import dev.formferry.storage.notes.Note;
+import dev.formferry.storage.records.RecordType;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;

@@ -1,33 +1,33 @@
 package dev.formferry.console.operations;
 
-import static dev.formferry.model.stored.RecordTypes.CANCELLATION;
-import static dev.formferry.model.stored.RecordTypes.CLAIM;
-import static dev.formferry.model.stored.RecordTypes.CORRECTION;
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.CANCELLATION;
+import static dev.formferry.storage.records.RecordTypes.CLAIM;
+import static dev.formferry.storage.records.RecordTypes.CORRECTION;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
-import dev.formferry.model.deadletters.DeadLetter;
-import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.files.FileStore;
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
-import dev.formferry.model.kafka.Write;
-import dev.formferry.model.notes.Done;
-import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.StoredFile;
-import dev.formferry.model.spam.SpamMark;
-import dev.formferry.model.stored.Cancellation;
-import dev.formferry.model.stored.RecordTypes;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.deadletters.DeadLetter;
+import dev.formferry.operations.deadletters.DeadLetters;
+import dev.formferry.storage.files.FileStore;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.notes.Done;
+import dev.formferry.storage.notes.Note;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.RecordTypes;
+import dev.formferry.storage.records.Write;
+import dev.formferry.storage.spam.SpamMark;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -71,7 +71,7 @@ record Erasure(
     /** Whether an erasure of the submission has begun, as far as this console has heard. */
     boolean isCancelled(Indexed row) {
         return Cancellation.covers(
-                tables.of(Cancellation.UP_TO), row.id(), row.submission().receivedAt());
+                tables.of(Cancellation.UP_TO).get(row.id()), row.submission().receivedAt());
     }
 
     private void cancel(Stream<Indexed> rows) {

@@ -1,6 +1,6 @@
 package dev.formferry.console.operations;
 
-import static dev.formferry.model.stored.RecordTypes.CANCELLATION;
+import static dev.formferry.storage.records.RecordTypes.CANCELLATION;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;

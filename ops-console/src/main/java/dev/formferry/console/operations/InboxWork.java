@@ -1,11 +1,11 @@
 package dev.formferry.console.operations;
 
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.notes.Done;
-import dev.formferry.model.notes.Note;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.notes.Done;
+import dev.formferry.storage.notes.Note;
+import dev.formferry.storage.records.Topics;
 import java.time.Clock;
 import java.time.temporal.ChronoUnit;
 import java.util.List;

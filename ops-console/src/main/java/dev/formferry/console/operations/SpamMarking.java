@@ -1,15 +1,15 @@
 package dev.formferry.console.operations;
 
-import static dev.formferry.model.stored.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Marks;
-import dev.formferry.model.deadletters.DeadLetterActions;
-import dev.formferry.model.kafka.KafkaWatch;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.kafka.Write;
-import dev.formferry.model.spam.SpamMark;
+import dev.formferry.operations.deadletters.DeadLetterActions;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Write;
+import dev.formferry.storage.spam.SpamMark;
 import java.time.Clock;
 import java.util.List;
 import java.util.Set;

@@ -1,14 +1,14 @@
 package dev.formferry.console.operations;
 
-import static dev.formferry.model.stored.RecordTypes.CLAIM;
+import static dev.formferry.storage.records.RecordTypes.CLAIM;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.forms.EditCheck;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.RecordWriter;
-import dev.formferry.model.kafka.Table;
-import dev.formferry.model.kafka.Tables;
 import dev.formferry.model.records.Claim;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

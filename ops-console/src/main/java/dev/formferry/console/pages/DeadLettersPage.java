@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.deadletters.DeadLetter;
-import dev.formferry.model.deadletters.DeadLetterActions;
-import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.deadletters.Selection;
-import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Text;
+import dev.formferry.operations.deadletters.DeadLetter;
+import dev.formferry.operations.deadletters.DeadLetterActions;
+import dev.formferry.operations.deadletters.DeadLetters;
+import dev.formferry.operations.deadletters.Selection;
+import dev.formferry.storage.kafka.KafkaWatch;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URLEncoder;
 import java.util.Comparator;

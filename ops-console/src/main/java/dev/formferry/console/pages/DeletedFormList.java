@@ -2,9 +2,9 @@ package dev.formferry.console.pages;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.formferry.model.forms.Generation;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Template;
+import dev.formferry.storage.forms.Generation;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Map;

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.console.access.Account;
 import dev.formferry.model.Problem;
-import dev.formferry.model.deadletters.DeadLetters;
-import dev.formferry.model.forms.Forms;
-import dev.formferry.model.kafka.KafkaWatch;
 import dev.formferry.model.text.Template;
+import dev.formferry.operations.deadletters.DeadLetters;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.KafkaWatch;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
 import java.time.ZoneId;

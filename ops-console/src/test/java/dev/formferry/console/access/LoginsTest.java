@@ -3,13 +3,13 @@ package dev.formferry.console.access;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.config.Config;
-import dev.formferry.model.forms.Forms;
-import dev.formferry.model.kafka.KafkaClients;
-import dev.formferry.model.kafka.Patience;
-import dev.formferry.model.kafka.RecordWriter;
 import dev.formferry.model.testing.Configs;
-import dev.formferry.model.testing.MockKafka;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.TestIndex;
-import dev.formferry.model.notes.Note;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
+import dev.formferry.storage.notes.Note;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

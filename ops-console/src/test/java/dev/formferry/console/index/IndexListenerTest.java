@@ -3,9 +3,9 @@ package dev.formferry.console.index;
 import static dev.formferry.console.index.TestIndex.TOPICS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.records.Envelope;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;

@@ -1,14 +1,14 @@
 package dev.formferry.console.index;
 
-import dev.formferry.model.kafka.Topics;
-import dev.formferry.model.kafka.Write;
 import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Envelope;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
-import dev.formferry.model.spam.SpamMark;
 import dev.formferry.model.testing.TestPosts;
+import dev.formferry.storage.records.Envelope;
+import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Write;
+import dev.formferry.storage.spam.SpamMark;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;

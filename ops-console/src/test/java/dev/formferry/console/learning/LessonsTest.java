@@ -8,8 +8,8 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.spam.LearnedFilter;
 import dev.formferry.model.spam.Sketch;
-import dev.formferry.model.spam.StoredFilter;
 import dev.formferry.model.testing.Configs;
+import dev.formferry.storage.records.RecordTypes;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -159,8 +159,8 @@ class LessonsTest {
 
     /** By way of its record, as ingest gets it. */
     private static boolean holds(Lessons lessons, Field... post) {
-        byte[] record = StoredFilter.TYPE.bytesOf(lessons.learn().filter().trainedOn("marks"));
-        return LearnedFilter.in(StoredFilter.TYPE.read(record).orElseThrow())
+        byte[] record = RecordTypes.FILTER.bytesOf(lessons.learn().filter().trainedOn("marks"));
+        return LearnedFilter.in(RecordTypes.FILTER.read(record).orElseThrow())
                 .doubts(List.of(post), null)
                 .isPresent();
     }

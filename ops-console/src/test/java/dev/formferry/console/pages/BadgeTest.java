@@ -1,7 +1,7 @@
 package dev.formferry.console.pages;
 
-import static dev.formferry.model.stored.RecordTypes.DEAD_LETTER;
-import static dev.formferry.model.stored.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.DEAD_LETTER;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.console.index.TestIndex;
@@ -11,8 +11,8 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
-import dev.formferry.model.stored.Delivery;
 import dev.formferry.model.testing.TestPosts;
+import dev.formferry.storage.records.Delivery;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,6 +1,6 @@
 package dev.formferry.console.pages;
 
-import static dev.formferry.model.stored.RecordTypes.DELIVERY_REPORT;
+import static dev.formferry.storage.records.RecordTypes.DELIVERY_REPORT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;

@@ -2,10 +2,10 @@ package dev.formferry.model.config;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.formferry.model.http.Signatures;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Digests;
+import dev.formferry.model.text.Signatures;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;

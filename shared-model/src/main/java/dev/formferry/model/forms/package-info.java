@@ -1,4 +1,4 @@
-/** The forms in force, which are those of the file and those that were made in the console. */
+/** Samples of a form's posts, warnings about a post, and the check of an edit. */
 @NullMarked
 package dev.formferry.model.forms;
 

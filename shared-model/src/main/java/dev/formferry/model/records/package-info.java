@@ -1,4 +1,4 @@
-/** The records that travel through Kafka, and their versioned JSON. */
+/** What a submission is, and what becomes of it. */
 @NullMarked
 package dev.formferry.model.records;
 

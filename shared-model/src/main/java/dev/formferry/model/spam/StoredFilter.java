@@ -1,7 +1,5 @@
 package dev.formferry.model.spam;
 
-import dev.formferry.model.kafka.RecordType;
-import dev.formferry.model.kafka.Topics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +15,4 @@ public record StoredFilter(
         @Nullable String features,
         @Nullable String weights,
         @Nullable Double threshold,
-        @Nullable List<String> copies) {
-
-    public static final RecordType<StoredFilter> TYPE = RecordType.memo(Topics::filters, "model/", StoredFilter.class);
-}
+        @Nullable List<String> copies) {}

@@ -2,10 +2,10 @@ package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.files.DurableFiles;
-import dev.formferry.model.files.PrivateFolders;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
+import dev.formferry.storage.files.DurableFiles;
+import dev.formferry.storage.files.PrivateFolders;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

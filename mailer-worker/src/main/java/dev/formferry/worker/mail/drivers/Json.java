@@ -2,8 +2,8 @@ package dev.formferry.worker.mail.drivers;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.records.StoredFile;
+import dev.formferry.storage.files.DurableFiles;
 import dev.formferry.worker.mail.rendering.MimeEncoder;
 import java.io.IOException;
 import java.io.InputStream;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.records.MailReference;
+import dev.formferry.storage.files.DurableFiles;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.util.Base64;

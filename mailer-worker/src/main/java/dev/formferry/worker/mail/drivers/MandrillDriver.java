@@ -1,7 +1,7 @@
 package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.files.DurableFiles;
+import dev.formferry.storage.files.DurableFiles;
 import java.net.http.HttpRequest;
 import java.util.Map;
 import java.util.Optional;

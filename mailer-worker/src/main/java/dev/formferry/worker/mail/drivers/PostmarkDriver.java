@@ -3,7 +3,7 @@ package dev.formferry.worker.mail.drivers;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.files.DurableFiles;
+import dev.formferry.storage.files.DurableFiles;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.net.http.HttpRequest;
 import java.util.HashMap;

@@ -1,9 +1,9 @@
 package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.records.MailReference;
 import dev.formferry.model.text.Digests;
+import dev.formferry.storage.files.DurableFiles;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,8 +1,8 @@
 package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.files.DurableFiles;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.storage.files.DurableFiles;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.net.http.HttpRequest;
 import java.util.List;

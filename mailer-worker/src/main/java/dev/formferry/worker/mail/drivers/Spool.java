@@ -2,7 +2,7 @@ package dev.formferry.worker.mail.drivers;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.formferry.model.files.DurableFiles;
+import dev.formferry.storage.files.DurableFiles;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -3,9 +3,9 @@ package dev.formferry.worker.mail.rendering;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.storage.files.FileStore;
 import jakarta.mail.BodyPart;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Multipart;

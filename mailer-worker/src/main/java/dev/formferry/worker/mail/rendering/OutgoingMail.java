@@ -1,7 +1,7 @@
 package dev.formferry.worker.mail.rendering;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.files.DurableFiles;
+import dev.formferry.storage.files.DurableFiles;
 import java.io.IOException;
 import java.util.List;
 

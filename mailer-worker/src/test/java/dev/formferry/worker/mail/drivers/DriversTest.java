@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.History;
@@ -16,6 +15,7 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.files.FileStore;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.mail.FailurePolicy;
 import dev.formferry.worker.mail.rendering.MimeEncoder;

@@ -7,11 +7,11 @@ import static org.awaitility.Awaitility.await;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.files.FileStore;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.mail.TestMail;
 import dev.formferry.worker.mail.rendering.MimeEncoder;

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.config.Config;
-import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.files.FileStore;
 import dev.formferry.worker.Fixtures;
 import jakarta.mail.Header;
 import jakarta.mail.Multipart;

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FileSettings;
-import dev.formferry.model.files.FileStore;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.testing.Configs;
+import dev.formferry.storage.files.FileStore;
 import dev.formferry.worker.Fixtures;
 import jakarta.mail.Multipart;
 import jakarta.mail.internet.MimeMessage;

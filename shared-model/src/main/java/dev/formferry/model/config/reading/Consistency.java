@@ -13,7 +13,7 @@ import dev.formferry.model.config.Lifespan;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
-import dev.formferry.model.http.Signatures;
+import dev.formferry.model.text.Signatures;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;

@@ -4,7 +4,7 @@ import dev.formferry.model.config.BounceSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.WebAddress;
-import dev.formferry.model.http.Signatures;
+import dev.formferry.model.text.Signatures;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

@@ -1,0 +1,5 @@
+/** What an operator asks of an installation, from any process. */
+@NullMarked
+package dev.formferry.operations;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,92 @@
+package dev.formferry.operations.status;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.model.records.Trouble;
+import dev.formferry.storage.troubles.ProbeResult;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pipeline at one moment, as the command line, the console and the metrics all show it. Counts come from committed
+ * offsets, so they may be a second old.
+ *
+ * @param flowing no trouble keeps an owner from their mail
+ * @param oldestWaitingSeconds since the oldest submission that has not been tried was posted
+ * @param oldestRetryingSeconds since the oldest submission at the head of a retry tier was posted
+ * @param probe null unless probes are on and one has ended
+ */
+public record Status(
+        boolean flowing,
+        String summary,
+        long waiting,
+        long retrying,
+        long dead,
+        long oldestWaitingSeconds,
+        long oldestRetryingSeconds,
+        List<LiveWorker> workers,
+        List<Trouble> troubles,
+        @Nullable ProbeResult probe) {
+
+    /** @param trouble why the worker has paused, or null while it sends */
+    public record LiveWorker(
+            String name,
+            String host,
+            int partitions,
+            @Nullable String trouble,
+            @Nullable Instant pausedSince) {}
+
+    record Backlog(long count, Duration age) {}
+
+    static Status of(
+            Backlog waiting,
+            Backlog retrying,
+            long dead,
+            List<LiveWorker> workers,
+            List<Trouble> found,
+            @Nullable ProbeResult probe) {
+        List<Trouble> troubles = found.stream()
+                .distinct()
+                .sorted(Comparator.comparing(Trouble::kind))
+                .toList();
+        boolean flowing = troubles.stream().noneMatch(trouble -> trouble.kind().stopsMail());
+        String summary = Stream.concat(
+                        Stream.of(headline(troubles)), troubles.stream().map(Trouble::text))
+                .collect(joining(" "));
+        return new Status(
+                flowing,
+                summary,
+                waiting.count(),
+                retrying.count(),
+                dead,
+                waiting.age().toSeconds(),
+                retrying.age().toSeconds(),
+                workers,
+                troubles,
+                probe);
+    }
+
+    /** The summary without the troubles' own words. */
+    public String headline() {
+        return headline(troubles);
+    }
+
+    private static String headline(List<Trouble> troubles) {
+        return troubles.stream()
+                .map(Trouble::kind)
+                .filter(Trouble.Kind::stopsMail)
+                .findFirst()
+                .map(kind -> switch (kind) {
+                    case SENDER_HELD -> "Mail is held.";
+                    case DISK_FULL, STORE_DOWN, POSTS_REFUSED -> "Posts are refused.";
+                    case PROBE_FAILED -> "Mail may not be reaching the inbox.";
+                    case TOPICS_LOSE_RECORDS -> "Mail can be lost.";
+                    default -> "Mail is not flowing.";
+                })
+                .orElse("Mail is flowing.");
+    }
+}

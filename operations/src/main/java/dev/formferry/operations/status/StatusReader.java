@@ -1,0 +1,197 @@
+package dev.formferry.operations.status;
+
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.RESTORE;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
+import static dev.formferry.storage.records.RecordTypes.TROUBLE_REPORT;
+
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.records.Trouble;
+import dev.formferry.model.records.WorkerReport;
+import dev.formferry.operations.audit.RecordsLost;
+import dev.formferry.operations.deadletters.DeadLetters;
+import dev.formferry.storage.files.DiskSpace;
+import dev.formferry.storage.kafka.BrokerDisks;
+import dev.formferry.storage.kafka.Cluster;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.TopicAudit;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.troubles.ProbeResult;
+import dev.formferry.storage.troubles.RefusedBrowser;
+import dev.formferry.storage.troubles.ReportKeys;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import org.apache.kafka.clients.admin.MemberDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads what the status is made of: offsets, the group's members, the last outcomes, and what the roles have reported. */
+public final class StatusReader implements AutoCloseable {
+    private static final int LATEST_OUTCOMES = 20;
+
+    private final KafkaClients clients;
+    private final Cluster cluster;
+
+    private final Clock clock;
+
+    private final TopicReader reader;
+
+    public StatusReader(KafkaClients clients, Clock clock) {
+        this.clients = clients;
+        this.cluster = clients.cluster();
+        this.reader = new TopicReader(clients);
+
+        this.clock = clock;
+    }
+
+    public synchronized Status read() {
+        Topics topics = cluster.topics();
+        Set<String> names = clients.topicNames();
+        Map<TopicPartition, Long> fresh = new HashMap<>();
+        Map<TopicPartition, Long> retries = new HashMap<>();
+        Map<TopicPartition, Long> freshMail = new HashMap<>();
+        for (Channel channel : Channel.values()) {
+            Collection<String> tiers = topics.retryTiers(channel, names).values();
+            // A channel that was never used has no topics. A submission counts as waiting until every used channel has
+            // tried it.
+            if (!tiers.isEmpty()) {
+                Map<TopicPartition, OffsetAndMetadata> commits = clients.commitsOf(channel);
+                Map<TopicPartition, Long> untried = unfinished(commits, List.of(topics.submissions()));
+                untried.forEach((partition, offset) -> fresh.merge(partition, offset, Math::min));
+                retries.putAll(unfinished(commits, tiers));
+                if (channel == Channel.MAIL) {
+                    freshMail.putAll(untried);
+                }
+            }
+        }
+        Map<String, WorkerReport> reports =
+                clients.tables().of(TROUBLE_REPORT).current().all();
+        List<Status.LiveWorker> workers = workers(reports);
+        Status.Backlog retrying = backlog(retries);
+        Status.Backlog waiting = backlog(fresh);
+        Status.Backlog waitingMail = freshMail.equals(fresh) ? waiting : backlog(freshMail);
+        long dead = new DeadLetters(clients).count();
+        Judgement judgement =
+                new Judgement(workers, waitingMail, retrying.count(), dead, latestOutcomes(), clock.instant());
+        Optional<ProbeResult> probe =
+                clients.tables().of(ProbeResult.TYPE).current().get(RecordType.ONLY);
+        List<Trouble> reported = reported(reports, workers, names);
+        probe.flatMap(ProbeResult::trouble).ifPresent(reported::add);
+        return Status.of(waiting, retrying, dead, workers, judgement.troubles(reported), probe.orElse(null));
+    }
+
+    private List<Outcome> latestOutcomes() {
+        Map<String, Outcome> latest = new HashMap<>();
+        reader.tail(
+                cluster.topics().outcomes(),
+                LATEST_OUTCOMES,
+                record -> OUTCOME.read(record.value())
+                        .filter(outcome -> outcome.destination().equals(Destination.OWNER))
+                        .ifPresent(outcome -> latest.put(outcome.key(), outcome)));
+        return List.copyOf(latest.values());
+    }
+
+    private List<Trouble> reported(
+            Map<String, WorkerReport> reports, List<Status.LiveWorker> workers, Set<String> topics) {
+        List<Trouble> troubles = new ArrayList<>();
+        if (clients.tables().of(RESTORE).current().get(RecordType.ONLY).isPresent()) {
+            troubles.add(new Trouble(
+                    Trouble.Kind.RESTORING,
+                    "Workers wait for a restore to finish. If the restore was cut short, run it again."));
+        }
+        RecordsLost.latest(clients.tables()).flatMap(RecordsLost::trouble).ifPresent(troubles::add);
+
+        reports.forEach((key, report) -> ReportKeys.kindOf(key)
+                .filter(kind -> kind != Trouble.Kind.RELAY_PAUSED)
+                .filter(kind -> ReportKeys.isStanding(kind, report.worker())
+                        || workers.stream().anyMatch(worker -> worker.name().equals(report.worker())))
+                .ifPresent(kind -> troubles.add(new Trouble(kind, String.valueOf(report.trouble())))));
+        troubles.addAll(RefusedBrowser.troublesAmong(
+                clients.tables().of(RefusedBrowser.TYPE).current().values()));
+        TopicAudit.of(cluster, clients.admin(), topics)
+                .losses()
+                .forEach(loss -> troubles.add(new Trouble(Trouble.Kind.TOPICS_LOSE_RECORDS, loss)));
+        BrokerDisks.of(cluster, clients.admin())
+                .filter(DiskSpace::isFull)
+                .ifPresent(disk -> troubles.add(
+                        new Trouble(Trouble.Kind.DISK_FULL, "At Kafka the disk is full: " + disk.describe() + ".")));
+        return troubles;
+    }
+
+    /** Where a channel's unfinished records begin. */
+    private Map<TopicPartition, Long> unfinished(
+            Map<TopicPartition, OffsetAndMetadata> commits, Collection<String> topics) {
+        Map<TopicPartition, Long> from = new HashMap<>(reader.starts(topics.stream()
+                .flatMap(topic -> reader.partitions(topic).stream())
+                .toList()));
+        from.replaceAll((partition, start) -> {
+            OffsetAndMetadata commit = commits.get(partition);
+            if (commit == null) {
+                return start;
+            }
+            // Count a retry even if its record has expired: the retry is still owed, and a worker brings it back.
+            boolean timetable = !partition.topic().equals(cluster.topics().submissions());
+            return timetable ? commit.offset() : Math.max(start, commit.offset());
+        });
+        return from;
+    }
+
+    private Status.Backlog backlog(Map<TopicPartition, Long> from) {
+        long count = reader.ends(from.keySet()).entrySet().stream()
+                .mapToLong(end -> Math.max(0, end.getValue() - from.getOrDefault(end.getKey(), 0L)))
+                .sum();
+        Instant now = clock.instant();
+        Instant oldest = count == 0
+                ? now
+                : reader.firstOf(from).stream()
+                        .map(record -> SUBMISSION
+                                .read(record.value())
+                                .map(Submission::receivedAt)
+                                .orElse(Instant.ofEpochMilli(record.timestamp())))
+                        .filter(now::isAfter)
+                        .min(Comparator.naturalOrder())
+                        .orElse(now);
+        return new Status.Backlog(count, Duration.between(oldest, now));
+    }
+
+    private List<Status.LiveWorker> workers(Map<String, WorkerReport> reports) {
+        return members(Channel.MAIL).stream()
+                .sorted(Comparator.comparing(MemberDescription::clientId))
+                .map(member -> {
+                    Optional<WorkerReport> report = Optional.ofNullable(reports.get(member.clientId()));
+                    return new Status.LiveWorker(
+                            member.clientId(),
+                            member.host().replace("/", ""),
+                            member.assignment().topicPartitions().size(),
+                            report.map(WorkerReport::trouble).orElse(null),
+                            report.map(WorkerReport::since).orElse(null));
+                })
+                .toList();
+    }
+
+    /** Returns the members of the channel's consumer group, or none if the group does not exist. */
+    public Collection<MemberDescription> members(Channel channel) {
+        return clients.groupOf(channel).map(ConsumerGroupDescription::members).orElse(List.of());
+    }
+
+    @Override
+    public synchronized void close() {
+
+        reader.close();
+    }
+}

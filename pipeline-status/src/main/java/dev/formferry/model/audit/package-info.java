@@ -1,5 +1,0 @@
-/** Compares what was accepted with what has become of it, by id. The worker, the console and the commands all ask here. */
-@NullMarked
-package dev.formferry.model.audit;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Dead letters: finding them, sending them again, and letting them go. */
-@NullMarked
-package dev.formferry.model.deadletters;
-
-import org.jspecify.annotations.NullMarked;

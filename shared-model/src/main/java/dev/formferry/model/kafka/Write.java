@@ -1,9 +1,0 @@
-package dev.formferry.model.kafka;
-
-import org.apache.kafka.clients.producer.ProducerRecord;
-
-/** A record that is yet to be written. {@link RecordType} makes them. */
-@FunctionalInterface
-public interface Write {
-    ProducerRecord<String, byte[]> in(Topics topics);
-}

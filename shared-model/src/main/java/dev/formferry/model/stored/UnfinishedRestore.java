@@ -1,4 +1,0 @@
-package dev.formferry.model.stored;
-
-/** Stands from the start of a restore to its end. Workers send nothing meanwhile. */
-public record UnfinishedRestore(String archive) {}

@@ -1,5 +1,0 @@
-/** What can be wrong, as any role reports it to Kafka. */
-@NullMarked
-package dev.formferry.model.troubles;
-
-import org.jspecify.annotations.NullMarked;

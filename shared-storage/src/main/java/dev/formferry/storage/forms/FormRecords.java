@@ -1,0 +1,100 @@
+package dev.formferry.storage.forms;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.records.FormKeys;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.tokens.Tokens;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** The console's forms and tokens, and what is kept of the file's forms. */
+public final class FormRecords {
+    public static final RecordType<StoredForm> FORM = RecordType.memo(Topics::forms, "form/", StoredForm.class);
+    public static final RecordType<StoredToken> TOKEN = RecordType.memo(Topics::forms, "token/", StoredToken.class);
+
+    /** For the first form of its name, so that an installation without console forms needs no optional topic. */
+    public static final RecordType<FileForm> FILE_FORM = RecordType.memo(Topics::workers, "file-form/", FileForm.class);
+
+    /** For all other forms. These records keep clients apart, so they are in a topic whose losses the audit reports. They outrank the others. */
+    public static final RecordType<FileForm> LATER_FILE_FORM =
+            RecordType.memo(Topics::forms, "file-form/", FileForm.class);
+
+    public static final RecordType<FileSeen> FILE_SEEN = RecordType.memo(Topics::workers, "file-seen", FileSeen.class);
+
+    public static final RecordType<Joined> JOINED = RecordType.memo(Topics::forms, "joined-form/", Joined.class);
+
+    private FormRecords() {}
+
+    /**
+     * The latest form of a name is stored under that name, and each earlier one under its {@link FormKeys#numbered} name.
+     *
+     * @param settings JSON, in the configuration's keys
+     * @param deletedAt a deleted form takes no posts, and stays for the sake of its submissions
+     * @param generation null in records from releases without generations, where it means generation 0
+     * @param since when this form took the name over. Site tokens that are older were made for another form
+     * @param continued releases before 0.4.0 set it when they took the file's form of this name for the same form
+     */
+    public record StoredForm(
+            String settings,
+            @Nullable Instant deletedAt,
+            @Nullable Integer generation,
+            @Nullable Instant since,
+            @Nullable Boolean continued) {
+
+        public StoredForm(
+                String settings, @Nullable Instant deletedAt, @Nullable Integer generation, @Nullable Instant since) {
+            this(settings, deletedAt, generation, since, null);
+        }
+
+        public int number() {
+            return requireNonNullElse(generation, 0);
+        }
+
+        public StoredForm with(String newSettings) {
+            return new StoredForm(newSettings, null, number(), since);
+        }
+
+        public StoredForm deleted(Instant now) {
+            return new StoredForm(settings, now, number(), since);
+        }
+    }
+
+    /**
+     * A form that the file has or had, or another form that has left no settings behind. It is keyed as a {@link StoredForm} is.
+     *
+     * @param settings a digest, by which the form is recognized if it comes back
+     * @param retention it goes on when the form is gone
+     * @param since site tokens that are older were made for another form
+     * @param goneAt when a process found that the file no longer has the form
+     */
+    public record FileForm(
+            int generation,
+            String settings,
+            @Nullable String retention,
+            @Nullable Instant since,
+            @Nullable Instant goneAt) {
+        /** Keeps a generation from being given to another form. */
+        public static FileForm unknown(int generation, Instant goneAt) {
+            return new FileForm(generation, "", null, null, goneAt);
+        }
+
+        FileForm gone(Instant now) {
+            return new FileForm(generation, settings, retention, since, now);
+        }
+    }
+
+    /** Says that the file's forms have been recorded once, so a form without a record is new. */
+    public record FileSeen(Instant at) {}
+
+    /** Under a form's numbered name, the generation that the administrator has joined that form to. */
+    public record Joined(int generation) {}
+
+    /** The record's key is the token's id. */
+    public record StoredToken(String form, String sha256, Instant created) {
+        Tokens.Token withId(String id) {
+            return new Tokens.Token(id, form, sha256, created);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.formferry.storage.records;
+
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Claim;
+import dev.formferry.model.records.Correction;
+import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.records.WorkerReport;
+import dev.formferry.model.spam.StoredFilter;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of record that services share. A kind that one capability keeps to itself is declared there. */
+public final class RecordTypes {
+    public static final RecordType<Submission> SUBMISSION =
+            new RecordType<>(Topics::submissions, "", Envelope::submission, Envelope::of);
+    public static final RecordType<Outcome> OUTCOME =
+            new RecordType<>(Topics::outcomes, "", Envelope::outcome, Envelope::of);
+    public static final RecordType<StoredDelivery> DEAD_LETTER = deliveryIn(Topics::dead);
+    public static final RecordType<Claim> CLAIM = new RecordType<>(Topics::claims, "", Envelope::claim, Envelope::of);
+    public static final RecordType<Correction> CORRECTION =
+            new RecordType<>(Topics::corrections, "", Envelope::correction, Envelope::of);
+    public static final RecordType<DeliveryReport> DELIVERY_REPORT =
+            new RecordType<>(Topics::reports, "", Envelope::deliveryReport, Envelope::of);
+
+    /** Stored as an erased outcome. */
+    public static final RecordType<Cancellation> CANCELLATION = new RecordType<>(
+            Topics::cancelled,
+            "",
+            envelope -> envelope.outcome() == null
+                    ? null
+                    : new Cancellation(
+                            envelope.outcome().id(),
+                            envelope.outcome().form(),
+                            envelope.outcome().at()),
+            one -> Envelope.of(Outcome.queued(one.id(), one.form(), Destination.OWNER, one.upTo())
+                    .erased(one.upTo())));
+
+    /** The end of a trouble is a tombstone, so a healthy installation leaves nothing behind. */
+    public static final RecordType<WorkerReport> TROUBLE_REPORT =
+            new RecordType<>(Topics::workers, "", Envelope::report, Envelope::of);
+
+    /** Stored as a report by a worker that is called "operator". */
+    public static final RecordType<RetryRequest> RETRY_REQUEST = new RecordType<>(
+            Topics::workers,
+            "retry",
+            envelope -> envelope.report() == null
+                    ? null
+                    : new RetryRequest(envelope.report().since()),
+            request -> Envelope.of(new WorkerReport("operator", request.at(), null)));
+
+    /** A bounce of an owner's mail that no worker has dealt with yet. */
+    public static final RecordType<DeliveryReport> WAITING_BOUNCE =
+            new RecordType<>(Topics::workers, "bounce/", Envelope::deliveryReport, Envelope::of);
+
+    public static final RecordType<Notice> NOTICE = RecordType.memo(Topics::workers, "notice/", Notice.class, "\n");
+    public static final RecordType<UnfinishedRestore> RESTORE =
+            RecordType.memo(Topics::workers, "restore", UnfinishedRestore.class);
+
+    public static final RecordType<StoredFilter> FILTER =
+            RecordType.memo(Topics::filters, "model/", StoredFilter.class);
+
+    private RecordTypes() {}
+
+    public static RecordType<StoredDelivery> retry(Channel channel, int tier) {
+        return deliveryIn(topics -> topics.retry(channel, tier));
+    }
+
+    /** Where a report goes: to the timeline and, if an owner's mail has bounced, to the workers. */
+    public static Stream<RecordType<DeliveryReport>> placesOf(DeliveryReport report) {
+        boolean troublesAnOwner = report.kind() == DeliveryReport.Kind.BOUNCE
+                && report.mail().destination().equals(Destination.OWNER);
+        return troublesAnOwner ? Stream.of(DELIVERY_REPORT, WAITING_BOUNCE) : Stream.of(DELIVERY_REPORT);
+    }
+
+    public static List<Write> writesOf(Stream<DeliveryReport> reports) {
+        return reports.flatMap(report -> placesOf(report).map(place -> place.put(report.key(), report)))
+                .toList();
+    }
+
+    private static RecordType<StoredDelivery> deliveryIn(Function<Topics, String> topic) {
+        return new RecordType<>(topic, "", RecordTypes::unwrap, RecordTypes::wrap);
+    }
+
+    private static @Nullable StoredDelivery unwrap(Envelope envelope) {
+        Outcome soFar = envelope.outcome();
+        if (soFar != null && envelope.submission() != null) {
+            return new Delivery(envelope.submission(), soFar);
+        }
+        return soFar == null || envelope.unreadable() == null
+                ? null
+                : new StoredDelivery.Unreadable(
+                        envelope.unreadable(), soFar.history().lastAnswer(), soFar);
+    }
+
+    private static Envelope wrap(StoredDelivery stored) {
+        return stored instanceof Delivery delivery
+                ? Envelope.of(delivery.submission(), delivery.soFar())
+                : Envelope.of(((StoredDelivery.Unreadable) stored).bytes(), stored.soFar());
+    }
+}

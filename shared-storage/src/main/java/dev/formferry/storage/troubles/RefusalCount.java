@@ -1,0 +1,46 @@
+package dev.formferry.storage.troubles;
+
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topics;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * How many posts to one form one ingest process refused on one day in UTC. Each process has a record of its own, so that none
+ * overwrites another's count.
+ *
+ * @param form the form's key
+ * @param causes each is a clause that follows "because"
+ * @param counts in the order of the causes
+ */
+public record RefusalCount(String form, LocalDate day, List<String> causes, List<Long> counts) {
+    public static final RecordType<RefusalCount> TYPE =
+            RecordType.memo(Topics::workers, "refusals/", RefusalCount.class, "\n");
+    public static final int DAYS_KEPT = 7;
+
+    /** By cause, with the commonest first. */
+    public static List<Map.Entry<String, Long>> totals(Stream<RefusalCount> all, String form, Instant now) {
+        Map<String, Long> totals = new TreeMap<>();
+        all.filter(count -> count.form.equals(form) && !count.isOutdated(now))
+                .forEach(count -> IntStream.range(0, Math.min(count.causes.size(), count.counts.size()))
+                        .forEach(i -> totals.merge(count.causes.get(i), count.counts.get(i), Long::sum)));
+        return totals.entrySet().stream()
+                .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+                .toList();
+    }
+
+    public static LocalDate dayOf(Instant time) {
+        return LocalDate.ofInstant(time, ZoneOffset.UTC);
+    }
+
+    public boolean isOutdated(Instant now) {
+        return Math.abs(ChronoUnit.DAYS.between(day, dayOf(now))) >= DAYS_KEPT;
+    }
+}
