@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
@@ -82,5 +83,28 @@ class FormReaderTest {
                 .containsOnlyKeys(
                         "", "to[1]", "title", "tittle", "templates.text", "auto-reply.html", "auto-reply.per-day");
         assertThat(checked.mistakes().toString()).contains("cannot read the environment", "cannot name a file");
+    }
+
+    /** Kafka keeps this digest of each of the file's forms. With another one, a form that comes back would start empty. */
+    @Test
+    void theDigestOfAFormWithEverySettingStaysAsItIsStored() throws IOException {
+        FormReader.Checked checked = read("full", """
+            {"time-zone": "Asia/Tokyo", "language": "de", "title": "Jobs", "to": "a@example.com", "cc": "c@example.com",
+             "bcc": "d@example.com", "from": "f@example.com", "reply-field": "mail", "auto-reply": {"per-day": 1},
+             "routes": {"when": {"topic": "a"}, "to": "r@example.com"}, "webhooks": {"url": "https://example.com/h"},
+             "retention": "30d", "subject": "Hello", "origins": "https://example.com", "redirect": "https://example.com/t",
+             "success-message": "Done", "closed-message": "Shut", "button": "Go", "hosted": true, "enabled": false,
+             "closes": "2030-01-01T18:00", "charset": "Shift_JIS", "honeypot": "fax", "blocked": {"words": "casino"},
+             "rate-limit": "5/15m", "captcha": {"provider": "turnstile", "secret": "s", "site-key": "k"}, "uploads": true,
+             "upload-limit": "1MiB", "upload-count": 3, "strict": true, "fields": {"mail": "required", "topic": ""},
+             "labels": {"mail": "Mail"}, "messages": {"mail.required": "Say"}, "viewers": "v@example.com", "spam-filter": false,
+             "pages": "https://example.com/p", "keep-ip": true, "akismet": {"key": "k", "site": "https://example.com"},
+             "spam-link": false, "auto-submitted": false}""");
+        FormReader.Checked unmailed = read("rest", """
+            {"store-only": true, "retention": "30d", "auth": "token", "origins": "https://example.com", "title": "Log"}""");
+
+        assertThat(checked.mistakes()).isEmpty();
+        assertThat(Stream.of(checked, unmailed).map(one -> one.form()).map(new FormWriter(file(""))::digest))
+                .containsExactly("wehtv0a3ff0sfn06fy8wayca", "t4a6c54c58y8qdnsq0g31j69");
     }
 }
