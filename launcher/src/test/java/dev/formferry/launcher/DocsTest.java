@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.formferry.ingest.rules.RuleCheck;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.reading.ConfigReader;
+import dev.formferry.model.config.reading.Keys;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.TextFiles;
 import dev.formferry.worker.mail.rendering.TemplateCheck;
@@ -107,10 +108,11 @@ class DocsTest {
             return Stream.of(generic.getActualTypeArguments()).flatMap(DocsTest::keysOf);
         }
         Class<?> record = (Class<?>) type;
-        boolean isSection = record.isRecord() && record.getName().matches(".*(Config|Settings|Route|Webhook)(\\$.*)?");
+        boolean isSection = record.isRecord()
+                && record.getName().matches(".*(Config|Settings|Form[A-Z]\\w+|Route|Webhook)(\\$.*)?");
         return !isSection
                 ? Stream.empty()
-                : Stream.of(record.getRecordComponents())
+                : Keys.of(record).values().stream()
                         .filter(component -> component.getType() != record)
                         .flatMap(component -> Stream.concat(
                                 Stream.of(component

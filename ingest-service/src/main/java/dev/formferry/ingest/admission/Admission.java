@@ -5,7 +5,6 @@ import dev.formferry.ingest.form.PendingSubmission;
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.config.FormSettings;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.tokens.Tokens;
@@ -29,8 +28,7 @@ public record Admission(
      * token is not screened, since the error page needs the body to give the visitor's text back.
      */
     public void screen(FormContext context) {
-        if (context.formName() != null
-                && (context.settings().auth() == FormSettings.Auth.TOKEN || !context.isNavigation())) {
+        if (context.formName() != null && (context.settings().admission().needsToken() || !context.isNavigation())) {
             checkCaller(context);
             rateLimits.requireAllowance(context, clients.of(context));
         }
@@ -40,10 +38,10 @@ public record Admission(
         if (!context.originIsAllowed()) {
             throw Refusal.saying(Reason.ORIGIN, "origin");
         }
-        if (context.settings().auth() == FormSettings.Auth.TOKEN) {
+        if (context.settings().admission().needsToken()) {
             checkToken(context);
         }
-        if (!context.settings().isOpen(clock.instant())) {
+        if (!context.settings().admission().isOpen(clock.instant())) {
             throw Refusal.closed(context.settings());
         }
     }

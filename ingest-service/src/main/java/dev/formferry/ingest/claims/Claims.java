@@ -171,9 +171,9 @@ public final class Claims implements Reporter {
     }
 
     private static boolean areNeededBy(FormSettings form) {
-        CaptchaSettings captcha = form.captcha();
-        return form.autoReply() != null
+        CaptchaSettings captcha = form.spam().captcha();
+        return form.mail().autoReply() != null
                 || (captcha != null && captcha.provider() == CaptchaSettings.Provider.ALTCHA)
-                || form.uses("unique");
+                || form.content().uses("unique");
     }
 }

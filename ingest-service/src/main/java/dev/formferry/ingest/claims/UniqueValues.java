@@ -33,7 +33,7 @@ public record UniqueValues(Claims claims) {
     /** The values that are known to be taken, so that they are reported along with other mistakes. */
     public List<Violation> check(PendingSubmission pending) {
         FormContext context = pending.context();
-        if (!context.settings().uses("unique")) {
+        if (!context.settings().content().uses("unique")) {
             return List.of();
         }
         return context.keys().stream()
@@ -104,17 +104,19 @@ public record UniqueValues(Claims claims) {
 
     private static List<Wanted> wanted(
             String formKey, FormSettings form, Post post, BiFunction<String, FieldRules, String> spelling) {
-        if (!form.uses("unique")) {
+        if (!form.content().uses("unique")) {
             return List.of();
         }
         return post.all().stream()
-                .filter(field -> form.rules(field.name()).has("unique")
-                        || form.itemRules(field.name()).has("unique"))
+                .filter(field -> form.content().rules(field.name()).has("unique")
+                        || form.content().itemRules(field.name()).has("unique"))
                 .flatMap(field -> field.values().stream()
                         .filter(value -> !value.isEmpty())
                         .map(value -> spelling.apply(
                                 value,
-                                form.isList(field.name()) ? form.itemRules(field.name()) : form.rules(field.name())))
+                                form.content().isList(field.name())
+                                        ? form.content().itemRules(field.name())
+                                        : form.content().rules(field.name())))
                         .map(value -> new Wanted(
                                 field.name(), Digests.name("unique", formKey, keyOf(field, form), canonical(value)))))
                 .distinct()
@@ -124,7 +126,7 @@ public record UniqueValues(Claims claims) {
 
     /** The same for {@code a[b]} and {@code a.b}, and for every item of a list. */
     private static String keyOf(Field field, FormSettings form) {
-        return form.ruleKey(field.name()).orElse(field.name()).replaceFirst("\\.\\*$", "");
+        return form.content().ruleKey(field.name()).orElse(field.name()).replaceFirst("\\.\\*$", "");
     }
 
     private static String canonical(String value) {

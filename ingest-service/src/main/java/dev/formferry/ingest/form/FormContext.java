@@ -150,18 +150,18 @@ public record FormContext(
                 && page().map(WebAddress::origin)
                         .map(Submission.Hints::namesOwnMachine)
                         .orElse(true)
-                && settings().auth() == FormSettings.Auth.NONE;
+                && !settings().admission().needsToken();
     }
 
     /** Whether the form takes posts from the page that sent this one. */
     public boolean originIsAllowed() {
         FormSettings form = form();
-        if (form == null || form.origins().isEmpty()) {
+        if (form == null || form.admission().origins().isEmpty()) {
             return true;
         }
         // Privacy settings strip both headers, and an origin list is no authentication.
-        return page().map(page ->
-                        isOurs(page) || form.origins().stream().anyMatch(origin -> origin.allows(page.origin())))
+        return page().map(page -> isOurs(page)
+                        || form.admission().origins().stream().anyMatch(origin -> origin.allows(page.origin())))
                 .orElse(!hasOrigin());
     }
 

@@ -47,12 +47,12 @@ public record PendingSubmission(
     private static final String IDEMPOTENCY_KEY = "Idempotency-Key";
 
     public static PendingSubmission of(FormContext context, Post post, InetAddress client, Instant now) {
-        if (post.uploads().size() > context.settings().uploadCount()) {
-            throw Limits.tooManyFiles(context.settings().uploadCount());
+        if (post.uploads().size() > context.settings().content().uploadCount()) {
+            throw Limits.tooManyFiles(context.settings().content().uploadCount());
         }
         if (post.uploads().stream().mapToLong(Upload::size).sum()
-                > context.settings().uploadLimit().bytes()) {
-            throw Limits.filesTooBig(context.settings().uploadLimit());
+                > context.settings().content().uploadLimit().bytes()) {
+            throw Limits.filesTooBig(context.settings().content().uploadLimit());
         }
         Optional<WebAddress> page = Redirects.postingPage(context, post);
         Submission.Hints hints = new Submission.Hints(
@@ -65,7 +65,7 @@ public record PendingSubmission(
                 page.map(told -> namedBy(post, told))
                         .flatMap(WebAddress::asPage)
                         .orElse(null),
-                context.settings().senderBy(context.config().mail()).domain(),
+                context.settings().mail().senderBy(context.config().mail()).domain(),
                 context.isFromOwnMachine());
         List<String> parts = new ArrayList<>(
                 List.of(context.key(), String.valueOf(hints.subject()), String.valueOf(hints.replyTo())));
@@ -144,10 +144,10 @@ public record PendingSubmission(
     }
 
     private @Nullable Client clientToKeep() {
-        if (context.settings().akismet() != null) {
+        if (context.settings().spam().akismet() != null) {
             return new Client(client.getHostAddress(), headerToKeep("user-agent"), headerToKeep("referer"));
         }
-        return context.settings().keepIp() ? new Client(client.getHostAddress(), null, null) : null;
+        return context.settings().privacy().keepIp() ? new Client(client.getHostAddress(), null, null) : null;
     }
 
     private @Nullable String headerToKeep(String name) {

@@ -19,7 +19,7 @@ public final class Redirects {
     private Redirects() {}
 
     public static Optional<WebAddress> requested(FormContext context, Post post) {
-        List<Origin> origins = context.settings().origins();
+        List<Origin> origins = context.settings().admission().origins();
         Optional<WebAddress> site = postingPage(context, post);
         Optional<WebAddress> base = site.or(() -> homeOf(context.settings()));
         return post.control(Post.NEXT)
@@ -65,14 +65,14 @@ public final class Redirects {
                 .flatMap(page -> context.isOurs(page)
                         ? FormContext.query(context.request(), SITE).flatMap(WebAddress::tryParse)
                         : Optional.of(page))
-                .filter(page -> form.origins().isEmpty()
-                        || form.origins().stream().anyMatch(origin -> origin.allows(page.origin())))
+                .filter(page -> form.admission().origins().isEmpty()
+                        || form.admission().origins().stream().anyMatch(origin -> origin.allows(page.origin())))
                 .or(() -> homeOf(form))
-                .or(() -> form.pages().stream().findFirst());
+                .or(() -> form.admission().pages().stream().findFirst());
     }
 
     private static Optional<WebAddress> homeOf(FormSettings form) {
-        return form.origins().stream()
+        return form.admission().origins().stream()
                 .map(Origin::pattern)
                 .filter(origin -> !origin.contains("*"))
                 .findFirst()

@@ -2,6 +2,7 @@ package dev.formferry.ingest.publishing;
 
 import dev.formferry.ingest.form.Dispatch;
 import dev.formferry.ingest.form.PendingSubmission;
+import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.records.Destination;
@@ -24,10 +25,10 @@ public final class Destinations {
     public Dispatch of(PendingSubmission pending, boolean spam) {
         FormSettings form = pending.context().settings();
         List<Destination> destinations = new ArrayList<>();
-        if (!form.to().isEmpty()) {
+        if (!form.mail().to().isEmpty()) {
             destinations.add(Destination.OWNER);
         }
-        FormSettings.AutoReply reply = spam ? null : form.autoReply();
+        FormMail.AutoReply reply = spam ? null : form.mail().autoReply();
         String visitor = reply == null
                 ? null
                 : pending.post().statedReplyTo().flatMap(Mailbox::sendable).orElse(null);
@@ -39,7 +40,7 @@ public final class Destinations {
                 destinations.add(Destination.AUTO_REPLY);
             }
         }
-        destinations.addAll(Webhook.destinations(form.webhooks()));
+        destinations.addAll(Webhook.destinations(form.mail().webhooks()));
         return new Dispatch(destinations, noAutoReply);
     }
 

@@ -4,7 +4,6 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.form.PendingSubmission;
-import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.UsualFields;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Digests;
@@ -62,7 +61,7 @@ public final class Repeats {
         // A site's server posts for all its visitors. Without a reply address, two equal posts may come from two
         // people.
         if (key.isEmpty()
-                && pending.context().settings().auth() == FormSettings.Auth.TOKEN
+                && pending.context().settings().admission().needsToken()
                 && pending.post().statedReplyTo().isEmpty()) {
             return accept.get();
         }
@@ -93,8 +92,11 @@ public final class Repeats {
         Stream<Field> message = UsualFields.messageField(fields).stream()
                 .filter(field -> field.text().length() > LONGEST_CHOICE);
         return Stream.concat(UsualFields.nameField(fields).stream(), message)
-                .anyMatch(field ->
-                        !pending.context().settings().rules(field.name()).has("in"));
+                .anyMatch(field -> !pending.context()
+                        .settings()
+                        .content()
+                        .rules(field.name())
+                        .has("in"));
     }
 
     /** All that tells one sender from another. The headers need no trust, since a forged one only keeps a second copy. */

@@ -83,7 +83,7 @@ final class ReplyAllowance implements Reporter {
         InForce now = forms.inForce();
         return now.config()
                 .form(name)
-                .filter(form -> form.autoReply() != null)
+                .filter(form -> form.mail().autoReply() != null)
                 .map(FormSettings::repliesPerDay)
                 .filter(limit ->
                         !claims.haveBeenRead() || !claims.hasPlace(placesOf(now.keyOf(name)), limit.most(), ""))

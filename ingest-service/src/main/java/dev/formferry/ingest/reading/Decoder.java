@@ -51,14 +51,14 @@ final class Decoder {
                         json,
                         declared,
                         this::guess,
-                        name -> form.rules(name).has("integer")
-                                || form.itemRules(name).has("integer"));
+                        name -> form.content().rules(name).has("integer")
+                                || form.content().itemRules(name).has("integer"));
         raw.parts.clear();
         isMobirise = isJson && Mobirise.hasSent(fields);
         if (isMobirise) {
             fields = Mobirise.unwrap(fields, form);
         }
-        if (form.takesFiles()) {
+        if (form.content().takesFiles()) {
             fields = new EncodedFiles(raw, form, uploads).takeFrom(fields);
         }
         requireFitting(fields, raw);
@@ -67,7 +67,7 @@ final class Decoder {
 
     private void requireFitting(List<Field> fields, RawPost raw) {
         if (raw.spooled.hasUnopenedRun() || !Limits.fit(fields)) {
-            boolean becauseOfAFile = !form.takesFiles()
+            boolean becauseOfAFile = !form.content().takesFiles()
                     && fields.stream().flatMap(field -> field.values().stream()).anyMatch(ScriptSlips::isFileAsText);
             throw becauseOfAFile ? Limits.noFiles() : Limits.tooMuchText();
         }
@@ -79,8 +79,8 @@ final class Decoder {
             String name = text(part.name(), declared);
             String value = text(part.value(), part.charset() != null ? part.charset() : declared);
             // These encodings cannot tell one ticked box from one value.
-            boolean list = form.isList(name);
-            if (!list && !name.contains("[]") && form.rules(name).has("boolean", "accepted", "accepted_if")) {
+            boolean list = form.content().isList(name);
+            if (!list && !name.contains("[]") && form.content().rules(name).has("boolean", "accepted", "accepted_if")) {
                 // Frameworks put a hidden "no" before a checkbox, which sends nothing unless it is ticked.
                 fields.forget(name);
             }
@@ -105,7 +105,10 @@ final class Decoder {
     /** The result is valid only after the fields and the uploads have been read. */
     Encoding encoding() {
         return new Encoding(
-                isJson, isMobirise, Optional.of(form.charset()).filter(charset -> guessed && !form.namesItsCharset()));
+                isJson,
+                isMobirise,
+                Optional.of(form.content().charset())
+                        .filter(charset -> guessed && !form.content().namesItsCharset()));
     }
 
     private String text(byte[] bytes, @Nullable Charset charset) {
@@ -114,6 +117,6 @@ final class Decoder {
 
     private Charset guess() {
         guessed = true;
-        return form.charset();
+        return form.content().charset();
     }
 }

@@ -66,7 +66,7 @@ public final class EmptyPosts {
 
     /** Beside an access key, {@code from_name} is a setting of Web3Forms'. An event's JSON has only {@code isTrusted}. */
     private static boolean isAnswer(Field field, Post post, FormSettings form) {
-        return !form.isForeignSetting(field.name())
+        return !form.content().isForeignSetting(field.name())
                 && !field.name().equals("isTrusted")
                 && !(field.name().equals("from_name") && post.hasControl(Post.FORM_NAME));
     }

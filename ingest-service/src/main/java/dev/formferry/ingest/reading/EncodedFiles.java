@@ -100,7 +100,7 @@ final class EncodedFiles {
     private List<Field> jsonIn(String name, String value) {
         boolean worthParsing = (value.startsWith("{") || value.startsWith("["))
                 && JSON_WITH_A_FILE.matcher(value).find()
-                && ++jsonValues <= JSON_VALUES_PER_FILE * form.uploadCount();
+                && ++jsonValues <= JSON_VALUES_PER_FILE * form.content().uploadCount();
         return worthParsing ? JsonFields.within(name, value) : List.of();
     }
 
@@ -126,20 +126,21 @@ final class EncodedFiles {
     }
 
     private boolean hasRulesForText(String field) {
-        return form.ruleKey(field).isPresent()
-                && !form.rules(field).wantFile()
-                && !form.itemRules(field).wantFile();
+        return form.content().ruleKey(field).isPresent()
+                && !form.content().rules(field).wantFile()
+                && !form.content().itemRules(field).wantFile();
     }
 
     /** Owners detect a blank signature by its length in characters. For a file, the same rule would count kilobytes. */
     private boolean countsCharacters(String field) {
         return hasRulesForText(field)
-                && !form.isList(field)
-                && form.rules(field).has("min", "size", "between");
+                && !form.content().isList(field)
+                && form.content().rules(field).has("min", "size", "between");
     }
 
     private boolean wantsText(String field) {
-        return form.rules(field).has(TEXT_RULES) || form.itemRules(field).has(TEXT_RULES);
+        return form.content().rules(field).has(TEXT_RULES)
+                || form.content().itemRules(field).has(TEXT_RULES);
     }
 
     /** Returns the upload's name. Empty content makes no upload, since a signature pad sends that when nobody has drawn. */
@@ -148,7 +149,7 @@ final class EncodedFiles {
             return "";
         }
         if (uploads.size() == Limits.FILES) {
-            throw Limits.tooManyFiles(form.uploadCount());
+            throw Limits.tooManyFiles(form.content().uploadCount());
         }
         RawPost.Content content = raw.keep(file.claimedType(), out -> decode(field, file, out));
         Upload upload = Upload.of(

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.ByteSize;
+import dev.formferry.model.config.FormContent;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Text;
@@ -21,7 +22,7 @@ public final class Limits {
     static final int TEXT_BYTES = 256 * 1024;
     static final int JSON_DEPTH = 16;
     /** A body is read before its form is known, so the readers stop only at the most that any form may allow. */
-    static final int FILES = FormSettings.MOST_FILES;
+    static final int FILES = FormContent.MOST_FILES;
 
     /** JSON gives a name once for many values, so a long one would be worked through a thousand times. */
     static final int LONGEST_NAME = 8 * 1024;
@@ -42,8 +43,8 @@ public final class Limits {
     public static BodyLimit forBody(String contentType, Collection<FormSettings> candidates) {
         Supplier<Refusal> withoutFiles = () -> ContentType.of(contentType).isMultipart() ? noFiles() : tooMuchText();
         return candidates.stream()
-                .filter(FormSettings::takesFiles)
-                .map(FormSettings::uploadLimit)
+                .filter(one -> one.content().takesFiles())
+                .map(one -> one.content().uploadLimit())
                 .max(Comparator.comparingLong(ByteSize::bytes))
                 // As base64 a file is a third larger, and some of that is escaped.
                 .map(limit -> new BodyLimit(limit.bytes() / 2 * 3 + ENCODED_TEXT_BYTES, () -> filesTooBig(limit)))

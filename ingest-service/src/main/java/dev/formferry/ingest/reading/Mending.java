@@ -118,13 +118,15 @@ public final class Mending {
 
     /** The field's rules, plus the rules of the field that it must equal, so that both values are mended alike. */
     private static FieldRules rulesOf(String name, FormSettings form) {
-        FieldRules own = form.rules(name);
+        FieldRules own = form.content().rules(name);
         Optional<String> original =
                 own.find("same").map(FieldRules.Rule::argument).or(() -> twinOf(name, form));
-        return new FieldRules(
-                Stream.of(own, form.itemRules(name), original.map(form::rules).orElse(FieldRules.NONE))
-                        .flatMap(rules -> rules.rules().stream())
-                        .toList());
+        return new FieldRules(Stream.of(
+                        own,
+                        form.content().itemRules(name),
+                        original.map(form.content()::rules).orElse(FieldRules.NONE))
+                .flatMap(rules -> rules.rules().stream())
+                .toList());
     }
 
     /** The field that this one confirms. */
@@ -133,9 +135,9 @@ public final class Mending {
         return Optional.of(path)
                 .filter(twin -> twin.endsWith(TWIN))
                 .map(twin -> twin.substring(0, twin.length() - TWIN.length()))
-                .flatMap(original -> form.fields().keySet().stream()
+                .flatMap(original -> form.content().fields().keySet().stream()
                         .filter(key -> FieldNames.matches(key, original))
                         .findFirst())
-                .filter(key -> form.rules(key).has("confirmed"));
+                .filter(key -> form.content().rules(key).has("confirmed"));
     }
 }

@@ -28,11 +28,11 @@ final class Mobirise {
         FieldCollector fields = new FieldCollector();
         json.stream().filter(Mobirise::isPair).forEach(pair -> {
             String label = pair.values().get(0);
-            String name = form.fields().keySet().stream()
+            String name = form.content().fields().keySet().stream()
                     .filter(label::equalsIgnoreCase)
                     .findFirst()
                     .orElse(label);
-            fields.add(name, pair.values().get(1), form.isList(name));
+            fields.add(name, pair.values().get(1), form.content().isList(name));
         });
         return fields.fields();
     }

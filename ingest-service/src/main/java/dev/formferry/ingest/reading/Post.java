@@ -112,10 +112,10 @@ public final class Post {
 
     private @Nullable String roleOf(Field field, Map<String, String> aliases) {
         String name = Text.lowerCase(field.name());
-        if (Honeypots.include(name, form.honeypot())) {
+        if (Honeypots.include(name, form.spam().honeypot())) {
             return HONEYPOT;
         }
-        if (form.captcha() != null && name.replace('-', '_').equals(OTHER_RECAPTCHA_FIELD)) {
+        if (form.spam().captcha() != null && name.replace('-', '_').equals(OTHER_RECAPTCHA_FIELD)) {
             return CaptchaSettings.Provider.RECAPTCHA.field();
         }
         return CAPTCHA_FIELDS.contains(name) ? name : CONTROLS.getOrDefault(name, aliases.get(name));
@@ -147,11 +147,11 @@ public final class Post {
 
     /** The fields that a visitor may have typed. */
     public List<Field> typed() {
-        Set<Field> visible = new HashSet<>(form.answers(ordinary));
+        Set<Field> visible = new HashSet<>(form.content().answers(ordinary));
         visible.addAll(controls.getOrDefault(REPLY_TO, List.of()));
         return all.stream()
-                .filter(field ->
-                        visible.contains(field) || form.ruleKey(field.name()).isPresent())
+                .filter(field -> visible.contains(field)
+                        || form.content().ruleKey(field.name()).isPresent())
                 .toList();
     }
 
@@ -159,7 +159,7 @@ public final class Post {
     public boolean fitsPlainInputs() {
         return Limits.fit(all)
                 && uploads.stream().allMatch(upload -> upload.source() == Upload.Source.FILE_INPUT)
-                && !(form.takesFiles() && valuesOf(all).anyMatch(ScriptSlips::isFileAsText));
+                && !(form.content().takesFiles() && valuesOf(all).anyMatch(ScriptSlips::isFileAsText));
     }
 
     /** The control fields that a second try must carry too. */
@@ -167,9 +167,9 @@ public final class Post {
         Map<String, String> hidden = new LinkedHashMap<>();
         List.of(FORM_NAME, SUBJECT, NEXT).forEach(role -> control(role).ifPresent(value -> hidden.put(role, value)));
         ordinary.stream()
-                .filter(field -> form.isForeignSetting(field.name()))
+                .filter(field -> form.content().isForeignSetting(field.name()))
                 .forEach(field -> hidden.put(field.name(), field.text()));
-        hidden.keySet().removeIf(form.fields()::containsKey);
+        hidden.keySet().removeIf(form.content().fields()::containsKey);
         return hidden;
     }
 

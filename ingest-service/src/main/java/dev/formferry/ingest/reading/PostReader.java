@@ -29,7 +29,7 @@ public final class PostReader {
                     Reason.CONTENT_TYPE, "A compressed body is not supported. Send it without Content-Encoding.");
         }
         ContentType type = ContentType.of(contentType);
-        RawPost post = new RawPost(form == null ? Limits.FILES : form.uploadCount());
+        RawPost post = new RawPost(form == null ? Limits.FILES : form.content().uploadCount());
         try {
             post.charset = type.charset();
             byte[] head = body.open().readNBytes(HEAD);

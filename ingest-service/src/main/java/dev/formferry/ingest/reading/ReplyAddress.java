@@ -25,27 +25,28 @@ public record ReplyAddress(String address, boolean guessed) {
 
     /** @param named the values of {@code _replyto} */
     static Optional<ReplyAddress> find(List<Field> named, List<Field> fields, FormSettings form) {
-        String chosen = form.replyField();
+        String chosen = form.mail().replyField();
         return first(named, any -> true)
                 .or(() -> first(
                         fields,
                         name -> chosen != null && FieldNames.path(name).equalsIgnoreCase(FieldNames.path(chosen))))
                 .or(() -> first(fields, "email"::equalsIgnoreCase))
-                .or(() -> first(fields, name -> form.rules(name).has("email") && !Nesting.isSomeoneElses(name)))
+                .or(() ->
+                        first(fields, name -> form.content().rules(name).has("email") && !Nesting.isSomeoneElses(name)))
                 // A field such as guest[email] counts after all if the post has only one address, as in a hotel
                 // booking.
-                .or(() -> first(fields, name -> form.rules(name).has("email"))
-                        .filter(ruled -> onlyAddress(addresses(form.answers(fields).stream()))
+                .or(() -> first(fields, name -> form.content().rules(name).has("email"))
+                        .filter(ruled -> onlyAddress(addresses(form.content().answers(fields).stream()))
                                 .isPresent()))
                 .map(address -> new ReplyAddress(address, false))
-                .or(() -> guess(Passwords.hide(form.answers(fields)), form)
+                .or(() -> guess(Passwords.hide(form.content().answers(fields)), form)
                         .map(address -> new ReplyAddress(address, true)));
     }
 
     private static Optional<String> guess(List<Field> fields, FormSettings form) {
         // A hidden field with the owner's own address is how some themes name the recipient.
-        Predicate<String> visitors =
-                address -> form.to().stream().noneMatch(owner -> owner.address().equalsIgnoreCase(address));
+        Predicate<String> visitors = address ->
+                form.mail().to().stream().noneMatch(owner -> owner.address().equalsIgnoreCase(address));
         Stream<Field> likeMail = fields.stream()
                 .filter(field ->
                         LIKE_MAIL.matcher(FieldNames.gist(field.name())).find())

@@ -79,11 +79,11 @@ public record Upload(
     /** Scripts send the files of the input {@code cv} as {@code cv.0} or {@code cv[0]}, even if there is only one. */
     private static String inputOf(String field, FormSettings form) {
         String unnumbered = FieldNames.unnumbered(field);
-        return takesOneFile(unnumbered, form) && form.ruleKey(field).isEmpty() ? unnumbered : field;
+        return takesOneFile(unnumbered, form) && form.content().ruleKey(field).isEmpty() ? unnumbered : field;
     }
 
     private static boolean takesOneFile(String input, FormSettings form) {
-        return form.rules(input).wantFile() && !form.isList(input);
+        return form.content().rules(input).wantFile() && !form.content().isList(input);
     }
 
     private static String extensionOf(String name) {

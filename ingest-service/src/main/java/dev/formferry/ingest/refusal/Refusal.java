@@ -88,7 +88,7 @@ public final class Refusal extends RuntimeException {
     }
 
     public static Refusal closed(FormSettings form) {
-        String own = form.closedMessage();
+        String own = form.display().closedMessage();
         return own == null ? saying(Reason.CLOSED, "closed") : new Refusal(Reason.CLOSED, own);
     }
 

@@ -53,8 +53,8 @@ final class DateRules {
                     .or(() -> relative.map(ZonedDateTime::toInstant))
                     .or(() -> dateOf(
                             subject.other(reference),
-                            subject.form().rules(reference).has("date_format")
-                                    ? subject.form().rules(reference)
+                            subject.form().content().rules(reference).has("date_format")
+                                    ? subject.form().content().rules(reference)
                                     : beside,
                             subject));
             // Where the other field has no date there is nothing to compare with; its own rules say if it needs one.

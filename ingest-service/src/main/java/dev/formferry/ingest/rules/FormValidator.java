@@ -28,7 +28,8 @@ public final class FormValidator {
     public FormValidator(FormSettings form) {
         this.form = form;
 
-        form.fields()
+        form.content()
+                .fields()
                 .forEach((key, written) -> rules.put(
                         key,
                         written.rules().stream()
@@ -56,10 +57,10 @@ public final class FormValidator {
                 post.uploads().stream().map(Upload::field).distinct().toList();
 
         fileInputs.stream()
-                .filter(input -> !form.takesFiles())
+                .filter(input -> !form.content().takesFiles())
                 .forEach(input -> violations.add(messages.of(input, "uploads", "NO_FILE_UPLOADS")));
-        if (form.strict()) {
-            Stream.concat(form.answers(post.kept()).stream().map(Field::name), inputsOf(post.uploads()))
+        if (form.content().strict()) {
+            Stream.concat(form.content().answers(post.kept()).stream().map(Field::name), inputsOf(post.uploads()))
                     .filter(name -> !hasRules(name))
                     .forEach(name -> violations.add(messages.of(name, "strict", "UNKNOWN_FIELD")));
         }
@@ -70,7 +71,7 @@ public final class FormValidator {
             String key, List<Named> list, Values.Target target, Subject subject, List<Violation> violations) {
         // No visitor can mend a script that loses their file. The rest is delivered, and the owner is warned.
         if (target.value().isPresent()
-                && (subject.rules().wantFile() || form.itemRules(key).wantFile())
+                && (subject.rules().wantFile() || form.content().itemRules(key).wantFile())
                 && target.value()
                         .each()
                         .allMatch(item ->
@@ -107,7 +108,9 @@ public final class FormValidator {
     }
 
     private boolean hasRules(String name) {
-        return form.ruleKey(name).isPresent() || form.isList(name) || form.isList(FieldNames.unnumbered(name));
+        return form.content().ruleKey(name).isPresent()
+                || form.content().isList(name)
+                || form.content().isList(FieldNames.unnumbered(name));
     }
 
     /** Formspree's code where it has one, else the rule's name. */

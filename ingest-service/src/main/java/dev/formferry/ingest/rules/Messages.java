@@ -22,12 +22,12 @@ public record Messages(FormSettings form) {
     }
 
     Violation of(String key, Values.Target target, String rule, String code, Rule.Failure failure) {
-        String label = Text.shorten(form.labels().getOrDefault(key, form.label(target.input())), 100);
+        String label = Text.shorten(form.content().labels().getOrDefault(key, form.label(target.input())), 100);
         Map<String, String> placeholders = new HashMap<>(failure.placeholders());
         placeholders.put("attribute", label);
         placeholders.put("Attribute", Text.capitalize(label));
         String template = Stream.of(key + "." + rule, rule)
-                .map(form.messages()::get)
+                .map(form.content().messages()::get)
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElseGet(() -> form.language().say("rule." + failure.message()));

@@ -113,7 +113,7 @@ final class PresenceRules {
         if (!other.isPresent()) {
             return values.stream().anyMatch("null"::equalsIgnoreCase);
         }
-        boolean yesOrNo = subject.form().rules(field).has("boolean", "accepted");
+        boolean yesOrNo = subject.form().content().rules(field).has("boolean", "accepted");
         return other.each()
                 .flatMap(item -> item.asText().stream())
                 .anyMatch(text -> values.contains(text)

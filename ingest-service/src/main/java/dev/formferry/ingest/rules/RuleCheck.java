@@ -15,12 +15,13 @@ public final class RuleCheck implements ConfigCheck {
     @Override
     public void check(Config config, Mistakes mistakes) {
         config.forms().forEach((name, form) -> {
-            form.fields()
+            form.content()
+                    .fields()
                     .forEach(
                             (field, rules) -> checkField("forms." + name + ".fields." + field, field, rules, mistakes));
             Set<String> known = new HashSet<>(Catalog.names());
             known.addAll(List.of("strict", "uploads"));
-            for (String key : form.messages().keySet()) {
+            for (String key : form.content().messages().keySet()) {
                 String rule = key.substring(key.lastIndexOf('.') + 1);
                 if (!known.contains(rule)) {
                     mistakes.add(

@@ -16,7 +16,7 @@ import java.util.function.Predicate;
  */
 record Subject(String key, String name, Value value, Values values, FormSettings form, Instant now) {
     FieldRules rules() {
-        return form.rules(key);
+        return form.content().rules(key);
     }
 
     boolean textIs(Predicate<String> test) {
@@ -34,7 +34,8 @@ record Subject(String key, String name, Value value, Values values, FormSettings
     }
 
     String label(String field) {
-        return form.labels()
+        return form.content()
+                .labels()
                 .getOrDefault(
                         field, form.label(field.substring(field.contains(".*.") ? field.lastIndexOf(".*.") + 3 : 0)));
     }

@@ -41,7 +41,7 @@ final class Values {
                 .collect(groupingBy(Upload::field))
                 .forEach((name, uploads) -> put(
                         name,
-                        uploads.get(0).list() || form.isList(name),
+                        uploads.get(0).list() || form.content().isList(name),
                         uploads.stream().<Value>map(Value.Attached::new).toList()));
     }
 

@@ -6,7 +6,6 @@ import dev.formferry.ingest.kafka.Reporter;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.AkismetSettings;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.spam.Doubt;
@@ -61,7 +60,7 @@ public final class AkismetChecks implements Reporter {
     }
 
     public Optional<Doubt> doubts(PendingSubmission pending) {
-        AkismetSettings settings = pending.context().settings().akismet();
+        AkismetSettings settings = pending.context().settings().spam().akismet();
         if (settings == null) {
             return Optional.empty();
         }
@@ -115,7 +114,7 @@ public final class AkismetChecks implements Reporter {
     /** A quiet form may get no post for days after its key has been mended, so the key is tried by itself. */
     private boolean isStillRefused(String form) {
         AkismetSettings settings =
-                liveConfig.get().form(form).map(FormSettings::akismet).orElse(null);
+                liveConfig.get().form(form).map(one -> one.spam().akismet()).orElse(null);
         if (settings == null) {
             return false;
         }

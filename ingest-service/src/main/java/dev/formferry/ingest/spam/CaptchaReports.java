@@ -2,7 +2,6 @@ package dev.formferry.ingest.spam;
 
 import dev.formferry.ingest.kafka.Reporter;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.storage.troubles.PastTrouble;
 import dev.formferry.storage.troubles.StandingTroubles;
@@ -55,8 +54,8 @@ final class CaptchaReports implements Reporter {
             reportDoubts(form, seen);
             unreported.remove(form, seen);
         });
-        Predicate<String> hasACaptcha =
-                form -> liveConfig.get().form(form).map(FormSettings::captcha).isPresent();
+        Predicate<String> hasACaptcha = form ->
+                liveConfig.get().form(form).map(one -> one.spam().captcha()).isPresent();
         troubles.endUnless(Trouble.Kind.CAPTCHA_BROKEN, hasACaptcha);
         troubles.endUnless(Trouble.Kind.CAPTCHA_DOUBTS, hasACaptcha);
     }

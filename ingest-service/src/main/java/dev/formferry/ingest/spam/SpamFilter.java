@@ -32,12 +32,12 @@ public final class SpamFilter {
 
     public Optional<Doubt> doubts(PendingSubmission pending) {
         FormSettings form = pending.context().settings();
-        if (!form.spamFilter()) {
+        if (!form.spam().spamFilter()) {
             return Optional.empty();
         }
         List<Field> fields = pending.post().kept();
         // The built-in signs are skipped for token forms, since a site's server sends whatever its programmer chose.
-        Optional<Doubt> sign = form.auth() == FormSettings.Auth.TOKEN ? Optional.empty() : SpamSigns.in(fields);
+        Optional<Doubt> sign = form.admission().needsToken() ? Optional.empty() : SpamSigns.in(fields);
         return sign.or(() -> learned.get(pending.context().key())
                 .flatMap(filter -> filter.doubts(fields, pending.hints().subject())));
     }

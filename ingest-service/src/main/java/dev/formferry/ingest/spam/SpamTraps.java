@@ -24,10 +24,10 @@ public final class SpamTraps {
         }
         Optional<String> sender = post.replyTo();
         if (sender.isPresent()
-                && form.blocked().senders().stream().anyMatch(blocked -> isFrom(sender.get(), blocked))) {
+                && form.spam().blocked().senders().stream().anyMatch(blocked -> isFrom(sender.get(), blocked))) {
             return Optional.of("the sender is blocked");
         }
-        if (form.blocked().words().isEmpty()) {
+        if (form.spam().blocked().words().isEmpty()) {
             return Optional.empty();
         }
         String text = Stream.concat(
@@ -39,7 +39,7 @@ public final class SpamTraps {
                 .distinct()
                 .map(BlockedWords::new)
                 .toList();
-        List<String> words = form.blocked().words();
+        List<String> words = form.spam().blocked().words();
         return IntStream.range(0, words.size())
                 .filter(i -> readings.stream().anyMatch(found -> found.include(words.get(i))))
                 .mapToObj(i -> "it contains blocked word number " + (i + 1))

@@ -69,11 +69,11 @@ record Diagnosis(
 
     /** A form without origins takes posts from any site. Its pages, if it lists some, say which site is its own. */
     private boolean isFromItsOwnSite() {
-        if (!form().origins().isEmpty()) {
+        if (!form().admission().origins().isEmpty()) {
             return context.originIsAllowed();
         }
-        if (form().pages().isEmpty()) {
-            return form().auth() == FormSettings.Auth.NONE;
+        if (form().admission().pages().isEmpty()) {
+            return !form().admission().needsToken();
         }
         return context.page()
                 .map(page -> context.isOurs(page) || ownSites().anyMatch(page.origin()::equals))
@@ -82,8 +82,8 @@ record Diagnosis(
 
     private Stream<String> ownSites() {
         return Stream.concat(
-                        form().origins().stream().map(Origin::pattern),
-                        form().pages().stream().map(WebAddress::origin))
+                        form().admission().origins().stream().map(Origin::pattern),
+                        form().admission().pages().stream().map(WebAddress::origin))
                 .flatMap(Diagnosis::twinsOf);
     }
 
@@ -105,7 +105,8 @@ record Diagnosis(
     private Optional<Cause> causeOf(Violation violation) {
         return switch (violation.code()) {
             case "REQUIRED_FIELD_MISSING", "ACCEPTED" ->
-                form().ruleKey(violation.field())
+                form().content()
+                        .ruleKey(violation.field())
                         .filter(this::isMissingFromThePage)
                         .map(field -> new Cause(
                                 "the page does not send the required field " + field,
@@ -122,21 +123,26 @@ record Diagnosis(
 
     /** A choice that was left open is the visitor's slip, unless some unknown field has come that may be the same one renamed. */
     private boolean isMissingFromThePage(String field) {
-        FieldRules rules = form().rules(field);
-        if (post == null || !(rules.has(CHOICE_RULES) || rules.wantFile() || form().isList(field))) {
+        FieldRules rules = form().content().rules(field);
+        if (post == null
+                || !(rules.has(CHOICE_RULES)
+                        || rules.wantFile()
+                        || form().content().isList(field))) {
             return true;
         }
         List<String> sent = Stream.concat(
-                        form().answers(post.kept()).stream().map(Field::name),
+                        form().content().answers(post.kept()).stream().map(Field::name),
                         post.uploads().stream().map(Upload::field))
                 .toList();
         return !sent.contains(field)
-                && sent.stream().anyMatch(name -> form().ruleKey(name).isEmpty() && !form().isList(name));
+                && sent.stream()
+                        .anyMatch(name -> form().content().ruleKey(name).isEmpty()
+                                && !form().content().isList(name));
     }
 
     /** A widget that was not solved sends an empty answer. Version 3 has nothing to solve, so its answer is never empty. */
     private Optional<Cause> missingWidget() {
-        CaptchaSettings captcha = form().captcha();
+        CaptchaSettings captcha = form().spam().captcha();
         if (captcha == null || post == null) {
             return Optional.empty();
         }

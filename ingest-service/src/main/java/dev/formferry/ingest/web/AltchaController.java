@@ -39,7 +39,7 @@ class AltchaController {
     }
 
     private static CaptchaSettings captchaOf(FormContext context) {
-        CaptchaSettings captcha = context.settings().captcha();
+        CaptchaSettings captcha = context.settings().spam().captcha();
         if (captcha == null || captcha.provider() != CaptchaSettings.Provider.ALTCHA) {
             throw new Refusal(Reason.NOT_FOUND, "This form does not use ALTCHA.");
         }

@@ -26,7 +26,7 @@ record ContentPolicy(String sites, String scripts, String widget) {
     }
 
     static ContentPolicy withScripts(FormSettings form) {
-        CaptchaSettings captcha = form.captcha();
+        CaptchaSettings captcha = form.spam().captcha();
         return new ContentPolicy(
                 sitesOf(form),
                 "'self'",
@@ -60,6 +60,8 @@ record ContentPolicy(String sites, String scripts, String widget) {
     }
 
     private static String sitesOf(@Nullable FormSettings form) {
-        return form == null ? "" : form.origins().stream().map(Origin::pattern).collect(joining(" "));
+        return form == null
+                ? ""
+                : form.admission().origins().stream().map(Origin::pattern).collect(joining(" "));
     }
 }

@@ -138,7 +138,7 @@ abstract class DialectController {
     /** A person is sent on, and a script is told where to. */
     private ResponseEntity<byte[]> thank(FormContext context, Post post, String id) {
         Optional<String> elsewhere = Redirects.requested(context, post)
-                .or(() -> Optional.ofNullable(context.settings().redirect()))
+                .or(() -> Optional.ofNullable(context.settings().display().redirect()))
                 .map(WebAddress::toString);
         String thanks = Redirects.thanksPage(context, post);
         return switch (context.audience()) {
@@ -181,10 +181,10 @@ abstract class DialectController {
         FormSettings form = context.formName() == null ? null : context.settings();
         String method = context.request().getMethod();
 
-        if (form == null || !form.hosted() || !method.matches("GET|HEAD")) {
+        if (form == null || !form.display().hosted() || !method.matches("GET|HEAD")) {
             throw new HttpRequestMethodNotSupportedException(method, List.of("POST"));
         }
-        if (!form.isOpen(services.clock.instant())) {
+        if (!form.admission().isOpen(services.clock.instant())) {
             throw Refusal.closed(form);
         }
         return Pages.hosted(context);

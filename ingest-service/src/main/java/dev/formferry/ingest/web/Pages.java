@@ -57,7 +57,7 @@ final class Pages {
     private Pages() {}
 
     static ResponseEntity<byte[]> hosted(FormContext context) {
-        Map<String, Object> model = model(context, context.settings().titleOr(context.name()));
+        Map<String, Object> model = model(context, context.settings().mail().titleOr(context.name()));
         model.put(
                 "form",
                 new Template.Markup(new FormMarkup(context.name(), context.wording())
@@ -71,7 +71,7 @@ final class Pages {
         Redirects.wayBack(context).ifPresent(home -> model.put("back", home.toString()));
         return page(
                 200,
-                render(context.settings().templates().thanks(), THANKS, model),
+                render(context.settings().mail().templates().thanks(), THANKS, model),
                 ContentPolicy.withoutScripts(context.form()));
     }
 
@@ -91,7 +91,7 @@ final class Pages {
         Map<String, Object> model = model(
                 context,
                 closed && !posted
-                        ? context.settings().titleOr(context.name())
+                        ? context.settings().mail().titleOr(context.name())
                         : context.language().say(heading));
         model.put("message", invalid ? context.language().say("page.notYet") : refusal.message());
         model.put("status", refusal.reason().status());
@@ -105,7 +105,7 @@ final class Pages {
         FormSettings form = context.form();
         return page(
                 refusal.reason().status(),
-                render(form == null ? null : form.templates().error(), ERROR, model),
+                render(form == null ? null : form.mail().templates().error(), ERROR, model),
                 ContentPolicy.withoutScripts(form));
     }
 
@@ -133,27 +133,27 @@ final class Pages {
                                 form.heading(field.name()),
                                 "value",
                                 field.values().stream()
-                                        .map(value -> form.choice(field.name(), value))
+                                        .map(value -> form.content().choice(field.name(), value))
                                         .collect(joining(", "))))
                         .toList());
         Optional<WebAddress> page = Redirects.postingPage(context, post).filter(address -> context.originIsAllowed());
         page.ifPresent(address -> model.put("back", address.toString()));
         // A captcha's answer is good for one post, and its widget works only on the site's own page.
 
-        if (form.captcha() == null
+        if (form.spam().captcha() == null
                 && context.originIsAllowed()
                 && post.fitsPlainInputs()
-                && form.auth() == FormSettings.Auth.NONE
+                && !form.admission().needsToken()
                 && WORTH_RESENDING.contains(refusal.reason())) {
             Map<String, String> hidden = new LinkedHashMap<>(post.hidden());
             page.ifPresent(address -> hidden.put(Post.PAGE, address.toString()));
             Map<String, List<String>> errors = refusal.messagesBy(Violation::input);
             Set<String> fileInputs = post.uploads().stream().map(Upload::field).collect(toSet());
             new FilledForm(markup)
-                    .html(post.typed(), form.takesFiles() ? fileInputs : Set.of(), hidden, errors)
+                    .html(post.typed(), form.content().takesFiles() ? fileInputs : Set.of(), hidden, errors)
                     .ifPresent(filled -> {
                         model.put("form", new Template.Markup(filled));
-                        model.put("hadFiles", form.takesFiles() && !fileInputs.isEmpty());
+                        model.put("hadFiles", form.content().takesFiles() && !fileInputs.isEmpty());
                     });
         }
         return model;
@@ -171,7 +171,7 @@ final class Pages {
                 "heading",
                 heading,
                 "title",
-                form == null ? "" : form.titleOr(context.name())));
+                form == null ? "" : form.mail().titleOr(context.name())));
     }
 
     private static String render(@Nullable TemplateFile own, Template builtIn, Map<String, Object> model) {

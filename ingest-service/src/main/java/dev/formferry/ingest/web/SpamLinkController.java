@@ -7,7 +7,6 @@ import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.spam.LinkMarks;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.config.FormSettings;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.spam.SpamLink;
 import java.io.IOException;
@@ -65,7 +64,7 @@ record SpamLinkController(Forms forms, LinkMarks marks, Clock clock) {
                                 + " days. The message can still be marked in Formferry's console.");
             }
             if (Optional.ofNullable(forms.withDeleted().get(link.form()))
-                    .filter(FormSettings::spamLink)
+                    .filter(one -> one.spam().spamLink())
                     .isEmpty()) {
                 return notice(
                         410,

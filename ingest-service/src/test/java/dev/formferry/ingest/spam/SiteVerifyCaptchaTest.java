@@ -69,6 +69,7 @@ class SiteVerifyCaptchaTest {
         String url = provider.answer("/verify", status, Map.of(), reply.getBytes(UTF_8))
                 .toString();
         CaptchaSettings settings = Posts.form("captcha: {secret: s, provider: " + kindAndOptions + "}")
+                .spam()
                 .captcha();
         return new SiteVerifyCaptcha(url)
                 .verify(settings, new Captcha.Response("answer", InetAddress.getLoopbackAddress(), "id"))

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.reading.ConfigReader;
@@ -73,7 +72,7 @@ public final class CheckCommand extends ConfiguredCommand implements CommandLine
                 .collect(toSet());
         checked.warnings().forEach(err()::println);
         settings.forms().forEach((name, form) -> {
-            if (form.auth() == FormSettings.Auth.TOKEN && !withToken.contains(name)) {
+            if (form.admission().needsToken() && !withToken.contains(name)) {
                 err().println("warning: the form " + name
                         + " needs a token and has none. Make one with \"formferry token create " + name + "\".");
             }
@@ -99,7 +98,7 @@ public final class CheckCommand extends ConfiguredCommand implements CommandLine
         List<String> refusals = new ArrayList<>();
         settings.forms().forEach((name, form) -> {
             try {
-                Optional.ofNullable(form.akismet()).map(Akismet::new).ifPresent(Akismet::verifyKey);
+                Optional.ofNullable(form.spam().akismet()).map(Akismet::new).ifPresent(Akismet::verifyKey);
             } catch (Akismet.RefusedKey refused) {
                 refusals.add("forms." + name + ".akismet.key: " + refused.getMessage());
             } catch (Problem unknown) {

@@ -29,7 +29,7 @@ record Greeting(
     String text() {
         List<String> lines = new ArrayList<>(List.of(Version.text() + " is ready.", ""));
         Optional<String> hosted = config.forms().keySet().stream()
-                .filter(name -> config.form(name).orElseThrow().hosted())
+                .filter(name -> config.form(name).orElseThrow().display().hosted())
                 .findFirst();
         hosted.ifPresent(name -> lines.add(line("Try the form", address + "/f/" + name)));
         hosted.or(() -> config.forms().keySet().stream().findFirst())

@@ -83,13 +83,13 @@ public final class ImportCommand extends ClusterCommand {
         InForce forms = ConsoleForms.read(reader().read().config(), reader().checks(), clients);
         requireForm(form, forms.config().forms().keySet());
         FormSettings settings = forms.config().form(form).orElseThrow();
-        ExportFile export = ExportFile.at(file, charset, settings.charset());
+        ExportFile export = ExportFile.at(file, charset, settings.content().charset());
         if (export.charsetIsGuessed()) {
             err().println("warning: " + file + " is not UTF-8, and is read as " + export.charset()
                     + ". For another encoding, use --charset.");
         }
         Instant now = TimeSource.SYSTEM.instant();
-        Lifespan retention = settings.retention();
+        Lifespan retention = settings.privacy().retention();
         OldSubmissions rows =
                 new OldSubmissions(export, new OldSubmissions.DateOptions(dateColumn, order, zone), forms, form, now);
         Import.Summary summary = new Import(

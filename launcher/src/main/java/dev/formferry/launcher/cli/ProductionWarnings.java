@@ -1,7 +1,6 @@
 package dev.formferry.launcher.cli;
 
 import dev.formferry.model.config.Config;
-import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Origin;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,13 +21,13 @@ final class ProductionWarnings {
             warnings.add("trusted-proxies is not set, so all visitors behind your proxy share one rate limit.");
         }
         config.forms().forEach((name, form) -> {
-            if (form.origins().isEmpty() && form.auth() == FormSettings.Auth.NONE) {
+            if (form.admission().origins().isEmpty() && !form.admission().needsToken()) {
                 warnings.add("the form " + name + " takes posts from any site. List yours under its origins.");
             }
-            Origin.missingTwins(form.origins())
+            Origin.missingTwins(form.admission().origins())
                     .forEach(twin -> warnings.add("the form " + name + " refuses posts from " + twin
                             + ". If the site is also served there, add that address to the form's origins."));
-            if (form.to().stream().anyMatch(owner -> owner.address().equalsIgnoreCase("owner@example.com"))) {
+            if (form.mail().to().stream().anyMatch(owner -> owner.address().equalsIgnoreCase("owner@example.com"))) {
                 warnings.add("the form " + name + " still goes to the starter's owner@example.com."
                         + " Put your own address under forms." + name + ".to.");
             }

@@ -1,7 +1,6 @@
 package dev.formferry.launcher.cli;
 
 import dev.formferry.model.config.Config;
-import dev.formferry.model.config.FormSettings;
 import dev.formferry.web.markup.FormMarkup;
 import picocli.CommandLine.Command;
 
@@ -14,7 +13,7 @@ public final class SnippetCommand extends FormCommand {
         if (settings.publicUrl() == null) {
             err().println("public-url is not set, so the form posts to " + settings.publicBase() + ".");
         }
-        if (settings.form(form).orElseThrow().auth() == FormSettings.Auth.TOKEN) {
+        if (settings.form(form).orElseThrow().admission().needsToken()) {
             err().println("This form needs a token, which a page must not hold: post it through your own server.");
         }
         out().print(new FormMarkup(form, settings.form(form).orElseThrow()).blank(settings.publicBase()));

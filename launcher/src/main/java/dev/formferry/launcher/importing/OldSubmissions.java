@@ -130,7 +130,7 @@ public final class OldSubmissions {
                 null,
                 null);
         Client client = row.fact(Row.Fact.IP)
-                .filter(ip -> form.keepIp() && Network.address(ip).isPresent())
+                .filter(ip -> form.privacy().keepIp() && Network.address(ip).isPresent())
                 .map(ip -> new Client(ip, null, null))
                 .orElse(null);
         String id = idOf(at, post.kept(), hints, twins);

@@ -51,7 +51,7 @@ record Blaming(Supplier<Config> liveConfig, Relays relays, SenderHolds holds) {
         Config config = liveConfig.get();
         return config.forms().values().stream()
                         .map(form -> requireNonNullElse(
-                                        form.from(), config.mail().sender())
+                                        form.mail().from(), config.mail().sender())
                                 .address())
                         .distinct()
                         .count()

@@ -24,7 +24,7 @@ record SpamLinks(Tables tables, RecordWriter writer, Clock clock) {
     /** Empty if the form has no such links, and also if the key cannot be read: the mail matters more than its link. */
     String to(Submission submission, FormSettings form, Config config) {
         WebAddress publicUrl = config.publicUrl();
-        if (publicUrl == null || !form.spamLink()) {
+        if (publicUrl == null || !form.spam().spamLink()) {
             return "";
         }
         try {

@@ -2,7 +2,7 @@ package dev.formferry.worker.mail;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.text.Mailbox;
@@ -46,9 +46,10 @@ public final class TestMail {
     public static List<Sender> senders(Config config, MailSettings relay) {
         List<Sender> all = new ArrayList<>(List.of(Sender.of(relay)));
         config.forms().forEach((name, form) -> {
-            Optional.ofNullable(form.from()).ifPresent(from -> all.add(new Sender("forms." + name + ".from", from)));
-            Optional.ofNullable(form.autoReply())
-                    .map(FormSettings.AutoReply::from)
+            Optional.ofNullable(form.mail().from())
+                    .ifPresent(from -> all.add(new Sender("forms." + name + ".from", from)));
+            Optional.ofNullable(form.mail().autoReply())
+                    .map(FormMail.AutoReply::from)
                     .ifPresent(from -> all.add(new Sender("forms." + name + ".auto-reply.from", from)));
         });
         Map<String, Sender> byAddress = new LinkedHashMap<>();

@@ -108,7 +108,7 @@ final class Payloads {
     }
 
     private static String lines(Submission submission, FormSettings form, int longest) {
-        List<Field> answers = Passwords.hide(form.answers(submission.fields()));
+        List<Field> answers = Passwords.hide(form.content().answers(submission.fields()));
         Stream<String> subject = Stream.ofNullable(submission.hints().subject())
                 .map(text -> "Subject: " + Text.shorten(Text.oneLine(text), longest));
         Stream<String> address = Stream.ofNullable(submission.hints().replyTo())
@@ -120,7 +120,7 @@ final class Payloads {
         Stream<String> files = submission.files().stream().map(file -> "File: " + file.name());
         return Stream.of(subject, address, fields, files)
                 .flatMap(lines -> lines)
-                .collect(joining("\n", "New submission: " + form.titleOr(submission.form()) + "\n", ""));
+                .collect(joining("\n", "New submission: " + form.mail().titleOr(submission.form()) + "\n", ""));
     }
 
     record Event(String type, Instant timestamp, Data data) {}

@@ -81,7 +81,7 @@ final class WebhookAgent implements Carrier, DeliveryAgent, TroubleSource {
         }
         Optional<FormSettings> form = forms.of(submission);
         Optional<Webhook> webhook =
-                form.flatMap(known -> Webhook.find(known.webhooks(), delivery.destination(), submission));
+                form.flatMap(known -> Webhook.find(known.mail().webhooks(), delivery.destination(), submission));
         if (webhook.isEmpty()) {
             return Verdict.retry("this webhook is not in this worker's configuration");
         }

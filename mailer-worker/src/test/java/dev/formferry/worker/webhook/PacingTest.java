@@ -91,7 +91,7 @@ class PacingTest {
                 List.of(Field.of("message", "Mugs")),
                 List.of(),
                 Submission.Hints.NONE,
-                Webhook.destinations(config.forms().get(form).webhooks()),
+                Webhook.destinations(config.forms().get(form).mail().webhooks()),
                 List.of(),
                 false,
                 null);

@@ -46,20 +46,20 @@ record FormComparison(PageForm element, String name, FormSettings form, Routes r
 
     private Stream<String> access(Instant now) {
         WebAddress page = element.page().address();
-        boolean allowed = form.origins().isEmpty()
+        boolean allowed = form.admission().origins().isEmpty()
                 || routes.isOurOwn(page)
-                || form.origins().stream().anyMatch(origin -> origin.allows(page.origin()));
+                || form.admission().origins().stream().anyMatch(origin -> origin.allows(page.origin()));
         return Stream.of(
                         when(
                                 !allowed,
                                 "The site " + page.origin() + " may not post to the form. Add it to " + key("origins")
                                         + "."),
                         when(
-                                !form.isOpen(now),
+                                !form.admission().isOpen(now),
                                 "The form is closed. Take it off the page, or change "
-                                        + key(form.enabled() ? "closes" : "enabled") + "."),
+                                        + key(form.admission().enabled() ? "closes" : "enabled") + "."),
                         when(
-                                form.auth() == FormSettings.Auth.TOKEN && !isPassedOn(),
+                                form.admission().needsToken() && !isPassedOn(),
                                 "The form needs a site token, which a page cannot send. Post from the site's server, or remove "
                                         + key("auth") + "."))
                 .flatMap(Optional::stream);
@@ -91,7 +91,7 @@ record FormComparison(PageForm element, String name, FormSettings form, Routes r
                                 byTheBrowser && files && !element.isMultipart(),
                                 "The form element has a file input, and sends only the file's name. Add enctype=\"multipart/form-data\" to the form element."),
                         when(
-                                files && !form.takesFiles(),
+                                files && !form.content().takesFiles(),
                                 "The page has a file input, and the form takes no files. Set " + key("uploads")
                                         + " to true, or remove the input."))
                 .flatMap(Optional::stream);

@@ -30,7 +30,7 @@ record InputComparison(PageForm element, String name, FormSettings form) {
     }
 
     private Stream<String> missingInputs() {
-        return form.fields().entrySet().stream()
+        return form.content().fields().entrySet().stream()
                 .filter(field -> field.getValue().has("required", "accepted", "present")
                         && !field.getValue().has("sometimes")
                         && !field.getKey().contains("*"))
@@ -44,7 +44,8 @@ record InputComparison(PageForm element, String name, FormSettings form) {
     }
 
     private Stream<String> trappedInputs() {
-        Predicate<Element> isTrap = input -> Honeypots.include(input.attr("name"), form.honeypot());
+        Predicate<Element> isTrap =
+                input -> Honeypots.include(input.attr("name"), form.spam().honeypot());
         List<Element> real = element.inputs().stream().filter(isTrap.negate()).toList();
         return element.named().stream()
                 .filter(isTrap)
@@ -64,15 +65,16 @@ record InputComparison(PageForm element, String name, FormSettings form) {
     private Stream<String> inputsWithoutRules() {
         return element.inputs().stream()
                 .map(input -> input.attr("name").replaceFirst("\\[\\d*]$", ""))
-                .filter(field -> form.strict() && !field.isEmpty() && !field.startsWith("_"))
-                .filter(field ->
-                        !form.rules(field.replaceFirst("_confirmation$", "")).has("confirmed"))
-                .filter(field -> form.ruleKey(field).isEmpty()
-                        && !form.isList(field)
-                        && !form.isForeignSetting(field)
-                        && !Honeypots.include(field, form.honeypot()))
-                .filter(field -> form.captcha() == null
-                        || !form.captcha().provider().field().equals(field))
+                .filter(field -> form.content().strict() && !field.isEmpty() && !field.startsWith("_"))
+                .filter(field -> !form.content()
+                        .rules(field.replaceFirst("_confirmation$", ""))
+                        .has("confirmed"))
+                .filter(field -> form.content().ruleKey(field).isEmpty()
+                        && !form.content().isList(field)
+                        && !form.content().isForeignSetting(field)
+                        && !Honeypots.include(field, form.spam().honeypot()))
+                .filter(field -> form.spam().captcha() == null
+                        || !form.spam().captcha().provider().field().equals(field))
                 .map(field -> "The input " + PageForm.quote(field)
                         + " has no rule, and the form is strict. Add the field to forms." + name + ".fields.");
     }
@@ -85,7 +87,7 @@ record InputComparison(PageForm element, String name, FormSettings form) {
     }
 
     boolean lacksItsWidget() {
-        CaptchaSettings captcha = form.captcha();
+        CaptchaSettings captcha = form.spam().captcha();
         if (captcha == null) {
             return false;
         }

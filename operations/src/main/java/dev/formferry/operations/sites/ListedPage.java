@@ -13,8 +13,9 @@ public record ListedPage(String form, WebAddress address) {
     /** Lists the pages of open forms only, since a closed form may have been taken off its page. */
     public static List<ListedPage> allIn(Config config, Instant now) {
         return config.forms().entrySet().stream()
-                .filter(form -> form.getValue().isOpen(now))
-                .flatMap(form -> form.getValue().pages().stream().map(page -> new ListedPage(form.getKey(), page)))
+                .filter(form -> form.getValue().admission().isOpen(now))
+                .flatMap(form ->
+                        form.getValue().admission().pages().stream().map(page -> new ListedPage(form.getKey(), page)))
                 .distinct()
                 .toList();
     }

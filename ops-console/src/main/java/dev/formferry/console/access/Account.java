@@ -36,7 +36,7 @@ public record Account(String name, @Nullable Set<String> forms) {
                         ? null
                         : inForce.config().forms().entrySet().stream()
                                 .filter(form -> inForce.settled())
-                                .filter(form -> form.getValue().viewers().stream()
+                                .filter(form -> form.getValue().privacy().viewers().stream()
                                         .anyMatch(viewer -> Mailbox.canonical(viewer.address())
                                                 .equals(name)))
                                 .flatMap(form -> inForce.keysOf(form.getKey()).stream())

@@ -254,8 +254,9 @@ public record FormStore(
         Submission sample =
                 Samples.submission(name, forms.get(), List.of(), clock.instant().truncatedTo(ChronoUnit.MILLIS));
         List<Destination> destinations = Stream.concat(
-                        Stream.of(Destination.OWNER).filter(owner -> !form.to().isEmpty()),
-                        Webhook.destinations(form.webhooks()).stream())
+                        Stream.of(Destination.OWNER)
+                                .filter(owner -> !form.mail().to().isEmpty()),
+                        Webhook.destinations(form.mail().webhooks()).stream())
                 .toList();
         Submission test = new Submission(
                 sample.id(),

@@ -88,7 +88,7 @@ final class AkismetReports {
 
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void reportIfDue() {
-        if (forms.get().forms().values().stream().allMatch(form -> form.akismet() == null)) {
+        if (forms.get().forms().values().stream().allMatch(form -> form.spam().akismet() == null)) {
             return;
         }
         long read = indexer.lessonsRead();
@@ -107,7 +107,8 @@ final class AkismetReports {
         Map<String, Reported> reported = tables.of(REPORTED).current().all();
         InForce now = forms.inForce();
         now.config().forms().forEach((name, form) -> {
-            if (form.akismet() == null || reportAll(now.keyOf(name), new Akismet(form.akismet()), reported)) {
+            if (form.spam().akismet() == null
+                    || reportAll(now.keyOf(name), new Akismet(form.spam().akismet()), reported)) {
                 failing.remove(name);
             }
         });

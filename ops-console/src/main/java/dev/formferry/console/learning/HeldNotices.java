@@ -102,7 +102,10 @@ final class HeldNotices {
         String name = FormKeys.nameIn(key);
         Instant last = told.get(key).map(Told::at).orElse(Instant.EPOCH);
         Instant now = clock.instant();
-        List<String> to = Stream.of(form.to(), form.cc(), form.to().isEmpty() ? form.viewers() : List.<Mailbox>of())
+        List<String> to = Stream.of(
+                        form.mail().to(),
+                        form.mail().cc(),
+                        form.mail().to().isEmpty() ? form.privacy().viewers() : List.<Mailbox>of())
                 .flatMap(List::stream)
                 .map(Mailbox::address)
                 .distinct()
@@ -120,7 +123,7 @@ final class HeldNotices {
             return;
         }
         String posts = Text.count(held.size(), "post");
-        String text = "The spam filter has held " + posts + " to " + form.titleOr(name) + " since "
+        String text = "The spam filter has held " + posts + " to " + form.mail().titleOr(name) + " since "
                 + Language.ENGLISH.describe(held.get(0), form.timeZone())
                 + ". It can be wrong, so please have a look. \"Not spam\" sends a post on to you.\n\n"
                 + forms.get()
@@ -131,7 +134,7 @@ final class HeldNotices {
         kafka.require(topics.filters());
         writer.write(NOTICE.put(
                 "held/" + key,
-                new Notice(to, form.titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK))));
+                new Notice(to, form.mail().titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK))));
         writer.write(TOLD.put(key, new Told(now)));
     }
 }

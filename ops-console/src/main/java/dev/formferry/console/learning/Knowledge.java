@@ -25,11 +25,11 @@ public record Knowledge(int spam, int real, int unmarked, int texts, boolean jud
 
     /** In sentences for the form's owner. */
     public List<String> describe(FormSettings form) {
-        if (!form.spamFilter()) {
+        if (!form.spam().spamFilter()) {
             return List.of("The filter is switched off.");
         }
         List<String> sentences = new ArrayList<>();
-        if (form.auth() != FormSettings.Auth.TOKEN) {
+        if (!form.admission().needsToken()) {
             sentences.add("The filter holds posts with sure signs of spam, such as fields of random letters.");
         }
         if (spam == 0) {

@@ -38,7 +38,7 @@ final class DeletedFormList {
                 form.endedAt() == null ? "" : Formats.time(form.endedAt()),
                 "to",
                 form.settings().stream()
-                        .flatMap(settings -> settings.to().stream())
+                        .flatMap(settings -> settings.mail().to().stream())
                         .map(Mailbox::address)
                         .collect(joining(", ")));
     }

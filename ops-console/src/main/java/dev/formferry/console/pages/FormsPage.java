@@ -123,9 +123,12 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
     private Map<String, Object> form(String name, FormSettings form, String base) {
         // Only a webhook's host: the rest of its address is often its secret.
         String goesTo = Stream.concat(
-                        Stream.concat(form.to().stream(), form.routes().stream().flatMap(route -> route.to().stream()))
+                        Stream.concat(
+                                        form.mail().to().stream(),
+                                        form.mail().routes().stream().flatMap(route -> route.to().stream()))
                                 .map(Mailbox::address),
-                        form.webhooks().stream().map(webhook -> webhook.url().origin()))
+                        form.mail().webhooks().stream()
+                                .map(webhook -> webhook.url().origin()))
                 .distinct()
                 .collect(joining(", "));
         int blocked = tables.of(BlockedSender.TYPE)
@@ -137,19 +140,21 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
                 .addAttribute(
                         "earlier",
                         deleted.before(name).stream().map(DeletedFormList::row).toList())
-                .addAttribute("heading", form.titleOr(name))
+                .addAttribute("heading", form.mail().titleOr(name))
                 .addAttribute("address", base + "/f/" + name)
-                .addAttribute("closed", !form.isOpen(clock.instant()))
-                .addAttribute("token", form.auth() == FormSettings.Auth.TOKEN)
+                .addAttribute("closed", !form.admission().isOpen(clock.instant()))
+                .addAttribute("token", form.admission().needsToken())
                 .addAttribute("goesTo", goesTo.isEmpty() ? "Only stored here" : goesTo)
                 .addAttribute(
                         "origins",
-                        form.origins().isEmpty()
+                        form.admission().origins().isEmpty()
                                 ? "Any site"
-                                : form.origins().stream().map(Origin::pattern).collect(joining(", ")))
+                                : form.admission().origins().stream()
+                                        .map(Origin::pattern)
+                                        .collect(joining(", ")))
                 .addAttribute(
                         "rules",
-                        form.fields().entrySet().stream()
+                        form.content().fields().entrySet().stream()
                                 .map(field -> new ModelMap()
                                         .addAttribute("field", field.getKey())
                                         .addAttribute("text", field.getValue().toString()))
@@ -173,13 +178,17 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
                                         .orElse(Knowledge.NONE)
                                         .describe(form)))
                 .addAttribute("blocked", blocked == 0 ? "" : Text.count(blocked, "sender"))
-                .addAttribute("hasPages", !form.pages().isEmpty())
+                .addAttribute("hasPages", !form.admission().pages().isEmpty())
                 .addAttribute(
-                        "pages", form.pages().stream().map(WebAddress::toString).toList())
+                        "pages",
+                        form.admission().pages().stream()
+                                .map(WebAddress::toString)
+                                .toList())
                 .addAttribute("inFile", forms.isInFile(name))
                 .addAttribute("hidesAnother", forms.isInFile(name) && forms.isStored(name))
                 .addAttribute(
-                        "viewers", form.viewers().stream().map(Mailbox::address).collect(joining(", ")))
+                        "viewers",
+                        form.privacy().viewers().stream().map(Mailbox::address).collect(joining(", ")))
                 .addAttribute(
                         "tokens",
                         store.tokens(name).stream()

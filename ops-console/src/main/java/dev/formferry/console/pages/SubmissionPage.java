@@ -137,7 +137,7 @@ public record SubmissionPage(
                         ReplyLink.to(
                                         post,
                                         forms.of(post)
-                                                .map(form -> form.titleOr(post.form()))
+                                                .map(form -> form.mail().titleOr(post.form()))
                                                 .orElse(post.form()))
                                 .orElse(""))
                 .addAttribute("longestNote", Note.LONGEST)

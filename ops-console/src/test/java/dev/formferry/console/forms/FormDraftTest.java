@@ -6,6 +6,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.reading.FormReader;
 import dev.formferry.model.config.reading.FormWriter;
+import dev.formferry.model.config.reading.Keys;
 import dev.formferry.model.testing.Configs;
 import java.time.Instant;
 import java.util.HashMap;
@@ -48,7 +49,7 @@ class FormDraftTest {
     void openingAndSavingAnyValidFormChangesNothing() {
         assertThat(CHOICES.size())
                 .as("a choice for each setting")
-                .isEqualTo(FormSettings.class.getRecordComponents().length);
+                .isEqualTo(Keys.of(FormSettings.class).size());
         Random random = new Random(1);
         for (int round = 0; round < 300; round++) {
             ObjectNode given = (ObjectNode) json("{\"to\": \"a@example.com\"}");
@@ -76,8 +77,9 @@ class FormDraftTest {
         JsonNode form = json("{\"to\": \"a@example.com\", \"closes\": \"2020-05-01\"}");
 
         assertThat(FormDraft.of(written(form), NOW).get("enabled")).isEmpty();
-        assertThat(read(saved(form, Map.of("enabled", "on"))).isOpen(NOW)).isTrue();
-        assertThat(read(saved(form, Map.of("closes", "2040-01-01"))).isOpen(NOW))
+        assertThat(read(saved(form, Map.of("enabled", "on"))).admission().isOpen(NOW))
+                .isTrue();
+        assertThat(read(saved(form, Map.of("closes", "2040-01-01"))).admission().isOpen(NOW))
                 .isTrue();
     }
 

@@ -22,7 +22,7 @@ public record Config(
         ConsoleSettings console,
         @Valid KafkaSettings kafka,
         FileSettings files,
-        Map<String, @Valid FormSettings> forms,
+        Map<String, FormSettings> forms,
         BackupSettings backup,
         @Nullable ProbeSettings probe,
         @Nullable String clientIpHeader) {
@@ -77,6 +77,7 @@ public record Config(
 
     public boolean uses(Channel channel) {
         return channel == Channel.MAIL
-                || forms.values().stream().anyMatch(form -> !form.webhooks().isEmpty());
+                || forms.values().stream()
+                        .anyMatch(form -> !form.mail().webhooks().isEmpty());
     }
 }

@@ -21,7 +21,7 @@ public final class Samples {
     public static Submission submission(String name, Config config, List<Field> given, Instant now) {
         FormSettings form = config.form(name).orElseThrow();
         Map<String, Field> fields = new LinkedHashMap<>();
-        form.fields().forEach((field, rules) -> {
+        form.content().fields().forEach((field, rules) -> {
             if (!field.contains("*") && !rules.wantFile()) {
                 fields.put(field, Field.of(field, sample(field, rules)));
             }
@@ -33,7 +33,7 @@ public final class Samples {
         }
         String visitor = fields.getOrDefault("email", Field.of("email", sample("email", FieldRules.NONE)))
                 .text();
-        String domain = form.senderBy(config.mail()).domain();
+        String domain = form.mail().senderBy(config.mail()).domain();
         return of(
                 name,
                 List.copyOf(fields.values()),

@@ -54,7 +54,7 @@ class LifespanTest {
         FormReader reader = new FormReader(Configs.of("mail: {driver: inbox}"), List.of());
         JsonNode stored = JsonMapper.shared().readTree("{\"store-only\": true, \"retention\": \"6m\"}");
         FormSettings form = reader.readStored("jobs", stored).form();
-        assertThat(form.retention().startBefore(NOW)).isEqualTo(Instant.EPOCH);
+        assertThat(form.privacy().retention().startBefore(NOW)).isEqualTo(Instant.EPOCH);
         assertThat(new FormWriter(reader.file()).write(form)).isEqualTo(stored);
         assertThat(reader.read("jobs", stored).mistakes()).containsOnlyKeys("retention");
     }

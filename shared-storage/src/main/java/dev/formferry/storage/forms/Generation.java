@@ -41,7 +41,7 @@ public record Generation(
                 stored.number(),
                 Source.CONSOLE,
                 settings,
-                settings.map(FormSettings::retention),
+                settings.map(one -> one.privacy().retention()),
                 stored.since(),
                 stored.deletedAt());
     }

@@ -39,7 +39,7 @@ final class OwnFile {
             FormRecords.FileForm record = lineage.ofFileForm(
                     name,
                     digests.computeIfAbsent(name, first -> writer.digest(form)),
-                    Objects.toString(form.retention(), null),
+                    Objects.toString(form.privacy().retention(), null),
                     () -> inConsole.apply(name).map(writer::digest),
                     served.get(name));
             if (record.equals(lineage.file().get(name))) {

@@ -56,6 +56,7 @@ class FormsTest {
                 .containsExactly("contact~1", "contact");
         assertThat(forms.of(Samples.of("contact", List.of(), null, now))
                         .orElseThrow()
+                        .mail()
                         .to())
                 .containsExactly(Mailbox.parse("clinic@example.com"));
         assertThat(forms.inForce().valid(new Tokens(1, List.of(old, fresh))).tokens())
@@ -134,7 +135,8 @@ class FormsTest {
         assertThat(forms.generations()).hasSize(1);
         assertThat(forms.withDeleted())
                 .hasSize(2)
-                .allSatisfy((key, form) -> assertThat(form.to()).containsExactly(Mailbox.parse("locum@example.com")));
+                .allSatisfy((key, form) ->
+                        assertThat(form.mail().to()).containsExactly(Mailbox.parse("locum@example.com")));
     }
 
     @Test

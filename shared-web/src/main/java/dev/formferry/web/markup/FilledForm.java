@@ -38,10 +38,13 @@ public record FilledForm(FormMarkup markup) {
                 .collect(toSet());
         Map<String, FieldRules> fields = new LinkedHashMap<>();
         inOrder(values.keySet(), ruled.keySet(), elsewhere)
-                .forEach(field -> fields.put(field, ruled.getOrDefault(field, form.rules(field))));
-        fileInputs.forEach(field ->
-                fields.putIfAbsent(field, form.rules(field).wantFile() ? form.rules(field) : FieldRules.parse("file")));
-        errors.keySet().forEach(field -> fields.putIfAbsent(field, form.rules(field)));
+                .forEach(field -> fields.put(
+                        field, ruled.getOrDefault(field, form.content().rules(field))));
+        fileInputs.forEach(field -> fields.putIfAbsent(
+                field,
+                form.content().rules(field).wantFile() ? form.content().rules(field) : FieldRules.parse("file")));
+        errors.keySet()
+                .forEach(field -> fields.putIfAbsent(field, form.content().rules(field)));
         List<Input> inputs = markup.inputs(fields, values, errors);
         if (inputs.stream().anyMatch(input -> input.isNeeded() && !input.isKnown())) {
             return Optional.empty();

@@ -50,18 +50,20 @@ public record FormMarkup(String name, FormSettings form) {
 
     private Map<String, Object> blankModel(String base) {
         Map<String, FieldRules> fields = new LinkedHashMap<>();
-        if (form.fields().isEmpty()) {
+        if (form.content().fields().isEmpty()) {
             USUAL_FIELDS.forEach(field -> fields.put(field.getKey(), field.getValue()));
         }
         fields.putAll(ruledFields());
         Map<String, Object> model = model(inputs(fields, Map.of(), Map.of()));
         model.put("action", base + "/f/" + name);
-        model.put("redirects", form.redirect() != null);
+        model.put("redirects", form.display().redirect() != null);
         model.put("script", base + "/formferry.js");
         model.put(
                 "honeypot",
-                form.honeypot().isEmpty() ? "_gotcha" : form.honeypot().get(0));
-        Optional.ofNullable(form.captcha())
+                form.spam().honeypot().isEmpty()
+                        ? "_gotcha"
+                        : form.spam().honeypot().get(0));
+        Optional.ofNullable(form.spam().captcha())
                 .ifPresent(captcha -> model.put(
                         "widget",
                         new Template.Markup(
@@ -77,10 +79,10 @@ public record FormMarkup(String name, FormSettings form) {
 
     Map<String, FieldRules> ruledFields() {
         Map<String, FieldRules> fields = new LinkedHashMap<>();
-        form.fields().forEach((key, rules) -> {
+        form.content().fields().forEach((key, rules) -> {
             String field = key.endsWith(".*") ? key.substring(0, key.length() - 2) : key;
             if (!field.contains("*") && !rules.has("prohibited")) {
-                fields.put(field, form.rules(field));
+                fields.put(field, form.content().rules(field));
             }
             if (rules.has("confirmed")) {
                 fields.put(
@@ -106,7 +108,8 @@ public record FormMarkup(String name, FormSettings form) {
                 .addAttribute("say", form.language().group("form"))
                 .addAttribute(
                         "button",
-                        requireNonNullElse(form.button(), form.language().say("form.send")))
+                        requireNonNullElse(
+                                form.display().button(), form.language().say("form.send")))
                 .addAttribute(
                         "lang",
                         form.language().equals(Language.ENGLISH)

@@ -21,23 +21,23 @@ public final class HiddenInputs {
 
     /** Whether the field can be left out of what the visitor wrote. A rule or a label makes any field a visitor's. */
     public static boolean surelyInclude(Field field, FormSettings form) {
-        return isNamedAsOne(field, form) && form.ruleKey(field.name()).isEmpty();
+        return isNamedAsOne(field, form) && form.content().ruleKey(field.name()).isEmpty();
     }
 
     private static boolean isNamedAsOne(Field field, FormSettings form) {
         return field.name().length() <= LONGEST_NAME
                 && SITES_OWN.matcher(field.name()).matches()
-                && !form.labels().containsKey(field.name())
+                && !form.content().labels().containsKey(field.name())
                 && field.values().stream().noneMatch(HiddenInputs::isWriting);
     }
 
     /** On a form that has rules, a field without one is more likely the site's, unless it looks like an answer. */
     static boolean mayInclude(Field field, FormSettings form) {
         String name = field.name();
-        boolean described = form.fields().isEmpty()
-                || form.ruleKey(name).isPresent()
-                || form.isList(name)
-                || form.labels().containsKey(name)
+        boolean described = form.content().fields().isEmpty()
+                || form.content().ruleKey(name).isPresent()
+                || form.content().isList(name)
+                || form.content().labels().containsKey(name)
                 || name.endsWith("_confirmation");
         boolean answered = VISITORS_OWN.matcher(name).find()
                 || Input.LONG_TEXT.matcher(name).find()

@@ -83,10 +83,12 @@ record Input(
             model.put("input", true);
         } else if (isList() && (!choices.isEmpty() || values.stream().anyMatch(value -> !value.isEmpty()))) {
             model.put(choices.isEmpty() ? "several" : "checkboxes", true);
-            model.put("options", options(choices, values, value -> form.choice(name, value)));
+            model.put(
+                    "options", options(choices, values, value -> form.content().choice(name, value)));
         } else if (!choices.isEmpty()) {
             model.put("select", true);
-            model.put("options", options(choices, values, value -> form.choice(name, value)));
+            model.put(
+                    "options", options(choices, values, value -> form.content().choice(name, value)));
         } else if (rules.has("boolean")
                 && !rules.has("accepted")
                 && (rules.has("required") || values.stream().anyMatch(NO.asMatchPredicate()))) {
@@ -118,16 +120,16 @@ record Input(
 
     /** The owner's label, or else the language's own word. */
     private String yesOrNo(String value) {
-        String label = form.choice(name, value);
+        String label = form.content().choice(name, value);
         return label.equals(value) && value.matches("yes|no") ? form.language().say("form." + value) : label;
     }
 
     private boolean isList() {
-        return form.isList(name) || (typed != null && typed.list());
+        return form.content().isList(name) || (typed != null && typed.list());
     }
 
     private FieldRules itemRules() {
-        return form.itemRules(name);
+        return form.content().itemRules(name);
     }
 
     private boolean isLongText(List<String> values) {

@@ -2,6 +2,7 @@ package dev.formferry.worker.mail.rendering;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.TemplateFile;
@@ -27,7 +28,7 @@ final class AutoReply {
     private AutoReply() {}
 
     static RenderedMail render(
-            Submission submission, FormSettings settings, FormSettings.AutoReply reply, MailSettings mail) {
+            Submission submission, FormSettings settings, FormMail.AutoReply reply, MailSettings mail) {
         FormSettings form =
                 Language.chosenIn(submission.fields()).map(settings::in).orElse(settings);
         Map<String, Object> typed = TemplateModel.of(submission, form, form.language(), Links.NONE);
@@ -35,7 +36,7 @@ final class AutoReply {
                 ? new LinkRemoval(requireNonNullElse(submission.hints().replyTo(), "")).fromModel(typed)
                 : typed;
         Language language = form.language();
-        Mailbox from = requireNonNullElse(reply.from(), form.senderBy(mail));
+        Mailbox from = requireNonNullElse(reply.from(), form.mail().senderBy(mail));
         List<Mailbox> to = Optional.ofNullable(submission.hints().replyTo())
                 .flatMap(Mailbox::sendable)
                 .map(address -> new Mailbox(null, address))
@@ -54,7 +55,7 @@ final class AutoReply {
         // The two parts must say the same, so without an HTML template the text is what the HTML shows.
         Map<String, Object> withText = Map.of(
                 "title",
-                form.titleOr(submission.form()),
+                form.mail().titleOr(submission.form()),
                 "text",
                 text.strip(),
                 "lang",
@@ -75,7 +76,7 @@ final class AutoReply {
                 List.of());
     }
 
-    static boolean repeatsTheVisitor(FormSettings.AutoReply reply) {
+    static boolean repeatsTheVisitor(FormMail.AutoReply reply) {
         return Stream.concat(
                         Stream.of(reply.subject(), reply.message()).filter(Objects::nonNull),
                         Stream.of(reply.text(), reply.html())

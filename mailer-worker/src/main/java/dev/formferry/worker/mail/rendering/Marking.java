@@ -1,5 +1,6 @@
 package dev.formferry.worker.mail.rendering;
 
+import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
@@ -19,11 +20,11 @@ public record Marking(String domain, Optional<String> autoSubmitted) {
     static Marking ofOwnersMail(Submission submission, FormSettings form) {
         return new Marking(
                 Optional.ofNullable(submission.hints().mailDomain()).orElse(OF_EARLIER_RELEASES),
-                Optional.of(GENERATED).filter(kind -> form.autoSubmitted()));
+                Optional.of(GENERATED).filter(kind -> form.mail().autoSubmitted()));
     }
 
     /** An auto-reply is always marked as automatic, or it could start a loop with the visitor's own automatic answer. */
-    static Marking ofAutoReply(Submission submission, FormSettings.AutoReply reply) {
+    static Marking ofAutoReply(Submission submission, FormMail.AutoReply reply) {
         Optional<String> own = Optional.ofNullable(reply.from()).map(Mailbox::domain);
         return new Marking(
                 Optional.ofNullable(submission.hints().mailDomain())

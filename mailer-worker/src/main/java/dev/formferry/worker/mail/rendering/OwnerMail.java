@@ -34,8 +34,8 @@ public final class OwnerMail {
         Optional<String> visitor = UsualFields.visitorName(submission.fields());
         Mailbox replyTo = replyTo(submission, visitor);
         Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, links, replyTo != null);
-        Route route = form.routeFor(submission);
-        Mailbox from = form.senderBy(mail);
+        Route route = form.mail().routeFor(submission);
+        Mailbox from = form.mail().senderBy(mail);
         var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo);
         return new RenderedMail(
                 submission,
@@ -43,8 +43,8 @@ public final class OwnerMail {
                 Marking.ofOwnersMail(submission, form),
                 addresses,
                 subject(submission, form, model, visitor),
-                RenderedMail.chosen(form.templates().text(), TEXT).text(model),
-                RenderedMail.chosen(form.templates().html(), HTML).html(model, RenderedMail::asHtml),
+                RenderedMail.chosen(form.mail().templates().text(), TEXT).text(model),
+                RenderedMail.chosen(form.mail().templates().html(), HTML).html(model, RenderedMail::asHtml),
                 submission.files());
     }
 
@@ -82,7 +82,7 @@ public final class OwnerMail {
 
     private static String subject(
             Submission submission, FormSettings form, Map<String, Object> model, Optional<String> visitor) {
-        Template template = form.subject();
+        Template template = form.mail().subject();
         String subject = Text.oneLine(requireNonNullElse(submission.hints().subject(), ""));
         if (subject.isEmpty() && template != null) {
             subject = Text.oneLine(template.text(model));
@@ -90,7 +90,7 @@ public final class OwnerMail {
         if (!subject.isEmpty()) {
             return subject;
         }
-        return "New submission: " + form.titleOr(submission.form())
+        return "New submission: " + form.mail().titleOr(submission.form())
                 + UsualFields.subject(submission.fields())
                         .or(() -> visitor)
                         .map(detail -> " - " + detail)

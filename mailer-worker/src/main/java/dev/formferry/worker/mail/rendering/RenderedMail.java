@@ -50,9 +50,10 @@ public record RenderedMail(
     public static Optional<RenderedMail> render(
             Destination destination, Submission submission, FormSettings form, MailSettings mail, Links links) {
         if (destination.equals(Destination.AUTO_REPLY)) {
-            return Optional.ofNullable(form.autoReply()).map(reply -> AutoReply.render(submission, form, reply, mail));
+            return Optional.ofNullable(form.mail().autoReply())
+                    .map(reply -> AutoReply.render(submission, form, reply, mail));
         }
-        return destination.equals(Destination.OWNER) && !form.to().isEmpty()
+        return destination.equals(Destination.OWNER) && !form.mail().to().isEmpty()
                 ? Optional.of(OwnerMail.render(submission, form, mail, links))
                 : Optional.empty();
     }

@@ -2,6 +2,7 @@ package dev.formferry.worker.mail.rendering;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.reading.ConfigCheck;
 import dev.formferry.model.config.reading.Mistakes;
@@ -15,10 +16,10 @@ public final class TemplateCheck implements ConfigCheck {
     @Override
     public void check(Config config, Mistakes mistakes) {
         config.forms().forEach((name, form) -> {
-            FormSettings.AutoReply reply = form.autoReply();
-            if (form.subject() != null
-                    || form.templates().text() != null
-                    || form.templates().html() != null) {
+            FormMail.AutoReply reply = form.mail().autoReply();
+            if (form.mail().subject() != null
+                    || form.mail().templates().text() != null
+                    || form.mail().templates().html() != null) {
                 tryOut(Destination.OWNER, name, config, "templates", mistakes);
             }
             if (reply == null) {

@@ -43,7 +43,7 @@ final class TemplateModel {
             model.put(field.name(), field.text());
             Map<String, Object> shown = field(field, form);
             fields.add(shown);
-            if (!form.isForeignSetting(field.name())) {
+            if (!form.content().isForeignSetting(field.name())) {
                 answers.add(shown);
             }
         }
@@ -58,7 +58,7 @@ final class TemplateModel {
                         .addAttribute("link", links.console())
                         .addAttribute("spamLink", links.spam())
                         .addAttribute("form", submission.form())
-                        .addAttribute("title", form.titleOr(submission.form()))
+                        .addAttribute("title", form.mail().titleOr(submission.form()))
                         .addAttribute("receivedAt", reader.describe(submission.receivedAt(), form.timeZone()))
                         .addAttribute("subject", Text.oneLine(requireNonNullElse(hints.subject(), "")))
                         .addAttribute("address", address)

@@ -4,7 +4,7 @@ import dev.formferry.model.config.AlertSettings;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.Default;
 import dev.formferry.model.config.FieldRules;
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.Inherited;
 import dev.formferry.model.config.ProbeSettings;
 import dev.formferry.model.config.TopicSetting;
@@ -22,10 +22,10 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +78,7 @@ final class Binder {
             return FieldRules.of(
                     list(String.class, node, key).stream().map(String::valueOf).toList());
         }
-        if ((target == FormSettings.AutoReply.class || target == ProbeSettings.class)
+        if ((target == FormMail.AutoReply.class || target == ProbeSettings.class)
                 && node instanceof ScalarNode toggle) {
             return (Boolean) scalars.read(boolean.class, scalars.expand(toggle.getValue())) ? blank(target, key) : null;
         }
@@ -132,10 +132,7 @@ final class Binder {
 
     private @Nullable Object record(Class<?> type, Node node, String key) {
         Map<String, Node> entries = entries(node, key);
-        RecordComponent[] components = type.getRecordComponents();
-        List<String> known = Stream.of(components)
-                .map(component -> keyOf(component.getName()))
-                .toList();
+        Set<String> known = Keys.of(type).keySet();
         entries.keySet().stream().filter(name -> !known.contains(name)).forEach(name -> {
             String suggestion = Spelling.suggest(name, known);
             mistakes.unread(child(key, name), "unknown key. " + suggestion);
@@ -143,27 +140,45 @@ final class Binder {
                     .filter(meant -> suggestion.contains('"' + meant + '"') && !entries.containsKey(meant))
                     .forEach(meant -> mistakes.excuse(child(key, meant)));
         });
+        enclosing.push(new HashMap<>());
+        Object filled = fill(type, entries, key);
+        enclosing.pop();
+        return filled;
+    }
+
+    /** Null if a required setting is missing. */
+    private @Nullable Object fill(Class<?> type, Map<String, Node> entries, String key) {
+        RecordComponent[] components = type.getRecordComponents();
         @Nullable Object[] arguments = new Object[components.length];
         boolean complete = true;
-        Map<String, Object> own = new HashMap<>();
-        enclosing.push(own);
         for (int i = 0; i < components.length; i++) {
-            String componentKey = child(key, known.get(i));
-            Node given = entries.get(known.get(i));
-            Object value = given == null ? null : bind(components[i].getGenericType(), given, componentKey);
-            if (value == null && components[i].isAnnotationPresent(Inherited.class)) {
-                value = inherited(known.get(i)).orElse(null);
-            }
-            boolean optional = components[i].getAnnotatedType().isAnnotationPresent(Nullable.class);
-            arguments[i] = value != null || optional ? value : fallback(components[i], componentKey);
-            if (arguments[i] == null && !optional) {
-                mistakes.add(componentKey, "is required");
-                complete = false;
-            }
-            own.put(known.get(i), arguments[i]);
+            arguments[i] = Keys.isGroup(components[i])
+                    ? fill(components[i].getType(), entries, key)
+                    : setting(components[i], entries, key);
+            complete &= arguments[i] != null || isOptional(components[i]);
         }
-        enclosing.pop();
         return complete ? construct(type, arguments) : null;
+    }
+
+    private @Nullable Object setting(RecordComponent component, Map<String, Node> entries, String key) {
+        String name = Keys.spell(component.getName());
+        Node given = entries.get(name);
+        Object value = given == null ? null : bind(component.getGenericType(), given, child(key, name));
+        if (value == null && component.isAnnotationPresent(Inherited.class)) {
+            value = inherited(name).orElse(null);
+        }
+        if (value == null && !isOptional(component)) {
+            value = fallback(component, child(key, name));
+            if (value == null) {
+                mistakes.add(child(key, name), "is required");
+            }
+        }
+        enclosing.element().put(name, value);
+        return value;
+    }
+
+    static boolean isOptional(RecordComponent component) {
+        return component.getAnnotatedType().isAnnotationPresent(Nullable.class);
     }
 
     private Optional<Object> inherited(String key) {
@@ -230,10 +245,6 @@ final class Binder {
         } catch (ReflectiveOperationException bug) {
             throw new LinkageError("Cannot make a " + type, bug);
         }
-    }
-
-    static String keyOf(String componentName) {
-        return componentName.replaceAll("([A-Z])", "-$1").toLowerCase(Locale.ROOT);
     }
 
     static String child(String key, String name) {

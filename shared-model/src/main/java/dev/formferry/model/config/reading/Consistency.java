@@ -8,6 +8,7 @@ import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.Chat;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FileSettings;
+import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Lifespan;
 import dev.formferry.model.config.Secret;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that depend on each other. */
@@ -43,13 +45,13 @@ final class Consistency {
     }
 
     static void checkRetention(String name, FormSettings form, Mistakes mistakes) {
-        Optional.ofNullable(form.retention())
+        Optional.ofNullable(form.privacy().retention())
                 .flatMap(Lifespan::doubt)
                 .ifPresent(doubt -> mistakes.add("forms." + name + ".retention", doubt));
     }
 
     static void checkViewers(Config config, String name, FormSettings form, Mistakes mistakes) {
-        if (!form.viewers().isEmpty() && config.console().url() == null) {
+        if (!form.privacy().viewers().isEmpty() && config.console().url() == null) {
             mistakes.warn("forms." + name + ".viewers", "viewers get no login link until console.url is set");
         }
     }
@@ -92,25 +94,29 @@ final class Consistency {
     }
 
     private static void checkDestinations(String key, FormSettings form, Mistakes mistakes) {
-        boolean mailsSomeone =
-                !form.cc().isEmpty() || !form.bcc().isEmpty() || !form.routes().isEmpty();
-        if (form.to().isEmpty() && mailsSomeone) {
+        boolean mailsSomeone = !form.mail().cc().isEmpty()
+                || !form.mail().bcc().isEmpty()
+                || !form.mail().routes().isEmpty();
+        if (form.mail().to().isEmpty() && mailsSomeone) {
             mistakes.add(key + ".to", "is required when the form has cc, bcc or routes");
-        } else if (form.to().isEmpty() && form.webhooks().isEmpty() && !form.storeOnly()) {
+        } else if (form.mail().to().isEmpty()
+                && form.mail().webhooks().isEmpty()
+                && !form.mail().storeOnly()) {
             mistakes.add(key + ".to", "is required, unless the form has webhooks or says store-only: true");
         }
-        if (form.storeOnly() && !(form.to().isEmpty() && form.webhooks().isEmpty())) {
+        if (form.mail().storeOnly()
+                && !(form.mail().to().isEmpty() && form.mail().webhooks().isEmpty())) {
             mistakes.add(key + ".store-only", "cannot be used together with to or webhooks");
         }
-        for (int i = 0; i < form.routes().size(); i++) {
-            if (form.routes().get(i).when().isEmpty()) {
+        for (int i = 0; i < form.mail().routes().size(); i++) {
+            if (form.mail().routes().get(i).when().isEmpty()) {
                 mistakes.add(key + ".routes[" + i + "].when", "is required, such as {topic: sales}");
             }
-            if (form.routes().get(i).to().isEmpty()) {
+            if (form.mail().routes().get(i).to().isEmpty()) {
                 mistakes.add(key + ".routes[" + i + "].to", "is required");
             }
         }
-        checkWebhooks(key, form.webhooks(), mistakes);
+        checkWebhooks(key, form.mail().webhooks(), mistakes);
     }
 
     private static void checkWebhooks(String key, List<Webhook> webhooks, Mistakes mistakes) {
@@ -145,23 +151,26 @@ final class Consistency {
 
     static void checkForm(String name, FormSettings form, Mistakes mistakes) {
         String key = "forms." + name;
+        // One by one, since a group's name is no part of its keys.
+        Stream.of(form.mail(), form.admission(), form.content(), form.display(), form.spam(), form.privacy())
+                .forEach(group -> Constraints.check(group, key, mistakes));
         if (!FORM_NAME.matcher(name).matches()) {
             mistakes.add(
                     key,
                     "a form's name is part of its address, so use only letters, digits, dots, dashes and underscores");
         }
         checkDestinations(key, form, mistakes);
-        form.pages().forEach(page -> checkCallable(key + ".pages", page, mistakes));
-        if (form.hosted() && form.auth() == FormSettings.Auth.TOKEN) {
+        form.admission().pages().forEach(page -> checkCallable(key + ".pages", page, mistakes));
+        if (form.display().hosted() && form.admission().needsToken()) {
             mistakes.add(key + ".hosted", "a browser cannot send a token, so a hosted form needs auth: none");
         }
-        FormSettings.AutoReply reply = form.autoReply();
+        FormMail.AutoReply reply = form.mail().autoReply();
         if (reply != null && reply.message() != null && reply.text() != null) {
             mistakes.add(key + ".auto-reply.message", "cannot be used together with text");
         }
-        AkismetSettings akismet = form.akismet();
+        AkismetSettings akismet = form.spam().akismet();
         checkCallable(key + ".akismet.url", akismet == null ? null : akismet.url(), mistakes);
-        if (akismet != null && form.auth() == FormSettings.Auth.TOKEN) {
+        if (akismet != null && form.admission().needsToken()) {
             mistakes.warn(
                     key + ".akismet",
                     "Akismet is given the address of the server that posts. Have that server send the visitor's address in X-Forwarded-For, and list the server in trusted-proxies");
@@ -169,7 +178,7 @@ final class Consistency {
         if (akismet != null && akismet.key().value().equals(Secret.HIDDEN)) {
             mistakes.add(key + ".akismet.key", "the console has hidden this key, so enter the key again");
         }
-        CaptchaSettings captcha = form.captcha();
+        CaptchaSettings captcha = form.spam().captcha();
         checkCallable(key + ".captcha.verify-url", captcha == null ? null : captcha.verifyUrl(), mistakes);
         if (captcha != null && captcha.secret().value().equals(Secret.HIDDEN)) {
             mistakes.add(key + ".captcha.secret", "the console has hidden this secret, so enter the secret again");
@@ -178,13 +187,13 @@ final class Consistency {
             mistakes.warn(key + ".captcha.action", "has no effect: only recaptcha-v3 and turnstile have actions");
         }
         if (captcha != null
-                && form.hosted()
+                && form.display().hosted()
                 && captcha.provider() != CaptchaSettings.Provider.ALTCHA
                 && captcha.siteKey() == null) {
             mistakes.add(key + ".captcha.site-key", "is required to show the widget on a hosted form");
         }
-        form.honeypot().stream()
-                .filter(form.fields()::containsKey)
+        form.spam().honeypot().stream()
+                .filter(form.content().fields()::containsKey)
                 .forEach(field -> mistakes.add(
                         key + ".honeypot",
                         "\"" + field + "\" is also a real field, so every post that fills it would be spam"));

@@ -31,7 +31,7 @@ final class Constraints {
                 if (node.getIndex() != null) {
                     path += "[" + node.getIndex() + "]";
                 }
-                path = Binder.child(path, Binder.keyOf(node.getName()));
+                path = Binder.child(path, Keys.spell(node.getName()));
             }
             mistakes.add(path, violation.getMessage());
         }

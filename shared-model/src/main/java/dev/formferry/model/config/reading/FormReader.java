@@ -33,7 +33,7 @@ public record FormReader(Config file, List<ConfigCheck> checks) {
         binder.inheritFrom(file);
         FormSettings form = (FormSettings) binder.bind(FormSettings.class, YamlFile.of(settings), key);
         if (form != null) {
-            Constraints.check(form, key, mistakes);
+
             Consistency.checkForm(name, form, mistakes);
             Consistency.checkViewers(file, name, form, mistakes);
             if (toBeSaved) {

@@ -20,7 +20,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.DirectFieldAccessor;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -34,8 +33,19 @@ public record FormWriter(Config file) {
     private static final Map<String, Long> TIMES =
             Map.of("ms", 1L, "s", 1_000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
 
+    /** The stored {@link #digest}s depend on this order. Keys that are not named here come last. */
+    private static final List<String> ORDER = List.of("""
+            time-zone language title to cc bcc from reply-field routes auto-reply webhooks store-only retention subject
+            templates auth origins redirect success-message closed-message button hosted enabled closes charset honeypot
+            blocked rate-limit captcha uploads upload-limit upload-count strict fields labels messages viewers spam-filter
+            pages keep-ip akismet spam-link auto-submitted""".split("\\s+"));
+
     public ObjectNode write(FormSettings form) {
-        return JsonMapper.shared().valueToTree(settingsOf(form));
+        Map<String, Object> unordered = settingsOf(form);
+        Map<String, Object> ordered = new LinkedHashMap<>();
+        ORDER.stream().filter(unordered::containsKey).forEach(key -> ordered.put(key, unordered.get(key)));
+        ordered.putAll(unordered);
+        return JsonMapper.shared().valueToTree(ordered);
     }
 
     /** Equal for equal settings. A template counts by its file's name, since its folder may differ from machine to machine. */
@@ -66,8 +76,10 @@ public record FormWriter(Config file) {
         for (RecordComponent component : settings.getClass().getRecordComponents()) {
             // Reads the field directly, since some accessors fill in a setting that was left out.
             Object value = new DirectFieldAccessor(settings).getPropertyValue(component.getName());
-            if (value != null && !isUsual(component, value)) {
-                written.put(Binder.keyOf(component.getName()), spell(value));
+            if (value != null && Keys.isGroup(component)) {
+                written.putAll(settingsOf(value));
+            } else if (value != null && !isUsual(component, value)) {
+                written.put(Keys.spell(component.getName()), spell(value));
             }
         }
         return written;
@@ -80,7 +92,7 @@ public record FormWriter(Config file) {
         }
         return value.equals(file.timeZone())
                 || value.equals(file.language())
-                || (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)
+                || (!Binder.isOptional(component)
                         && List.of(List.of(), Map.of()).contains(spell(value)));
     }
 

@@ -57,8 +57,10 @@ class ConfigReaderTest {
         assertThat(config.files().folder()).isEqualTo(folder.resolve("uploads"));
         FormSettings form = config.forms().get("contact");
         assertThat(form.effectiveRateLimit()).isEqualTo(new Rate(10, Duration.ofMinutes(1)));
-        assertThat(form.rules("country").find("in").orElseThrow().parameters()).containsExactly("no", "se");
-        assertThat(form.rules("code").find("regex").orElseThrow().argument()).isEqualTo("/^(A|B)$/");
+        assertThat(form.content().rules("country").find("in").orElseThrow().parameters())
+                .containsExactly("no", "se");
+        assertThat(form.content().rules("code").find("regex").orElseThrow().argument())
+                .isEqualTo("/^(A|B)$/");
     }
 
     @ParameterizedTest
@@ -70,6 +72,7 @@ class ConfigReaderTest {
                         .config()
                         .forms()
                         .get("contact")
+                        .mail()
                         .subject()
                         .source())
                 .isEqualTo("Grüße von {{name}}");
@@ -211,6 +214,7 @@ class ConfigReaderTest {
             Supplier<String> text = () -> live.get()
                     .forms()
                     .get("contact")
+                    .mail()
                     .templates()
                     .text()
                     .template()

@@ -31,7 +31,7 @@ class InheritanceTest {
 
         assertThat(config.forms().values())
                 .extracting(
-                        form -> form.closes().toString(),
+                        form -> form.admission().closes().toString(),
                         form -> form.language().tag())
                 .containsExactly(
                         tuple("2030-07-31T23:00:00Z", "pt"),
