@@ -1,22 +1,22 @@
 package dev.formferry.launcher;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.formferry.ingest.rules.RuleCheck;
-import dev.formferry.model.config.Config;
+import dev.formferry.model.Problem;
 import dev.formferry.model.config.reading.ConfigReader;
-import dev.formferry.model.config.reading.Keys;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.TextFiles;
 import dev.formferry.worker.mail.rendering.TemplateCheck;
 import java.io.IOException;
-import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.Type;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -32,15 +32,10 @@ class DocsTest {
     Path folder;
 
     @Test
-    void everySettingIsDocumented() throws IOException {
-        String reference = Files.readString(DOCS.resolve("configuration.md"));
-        assertThat(keysOf(Config.class).distinct())
-                .hasSizeGreaterThan(60)
-                .allMatch(
-                        key -> Pattern.compile("[`.]" + key + "[`.]")
-                                .matcher(reference)
-                                .find(),
-                        "is in configuration.md");
+    void theReferenceHasEverySettingInItsPlaceAndNoOther() throws IOException {
+        assertThat(documentedSettings())
+                .contains("forms.NAME.captcha.timeout", "mail.bounces.oauth.scope")
+                .containsExactlyInAnyOrderElementsOf(settingsBelow(""));
     }
 
     @Test
@@ -86,13 +81,25 @@ class DocsTest {
     }
 
     @Test
-    void everyLinkLeadsSomewhere() throws IOException {
-        assertThat(pages())
-                .allSatisfy(page -> assertThat(Pattern.compile("]\\((?!http)([^)#]+)")
-                                .matcher(TextFiles.read(page))
-                                .results())
-                        .allSatisfy(link ->
-                                assertThat(page.resolveSibling(link.group(1))).exists()));
+    void everyLinkLeadsToAFileAndItsHeading() throws IOException {
+        assertThat(Stream.concat(pages(), Stream.of(Path.of("../CHANGELOG.md"))))
+                .allSatisfy(page -> assertThat(all("]\\((?!http)([^)]+)", TextFiles.read(page)))
+                        .allSatisfy(link -> {
+                            String[] parts = link.split("#", 2);
+                            Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+                            assertThat(target).exists();
+                            if (parts.length == 2) {
+                                assertThat(anchorsOf(target)).contains(parts[1]);
+                            }
+                        }));
+    }
+
+    private static List<String> anchorsOf(Path page) {
+        return all("(?m)^#+ (.+)", TextFiles.read(page)).stream()
+                .map(heading -> heading.toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .replace(' ', '-'))
+                .toList();
     }
 
     private static Stream<Path> pages() throws IOException {
@@ -103,22 +110,72 @@ class DocsTest {
         }
     }
 
-    private static Stream<String> keysOf(Type type) {
-        if (type instanceof ParameterizedType generic) {
-            return Stream.of(generic.getActualTypeArguments()).flatMap(DocsTest::keysOf);
+    /** The keys in the first column of each section's tables, below the places that the section says they go under. */
+    private static Set<String> documentedSettings() {
+        Set<String> paths = new TreeSet<>();
+        for (String section : TextFiles.read(DOCS.resolve("configuration.md")).split("\n## ", -1)) {
+            List<String> places = section.startsWith("Top level")
+                    ? List.of("")
+                    : quotedIn(all("These keys go under (`[^`]+`(?: or `[^`]+`)*)", section));
+            List<String> keys = quotedIn(all("(?m)^\\| (`[^|]+)\\|", section));
+            assertThat(keys.isEmpty())
+                    .as("keys and their place in: %s", section)
+                    .isEqualTo(places.isEmpty());
+            for (String place : places) {
+                for (String key : keys) {
+                    // A row for "retry.delays" documents "retry" too.
+                    for (String path = child(place, key); !path.isEmpty(); path = path.replaceFirst("\\.?[^.]+$", "")) {
+                        paths.add(path);
+                    }
+                }
+            }
         }
-        Class<?> record = (Class<?>) type;
-        boolean isSection = record.isRecord()
-                && record.getName().matches(".*(Config|Settings|Form[A-Z]\\w+|Route|Webhook)(\\$.*)?");
-        return !isSection
-                ? Stream.empty()
-                : Keys.of(record).values().stream()
-                        .filter(component -> component.getType() != record)
-                        .flatMap(component -> Stream.concat(
-                                Stream.of(component
-                                        .getName()
-                                        .replaceAll("([A-Z])", "-$1")
-                                        .toLowerCase(Locale.ROOT)),
-                                keysOf(component.getGenericType())));
+        return paths;
+    }
+
+    private Set<String> settingsBelow(String place) throws IOException {
+        List<String> keys = keysKnownAt(place);
+        if (keys.isEmpty() && !keysKnownAt(child(place, "NAME")).isEmpty()) {
+            keys = List.of("NAME");
+        }
+        Set<String> paths = new TreeSet<>();
+        for (String key : keys) {
+            String path = child(place, key);
+            paths.add(path);
+            // A fallback has the keys of "mail", and so would go on for ever.
+            if (!path.equals("mail.fallback")) {
+                paths.addAll(settingsBelow(path));
+            }
+        }
+        return paths;
+    }
+
+    /** Asks the reader itself, which answers a key that is like none of its own with all that it knows in that place. */
+    private List<String> keysKnownAt(String place) throws IOException {
+        String path = child(place, "zzzzzzzzzzzzzzzz");
+        String[] steps = path.split("\\.", -1);
+        Path file = Files.writeString(
+                folder.resolve("formferry.yml"), "{" + String.join(": {", steps) + ": 1" + "}".repeat(steps.length));
+        Problem mistakes = catchThrowableOfType(Problem.class, new ConfigReader(file, Map.of(), List.of())::read);
+        return all(Pattern.quote(": " + path + ": unknown key. Known: ") + "(.+)\\.", mistakes.getMessage()).stream()
+                .flatMap(known -> Stream.of(known.split(", ", -1)))
+                .toList();
+    }
+
+    private static String child(String place, String key) {
+        return place.isEmpty() ? key : place + "." + key;
+    }
+
+    private static List<String> quotedIn(List<String> texts) {
+        return all("`([^`]+)`", String.join(" ", texts));
+    }
+
+    /** The first group of every match. */
+    private static List<String> all(String pattern, String text) {
+        return Pattern.compile(pattern)
+                .matcher(text)
+                .results()
+                .map(match -> match.group(1))
+                .toList();
     }
 }
