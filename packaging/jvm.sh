@@ -47,6 +47,8 @@ start_jvm() {
   if [ "$few_cores" = 1 ]; then memory="-XX:+UseSerialGC -Xmn48m -Xms192m"; fi
   case ${1:-}/$few_cores in
     # A small server meets its bursts cold. The optimizing compiler would take the cores for minutes before it paid them back.
+    # Allowing it for the hottest library code alone gains nothing measurable, and slows the first burst by a third.
+    # JDK 25's AOT cache shortens the start, but not the first burst.
     serve/1)
       flags="$flags -XX:TieredStopAtLevel=1"
       # A second compiler thread slows the start and takes memory. But the JVM does not start without that thread if the

@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 /** What marks a post as spam with near certainty, on any form and in any language. Each sign takes linear time. */
 final class SpamSigns {
 
+    // A count of links, a word list or a ready-made model would each hold too many real messages.
     private static final Pattern FORUM_LINK = Pattern.compile(
             "(?i)\\[(?:url|link)(?:=[\"']?|])https?://[^\\[]{4,500}+(?:\\[/?[biu]][^\\[]{0,500}+){0,4}\\[/(?:url|link)]");
 

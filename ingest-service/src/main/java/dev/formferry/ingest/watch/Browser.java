@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
  */
 record Browser(String id, Optional<String> site, Optional<InetAddress> proxy) {
     private static final Pattern ROBOT = Pattern.compile("(?i)headless|bot[/;)-]|crawler|spider");
+    // Kafka keeps the id, so it has only 20 bits of the hash of the address.
     private static final int ID_LENGTH = 4;
 
     /** Scripts that spam forms copy a browser's name and the page's address, but seldom the fetch metadata. */

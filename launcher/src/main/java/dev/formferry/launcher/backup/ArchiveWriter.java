@@ -69,6 +69,7 @@ final class ArchiveWriter implements AutoCloseable {
             writePiece();
             topic = ofTopic;
         }
+        // An entry topics/NAME/N.jsonl has a record on each line, with its value in base64.
         piece.write(JsonMapper.shared().writeValueAsBytes(record));
         piece.write('\n');
         records++;

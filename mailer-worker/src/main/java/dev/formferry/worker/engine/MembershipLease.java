@@ -8,7 +8,8 @@ import java.time.Duration;
  * another's by now, and hears of that only later.
  *
  * @param nanos when the request that proved it was sent
- * @param millis the same by the wall clock, since on some machines only one of the two counts a suspension
+ * @param millis the same by the wall clock, since on some machines only one of the two counts a suspension.
+ *     If neither does, mail can be repeated until the lease runs out
  */
 record MembershipLease(long nanos, long millis) {
     /** Much shorter than the group's session timeout, which starts again with the request that gives the lease. */

@@ -39,6 +39,7 @@ final class BehindProxy extends ValveBase implements WebServerFactoryCustomizer<
     public void invoke(Request request, Response response) throws IOException, ServletException {
         UnaryOperator<String> header = name -> String.join(", ", Collections.list(request.getHeaders(name)));
         String peer = request.getRemoteAddr();
+        // Not by client-ip-header, with which anybody could get around the limit on wrong admin tokens.
         request.setRemoteAddr(proxies.clientOf(peer, header, liveConfig.get().trustedProxies())
                 .getHostAddress());
         if (ProxyHeaders.sayHttps(header) || isAtTheHttpsAddress(request)) {

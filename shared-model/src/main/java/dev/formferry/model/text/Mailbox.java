@@ -55,6 +55,7 @@ public record Mailbox(@Nullable String name, String address) {
             return Optional.empty();
         }
         int domain = text.lastIndexOf('@') + 1;
+        // With other letters before the @, any server on the route that lacks SMTPUTF8 would bounce the mail.
         return Domains.ascii(text.substring(domain))
                 .map(ascii -> text.substring(0, domain) + ascii)
                 .filter(Text::isAscii);

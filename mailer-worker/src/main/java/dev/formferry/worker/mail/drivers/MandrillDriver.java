@@ -60,6 +60,7 @@ final class MandrillDriver extends ApiDriver {
         String reason = recipient
                 .path(status.equals("queued") ? "queued_reason" : "reject_reason")
                 .asString("");
+        // Such a mail counts as not accepted and is sent again, so it can arrive twice.
         boolean stuck = status.equals("queued") && reason.matches(".*(exhausted|limit|quota|paused|suspended).*");
         if (!stuck && !status.matches("rejected|invalid")) {
             return Optional.empty();
