@@ -1,5 +1,8 @@
 package dev.formferry.bench;
 
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
+
 import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
@@ -13,7 +16,6 @@ import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.TopicReader;
-import dev.formferry.storage.records.Envelope;
 import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.time.Instant;
@@ -86,8 +88,8 @@ final class Past implements AutoCloseable {
             History sent = History.NONE.after(
                     new History.Attempt(at, State.SENT, "250 2.0.0 Ok"), List.of("owner@example.test"));
             Outcome outcome = submission.deliveries().get(0).then(State.SENT, at, sent, null, null);
-            write(topics.submissions(), submission.id(), Envelope.of(submission));
-            write(topics.outcomes(), outcome.key(), Envelope.of(outcome));
+            write(topics.submissions(), submission.id(), SUBMISSION.bytesOf(submission));
+            write(topics.outcomes(), outcome.key(), OUTCOME.bytesOf(outcome));
         }
         producer.flush();
     }
@@ -113,8 +115,8 @@ final class Past implements AutoCloseable {
 
     /** A record that fails shows when the console's answers are counted. */
     @SuppressWarnings("FutureReturnValueIgnored")
-    private void write(String topic, String key, Envelope value) {
-        producer.send(new ProducerRecord<>(topic, written % PARTITIONS, key, value.toBytes()));
+    private void write(String topic, String key, byte[] value) {
+        producer.send(new ProducerRecord<>(topic, written % PARTITIONS, key, value));
     }
 
     @Override

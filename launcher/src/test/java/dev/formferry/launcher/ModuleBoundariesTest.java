@@ -11,7 +11,6 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.kafka.Cluster;
-import dev.formferry.storage.records.Envelope;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
@@ -135,17 +134,6 @@ class ModuleBoundariesTest {
                 .orShould()
                 .dependOnClassesThat()
                 .belongToAnyOf(LockSupport.class)
-                .check(CLASSES);
-    }
-
-    @Test
-    void recordsAreReadAndWrittenByTheirTypes() {
-        noClasses()
-                .that()
-                .resideOutsideOfPackage("dev.formferry.storage.records")
-                .should()
-                .dependOnClassesThat()
-                .areAssignableTo(Envelope.class)
                 .check(CLASSES);
     }
 

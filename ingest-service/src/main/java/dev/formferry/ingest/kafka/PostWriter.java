@@ -37,9 +37,7 @@ public final class PostWriter {
     }
 
     private int partitionsOf(RecordType<?> type) {
-        return kafka.isUp()
-                ? writer.partitionsOf(type.topic().apply(kafka.cluster().topics()))
-                : 0;
+        return kafka.isUp() ? writer.partitionsOf(type.topicIn(kafka.cluster().topics())) : 0;
     }
 
     /** Returns the offsets. A refusal does not mean that Kafka lacks the records: its answer may be what was lost. */
@@ -54,7 +52,7 @@ public final class PostWriter {
     /** Makes the topic of this type, which is one of the optional ones, if it is missing. */
     public void requireTopic(RecordType<?> type) {
         try {
-            kafka.require(type.topic().apply(kafka.cluster().topics()));
+            kafka.require(type.topicIn(kafka.cluster().topics()));
         } catch (Problem kafkaIsAway) {
             throw Refusal.unavailable();
         }

@@ -9,6 +9,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.testing.MockKafka;
 import dev.formferry.storage.troubles.PastTrouble;
 import dev.formferry.storage.troubles.RefusalCount;
@@ -246,7 +247,7 @@ class FormWatchTest {
             ingest.report();
         }
         assertThat(kafka.log("workers", 0))
-                .filteredOn(record -> record.key().startsWith(RefusedBrowser.TYPE.prefix()))
+                .filteredOn(record -> record.key().startsWith(RecordKind.REFUSED_BROWSER.prefix()))
                 .hasSize(5);
         time.advance(Duration.ofMinutes(1));
         assertThat(counts()).containsExactly(Map.entry("the page does not send the required field email", 1000L));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.records.Topics;
 import java.nio.file.Path;
@@ -16,7 +17,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /** Tells this installation's archives from those of others, which a backup must never replace. */
 record Installation(KafkaClients clients, TopicReader reader) {
     /** By the id of each installation that this one was restored from, the time of that backup. */
-    static final RecordType<Origin> ORIGIN = RecordType.memo(Topics::workers, "restored-from/", Origin.class);
+    static final RecordType<Origin> ORIGIN = RecordKind.RESTORED_FROM.memo(Origin.class);
 
     record Origin(Instant upTo) {}
 

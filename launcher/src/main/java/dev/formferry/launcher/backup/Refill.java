@@ -2,21 +2,16 @@ package dev.formferry.launcher.backup;
 
 import static dev.formferry.storage.records.RecordTypes.DEAD_LETTER;
 import static dev.formferry.storage.records.RecordTypes.OUTCOME;
-import static dev.formferry.storage.records.RecordTypes.RESTORE;
-import static dev.formferry.storage.records.RecordTypes.RETRY_REQUEST;
-import static dev.formferry.storage.records.RecordTypes.TROUBLE_REPORT;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
-import dev.formferry.console.access.Login;
 import dev.formferry.launcher.progress.Progress;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Outcome;
-import dev.formferry.operations.audit.AuditProgress;
-import dev.formferry.operations.audit.RecordsLost;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RestoredRecords;
 import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
@@ -87,11 +82,8 @@ final class Refill implements Archive.Visitor {
         if (hasTrails) {
             finishSubmissions();
         }
-        // Leave out the old workers' reports, which no longer apply, and their audit, which names offsets of the old
-        // logs. Leave out logins too, since a login may have been ended after the backup.
-        List<StoredRecord> kept = piece.stream()
-                .filter(record -> !topic.equals(topics.workers()) || !isOfTheOldProcesses(record))
-                .toList();
+        List<StoredRecord> kept =
+                piece.stream().filter(record -> isRestored(topic, record)).toList();
         List<Long> offsets = writer.write(kept.stream()
                 .map(record -> restored(topic, record, hasTrails ? withNewTrail(record) : record.value()))
                 .toList());
@@ -101,13 +93,11 @@ final class Refill implements Archive.Visitor {
         progress.advance(piece.size());
     }
 
-    private static boolean isOfTheOldProcesses(StoredRecord record) {
-        return RESTORE.prefix().equals(record.key())
-                || RETRY_REQUEST.prefix().equals(record.key())
-                || String.valueOf(record.key()).startsWith(AuditProgress.TYPE.prefix())
-                || String.valueOf(record.key()).startsWith(Login.TYPE.prefix())
-                || RecordsLost.TYPE.prefix().equals(record.key())
-                || TROUBLE_REPORT.read(record.value()).isPresent();
+    private boolean isRestored(String topic, StoredRecord record) {
+        return topics.find(topic)
+                .flatMap(known -> RecordKind.of(known, String.valueOf(record.key())))
+                .map(RecordKind::isRestored)
+                .orElse(true);
     }
 
     /** No restored submission was received after this. */

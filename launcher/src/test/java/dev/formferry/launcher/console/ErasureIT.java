@@ -13,7 +13,7 @@ import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.storage.records.Cancellation;
-import dev.formferry.storage.records.Envelope;
+import dev.formferry.storage.records.StoredDelivery;
 import dev.formferry.storage.records.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -127,10 +127,10 @@ class ErasureIT {
         Operator operator = stack.start().console("console");
         String id = site.submit("dead");
         operator.awaitState(id, "dead");
-        Envelope letter = stack.records(Topics::dead).get(0);
+        StoredDelivery letter = stack.records(DEAD_LETTER).get(0);
         operator.call("DELETE", "/api/submissions/" + id).expect(204);
 
-        stack.store(DEAD_LETTER.putBytes(0, letter.outcome().deadKey(), letter.toBytes()));
+        stack.store(DEAD_LETTER.put(letter.soFar().deadKey(), letter));
 
         assertThat(stack.awaitDead(0)).isEmpty();
     }

@@ -1,6 +1,5 @@
 package dev.formferry.launcher.delivery;
 
-import static dev.formferry.storage.records.RecordTypes.WAITING_BOUNCE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +12,7 @@ import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestMailbox;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.WebStub;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.Topics;
 import jakarta.mail.Flags;
 import jakarta.mail.MessagingException;
@@ -150,7 +150,7 @@ class BouncesIT {
     private void awaitNoBounceWaiting() {
         Stack.soon()
                 .until(() -> stack.current(Topics::workers).keySet().stream()
-                        .noneMatch(key -> key.startsWith(WAITING_BOUNCE.prefix())));
+                        .noneMatch(key -> key.startsWith(RecordKind.WAITING_BOUNCE.prefix())));
     }
 
     private Site.Reply event(String type, String token, String recipient) throws Exception {

@@ -1,5 +1,6 @@
 package dev.formferry.launcher.delivery;
 
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.runtime.Node;
@@ -52,9 +53,8 @@ class FallbackAndAlertsIT {
         assertThat(Stream.concat(stack.relay.ids().stream(), second.ids().stream())
                         .filter(ids::contains))
                 .containsExactlyInAnyOrderElementsOf(ids);
-        assertThat(stack.current(Topics::outcomes)
-                        .get(ids.get(0) + "/mail")
-                        .outcome()
+        assertThat(OUTCOME.read(stack.current(Topics::outcomes).get(ids.get(0) + "/mail"))
+                        .orElseThrow()
                         .history()
                         .lastAnswer())
                 .endsWith("by the fallback, 127.0.0.1:" + second.port);

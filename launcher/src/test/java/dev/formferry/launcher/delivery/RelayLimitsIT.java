@@ -1,12 +1,12 @@
 package dev.formferry.launcher.delivery;
 
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,8 +46,7 @@ class RelayLimitsIT {
         assertThat(stack.awaitTrouble("slowed").path("summary").asString()).contains("three mails per second");
         stack.awaitIdle();
         assertThat(relay.ids()).containsExactlyInAnyOrderElementsOf(ids);
-        assertThat(stack.records(Topics::outcomes))
-                .allMatch(record -> record.outcome().history().count() == 1);
+        assertThat(stack.records(OUTCOME)).allMatch(outcome -> outcome.history().count() == 1);
     }
 
     @Test

@@ -1,11 +1,11 @@
 package dev.formferry.launcher.delivery;
 
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.launcher.support.Logs;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.storage.records.Topics;
 import java.io.EOFException;
 import java.io.IOException;
 import java.time.Duration;
@@ -126,8 +126,7 @@ class RelayOutageIT {
 
         stack.awaitIdle();
         assertThat(relay.ids()).containsExactlyInAnyOrderElementsOf(ids);
-        assertThat(stack.records(Topics::outcomes))
-                .allMatch(record -> record.outcome().history().count() == 1);
+        assertThat(stack.records(OUTCOME)).allMatch(outcome -> outcome.history().count() == 1);
     }
 
     @Test

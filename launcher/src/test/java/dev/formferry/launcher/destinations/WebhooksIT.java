@@ -1,5 +1,6 @@
 package dev.formferry.launcher.destinations;
 
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,8 +11,7 @@ import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.WebStub;
 import dev.formferry.model.records.Channel;
-import dev.formferry.storage.records.Envelope;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.model.records.Outcome;
 import java.net.URLEncoder;
 import java.net.http.HttpHeaders;
 import java.time.Duration;
@@ -157,10 +157,10 @@ class WebhooksIT {
                 .site
                 .submit("contact");
 
-        List<Envelope> outcomes = Stack.soon().until(() -> stack.records(Topics::outcomes), all -> all.size() == 2);
+        List<Outcome> outcomes = Stack.soon().until(() -> stack.records(OUTCOME), all -> all.size() == 2);
 
         assertThat(outcomes)
-                .extracting(record -> record.outcome().history().lastAnswer())
+                .extracting(outcome -> outcome.history().lastAnswer())
                 .containsExactly(endpoint.url(" did not answer within 1 s"), "HTTP 200");
         assertThat(idsAt("/secret-path")).containsExactly(id, id);
     }

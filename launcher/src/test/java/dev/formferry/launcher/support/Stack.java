@@ -1,5 +1,6 @@
 package dev.formferry.launcher.support;
 
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -24,7 +25,7 @@ import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.TopicReader;
-import dev.formferry.storage.records.Envelope;
+import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
 import dev.formferry.storage.tokens.TokenFile;
@@ -42,6 +43,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -294,27 +296,31 @@ public final class Stack implements AutoCloseable {
     }
 
     /** What a topic holds, tombstones left out. */
-    public List<Envelope> records(Function<Topics, String> topic) {
-        List<Envelope> records = new ArrayList<>();
+    public List<byte[]> records(Function<Topics, String> topic) {
+        List<byte[]> records = new ArrayList<>();
         try (TopicReader reader = new TopicReader(new KafkaClients(cluster(), TimeSource.SYSTEM))) {
             reader.catchUp(
                     topic.apply(cluster().topics()),
                     new HashMap<>(),
-                    record -> Envelope.tryRead(record.value()).ifPresent(records::add));
+                    record -> Optional.ofNullable(record.value()).ifPresent(records::add));
         }
         return records;
     }
 
+    public <V> List<V> records(RecordType<V> type) {
+        return records(type::topicIn).stream()
+                .flatMap(value -> type.read(value).stream())
+                .toList();
+    }
+
     /** What a topic holds once it is compacted. */
-    public Map<String, Envelope> current(Function<Topics, String> topic) {
-        Map<String, Envelope> records = new HashMap<>();
+    public Map<String, byte[]> current(Function<Topics, String> topic) {
+        Map<String, byte[]> records = new HashMap<>();
         try (TopicReader reader = new TopicReader(new KafkaClients(cluster(), TimeSource.SYSTEM))) {
             reader.catchUp(
                     topic.apply(cluster().topics()),
                     new HashMap<>(),
-                    record -> records.compute(
-                            record.key(),
-                            (key, earlier) -> Envelope.tryRead(record.value()).orElse(null)));
+                    record -> records.compute(record.key(), (key, earlier) -> record.value()));
         }
         return records;
     }
@@ -327,7 +333,7 @@ public final class Stack implements AutoCloseable {
     }
 
     public List<Submission> submissions() {
-        return records(Topics::submissions).stream().map(Envelope::submission).toList();
+        return records(SUBMISSION);
     }
 
     public List<Path> filesIn(String name) throws IOException {

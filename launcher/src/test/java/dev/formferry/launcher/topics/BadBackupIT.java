@@ -155,7 +155,7 @@ class BadBackupIT {
         assertThat(Stream.<Function<Topics, String>>of(
                                 Topics::submissions, Topics::outcomes, Topics::dead, Topics::inbox)
                         .flatMap(topic -> fresh.records(topic).stream())
-                        .map(record -> new String(record.toBytes(), UTF_8))
+                        .map(record -> new String(record, UTF_8))
                         .collect(joining()))
                 .contains("word-kept", "note-" + ids.get(2))
                 .doesNotContain("word-erased", "word-begun", "note-" + ids.get(0), "note-" + ids.get(1));

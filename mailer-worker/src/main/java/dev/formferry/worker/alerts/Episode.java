@@ -3,8 +3,8 @@ package dev.formferry.worker.alerts;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.text.Digests;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -30,7 +30,7 @@ record Episode(
         Set<String> told,
         Set<String> everTold,
         @Nullable Set<String> details) {
-    static final RecordType<Episode> TYPE = RecordType.memo(Topics::workers, "alert/", Episode.class);
+    static final RecordType<Episode> TYPE = RecordKind.ALERT.memo(Episode.class);
 
     private static final Duration REMINDER = Duration.ofDays(1);
 

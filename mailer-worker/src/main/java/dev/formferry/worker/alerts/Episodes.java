@@ -5,8 +5,8 @@ import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.troubles.PastTrouble;
 import java.time.Instant;
 import java.util.HashMap;
@@ -22,8 +22,7 @@ import org.slf4j.LoggerFactory;
 /** The episodes as they are in Kafka. While Kafka is away they go on in memory, and are written when it is back. */
 final class Episodes implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Episodes.class);
-    private static final RecordType<TrialWrite> TRIAL =
-            RecordType.memo(Topics::workers, "trial-write", TrialWrite.class);
+    private static final RecordType<TrialWrite> TRIAL = RecordKind.TRIAL_WRITE.memo(TrialWrite.class);
 
     private final Tables tables;
     private final RecordWriter writer;

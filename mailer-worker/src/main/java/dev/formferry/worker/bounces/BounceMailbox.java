@@ -8,9 +8,9 @@ import dev.formferry.model.text.Digests;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.records.RecordTypes;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.worker.engine.Leadership;
 import dev.formferry.worker.mailbox.ImapConnection;
 import dev.formferry.worker.troubles.TroubleSource;
@@ -30,7 +30,7 @@ final class BounceMailbox implements TroubleSource {
     private static final Logger log = LoggerFactory.getLogger(BounceMailbox.class);
 
     private static final RecordType<ImapReader.Position> POSITION =
-            RecordType.memo(Topics::workers, "mailbox/", ImapReader.Position.class);
+            RecordKind.MAILBOX_POSITION.memo(ImapReader.Position.class);
 
     private final Supplier<Config> liveConfig;
     private final TimeSource clock;

@@ -9,9 +9,9 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.records.Delivery;
-import dev.formferry.storage.records.Envelope;
 import dev.formferry.storage.records.StoredDelivery;
 import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.UnreadableRecord;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -106,7 +106,7 @@ final class JobFeeder {
                                     repeatsUntil(cursor, record, delivery.submission(), now))))
                     .map(delivery -> new Job(cursor, record.offset(), now, delivery))
                     .toList();
-        } catch (Envelope.Unreadable unreadable) {
+        } catch (UnreadableRecord unreadable) {
             // Every channel reads submissions; one dead letter is enough.
             return cursor.isFresh() && channel != Channel.MAIL
                     ? List.of()

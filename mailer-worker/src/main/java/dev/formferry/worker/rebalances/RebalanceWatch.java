@@ -9,8 +9,8 @@ import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.worker.engine.WorkerName;
 import dev.formferry.worker.troubles.TroubleSource;
 import java.time.Duration;
@@ -41,7 +41,7 @@ final class RebalanceWatch {
     /** An excuse that has not been renewed for a few looks is that of a worker that has finished, or died. */
     private static final Duration EXCUSE_LASTS = Duration.ofSeconds(10);
 
-    static final RecordType<Excuse> EXCUSE = RecordType.memo(Topics::workers, "finishing/", Excuse.class);
+    static final RecordType<Excuse> EXCUSE = RecordKind.REBALANCE_EXCUSE.memo(Excuse.class);
 
     /** A worker's word that it is still finishing its work. Only its renewals count, since the workers' clocks may differ. */
     record Excuse(Instant at) {}

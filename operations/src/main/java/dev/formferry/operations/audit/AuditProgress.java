@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.records.Channel;
 import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -24,8 +24,7 @@ import org.apache.kafka.common.TopicPartition;
  * @param logs a {@link Bookmark} for each log that is not empty, as its topic, its partition and its parts, between colons
  */
 public record AuditProgress(Instant at, boolean complete, long broughtBack, List<String> logs) {
-    public static final RecordType<AuditProgress> TYPE =
-            RecordType.memo(Topics::workers, "audit/", AuditProgress.class);
+    public static final RecordType<AuditProgress> TYPE = RecordKind.AUDIT_PROGRESS.memo(AuditProgress.class);
     public static final AuditProgress NONE = new AuditProgress(Instant.EPOCH, false, 0, List.of());
 
     private static final Pattern LOG = Pattern.compile(

@@ -3,8 +3,8 @@ package dev.formferry.operations.audit;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -23,8 +23,7 @@ public record RecordsLost(
         List<String> topics,
         boolean dismissed,
         @Nullable Instant rewritten) {
-    public static final RecordType<RecordsLost> TYPE =
-            RecordType.memo(Topics::workers, "records-lost", RecordsLost.class);
+    public static final RecordType<RecordsLost> TYPE = RecordKind.RECORDS_LOST.memo(RecordsLost.class);
 
     public static Optional<RecordsLost> latest(Tables tables) {
         return tables.of(TYPE).current().get(RecordType.ONLY);

@@ -1,7 +1,7 @@
 package dev.formferry.console.access;
 
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -12,5 +12,5 @@ import org.jspecify.annotations.Nullable;
  */
 public record Login(String name, Instant until, @Nullable String seal) {
 
-    public static final RecordType<Login> TYPE = RecordType.memo(Topics::workers, "login/", Login.class);
+    public static final RecordType<Login> TYPE = RecordKind.LOGIN.memo(Login.class);
 }

@@ -1,7 +1,7 @@
 package dev.formferry.console.index;
 
-import dev.formferry.storage.notes.Done;
 import dev.formferry.storage.notes.Note;
+import dev.formferry.storage.records.RecordKind;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import tools.jackson.databind.json.JsonMapper;
@@ -13,16 +13,16 @@ final class InboxRows {
 
     /** Returns whether a note was removed. */
     static boolean apply(ConsumerRecord<String, byte[]> record, Sql sql) {
-        if (record.key().startsWith(Done.TYPE.prefix())) {
-            String id = record.key().substring(Done.TYPE.prefix().length());
+        if (record.key().startsWith(RecordKind.DONE.prefix())) {
+            String id = record.key().substring(RecordKind.DONE.prefix().length());
             boolean done = record.value() != null;
             sql.update(done ? "replace into done values (?)" : "delete from done where id = ?", id);
             sql.update("update submissions set done = ? where id = ?", done, id);
         }
-        if (!record.key().startsWith(Note.TYPE.prefix())) {
+        if (!record.key().startsWith(RecordKind.NOTE.prefix())) {
             return false;
         }
-        String key = record.key().substring(Note.TYPE.prefix().length());
+        String key = record.key().substring(RecordKind.NOTE.prefix().length());
         String id = key.split("/", 2)[0];
         Optional<Note> note = Note.TYPE.read(record.value());
         note.ifPresent(one -> sql.update(

@@ -14,8 +14,8 @@ import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.spam.SpamMark;
 import dev.formferry.web.outbound.Akismet;
 import java.time.Duration;
@@ -38,7 +38,7 @@ final class AkismetReports {
     private static final Logger log = LoggerFactory.getLogger(AkismetReports.class);
 
     /** The key is the submission's id. */
-    static final RecordType<Reported> REPORTED = RecordType.memo(Topics::filters, "akismet/", Reported.class);
+    static final RecordType<Reported> REPORTED = RecordKind.AKISMET_REPORT.memo(Reported.class);
 
     /** A mark that could not be reported for so long is given up. */
     private static final Duration WORTH_REPORTING = Duration.ofDays(7);

@@ -17,6 +17,7 @@ import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.Notice;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.records.Topics;
 import java.time.Clock;
@@ -38,7 +39,7 @@ import org.springframework.stereotype.Component;
 final class HeldNotices {
 
     private static final Logger log = LoggerFactory.getLogger(HeldNotices.class);
-    private static final RecordType<Told> TOLD = RecordType.memo(Topics::filters, "told/", Told.class);
+    private static final RecordType<Told> TOLD = RecordKind.HELD_SPAM_TOLD.memo(Told.class);
     private static final Duration WEEK = Duration.ofDays(7);
 
     /** So that a wave of spam is told as one, and not its first post alone. */

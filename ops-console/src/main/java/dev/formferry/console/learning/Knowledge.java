@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  */
 public record Knowledge(int spam, int real, int unmarked, int texts, boolean judges) {
 
-    public static final RecordType<Knowledge> TYPE = RecordType.memo(Topics::filters, "knows/", Knowledge.class);
+    public static final RecordType<Knowledge> TYPE = RecordKind.FILTER_KNOWLEDGE.memo(Knowledge.class);
 
     public static final Knowledge NONE = new Knowledge(0, 0, 0, 0, false);
 

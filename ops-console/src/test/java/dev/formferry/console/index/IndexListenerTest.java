@@ -1,11 +1,11 @@
 package dev.formferry.console.index;
 
 import static dev.formferry.console.index.TestIndex.TOPICS;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.storage.records.Envelope;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
@@ -58,7 +58,8 @@ class IndexListenerTest {
                     () -> listener.awaitOffsetsUnhurried(later), task -> new Thread(task).start());
             CompletableFuture<Void> batch = CompletableFuture.runAsync(
                     () -> listener.onMessage(
-                            List.of(TestIndex.record(TOPICS.submissions(), post.id(), Envelope.of(post))), burst),
+                            List.of(TestIndex.record(TOPICS.submissions(), post.id(), SUBMISSION.bytesOf(post))),
+                            burst),
                     task -> new Thread(task).start());
             assertThat(burst.askedTwice.await(30, TimeUnit.SECONDS)).isTrue();
             assertThat(batch).isNotDone();

@@ -4,6 +4,9 @@ import static dev.formferry.console.index.TestIndex.NOW;
 import static dev.formferry.console.index.TestIndex.TOPICS;
 import static dev.formferry.console.index.TestIndex.record;
 import static dev.formferry.console.index.TestIndex.submission;
+import static dev.formferry.storage.records.RecordTypes.DEAD_LETTER;
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -19,7 +22,7 @@ import dev.formferry.model.spam.Doubt;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.notes.Done;
 import dev.formferry.storage.notes.Note;
-import dev.formferry.storage.records.Envelope;
+import dev.formferry.storage.records.Delivery;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,9 +72,9 @@ class IndexTest {
         Submission post = submission(0, "contact");
         Outcome dead = post.deliveries().get(0).then(State.DEAD, NOW, History.NONE, null, null);
         var records = List.of(
-                record(TOPICS.submissions(), post.id(), Envelope.of(post)),
-                record(TOPICS.outcomes(), dead.key(), Envelope.of(dead)),
-                record(TOPICS.dead(), dead.deadKey(), Envelope.of(post, dead)));
+                record(TOPICS.submissions(), post.id(), SUBMISSION.bytesOf(post)),
+                record(TOPICS.outcomes(), dead.key(), OUTCOME.bytesOf(dead)),
+                record(TOPICS.dead(), dead.deadKey(), DEAD_LETTER.bytesOf(new Delivery(post, dead))));
 
         order.chars().forEach(digit -> index.writer.apply(List.of(records.get(digit - '0'))));
         assertThat(new Counts(submissions).byState()).isEqualTo(Map.of("dead", 1L));
@@ -91,8 +94,8 @@ class IndexTest {
             Outcome outcome = post.deliveries()
                     .get(0)
                     .then(n % 2 == 0 ? State.SENT : State.RETRYING, NOW, History.NONE, NOW, null);
-            (n % 3 == 0 ? second : first).add(record(TOPICS.submissions(), post.id(), Envelope.of(post)));
-            (n % 3 == 1 ? second : first).add(record(TOPICS.outcomes(), outcome.key(), Envelope.of(outcome)));
+            (n % 3 == 0 ? second : first).add(record(TOPICS.submissions(), post.id(), SUBMISSION.bytesOf(post)));
+            (n % 3 == 1 ? second : first).add(record(TOPICS.outcomes(), outcome.key(), OUTCOME.bytesOf(outcome)));
         }
 
         index.writer.apply(first);
@@ -284,7 +287,8 @@ class IndexTest {
         Submission post = submission(0, "contact");
 
         CompletableFuture<Void> batch = CompletableFuture.runAsync(
-                () -> listener.onMessage(List.of(record(partition.topic(), post.id(), Envelope.of(post))), kafka),
+                () -> listener.onMessage(
+                        List.of(record(partition.topic(), post.id(), SUBMISSION.bytesOf(post))), kafka),
                 task -> new Thread(task).start());
         await().until(() -> end.get() >= 2000);
         assertThat(batch).isNotDone();
@@ -316,7 +320,8 @@ class IndexTest {
         index.close();
 
         listener.onMessage(
-                List.of(record(partition.topic(), post.id(), Envelope.of(post))), new MockConsumer<>("earliest"));
+                List.of(record(partition.topic(), post.id(), SUBMISSION.bytesOf(post))),
+                new MockConsumer<>("earliest"));
         listener.onIdleContainer(Map.of(partition, 8L), null);
 
         assertThat(listener.failure()).isInstanceOf(Sql.Failure.class);

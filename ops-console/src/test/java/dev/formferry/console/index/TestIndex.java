@@ -1,11 +1,13 @@
 package dev.formferry.console.index;
 
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
+
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.testing.TestPosts;
-import dev.formferry.storage.records.Envelope;
 import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
 import dev.formferry.storage.spam.SpamMark;
@@ -64,7 +66,7 @@ public final class TestIndex implements AutoCloseable {
     }
 
     public Submission add(Submission submission) {
-        writer.apply(List.of(record(TOPICS.submissions(), submission.id(), Envelope.of(submission))));
+        writer.apply(List.of(record(TOPICS.submissions(), submission.id(), SUBMISSION.bytesOf(submission))));
         return submission;
     }
 
@@ -86,7 +88,7 @@ public final class TestIndex implements AutoCloseable {
     public void beginErasing(Submission post) {
         post.deliveries()
                 .forEach(one ->
-                        writer.apply(List.of(record(TOPICS.outcomes(), one.key(), Envelope.of(one.erased(NOW))))));
+                        writer.apply(List.of(record(TOPICS.outcomes(), one.key(), OUTCOME.bytesOf(one.erased(NOW))))));
         unmark(post);
     }
 
@@ -94,8 +96,8 @@ public final class TestIndex implements AutoCloseable {
         writer.apply(List.of(record(TOPICS.submissions(), post.id(), null), record(TOPICS.marks(), post.id(), null)));
     }
 
-    static ConsumerRecord<String, byte[]> record(String topic, String key, Envelope value) {
-        return new ConsumerRecord<>(topic, 0, 7, key, value == null ? null : value.toBytes());
+    static ConsumerRecord<String, byte[]> record(String topic, String key, byte[] value) {
+        return new ConsumerRecord<>(topic, 0, 7, key, value == null ? null : value);
     }
 
     @Override

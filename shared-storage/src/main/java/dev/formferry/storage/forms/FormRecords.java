@@ -3,27 +3,26 @@ package dev.formferry.storage.forms;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.records.FormKeys;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.tokens.Tokens;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** The console's forms and tokens, and what is kept of the file's forms. */
 public final class FormRecords {
-    public static final RecordType<StoredForm> FORM = RecordType.memo(Topics::forms, "form/", StoredForm.class);
-    public static final RecordType<StoredToken> TOKEN = RecordType.memo(Topics::forms, "token/", StoredToken.class);
+    public static final RecordType<StoredForm> FORM = RecordKind.CONSOLE_FORM.memo(StoredForm.class);
+    public static final RecordType<StoredToken> TOKEN = RecordKind.SITE_TOKEN.memo(StoredToken.class);
 
     /** For the first form of its name, so that an installation without console forms needs no optional topic. */
-    public static final RecordType<FileForm> FILE_FORM = RecordType.memo(Topics::workers, "file-form/", FileForm.class);
+    public static final RecordType<FileForm> FILE_FORM = RecordKind.FILE_FORM.memo(FileForm.class);
 
     /** For all other forms. These records keep clients apart, so they are in a topic whose losses the audit reports. They outrank the others. */
-    public static final RecordType<FileForm> LATER_FILE_FORM =
-            RecordType.memo(Topics::forms, "file-form/", FileForm.class);
+    public static final RecordType<FileForm> LATER_FILE_FORM = RecordKind.LATER_FILE_FORM.memo(FileForm.class);
 
-    public static final RecordType<FileSeen> FILE_SEEN = RecordType.memo(Topics::workers, "file-seen", FileSeen.class);
+    public static final RecordType<FileSeen> FILE_SEEN = RecordKind.FILE_SEEN.memo(FileSeen.class);
 
-    public static final RecordType<Joined> JOINED = RecordType.memo(Topics::forms, "joined-form/", Joined.class);
+    public static final RecordType<Joined> JOINED = RecordKind.JOINED_FORM.memo(Joined.class);
 
     private FormRecords() {}
 

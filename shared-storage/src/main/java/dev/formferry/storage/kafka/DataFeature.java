@@ -1,6 +1,7 @@
 package dev.formferry.storage.kafka;
 
 import dev.formferry.model.Problem;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.records.RecordView;
 import dev.formferry.storage.records.Topics;
@@ -19,12 +20,12 @@ public enum DataFeature {
     FILE_GENERATIONS("0.4.0", "a form of the configuration file that has taken over an earlier form's name"),
     JOINED_FORMS("0.4.0", "forms that have been joined");
 
-    private static final RecordType<Use> USE = RecordType.memo(Topics::workers, "feature/", Use.class);
+    private static final RecordType<Use> USE = RecordKind.DATA_FEATURE.memo(Use.class);
 
     /** A note counts even if this release cannot read its value. */
     private static final RecordView<Use> IN_USE = new RecordView<>(
             Topics::workers,
-            USE.prefix(),
+            USE.kind().prefix(),
             null,
             record -> Optional.ofNullable(record.value())
                     .map(value -> USE.read(value).orElse(new Use("a later release", "something unknown"))));

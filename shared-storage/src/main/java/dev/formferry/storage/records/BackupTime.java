@@ -5,9 +5,8 @@ import java.time.Instant;
 /** A time from which the next backup is awaited. */
 public record BackupTime(Instant at) {
     /** When the last backup succeeded. */
-    public static final RecordType<BackupTime> MADE = RecordType.memo(Topics::workers, "backup-made", BackupTime.class);
+    public static final RecordType<BackupTime> MADE = RecordKind.BACKUP_MADE.memo(BackupTime.class);
 
     /** When a worker first saw {@code backup.every}, in an installation that had no backup. */
-    public static final RecordType<BackupTime> EXPECTED =
-            RecordType.memo(Topics::workers, "backup-expected", BackupTime.class);
+    public static final RecordType<BackupTime> EXPECTED = RecordKind.BACKUP_EXPECTED.memo(BackupTime.class);
 }

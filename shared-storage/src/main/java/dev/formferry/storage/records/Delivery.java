@@ -8,11 +8,11 @@ import java.util.List;
 /** One submission on its way to one destination, with what has happened to it so far. */
 public record Delivery(Submission submission, Outcome soFar) implements StoredDelivery {
     /** The deliveries that a record of {@code submissions} or of a retry topic calls for. Spam calls for none. */
-    public static List<Delivery> owedBy(byte[] value) throws Envelope.Unreadable {
+    public static List<Delivery> owedBy(byte[] value) throws UnreadableRecord {
         Envelope envelope = Envelope.read(value);
         Submission submission = envelope.submission();
         if (submission == null) {
-            throw new Envelope.Unreadable("The record holds no submission");
+            throw new UnreadableRecord("The record holds no submission");
         }
         if (envelope.outcome() != null) {
             return List.of(new Delivery(submission, envelope.outcome()));

@@ -15,13 +15,12 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * The stored form of every Kafka record. Each kind of record fills one or two of the parts and leaves the others out.
- * Formferry itself reads and writes through a {@code RecordType}, which knows the parts of its kind.
+ * The stored JSON of every Kafka record. Each {@link RecordType} fills one or two of the parts and leaves the others out.
  *
  * @param unreadable in a dead letter, the bytes of a record that the worker could not read
  * @param memo the components of a kind that has no part of its own, each as a text
  */
-public record Envelope(
+record Envelope(
         int version,
         @Nullable Submission submission,
         @Nullable Outcome outcome,
@@ -32,7 +31,7 @@ public record Envelope(
         @Nullable Map<String, String> memo,
         @Nullable Correction correction) {
     /** Raised only when an older release would misread a record. Unknown properties are ignored. */
-    public static final int VERSION = 1;
+    static final int VERSION = 1;
 
     private static final JsonMapper JSON = JsonMapper.builder()
             .changeDefaultPropertyInclusion(inclusion -> inclusion.withValueInclusion(JsonInclude.Include.NON_NULL))
@@ -41,57 +40,47 @@ public record Envelope(
                     DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
             .build();
 
-    public Envelope(
-            int version,
-            @Nullable Submission submission,
-            @Nullable Outcome outcome,
-            byte @Nullable [] unreadable,
-            @Nullable WorkerReport report,
-            @Nullable Claim claim) {
-        this(version, submission, outcome, unreadable, report, claim, null, null, null);
-    }
-
-    public static Envelope of(DeliveryReport report) {
+    static Envelope of(DeliveryReport report) {
         return new Envelope(VERSION, null, null, null, null, null, report, null, null);
     }
 
-    public static Envelope of(Correction correction) {
+    static Envelope of(Correction correction) {
         return new Envelope(VERSION, null, null, null, null, null, null, null, correction);
     }
 
-    public static Envelope ofMemo(Map<String, String> memo) {
+    static Envelope ofMemo(Map<String, String> memo) {
         return new Envelope(VERSION, null, null, null, null, null, null, memo, null);
     }
 
-    public static Envelope of(Submission submission) {
-        return new Envelope(VERSION, submission, null, null, null, null);
+    static Envelope of(Submission submission) {
+        return new Envelope(VERSION, submission, null, null, null, null, null, null, null);
     }
 
-    public static Envelope of(Outcome outcome) {
-        return new Envelope(VERSION, null, outcome, null, null, null);
+    static Envelope of(Outcome outcome) {
+        return new Envelope(VERSION, null, outcome, null, null, null, null, null, null);
     }
 
-    public static Envelope of(Submission submission, Outcome outcome) {
-        return new Envelope(VERSION, submission, outcome, null, null, null);
+    static Envelope of(Submission submission, Outcome outcome) {
+        return new Envelope(VERSION, submission, outcome, null, null, null, null, null, null);
     }
 
-    public static Envelope of(byte[] unreadable, Outcome outcome) {
-        return new Envelope(VERSION, null, outcome, unreadable, null, null);
+    static Envelope of(byte[] unreadable, Outcome outcome) {
+        return new Envelope(VERSION, null, outcome, unreadable, null, null, null, null, null);
     }
 
-    public static Envelope of(WorkerReport report) {
-        return new Envelope(VERSION, null, null, null, report, null);
+    static Envelope of(WorkerReport report) {
+        return new Envelope(VERSION, null, null, null, report, null, null, null, null);
     }
 
-    public static Envelope of(Claim claim) {
-        return new Envelope(VERSION, null, null, null, null, claim);
+    static Envelope of(Claim claim) {
+        return new Envelope(VERSION, null, null, null, null, claim, null, null, null);
     }
 
-    public byte[] toBytes() {
+    byte[] toBytes() {
         return JSON.writeValueAsBytes(this);
     }
 
-    public static Envelope read(byte[] bytes) throws Unreadable {
+    static Envelope read(byte[] bytes) throws UnreadableRecord {
         try {
             Envelope envelope = JSON.readValue(bytes, Envelope.class);
             checkVersion(envelope == null ? 0 : envelope.version);
@@ -99,40 +88,34 @@ public record Envelope(
         } catch (JacksonException malformed) {
             checkVersion(versionOf(bytes));
             // Jackson's own message would quote the visitor's text into logs.
-            throw new Unreadable("The record does not have the shape of format version " + VERSION);
+            throw new UnreadableRecord("The record does not have the shape of format version " + VERSION);
         }
     }
 
     /** Returns empty for a tombstone or an unreadable record. Only the worker reports unreadable records. */
-    public static Optional<Envelope> tryRead(byte @Nullable [] bytes) {
+    static Optional<Envelope> tryRead(byte @Nullable [] bytes) {
         try {
             return bytes == null ? Optional.empty() : Optional.of(read(bytes));
-        } catch (Unreadable unreadable) {
+        } catch (UnreadableRecord unreadable) {
             return Optional.empty();
         }
     }
 
-    private static int versionOf(byte[] bytes) throws Unreadable {
+    private static int versionOf(byte[] bytes) throws UnreadableRecord {
         try {
             return JSON.readTree(bytes).path("version").asInt(0);
         } catch (JacksonException malformed) {
-            throw new Unreadable("The record is not JSON");
+            throw new UnreadableRecord("The record is not JSON");
         }
     }
 
-    private static void checkVersion(int version) throws Unreadable {
+    private static void checkVersion(int version) throws UnreadableRecord {
         if (version < 1) {
-            throw new Unreadable("The record has no format version");
+            throw new UnreadableRecord("The record has no format version");
         }
         if (version > VERSION) {
-            throw new Unreadable("The record has format version " + version
+            throw new UnreadableRecord("The record has format version " + version
                     + ", from a newer release; upgrade the workers and replay it");
-        }
-    }
-
-    public static final class Unreadable extends Exception {
-        public Unreadable(String reason) {
-            super(reason);
         }
     }
 }

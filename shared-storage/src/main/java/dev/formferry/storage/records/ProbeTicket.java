@@ -10,8 +10,7 @@ import java.util.List;
  * @param id random, so that no stranger can have a probe sent
  */
 public record ProbeTicket(String id, String to, String subject, Instant until) {
-    public static final RecordType<ProbeTicket> TYPE =
-            RecordType.memo(Topics::workers, "probe-ticket", ProbeTicket.class);
+    public static final RecordType<ProbeTicket> TYPE = RecordKind.PROBE_TICKET.memo(ProbeTicket.class);
 
     /** The path is under {@code /f/}, since a proxy may forward nothing else. No form's name begins with an underscore. */
     public static final String PATH = "/f/_probe";

@@ -7,28 +7,33 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One kind of record: where it is stored, and which part of the {@link Envelope} it fills. Kinds that share a topic differ
- * in the start of their keys. The keys that the methods here take and give are without that prefix.
- */
-public record RecordType<V>(
-        Function<Topics, String> topic,
-        String prefix,
-        Function<Envelope, @Nullable V> unwrap,
-        Function<V, Envelope> wrap) {
+/** Reads and writes the records of one {@link RecordKind}. The keys that its methods take and give are without the kind's prefix. */
+public final class RecordType<V> {
     /** The key of a kind that has one record at most, which is stored under the prefix alone. */
     public static final String ONLY = "";
 
-    /** For a record of plain values, which is stored as a map of texts. */
-    public static <V extends Record> RecordType<V> memo(Function<Topics, String> topic, String prefix, Class<V> type) {
-        return memo(topic, prefix, type, " ");
+    private final RecordKind kind;
+    private final Function<Topics, String> topic;
+    private final Function<Envelope, @Nullable V> unwrap;
+    private final Function<V, Envelope> wrap;
+
+    RecordType(
+            RecordKind kind,
+            Function<Topics, String> topic,
+            Function<Envelope, @Nullable V> unwrap,
+            Function<V, Envelope> wrap) {
+        this.kind = kind;
+        this.topic = topic;
+        this.unwrap = unwrap;
+        this.wrap = wrap;
     }
 
-    /** @param separator stands between the items of a list */
-    public static <V extends Record> RecordType<V> memo(
-            Function<Topics, String> topic, String prefix, Class<V> type, String separator) {
-        Memos<V> memos = new Memos<>(type, separator);
-        return new RecordType<>(topic, prefix, memos::read, memos::write);
+    public RecordKind kind() {
+        return kind;
+    }
+
+    public String topicIn(Topics topics) {
+        return topic.apply(topics);
     }
 
     /** Returns empty for a tombstone, for another kind of record, and for a record that this release cannot read. */
@@ -64,12 +69,12 @@ public record RecordType<V>(
     }
 
     public Write putBytes(@Nullable Integer partition, String key, byte @Nullable [] value) {
-        return topics -> new ProducerRecord<>(topic.apply(topics), partition, prefix + key, value);
+        return topics -> new ProducerRecord<>(topic.apply(topics), partition, kind.prefix() + key, value);
     }
 
     /** @param keep gives what a table is to keep of a record, or null for nothing */
     public <U> RecordView<U> view(BiFunction<ConsumerRecord<String, byte[]>, V, @Nullable U> keep) {
         return new RecordView<>(
-                topic, prefix, null, record -> read(record.value()).map(value -> keep.apply(record, value)));
+                topic, kind.prefix(), null, record -> read(record.value()).map(value -> keep.apply(record, value)));
     }
 }

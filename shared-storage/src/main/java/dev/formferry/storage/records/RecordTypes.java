@@ -10,27 +10,24 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.WorkerReport;
 import dev.formferry.model.spam.StoredFilter;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The kinds of record that services share. A kind that one capability keeps to itself is declared there. */
+/** The types that several services use. A type that one capability keeps to itself is made there, from its {@link RecordKind}. */
 public final class RecordTypes {
     public static final RecordType<Submission> SUBMISSION =
-            new RecordType<>(Topics::submissions, "", Envelope::submission, Envelope::of);
-    public static final RecordType<Outcome> OUTCOME =
-            new RecordType<>(Topics::outcomes, "", Envelope::outcome, Envelope::of);
-    public static final RecordType<StoredDelivery> DEAD_LETTER = deliveryIn(Topics::dead);
-    public static final RecordType<Claim> CLAIM = new RecordType<>(Topics::claims, "", Envelope::claim, Envelope::of);
+            RecordKind.SUBMISSION.type(Envelope::submission, Envelope::of);
+    public static final RecordType<Outcome> OUTCOME = RecordKind.OUTCOME.type(Envelope::outcome, Envelope::of);
+    public static final RecordType<StoredDelivery> DEAD_LETTER =
+            RecordKind.DEAD_LETTER.type(RecordTypes::unwrap, RecordTypes::wrap);
+    public static final RecordType<Claim> CLAIM = RecordKind.CLAIM.type(Envelope::claim, Envelope::of);
     public static final RecordType<Correction> CORRECTION =
-            new RecordType<>(Topics::corrections, "", Envelope::correction, Envelope::of);
+            RecordKind.CORRECTION.type(Envelope::correction, Envelope::of);
     public static final RecordType<DeliveryReport> DELIVERY_REPORT =
-            new RecordType<>(Topics::reports, "", Envelope::deliveryReport, Envelope::of);
+            RecordKind.DELIVERY_REPORT.type(Envelope::deliveryReport, Envelope::of);
 
     /** Stored as an erased outcome. */
-    public static final RecordType<Cancellation> CANCELLATION = new RecordType<>(
-            Topics::cancelled,
-            "",
+    public static final RecordType<Cancellation> CANCELLATION = RecordKind.CANCELLATION.type(
             envelope -> envelope.outcome() == null
                     ? null
                     : new Cancellation(
@@ -42,12 +39,10 @@ public final class RecordTypes {
 
     /** The end of a trouble is a tombstone, so a healthy installation leaves nothing behind. */
     public static final RecordType<WorkerReport> TROUBLE_REPORT =
-            new RecordType<>(Topics::workers, "", Envelope::report, Envelope::of);
+            RecordKind.TROUBLE_REPORT.type(Envelope::report, Envelope::of);
 
     /** Stored as a report by a worker that is called "operator". */
-    public static final RecordType<RetryRequest> RETRY_REQUEST = new RecordType<>(
-            Topics::workers,
-            "retry",
+    public static final RecordType<RetryRequest> RETRY_REQUEST = RecordKind.RETRY_REQUEST.type(
             envelope -> envelope.report() == null
                     ? null
                     : new RetryRequest(envelope.report().since()),
@@ -55,19 +50,19 @@ public final class RecordTypes {
 
     /** A bounce of an owner's mail that no worker has dealt with yet. */
     public static final RecordType<DeliveryReport> WAITING_BOUNCE =
-            new RecordType<>(Topics::workers, "bounce/", Envelope::deliveryReport, Envelope::of);
+            RecordKind.WAITING_BOUNCE.type(Envelope::deliveryReport, Envelope::of);
 
-    public static final RecordType<Notice> NOTICE = RecordType.memo(Topics::workers, "notice/", Notice.class, "\n");
+    public static final RecordType<Notice> NOTICE = RecordKind.NOTICE.memo(Notice.class, "\n");
     public static final RecordType<UnfinishedRestore> RESTORE =
-            RecordType.memo(Topics::workers, "restore", UnfinishedRestore.class);
+            RecordKind.UNFINISHED_RESTORE.memo(UnfinishedRestore.class);
 
-    public static final RecordType<StoredFilter> FILTER =
-            RecordType.memo(Topics::filters, "model/", StoredFilter.class);
+    public static final RecordType<StoredFilter> FILTER = RecordKind.FILTER.memo(StoredFilter.class);
 
     private RecordTypes() {}
 
     public static RecordType<StoredDelivery> retry(Channel channel, int tier) {
-        return deliveryIn(topics -> topics.retry(channel, tier));
+        return new RecordType<>(
+                RecordKind.RETRY, topics -> topics.retry(channel, tier), RecordTypes::unwrap, RecordTypes::wrap);
     }
 
     /** Where a report goes: to the timeline and, if an owner's mail has bounced, to the workers. */
@@ -80,10 +75,6 @@ public final class RecordTypes {
     public static List<Write> writesOf(Stream<DeliveryReport> reports) {
         return reports.flatMap(report -> placesOf(report).map(place -> place.put(report.key(), report)))
                 .toList();
-    }
-
-    private static RecordType<StoredDelivery> deliveryIn(Function<Topics, String> topic) {
-        return new RecordType<>(topic, "", RecordTypes::unwrap, RecordTypes::wrap);
     }
 
     private static @Nullable StoredDelivery unwrap(Envelope envelope) {

@@ -7,6 +7,5 @@ import java.time.Instant;
  * is not given their mail, since the mail would then count as sent.
  */
 public record RestoredMail(Instant upTo) {
-    public static final RecordType<RestoredMail> TYPE =
-            RecordType.memo(Topics::workers, "mail-restored", RestoredMail.class);
+    public static final RecordType<RestoredMail> TYPE = RecordKind.MAIL_RESTORED.memo(RestoredMail.class);
 }

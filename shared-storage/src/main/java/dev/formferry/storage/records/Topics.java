@@ -1,12 +1,16 @@
 package dev.formferry.storage.records;
 
 import dev.formferry.model.records.Channel;
+import dev.formferry.storage.records.Topic.Layout;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The names of Formferry's topics and groups. All records of one submission use the same partition number in every
@@ -16,74 +20,78 @@ public record Topics(String prefix) {
     /** The retry tier without a delay, where replays enter. */
     public static final int REPLAY_TIER = 0;
 
+    public String nameOf(Topic topic) {
+        return prefix + topic.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The compacted topic of this name. */
+    public Optional<Topic> find(String name) {
+        return Stream.of(Topic.values())
+                .filter(topic -> nameOf(topic).equals(name))
+                .findFirst();
+    }
+
     public String submissions() {
-        return prefix + "submissions";
+        return nameOf(Topic.SUBMISSIONS);
     }
 
     public String outcomes() {
-        return prefix + "outcomes";
+        return nameOf(Topic.OUTCOMES);
     }
 
     public String dead() {
-        return prefix + "dead";
+        return nameOf(Topic.DEAD);
     }
 
-    /** Ids of submissions that were erased before they were delivered. One partition, which every worker reads. */
     public String cancelled() {
-        return prefix + "cancelled";
+        return nameOf(Topic.CANCELLED);
     }
 
-    /** This topic has one partition, since the order of its records decides which claim was first. */
     public String claims() {
-        return prefix + "claims";
+        return nameOf(Topic.CLAIMS);
     }
 
     public String workers() {
-        return prefix + "workers";
+        return nameOf(Topic.WORKERS);
     }
 
-    /** Reports on sent mail: bounces, delays, complaints and confirmations of delivery. */
     public String reports() {
-        return prefix + "reports";
+        return nameOf(Topic.REPORTS);
     }
 
-    /** The forms and site tokens that were made in the console. */
     public String forms() {
-        return prefix + "forms";
+        return nameOf(Topic.FORMS);
     }
 
     public String corrections() {
-        return prefix + "corrections";
+        return nameOf(Topic.CORRECTIONS);
     }
 
-    /** What people have called spam, and not spam. */
     public String marks() {
-        return prefix + "marks";
+        return nameOf(Topic.MARKS);
     }
 
-    /** What each form's spam filter has learned. */
     public String filters() {
-        return prefix + "filters";
+        return nameOf(Topic.FILTERS);
     }
 
-    /** What owners have called done, and their notes. */
     public String inbox() {
-        return prefix + "inbox";
+        return nameOf(Topic.INBOX);
     }
 
     /** The compacted topics that have several partitions. A submission has the same partition number in each. */
     public List<String> partitioned() {
-        return List.of(submissions(), outcomes(), dead());
+        return namesOf(Layout.PARTITIONED);
     }
 
     /** The topics that are created when they are first needed. Each is compacted and has one partition. */
     public List<String> optional() {
-        return List.of(reports(), forms(), corrections(), marks(), filters(), inbox());
+        return namesOf(Layout.OPTIONAL);
     }
 
     /** The compacted topics that every installation has. */
     public List<String> compacted() {
-        return List.of(submissions(), outcomes(), dead(), cancelled(), claims(), workers());
+        return namesOf(Layout.PARTITIONED, Layout.SINGLE);
     }
 
     /** Named by position and not by delay, so that delays can change while deliveries wait. */
@@ -104,6 +112,13 @@ public record Topics(String prefix) {
 
     public String group(Channel channel) {
         return prefix + channel.label();
+    }
+
+    private List<String> namesOf(Layout... layouts) {
+        return Stream.of(Topic.values())
+                .filter(topic -> List.of(layouts).contains(topic.layout()))
+                .map(this::nameOf)
+                .toList();
     }
 
     private String retryPrefix(Channel channel) {

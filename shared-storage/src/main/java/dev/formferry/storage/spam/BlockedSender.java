@@ -2,8 +2,8 @@ package dev.formferry.storage.spam;
 
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 
 /**
@@ -12,8 +12,7 @@ import java.time.Instant;
 public record BlockedSender(Instant at) {
 
     /** Under {@link #key}. */
-    public static final RecordType<BlockedSender> TYPE =
-            RecordType.memo(Topics::filters, "blocked/", BlockedSender.class);
+    public static final RecordType<BlockedSender> TYPE = RecordKind.BLOCKED_SENDER.memo(BlockedSender.class);
 
     /** The digest is equal for all spellings of one address, and differs from form to form. */
     public static String digest(String form, String address) {

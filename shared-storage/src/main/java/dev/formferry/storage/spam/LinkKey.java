@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Signatures;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.util.Arrays;
 
 /**
@@ -15,7 +15,7 @@ import java.util.Arrays;
  */
 public record LinkKey(String secret) {
 
-    public static final RecordType<LinkKey> TYPE = RecordType.memo(Topics::workers, "link-key/", LinkKey.class);
+    public static final RecordType<LinkKey> TYPE = RecordKind.LINK_KEY.memo(LinkKey.class);
 
     public static LinkKey atRandom() {
         return new LinkKey(Digests.secret());

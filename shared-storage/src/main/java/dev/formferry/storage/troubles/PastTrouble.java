@@ -2,8 +2,8 @@ package dev.formferry.storage.troubles;
 
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.Digests;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
 
 /**
@@ -11,7 +11,7 @@ import dev.formferry.storage.records.Write;
  * removed once the alert is sent.
  */
 public record PastTrouble(Trouble.Kind kind, String text) {
-    public static final RecordType<PastTrouble> TYPE = RecordType.memo(Topics::workers, "untold/", PastTrouble.class);
+    public static final RecordType<PastTrouble> TYPE = RecordKind.PAST_TROUBLE.memo(PastTrouble.class);
 
     public Write put() {
         return TYPE.put(key(), this);

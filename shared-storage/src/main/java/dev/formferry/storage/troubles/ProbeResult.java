@@ -1,8 +1,8 @@
 package dev.formferry.storage.troubles;
 
 import dev.formferry.model.records.Trouble;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +21,7 @@ public record ProbeResult(
         @Nullable String spf,
         @Nullable String dkim,
         @Nullable String dmarc) {
-    public static final RecordType<ProbeResult> TYPE =
-            RecordType.memo(Topics::workers, "probe-result", ProbeResult.class);
+    public static final RecordType<ProbeResult> TYPE = RecordKind.PROBE_RESULT.memo(ProbeResult.class);
 
     public Optional<Trouble> trouble() {
         return passed ? Optional.empty() : Optional.of(new Trouble(Trouble.Kind.PROBE_FAILED, text));

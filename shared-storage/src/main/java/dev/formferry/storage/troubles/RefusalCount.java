@@ -1,7 +1,7 @@
 package dev.formferry.storage.troubles;
 
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -21,8 +21,7 @@ import java.util.stream.Stream;
  * @param counts in the order of the causes
  */
 public record RefusalCount(String form, LocalDate day, List<String> causes, List<Long> counts) {
-    public static final RecordType<RefusalCount> TYPE =
-            RecordType.memo(Topics::workers, "refusals/", RefusalCount.class, "\n");
+    public static final RecordType<RefusalCount> TYPE = RecordKind.REFUSAL_COUNT.memo(RefusalCount.class, "\n");
     public static final int DAYS_KEPT = 7;
 
     /** By cause, with the commonest first. */

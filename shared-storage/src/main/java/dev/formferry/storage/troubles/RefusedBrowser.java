@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.groupingBy;
 
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.Digests;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import java.util.List;
 import java.util.TreeMap;
@@ -23,8 +23,7 @@ import java.util.stream.Stream;
  */
 public record RefusedBrowser(
         String form, String cause, String browser, String settings, Instant at, boolean intermittent) {
-    public static final RecordType<RefusedBrowser> TYPE =
-            RecordType.memo(Topics::workers, "refused/", RefusedBrowser.class);
+    public static final RecordType<RefusedBrowser> TYPE = RecordKind.REFUSED_BROWSER.memo(RefusedBrowser.class);
 
     /** How many refused browsers raise the trouble. Fewer may be a coincidence. */
     public static final int ENOUGH = 5;

@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.records.RecordTypes;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,8 +32,8 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class TablesTest {
-    private static final RecordType<Word> FRUIT = RecordType.memo(Topics::workers, "fruit/", Word.class);
-    private static final RecordType<Word> TREES = RecordType.memo(Topics::workers, "tree/", Word.class);
+    private static final RecordType<Word> FRUIT = RecordKind.ALERT.memo(Word.class);
+    private static final RecordType<Word> TREES = RecordKind.NOTICE.memo(Word.class);
     private static final TopicPartition PARTITION = new TopicPartition("formferry.workers", 0);
 
     private final List<ConsumerRecord<String, byte[]>> log = new CopyOnWriteArrayList<>();

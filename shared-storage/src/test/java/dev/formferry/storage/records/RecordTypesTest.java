@@ -84,7 +84,7 @@ class RecordTypesTest {
 
     @Test
     void aMemoMayLackWhatIsOptionalAndHoldWhatALaterReleaseAdds() {
-        RecordType<Sample> type = RecordType.memo(Topics::workers, "", Sample.class);
+        RecordType<Sample> type = RecordKind.TROUBLE_REPORT.memo(Sample.class);
 
         assertStored(type, "key", new Sample(true, -1, Set.of(), 1.25E-7), "workers key", """
                 {"version":1,"memo":{"flag":"true","number":"-1","words":"","score":"1.25E-7"}}""");
