@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>operations</artifactId>
-  <description>What operators ask of the pipeline from any process: its status, its dead letters, its audit and the check of a page</description>
+  <description>What operators ask from any process: the status, dead letters, the audit, the check of a page, backups and imports</description>
 
   <dependencies>
     <dependency>
@@ -22,6 +22,16 @@
       <groupId>dev.formferry</groupId>
       <artifactId>shared-web</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+      <version>1.14.1</version>
     </dependency>
     <dependency>
       <groupId>org.jsoup</groupId>

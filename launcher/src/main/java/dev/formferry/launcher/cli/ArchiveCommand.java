@@ -1,14 +1,7 @@
 package dev.formferry.launcher.cli;
 
-import dev.formferry.launcher.backup.Archive;
-import dev.formferry.launcher.backup.Backup;
-import dev.formferry.launcher.backup.BackupReport;
-import dev.formferry.launcher.backup.ConfigFiles;
-import dev.formferry.launcher.backup.Gaps;
-import dev.formferry.launcher.backup.Restore;
 import dev.formferry.launcher.broker.BrokerContact;
 import dev.formferry.launcher.broker.EmbeddedBroker;
-import dev.formferry.launcher.progress.Progress;
 import dev.formferry.launcher.runtime.Node;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FileSettings;
@@ -16,6 +9,13 @@ import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.backup.Archive;
+import dev.formferry.operations.backup.Backup;
+import dev.formferry.operations.backup.BackupReport;
+import dev.formferry.operations.backup.ConfigFiles;
+import dev.formferry.operations.backup.Gaps;
+import dev.formferry.operations.backup.Restore;
+import dev.formferry.operations.progress.Progress;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.kafka.KafkaClients;
 import java.nio.file.Files;

@@ -1,6 +1,5 @@
 package dev.formferry.launcher.cli;
 
-import dev.formferry.launcher.progress.Progress;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
@@ -8,6 +7,7 @@ import dev.formferry.operations.deadletters.DeadLetter;
 import dev.formferry.operations.deadletters.DeadLetterActions;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.operations.deadletters.Selection;
+import dev.formferry.operations.progress.Progress;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;

@@ -1,14 +1,15 @@
 package dev.formferry.launcher.cli;
 
-import dev.formferry.launcher.importing.Dates;
-import dev.formferry.launcher.importing.ExportFile;
-import dev.formferry.launcher.importing.Import;
-import dev.formferry.launcher.importing.OldSubmissions;
-import dev.formferry.launcher.progress.Progress;
+import dev.formferry.ingest.acceptance.ImportedRows;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Lifespan;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.importing.Dates;
+import dev.formferry.operations.importing.ExportFile;
+import dev.formferry.operations.importing.Import;
+import dev.formferry.operations.importing.OldSubmissions;
+import dev.formferry.operations.progress.Progress;
 import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.kafka.KafkaClients;
 import java.nio.charset.Charset;
@@ -90,8 +91,8 @@ public final class ImportCommand extends ClusterCommand {
         }
         Instant now = TimeSource.SYSTEM.instant();
         Lifespan retention = settings.privacy().retention();
-        OldSubmissions rows =
-                new OldSubmissions(export, new OldSubmissions.DateOptions(dateColumn, order, zone), forms, form, now);
+        OldSubmissions rows = new OldSubmissions(
+                export, new OldSubmissions.DateOptions(dateColumn, order, zone), forms, form, now, new ImportedRows());
         Import.Summary summary = new Import(
                         rows, clients, retention == null ? Instant.MIN : retention.startBefore(now), done)
                 .run(forms.keyOf(form), new Progress(err(), "rows"));

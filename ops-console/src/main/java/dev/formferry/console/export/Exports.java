@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Submissions;
+import dev.formferry.model.text.Text;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -75,11 +76,6 @@ public record Exports(Submissions submissions) {
     }
 
     private static String asText(String cell) {
-        return isFormula(cell) ? "'" + cell : cell;
-    }
-
-    /** A spreadsheet runs a cell that starts with one of these, quoted or not. */
-    public static boolean isFormula(String cell) {
-        return !cell.isEmpty() && (cell.charAt(0) < ' ' || "=+-@＝＋－＠".indexOf(cell.charAt(0)) >= 0);
+        return Text.isFormula(cell) ? "'" + cell : cell;
     }
 }

@@ -104,4 +104,9 @@ public final class Text {
         text.codePoints().forEach(c -> lower.appendCodePoint(c == 'ς' ? 'σ' : Character.toLowerCase(c)));
         return lower.toString();
     }
+
+    /** A spreadsheet runs a cell that starts with one of these, quoted or not. */
+    public static boolean isFormula(String cell) {
+        return !cell.isEmpty() && (cell.charAt(0) < ' ' || "=+-@＝＋－＠".indexOf(cell.charAt(0)) >= 0);
+    }
 }

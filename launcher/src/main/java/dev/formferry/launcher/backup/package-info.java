@@ -1,5 +1,0 @@
-/** One archive of a running installation, and the way back from it. */
-@NullMarked
-package dev.formferry.launcher.backup;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,197 @@
+package dev.formferry.operations.backup;
+
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toMap;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.reading.ConfigReader;
+import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.records.Trouble;
+import dev.formferry.model.time.TimeSource;
+import dev.formferry.operations.audit.RecordsLost;
+import dev.formferry.operations.progress.Progress;
+import dev.formferry.storage.files.DurableFiles;
+import dev.formferry.storage.files.FileStore;
+import dev.formferry.storage.kafka.Checkpoint;
+import dev.formferry.storage.kafka.Cluster;
+import dev.formferry.storage.kafka.DataFeature;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.Topics;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads a running installation into an archive. Only the keys that one partition has lately removed are held in memory. */
+public final class Backup {
+
+    private final Cluster cluster;
+    private final KafkaClients clients;
+    private final FileStore files;
+    private final Gaps gaps;
+
+    /** @param file where the archive is. An incomplete archive may be beside the file that was asked for */
+    public record Summary(Path file, long records, long uploads) {}
+
+    /** @param gaps collects whatever the backup cannot save */
+    public Backup(KafkaClients clients, FileStore files, Gaps gaps) {
+        this.gaps = gaps;
+        this.cluster = clients.cluster();
+        this.clients = clients;
+        this.files = files;
+    }
+
+    /**
+     * Writes an archive that only the current user can read. The file appears only once it is wholly on disk. An archive
+     * with gaps never replaces an earlier file.
+     */
+    public Summary write(Path file, ConfigReader config, Progress progress) {
+        try (TopicReader reader = new TopicReader(clients);
+                Scratch scratch = new Scratch(file)) {
+            Installation installation = new Installation(clients, reader);
+            requireOwn(file, installation);
+            Path partial = scratch.newFile();
+            ArchiveWriter.Counts counts;
+            try (ArchiveWriter archive = new ArchiveWriter(AboveTheFloor.to(partial))) {
+                Manifest manifest = describe(reader, installation);
+                archive.json(ArchiveWriter.MANIFEST, manifest);
+                ConfigFiles.write(config, archive, gaps);
+                UploadCopier uploads = new UploadCopier(files, scratch.newFile());
+                copyTopics(manifest, reader, archive, uploads, progress);
+                uploads.addFailuresTo(gaps, clients, reader);
+                addLosses();
+                if (!gaps.isEmpty()) {
+                    archive.bytes(ArchiveWriter.GAPS, gaps.describe().getBytes(UTF_8));
+                }
+                counts = archive.finish();
+            }
+            return new Summary(commit(partial, file, installation), counts.records(), counts.uploads());
+        } catch (IOException | UncheckedIOException failure) {
+            throw new Problem("The backup " + file + " was not made: " + Problem.reason(failure) + ".", failure);
+        }
+    }
+
+    /** Counts records that Kafka has lost as gaps, so that the earlier archive, which may still have them, is kept. */
+    private void addLosses() {
+        RecordsLost.latest(clients.tables())
+                .flatMap(RecordsLost::trouble)
+                .map(Trouble::text)
+                .ifPresent(gaps::add);
+    }
+
+    private static void requireOwn(Path file, Installation installation) {
+        if (installation.isForeign(file)) {
+            throw new Problem(file
+                    + " is a backup of another installation, and was left as it is. Check that --data or --kafka names the"
+                    + " right installation. If it does, move that file aside or choose another name.");
+        }
+    }
+
+    private Path commit(Path partial, Path file, Installation installation) throws IOException {
+        Path beside = Path.of(file + ".incomplete");
+        Path place = gaps.isEmpty() || !Files.exists(file) ? file : beside;
+        // Another installation's backup may have finished meanwhile.
+        requireOwn(place, installation);
+        DurableFiles.commit(partial, place);
+        if (gaps.isEmpty() && !installation.isForeign(beside)) {
+            Files.deleteIfExists(beside);
+        }
+        return place;
+    }
+
+    /**
+     * Orders the topics so that claims are copied before submissions, and outcomes after submissions. A change during the
+     * backup can then at worst let a unique value be used twice or a mail be sent twice. It can never cause a value to be
+     * refused or a mail to be skipped.
+     */
+    private Manifest describe(TopicReader reader, Installation installation) {
+        Topics topics = cluster.topics();
+        Map<Channel, Map<Integer, Manifest.Finished>> finished =
+                Stream.of(Channel.values()).collect(toMap(channel -> channel, this::finished));
+        Set<String> existing = clients.topicNames();
+        List<String> names = Stream.of(List.of(topics.claims()), topics.compacted(), topics.optional())
+                .flatMap(List::stream)
+                .distinct()
+                .filter(existing::contains)
+                .map(name -> name.substring(topics.prefix().length()))
+                .toList();
+        return new Manifest(
+                Manifest.VERSION,
+                UUID.randomUUID().toString(),
+                TimeSource.SYSTEM.instant(),
+                topics.prefix(),
+                reader.partitions(topics.submissions()).size(),
+                names,
+                finished,
+                DataFeature.inUse(clients.tables()),
+                installation.id());
+    }
+
+    private Map<Integer, Manifest.Finished> finished(Channel channel) {
+        Map<Integer, Manifest.Finished> finished = new TreeMap<>();
+        clients.commitsOf(channel).forEach((partition, commit) -> {
+            if (partition.topic().equals(cluster.topics().submissions())) {
+
+                finished.put(
+                        partition.partition(),
+                        new Manifest.Finished(
+                                commit.offset(), Checkpoint.of(commit).outcomesFrom()));
+            }
+        });
+        return finished;
+    }
+
+    private void copyTopics(
+            Manifest manifest, TopicReader reader, ArchiveWriter archive, UploadCopier uploads, Progress progress) {
+        List<TopicPartition> all = manifest.topics().stream()
+                .flatMap(topic -> reader.partitions(manifest.prefix() + topic).stream())
+                .toList();
+        progress.expect(
+                reader.ends(all).values().stream().mapToLong(Long::longValue).sum());
+        Table<Instant> cancelled = clients.tables().of(Cancellation.UP_TO).current();
+        for (TopicPartition partition : all) {
+            String topic = partition.topic().substring(manifest.prefix().length());
+            Erased erased = new Erased(partition, cluster.topics(), cancelled, reader);
+            Map<TopicPartition, Long> position = Map.of(partition, 0L);
+            // Read twice: during the first reading, compaction may drop a record in favour of a newer one that lies
+            // past the end of that reading.
+            for (int reading = 0; reading < 2; reading++) {
+                position = reader.read(position, record -> {
+                    if (!erased.includes(record)) {
+                        copy(topic, record, archive, uploads);
+                    }
+                    progress.advance(1);
+                });
+            }
+        }
+    }
+
+    private void copy(
+            String topic, ConsumerRecord<String, byte[]> record, ArchiveWriter archive, UploadCopier uploads) {
+        try {
+            archive.add(topic, StoredRecord.of(record));
+            Optional<Submission> submission =
+                    SUBMISSION.read(record.topic().equals(cluster.topics().submissions()) ? record.value() : null);
+            if (submission.isPresent()) {
+                uploads.copy(submission.get(), archive);
+            }
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package dev.formferry.operations.backup;
+
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
+
+import dev.formferry.model.records.State;
+import dev.formferry.model.records.Submission;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.TopicReader;
+import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.Topics;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/** Knows the records of one partition that hold what has been erased, and that Kafka has not yet compacted away. */
+final class Erased {
+    private final Table<Instant> cancelled;
+
+    /** For each key, the offset of its last tombstone or erased outcome. */
+    private final Map<String, Long> removedAt = new HashMap<>();
+
+    private final Topics topics;
+
+    /** Reads the partition once. */
+    Erased(TopicPartition partition, Topics topics, Table<Instant> cancelled, TopicReader reader) {
+        this.topics = topics;
+        this.cancelled = cancelled;
+        reader.read(Map.of(partition, 0L), record -> {
+            if (record.key() != null && isRemoval(record)) {
+                removedAt.put(record.key(), record.offset());
+            }
+        });
+    }
+
+    boolean includes(ConsumerRecord<String, byte[]> record) {
+        return record.key() != null
+                && (record.offset() < removedAt.getOrDefault(record.key(), -1L) || isBeingErased(record));
+    }
+
+    private boolean isRemoval(ConsumerRecord<String, byte[]> record) {
+        return record.value() == null
+                || (record.topic().equals(topics.outcomes())
+                        && OUTCOME.read(record.value())
+                                .filter(outcome -> outcome.state() == State.ERASED)
+                                .isPresent());
+    }
+
+    /** An erasure that has begun has written only its cancellation. Every record of a submission has the id as a part of its key. */
+    private boolean isBeingErased(ConsumerRecord<String, byte[]> record) {
+        if (record.topic().equals(topics.cancelled())) {
+            return false;
+        }
+        return Stream.of(record.key().split("/", -1))
+                .filter(id -> cancelled.get(id).isPresent())
+                .anyMatch(id -> !isRemoval(record)
+                        && Cancellation.covers(
+                                cancelled.get(id),
+                                SUBMISSION
+                                        .read(record.value())
+                                        .map(Submission::receivedAt)
+                                        .orElse(Instant.ofEpochMilli(record.timestamp()))));
+    }
+}

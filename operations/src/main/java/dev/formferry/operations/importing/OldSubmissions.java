@@ -1,0 +1,204 @@
+package dev.formferry.operations.importing;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.formferry.model.Problem;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.Network;
+import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.forms.RowCleaner;
+import dev.formferry.model.records.Client;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.FormKeys;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.records.SubmissionIds;
+import dev.formferry.model.text.Digests;
+import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Text;
+import dev.formferry.storage.forms.InForce;
+import dev.formferry.storage.notes.Note;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a file as submissions of one form. They have no destinations, so nothing is ever sent for them. */
+public final class OldSubmissions {
+
+    private static final Instant EARLIEST = Instant.parse("1995-01-01T00:00:00Z");
+
+    /** The operator's options for the file's dates. An option that is null is worked out from the file. */
+    public record DateOptions(
+            @Nullable String column,
+            Dates.@Nullable Order order,
+            @Nullable ZoneId zone) {}
+
+    /** @param exportedId the submission's id in the Formferry that exported it, or else its new id */
+    record Old(Submission submission, String exportedId, boolean done, List<Note> notes) {}
+
+    private final ExportFile file;
+
+    private final KnownColumns columns;
+
+    private final Dates dates;
+
+    private final @Nullable ZoneId zone;
+
+    private final String name;
+
+    private final FormSettings form;
+
+    private final int generation;
+
+    private final Instant now;
+    private final RowCleaner cleaner;
+
+    /** The forms that the rows say they are of. */
+    private final Set<String> formsInFile = new TreeSet<>();
+
+    public OldSubmissions(
+            ExportFile file, DateOptions options, InForce forms, String name, Instant now, RowCleaner cleaner) {
+        this.cleaner = cleaner;
+        this.file = file;
+        this.columns = new KnownColumns(options.column);
+        this.dates = new Dates(options.order);
+        this.zone = options.zone;
+        this.name = name;
+        this.form = forms.config().form(name).orElseThrow();
+        this.generation = forms.generationOf(name);
+        this.now = now;
+        file.forEach(columns, row -> {
+            row.fact(Row.Fact.DATE).ifPresent(dates::learnFrom);
+            row.fact(Row.Fact.FORM).ifPresent(formsInFile::add);
+        });
+        if (formsInFile.size() > 1 && !formsInFile.contains(name)) {
+            throw new Problem(file.path() + " holds several forms, and none is called " + name + ": "
+                    + Text.shorten(Text.oneLine(String.join(", ", formsInFile)), 200) + ". Export one form at a time.");
+        }
+    }
+
+    /** Returns how many rows were left out because they are another form's, whose owner may be another client. */
+    long forEach(Consumer<Old> visitor, Consumer<String> mistakes) {
+        Map<Long, Integer> twins = new HashMap<>();
+        AtomicLong others = new AtomicLong();
+        file.forEach(columns, row -> {
+            if (formsInFile.size() > 1
+                    && row.fact(Row.Fact.FORM)
+                            .filter(other -> !other.equals(name))
+                            .isPresent()) {
+                others.incrementAndGet();
+                return;
+            }
+            try {
+                visitor.accept(read(row, twins));
+            } catch (BadRow bad) {
+                mistakes.accept(row.place() + ": " + bad.getMessage());
+            }
+        });
+        return others.get();
+    }
+
+    private Old read(Row row, Map<Long, Integer> twins) {
+        if (row.mistake() != null) {
+            throw new BadRow(row.mistake());
+        }
+        Instant at = timeOf(row);
+        RowCleaner.Cleaned post = postOf(row);
+        Optional<WebAddress> page = row.fact(Row.Fact.PAGE).flatMap(WebAddress::tryParse);
+        Submission.Hints hints = new Submission.Hints(
+                row.fact(Row.Fact.SUBJECT)
+                        .or(post::subject)
+                        .map(subject -> Text.shorten(subject, 1000))
+                        .orElse(null),
+                row.fact(Row.Fact.REPLY_TO)
+                        .flatMap(Mailbox::typedAs)
+                        .or(post::replyTo)
+                        .orElse(null),
+                page.map(WebAddress::origin).orElse(null),
+                null,
+                page.flatMap(WebAddress::asPage).orElse(null),
+                null,
+                null);
+        Client client = row.fact(Row.Fact.IP)
+                .filter(ip -> form.privacy().keepIp() && Network.address(ip).isPresent())
+                .map(ip -> new Client(ip, null, null))
+                .orElse(null);
+        String id = idOf(at, post.fields(), hints, twins);
+        String spam = row.fact(Row.Fact.SPAM)
+                .map(reason -> Text.shorten(Text.oneLine(reason), 200))
+                .orElse(null);
+        return new Old(
+                new Submission(
+                        id,
+                        name,
+                        at,
+                        post.fields(),
+                        List.of(),
+                        hints,
+                        List.of(),
+                        List.of(),
+                        true,
+                        spam,
+                        null,
+                        client,
+                        null,
+                        generation),
+                row.fact(Row.Fact.ID).filter(SubmissionIds::isId).orElse(id),
+                row.fact(Row.Fact.INBOX).filter("done"::equals).isPresent(),
+                row.notes());
+    }
+
+    private Instant timeOf(Row row) {
+        String text = row.fact(Row.Fact.DATE).orElse("");
+        Instant at = dates.parse(
+                text,
+                requireNonNullElse(zone, row.fact(Row.Fact.ZONE).map(ZoneId::of).orElse(form.timeZone())));
+        if (at.isBefore(EARLIEST) || at.isAfter(now.plus(Duration.ofDays(1)))) {
+            throw new BadRow("the date " + BadRow.quote(text)
+                    + (at.isBefore(EARLIEST) ? " is before 1995." : " is in the future."));
+        }
+        return at;
+    }
+
+    /** Blank fields are dropped, since a table cannot tell an empty field from a missing one. */
+    private RowCleaner.Cleaned postOf(Row row) {
+        try {
+            return cleaner.clean(
+                    row.fields().stream()
+                            .filter(field -> !field.text().isBlank())
+                            .toList(),
+                    form);
+        } catch (Problem tooLarge) {
+            throw new BadRow(String.valueOf(tooLarge.getMessage()));
+        }
+    }
+
+    /**
+     * The same row gets the same id in every run, in any order of rows and columns. Only the minute counts, since a
+     * spreadsheet drops the seconds. Equal rows of one minute are numbered, so that each is kept.
+     */
+    private String idOf(Instant at, List<Field> fields, Submission.Hints hints, Map<Long, Integer> twins) {
+        List<String> parts = new ArrayList<>(List.of(
+                "import",
+                FormKeys.of(name, generation),
+                at.truncatedTo(ChronoUnit.MINUTES).toString(),
+                String.valueOf(hints.replyTo())));
+        fields.stream()
+                .sorted(Comparator.comparing(Field::name))
+                .forEach(field -> parts.addAll(List.of(field.name(), field.text())));
+        parts.add(String.valueOf(twins.merge(ByteBuffer.wrap(Digests.of(parts)).getLong(), 1, Integer::sum)));
+        return SubmissionIds.derive(parts);
+    }
+}
