@@ -26,7 +26,8 @@ public record ReplyAddress(String address, boolean guessed) {
     /** @param named the values of {@code _replyto} */
     static Optional<ReplyAddress> find(List<Field> named, List<Field> fields, FormSettings form) {
         String chosen = form.mail().replyField();
-        return first(named, any -> true)
+        return addresses(named.stream())
+                .findFirst()
                 .or(() -> first(
                         fields,
                         name -> chosen != null && FieldNames.path(name).equalsIgnoreCase(FieldNames.path(chosen))))
@@ -67,18 +68,8 @@ public record ReplyAddress(String address, boolean guessed) {
     }
 
     private static Optional<String> first(List<Field> fields, Predicate<String> named) {
-        for (Field field : fields) {
-            if (!named.test(field.name())) {
-                continue;
-            }
-            for (String value : field.values()) {
-                Optional<String> address = Mailbox.typedAs(value);
-                if (address.isPresent()) {
-                    return address;
-                }
-            }
-        }
-        return Optional.empty();
+        return addresses(fields.stream().filter(field -> named.test(field.name())))
+                .findFirst();
     }
 
     private static Stream<String> addresses(Stream<Field> fields) {

@@ -7,7 +7,6 @@ import dev.formferry.model.text.Text;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -30,12 +29,10 @@ public final class UsualFields {
 
     /** Finds the field for the visitor's name. A field that is called exactly "name" is preferred. */
     public static Optional<Field> nameField(List<Field> fields) {
-        for (Field field : fields) {
-            if (field.name().equalsIgnoreCase("name") && isFilled(field)) {
-                return Optional.of(field);
-            }
-        }
-        return first(fields, NAME);
+        return filled(fields)
+                .filter(field -> field.name().equalsIgnoreCase("name"))
+                .findFirst()
+                .or(() -> first(fields, NAME));
     }
 
     /** The visitor's name on one line, from the name field or else from the first and last name. */
@@ -71,18 +68,12 @@ public final class UsualFields {
     }
 
     private static Optional<Field> first(List<Field> fields, Pattern gist) {
-        Predicate<Field> named =
-                field -> gist.matcher(FieldNames.gist(field.name())).matches();
-        // Most posts have no such field, and need not be sorted into the visitor's fields and other people's.
-        if (fields.stream().noneMatch(named)) {
-            return Optional.empty();
-        }
-        return Nesting.visitorsOwn(fields.stream().filter(UsualFields::isFilled).toList()).stream()
-                .filter(named)
+        return Nesting.visitorsOwn(filled(fields).toList()).stream()
+                .filter(field -> gist.matcher(FieldNames.gist(field.name())).matches())
                 .findFirst();
     }
 
-    private static boolean isFilled(Field field) {
-        return !field.text().isEmpty() && !ForeignSettings.include(field.name());
+    private static Stream<Field> filled(List<Field> fields) {
+        return fields.stream().filter(field -> !field.text().isEmpty() && !ForeignSettings.include(field.name()));
     }
 }

@@ -31,9 +31,7 @@ public final class Warnings {
     }
 
     private static String aboutItsPage(Submission post) {
-        if (!hasSlips(post)) {
-            return post.hints().charsetWarning().orElse("");
-        }
+
         return Stream.of(
                         post.hints().charsetWarning(),
                         fieldsWith(post, ScriptSlips::isLostFile)
@@ -49,18 +47,6 @@ public final class Warnings {
                                         + ". To get such files as attachments, give the field the rule \"file\"."))
                 .flatMap(Optional::stream)
                 .collect(joining(" "));
-    }
-
-    /** Nearly no post has a slip, so one pass over the values comes before the search for each kind. */
-    private static boolean hasSlips(Submission post) {
-        for (Field field : post.fields()) {
-            for (String value : field.values()) {
-                if (ScriptSlips.isSlip(value) || ScriptSlips.isFileAsText(value)) {
-                    return true;
-                }
-            }
-        }
-        return false;
     }
 
     private static Optional<String> fieldsWith(Submission post, Predicate<String> value) {

@@ -5,21 +5,16 @@ import dev.formferry.worker.logins.Authorities;
 import java.io.IOException;
 import java.util.Properties;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
 
 /** Sets up the sender for one connection. The library's defaults wait for ever and fall back to plain text. */
 final class MailSenders {
-    /**
-     * Times every write. Its empty periodic task is always due first, so scheduling a time-out never has to wake its
-     * thread.
-     */
+    /** Shared, since the library would start a thread for each connection to time its writes. */
     private static final ScheduledThreadPoolExecutor WRITE_TIMER = writeTimer();
 
     private MailSenders() {}
 
-    @SuppressWarnings("FutureReturnValueIgnored")
     private static ScheduledThreadPoolExecutor writeTimer() {
         ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, work -> {
             Thread thread = new Thread(work, "smtp-write-timer");
@@ -27,7 +22,7 @@ final class MailSenders {
             return thread;
         });
         timer.setRemoveOnCancelPolicy(true);
-        timer.scheduleWithFixedDelay(() -> {}, 1, 1, TimeUnit.SECONDS);
+
         return timer;
     }
 
