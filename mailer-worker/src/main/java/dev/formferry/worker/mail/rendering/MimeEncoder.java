@@ -11,18 +11,14 @@ import jakarta.mail.MessagingException;
 import jakarta.mail.Multipart;
 import jakarta.mail.internet.ContentDisposition;
 import jakarta.mail.internet.InternetAddress;
-import jakarta.mail.internet.InternetHeaders;
-import jakarta.mail.internet.MimeBodyPart;
 import jakarta.mail.internet.MimeMessage;
 import jakarta.mail.internet.ParameterList;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Base64;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -67,48 +63,41 @@ public final class MimeEncoder {
                 mail.attachments().stream().mapToLong(StoredFile::size).sum(),
                 out -> {
                     try {
-                        write(mail, headers, out);
+                        build(mail, headers).writeTo(out);
                     } catch (MessagingException bug) {
                         throw new IllegalStateException("A mail could not be encoded", bug);
                     }
                 });
     }
 
-    private void write(RenderedMail mail, Map<String, String> headers, OutputStream out)
-            throws MessagingException, IOException {
+    private MimeMessage build(RenderedMail mail, Map<String, String> headers) throws MessagingException, IOException {
         MimeMessage message = messages.createMimeMessage();
-        boolean attaches = !mail.attachments().isEmpty();
-        MimeMessageHelper helper = new MimeMessageHelper(
-                message,
-                attaches ? MimeMessageHelper.MULTIPART_MODE_MIXED : MimeMessageHelper.MULTIPART_MODE_NO,
-                CHARSET);
+        MimeMessageHelper helper = new MimeMessageHelper(message, MimeMessageHelper.MULTIPART_MODE_MIXED, CHARSET);
         address(helper, mail.addresses());
         message.setHeader("Date", DATE.format(mail.submission().receivedAt()));
         setSubject(helper, mail.subject());
 
-        byte[] readable = Alternatives.of(mail.text(), mail.html());
-        if (attaches) {
-            InternetHeaders type = new InternetHeaders();
-            type.setHeader("Content-Type", Alternatives.CONTENT_TYPE);
-            helper.getRootMimeMultipart().addBodyPart(new MimeBodyPart(type, readable));
-            for (StoredFile file : mail.attachments()) {
-                attach(helper, file);
-            }
-            message.saveChanges();
-            // After saving, which makes up a Message-ID.
-            for (Map.Entry<String, String> header : headers.entrySet()) {
-                message.setHeader(header.getKey(), header.getValue());
-            }
-            message.writeTo(out);
-        } else {
-            // The body is ready as it is. The library would parse it into parts, only to write them out again.
-            List<String> lines = Collections.list(message.getAllHeaderLines());
-            headers.forEach((name, value) -> lines.add(name + ": " + value));
-            lines.add("MIME-Version: 1.0");
-            lines.add("Content-Type: " + Alternatives.CONTENT_TYPE);
-            out.write((String.join("\r\n", lines) + "\r\n\r\n").getBytes(UTF_8));
-            out.write(readable);
+        helper.setText(mail.text(), mail.html());
+        Multipart alternatives =
+                (Multipart) helper.getRootMimeMultipart().getBodyPart(0).getContent();
+        for (int i = 0; i < alternatives.getCount(); i++) {
+            // Only this encoding ends every line with CRLF, and no text in it can look like a boundary.
+            alternatives.getBodyPart(i).setHeader("Content-Transfer-Encoding", "quoted-printable");
         }
+        if (mail.attachments().isEmpty()) {
+            // Some mail programs show a paper clip for every mixed mail.
+            message.setContent(alternatives);
+        }
+        for (StoredFile file : mail.attachments()) {
+            attach(helper, file);
+        }
+
+        message.saveChanges();
+        // After saving, which makes up a Message-ID.
+        for (Map.Entry<String, String> header : headers.entrySet()) {
+            message.setHeader(header.getKey(), header.getValue());
+        }
+        return message;
     }
 
     /** A failure to read it is a {@link OutgoingMail.ContentFailure}. */

@@ -84,7 +84,7 @@ class AnyTextTest {
                                 "\\",
                                 " \n",
                                 "=3D",
-                                "\n--=_alternative--\n",
+                                "\n------=_Part_0--\n",
                                 "x".repeat(5000),
                                 "é".repeat(2000)))
                 .list()

@@ -45,12 +45,13 @@ class MimeEncoderTest {
                 ((Multipart) encode(List.of(FILE)).getContent()).getBodyPart(0).getContent();
 
         for (Multipart parts : List.of(alone, beside)) {
+            assertThat(parts.getContentType()).startsWith("multipart/alternative");
             assertThat(parts.getCount()).isEqualTo(2);
             assertThat(parts.getBodyPart(0).getContentType()).isEqualTo("text/plain; charset=UTF-8");
             assertThat((String) parts.getBodyPart(0).getContent())
                     .startsWith("Contact: new submission\r\n")
                     .endsWith("Reference " + Fixtures.ID + "\r\n");
-            assertThat(parts.getBodyPart(1).getContentType()).isEqualTo("text/html; charset=UTF-8");
+            assertThat(parts.getBodyPart(1).getContentType()).isEqualTo("text/html;charset=UTF-8");
             assertThat((String) parts.getBodyPart(1).getContent())
                     .startsWith("<!doctype html>")
                     .endsWith("</html>\r\n");
