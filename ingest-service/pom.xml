@@ -56,7 +56,6 @@
     <dependency>
       <groupId>com.bucket4j</groupId>
       <artifactId>bucket4j_jdk17-core</artifactId>
-      <version>8.21.0</version>
     </dependency>
     <dependency>
       <groupId>org.altcha</groupId>

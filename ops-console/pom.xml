@@ -66,6 +66,10 @@
       <artifactId>caffeine</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.bucket4j</groupId>
+      <artifactId>bucket4j_jdk17-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.formferry</groupId>
       <artifactId>shared-model</artifactId>
       <version>${project.version}</version>

@@ -1,15 +1,13 @@
 package dev.formferry.console.access;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Digests;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.files.SecretFile;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.HexFormat;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /** The one secret that opens the console, and the throttle on guessing it. */
 public final class AdminToken {
@@ -17,10 +15,7 @@ public final class AdminToken {
     private static final int SHORTEST = 16;
 
     private final byte[] hash;
-    private final Cache<String, AtomicInteger> guesses = Caffeine.newBuilder()
-            .maximumSize(10_000)
-            .expireAfterWrite(Duration.ofMinutes(1))
-            .build();
+    private final Throttle wrongGuesses = new Throttle(GUESSES, Duration.ofMinutes(1), TimeSource.SYSTEM);
 
     enum Guess {
         RIGHT,
@@ -61,14 +56,13 @@ public final class AdminToken {
 
     /** Once throttled, even the right token is not looked at: otherwise guessing could go on at full speed. */
     synchronized Guess check(String presented, String client) {
-        AtomicInteger wrong = guesses.getIfPresent(client);
-        if (wrong != null && wrong.get() >= GUESSES) {
+        if (wrongGuesses.isSpent(client)) {
             return Guess.THROTTLED;
         }
         if (MessageDigest.isEqual(hash, Digests.sha256(presented.strip()))) {
             return Guess.RIGHT;
         }
-        guesses.get(client, first -> new AtomicInteger()).incrementAndGet();
+        wrongGuesses.tryTake(client);
         return Guess.WRONG;
     }
 }

@@ -2,11 +2,10 @@ package dev.formferry.console.access;
 
 import static dev.formferry.storage.records.RecordTypes.NOTICE;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.records.Notice;
@@ -18,7 +17,6 @@ import java.util.UUID;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
@@ -35,8 +33,8 @@ public final class LoginMails implements AutoCloseable {
     private final Clock clock;
     private final LoginLinks links;
     private final RecordWriter writer;
-    private final Cache<String, AtomicInteger> byClient = counters();
-    private final Cache<String, AtomicInteger> byAddress = counters();
+    private final Throttle byClient;
+    private final Throttle byAddress;
     private final ThreadPoolExecutor sender =
             new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
 
@@ -45,6 +43,8 @@ public final class LoginMails implements AutoCloseable {
         this.clock = clock;
         this.links = links;
         this.writer = writer;
+        this.byClient = new Throttle(PER_CLIENT, LIFETIME, TimeSource.of(clock));
+        this.byAddress = new Throttle(PER_ADDRESS, LIFETIME, TimeSource.of(clock));
     }
 
     public boolean areOffered() {
@@ -53,7 +53,7 @@ public final class LoginMails implements AutoCloseable {
 
     /** Returns false if this client has asked too often. Neither the result nor the time taken reveals who is a viewer. */
     public boolean request(String typed, HttpServletRequest request) {
-        if (count(byClient, BehindProxy.clientOf(request.getRemoteAddr())) > PER_CLIENT) {
+        if (!byClient.tryTake(BehindProxy.clientOf(request.getRemoteAddr()))) {
             return false;
         }
         Mailbox.typedAs(typed).map(Mailbox::canonical).ifPresent(address -> sender.execute(() -> send(address)));
@@ -62,9 +62,7 @@ public final class LoginMails implements AutoCloseable {
 
     private void send(String address) {
         Config config = forms.get();
-        if (!areOffered()
-                || !Account.named(address, forms.inForce()).seesAnything()
-                || count(byAddress, address) > PER_ADDRESS) {
+        if (!areOffered() || !Account.named(address, forms.inForce()).seesAnything() || !byAddress.tryTake(address)) {
             return;
         }
         // The link is never built from the request's Host header, which the client can choose.
@@ -78,17 +76,6 @@ public final class LoginMails implements AutoCloseable {
         } catch (Problem kafkaIsAway) {
             log.warn("A login link was not sent. {}", kafkaIsAway.getMessage());
         }
-    }
-
-    private static Cache<String, AtomicInteger> counters() {
-        return Caffeine.newBuilder()
-                .maximumSize(10_000)
-                .expireAfterWrite(LIFETIME)
-                .build();
-    }
-
-    private static int count(Cache<String, AtomicInteger> counters, String key) {
-        return counters.get(key, first -> new AtomicInteger()).incrementAndGet();
     }
 
     @Override
