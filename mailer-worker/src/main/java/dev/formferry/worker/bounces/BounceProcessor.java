@@ -12,6 +12,7 @@ import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.time.Backoff;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.storage.kafka.KafkaClients;
@@ -46,6 +47,7 @@ final class BounceProcessor {
     /** After this, a bounce of a mail that we have no record of is another installation's. */
     private static final Duration LONGEST_WAIT_FOR_A_RECORD = Duration.ofDays(1);
 
+    private static final Duration FIRST_PAUSE = Duration.ofSeconds(1);
     private static final Duration LONGEST_PAUSE = Duration.ofMinutes(30);
 
     private final MeterRegistry meters;
@@ -56,14 +58,11 @@ final class BounceProcessor {
     private final Topics topics;
     private final TimeSource clock;
     private final DeadLetters deadLetters;
-    private final Map<String, Wait> waits = new HashMap<>();
 
-    /** The pause grows with the wait, since each look may read a whole topic. */
-    private record Wait(long since, long lastLook) {
-        boolean isDue(long now) {
-            return now - lastLook >= Math.min(lastLook - since, LONGEST_PAUSE.toNanos());
-        }
-    }
+    /** The pauses grow, since each look may read a whole topic. */
+    private final Backoff untried;
+
+    private final Map<String, Backoff> waits = new HashMap<>();
 
     BounceProcessor(
             Topics topics,
@@ -81,23 +80,23 @@ final class BounceProcessor {
         this.topics = topics;
         this.clock = clock;
         this.deadLetters = deadLetters;
+        this.untried = new Backoff(clock, FIRST_PAUSE, LONGEST_PAUSE);
     }
 
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void processWaiting() {
         Map<String, DeliveryReport> waiting = leadership.workIn(clients.tables().of(WAITING_BOUNCE));
         waits.keySet().retainAll(waiting.keySet());
-        long now = clock.nanos();
+
         List<DeliveryReport> due = waiting.entrySet().stream()
-                .filter(entry ->
-                        waits.getOrDefault(entry.getKey(), new Wait(now, now)).isDue(now))
+                .filter(entry -> waits.getOrDefault(entry.getKey(), untried).isDue())
                 .map(Map.Entry::getValue)
                 .toList();
         if (due.isEmpty()) {
             return;
         }
-        due.forEach(bounce ->
-                waits.merge(bounce.key(), new Wait(now, now), (earlier, next) -> new Wait(earlier.since, now)));
+        due.forEach(bounce -> waits.put(
+                bounce.key(), waits.getOrDefault(bounce.key(), untried).afterTry()));
         try (TopicReader reader = new TopicReader(clients)) {
             Map<String, List<DeliveryReport>> byDelivery =
                     due.stream().collect(groupingBy(bounce -> bounce.mail().deliveryKey()));

@@ -26,7 +26,7 @@ final class Relay {
     private final RelayAccess access;
     private final TimeSource time;
     private final Pace pace = new Pace();
-    private @Nullable Backoff paused;
+    private @Nullable Suspension paused;
     private @Nullable Setback slowed;
     private @Nullable Setback fault;
     private long faultySince;
@@ -60,7 +60,7 @@ final class Relay {
 
     /** Why sending is paused, if it is. */
     synchronized Optional<Setback> pause() {
-        return Optional.ofNullable(paused).map(backoff -> new Setback(backoff.since(), backoff.reason()));
+        return Optional.ofNullable(paused).map(suspension -> new Setback(suspension.since(), suspension.reason()));
     }
 
     /** The fault, if it has lasted this long. Unlike a pause it stays while no mail waits, until the relay has worked. */
@@ -118,7 +118,7 @@ final class Relay {
     synchronized void failed(String mail, String reason, TrialCost cost) {
         if (paused == null) {
             log.warn("Sending is paused and will resume by itself; no mail is lost. The relay: {}", reason);
-            paused = new Backoff(time.instant());
+            paused = new Suspension(time.instant());
         }
         faultySince = fault == null ? time.nanos() : faultySince;
         fault = new Setback(fault == null ? time.instant() : fault.since(), reason);

@@ -24,7 +24,7 @@ final class SenderHolds {
     private static final Duration LONGEST_ABSENCE = Duration.ofHours(1);
 
     private final TimeSource time;
-    private final Map<MailRoute, Backoff> holds = new HashMap<>();
+    private final Map<MailRoute, Suspension> holds = new HashMap<>();
     private final Map<MailRoute, Integer> turnedAway = new HashMap<>();
     private boolean released;
 
@@ -36,7 +36,7 @@ final class SenderHolds {
 
     /** Lets a mail through, as its sender's trial if one is due, or else returns until when the mail is to stay away. */
     synchronized Optional<Instant> admitOrHold(MailRoute route, String mail) {
-        Backoff hold = holds.get(route);
+        Suspension hold = holds.get(route);
         if (hold == null) {
             return Optional.empty();
         }
@@ -59,7 +59,7 @@ final class SenderHolds {
                     route.sender(),
                     reason);
         }
-        holds.computeIfAbsent(route, first -> new Backoff(time.instant())).failed(mail, reason, cost, time.nanos());
+        holds.computeIfAbsent(route, first -> new Suspension(time.instant())).failed(mail, reason, cost, time.nanos());
     }
 
     synchronized void gotThrough(MailRoute route) {

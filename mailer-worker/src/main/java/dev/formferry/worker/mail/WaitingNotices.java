@@ -4,6 +4,8 @@ import static dev.formferry.storage.records.RecordTypes.NOTICE;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.time.Backoff;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
@@ -11,10 +13,7 @@ import dev.formferry.storage.records.Notice;
 import dev.formferry.worker.engine.Leadership;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
@@ -34,16 +33,16 @@ final class WaitingNotices {
     private final Leadership leadership;
     private final RecordWriter writer;
     private final Notices notices;
-    private final Map<Notice, Wait> waits = new HashMap<>();
+    private final Backoff untried;
+    private final Map<Notice, Backoff> waits = new HashMap<>();
 
-    private record Wait(Instant until, Duration pause) {}
-
-    WaitingNotices(Clock clock, Tables tables, Leadership leadership, RecordWriter writer, Notices notices) {
+    WaitingNotices(TimeSource clock, Tables tables, Leadership leadership, RecordWriter writer, Notices notices) {
         this.clock = clock;
         this.waiting = tables.of(NOTICE);
         this.leadership = leadership;
         this.writer = writer;
         this.notices = notices;
+        this.untried = new Backoff(clock, FIRST_PAUSE, LONGEST_PAUSE);
     }
 
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
@@ -53,23 +52,18 @@ final class WaitingNotices {
         leadership.workIn(waiting).forEach((key, notice) -> keys.put(notice, key));
         waits.keySet().retainAll(keys.keySet());
         keys.forEach((notice, key) -> {
-            Instant now = clock.instant();
-            Wait wait = waits.getOrDefault(notice, new Wait(now, FIRST_PAUSE));
-            if (!now.isBefore(wait.until)) {
+            Backoff wait = waits.getOrDefault(notice, untried);
+            if (wait.isDue()) {
                 // Also after a success, until the tombstone has come back.
-                waits.put(
-                        notice,
-                        new Wait(
-                                now.plus(wait.pause),
-                                Collections.min(List.of(wait.pause.multipliedBy(2), LONGEST_PAUSE))));
-                send(notice, key, now);
+                waits.put(notice, wait.afterTry());
+                send(notice, key);
             }
         });
     }
 
-    private void send(Notice notice, String key, Instant now) {
+    private void send(Notice notice, String key) {
         try {
-            if (now.isBefore(notice.until())) {
+            if (clock.instant().isBefore(notice.until())) {
                 notices.send(
                         notice.to().stream()
                                 .map(address -> new Mailbox(null, address))

@@ -4,6 +4,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Trouble;
+import dev.formferry.model.time.Backoff;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.operations.sites.ListedPage;
@@ -15,7 +16,6 @@ import dev.formferry.storage.troubles.StandingTroubles;
 import dev.formferry.worker.engine.Leadership;
 import dev.formferry.worker.engine.RetryRequests;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -46,21 +46,23 @@ final class PageWatch {
     private final Leadership leadership;
     private final StandingTroubles troubles;
     private final TimeSource time;
+    private final Backoff untried;
     private final Map<ListedPage, Visit> visits = new ConcurrentHashMap<>();
 
     /** @param outage how long the page has been unreadable, or empty if the last visit could read it */
-    private record Visit(FormSettings settings, Stopwatch age, Duration pause, Optional<Stopwatch> outage) {}
+    private record Visit(FormSettings settings, Stopwatch age, Backoff backoff, Optional<Stopwatch> outage) {}
 
     PageWatch(Forms forms, Leadership leadership, StandingTroubles troubles, TimeSource time) {
         this.forms = forms;
         this.leadership = leadership;
         this.troubles = troubles;
         this.time = time;
+        this.untried = new Backoff(time, FIRST_PAUSE, LONGEST_PAUSE);
     }
 
     @EventListener(RetryRequests.Requested.class)
     void checkAllAgain() {
-        visits.replaceAll((page, last) -> new Visit(last.settings, time.overdueStopwatch(), FIRST_PAUSE, last.outage));
+        visits.replaceAll((page, last) -> new Visit(last.settings, time.overdueStopwatch(), untried, last.outage));
     }
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
@@ -95,7 +97,7 @@ final class PageWatch {
         Visit last = visits.get(page);
         return last == null
                 || last.settings != config.forms().get(page.form())
-                || last.age.hasRun(isInTrouble(page) ? last.pause : DAILY);
+                || (isInTrouble(page) ? last.backoff.isDue() : last.age.hasRun(DAILY));
     }
 
     private boolean isInTrouble(ListedPage page) {
@@ -108,16 +110,18 @@ final class PageWatch {
     }
 
     private void visit(ListedPage page, Config config) {
-        Duration pause = Optional.ofNullable(visits.get(page))
+        Backoff backoff = Optional.ofNullable(visits.get(page))
                 .filter(last -> isInTrouble(page))
-                .map(last -> Collections.min(List.of(last.pause.multipliedBy(2), LONGEST_PAUSE)))
-                .orElse(FIRST_PAUSE);
+                .map(Visit::backoff)
+                .orElse(untried);
         Optional<Stopwatch> outage = outageOf(page).or(() -> Optional.of(time.stopwatch()));
         try {
             outage = check(page, config);
         } finally {
             // Also after a check that could not be reported, or the site would be asked again each second.
-            visits.put(page, new Visit(config.form(page.form()).orElseThrow(), time.stopwatch(), pause, outage));
+            visits.put(
+                    page,
+                    new Visit(config.form(page.form()).orElseThrow(), time.stopwatch(), backoff.afterTry(), outage));
         }
     }
 

@@ -10,7 +10,7 @@ import java.util.Set;
  * One suspension of sending, and its trials. A trial sends a waiting mail, since a relay that is over quota greets just like
  * a healthy one. Not thread-safe: the lock of the object that holds it guards it.
  */
-final class Backoff {
+final class Suspension {
     /** Until this many different mails have failed, those mails may be the cause, so an untried mail need not wait. */
     private static final int CONVINCING = 3;
 
@@ -27,7 +27,7 @@ final class Backoff {
     private long lastTry;
     private boolean onTrial;
 
-    Backoff(Instant since) {
+    Suspension(Instant since) {
         this.since = since;
     }
 
