@@ -62,9 +62,9 @@ public final class EditRules implements EditCheck {
     private static Map<String, List<String>> mistakes(
             Post before, Post after, Set<String> changed, FormSettings form, Instant now) {
         FormValidator validator = new FormValidator(form);
-        List<Violation> known = validator.check(before, now);
+        List<Violation> known = validator.check(before, now, form.language());
         Map<String, List<String>> mistakes = new LinkedHashMap<>();
-        validator.check(after, now).stream()
+        validator.check(after, now, form.language()).stream()
                 // Confirmation fields are not stored, so the rule "confirmed" cannot be checked on an edit.
                 .filter(broken -> !broken.code().equals("CONFIRMED"))
                 .filter(broken -> changed.contains(broken.input()) || !known.contains(broken))

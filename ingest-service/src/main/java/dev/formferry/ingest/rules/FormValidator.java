@@ -38,10 +38,6 @@ public final class FormValidator {
     }
 
     /** Every violation, in the order of the configuration. */
-    public List<Violation> check(Post post, Instant now) {
-        return check(post, now, form.language());
-    }
-
     public List<Violation> check(Post post, Instant now, Language language) {
         FormSettings worded = form.in(language);
         Messages messages = new Messages(worded);
@@ -50,7 +46,7 @@ public final class FormValidator {
             Values values = new Values(post, form);
             rules.forEach((key, list) -> values.matching(key).forEach(target -> {
                 Subject subject = new Subject(key, target.name(), target.value(), values, worded, now);
-                check(key, list, target, subject, violations);
+                check(key, list, target, subject, messages, violations);
             }));
         }
         List<String> fileInputs =
@@ -68,7 +64,12 @@ public final class FormValidator {
     }
 
     private void check(
-            String key, List<Named> list, Values.Target target, Subject subject, List<Violation> violations) {
+            String key,
+            List<Named> list,
+            Values.Target target,
+            Subject subject,
+            Messages messages,
+            List<Violation> violations) {
         // No visitor can mend a script that loses their file. The rest is delivered, and the owner is warned.
         if (target.value().isPresent()
                 && (subject.rules().wantFile() || form.content().itemRules(key).wantFile())
@@ -86,8 +87,7 @@ public final class FormValidator {
                             || (subject.rules().has("sometimes") && !named.name.matches("same|confirmed|filled")));
             Optional<Rule.Failure> failure = skipped ? Optional.empty() : named.rule.check(subject);
             if (failure.isPresent()) {
-                violations.add(new Messages(subject.form())
-                        .of(key, target, named.name, codeOf(named.name, subject), failure.get()));
+                violations.add(messages.of(key, target, named.name, codeOf(named.name, subject), failure.get()));
                 if (absent || subject.rules().has("bail")) {
                     return;
                 }

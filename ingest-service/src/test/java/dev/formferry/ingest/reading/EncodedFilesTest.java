@@ -169,7 +169,7 @@ class EncodedFilesTest {
         FormSettings form = Posts.form("fields: {cv: 'required|mimes:pdf', photo: 'required|image|max:1'}");
         Post post = read(form, JSON, """
                 {"cv": [{"name": "cv.pdf", "type": "application/pdf", "content": "%s"}], "photo": ["%s"]}""".formatted(url(100).replace("image/png", "application/pdf"), url(2000)));
-        assertThat(new FormValidator(form).check(post, Instant.EPOCH))
+        assertThat(new FormValidator(form).check(post, Instant.EPOCH, form.language()))
                 .extracting(Violation::field, Violation::code)
                 .containsExactly(tuple("cv", "MIMES"), tuple("photo", "MAX"));
     }
@@ -186,7 +186,8 @@ class EncodedFilesTest {
                         url,
                         quoted("{\"q1\":\"Yes\",\"pad\":\"" + url + "\"}"),
                         quoted("[{\"name\":\"pier.png\",\"content\":\"" + url + "\"}]")));
-        assertThat(new FormValidator(form).check(post, Instant.EPOCH)).isEmpty();
+        assertThat(new FormValidator(form).check(post, Instant.EPOCH, form.language()))
+                .isEmpty();
         assertThat(Field.asMap(post.kept()))
                 .isEqualTo(Map.of(
                         "note", "<p>Hello <img src='note.png'></p>", "signature", url, "survey", "{\"q1\":\"Yes\"}"));

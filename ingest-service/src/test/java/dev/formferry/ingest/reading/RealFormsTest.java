@@ -68,7 +68,8 @@ class RealFormsTest {
         Post post = Posts.read(form, Posts.URLENCODED, "c[x]=" + value + "&c[x_confirmation]=" + value);
 
         assertThat(post.kept()).containsExactly(Field.of("c[x]", spelledOut(kept)));
-        assertThat(new FormValidator(form).check(post, Instant.EPOCH)).isEmpty();
+        assertThat(new FormValidator(form).check(post, Instant.EPOCH, form.language()))
+                .isEmpty();
     }
 
     @Test

@@ -68,7 +68,7 @@ class UploadTest {
                 parts(Stream.of(inputs.split(" "))
                         .map(input -> part("name=\"" + input + "\"; filename=\"cv.pdf\"", "%PDF-1.4\n"))
                         .toArray(String[]::new)));
-        assertThat(new FormValidator(form).check(post, Instant.EPOCH))
+        assertThat(new FormValidator(form).check(post, Instant.EPOCH, form.language()))
                 .extracting(Violation::code)
                 .isEqualTo(broken.isEmpty() ? List.of() : List.of(broken));
     }

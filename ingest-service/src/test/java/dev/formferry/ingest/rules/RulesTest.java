@@ -148,7 +148,8 @@ class RulesTest {
                                         form,
                                         "application/json",
                                         "{\"rows\": [{\"qty\": 1}, {\"other\": 1}], \"tags\": \"long\"}"),
-                                NOW))
+                                NOW,
+                                form.language()))
                 .extracting(Violation::field)
                 .containsExactly("rows.1.qty", "tags.0");
     }
@@ -338,14 +339,14 @@ class RulesTest {
     }
 
     private static List<Violation> check(FormSettings form, String body) {
-        return new FormValidator(form).check(Posts.read(form, Posts.URLENCODED, body), NOW);
+        return new FormValidator(form).check(Posts.read(form, Posts.URLENCODED, body), NOW, form.language());
     }
 
     private static List<String> checkFile(FormSettings form, String field, String name, String content) {
         byte[] body = Posts.parts(Posts.part("name=" + field + "; filename=" + name, content))
                 .getBytes(ISO_8859_1);
         return new FormValidator(form)
-                .check(Posts.read(form, Posts.MULTIPART, body), NOW).stream()
+                .check(Posts.read(form, Posts.MULTIPART, body), NOW, form.language()).stream()
                         .map(Violation::code)
                         .toList();
     }
@@ -387,7 +388,7 @@ class RulesTest {
                 Posts.part("name=\"photos[]\"; filename=large.txt", large),
                 Posts.part("name=cv; filename=cv.txt", large));
 
-        assertThat(new FormValidator(form).check(Posts.read(form, Posts.MULTIPART, body), NOW))
+        assertThat(new FormValidator(form).check(Posts.read(form, Posts.MULTIPART, body), NOW, form.language()))
                 .extracting(Violation::message)
                 .containsExactly(
                         "large.txt: The photos field must be at most 1 kilobytes.",
