@@ -34,21 +34,51 @@ import org.springframework.stereotype.Service;
 
 /** Decides on a post that has been read: admit, validate, publish. */
 @Service
-public record Acceptance(
-        Admission admission,
-        BlockedSenders blockedSenders,
-        Repeats repeats,
-        RateLimits rateLimits,
-        Validators validators,
-        Captchas captchas,
-        SpamFilter filter,
-        AkismetChecks akismet,
-        SpamBudget spamBudget,
-        UniqueValues uniqueValues,
-        Destinations destinations,
-        Publisher publisher,
-        FormWatch watch) {
+public final class Acceptance {
     private static final Logger log = LoggerFactory.getLogger(Acceptance.class);
+
+    private final Admission admission;
+    private final BlockedSenders blockedSenders;
+    private final Repeats repeats;
+    private final RateLimits rateLimits;
+    private final Validators validators;
+    private final Captchas captchas;
+    private final SpamFilter filter;
+    private final AkismetChecks akismet;
+    private final SpamBudget spamBudget;
+    private final UniqueValues uniqueValues;
+    private final Destinations destinations;
+    private final Publisher publisher;
+    private final FormWatch watch;
+
+    Acceptance(
+            Admission admission,
+            BlockedSenders blockedSenders,
+            Repeats repeats,
+            RateLimits rateLimits,
+            Validators validators,
+            Captchas captchas,
+            SpamFilter filter,
+            AkismetChecks akismet,
+            SpamBudget spamBudget,
+            UniqueValues uniqueValues,
+            Destinations destinations,
+            Publisher publisher,
+            FormWatch watch) {
+        this.admission = admission;
+        this.blockedSenders = blockedSenders;
+        this.repeats = repeats;
+        this.rateLimits = rateLimits;
+        this.validators = validators;
+        this.captchas = captchas;
+        this.filter = filter;
+        this.akismet = akismet;
+        this.spamBudget = spamBudget;
+        this.uniqueValues = uniqueValues;
+        this.destinations = destinations;
+        this.publisher = publisher;
+        this.watch = watch;
+    }
 
     /** Returns the submission's id, and only once it is safe in Kafka. */
     public String accept(FormContext context, Post post) {

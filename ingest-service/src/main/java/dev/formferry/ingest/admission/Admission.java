@@ -15,8 +15,21 @@ import org.springframework.stereotype.Component;
 
 /** Checks that the form is open, and that the site and the token are the form's. */
 @Component
-public record Admission(
-        Supplier<Tokens> tokens, Forms forms, ClientAddresses clients, RateLimits rateLimits, Clock clock) {
+public final class Admission {
+
+    private final Supplier<Tokens> tokens;
+    private final Forms forms;
+    private final ClientAddresses clients;
+    private final RateLimits rateLimits;
+    private final Clock clock;
+
+    Admission(Supplier<Tokens> tokens, Forms forms, ClientAddresses clients, RateLimits rateLimits, Clock clock) {
+        this.tokens = tokens;
+        this.forms = forms;
+        this.clients = clients;
+        this.rateLimits = rateLimits;
+        this.clock = clock;
+    }
 
     public PendingSubmission admit(FormContext context, Post post) {
         checkCaller(context);

@@ -7,7 +7,16 @@ import org.springframework.stereotype.Component;
 
 /** Looks again before a form is reported as unknown, since a console may have created the form a moment ago. */
 @Component
-public record FormLookup(Forms forms, KafkaWatch kafka) {
+public final class FormLookup {
+
+    private final Forms forms;
+    private final KafkaWatch kafka;
+
+    FormLookup(Forms forms, KafkaWatch kafka) {
+        this.forms = forms;
+        this.kafka = kafka;
+    }
+
     /** Returns the context unchanged if its form is known, and otherwise a context with the newest configuration. */
     public FormContext confirmed(FormContext context) {
         String name = context.formName();

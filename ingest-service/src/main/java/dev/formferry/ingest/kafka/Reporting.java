@@ -12,8 +12,18 @@ import org.springframework.stereotype.Component;
 
 /** Gives each {@link Reporter} its turn. */
 @Component
-record Reporting(List<Reporter> reporters, KafkaWatch kafka, Forms forms) {
+final class Reporting {
     private static final Logger log = LoggerFactory.getLogger(Reporting.class);
+
+    private final List<Reporter> reporters;
+    private final KafkaWatch kafka;
+    private final Forms forms;
+
+    Reporting(List<Reporter> reporters, KafkaWatch kafka, Forms forms) {
+        this.reporters = reporters;
+        this.kafka = kafka;
+        this.forms = forms;
+    }
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void reportAll() {

@@ -17,7 +17,17 @@ import org.springframework.stereotype.Component;
 
 /** What the "This is spam" link of an owner's mail can see and do. Each method throws a {@link Refusal} if Kafka fails. */
 @Component
-public record LinkMarks(Tables tables, PostWriter writer, Clock clock) {
+public final class LinkMarks {
+
+    private final Tables tables;
+    private final PostWriter writer;
+    private final Clock clock;
+
+    LinkMarks(Tables tables, PostWriter writer, Clock clock) {
+        this.tables = tables;
+        this.writer = writer;
+        this.clock = clock;
+    }
 
     public enum Action {
         MARK,

@@ -25,7 +25,6 @@ import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.http.ResponseEntity;
-import org.springframework.stereotype.Component;
 import org.springframework.web.HttpRequestMethodNotSupportedException;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestAttribute;
@@ -36,16 +35,18 @@ import org.springframework.web.bind.annotation.RequestMethod;
 abstract class DialectController {
     private static final Logger log = LoggerFactory.getLogger(DialectController.class);
 
-    private final Services services;
+    private final BodyBudget budget;
+    private final FormLookup lookup;
+    private final Acceptance acceptance;
+    private final Clock clock;
 
     record Accepted(String id, String next, String message, Map<String, Object> data) {}
 
-    /** What every dialect needs, so that none has to name the parts. */
-    @Component
-    record Services(BodyBudget budget, FormLookup lookup, Acceptance acceptance, Clock clock) {}
-
-    DialectController(Services services) {
-        this.services = services;
+    DialectController(BodyBudget budget, FormLookup lookup, Acceptance acceptance, Clock clock) {
+        this.budget = budget;
+        this.lookup = lookup;
+        this.acceptance = acceptance;
+        this.clock = clock;
     }
 
     abstract ResponseEntity<byte[]> success(Accepted accepted);
@@ -63,10 +64,12 @@ abstract class DialectController {
     }
 
     @PostMapping
-    void post(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        // With @RequestAttribute, Spring would build a data binder for each of these two on every post.
-        FormContext addressed = (FormContext) request.getAttribute(FormInterceptor.CONTEXT);
-        Body body = (Body) request.getAttribute(FormInterceptor.BODY);
+    void post(
+            @RequestAttribute(FormInterceptor.CONTEXT) FormContext addressed,
+            @RequestAttribute(FormInterceptor.BODY) Body body,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
         try {
             if (request.getAttribute(BodyReceiver.TOO_LARGE) instanceof Refusal tooLarge) {
                 throw tooLarge;
@@ -83,7 +86,7 @@ abstract class DialectController {
     }
 
     private ResponseEntity<byte[]> accept(FormContext addressed, Body body, HttpServletResponse response) {
-        try (BodyBudget.Permit parsing = services.budget.parse(body.size());
+        try (BodyBudget.Permit parsing = budget.parse(body.size());
                 RawPost raw = PostReader.read(
                         addressed.header("content-type"),
                         addressed.header("content-encoding"),
@@ -93,7 +96,7 @@ abstract class DialectController {
             Post post = Post.of(raw, named.settings(), controlAliases());
             FormContext context = noting(named, post);
             parsing.close();
-            String id = services.acceptance.accept(context, post);
+            String id = acceptance.accept(context, post);
             Cors.allow(context, response);
             return thank(context, post, id);
         } catch (IOException failure) {
@@ -105,7 +108,7 @@ abstract class DialectController {
     /** Gets the text out of a post that is too large, for the error page. */
     private void readText(FormContext addressed, Body body) {
         String type = addressed.header("content-type");
-        try (BodyBudget.Permit parsing = services.budget.parse(body.size());
+        try (BodyBudget.Permit parsing = budget.parse(body.size());
                 Body text = new Body()) {
             Optional<TextFilter> filter = TextFilter.of(type, text);
             if (filter.isPresent()) {
@@ -121,8 +124,7 @@ abstract class DialectController {
     }
 
     private FormContext named(FormContext addressed, RawPost raw) {
-        FormContext named =
-                addressed.formName() == null ? services.lookup.confirmed(formOf(addressed, raw)) : addressed;
+        FormContext named = addressed.formName() == null ? lookup.confirmed(formOf(addressed, raw)) : addressed;
         named.request().setAttribute(FormInterceptor.CONTEXT, named);
         return named;
     }
@@ -184,7 +186,7 @@ abstract class DialectController {
         if (form == null || !form.display().hosted() || !method.matches("GET|HEAD")) {
             throw new HttpRequestMethodNotSupportedException(method, List.of("POST"));
         }
-        if (!form.admission().isOpen(services.clock.instant())) {
+        if (!form.admission().isOpen(clock.instant())) {
             throw Refusal.closed(form);
         }
         return Pages.hosted(context);

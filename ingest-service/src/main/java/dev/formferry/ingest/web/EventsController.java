@@ -28,12 +28,24 @@ import org.springframework.web.bind.annotation.RestController;
 /** Where providers report on mail. It only verifies and publishes; a worker does the rest. */
 @RestController
 @RequestMapping(EventsController.PATH)
-record EventsController(Clock clock, EventSources sources, PostWriter writer, BodyBudget budget) {
+final class EventsController {
     static final String PATH = "/events/{driver}";
 
     /** Mandrill sends up to a thousand events at once. */
     private static final Limits.BodyLimit LIMIT = new Limits.BodyLimit(
             8 * 1024 * 1024, () -> new Refusal(Reason.TOO_LARGE, "A batch of events may be at most 8 MiB."));
+
+    private final Clock clock;
+    private final EventSources sources;
+    private final PostWriter writer;
+    private final BodyBudget budget;
+
+    EventsController(Clock clock, EventSources sources, PostWriter writer, BodyBudget budget) {
+        this.clock = clock;
+        this.sources = sources;
+        this.writer = writer;
+        this.budget = budget;
+    }
 
     static Limits.BodyLimit limitFor(Config config) {
         return config.mail().getsReports() ? LIMIT : new Limits.BodyLimit(0, EventsController::closed);

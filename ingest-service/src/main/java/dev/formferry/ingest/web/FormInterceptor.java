@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.BodyBudget;
+import dev.formferry.ingest.admission.ClientAddresses;
 import dev.formferry.ingest.form.Audience;
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.form.FormLookup;
@@ -32,15 +33,7 @@ import org.springframework.web.servlet.HandlerMapping;
 
 /** Runs before each controller: finds the form, answers a preflight, and has a post's whole body taken in. */
 @Component
-record FormInterceptor(
-        Forms forms,
-        FormLookup lookup,
-        Admission admission,
-        BodyBudget budget,
-        FormWatch watch,
-        TimeSource time,
-        ObjectProvider<HandlerExceptionResolver> advice)
-        implements HandlerInterceptor {
+final class FormInterceptor implements HandlerInterceptor {
     /** The request attributes that controllers and the advice ask for. */
     static final String CONTEXT = "context";
 
@@ -48,6 +41,34 @@ record FormInterceptor(
     static final String POST = "post";
 
     private static final Map<String, Audience> SUFFIXES = Map.of("json", Audience.SCRIPT, "txt", Audience.PLAIN_SCRIPT);
+
+    private final Forms forms;
+    private final FormLookup lookup;
+    private final Admission admission;
+    private final ClientAddresses clients;
+    private final BodyBudget budget;
+    private final FormWatch watch;
+    private final TimeSource time;
+    private final ObjectProvider<HandlerExceptionResolver> advice;
+
+    FormInterceptor(
+            Forms forms,
+            FormLookup lookup,
+            Admission admission,
+            ClientAddresses clients,
+            BodyBudget budget,
+            FormWatch watch,
+            TimeSource time,
+            ObjectProvider<HandlerExceptionResolver> advice) {
+        this.forms = forms;
+        this.lookup = lookup;
+        this.admission = admission;
+        this.clients = clients;
+        this.budget = budget;
+        this.watch = watch;
+        this.time = time;
+        this.advice = advice;
+    }
 
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
@@ -85,7 +106,7 @@ record FormInterceptor(
                         && handler instanceof HandlerMethod method
                         && method.getBean() instanceof DialectController,
                 limitFor(context),
-                budget.open(admission.clients().of(context)),
+                budget.open(clients.of(context)),
                 () -> admission.screen(context),
                 (refusal, answer) -> advice.getObject().resolveException(request, answer, handler, refusal));
         BodyReceiver.awaitTheRest(request.startAsync(request, response), body, terms);

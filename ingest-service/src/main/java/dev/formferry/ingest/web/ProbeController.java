@@ -22,7 +22,16 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Takes the probe that a worker has announced in Kafka. To anybody else this address is a form that does not exist. */
 @RestController
-record ProbeController(Tables tables, PostWriter writer) {
+final class ProbeController {
+
+    private final Tables tables;
+    private final PostWriter writer;
+
+    ProbeController(Tables tables, PostWriter writer) {
+        this.tables = tables;
+        this.writer = writer;
+    }
+
     @PostMapping(ProbeTicket.PATH)
     ResponseEntity<byte[]> take(@RequestAttribute FormContext context, @RequestAttribute Body body) throws IOException {
         if (context.config().probe() == null) {

@@ -25,8 +25,20 @@ import org.springframework.web.servlet.NoHandlerFoundException;
 
 /** Answers whatever is not taken: with a page for a person, and in the route's dialect for a script. */
 @RestControllerAdvice
-record RefusalAdvice(Forms forms, MeterRegistry meters, FormspreeController usualDialect, FormWatch watch) {
+final class RefusalAdvice {
     private static final Logger log = LoggerFactory.getLogger(RefusalAdvice.class);
+
+    private final Forms forms;
+    private final MeterRegistry meters;
+    private final FormspreeController usualDialect;
+    private final FormWatch watch;
+
+    RefusalAdvice(Forms forms, MeterRegistry meters, FormspreeController usualDialect, FormWatch watch) {
+        this.forms = forms;
+        this.meters = meters;
+        this.usualDialect = usualDialect;
+        this.watch = watch;
+    }
 
     @ExceptionHandler({
         RuntimeException.class,

@@ -24,9 +24,19 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The page behind "This is spam" in an owner's mail. Mail scanners open links, so only its buttons change anything. */
 @RestController
-record SpamLinkController(Forms forms, LinkMarks marks, Clock clock) {
+final class SpamLinkController {
 
     private static final String ROUTE = SpamLink.PATH + "{token}";
+
+    private final Forms forms;
+    private final LinkMarks marks;
+    private final Clock clock;
+
+    SpamLinkController(Forms forms, LinkMarks marks, Clock clock) {
+        this.forms = forms;
+        this.marks = marks;
+        this.clock = clock;
+    }
 
     @GetMapping(ROUTE)
     ResponseEntity<byte[]> show(@RequestAttribute FormContext context, @PathVariable String token) {

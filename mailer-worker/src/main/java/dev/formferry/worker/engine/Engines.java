@@ -10,17 +10,42 @@ import org.springframework.stereotype.Component;
 
 /** Puts a channel's engine together, from what all of a worker's channels share. */
 @Component
-public record Engines(
-        WorkerName name,
-        ReadyTopics ready,
-        KafkaClients clients,
-        RecordWriter writer,
-        Forms forms,
-        Corrections corrections,
-        RetryRequests requests,
-        Leadership leadership,
-        MeterRegistry meters,
-        TimeSource time) {
+public final class Engines {
+
+    private final WorkerName name;
+    private final ReadyTopics ready;
+    private final KafkaClients clients;
+    private final RecordWriter writer;
+    private final Forms forms;
+    private final Corrections corrections;
+    private final RetryRequests requests;
+    private final Leadership leadership;
+    private final MeterRegistry meters;
+    private final TimeSource time;
+
+    Engines(
+            WorkerName name,
+            ReadyTopics ready,
+            KafkaClients clients,
+            RecordWriter writer,
+            Forms forms,
+            Corrections corrections,
+            RetryRequests requests,
+            Leadership leadership,
+            MeterRegistry meters,
+            TimeSource time) {
+        this.name = name;
+        this.ready = ready;
+        this.clients = clients;
+        this.writer = writer;
+        this.forms = forms;
+        this.corrections = corrections;
+        this.requests = requests;
+        this.leadership = leadership;
+        this.meters = meters;
+        this.time = time;
+    }
+
     public Engine of(Carrier carrier) {
         Channel channel = carrier.channel();
         JobQueue queue = new JobQueue(carrier::width, carrier.widthPerTarget(), time);

@@ -12,7 +12,18 @@ import org.springframework.stereotype.Component;
 
 /** Has the failure policy judge a response, and makes the relay or the sender wait if it is to blame. */
 @Component
-record Blaming(Supplier<Config> liveConfig, Relays relays, SenderHolds holds) {
+final class Blaming {
+
+    private final Supplier<Config> liveConfig;
+    private final Relays relays;
+    private final SenderHolds holds;
+
+    Blaming(Supplier<Config> liveConfig, Relays relays, SenderHolds holds) {
+        this.liveConfig = liveConfig;
+        this.relays = relays;
+        this.holds = holds;
+    }
+
     Verdict settle(Relay relay, RelayResponse response, TrialCost cost, MailRoute route, Delivery delivery) {
         String mail = delivery.soFar().key();
         FailureEvidence evidence = relays.evidenceOn(relay);

@@ -16,7 +16,17 @@ import org.springframework.stereotype.Component;
 
 /** Renders a delivery's mail from the configuration as it is now. */
 @Component
-record Composer(Forms forms, FileStore files, SpamLinks spamLinks) {
+final class Composer {
+    private final Forms forms;
+    private final FileStore files;
+    private final SpamLinks spamLinks;
+
+    Composer(Forms forms, FileStore files, SpamLinks spamLinks) {
+        this.forms = forms;
+        this.files = files;
+        this.spamLinks = spamLinks;
+    }
+
     /** There is no mail to send, and the verdict says why. */
     static final class NoMail extends Exception {
         final transient Verdict verdict;

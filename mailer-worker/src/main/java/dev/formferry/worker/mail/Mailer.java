@@ -11,17 +11,31 @@ import org.springframework.stereotype.Component;
 
 /** The mail channel, as the engine sees it. */
 @Component
-record Mailer(
-        Relays relays,
-        SenderHolds holds,
-        Composer composer,
-        Blaming blaming,
-        MimeEncoder encoder,
-        Tables tables,
-        TimeSource time)
-        implements Carrier {
+final class Mailer implements Carrier {
 
-    Mailer {
+    private final Relays relays;
+    private final SenderHolds holds;
+    private final Composer composer;
+    private final Blaming blaming;
+    private final MimeEncoder encoder;
+    private final Tables tables;
+    private final TimeSource time;
+
+    Mailer(
+            Relays relays,
+            SenderHolds holds,
+            Composer composer,
+            Blaming blaming,
+            MimeEncoder encoder,
+            Tables tables,
+            TimeSource time) {
+        this.relays = relays;
+        this.holds = holds;
+        this.composer = composer;
+        this.blaming = blaming;
+        this.encoder = encoder;
+        this.tables = tables;
+        this.time = time;
         // Opened now, so that it has been read when the first mail comes.
         tables.of(RestoredMail.TYPE);
     }

@@ -22,9 +22,19 @@ import org.springframework.stereotype.Component;
 
 /** Sends Formferry's own mails. They wait in no queue, since the queue may be what they are about. */
 @Component
-public record Notices(Relays relays, MimeEncoder encoder, Clock clock) {
+public final class Notices {
     /** With a destination of its own, a bounce of a notice is never taken for a bounce of a submission's mail. */
     private static final Destination NOTICE = new Destination("notice");
+
+    private final Relays relays;
+    private final MimeEncoder encoder;
+    private final Clock clock;
+
+    Notices(Relays relays, MimeEncoder encoder, Clock clock) {
+        this.relays = relays;
+        this.encoder = encoder;
+        this.clock = clock;
+    }
 
     /** For a process that has no worker, and so no relays yet. */
     public static Notices of(Supplier<Config> config, FileStore files, Clock clock) {

@@ -17,9 +17,19 @@ import org.springframework.stereotype.Component;
 
 /** Signs the "This is spam" links of owners' mails. The key is in Kafka, where ingest finds it. */
 @Component
-record SpamLinks(Tables tables, RecordWriter writer, Clock clock) {
+final class SpamLinks {
 
     private static final Logger log = LoggerFactory.getLogger(SpamLinks.class);
+
+    private final Tables tables;
+    private final RecordWriter writer;
+    private final Clock clock;
+
+    SpamLinks(Tables tables, RecordWriter writer, Clock clock) {
+        this.tables = tables;
+        this.writer = writer;
+        this.clock = clock;
+    }
 
     /** Empty if the form has no such links, and also if the key cannot be read: the mail matters more than its link. */
     String to(Submission submission, FormSettings form, Config config) {

@@ -29,7 +29,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import org.springframework.stereotype.Component;
 
 /** One probe, from its announcement to its result. A step that fails is tried again until the probe's time is up. */
 final class Probe {
@@ -40,7 +39,10 @@ final class Probe {
 
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
 
-    private final Parts parts;
+    private final Tables tables;
+    private final RecordWriter writer;
+    private final ImapConnection imap;
+    private final TimeSource time;
     private final WebAddress publicUrl;
     private final BounceSettings mailbox;
     private final String mark;
@@ -52,12 +54,12 @@ final class Probe {
     /** Why ingest has not taken the probe, until it has. */
     private Optional<String> unposted = Optional.of("it was not posted yet");
 
-    @Component
-    record Parts(Tables tables, RecordWriter writer, ImapConnection imap, TimeSource time) {}
-
-    Probe(Config config, Parts parts) {
+    Probe(Config config, Tables tables, RecordWriter writer, ImapConnection imap, TimeSource time) {
         ProbeSettings settings = requireNonNull(config.probe());
-        this.parts = parts;
+        this.tables = tables;
+        this.writer = writer;
+        this.imap = imap;
+        this.time = time;
         this.publicUrl = requireNonNull(config.publicUrl());
         this.mailbox = requireNonNull(config.mail().bounces());
         // Several installations may share a mailbox.
@@ -71,10 +73,10 @@ final class Probe {
                 id,
                 requireNonNullElse(settings.to(), config.mail().sender()).address(),
                 mark + " " + id.substring(0, 12),
-                parts.time.instant().plus(LONGEST_WAIT.multipliedBy(2)));
-        parts.writer.write(ProbeTicket.TYPE.put(RecordType.ONLY, ticket));
-        this.age = parts.time.stopwatch();
-        this.sinceStep = parts.time.overdueStopwatch();
+                time.instant().plus(LONGEST_WAIT.multipliedBy(2)));
+        writer.write(ProbeTicket.TYPE.put(RecordType.ONLY, ticket));
+        this.age = time.stopwatch();
+        this.sinceStep = time.overdueStopwatch();
     }
 
     /** Does what is due, and returns the result once there is one. The pauses grow with the probe's age. */
@@ -91,7 +93,7 @@ final class Probe {
         try {
             // The mailbox is searched even if the post seems to have failed, since only ingest's answer may have been
             // lost.
-            Optional<ProbeMailbox.Arrival> arrival = parts.imap.use(
+            Optional<ProbeMailbox.Arrival> arrival = imap.use(
                     mailbox, store -> new ProbeMailbox(store, mark).collect(ticket.subject(), mailbox.folder()));
             if (arrival.isPresent()) {
                 return arrival.map(this::arrived);
@@ -133,14 +135,13 @@ final class Probe {
                 : "The probe reached the inbox of " + ticket.to() + " within "
                         + Durations.describe(age.elapsed().plusSeconds(1)) + ". " + recorded.describe();
         return new ProbeResult(
-                parts.time.instant(), !arrival.junk(), text, recorded.spf(), recorded.dkim(), recorded.dmarc());
+                time.instant(), !arrival.junk(), text, recorded.spf(), recorded.dkim(), recorded.dmarc());
     }
 
     /** Ends the probe with a result that names the first step that failed. */
     private ProbeResult giveUp(Optional<String> unread) {
-        boolean unsent =
-                parts.tables.of(NOTICE).current().get(ticket.noticeKey()).isPresent();
-        parts.writer.write(List.of(ProbeTicket.TYPE.remove(RecordType.ONLY), NOTICE.remove(ticket.noticeKey())));
+        boolean unsent = tables.of(NOTICE).current().get(ticket.noticeKey()).isPresent();
+        writer.write(List.of(ProbeTicket.TYPE.remove(RecordType.ONLY), NOTICE.remove(ticket.noticeKey())));
         String text = unposted.map(why -> "The probe could not be posted to " + publicUrl + ": " + why
                         + ". Visitors may not reach that address either."
                         + " Check its DNS name, its certificate and the proxy.")
@@ -151,6 +152,6 @@ final class Probe {
                 .orElse("The relay took the probe, and it did not arrive at " + ticket.to() + " within "
                         + Durations.describe(patience)
                         + ". Look at the relay's log, and check that mail.bounces is the mailbox of that address.");
-        return new ProbeResult(parts.time.instant(), false, text, null, null, null);
+        return new ProbeResult(time.instant(), false, text, null, null, null);
     }
 }

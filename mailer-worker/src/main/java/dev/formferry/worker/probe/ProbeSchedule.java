@@ -4,11 +4,15 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.ProbeSettings;
+import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.troubles.ProbeResult;
 import dev.formferry.worker.engine.Leadership;
 import dev.formferry.worker.engine.RetryRequests;
+import dev.formferry.worker.mailbox.ImapConnection;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -34,7 +38,10 @@ final class ProbeSchedule {
 
     private final Supplier<Config> liveConfig;
     private final Leadership leadership;
-    private final Probe.Parts parts;
+    private final Tables tables;
+    private final RecordWriter writer;
+    private final ImapConnection imap;
+    private final TimeSource time;
     private final AtomicBoolean retryAsked = new AtomicBoolean(true);
     private Optional<Way> lastWay = Optional.empty();
     private @Nullable Probe underWay;
@@ -42,10 +49,19 @@ final class ProbeSchedule {
     /** The settings that a probe tries. */
     private record Way(String publicBase, MailSettings mail, ProbeSettings probe) {}
 
-    ProbeSchedule(Supplier<Config> liveConfig, Leadership leadership, Probe.Parts parts) {
+    ProbeSchedule(
+            Supplier<Config> liveConfig,
+            Leadership leadership,
+            Tables tables,
+            RecordWriter writer,
+            ImapConnection imap,
+            TimeSource time) {
         this.liveConfig = liveConfig;
         this.leadership = leadership;
-        this.parts = parts;
+        this.tables = tables;
+        this.writer = writer;
+        this.imap = imap;
+        this.time = time;
     }
 
     @EventListener(RetryRequests.Requested.class)
@@ -69,7 +85,7 @@ final class ProbeSchedule {
     void step() {
         Config config = liveConfig.get();
         ProbeSettings settings = config.probe();
-        Table<ProbeResult> results = parts.tables().of(ProbeResult.TYPE);
+        Table<ProbeResult> results = tables.of(ProbeResult.TYPE);
         if (settings == null) {
             underWay = null;
             results.get(RecordType.ONLY).ifPresent(outdated -> store(Optional.empty()));
@@ -78,7 +94,7 @@ final class ProbeSchedule {
         Way way = new Way(config.publicBase(), config.mail(), settings);
         boolean changed = lastWay.filter(last -> !last.equals(way)).isPresent();
         if (changed || (underWay == null && results.hasBeenRead() && isDue(results.get(RecordType.ONLY), settings))) {
-            underWay = new Probe(config, parts);
+            underWay = new Probe(config, tables, writer, imap, time);
         }
         lastWay = Optional.of(way);
         Optional.ofNullable(underWay).flatMap(Probe::step).ifPresent(result -> {
@@ -96,11 +112,11 @@ final class ProbeSchedule {
         Duration pause =
                 last.get().passed() ? settings.every() : Collections.min(List.of(settings.every(), AFTER_A_FAILURE));
         // The difference is absolute, since the last result may be from a clock that has been corrected since.
-        return Duration.between(last.get().at(), parts.time().instant()).abs().compareTo(pause) >= 0;
+        return Duration.between(last.get().at(), time.instant()).abs().compareTo(pause) >= 0;
     }
 
     private void store(Optional<ProbeResult> result) {
-        long offset = parts.writer().write(ProbeResult.TYPE.putOrRemove(RecordType.ONLY, result));
-        parts.tables().of(ProbeResult.TYPE).awaitOffset(offset, Duration.ofSeconds(5));
+        long offset = writer.write(ProbeResult.TYPE.putOrRemove(RecordType.ONLY, result));
+        tables.of(ProbeResult.TYPE).awaitOffset(offset, Duration.ofSeconds(5));
     }
 }

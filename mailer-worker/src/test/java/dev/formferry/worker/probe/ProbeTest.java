@@ -180,9 +180,7 @@ class ProbeTest {
         KafkaClients clients = kafka.newClients();
         clients.tables().of(ProbeResult.TYPE).current();
         return new ProbeSchedule(
-                () -> config,
-                null,
-                new Probe.Parts(clients.tables(), new RecordWriter(clients, Patience.WORKER), imap, time));
+                () -> config, null, clients.tables(), new RecordWriter(clients, Patience.WORKER), imap, time);
     }
 
     private void pass(Duration span) {
