@@ -1,35 +1,41 @@
 package dev.formferry.console.index;
 
+import static java.util.stream.Collectors.toMap;
+
 import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /** How many submissions are in each state. A state that none has is left out. */
 @Component
 public record Counts(Submissions submissions) {
     public Map<String, Long> byState() {
-        return submissions.ask(sql -> between(sql, Instant.MIN, Instant.MAX));
+        return submissions.ask(db -> between(db, Instant.MIN, Instant.MAX));
     }
 
     /** Returns the counts for each of {@code steps} periods, beginning at {@code start}. */
     public List<Map<String, Long>> overTime(ZonedDateTime start, ChronoUnit step, int steps) {
-        return submissions.ask(sql -> IntStream.range(0, steps)
+        return submissions.ask(db -> IntStream.range(0, steps)
                 .mapToObj(n -> between(
-                        sql,
+                        db,
                         start.plus(n, step).toInstant(),
                         start.plus(n + 1L, step).toInstant()))
                 .toList());
     }
 
-    private static Map<String, Long> between(Sql sql, Instant start, Instant end) {
-        return sql.map(
-                "select state, sum(total) from counts where quarter >= ? and quarter < ? group by state having sum(total) > 0",
-                row -> Map.entry(row.getString(1), row.getLong(2)),
-                Tally.quarterOf(start),
-                Tally.quarterOf(end));
+    private static Map<String, Long> between(JdbcClient db, Instant start, Instant end) {
+        return db
+                .sql(
+                        "select state, sum(total) from counts where quarter >= ? and quarter < ? group by state having sum(total) > 0")
+                .params(Tally.quarterOf(start), Tally.quarterOf(end))
+                .query((row, n) -> Map.entry(row.getString(1), row.getLong(2)))
+                .list()
+                .stream()
+                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 }

@@ -10,7 +10,13 @@ import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
 
 /** The index's SQLite file, and connections to it. */
 public record IndexFile(Path path) {
@@ -20,7 +26,42 @@ public record IndexFile(Path path) {
     /** A checkpoint syncs the disk twice, and copies a page once however often that page was changed. */
     private static final int PAGES_PER_CHECKPOINT = 4_000;
 
-    Sql openForReading() {
+    static final class Failure extends Problem {
+        final boolean damaged;
+
+        private Failure(SQLException cause) {
+            super("The console's index cannot be used right now: " + cause.getMessage(), cause);
+            damaged = cause.getErrorCode() == SQLiteErrorCode.SQLITE_CORRUPT.code
+                    || cause.getErrorCode() == SQLiteErrorCode.SQLITE_NOTADB.code;
+        }
+    }
+
+    /** Its statements fail with a {@link Failure}, since callers treat an index that is away like any other {@link Problem}. */
+    static JdbcClient client(DataSource connection) {
+        JdbcTemplate template = new JdbcTemplate(connection);
+        template.setExceptionTranslator((task, statement, cause) -> {
+            throw new Failure(cause);
+        });
+        return JdbcClient.create(template);
+    }
+
+    /** Ends the transaction that a connection is always in, and begins the next. */
+    static void commit(JdbcClient db) {
+        db.sql("commit").update();
+        db.sql("begin").update();
+    }
+
+    static Optional<String> fact(JdbcClient db, String name) {
+        return db.sql("select name from sqlite_master where name = 'facts'")
+                .query(String.class)
+                .optional()
+                .flatMap(table -> db.sql("select value from facts where name = ?")
+                        .param(name)
+                        .query(String.class)
+                        .optional());
+    }
+
+    SingleConnectionDataSource openForReading() {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
         return open(config);
@@ -31,22 +72,24 @@ public record IndexFile(Path path) {
         // A new file gets its page size here, since the size cannot change once the file has a write-ahead log.
         SQLiteConfig config = new SQLiteConfig();
         config.setPageSize(PAGE_BYTES);
-        try (Sql sql = open(config)) {
-            Optional<String> builtFrom = sql.fact("source");
+        try (SingleConnectionDataSource connection = open(config)) {
+            JdbcClient db = client(connection);
+            Optional<String> builtFrom = fact(db, "source");
             if (builtFrom.isEmpty()) {
-                sql.script(Resources.text("console/schema.sql"));
-                sql.update("insert into facts values ('source', ?)", source);
-                sql.commit();
+                Stream.of(Resources.text("console/schema.sql").split(";\\R"))
+                        .forEach(statement -> db.sql(statement).update());
+                db.sql("insert into facts values ('source', ?)").param(source).update();
+                commit(db);
             } else if (!builtFrom.get().equals(source)) {
                 return Optional.of("it was made by another release, from another Kafka, or before Kafka lost records");
             }
-            return sql.fact(Submissions.COMPLETE_ON)
+            return fact(db, Submissions.COMPLETE_ON)
                     .filter(day -> LocalDate.parse(day).isBefore(oldestUsable))
                     .map(day -> "it is weeks old");
         }
     }
 
-    Sql openForWriting() {
+    SingleConnectionDataSource openForWriting() {
         SQLiteConfig config = new SQLiteConfig();
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         // A power cut may cost the last transactions. They are read from Kafka again.
@@ -58,14 +101,14 @@ public record IndexFile(Path path) {
         return open(config);
     }
 
-    private Sql open(SQLiteConfig config) {
+    private SingleConnectionDataSource open(SQLiteConfig config) {
         try {
             config.setBusyTimeout(2_000);
             Connection connection = config.createConnection("jdbc:sqlite:" + path.toUri());
             connection.setAutoCommit(false);
-            return new Sql(connection);
+            return new SingleConnectionDataSource(connection, false);
         } catch (SQLException failure) {
-            throw new Sql.Failure(failure);
+            throw new Failure(failure);
         }
     }
 

@@ -13,6 +13,7 @@ import dev.formferry.storage.spam.SpamMark;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,7 +25,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.core.simple.JdbcClient.BatchSpec;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 
 /** Applies records to the index. The result does not depend on how the topics interleave. */
 final class IndexWriter implements AutoCloseable {
@@ -33,16 +36,22 @@ final class IndexWriter implements AutoCloseable {
     /** So many submissions share their queries, and are in memory as objects at one time. */
     private static final int PORTION = 200;
 
-    private final Sql sql;
+    private final SingleConnectionDataSource connection;
+    private final JdbcClient db;
     private final Topics topics;
     private final Tally tally = new Tally();
 
     private final AtomicLong erasures = new AtomicLong();
 
-    private record Arrival(long seq, Submission submission, int partition, byte[] body) {}
+    private record Arrival(long seq, Submission submission, int partition, byte[] body) {
+        Arrival inNextRow() {
+            return new Arrival(seq + 1, submission, partition, body);
+        }
+    }
 
-    IndexWriter(Sql sql, Topics topics) {
-        this.sql = sql;
+    IndexWriter(SingleConnectionDataSource connection, Topics topics) {
+        this.connection = connection;
+        this.db = IndexFile.client(connection);
         this.topics = topics;
     }
 
@@ -57,19 +66,23 @@ final class IndexWriter implements AutoCloseable {
 
     /** Notes that the index has had everything on this day. */
     synchronized void completeOn(LocalDate day) {
-        sql.update("replace into facts values (?, ?)", Submissions.COMPLETE_ON, day.toString());
-        sql.commit();
+        db.sql("replace into facts values (?, ?)")
+                .params(Submissions.COMPLETE_ON, day.toString())
+                .update();
+        IndexFile.commit(db);
     }
 
     @Override
     public synchronized void close() {
-        sql.close();
+        connection.close();
     }
 
     synchronized Map<TopicPartition, Long> positions() {
-        return sql.map(
-                "select topic, part, next from positions",
-                row -> Map.entry(new TopicPartition(row.getString(1), row.getInt(2)), row.getLong(3)));
+        Map<TopicPartition, Long> positions = new HashMap<>();
+        db.sql("select topic, part, next from positions").query(row -> {
+            positions.put(new TopicPartition(row.getString(1), row.getInt(2)), row.getLong(3));
+        });
+        return positions;
     }
 
     /** How many of its transactions have removed a submission. */
@@ -96,7 +109,7 @@ final class IndexWriter implements AutoCloseable {
                 reported.add(id);
                 textRemoved |= applyReport(id, record);
             } else if (record.topic().equals(topics.inbox())) {
-                textRemoved |= InboxRows.apply(record, sql);
+                textRemoved |= InboxRows.apply(record, db);
             } else if (record.topic().equals(topics.corrections())) {
                 textRemoved |= applyCorrection(id, record);
                 submissions.putIfAbsent(id, new ArrayList<>());
@@ -119,14 +132,16 @@ final class IndexWriter implements AutoCloseable {
         noteStrays(reported);
         touched.removeAll(submissions.keySet());
         inPortions(List.copyOf(touched)).forEach(this::updateStates);
-        tally.writeTo(sql);
-        positions.forEach((partition, next) ->
-                sql.update("replace into positions values (?, ?, ?)", partition.topic(), partition.partition(), next));
+        tally.writeTo(db);
+        positions.forEach((partition, next) -> db.sql("replace into positions values (?, ?, ?)")
+                .params(partition.topic(), partition.partition(), next)
+                .update());
+        db.sql("commit").update();
         if (removed || textRemoved) {
-            sql.commitAndScrub();
-        } else {
-            sql.commit();
+            // The write-ahead log still holds what was just erased.
+            db.sql("pragma wal_checkpoint(truncate)").query().singleRow();
         }
+        db.sql("begin").update();
         if (removed) {
             erasures.incrementAndGet();
         }
@@ -170,17 +185,19 @@ final class IndexWriter implements AutoCloseable {
             readable.stream().findFirst().ifPresent(arrivals::add);
             readable.stream()
                     .skip(1)
-                    .forEach(copy -> sql.update("insert into copies values (?, ?, ?)", id, copy.partition, copy.body));
+                    .forEach(copy -> db.sql("insert into copies values (?, ?, ?)")
+                            .params(id, copy.partition, copy.body)
+                            .update());
         }
         // The search index writes a new segment whenever a row number goes down.
         arrivals.sort(Comparator.comparingLong(Arrival::seq));
-        StateFacts facts = StateFacts.of(ids, sql);
-        Map<String, byte[]> corrections = sql.map(
-                "select id, body from corrections where id in " + Sql.LIST,
-                row -> Map.entry(row.getString(1), row.getBytes(2)),
-                Sql.listOf(ids));
-        arrivals.forEach(arrival ->
-                insert(arrival, facts.stateOf(arrival.submission), corrections.get(arrival.submission.id())));
+        Map<String, byte[]> corrections = new HashMap<>();
+        db.sql("select id, body from corrections where id in " + Selection.LIST)
+                .param(Selection.listOf(ids))
+                .query(row -> {
+                    corrections.put(row.getString(1), row.getBytes(2));
+                });
+        insert(arrivals, StateFacts.of(ids, db), corrections);
         return erased;
     }
 
@@ -195,71 +212,90 @@ final class IndexWriter implements AutoCloseable {
                         body));
     }
 
-    private void insert(Arrival arrival, OverallState overall, byte @Nullable [] correction) {
-        Submission submission = arrival.submission;
-        long seq = arrival.seq;
-        while (sql.update(
-                        "insert into submissions values (?, ?, ?, ?, ?, ?, ?, ?, exists (select 1 from done where id = ?2)) on conflict (seq) do nothing",
-                        seq,
-                        submission.id(),
-                        submission.formKey(),
-                        overall.state(),
-                        overall.finished(),
-                        arrival.partition,
-                        arrival.body,
-                        correction)
-                == 0) {
-            seq++;
+    /** Inserts in batches, since SQLite takes longer to prepare these statements than to run them. */
+    private void insert(List<Arrival> arrivals, StateFacts facts, Map<String, byte[]> corrections) {
+        if (arrivals.isEmpty()) {
+            return;
         }
-        tally.add(seq, overall, 1);
-        Submission shown = CORRECTION
-                .read(correction)
-                .map(edit -> edit.applyTo(submission))
-                .orElse(submission);
-        sql.update("insert into search (rowid, words) values (?, ?)", seq, Words.of(shown));
+        BatchSpec rows = db.sql(
+                        "insert into submissions values (?, ?, ?, ?, ?, ?, ?, ?, exists (select 1 from done where id = ?2)) on conflict (seq) do nothing")
+                .batch();
+        for (Arrival one : arrivals) {
+            String id = one.submission.id();
+            OverallState overall = facts.stateOf(one.submission);
+            rows.entry(Arrays.asList(
+                    one.seq,
+                    id,
+                    one.submission.formKey(),
+                    overall.state(),
+                    overall.finished(),
+                    one.partition,
+                    one.body,
+                    corrections.get(id)));
+        }
+        int[] inserted = rows.update();
+        BatchSpec words =
+                db.sql("insert into search (rowid, words) values (?, ?)").batch();
+        List<Arrival> displaced = new ArrayList<>();
+        for (int n = 0; n < inserted.length; n++) {
+            Arrival one = arrivals.get(n);
+            if (inserted[n] == 0) {
+                displaced.add(one.inNextRow());
+                continue;
+            }
+            tally.add(one.seq, facts.stateOf(one.submission), 1);
+            Submission shown = CORRECTION
+                    .read(corrections.get(one.submission.id()))
+                    .map(edit -> edit.applyTo(one.submission))
+                    .orElse(one.submission);
+            words.entry(List.of(one.seq, Words.of(shown)));
+        }
+        words.update();
+        insert(displaced, facts, corrections);
     }
 
     /** Removes a submission, and returns its records by partition. */
     private Map<Integer, byte[]> takeOut(Indexed row) {
-        Map<Integer, byte[]> copies = new HashMap<>(sql.map(
-                "select part, body from submissions where id = ?1 union all select part, body from copies where id = ?1",
-                found -> Map.entry(found.getInt(1), found.getBytes(2)),
-                row.id()));
-        sql.update("delete from copies where id = ?", row.id());
-        sql.update(
-                "insert into search (search, rowid, words) values ('delete', ?, ?)",
-                row.seq(),
-                Words.of(row.submission()));
-        sql.update("delete from submissions where seq = ?", row.seq());
+        Map<Integer, byte[]> copies = new HashMap<>();
+        db.sql("select part, body from submissions where id = ?1 union all select part, body from copies where id = ?1")
+                .param(row.id())
+                .query(found -> {
+                    copies.put(found.getInt(1), found.getBytes(2));
+                });
+        db.sql("delete from copies where id = ?").param(row.id()).update();
+        db.sql("insert into search (search, rowid, words) values ('delete', ?, ?)")
+                .params(row.seq(), Words.of(row.submission()))
+                .update();
+        db.sql("delete from submissions where seq = ?").param(row.seq()).update();
         tally.add(row.seq(), row.overall(), -1);
         return copies;
     }
 
     private void applyOutcome(ConsumerRecord<String, byte[]> record) {
         OUTCOME.read(record.value())
-                .ifPresent(outcome -> sql.update(
-                        "replace into outcomes values (?, ?, ?, ?)",
-                        outcome.id(),
-                        outcome.destination().name(),
-                        outcome.state().name(),
-                        record.value()));
+                .ifPresent(outcome -> db.sql("replace into outcomes values (?, ?, ?, ?)")
+                        .params(
+                                outcome.id(),
+                                outcome.destination().name(),
+                                outcome.state().name(),
+                                record.value())
+                        .update());
     }
 
     private void applyDead(String id, ConsumerRecord<String, byte[]> record) {
-        sql.update(
-                record.value() == null
-                        ? "delete from dead where id = ? and key = ?"
-                        : "replace into dead values (?, ?)",
-                id,
-                record.key());
+        db.sql(record.value() == null ? "delete from dead where id = ? and key = ?" : "replace into dead values (?, ?)")
+                .params(id, record.key())
+                .update();
     }
 
     /** Returns whether one was removed. */
     private boolean applyCorrection(String id, ConsumerRecord<String, byte[]> record) {
         if (record.value() == null) {
-            return sql.update("delete from corrections where id = ?", id) > 0;
+            return db.sql("delete from corrections where id = ?").param(id).update() > 0;
         }
-        sql.update("replace into corrections values (?, ?)", id, record.value());
+        db.sql("replace into corrections values (?, ?)")
+                .params(id, record.value())
+                .update();
         return false;
     }
 
@@ -267,55 +303,56 @@ final class IndexWriter implements AutoCloseable {
         SpamMark.TYPE
                 .read(record.value())
                 .ifPresentOrElse(
-                        mark -> sql.update(
-                                "replace into marks values (?, ?, ?)",
-                                id,
-                                mark.spam(),
-                                mark.at().toEpochMilli()),
-                        () -> sql.update("delete from marks where id = ?", id));
+                        mark -> db.sql("replace into marks values (?, ?, ?)")
+                                .params(id, mark.spam(), mark.at().toEpochMilli())
+                                .update(),
+                        () -> db.sql("delete from marks where id = ?").param(id).update());
     }
 
     /** Returns whether one was removed. */
     private boolean applyReport(String id, ConsumerRecord<String, byte[]> record) {
         Optional<DeliveryReport> report = DELIVERY_REPORT.read(record.value());
-        report.ifPresent(one -> sql.update(
-                "replace into reports values (?, ?, ?, ?)",
-                id,
-                record.key(),
-                one.at().toEpochMilli(),
-                record.value()));
-        return report.isEmpty() && sql.update("delete from reports where id = ? and key = ?", id, record.key()) > 0;
+        report.ifPresent(one -> db.sql("replace into reports values (?, ?, ?, ?)")
+                .params(id, record.key(), one.at().toEpochMilli(), record.value())
+                .update());
+        return report.isEmpty()
+                && db.sql("delete from reports where id = ? and key = ?")
+                                .params(id, record.key())
+                                .update()
+                        > 0;
     }
 
     /** Keeps the list of strays to those ids that have reports and no submission. */
     private void noteStrays(Set<String> changed) {
-        changed.forEach(id -> sql.update(
-                "replace into strays select ?1 where not exists (select 1 from submissions where id = ?1)", id));
-        sql.update(
-                "delete from strays where exists (select 1 from submissions where id = strays.id) or not exists (select 1 from reports where id = strays.id)");
+        changed.forEach(
+                id -> db.sql("replace into strays select ?1 where not exists (select 1 from submissions where id = ?1)")
+                        .param(id)
+                        .update());
+        db.sql(
+                        "delete from strays where exists (select 1 from submissions where id = strays.id) or not exists (select 1 from reports where id = strays.id)")
+                .update();
     }
 
     private void updateStates(List<String> ids) {
         Map<String, Indexed> known = findAll(ids);
-        StateFacts facts = StateFacts.of(known.keySet(), sql);
+        StateFacts facts = StateFacts.of(known.keySet(), db);
+        BatchSpec states = db.sql("update submissions set state = ?, finished = ? where seq = ?")
+                .batch();
         for (Indexed row : known.values()) {
             OverallState overall = facts.stateOf(row.submission());
-            sql.update(
-                    "update submissions set state = ?, finished = ? where seq = ?",
-                    overall.state(),
-                    overall.finished(),
-                    row.seq());
+            states.entry(List.of(overall.state(), overall.finished(), row.seq()));
             tally.add(row.seq(), row.overall(), -1);
             tally.add(row.seq(), overall, 1);
         }
+        states.update();
     }
 
     private Map<String, Indexed> findAll(List<String> ids) {
-        return sql
-                .query(
-                        "select " + Indexed.OWN_COLUMNS + " from submissions s where id in " + Sql.LIST,
-                        Indexed::read,
-                        Sql.listOf(ids))
+        return db
+                .sql("select " + Indexed.OWN_COLUMNS + " from submissions s where id in " + Selection.LIST)
+                .param(Selection.listOf(ids))
+                .query(Indexed::read)
+                .list()
                 .stream()
                 .collect(toMap(Indexed::id, row -> row));
     }

@@ -42,7 +42,7 @@ public record Indexed(
             + ", (select '[' || group_concat(n.body) || ']' from notes n where n.id = s.id)"
             + ", case when s.state in ('retrying', 'dead') then (select count(*) from outcomes o where o.id = s.id and o.state = 'SENT' and o.destination != 'auto-reply') end";
 
-    static Indexed read(ResultSet row) throws SQLException {
+    static Indexed read(ResultSet row, int number) throws SQLException {
         Submission sent = SUBMISSION.read(row.getBytes(2)).orElseThrow();
         Optional<Correction> correction = CORRECTION.read(row.getBytes(6));
         return new Indexed(

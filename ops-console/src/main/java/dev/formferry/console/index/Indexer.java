@@ -27,6 +27,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import org.springframework.kafka.listener.MessageListenerContainer;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
@@ -177,7 +178,7 @@ public class Indexer implements AutoCloseable {
                 .map(RecordsLost::rewritten);
     }
 
-    private Sql open(String source) {
+    private SingleConnectionDataSource open(String source) {
         Optional<String> stale = file.prepare(source, LocalDate.now(clock).minus(LONGEST_SLEEP));
         stale.ifPresent(this::discard);
         return stale.isPresent() ? open(source) : file.openForWriting();
@@ -196,9 +197,9 @@ public class Indexer implements AutoCloseable {
     }
 
     private void recoverFrom(Problem problem) {
-        if (problem instanceof Sql.Failure failure && failure.damaged) {
+        if (problem instanceof IndexFile.Failure failure && failure.damaged) {
             discard("its file is damaged");
-        } else if (problem instanceof Sql.Failure) {
+        } else if (problem instanceof IndexFile.Failure) {
             log.warn("{} Posts and mail are not affected.", problem.getMessage());
             disconnect();
         }

@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import java.time.Instant;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * The rows that a filter means, as SQL.
@@ -19,12 +22,19 @@ import java.util.stream.Stream;
  * @param conditions each with its parameter
  */
 record Selection(String source, String seq, long until, Map<String, Object> conditions) {
+    /** For {@code in}, with the parameter that {@link #listOf} makes. */
+    static final String LIST = "(select value from json_each(?))";
+
     private static final String SEARCH = "search cross join submissions s on s.seq = search.rowid";
 
+    static String listOf(Collection<String> values) {
+        return JsonMapper.shared().writeValueAsString(values);
+    }
+
     /** Empty if text was typed that has no word in it. */
-    static Optional<Selection> of(Sql sql, Filter filter) {
+    static Optional<Selection> of(JdbcClient db, Filter filter) {
         boolean searching = !filter.text().isBlank();
-        Optional<String> words = Words.query(filter.text(), filter.form(), after -> nextWord(sql, after));
+        Optional<String> words = Words.query(filter.text(), filter.form(), after -> nextWord(db, after));
         if (searching && words.isEmpty()) {
             return Optional.empty();
         }
@@ -37,9 +47,9 @@ record Selection(String source, String seq, long until, Map<String, Object> cond
         if (among != null && among.size() == 1) {
             conditions.put("s.form in (?)", among.iterator().next());
         } else if (among != null) {
-            conditions.put("s.form in " + Sql.LIST, Sql.listOf(among));
+            conditions.put("s.form in " + LIST, listOf(among));
         }
-        Optional.ofNullable(filter.ids()).ifPresent(ids -> conditions.put("s.id in " + Sql.LIST, Sql.listOf(ids)));
+        Optional.ofNullable(filter.ids()).ifPresent(ids -> conditions.put("s.id in " + LIST, listOf(ids)));
         // Few are in any state but "sent". Testing matches against that small set spares reading each one's row.
         Optional.ofNullable(filter.state())
                 .ifPresent(state -> conditions.put(
@@ -59,40 +69,38 @@ record Selection(String source, String seq, long until, Map<String, Object> cond
     }
 
     /** Newest first. */
-    List<Indexed> page(Sql sql, long before, int limit) {
-        return sql.query(
-                "select " + Indexed.COLUMNS + clauses() + " order by " + seq + " desc limit " + limit,
-                Indexed::read,
-                values(before));
+    List<Indexed> page(JdbcClient db, long before, int limit) {
+        return db.sql("select " + Indexed.COLUMNS + clauses() + " order by " + seq + " desc limit " + limit)
+                .params(values(before))
+                .query(Indexed::read)
+                .list();
     }
 
     /** The id of the nearest row before or after a place. */
-    Optional<String> neighbour(Sql sql, long place, boolean newer) {
-        return sql
-                .query(
-                        "select s.id" + clauses() + (newer ? " and " + seq + " > " + place : "") + " order by " + seq
-                                + (newer ? "" : " desc") + " limit 1",
-                        row -> row.getString(1),
-                        values(newer ? until : place))
-                .stream()
-                .findFirst();
+    Optional<String> neighbour(JdbcClient db, long place, boolean newer) {
+        return db.sql("select s.id" + clauses() + (newer ? " and " + seq + " > " + place : "") + " order by " + seq
+                        + (newer ? "" : " desc") + " limit 1")
+                .params(values(newer ? until : place))
+                .query(String.class)
+                .optional();
     }
 
-    int count(Sql sql, int most) {
-        return sql.query(
-                        "select count(*) from (select 1" + clauses() + " limit " + most + ")",
-                        row -> row.getInt(1),
-                        values(until))
-                .get(0);
+    int count(JdbcClient db, int most) {
+        return db.sql("select count(*) from (select 1" + clauses() + " limit " + most + ")")
+                .params(values(until))
+                .query(Integer.class)
+                .single();
     }
 
     /** For reading every page. A search may cost as much for one page as for all, so it is run once and its matches are kept. */
-    Selection searchedOnce(Sql sql) {
+    Selection searchedOnce(JdbcClient db) {
         if (!source.equals(SEARCH)) {
             return this;
         }
-        sql.script("create temp table found (seq integer primary key)");
-        sql.update("insert into found select s.seq" + clauses(), values(until));
+        db.sql("create temp table found (seq integer primary key)").update();
+        db.sql("insert into found select s.seq" + clauses())
+                .params(values(until))
+                .update();
         return new Selection("found cross join submissions s on s.seq = found.seq", "found.seq", until, Map.of());
     }
 
@@ -106,8 +114,10 @@ record Selection(String source, String seq, long until, Map<String, Object> cond
                 .toArray();
     }
 
-    private static Optional<String> nextWord(Sql sql, String from) {
-        return sql.query("select term from words where term >= ? limit 1", row -> row.getString(1), from).stream()
-                .findFirst();
+    private static Optional<String> nextWord(JdbcClient db, String from) {
+        return db.sql("select term from words where term >= ? limit 1")
+                .param(from)
+                .query(String.class)
+                .optional();
     }
 }

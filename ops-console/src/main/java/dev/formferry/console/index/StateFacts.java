@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
  * What the index has that decides the overall state of some submissions. It is read for many at once, since a query costs
@@ -15,21 +16,25 @@ import java.util.Set;
  */
 record StateFacts(Map<String, Map<String, State>> outcomes, Set<String> dead, Set<String> markedAsSpam) {
 
-    private record Row(String id, String destination, State state) {}
-
-    static StateFacts of(Collection<String> ids, Sql sql) {
-        String among = Sql.listOf(ids);
+    static StateFacts of(Collection<String> ids, JdbcClient db) {
+        String among = Selection.listOf(ids);
         Map<String, Map<String, State>> outcomes = new HashMap<>();
-        sql.query(
-                        "select id, destination, state from outcomes where id in " + Sql.LIST,
-                        row -> new Row(row.getString(1), row.getString(2), State.valueOf(row.getString(3))),
-                        among)
-                .forEach(row -> outcomes.computeIfAbsent(row.id, first -> new HashMap<>())
-                        .put(row.destination, row.state));
+        db.sql("select id, destination, state from outcomes where id in " + Selection.LIST)
+                .param(among)
+                .query(row -> {
+                    outcomes.computeIfAbsent(row.getString(1), first -> new HashMap<>())
+                            .put(row.getString(2), State.valueOf(row.getString(3)));
+                });
         return new StateFacts(
                 outcomes,
-                sql.texts("select id from dead where id in " + Sql.LIST, among),
-                sql.texts("select id from marks where spam and id in " + Sql.LIST, among));
+                db.sql("select id from dead where id in " + Selection.LIST)
+                        .param(among)
+                        .query(String.class)
+                        .set(),
+                db.sql("select id from marks where spam and id in " + Selection.LIST)
+                        .param(among)
+                        .query(String.class)
+                        .set());
     }
 
     OverallState stateOf(Submission submission) {

@@ -20,6 +20,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.springframework.jdbc.core.RowMapper;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import org.springframework.stereotype.Component;
 
 /** Questions to the index. Each has a connection of its own, so none waits for another or for the writer. */
@@ -32,37 +35,37 @@ public record Submissions(IndexFile file) {
 
     /** Newest first. */
     public List<Indexed> page(Filter filter, long before, int limit) {
-        return ask(sql -> Selection.of(sql, filter)
-                .map(rows -> rows.page(sql, before, limit))
+        return ask(db -> Selection.of(db, filter)
+                .map(rows -> rows.page(db, before, limit))
                 .orElse(List.of()));
     }
 
     /** Newest first, a page at a time, so that neither memory nor a transaction grows with the count. */
     public void forEach(Filter filter, Consumer<Indexed> visitor) {
-        ask(sql -> {
-            Selection.of(sql, filter).ifPresent(rows -> forEach(sql, rows.searchedOnce(sql), visitor));
+        ask(db -> {
+            Selection.of(db, filter).ifPresent(rows -> forEach(db, rows.searchedOnce(db), visitor));
             return true;
         });
     }
 
-    private static void forEach(Sql sql, Selection rows, Consumer<Indexed> visitor) {
-        for (List<Indexed> page = rows.page(sql, Long.MAX_VALUE, EXPORT_PAGE);
+    private static void forEach(JdbcClient db, Selection rows, Consumer<Indexed> visitor) {
+        for (List<Indexed> page = rows.page(db, Long.MAX_VALUE, EXPORT_PAGE);
                 !page.isEmpty();
-                page = rows.page(sql, page.get(page.size() - 1).seq(), EXPORT_PAGE)) {
-            sql.commit();
+                page = rows.page(db, page.get(page.size() - 1).seq(), EXPORT_PAGE)) {
+            IndexFile.commit(db);
             page.forEach(visitor);
         }
     }
 
     /** The id of the submission that a list shows just above or below this one. */
     public Optional<String> neighbour(Filter filter, Indexed row, boolean newer) {
-        return ask(sql -> Selection.of(sql, filter).flatMap(rows -> rows.neighbour(sql, row.seq(), newer)));
+        return ask(db -> Selection.of(db, filter).flatMap(rows -> rows.neighbour(db, row.seq(), newer)));
     }
 
     /** Stops counting at {@code most}, since there may be millions. */
     public int count(Filter filter, int most) {
-        return ask(sql ->
-                Selection.of(sql, filter).map(rows -> rows.count(sql, most)).orElse(0));
+        return ask(
+                db -> Selection.of(db, filter).map(rows -> rows.count(db, most)).orElse(0));
     }
 
     public Optional<Indexed> find(String id) {
@@ -71,14 +74,13 @@ public record Submissions(IndexFile file) {
 
     /** Returns the submissions with these ids, leaving out any that the index lacks. */
     public List<Indexed> findAll(Collection<String> ids) {
-        return ask(sql -> ids.stream()
-                .flatMap(
-                        id -> sql
-                                .query(
-                                        "select " + Indexed.COLUMNS + " from submissions s where id = ?",
-                                        Indexed::read,
-                                        id)
-                                .stream())
+        return ask(db -> ids.stream()
+                .flatMap(id -> db
+                        .sql("select " + Indexed.COLUMNS + " from submissions s where id = ?")
+                        .param(id)
+                        .query(Indexed::read)
+                        .list()
+                        .stream())
                 .toList());
     }
 
@@ -95,33 +97,38 @@ public record Submissions(IndexFile file) {
             boolean marked) {}
 
     public List<Traces> traces(List<Indexed> rows) {
-        return ask(sql -> rows.stream()
+        return ask(db -> rows.stream()
                 .map(row -> new Traces(
                         row,
-                        sql.query(
-                                "select ? union select part from copies where id = ?",
-                                found -> found.getInt(1),
-                                row.partition(),
-                                row.id()),
-                        deliveries(sql, row),
-                        reports(sql, row.id()),
-                        Marks.isSpam(sql, row.id()).isPresent()))
+                        db.sql("select ? union select part from copies where id = ?")
+                                .params(row.partition(), row.id())
+                                .query(Integer.class)
+                                .list(),
+                        deliveries(db, row),
+                        reports(db, row.id()),
+                        Marks.isSpam(db, row.id()).isPresent()))
                 .toList());
     }
 
     /** Each of its deliveries, tried or not. */
     public List<Outcome> deliveries(Indexed row) {
-        return ask(sql -> deliveries(sql, row));
+        return ask(db -> deliveries(db, row));
     }
 
-    private static List<Outcome> deliveries(Sql sql, Indexed row) {
+    private static List<Outcome> deliveries(JdbcClient db, Indexed row) {
         Map<Destination, Outcome> deliveries = new LinkedHashMap<>();
         if (row.submission().spam() == null) {
             row.submission().deliveries().forEach(untried -> deliveries.put(untried.destination(), untried));
         }
-        Set<String> dead = sql.texts("select key from dead where id = ?", row.id());
-        Sql.RowReader<Outcome> body = found -> OUTCOME.read(found.getBytes(1)).orElseThrow();
-        for (Outcome outcome : sql.query("select body from outcomes where id = ?", body, row.id())) {
+        Set<String> dead = db.sql("select key from dead where id = ?")
+                .param(row.id())
+                .query(String.class)
+                .set();
+        RowMapper<Outcome> body = (found, n) -> OUTCOME.read(found.getBytes(1)).orElseThrow();
+        for (Outcome outcome : db.sql("select body from outcomes where id = ?")
+                .param(row.id())
+                .query(body)
+                .list()) {
             boolean replayed = outcome.state() == State.DEAD && !dead.contains(outcome.deadKey());
             deliveries.replace(outcome.destination(), replayed ? outcome.replayed(outcome.at()) : outcome);
         }
@@ -130,70 +137,77 @@ public record Submissions(IndexFile file) {
 
     /** What has come back about its mails, oldest first. */
     public List<DeliveryReport> reports(String id) {
-        return ask(sql -> reports(sql, id));
+        return ask(db -> reports(db, id));
     }
 
-    private static List<DeliveryReport> reports(Sql sql, String id) {
-        return sql.query("select body from reports where id = ? order by at", Submissions::report, id);
+    private static List<DeliveryReport> reports(JdbcClient db, String id) {
+        return db.sql("select body from reports where id = ? order by at")
+                .param(id)
+                .query(Submissions::report)
+                .list();
     }
 
     /** The reports on erased submissions, and the reports from before this time that match no known submission. */
     public List<DeliveryReport> strayReports(Instant before) {
-        return ask(sql -> sql.query(
-                "select body from strays cross join reports r using (id) where at < ? or exists (select 1 from outcomes where id = r.id and state = 'ERASED') limit 500",
-                Submissions::report,
-                before.toEpochMilli()));
+        return ask(db -> db.sql(
+                        "select body from strays cross join reports r using (id) where at < ? or exists (select 1 from outcomes where id = r.id and state = 'ERASED') limit 500")
+                .param(before.toEpochMilli())
+                .query(Submissions::report)
+                .list());
     }
 
-    private static DeliveryReport report(ResultSet row) throws SQLException {
+    private static DeliveryReport report(ResultSet row, int number) throws SQLException {
         return DELIVERY_REPORT.read(row.getBytes(1)).orElseThrow();
     }
 
     /** The submissions that have been edited. The search finds them only by their current values. */
     public List<Indexed> corrected() {
-        return ask(sql -> sql.query(
-                "select " + Indexed.COLUMNS + " from corrections cross join submissions s using (id)", Indexed::read));
+        return ask(db -> db.sql("select " + Indexed.COLUMNS + " from corrections cross join submissions s using (id)")
+                .query(Indexed::read)
+                .list());
     }
 
     /** Ids that have a correction and no submission, as when one console erases what another is editing. */
     public List<String> strayCorrections() {
-        return ask(sql -> sql.query(
-                "select id from corrections where not exists (select 1 from submissions where id = corrections.id)",
-                row -> row.getString(1)));
+        return ask(db -> db.sql(
+                        "select id from corrections where not exists (select 1 from submissions where id = corrections.id)")
+                .query(String.class)
+                .list());
     }
 
     /** The keys of the notes that have no submission, as when one console erases what another is adding a note to. */
     public List<String> strayNotes() {
-        return ask(sql -> sql.query(
-                "select key from notes where not exists (select 1 from submissions where id = notes.id)",
-                row -> row.getString(1)));
+        return ask(
+                db -> db.sql("select key from notes where not exists (select 1 from submissions where id = notes.id)")
+                        .query(String.class)
+                        .list());
     }
 
     /** The keys of the forms that have a submission from before a time. */
     public Set<String> formKeysBefore(Instant time) {
-        return ask(sql ->
-                sql.texts("select form from submissions group by form having min(seq) < ?", IndexWriter.seqAt(time)));
+        return ask(db -> db.sql("select form from submissions group by form having min(seq) < ?")
+                .param(IndexWriter.seqAt(time))
+                .query(String.class)
+                .set());
     }
 
     /** A form's submissions after a row number and from before a time, oldest first. */
     public List<Indexed> between(String form, long afterSeq, Instant time, int limit) {
-        return ask(sql -> sql.query(
-                "select " + Indexed.COLUMNS
-                        + " from submissions s where form = ? and seq > ? and seq < ? order by seq limit ?",
-                Indexed::read,
-                form,
-                afterSeq,
-                IndexWriter.seqAt(time),
-                limit));
+        return ask(db -> db.sql("select " + Indexed.COLUMNS
+                        + " from submissions s where form = ? and seq > ? and seq < ? order by seq limit ?")
+                .params(form, afterSeq, IndexWriter.seqAt(time), limit)
+                .query(Indexed::read)
+                .list());
     }
 
-    <T> T ask(Function<Sql, T> question) {
+    <T> T ask(Function<JdbcClient, T> question) {
         if (Files.exists(file.path())) {
-            try (Sql sql = file.openForReading()) {
-                if (sql.fact(COMPLETE_ON).isPresent()) {
-                    return question.apply(sql);
+            try (SingleConnectionDataSource connection = file.openForReading()) {
+                JdbcClient db = IndexFile.client(connection);
+                if (IndexFile.fact(db, COMPLETE_ON).isPresent()) {
+                    return question.apply(db);
                 }
-            } catch (Sql.Failure failure) {
+            } catch (IndexFile.Failure failure) {
                 if (!failure.damaged) {
                     throw failure;
                 }

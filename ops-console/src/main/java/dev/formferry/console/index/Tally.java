@@ -3,6 +3,7 @@ package dev.formferry.console.index;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
  * What one transaction changes in the counts. Counts are kept per quarter hour, since in every time zone an hour begins
@@ -23,12 +24,11 @@ final class Tally {
         changes.merge(new Cell(quarterOf(IndexWriter.timeOf(seq)), overall.state()), change, Integer::sum);
     }
 
-    void writeTo(Sql sql) {
-        changes.forEach((cell, change) -> sql.update(
-                "insert into counts values (?, ?, ?) on conflict do update set total = total + excluded.total",
-                cell.quarter,
-                cell.state,
-                change));
+    void writeTo(JdbcClient db) {
+        changes.forEach((cell, change) -> db.sql(
+                        "insert into counts values (?, ?, ?) on conflict do update set total = total + excluded.total")
+                .params(cell.quarter, cell.state, change)
+                .update());
         changes.clear();
     }
 }

@@ -13,12 +13,14 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
 import dev.formferry.model.forms.Warnings;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.spam.Doubt;
+import dev.formferry.model.testing.TestPosts;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.notes.Done;
 import dev.formferry.storage.notes.Note;
@@ -48,6 +50,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.jdbc.core.simple.JdbcClient;
 
 class IndexTest {
     @TempDir
@@ -111,11 +114,40 @@ class IndexTest {
     }
 
     @Test
+    void submissionsThatWantTheSameRowAreAllKeptAndFound() {
+        // These ids have one hash code.
+        List<ConsumerRecord<String, byte[]>> records = Stream.of("AaAa", "AaBB", "BBAa", "BBBB")
+                .map(id -> TestPosts.submission(
+                        id,
+                        "contact",
+                        NOW,
+                        List.of(Field.of("note", "twin")),
+                        List.of(),
+                        Submission.Hints.NONE,
+                        List.of(Destination.OWNER),
+                        List.of(),
+                        false,
+                        null))
+                .map(post -> record(TOPICS.submissions(), post.id(), SUBMISSION.bytesOf(post)))
+                .toList();
+
+        index.writer.apply(records.subList(0, 3));
+        index.writer.apply(records.subList(3, 4));
+
+        assertThat(submissions.page(Filter.text("twin"), Long.MAX_VALUE, 9))
+                .extracting(Indexed::id)
+                .containsExactlyInAnyOrder("AaAa", "AaBB", "BBAa", "BBBB");
+        assertThat(new Counts(submissions).byState()).isEqualTo(Map.of("queued", 4L));
+    }
+
+    @Test
     void aNewIndexHasLargePagesAndAWriteAheadLog() {
-        try (Sql sql = file.openForWriting()) {
-            assertThat(sql.texts("pragma page_size")).containsExactly("8192");
-            assertThat(sql.texts("pragma wal_autocheckpoint")).containsExactly("4000");
-            assertThat(sql.texts("pragma journal_mode")).containsExactly("wal");
+        try (var connection = file.openForWriting()) {
+            JdbcClient db = IndexFile.client(connection);
+            assertThat(Stream.of("page_size", "wal_autocheckpoint", "journal_mode", "secure_delete")
+                            .map(name ->
+                                    db.sql("pragma " + name).query(String.class).single()))
+                    .containsExactly("8192", "4000", "wal", "1");
         }
     }
 
@@ -317,14 +349,18 @@ class IndexTest {
         TopicPartition partition = new TopicPartition(TOPICS.submissions(), 0);
         IndexListener listener = new IndexListener(index.writer, Map.of(partition, 7L), TimeSource.SYSTEM);
         Submission post = submission(0, "contact");
-        index.close();
+        try (var connection = file.openForWriting()) {
+            JdbcClient db = IndexFile.client(connection);
+            db.sql("drop table counts").update();
+            IndexFile.commit(db);
+        }
 
         listener.onMessage(
                 List.of(record(partition.topic(), post.id(), SUBMISSION.bytesOf(post))),
                 new MockConsumer<>("earliest"));
         listener.onIdleContainer(Map.of(partition, 8L), null);
 
-        assertThat(listener.failure()).isInstanceOf(Sql.Failure.class);
+        assertThat(listener.failure()).isInstanceOf(IndexFile.Failure.class);
         assertThat(listener.positions()).containsEntry(partition, 7L);
         assertThat(listener.awaitOffsets(Map.of(partition, 8L), Duration.ofDays(1)))
                 .isFalse();
