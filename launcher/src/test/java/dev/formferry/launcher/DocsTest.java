@@ -9,6 +9,7 @@ import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.TextFiles;
 import dev.formferry.worker.mail.rendering.TemplateCheck;
+import dev.formferry.worker.webhook.chats.ChatCheck;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,7 +77,7 @@ class DocsTest {
                     folder.resolve("formferry.yml"),
                     (file.contains("mail:\n") ? "" : "mail: {driver: inbox}\n")
                             + file.replaceAll("\\$\\{\\w+}", "c2VjcmV0"));
-            new ConfigReader(config, Map.of(), List.of(new RuleCheck(), new TemplateCheck())).read();
+            new ConfigReader(config, Map.of(), List.of(new RuleCheck(), new TemplateCheck(), new ChatCheck())).read();
         });
     }
 

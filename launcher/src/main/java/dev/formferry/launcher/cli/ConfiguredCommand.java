@@ -5,6 +5,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.text.Spelling;
 import dev.formferry.worker.mail.rendering.TemplateCheck;
+import dev.formferry.worker.webhook.chats.ChatCheck;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -32,7 +33,7 @@ abstract class ConfiguredCommand extends BaseCommand {
         return new ConfigReader(
                 config,
                 named || onlyTheFile ? withoutConfiguration() : Environment.of(spec),
-                List.of(new RuleCheck(), new TemplateCheck()));
+                List.of(new RuleCheck(), new TemplateCheck(), new ChatCheck()));
     }
 
     Map<String, String> withoutConfiguration() {

@@ -30,6 +30,7 @@ import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
 import dev.formferry.storage.tokens.TokenFile;
 import dev.formferry.worker.mail.rendering.TemplateCheck;
+import dev.formferry.worker.webhook.chats.ChatCheck;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -360,7 +361,7 @@ public final class Stack implements AutoCloseable {
     }
 
     private ConfigReader reader() {
-        return new ConfigReader(config, Map.of(), List.of(new RuleCheck(), new TemplateCheck()));
+        return new ConfigReader(config, Map.of(), List.of(new RuleCheck(), new TemplateCheck(), new ChatCheck()));
     }
 
     @Override

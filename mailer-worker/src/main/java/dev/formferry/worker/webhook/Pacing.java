@@ -1,11 +1,11 @@
 package dev.formferry.worker.webhook;
 
-import dev.formferry.model.config.Chat;
 import dev.formferry.model.config.Rate;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.worker.webhook.chats.Chat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

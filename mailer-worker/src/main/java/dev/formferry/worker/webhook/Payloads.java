@@ -3,8 +3,6 @@ package dev.formferry.worker.webhook;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.formferry.model.config.Chat;
-import dev.formferry.model.config.ChatText;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.fields.Passwords;
@@ -13,6 +11,8 @@ import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
+import dev.formferry.worker.webhook.chats.Chat;
+import dev.formferry.worker.webhook.chats.ChatText;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.config.Chat;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
@@ -13,6 +12,7 @@ import dev.formferry.model.text.Signatures;
 import dev.formferry.storage.records.Delivery;
 import dev.formferry.web.outbound.Outbound;
 import dev.formferry.worker.engine.Verdict;
+import dev.formferry.worker.webhook.chats.Chat;
 import java.net.ConnectException;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;

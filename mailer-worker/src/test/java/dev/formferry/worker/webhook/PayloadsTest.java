@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.formferry.model.config.Chat;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.records.Field;
@@ -12,6 +11,8 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.TestPosts;
 import dev.formferry.worker.Fixtures;
+import dev.formferry.worker.webhook.chats.Chat;
+import dev.formferry.worker.webhook.chats.ChatCheck;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -140,7 +141,8 @@ class PayloadsTest {
     void aTelegramAddressWithoutItsMethodOrChatIsAMistakeThatDoesNotQuoteTheToken(String ending) {
         assertThatThrownBy(() -> Configs.of(
                         "mail: {driver: inbox}\nforms: {a: {webhooks: [{format: telegram, url: 'https://chat.example/bot1:SECRET/"
-                                + ending + "'}]}}"))
+                                + ending + "'}]}}",
+                        new ChatCheck()))
                 .hasMessageContaining("must end in /sendMessage?chat_id=")
                 .hasMessageNotContaining("SECRET");
     }

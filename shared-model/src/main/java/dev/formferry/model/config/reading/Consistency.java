@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.formferry.model.config.AkismetSettings;
 import dev.formferry.model.config.AlertSettings;
 import dev.formferry.model.config.CaptchaSettings;
-import dev.formferry.model.config.Chat;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.FormMail;
@@ -131,9 +130,7 @@ final class Consistency {
             if (webhook.url().toString().contains(Secret.HIDDEN_PATH)) {
                 mistakes.add(url, "the console has hidden a part of this address, so enter the whole address");
             }
-            Chat.of(webhook.format())
-                    .flatMap(chat -> chat.mistakeIn(webhook.url()))
-                    .ifPresent(mistake -> mistakes.add(url, mistake));
+
             Secret secret = webhook.secret();
             if (secret != null && !Signatures.isKey(secret.value())) {
                 mistakes.add(

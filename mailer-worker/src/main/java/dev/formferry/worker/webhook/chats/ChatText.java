@@ -1,4 +1,4 @@
-package dev.formferry.model.config;
+package dev.formferry.worker.webhook.chats;
 
 import java.util.HexFormat;
 import java.util.function.UnaryOperator;

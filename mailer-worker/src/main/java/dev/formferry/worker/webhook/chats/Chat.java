@@ -1,18 +1,28 @@
-package dev.formferry.model.config;
+package dev.formferry.worker.webhook.chats;
 
+import dev.formferry.model.config.Rate;
+import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.config.Webhook;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
-/** The message format, limits and answers of one chat service. {@link Webhook.Format} lists the services. */
+/** The message format, limits and answers of one chat service.  */
 public interface Chat {
     /** A zero-width space. It keeps a service from reading the characters on both sides of it as one piece of markup. */
     String BREAK = Character.toString(0x200B);
 
     /** Returns empty for the standard format, which is meant for programs and not for a chat. */
     static Optional<Chat> of(Webhook.Format format) {
-        return Optional.ofNullable(format.chat);
+        return Optional.ofNullable(
+                switch (format) {
+                    case STANDARD -> null;
+                    case SLACK -> new Slack();
+                    case DISCORD -> new Discord();
+                    case TELEGRAM -> new Telegram();
+                    case TEAMS -> new Teams();
+                });
     }
 
     /** The largest {@link #size} of a message. */
