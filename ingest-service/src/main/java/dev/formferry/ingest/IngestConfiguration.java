@@ -1,12 +1,17 @@
 package dev.formferry.ingest;
 
+import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.storage.claims.Claims;
 import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.troubles.StandingTroubles;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.observation.ObservationRegistry;
+import java.time.Clock;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.autoconfigure.context.LifecycleAutoConfiguration;
 import org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration;
@@ -35,6 +40,11 @@ class IngestConfiguration {
     @Bean
     RecordWriter writer(KafkaClients clients) {
         return new RecordWriter(clients, Patience.VISITOR);
+    }
+
+    @Bean
+    Claims claims(KafkaWatch kafka, Tables tables, RecordWriter writer, Clock clock) {
+        return new Claims(kafka, tables, writer, clock, Refusal::unavailable);
     }
 
     /** Requests are labelled by their route's pattern, so a made-up form name adds no series. */

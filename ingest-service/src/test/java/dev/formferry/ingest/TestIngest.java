@@ -14,6 +14,7 @@ import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.claims.Claims;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaClients;
@@ -85,6 +86,15 @@ public final class TestIngest implements AutoCloseable {
                 "postWriter",
                 PostWriter.class,
                 () -> new PostWriter(kafka.newWatch(config), context.getBean(RecordWriter.class)));
+        context.registerBean(
+                "claims",
+                Claims.class,
+                () -> new Claims(
+                        kafka.newWatch(config),
+                        clients.tables(),
+                        context.getBean(RecordWriter.class),
+                        time,
+                        Refusal::unavailable));
         clients.tables().of(CLAIM).current();
         context.refresh();
         mvc = MockMvcBuilders.webAppContextSetup(context)

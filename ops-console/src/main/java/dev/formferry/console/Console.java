@@ -13,6 +13,7 @@ import dev.formferry.console.learning.Learning;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.pages.Layout;
 import dev.formferry.console.pages.SubmissionPage;
+import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.records.Destination;
@@ -22,11 +23,15 @@ import dev.formferry.model.spring.Contexts;
 import dev.formferry.operations.deadletters.DeadLetterActions;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.operations.status.StatusReader;
+import dev.formferry.storage.claims.Claims;
 import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.troubles.StandingTroubles;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -103,6 +108,17 @@ public final class Console implements AutoCloseable {
         @Bean
         RecordWriter writer(KafkaClients clients) {
             return new RecordWriter(clients, Patience.OPERATOR);
+        }
+
+        @Bean
+        Claims claims(KafkaWatch kafka, Tables tables, RecordWriter writer, Clock clock) {
+            return new Claims(
+                    kafka,
+                    tables,
+                    writer,
+                    clock,
+                    () -> new Problem(
+                            "Kafka did not say in time whether a unique value is free, so nothing was changed."));
         }
 
         /** A few threads, so that neither training, Akismet nor a long catching up holds up the rest. */

@@ -25,6 +25,7 @@ import dev.formferry.ingest.watch.FormWatch;
 import dev.formferry.model.forms.Warnings;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.claims.Reservation;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -133,7 +134,7 @@ public final class Acceptance {
     }
 
     private String keep(PendingSubmission pending) {
-        try (UniqueValues.Reservation values = uniqueValues.reserve(pending)) {
+        try (Reservation values = uniqueValues.reserve(pending)) {
             Dispatch dispatch = destinations.of(pending, false);
             Submission submission = pending.toSubmission(dispatch, values.keys(), null);
             try {

@@ -9,23 +9,25 @@ import dev.formferry.ingest.rules.Canonical;
 import dev.formferry.ingest.rules.Messages;
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.records.Claim;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Mailbox;
-import java.time.Duration;
-import java.util.ArrayList;
+import dev.formferry.storage.claims.Claims;
+import dev.formferry.storage.claims.Reservation;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** The {@code unique} rule. A value is held while its post is published, and claimed for good only after that. */
+/** The {@code unique} rule.  */
 @Component
-public record UniqueValues(Claims claims) {
-    /** After a crash in between, the value is free again this much later. */
-    private static final Duration HOLD = Duration.ofSeconds(30);
+public final class UniqueValues {
+    private final Claims claims;
+
+    UniqueValues(Claims claims) {
+        this.claims = claims;
+    }
 
     /** @param what as its claim names it */
     public record Wanted(String field, String what) {}
@@ -41,10 +43,7 @@ public record UniqueValues(Claims claims) {
                 .flatMap(key -> Stream.concat(
                         wanted(key, context.settings(), pending.post()).stream(),
                         wanted(key, context.settings(), pending.post(), (value, rules) -> value).stream()))
-                .filter(value -> claims.holder(value.what)
-                        .filter(holder ->
-                                holder.until() == null && !holder.owner().equals(pending.id()))
-                        .isPresent())
+                .filter(value -> claims.isTaken(value.what, pending.id()))
                 .map(value -> taken(pending.context().wording(), value))
                 .distinct()
                 .toList();
@@ -52,13 +51,10 @@ public record UniqueValues(Claims claims) {
 
     /** Takes every value for the moment, or refuses the post. */
     public Reservation reserve(PendingSubmission pending) {
-        Reservation reservation = new Reservation();
+        Reservation reservation = claims.reserve(pending.id());
         try {
             for (Wanted value : wanted(pending)) {
-                Claim hold = new Claim(value.what, pending.id(), pending.now().plus(HOLD));
-                reservation.holds.add(hold);
-                claims.make(hold);
-                if (!claims.awaitTurn(hold).owner().equals(hold.owner())) {
+                if (!reservation.add(value.what)) {
                     throw Refusal.invalid(List.of(taken(pending.context().wording(), value)));
                 }
             }
@@ -69,35 +65,11 @@ public record UniqueValues(Claims claims) {
         }
     }
 
-    /** Closing it frees the values, unless it was confirmed. */
-    public final class Reservation implements AutoCloseable {
-        private final List<Claim> holds = new ArrayList<>();
-
-        /** For the submission to carry. */
-        public List<String> keys() {
-            return holds.stream().map(hold -> forGood(hold).key()).toList();
-        }
-
-        /** Never fails. A value whose claim Kafka has not taken yet stays held meanwhile. */
-        public void confirm() {
-            holds.removeIf(hold -> !claims.keep(forGood(hold)));
-        }
-
-        private static Claim forGood(Claim hold) {
-            return new Claim(hold.what(), hold.owner(), null);
-        }
-
-        @Override
-        public void close() {
-            holds.forEach(claims::withdraw);
-        }
-    }
-
     private static List<Wanted> wanted(PendingSubmission pending) {
         return wanted(pending.context().key(), pending.context().settings(), pending.post());
     }
 
-    /** Sorted, so that two posts with the same values never wait for each other. */
+    /** In the order that a {@link Reservation} needs. */
     public static List<Wanted> wanted(String formKey, FormSettings form, Post post) {
         return wanted(formKey, form, post, Canonical::of);
     }

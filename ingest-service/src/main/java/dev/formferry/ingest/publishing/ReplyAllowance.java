@@ -1,6 +1,5 @@
 package dev.formferry.ingest.publishing;
 
-import dev.formferry.ingest.claims.Claims;
 import dev.formferry.ingest.form.PendingSubmission;
 import dev.formferry.ingest.kafka.Reporter;
 import dev.formferry.model.config.FormSettings;
@@ -8,6 +7,7 @@ import dev.formferry.model.config.Limit;
 import dev.formferry.model.records.Claim;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.Digests;
+import dev.formferry.storage.claims.Claims;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.troubles.StandingTroubles;

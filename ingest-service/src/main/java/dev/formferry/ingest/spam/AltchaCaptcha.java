@@ -1,8 +1,8 @@
 package dev.formferry.ingest.spam;
 
-import dev.formferry.ingest.claims.Claims;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.text.Digests;
+import dev.formferry.storage.claims.Claims;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.Optional;

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.formferry.ingest.claims.Claims;
 import dev.formferry.ingest.form.PendingSubmission;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.text.Digests;
+import dev.formferry.storage.claims.Claims;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;

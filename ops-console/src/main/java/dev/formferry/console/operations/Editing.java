@@ -1,16 +1,20 @@
 package dev.formferry.console.operations;
 
+import static dev.formferry.storage.records.RecordTypes.CLAIM;
 import static dev.formferry.storage.records.RecordTypes.CORRECTION;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.records.Claim;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.claims.Claims;
+import dev.formferry.storage.claims.Reservation;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
@@ -18,9 +22,13 @@ import dev.formferry.storage.records.Topics;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -33,7 +41,7 @@ public record Editing(
         Clock clock,
         Changes changes,
         EditCheck rules,
-        UniqueClaims unique,
+        Claims claims,
         RecordWriter writer) {
     private static final int CHANGES_KEPT = 200;
     private static final int LONGEST_QUOTE = 300;
@@ -77,16 +85,43 @@ public record Editing(
                 Stream.concat(row.changes().stream(), made.stream()).toList();
         // A submission that is held as spam claims no unique values, so that it keeps no real visitor out.
         List<EditCheck.Unique> gained = row.submission().spam() == null ? edited.uniqueGained() : List.of();
-        unique.exchange(row.id(), gained, edited.uniqueLost(), keys -> {
-            Correction correction = new Correction(
-                    edited.fields(),
-                    edited.replyTo(),
-                    Stream.concat(row.submission().claims().stream(), keys.stream())
-                            .distinct()
-                            .toList(),
-                    all.subList(Math.max(0, all.size() - CHANGES_KEPT), all.size()));
-            writer.write(CORRECTION.put(row.id(), correction));
-        });
+        try (Reservation values = claims.reserve(row.id())) {
+            reserve(gained, values);
+            writer.write(CORRECTION.put(
+                    row.id(),
+                    new Correction(
+                            edited.fields(),
+                            edited.replyTo(),
+                            Stream.concat(row.submission().claims().stream(), values.keys().stream())
+                                    .distinct()
+                                    .toList(),
+                            all.subList(Math.max(0, all.size() - CHANGES_KEPT), all.size()))));
+            values.confirm();
+        }
+        writer.write(edited.uniqueLost().stream()
+                .map(what -> CLAIM.remove(new Claim(what, row.id(), null).key()))
+                .toList());
+    }
+
+    private void reserve(List<EditCheck.Unique> gained, Reservation values) {
+        if (!gained.isEmpty()) {
+            // The first reading of a long topic takes more time than a claim waits.
+            claims.table().current();
+        }
+        Map<String, List<String>> taken = new LinkedHashMap<>();
+        for (EditCheck.Unique value : gained) {
+            if (!values.add(value.what())) {
+                taken.put(value.field(), List.of(value.ifTaken()));
+            }
+        }
+        if (!taken.isEmpty()) {
+            throw new Refused(taken);
+        }
+    }
+
+    @Scheduled(fixedDelay = 5, timeUnit = TimeUnit.SECONDS)
+    void writeOwedClaims() {
+        claims.writeOwed();
     }
 
     private static List<Correction.Change> differences(Submission was, EditCheck.Result is, Instant now, String by) {

@@ -1,14 +1,11 @@
-package dev.formferry.ingest.claims;
+package dev.formferry.storage.claims;
 
 import static dev.formferry.storage.records.RecordTypes.CLAIM;
 
-import dev.formferry.ingest.kafka.PostWriter;
-import dev.formferry.ingest.kafka.Reporter;
-import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.config.CaptchaSettings;
-import dev.formferry.model.config.Config;
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.Problem;
 import dev.formferry.model.records.Claim;
+import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
 import java.time.Clock;
@@ -18,38 +15,47 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.springframework.scheduling.annotation.Scheduled;
-import org.springframework.stereotype.Component;
 
 /**
  * Every claimant writes to one partition and then reads up to its own record. All processes see the same order, so
- * they agree on who was first. The topic is not read at all until a form needs it.
- */
-@Component
-public final class Claims implements Reporter {
+ * they agree on who was first. The topic is not read at all until something needs it. */
+public final class Claims {
     private static final Duration PATIENCE = Duration.ofSeconds(3);
 
-    private final Supplier<Config> config;
+    private final KafkaWatch kafka;
     private final Tables tables;
-    private final PostWriter writer;
+    private final RecordWriter writer;
     private final Clock clock;
+    private final Supplier<RuntimeException> unavailable;
     private volatile boolean followed;
 
-    /** The permanent claims of stored posts that Kafka has not acknowledged yet. */
+    /** The permanent claims of stored submissions that Kafka has not acknowledged yet. */
     private final Set<Claim> owed = ConcurrentHashMap.newKeySet();
 
-    Claims(Supplier<Config> config, Tables tables, PostWriter writer, Clock clock) {
-        this.config = config;
+    /** @param unavailable what is thrown if Kafka does not take a claim, or does not show in time who was first */
+    public Claims(
+            KafkaWatch kafka, Tables tables, RecordWriter writer, Clock clock, Supplier<RuntimeException> unavailable) {
+        this.kafka = kafka;
+        this.unavailable = unavailable;
         this.tables = tables;
         this.writer = writer;
         this.clock = clock;
     }
 
-    /** As far as is known without asking. */
-    public Optional<Claim> holder(String what) {
+    /** Whether another owner has it for good, as far as is known without asking. */
+    public boolean isTaken(String what, String owner) {
+        return holder(what)
+                .filter(holder -> holder.until() == null && !holder.owner().equals(owner))
+                .isPresent();
+    }
+
+    public Reservation reserve(String owner) {
+        return new Reservation(this, owner, clock);
+    }
+
+    private Optional<Claim> holder(String what) {
         return Claim.holder(table().startingWith(what + "/"), clock.instant());
     }
 
@@ -57,40 +63,44 @@ public final class Claims implements Reporter {
         return table().hasBeenRead();
     }
 
-    /** Makes a claim, and returns whichever is first. */
-    public Claim make(Claim claim) {
-        write(claim);
-        return holder(claim.what()).orElseThrow(Refusal::unavailable);
+    /** The table of claims, which this process follows from now on. */
+    public Table<Claim> table() {
+        followed = true;
+        return tables.of(CLAIM);
     }
 
     private void write(Claim claim) {
-        writer.requirePartitions(CLAIM);
-        long offset = writer.write(List.of(CLAIM.put(claim.key(), claim))).get(0);
-        if (!table().awaitOffset(offset, PATIENCE)) {
+        if (!table().awaitOffset(store(claim).orElseThrow(unavailable), PATIENCE)) {
             withdraw(claim);
-            throw Refusal.unavailable();
+            throw unavailable.get();
         }
     }
 
-    /**
-     * Makes a claim for good, for a post that is stored already and must not fail any more. Returns whether Kafka has the claim. If
-     * it has not, the claim is written as soon as Kafka takes it.
-     */
-    public boolean keep(Claim claim) {
+    /** Returns the claim's offset. Gives up at once while Kafka is known to be away, so that callers do not pile up. */
+    private Optional<Long> store(Claim claim) {
         try {
-            writer.requirePartitions(CLAIM);
-            table().awaitOffset(
-                            writer.write(List.of(CLAIM.put(claim.key(), claim))).get(0), PATIENCE);
-            owed.remove(claim);
-            return true;
-        } catch (Refusal unacknowledged) {
+            return kafka.isUp()
+                    ? Optional.of(
+                            writer.write(List.of(CLAIM.put(claim.key(), claim))).get(0))
+                    : Optional.empty();
+        } catch (Problem unacknowledged) {
+            return Optional.empty();
+        }
+    }
+
+    /** Makes a claim for good, and returns whether Kafka has it. If it has not, {@link #writeOwed} writes it later. */
+    boolean keep(Claim claim) {
+        Optional<Long> offset = store(claim);
+        if (offset.isEmpty()) {
             owed.add(claim);
             return false;
         }
+        owed.remove(claim);
+        table().awaitOffset(offset.get(), PATIENCE);
+        return true;
     }
 
-    @Override
-    public void report() {
+    public void writeOwed() {
         for (Claim claim : owed) {
             if (!keep(claim)) {
                 return;
@@ -105,7 +115,8 @@ public final class Claims implements Reporter {
             return known.get().owner().equals(owner);
         }
         Claim claim = new Claim(what, owner, clock.instant().plus(time));
-        boolean won = make(claim).owner().equals(owner);
+        write(claim);
+        boolean won = holder(what).orElseThrow(unavailable).owner().equals(owner);
         if (!won) {
             withdraw(claim);
         }
@@ -133,29 +144,27 @@ public final class Claims implements Reporter {
                 < places;
     }
 
-    /** Waits for the holds before this one to be confirmed or withdrawn, and returns whose it then is. */
-    public Claim awaitTurn(Claim mine) {
+    /** Makes a hold, waits for the holds before it to be confirmed or withdrawn, and returns whether it is then first. */
+    boolean hold(Claim mine) {
+        write(mine);
         Predicate<Claim> settled =
                 holder -> holder.until() == null || holder.owner().equals(mine.owner());
         table().await(() -> holder(mine.what()).filter(settled).isPresent(), PATIENCE);
-        return holder(mine.what()).filter(settled).orElseThrow(Refusal::unavailable);
+        return holder(mine.what())
+                .filter(settled)
+                .orElseThrow(unavailable)
+                .owner()
+                .equals(mine.owner());
     }
 
     /** Without waiting: if this is lost, the hold runs out by itself. */
     public void withdraw(Claim hold) {
-        writer.writeUnheeded(CLAIM.remove(hold.key()));
-    }
-
-    /** So that the first post that needs the claims does not wait for all of them to be read. */
-    @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
-    void followIfNeeded() {
-        if (config.get().forms().values().stream().anyMatch(Claims::areNeededBy)) {
-            table();
+        if (kafka.isUp()) {
+            writer.writeUnheeded(CLAIM.remove(hold.key()));
         }
     }
 
-    @Scheduled(initialDelay = 10, fixedDelay = 60, timeUnit = TimeUnit.SECONDS)
-    void withdrawExpired() {
+    public void withdrawExpired() {
         Instant before = clock.instant().minus(Duration.ofMinutes(1));
         // Only at the end of the topic is it certain that no tombstone follows already.
         if (followed && table().catchUp(Duration.ZERO)) {
@@ -163,17 +172,5 @@ public final class Claims implements Reporter {
                     .filter(claim -> claim.until() != null && claim.until().isBefore(before))
                     .forEach(this::withdraw);
         }
-    }
-
-    private Table<Claim> table() {
-        followed = true;
-        return tables.of(CLAIM);
-    }
-
-    private static boolean areNeededBy(FormSettings form) {
-        CaptchaSettings captcha = form.spam().captcha();
-        return form.mail().autoReply() != null
-                || (captcha != null && captcha.provider() == CaptchaSettings.Provider.ALTCHA)
-                || form.content().uses("unique");
     }
 }
