@@ -4,16 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.text.Template;
+import dev.formferry.model.text.View;
+import dev.formferry.model.text.Views;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.springframework.http.ResponseEntity;
 
 /** Pieces of HTML for htmx to put into the site's page. */
 final class Htmx {
     static final String HEADERS = "HX-Redirect, HX-Reswap, HX-Trigger, Formferry-Status, Retry-After";
-    private static final Template PIECE = Template.builtIn("pages/htmx.html");
+
+    @View("pages/htmx.html")
+    private record Piece(String kind, String role, String lang, String dir, List<String> sentences) {}
 
     private Htmx() {}
 
@@ -38,17 +40,8 @@ final class Htmx {
 
     private static ResponseEntity<byte[]> piece(
             ResponseEntity.BodyBuilder answer, FormContext context, String kind, String role, List<String> sentences) {
-        String html = PIECE.html(Map.of(
-                "kind",
-                kind,
-                "role",
-                role,
-                "lang",
-                context.language().tag(),
-                "dir",
-                context.language().direction(),
-                "sentences",
-                sentences));
+        String html = Views.html(new Piece(
+                kind, role, context.language().tag(), context.language().direction(), sentences));
         return answer.header("Content-Type", "text/html; charset=utf-8").body(html.getBytes(UTF_8));
     }
 }

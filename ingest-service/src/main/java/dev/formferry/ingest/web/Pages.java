@@ -20,11 +20,12 @@ import dev.formferry.model.fields.ScriptSlips;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.text.Resources;
 import dev.formferry.model.text.Template;
+import dev.formferry.model.text.View;
+import dev.formferry.model.text.Views;
 import dev.formferry.web.markup.FilledForm;
 import dev.formferry.web.markup.FormMarkup;
 import dev.formferry.web.markup.HiddenInputs;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,11 +39,6 @@ import org.springframework.http.ResponseEntity;
 /** The pages of the public port. */
 final class Pages {
     private static final Logger log = LoggerFactory.getLogger(Pages.class);
-    private static final Template LAYOUT = Template.builtIn("pages/layout.html");
-    private static final Template THANKS = Template.builtIn("pages/thanks.html");
-    private static final Template ERROR = Template.builtIn("pages/error.html");
-    private static final Template HOSTED = Template.builtIn("pages/hosted.html");
-    private static final Template SPAM_LINK = Template.builtIn("pages/spam-link.html");
 
     private static final Template.Markup STYLE = new Template.Markup(Resources.text("pages/style.css"));
     private static final Set<Reason> WORTH_RESENDING = EnumSet.of(
@@ -54,33 +50,64 @@ final class Pages {
             Reason.TOO_MANY_FILES,
             Reason.FILES_TOO_BIG);
 
+    /** Owners' templates use the names of this record, of {@link Thanks} and of {@link Refused}, so those names are fixed. */
+    record Frame(String lang, String dir, Map<String, String> say, String heading, String title) {
+        Frame(Language language, String heading, String title) {
+            this(language.tag(), language.direction(), language.group("page"), heading, title);
+        }
+    }
+
+    @View(value = "pages/layout.html", frame = Frame.class)
+    private record Whole(Template.Markup style, Record content) {}
+
+    @View(value = "pages/hosted.html", frame = Frame.class)
+    private record Hosted(Template.Markup form) {}
+
+    @View(value = "pages/thanks.html", frame = Frame.class)
+    private record Thanks(String message, @Nullable String back) {}
+
+    @View(value = "pages/error.html", frame = Frame.class)
+    private record Refused(
+            String message,
+            int status,
+            boolean goBack,
+            @Nullable String back,
+            List<Mistake> errors,
+            List<Typed> fields,
+            Template.@Nullable Markup form,
+            boolean hadFiles) {}
+
+    private record Mistake(String field, String message, String id) {}
+
+    private record Typed(String name, String label, String value) {}
+
     private Pages() {}
 
     static ResponseEntity<byte[]> hosted(FormContext context) {
-        Map<String, Object> model = model(context, context.settings().mail().titleOr(context.name()));
-        model.put(
-                "form",
-                new Template.Markup(new FormMarkup(context.name(), context.wording())
-                        .hosted(context.linkBase(), context.chosen() != null)));
-        return page(200, builtIn(HOSTED, model), ContentPolicy.withScripts(context.settings()));
+        String form =
+                new FormMarkup(context.name(), context.wording()).hosted(context.linkBase(), context.chosen() != null);
+        Frame frame = frame(context, context.settings().mail().titleOr(context.name()));
+        return page(
+                200,
+                builtIn(new Hosted(new Template.Markup(form)), frame),
+                ContentPolicy.withScripts(context.settings()));
     }
 
     static ResponseEntity<byte[]> thanks(FormContext context) {
-        Map<String, Object> model = model(context, context.language().say("page.thanks"));
-        model.put("message", context.wording().successMessage());
-        Redirects.wayBack(context).ifPresent(home -> model.put("back", home.toString()));
+        Thanks view = new Thanks(
+                context.wording().successMessage(),
+                Redirects.wayBack(context).map(WebAddress::toString).orElse(null));
+        Frame frame = frame(context, context.language().say("page.thanks"));
         return page(
                 200,
-                render(context.settings().mail().templates().thanks(), THANKS, model),
+                render(context.settings().mail().templates().thanks(), view, frame),
                 ContentPolicy.withoutScripts(context.form()));
     }
 
     /** This page is for a form's owner, and is in English like the owner's mail. */
-    static ResponseEntity<byte[]> spamLink(int status, Map<String, Object> given) {
-        Map<String, Object> model = new HashMap<>(given);
-        model.put("lang", Language.ENGLISH.tag());
-        model.put("dir", Language.ENGLISH.direction());
-        return page(status, builtIn(SPAM_LINK, model), ContentPolicy.withoutScripts(null));
+    static ResponseEntity<byte[]> spamLink(int status, String heading, Record view) {
+        return page(
+                status, builtIn(view, new Frame(Language.ENGLISH, heading, "")), ContentPolicy.withoutScripts(null));
     }
 
     static ResponseEntity<byte[]> refusal(FormContext context, Refusal refusal, @Nullable Post post) {
@@ -88,106 +115,96 @@ final class Pages {
         boolean invalid = refusal.reason() == Reason.INVALID;
         boolean closed = refusal.reason() == Reason.CLOSED;
         String heading = invalid ? "page.check" : posted ? "page.notSent" : "page.nothing";
-        Map<String, Object> model = model(
+        Frame frame = frame(
                 context,
                 closed && !posted
                         ? context.settings().mail().titleOr(context.name())
                         : context.language().say(heading));
-        model.put("message", invalid ? context.language().say("page.notYet") : refusal.message());
-        model.put("status", refusal.reason().status());
-        model.put("goBack", posted && !closed);
-        if (closed) {
-            Redirects.wayBack(context).ifPresent(site -> model.put("back", site.toString()));
-        }
-        if (post != null) {
-            model.putAll(whatWasTyped(context, refusal, post));
-        }
+        Optional<WebAddress> page = Optional.ofNullable(post)
+                .flatMap(sent -> Redirects.postingPage(context, sent))
+                .filter(address -> context.originIsAllowed());
+        Optional<WebAddress> back = closed ? page.or(() -> Redirects.wayBack(context)) : page;
+        Optional<String> filled = post == null ? Optional.empty() : filledForm(context, refusal, post, page);
+        Refused view = new Refused(
+                invalid ? context.language().say("page.notYet") : refusal.message(),
+                refusal.reason().status(),
+                posted && !closed,
+                back.map(WebAddress::toString).orElse(null),
+                post == null ? List.of() : mistakes(context, refusal),
+                post == null ? List.of() : typed(context.wording(), post),
+                filled.map(Template.Markup::new).orElse(null),
+                post != null
+                        && filled.isPresent()
+                        && !fileInputs(context.wording(), post).isEmpty());
         FormSettings form = context.form();
         return page(
                 refusal.reason().status(),
-                render(form == null ? null : form.mail().templates().error(), ERROR, model),
+                render(form == null ? null : form.mail().templates().error(), view, frame),
                 ContentPolicy.withoutScripts(form));
     }
 
-    private static Map<String, Object> whatWasTyped(FormContext context, Refusal refusal, Post post) {
+    private static List<Mistake> mistakes(FormContext context, Refusal refusal) {
+        FormMarkup markup = new FormMarkup(context.name(), context.wording());
+        return refusal.violations().stream()
+                .map(one -> new Mistake(one.field(), one.message(), markup.idOf(one.input())))
+                .toList();
+    }
+
+    private static List<Typed> typed(FormSettings form, Post post) {
+        return post.typed().stream()
+                .filter(field -> !Passwords.isNamed(field.name())
+                        && !HiddenInputs.surelyInclude(field, form)
+                        && !ScriptSlips.isFileAsText(field.text())
+                        && !field.text().isEmpty())
+                .map(field -> new Typed(
+                        field.name(),
+                        form.heading(field.name()),
+                        field.values().stream()
+                                .map(value -> form.content().choice(field.name(), value))
+                                .collect(joining(", "))))
+                .toList();
+    }
+
+    private static Optional<String> filledForm(
+            FormContext context, Refusal refusal, Post post, Optional<WebAddress> page) {
         FormSettings form = context.wording();
-        FormMarkup markup = new FormMarkup(context.name(), form);
-        Map<String, Object> model = new HashMap<>();
-        model.put(
-                "errors",
-                refusal.violations().stream()
-                        .map(one ->
-                                Map.of("field", one.field(), "message", one.message(), "id", markup.idOf(one.input())))
-                        .toList());
-        model.put(
-                "fields",
-                post.typed().stream()
-                        .filter(field -> !Passwords.isNamed(field.name())
-                                && !HiddenInputs.surelyInclude(field, form)
-                                && !ScriptSlips.isFileAsText(field.text())
-                                && !field.text().isEmpty())
-                        .map(field -> Map.of(
-                                "name",
-                                field.name(),
-                                "label",
-                                form.heading(field.name()),
-                                "value",
-                                field.values().stream()
-                                        .map(value -> form.content().choice(field.name(), value))
-                                        .collect(joining(", "))))
-                        .toList());
-        Optional<WebAddress> page = Redirects.postingPage(context, post).filter(address -> context.originIsAllowed());
-        page.ifPresent(address -> model.put("back", address.toString()));
         // A captcha's answer is good for one post, and its widget works only on the site's own page.
-
-        if (form.spam().captcha() == null
-                && context.originIsAllowed()
-                && post.fitsPlainInputs()
-                && !form.admission().needsToken()
-                && WORTH_RESENDING.contains(refusal.reason())) {
-            Map<String, String> hidden = new LinkedHashMap<>(post.hidden());
-            page.ifPresent(address -> hidden.put(Post.PAGE, address.toString()));
-            Map<String, List<String>> errors = refusal.messagesBy(Violation::input);
-            Set<String> fileInputs = post.uploads().stream().map(Upload::field).collect(toSet());
-            new FilledForm(markup)
-                    .html(post.typed(), form.content().takesFiles() ? fileInputs : Set.of(), hidden, errors)
-                    .ifPresent(filled -> {
-                        model.put("form", new Template.Markup(filled));
-                        model.put("hadFiles", form.content().takesFiles() && !fileInputs.isEmpty());
-                    });
+        if (form.spam().captcha() != null
+                || !context.originIsAllowed()
+                || !post.fitsPlainInputs()
+                || form.admission().needsToken()
+                || !WORTH_RESENDING.contains(refusal.reason())) {
+            return Optional.empty();
         }
-        return model;
+        Map<String, String> hidden = new LinkedHashMap<>(post.hidden());
+        page.ifPresent(address -> hidden.put(Post.PAGE, address.toString()));
+        return new FilledForm(new FormMarkup(context.name(), form))
+                .html(post.typed(), fileInputs(form, post), hidden, refusal.messagesBy(Violation::input));
     }
 
-    private static Map<String, Object> model(FormContext context, String heading) {
+    private static Set<String> fileInputs(FormSettings form, Post post) {
+        return form.content().takesFiles()
+                ? post.uploads().stream().map(Upload::field).collect(toSet())
+                : Set.of();
+    }
+
+    private static Frame frame(FormContext context, String heading) {
         FormSettings form = context.form();
-        return new HashMap<>(Map.of(
-                "lang",
-                context.language().tag(),
-                "dir",
-                context.language().direction(),
-                "say",
-                context.language().group("page"),
-                "heading",
-                heading,
-                "title",
-                form == null ? "" : form.mail().titleOr(context.name())));
+        return new Frame(
+                context.language(), heading, form == null ? "" : form.mail().titleOr(context.name()));
     }
 
-    private static String render(@Nullable TemplateFile own, Template builtIn, Map<String, Object> model) {
+    private static String render(@Nullable TemplateFile own, Record view, Frame frame) {
         try {
-            return own == null ? builtIn(builtIn, model) : own.template().html(model);
+            return own == null ? builtIn(view, frame) : Views.html(own.template(), view, frame);
         } catch (RuntimeException broken) {
             log.warn("A page template failed, so the built-in page is shown: {}", Problem.reason(broken));
-            return builtIn(builtIn, model);
+            return builtIn(view, frame);
         }
     }
 
-    private static String builtIn(Template content, Map<String, Object> model) {
-        Map<String, Object> frame = new HashMap<>(model);
-        frame.put("style", STYLE);
-        frame.put("content", new Template.Markup(content.html(model)));
-        return LAYOUT.html(frame);
+    private static String builtIn(Record view, Frame frame) {
+        return Views.html(new Whole(STYLE, view), frame);
     }
 
     private static ResponseEntity<byte[]> page(int status, String html, ContentPolicy policy) {

@@ -7,11 +7,11 @@ import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.spam.LinkMarks;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.spam.SpamLink;
 import java.io.IOException;
 import java.time.Clock;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -37,6 +37,9 @@ final class SpamLinkController {
         this.marks = marks;
         this.clock = clock;
     }
+
+    @View(value = "pages/spam-link.html", frame = Pages.Frame.class)
+    private record Shown(boolean valid, String message, boolean marked, boolean blocked, boolean hasSender) {}
 
     @GetMapping(ROUTE)
     ResponseEntity<byte[]> show(@RequestAttribute FormContext context, @PathVariable String token) {
@@ -84,18 +87,19 @@ final class SpamLinkController {
             LinkMarks.State state = step.apply(link);
             return Pages.spamLink(
                     200,
-                    Map.of(
-                            "heading", state.marked() ? "Marked as spam" : "Mark this message as spam?",
-                            "valid", true,
-                            "marked", state.marked(),
-                            "blocked", state.blocked(),
-                            "hasSender", link.sender().isPresent()));
+                    state.marked() ? "Marked as spam" : "Mark this message as spam?",
+                    new Shown(
+                            true,
+                            "",
+                            state.marked(),
+                            state.blocked(),
+                            link.sender().isPresent()));
         } catch (Refusal kafkaIsAway) {
             return notice(503, "Please try again in a minute", "Formferry cannot read or store marks at the moment.");
         }
     }
 
     private static ResponseEntity<byte[]> notice(int status, String heading, String message) {
-        return Pages.spamLink(status, Map.of("heading", heading, "message", message));
+        return Pages.spamLink(status, heading, new Shown(false, message, false, false, false));
     }
 }

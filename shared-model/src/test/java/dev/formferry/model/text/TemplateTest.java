@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 class TemplateTest {
@@ -13,6 +14,21 @@ class TemplateTest {
         assertThat(Template.parse("{{a}} {{{a}}} {{&a}} {{#list}}{{{.}}}{{/list}}")
                         .html(Map.of("a", "<b>", "list", List.of("\"'"))))
                 .isEqualTo("&lt;b&gt; &lt;b&gt; &lt;b&gt; &quot;&#39;");
+    }
+
+    @Test
+    void aViewsValuesAreTextAtAnyDepthAndItsFrameFillsInTheRest() {
+        record Item(String text, String gone, TimeUnit unit) {}
+        record Page(String title, List<Item> items) {}
+        record Frame(String title, String gone, String lang) {}
+        Template own = Template.parse(
+                "{{title}} {{lang}} {{#items}}{{{text}}}{{gone}}{{#unit.days}}!{{/unit.days}}{{#unit.hours}}?{{/unit.hours}}{{/items}}{{unknown}}");
+
+        assertThat(Views.html(
+                        own,
+                        new Page("<a>", List.of(new Item("<b>", null, TimeUnit.DAYS))),
+                        new Frame("outer", "outer", "en")))
+                .isEqualTo("&lt;a&gt; en &lt;b&gt;!");
     }
 
     @Test

@@ -49,15 +49,14 @@ public record FilledForm(FormMarkup markup) {
         if (inputs.stream().anyMatch(input -> input.isNeeded() && !input.isKnown())) {
             return Optional.empty();
         }
-        Map<String, Object> model =
-                markup.model(inputs.stream().filter(Input::isKnown).toList());
-        model.put(
-                "kept",
-                carried.stream()
-                        .anyMatch(field -> !field.text().isEmpty() && !HiddenInputs.surelyInclude(field, form)));
+        boolean kept =
+                carried.stream().anyMatch(field -> !field.text().isEmpty() && !HiddenInputs.surelyInclude(field, form));
         hidden.forEach((field, value) -> carried.add(Field.of(field, value)));
-        model.put("hidden", carried.stream().flatMap(FilledForm::asHidden).toList());
-        return Optional.of(FormMarkup.FORM.html(model));
+        return Optional.of(markup.html(
+                inputs.stream().filter(Input::isKnown).toList(),
+                carried.stream().flatMap(FilledForm::asHidden).toList(),
+                kept,
+                null));
     }
 
     /**
@@ -86,8 +85,8 @@ public record FilledForm(FormMarkup markup) {
         return order;
     }
 
-    private static Stream<Map<String, String>> asHidden(Field field) {
+    private static Stream<FormMarkup.Hidden> asHidden(Field field) {
         String name = field.list() && !field.name().contains("[]") ? field.name() + "[]" : field.name();
-        return field.values().stream().map(value -> Map.of("name", name, "value", value));
+        return field.values().stream().map(value -> new FormMarkup.Hidden(name, value));
     }
 }

@@ -2,23 +2,24 @@ package dev.formferry.web.markup;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Template;
+import dev.formferry.model.text.View;
+import dev.formferry.model.text.Views;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import org.springframework.ui.ModelMap;
+import org.jspecify.annotations.Nullable;
 
 /** A form's HTML. */
 public record FormMarkup(String name, FormSettings form) {
-    static final Template FORM = Template.builtIn("markup/form.html");
 
     /** For a form without rules, which takes anything. */
     private static final List<Map.Entry<String, FieldRules>> USUAL_FIELDS = List.of(
@@ -26,49 +27,58 @@ public record FormMarkup(String name, FormSettings form) {
             Map.entry("email", FieldRules.parse("required|email")),
             Map.entry("message", FieldRules.parse("required")));
 
+    @View("markup/form.html")
+    private record Form(
+            List<Input.Control> inputs,
+            List<Hidden> hidden,
+            boolean kept,
+            @Nullable Fresh fresh,
+            boolean multipart,
+            String button,
+            Map<String, String> say,
+            String lang,
+            String dir) {}
+
+    record Hidden(String name, String value) {}
+
+    /** What only an empty form has. */
+    record Fresh(String action, boolean redirects, String script, String honeypot, Template.@Nullable Markup widget) {}
+
     /**
      * An empty form, with its honeypot, its captcha and the script.
      *
      * @param base the address of this Formferry, or empty on its own pages
      */
     public String blank(String base) {
-        return FORM.html(blankModel(base));
+        return blank(base, List.of());
     }
 
     /** The form on our own page. If that page was asked for in a language, its post is answered in that language. */
     public String hosted(String base, boolean chosenLanguage) {
-        Map<String, Object> model = blankModel(base);
-
-        if (chosenLanguage) {
-            model.put(
-                    "hidden",
-                    List.of(Map.of(
-                            "name", Language.FIELD, "value", form.language().tag())));
-        }
-        return FORM.html(model);
+        return blank(
+                base,
+                chosenLanguage
+                        ? List.of(new Hidden(Language.FIELD, form.language().tag()))
+                        : List.of());
     }
 
-    private Map<String, Object> blankModel(String base) {
+    private String blank(String base, List<Hidden> hidden) {
         Map<String, FieldRules> fields = new LinkedHashMap<>();
         if (form.content().fields().isEmpty()) {
             USUAL_FIELDS.forEach(field -> fields.put(field.getKey(), field.getValue()));
         }
         fields.putAll(ruledFields());
-        Map<String, Object> model = model(inputs(fields, Map.of(), Map.of()));
-        model.put("action", base + "/f/" + name);
-        model.put("redirects", form.display().redirect() != null);
-        model.put("script", base + "/formferry.js");
-        model.put(
-                "honeypot",
-                form.spam().honeypot().isEmpty()
-                        ? "_gotcha"
-                        : form.spam().honeypot().get(0));
-        Optional.ofNullable(form.spam().captcha())
-                .ifPresent(captcha -> model.put(
-                        "widget",
-                        new Template.Markup(
-                                Widget.of(captcha).html(base + "/f/" + name + "/altcha", form.language()))));
-        return model;
+        String action = base + "/f/" + name;
+        CaptchaSettings captcha = form.spam().captcha();
+        Fresh fresh = new Fresh(
+                action,
+                form.display().redirect() != null,
+                base + "/formferry.js",
+                form.spam().honeypot().stream().findFirst().orElse("_gotcha"),
+                captcha == null
+                        ? null
+                        : new Template.Markup(Widget.of(captcha).html(action + "/altcha", form.language())));
+        return html(inputs(fields, Map.of(), Map.of()), hidden, false, fresh);
     }
 
     /** The id of a field's input, for a link to it. */
@@ -102,20 +112,18 @@ public record FormMarkup(String name, FormSettings form) {
         return inputs;
     }
 
-    Map<String, Object> model(List<Input> inputs) {
-        return new ModelMap()
-                .addAttribute("inputs", inputs.stream().map(Input::model).toList())
-                .addAttribute("say", form.language().group("form"))
-                .addAttribute(
-                        "button",
-                        requireNonNullElse(
-                                form.display().button(), form.language().say("form.send")))
-                .addAttribute(
-                        "lang",
-                        form.language().equals(Language.ENGLISH)
-                                ? ""
-                                : form.language().tag())
-                .addAttribute("dir", form.language().direction())
-                .addAttribute("multipart", inputs.stream().anyMatch(Input::isFile));
+    /** @param kept whether the hidden inputs carry something that the visitor may have written */
+    String html(List<Input> inputs, List<Hidden> hidden, boolean kept, @Nullable Fresh fresh) {
+        Language language = form.language();
+        return Views.html(new Form(
+                inputs.stream().map(Input::control).toList(),
+                hidden,
+                kept,
+                fresh,
+                inputs.stream().anyMatch(Input::isFile),
+                requireNonNullElse(form.display().button(), language.say("form.send")),
+                language.group("form"),
+                language.equals(Language.ENGLISH) ? "" : language.tag(),
+                language.direction()));
     }
 }

@@ -16,7 +16,6 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.ui.ModelMap;
 
 /** One field's control, chosen by its rules and by what was typed into it. */
 record Input(
@@ -35,6 +34,30 @@ record Input(
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
     private static final Map<String, String> AUTOCOMPLETE =
             Map.of("name", "name", "email", "email", "phone", "tel", "company", "organization");
+
+    enum Kind {
+        INPUT,
+        TEXTAREA,
+        SELECT,
+        CHECKBOX,
+        CHECKBOXES,
+        SEVERAL
+    }
+
+    record Control(
+            Kind is,
+            String id,
+            String name,
+            String label,
+            String value,
+            boolean checked,
+            List<Option> options,
+            List<Attribute> attributes,
+            String error) {}
+
+    record Option(String value, String text, boolean chosen) {}
+
+    record Attribute(String key, String setting) {}
 
     boolean isFile() {
         return rules.wantFile() || itemRules().wantFile();
@@ -67,44 +90,47 @@ record Input(
         return rules.has("accepted", "accepted_if", "boolean");
     }
 
-    Map<String, Object> model() {
+    Control control() {
         List<String> values = typed == null || Passwords.isNamed(name) ? List.of() : typed.values();
         List<String> choices = rules.find("in")
                 .or(() -> itemRules().find("in"))
                 .map(FieldRules.Rule::parameters)
                 .orElse(List.of());
-        Map<String, Object> model = new ModelMap()
-                .addAttribute("id", id)
-                .addAttribute("name", isList() ? name + "[]" : name)
-                .addAttribute("label", form.heading(name))
-                .addAttribute("error", String.join(" ", errors));
-        model.put("value", values.isEmpty() ? "" : values.get(0));
+        String first = values.isEmpty() ? "" : values.get(0);
+        List<Option> options = options(choices, values, value -> form.content().choice(name, value));
         if (isFile()) {
-            model.put("input", true);
-        } else if (isList() && (!choices.isEmpty() || values.stream().anyMatch(value -> !value.isEmpty()))) {
-            model.put(choices.isEmpty() ? "several" : "checkboxes", true);
-            model.put(
-                    "options", options(choices, values, value -> form.content().choice(name, value)));
-        } else if (!choices.isEmpty()) {
-            model.put("select", true);
-            model.put(
-                    "options", options(choices, values, value -> form.content().choice(name, value)));
-        } else if (rules.has("boolean")
+            return control(Kind.INPUT, first, false, List.of());
+        }
+        if (isList() && (!choices.isEmpty() || !options.isEmpty())) {
+            return control(choices.isEmpty() ? Kind.SEVERAL : Kind.CHECKBOXES, first, false, options);
+        }
+        if (!choices.isEmpty()) {
+            return control(Kind.SELECT, first, false, options);
+        }
+        if (rules.has("boolean")
                 && !rules.has("accepted")
                 && (rules.has("required") || values.stream().anyMatch(NO.asMatchPredicate()))) {
             // A box that is not ticked sends nothing, so it cannot say no.
-            model.put("select", true);
-            model.put("options", options(List.of("yes", "no"), values, this::yesOrNo));
-        } else if (hasABoxRule() || isTickedBox(values)) {
-            boolean ticked = !hasABoxRule() || values.stream().anyMatch(value -> value.matches("(?i)1|on|true|yes"));
-            model.putAll(Map.of("checkbox", true, "checked", ticked, "value", ticked ? values.get(0) : "yes"));
-        } else {
-            model.put(isLongText(values) ? "textarea" : "input", true);
+            return control(Kind.SELECT, first, false, options(List.of("yes", "no"), values, this::yesOrNo));
         }
-        model.put(
-                "attributes",
-                attributes(model.containsKey("input"), model.containsKey("input") || model.containsKey("textarea")));
-        return model;
+        if (hasABoxRule() || isTickedBox(values)) {
+            boolean ticked = !hasABoxRule() || values.stream().anyMatch(value -> value.matches("(?i)1|on|true|yes"));
+            return control(Kind.CHECKBOX, ticked ? first : "yes", ticked, List.of());
+        }
+        return control(isLongText(values) ? Kind.TEXTAREA : Kind.INPUT, first, false, List.of());
+    }
+
+    private Control control(Kind kind, String value, boolean checked, List<Option> options) {
+        return new Control(
+                kind,
+                id,
+                isList() ? name + "[]" : name,
+                form.heading(name),
+                value,
+                checked,
+                options,
+                attributes(kind),
+                String.join(" ", errors));
     }
 
     /** In a text box, a consent that was given could be turned into a "no" that passes {@code required}. */
@@ -142,14 +168,12 @@ record Input(
     }
 
     /** The visitor's value stays among the choices, even if that value is the mistake. */
-    private static List<Map<String, Object>> options(
-            List<String> choices, List<String> values, UnaryOperator<String> text) {
+    private static List<Option> options(List<String> choices, List<String> values, UnaryOperator<String> text) {
         Stream<String> all = choices.isEmpty()
                 ? values.stream()
                 : Stream.concat(choices.stream(), values.stream()).distinct();
         return all.filter(value -> !value.isEmpty())
-                .map(value -> Map.<String, Object>of(
-                        "value", value, "text", text.apply(value), "chosen", values.contains(value)))
+                .map(value -> new Option(value, text.apply(value), values.contains(value)))
                 .toList();
     }
 
@@ -187,9 +211,9 @@ record Input(
         }
     }
 
-    private List<Map<String, String>> attributes(boolean isInput, boolean isTyped) {
+    private List<Attribute> attributes(Kind kind) {
         Map<String, String> attributes = new LinkedHashMap<>();
-        if (isInput) {
+        if (kind == Kind.INPUT) {
             attributes.put("type", type());
         }
         if (rules.has("accepted") || isRequired()) {
@@ -200,7 +224,7 @@ record Input(
             if (isList()) {
                 attributes.put("multiple", "");
             }
-        } else if (isTyped && !isList()) {
+        } else if ((kind == Kind.INPUT || kind == Kind.TEXTAREA) && !isList()) {
             String suffix = rules.wantNumber() ? "" : "length";
             bound("min", 0, 0).ifPresent(min -> attributes.put("min" + suffix, min));
             bound("max", 0, 1).ifPresent(max -> attributes.put("max" + suffix, max));
@@ -217,7 +241,7 @@ record Input(
             attributes.put("aria-describedby", id + "-error");
         }
         return attributes.entrySet().stream()
-                .map(attribute -> Map.of("key", attribute.getKey(), "setting", attribute.getValue()))
+                .map(attribute -> new Attribute(attribute.getKey(), attribute.getValue()))
                 .toList();
     }
 
