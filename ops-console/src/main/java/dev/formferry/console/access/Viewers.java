@@ -3,7 +3,8 @@ package dev.formferry.console.access;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.console.operations.Lookups;
-import dev.formferry.model.text.Template;
+import dev.formferry.model.text.View;
+import dev.formferry.model.text.Views;
 import dev.formferry.storage.forms.Forms;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -25,7 +26,6 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 /** What a viewer may reach. A route that is not listed here is the administrator's. */
 @Component
 record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
-    private static final Template FORBIDDEN = Template.builtIn("console/forbidden.html");
 
     /** The routes without an id must themselves limit what they show and do to the {@link Account}'s forms. */
     static final String[] ROUTES = {
@@ -45,6 +45,9 @@ record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, Handle
         "/submissions/{id}/block",
         "/submissions/{id}/resend"
     };
+
+    @View("console/forbidden.html")
+    private record Forbidden(String title, String text) {}
 
     AuthorizationManager<RequestAuthorizationContext> allowing(Predicate<Account> test) {
         return (authentication, request) -> new AuthorizationDecision(
@@ -84,6 +87,6 @@ record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, Handle
     private static void forbid(HttpServletResponse response, String title, String text) throws IOException {
         response.setStatus(403);
         response.setContentType("text/html; charset=utf-8");
-        response.getWriter().write(FORBIDDEN.html(Map.of("title", title, "text", text)));
+        response.getWriter().write(Views.html(new Forbidden(title, text)));
     }
 }

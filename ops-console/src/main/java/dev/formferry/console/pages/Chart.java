@@ -10,15 +10,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
-import org.springframework.ui.ModelMap;
 
 /** Submissions over time as stacked bars, for an SVG that is 100 units high and has 10 units of width for each bar. */
-final class Chart {
+record Chart(String title, String total, int width, List<Bar> bars, String start, String peak) {
     private static final List<String> STACKED = List.of("sent", "queued", "retrying", "dead", "spam");
 
-    private Chart() {}
+    record Bar(int x, float y, float height, String state, String label) {}
 
-    static Map<String, Object> of(String title, Counts all, ZonedDateTime now, ChronoUnit unit, int steps) {
+    static Chart of(String title, Counts all, ZonedDateTime now, ChronoUnit unit, int steps) {
         ZonedDateTime start = now.truncatedTo(unit).minus(steps - 1L, unit);
         DateTimeFormatter label =
                 DateTimeFormatter.ofPattern(unit == ChronoUnit.DAYS ? "d MMM" : "HH:mm z", Locale.ENGLISH);
@@ -27,7 +26,7 @@ final class Chart {
                 .mapToLong(step ->
                         step.values().stream().mapToLong(Long::longValue).sum())
                 .summaryStatistics();
-        List<Map<String, Object>> bars = new ArrayList<>();
+        List<Bar> bars = new ArrayList<>();
         for (int step = 0; step < steps; step++) {
             double top = 100;
             for (String state : STACKED) {
@@ -36,23 +35,17 @@ final class Chart {
                     // One dead letter among thousands must still show.
                     double height = Math.max(1, 96.0 * count / totals.getMax());
                     top -= height;
-                    bars.add(new ModelMap()
-                            .addAttribute("x", step * 10 + 1)
-                            .addAttribute("y", (float) top)
-                            .addAttribute("height", (float) height)
-                            .addAttribute("state", state)
-                            .addAttribute(
-                                    "label",
-                                    label.format(start.plus(step, unit)) + ": " + Formats.number(count) + " " + state));
+                    String text = label.format(start.plus(step, unit)) + ": " + Formats.number(count) + " " + state;
+                    bars.add(new Bar(step * 10 + 1, (float) top, (float) height, state, text));
                 }
             }
         }
-        return new ModelMap()
-                .addAttribute("title", title)
-                .addAttribute("total", Text.count(totals.getSum(), "submission"))
-                .addAttribute("width", steps * 10)
-                .addAttribute("bars", bars)
-                .addAttribute("start", label.format(start))
-                .addAttribute("peak", Formats.number(totals.getMax()));
+        return new Chart(
+                title,
+                Text.count(totals.getSum(), "submission"),
+                steps * 10,
+                bars,
+                label.format(start),
+                Formats.number(totals.getMax()));
     }
 }

@@ -1,44 +1,51 @@
 package dev.formferry.console.pages;
 
-import dev.formferry.model.text.Template;
+import dev.formferry.model.text.View;
 import java.util.List;
-import java.util.Map;
-import org.springframework.ui.ModelMap;
 
 /** One labelled input with its mistakes, as {@code control.html} shows it. */
-record Control(String kind, String name, String label, String hint, List<String> options) {
+record Control(Kind kind, String name, String label, String hint, List<String> options) {
+    enum Kind {
+        TEXT,
+        LINES,
+        TOGGLE,
+        CHOICE
+    }
+
+    @View("console/control.html")
+    record Filled(
+            Kind is,
+            String name,
+            String label,
+            String hint,
+            String value,
+            int rows,
+            List<Option> options,
+            String mistake) {}
+
+    record Option(String option, boolean chosen) {}
+
     static Control text(String name, String label, String hint) {
-        return new Control("text", name, label, hint, List.of());
+        return new Control(Kind.TEXT, name, label, hint, List.of());
     }
 
     static Control lines(String name, String label, String hint) {
-        return new Control("lines", name, label, hint, List.of());
+        return new Control(Kind.LINES, name, label, hint, List.of());
     }
 
     static Control toggle(String name, String label) {
-        return new Control("toggle", name, label, "", List.of());
+        return new Control(Kind.TOGGLE, name, label, "", List.of());
     }
 
     static Control choice(String name, String label, String... options) {
-        return new Control("choice", name, label, "", List.of(options));
+        return new Control(Kind.CHOICE, name, label, "", List.of(options));
     }
 
-    Template.Markup with(String value, List<String> mistakes) {
-        return Layout.part(
-                "control",
-                new ModelMap()
-                        .addAttribute("is", Map.of(kind, true))
-                        .addAttribute("name", name)
-                        .addAttribute("label", label)
-                        .addAttribute("hint", hint)
-                        .addAttribute("value", value)
-                        .addAttribute(
-                                "rows", Math.min(12, Math.max(1, value.split("\n", -1).length + value.length() / 80)))
-                        .addAttribute(
-                                "options",
-                                options.stream()
-                                        .map(option -> Map.of("option", option, "chosen", option.equals(value)))
-                                        .toList())
-                        .addAttribute("mistake", String.join(" ", mistakes)));
+    Filled with(String value, List<String> mistakes) {
+        int rows = Math.min(12, Math.max(1, value.split("\n", -1).length + value.length() / 80));
+        List<Option> choices = options.stream()
+                .map(option -> new Option(option, option.equals(value)))
+                .toList();
+        return new Filled(kind, name, label, hint, value, rows, choices, String.join(" ", mistakes));
     }
 }

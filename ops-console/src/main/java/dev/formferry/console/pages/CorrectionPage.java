@@ -7,6 +7,7 @@ import dev.formferry.console.operations.Editing;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.console.operations.Stale;
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.Passwords;
@@ -86,11 +87,11 @@ record CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editi
 
     private ResponseEntity<String> page(
             Submission submission, Editor editor, String version, HttpServletRequest request) {
-        return editor.with(Editor.VERSION, version)
+        return editor.openedOn(version)
                 .page(
                         layout,
                         request,
-                        "inbox",
+                        Section.INBOX,
                         "Correct " + Formats.sender(submission),
                         "/submissions/" + submission.id());
     }

@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Digests;
+import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.text.View;
 import dev.formferry.operations.deadletters.DeadLetter;
 import dev.formferry.operations.deadletters.DeadLetterActions;
 import dev.formferry.operations.deadletters.DeadLetters;
@@ -22,7 +25,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.springframework.http.ResponseEntity;
-import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -40,6 +42,21 @@ public record DeadLettersPage(Layout layout, KafkaWatch kafka, DeadLetters deadL
     private static final Pattern PARTICULARS =
             Pattern.compile(" \\(for [^)]*+\\)|[^\\s@]++@\\S++|(?<![\\w.-])(?=[\\w.-]{12})[a-zA-Z_.-]*+\\d[\\w.-]*+");
 
+    @View(value = "console/dead.html", frame = Layout.Frame.class)
+    private record Letters(
+            String form,
+            List<Layout.Choice> forms,
+            boolean any,
+            String total,
+            long newest,
+            List<Cause> causes,
+            String moreCauses) {}
+
+    private record Cause(String cause, String causeId, String count, String more, List<Letter> letters) {}
+
+    private record Letter(
+            String key, String id, String formName, String destination, String attempts, Template.Markup time) {}
+
     @GetMapping
     ResponseEntity<String> show(@RequestParam(defaultValue = "") String form, HttpServletRequest request) {
         List<DeadLetter> letters = lettersOf(form);
@@ -49,24 +66,18 @@ public record DeadLettersPage(Layout layout, KafkaWatch kafka, DeadLetters deadL
                 .stream()
                 .sorted(Comparator.comparingInt(cause -> -cause.getValue().size()))
                 .toList();
-        ModelMap model = new ModelMap()
-                .addAttribute("form", form)
-                .addAttribute("forms", layout.formChoices(request, form.isEmpty() ? null : form))
-                .addAttribute("any", !letters.isEmpty())
-                .addAttribute("total", Formats.number(letters.size()))
-                .addAttribute(
-                        "newest",
-                        letters.isEmpty() ? 0 : letters.get(0).diedAt().toEpochMilli())
-                .addAttribute(
-                        "causes",
-                        causes.stream()
-                                .limit(CAUSES_SHOWN)
-                                .map(cause -> cause(cause.getKey(), cause.getValue()))
-                                .toList())
-                .addAttribute(
-                        "moreCauses",
-                        causes.size() > CAUSES_SHOWN ? Text.count(causes.size() - CAUSES_SHOWN, "rarer cause") : "");
-        return layout.page(request, "dead", "dead", "Dead letters", model);
+        Letters view = new Letters(
+                form,
+                layout.formChoices(request, form.isEmpty() ? null : form),
+                !letters.isEmpty(),
+                Formats.number(letters.size()),
+                letters.isEmpty() ? 0 : letters.get(0).diedAt().toEpochMilli(),
+                causes.stream()
+                        .limit(CAUSES_SHOWN)
+                        .map(cause -> cause(cause.getKey(), cause.getValue()))
+                        .toList(),
+                causes.size() > CAUSES_SHOWN ? Text.count(causes.size() - CAUSES_SHOWN, "rarer cause") : "");
+        return layout.page(request, Section.DEAD, "Dead letters", view);
     }
 
     /**
@@ -106,25 +117,22 @@ public record DeadLettersPage(Layout layout, KafkaWatch kafka, DeadLetters deadL
         return deadLetters.find(new Selection(Set.of(), form.isEmpty() ? null : form, null));
     }
 
-    private static Map<String, Object> cause(String cause, List<DeadLetter> letters) {
-        return new ModelMap()
-                .addAttribute("cause", cause)
-                .addAttribute("causeId", idOf(cause))
-                .addAttribute("count", Formats.number(letters.size()))
-                .addAttribute(
-                        "more", letters.size() > LETTERS_SHOWN ? Formats.number(letters.size() - LETTERS_SHOWN) : "")
-                .addAttribute(
-                        "letters",
-                        letters.stream()
-                                .limit(LETTERS_SHOWN)
-                                .map(letter -> new ModelMap()
-                                        .addAttribute("key", letter.key())
-                                        .addAttribute("id", letter.id())
-                                        .addAttribute("formName", letter.form())
-                                        .addAttribute("destination", Formats.destination(letter.destination()))
-                                        .addAttribute("attempts", Text.count(letter.attempts(), "attempt"))
-                                        .addAttribute("time", Formats.time(letter.diedAt())))
-                                .toList());
+    private static Cause cause(String cause, List<DeadLetter> letters) {
+        return new Cause(
+                cause,
+                idOf(cause),
+                Formats.number(letters.size()),
+                letters.size() > LETTERS_SHOWN ? Formats.number(letters.size() - LETTERS_SHOWN) : "",
+                letters.stream()
+                        .limit(LETTERS_SHOWN)
+                        .map(letter -> new Letter(
+                                letter.key(),
+                                letter.id(),
+                                letter.form(),
+                                Formats.destination(letter.destination()),
+                                Text.count(letter.attempts(), "attempt"),
+                                Formats.time(letter.diedAt())))
+                        .toList());
     }
 
     private static String causeOf(DeadLetter letter) {

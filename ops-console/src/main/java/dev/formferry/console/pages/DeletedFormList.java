@@ -4,39 +4,28 @@ import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Template;
+import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Generation;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Deleted forms, each with a button that restores it. */
-final class DeletedFormList {
+@View(value = "console/deleted-forms.html", frame = Layout.Frame.class)
+record DeletedFormList(List<Row> forms) {
+    record Row(String name, String numbered, String ended, Template.@Nullable Markup endedAt, String to) {}
 
-    private DeletedFormList() {}
-
-    static Template.Markup of(List<Generation> forms, HttpServletRequest request) {
-        return Layout.part(
-                "deleted-forms",
-                Map.of(
-                        "csrf",
-                        Layout.csrf(request),
-                        "forms",
-                        forms.stream().map(DeletedFormList::row).toList()));
+    static DeletedFormList of(List<Generation> forms) {
+        return new DeletedFormList(forms.stream().map(DeletedFormList::row).toList());
     }
 
-    static Map<String, Object> row(Generation form) {
-        return Map.of(
-                "name",
+    private static Row row(Generation form) {
+        return new Row(
                 form.name(),
-                "numbered",
                 form.numbered(),
-                "ended",
                 form.endedAt() == null
                         ? "Hidden by the file"
                         : form.source() == Generation.Source.FILE ? "Gone since" : "Deleted on",
-                "endedAt",
-                form.endedAt() == null ? "" : Formats.time(form.endedAt()),
-                "to",
+                form.endedAt() == null ? null : Formats.time(form.endedAt()),
                 form.settings().stream()
                         .flatMap(settings -> settings.mail().to().stream())
                         .map(Mailbox::address)

@@ -2,15 +2,16 @@ package dev.formferry.console.pages;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.formferry.model.text.Template;
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.text.View;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 
 /** A page of inputs in sections, each with the mistakes that were found in it. */
@@ -23,11 +24,26 @@ final class Editor {
 
     private final Map<String, List<String>> unplaced;
 
-    private final List<Map<String, Object>> sections = new ArrayList<>();
-
-    private final Map<String, Object> model = new HashMap<>();
-
+    private final List<Part> sections = new ArrayList<>();
     private int status = 200;
+    private String refused = "";
+    private String version = "";
+    private String action = "";
+    private @Nullable DeletedFormList above;
+
+    @View(value = "console/editor.html", frame = Layout.Frame.class)
+    private record Inputs(
+            String refused,
+            List<String> elsewhere,
+            @Nullable DeletedFormList above,
+            String action,
+            String version,
+            List<Part> sections,
+            String back) {}
+
+    private record Part(String heading, String about, List<Row> rows) {}
+
+    private record Row(List<Control.Filled> controls) {}
 
     /** @param mistakes by the name of their input */
     Editor(Function<String, String> values, Map<String, List<String>> mistakes) {
@@ -61,41 +77,50 @@ final class Editor {
 
     Editor refused(int code, String why) {
         status = code;
-        model.put("refused", why);
+        refused = why;
         return this;
     }
 
-    /** Whatever else the template takes: the version, the address to post to, and what stands above the inputs. */
-    Editor with(String name, Object value) {
-        model.put(name, value);
+    Editor openedOn(String version) {
+        this.version = version;
+        return this;
+    }
+
+    Editor postingTo(String action) {
+        this.action = action;
+        return this;
+    }
+
+    Editor below(DeletedFormList deleted) {
+        above = deleted;
         return this;
     }
 
     Editor section(String heading, String about, List<List<Control>> rows) {
-        sections.add(Map.of(
-                "heading",
+        sections.add(new Part(
                 heading,
-                "about",
                 about,
-                "rows",
                 rows.stream()
                         .filter(row -> !row.isEmpty())
-                        .map(row -> Map.of(
-                                "controls", row.stream().map(this::filled).toList()))
+                        .map(row -> new Row(row.stream().map(this::filled).toList()))
                         .toList()));
         return this;
     }
 
-    private Template.Markup filled(Control control) {
+    private Control.Filled filled(Control control) {
         return control.with(
                 values.apply(control.name()), requireNonNullElse(unplaced.remove(control.name()), List.of()));
     }
 
-    ResponseEntity<String> page(Layout layout, HttpServletRequest request, String section, String title, String back) {
+    ResponseEntity<String> page(Layout layout, HttpServletRequest request, Section section, String title, String back) {
         List<String> elsewhere = unplaced.entrySet().stream()
                 .map(at -> at.getKey() + ": " + String.join(" ", at.getValue()))
                 .toList();
-        model.putAll(Map.of("sections", sections, "elsewhere", elsewhere, "back", back));
-        return Layout.html(status, layout.render(request, "editor", section, title, model));
+        return layout.page(
+                status,
+                request,
+                section,
+                title,
+                new Inputs(refused, elsewhere, above, action, version, sections, back));
     }
 }

@@ -5,11 +5,12 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.console.operations.AddressSearch;
 import dev.formferry.console.operations.Erasing;
 import dev.formferry.console.operations.Lookups;
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.text.View;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import org.springframework.http.ResponseEntity;
-import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -22,6 +23,9 @@ import org.springframework.web.bind.annotation.RestController;
 public record ErasePages(Layout layout, Lookups lookups, AddressSearch search, Erasing erasing) {
     private static final int SHOWN = 50;
 
+    @View(value = "console/erase.html", frame = Layout.Frame.class)
+    private record Found(String id, String email, boolean any, String count, Rows list) {}
+
     @GetMapping
     ResponseEntity<String> confirm(
             @RequestParam(defaultValue = "") String id,
@@ -31,13 +35,12 @@ public record ErasePages(Layout layout, Lookups lookups, AddressSearch search, E
         List<Indexed> rows = !id.isEmpty()
                 ? List.of(account.require(lookups.find(id)))
                 : email.isBlank() ? List.of() : search.from(email.strip(), account.forms());
-        ModelMap model = new ModelMap()
-                .addAttribute("id", id)
-                .addAttribute("email", email.strip())
-                .addAttribute("any", !rows.isEmpty())
-                .addAttribute("count", Text.count(rows.size(), "submission"))
-                .addAttribute("list", Formats.list(rows.stream().limit(SHOWN).toList(), account.isAdmin()));
-        return layout.page(request, "erase", "erase", "Erase", model);
+        Rows list = Rows.of(rows.stream().limit(SHOWN).toList(), account.isAdmin(), null);
+        return layout.page(
+                request,
+                Section.ERASE,
+                "Erase",
+                new Found(id, email.strip(), !rows.isEmpty(), Text.count(rows.size(), "submission"), list));
     }
 
     @PostMapping

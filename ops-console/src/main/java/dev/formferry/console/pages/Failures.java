@@ -4,7 +4,9 @@ import dev.formferry.console.index.Filter;
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.console.operations.Stale;
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
+import dev.formferry.model.text.View;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
@@ -18,6 +20,9 @@ import tools.jackson.databind.json.JsonMapper;
 /** Says what went wrong: as JSON under /api, else as a page. */
 @RestControllerAdvice
 public record Failures(Layout layout) {
+
+    @View(value = "console/failure.html", frame = Layout.Frame.class)
+    private record Failure(String message) {}
 
     @ExceptionHandler({
         Problem.class,
@@ -52,7 +57,7 @@ public record Failures(Layout layout) {
             message = "That is not possible just now. Your submissions are safe. Try again in a moment.";
         }
         String title = status == 503 ? "Not right now" : status == 404 ? "Not found" : "That does not work";
-        return Layout.html(status, layout.render(request, "failure", "none", title, Map.of("message", message)));
+        return layout.page(status, request, Section.NONE, title, new Failure(message));
     }
 
     private static int statusOf(Exception failure) {

@@ -9,6 +9,7 @@ import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.console.operations.Stale;
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Text;
 import dev.formferry.storage.forms.Generation;
@@ -49,7 +50,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
         FormStore.Version form = store.version(name).orElseThrow(() -> new NotFound("There is no such form."));
         return page(
                 FormInputs.of(name, FormDraft.of(form.shown(), clock.instant()), Map.of())
-                        .with(Editor.VERSION, form.tag()),
+                        .openedOn(form.tag()),
                 name,
                 request);
     }
@@ -68,8 +69,8 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
                                     "Nothing is saved yet. A form of this name has been deleted,"
                                             + " and you can restore it with its submissions."
                                             + " Or save again to make a new form, which starts empty.")
-                            .with("above", DeletedFormList.of(earlier, request))
-                            .with(Editor.VERSION, name),
+                            .below(DeletedFormList.of(earlier))
+                            .openedOn(name),
                     null,
                     request);
         }
@@ -109,7 +110,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
                             .refused(
                                     412,
                                     "Nothing was saved, because this form has been deleted meanwhile. Save again to make it anew.")
-                            .with("action", "/new-form"),
+                            .postingTo("/new-form"),
                     null,
                     request);
         }
@@ -117,7 +118,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
         Map<String, List<String>> differences = new LinkedHashMap<>();
         draft.inputsThatDifferFrom(saved)
                 .forEach(input -> differences.put(input, Editor.savedMeanwhile(saved.describe(input))));
-        return page(FormInputs.of(name, draft, differences).stale().with(Editor.VERSION, now.tag()), name, request);
+        return page(FormInputs.of(name, draft, differences).stale().openedOn(now.tag()), name, request);
     }
 
     private ResponseEntity<String> saving(
@@ -133,7 +134,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
                     request, "/forms", "Saved " + requireNonNullElse(name, draft.get("name")) + "." + warnings + twins);
         } catch (Problem kafkaIsAway) {
             return page(
-                    FormInputs.of(name, draft, Map.of()).unavailable().with(Editor.VERSION, draft.get(Editor.VERSION)),
+                    FormInputs.of(name, draft, Map.of()).unavailable().openedOn(draft.get(Editor.VERSION)),
                     name,
                     request);
         } catch (Refused refused) {
@@ -145,14 +146,11 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
                     .forEach((key, found) -> found.forEach(
                             mistake -> mistakes.computeIfAbsent(draft.inputOf(key), first -> new ArrayList<>())
                                     .add(Text.capitalize(mistake) + (mistake.matches("(?s).*[.?]") ? "" : "."))));
-            return page(
-                    FormInputs.of(name, draft, mistakes).with(Editor.VERSION, draft.get(Editor.VERSION)),
-                    name,
-                    request);
+            return page(FormInputs.of(name, draft, mistakes).openedOn(draft.get(Editor.VERSION)), name, request);
         }
     }
 
     private ResponseEntity<String> page(Editor editor, @Nullable String name, HttpServletRequest request) {
-        return editor.page(layout, request, "forms", name == null ? "New form" : "Edit " + name, "/forms");
+        return editor.page(layout, request, Section.FORMS, name == null ? "New form" : "Edit " + name, "/forms");
     }
 }

@@ -5,13 +5,16 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.console.forms.DeletedForms;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.learning.Knowledge;
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Origin;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.reading.FormWriter;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.spam.BlockedSender;
@@ -20,10 +23,9 @@ import dev.formferry.web.markup.FormMarkup;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.Map;
+import java.util.List;
 import java.util.stream.Stream;
 import org.springframework.http.ResponseEntity;
-import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -33,6 +35,38 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store, DeletedForms deleted, Tables tables) {
 
+    @View(value = "console/forms.html", frame = Layout.Frame.class)
+    private record AllForms(boolean guessed, List<Card> forms, DeletedFormList deleted) {}
+
+    private record Card(
+            String name,
+            String opened,
+            String heading,
+            String address,
+            boolean closed,
+            boolean token,
+            boolean inFile,
+            boolean hidesAnother,
+            String goesTo,
+            String viewers,
+            String origins,
+            boolean hasPages,
+            List<String> pages,
+            List<Rule> rules,
+            String filter,
+            String blocked,
+            List<RefusedPosts> refusals,
+            List<DeletedFormList.Row> earlier,
+            List<Token> tokens,
+            String yaml,
+            String snippet) {}
+
+    private record Rule(String field, String text) {}
+
+    private record RefusedPosts(String posts, String cause) {}
+
+    private record Token(String id, Template.Markup created) {}
+
     @GetMapping("/forms")
     ResponseEntity<String> show(HttpServletRequest request) {
         Config config = forms.get();
@@ -41,21 +75,15 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
         tables.of(BlockedSender.TYPE);
         // BlockedSender and Knowledge share a topic, so catching up one table catches up both.
         tables.of(Knowledge.TYPE).catchUp(Duration.ofSeconds(1));
-        ModelMap model = new ModelMap()
-                .addAttribute(
-                        "deleted",
-                        DeletedFormList.of(
-                                deleted.all().stream()
-                                        .filter(form -> config.form(form.name()).isEmpty())
-                                        .toList(),
-                                request))
-                .addAttribute("guessed", config.publicUrl() == null)
-                .addAttribute(
-                        "forms",
-                        config.forms().entrySet().stream()
-                                .map(form -> form(form.getKey(), form.getValue(), config.publicBase()))
-                                .toList());
-        return layout.page(request, "forms", "forms", "Forms", model);
+        AllForms view = new AllForms(
+                config.publicUrl() == null,
+                config.forms().entrySet().stream()
+                        .map(form -> card(form.getKey(), form.getValue(), config.publicBase()))
+                        .toList(),
+                DeletedFormList.of(deleted.all().stream()
+                        .filter(form -> config.form(form.name()).isEmpty())
+                        .toList()));
+        return layout.page(request, Section.FORMS, "Forms", view);
     }
 
     @PostMapping("/forms/{name}/test")
@@ -120,7 +148,7 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
         return Layout.redirect(request, "/forms", "The token is revoked.");
     }
 
-    private Map<String, Object> form(String name, FormSettings form, String base) {
+    private Card card(String name, FormSettings form, String base) {
         // Only a webhook's host: the rest of its address is often its secret.
         String goesTo = Stream.concat(
                         Stream.concat(
@@ -131,70 +159,45 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
                                 .map(webhook -> webhook.url().origin()))
                 .distinct()
                 .collect(joining(", "));
+        String key = forms.inForce().keyOf(name);
         int blocked = tables.of(BlockedSender.TYPE)
-                .startingWith(BlockedSender.key(forms.inForce().keyOf(name), ""))
+                .startingWith(BlockedSender.key(key, ""))
                 .size();
-        return new ModelMap()
-                .addAttribute("name", name)
-                .addAttribute("opened", forms.inForce().numberedOf(name))
-                .addAttribute(
-                        "earlier",
-                        deleted.before(name).stream().map(DeletedFormList::row).toList())
-                .addAttribute("heading", form.mail().titleOr(name))
-                .addAttribute("address", base + "/f/" + name)
-                .addAttribute("closed", !form.admission().isOpen(clock.instant()))
-                .addAttribute("token", form.admission().needsToken())
-                .addAttribute("goesTo", goesTo.isEmpty() ? "Only stored here" : goesTo)
-                .addAttribute(
-                        "origins",
-                        form.admission().origins().isEmpty()
-                                ? "Any site"
-                                : form.admission().origins().stream()
-                                        .map(Origin::pattern)
-                                        .collect(joining(", ")))
-                .addAttribute(
-                        "rules",
-                        form.content().fields().entrySet().stream()
-                                .map(field -> new ModelMap()
-                                        .addAttribute("field", field.getKey())
-                                        .addAttribute("text", field.getValue().toString()))
-                                .toList())
-                .addAttribute(
-                        "refusals",
-                        RefusalCount.totals(
-                                        tables.of(RefusalCount.TYPE).values(),
-                                        forms.inForce().keyOf(name),
-                                        clock.instant())
-                                .stream()
-                                .map(total ->
-                                        Map.of("posts", Text.count(total.getValue(), "post"), "cause", total.getKey()))
-                                .toList())
-                .addAttribute(
-                        "filter",
-                        String.join(
-                                " ",
-                                tables.of(Knowledge.TYPE)
-                                        .get(forms.inForce().keyOf(name))
-                                        .orElse(Knowledge.NONE)
-                                        .describe(form)))
-                .addAttribute("blocked", blocked == 0 ? "" : Text.count(blocked, "sender"))
-                .addAttribute("hasPages", !form.admission().pages().isEmpty())
-                .addAttribute(
-                        "pages",
-                        form.admission().pages().stream()
-                                .map(WebAddress::toString)
-                                .toList())
-                .addAttribute("inFile", forms.isInFile(name))
-                .addAttribute("hidesAnother", forms.isInFile(name) && forms.isStored(name))
-                .addAttribute(
-                        "viewers",
-                        form.privacy().viewers().stream().map(Mailbox::address).collect(joining(", ")))
-                .addAttribute(
-                        "tokens",
-                        store.tokens(name).stream()
-                                .map(token -> Map.of("id", token.id(), "created", Formats.time(token.created())))
-                                .toList())
-                .addAttribute("yaml", FormWriter.yaml(name, store.shown(name)))
-                .addAttribute("snippet", new FormMarkup(name, form).blank(base));
+        var admission = form.admission();
+        return new Card(
+                name,
+                forms.inForce().numberedOf(name),
+                form.mail().titleOr(name),
+                base + "/f/" + name,
+                !admission.isOpen(clock.instant()),
+                admission.needsToken(),
+                forms.isInFile(name),
+                forms.isInFile(name) && forms.isStored(name),
+                goesTo.isEmpty() ? "Only stored here" : goesTo,
+                form.privacy().viewers().stream().map(Mailbox::address).collect(joining(", ")),
+                admission.origins().isEmpty()
+                        ? "Any site"
+                        : admission.origins().stream().map(Origin::pattern).collect(joining(", ")),
+                !admission.pages().isEmpty(),
+                admission.pages().stream().map(WebAddress::toString).toList(),
+                form.content().fields().entrySet().stream()
+                        .map(field -> new Rule(field.getKey(), field.getValue().toString()))
+                        .toList(),
+                String.join(
+                        " ",
+                        tables.of(Knowledge.TYPE)
+                                .get(key)
+                                .orElse(Knowledge.NONE)
+                                .describe(form)),
+                blocked == 0 ? "" : Text.count(blocked, "sender"),
+                RefusalCount.totals(tables.of(RefusalCount.TYPE).values(), key, clock.instant()).stream()
+                        .map(total -> new RefusedPosts(Text.count(total.getValue(), "post"), total.getKey()))
+                        .toList(),
+                DeletedFormList.of(deleted.before(name)).forms(),
+                store.tokens(name).stream()
+                        .map(token -> new Token(token.id(), Formats.time(token.created())))
+                        .toList(),
+                FormWriter.yaml(name, store.shown(name)),
+                new FormMarkup(name, form).blank(base));
     }
 }

@@ -1,14 +1,14 @@
 package dev.formferry.console.pages;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.formferry.console.access.Account;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Lookups;
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
 import jakarta.servlet.http.HttpServletRequest;
@@ -16,8 +16,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
-import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
@@ -29,6 +29,39 @@ public record InboxPages(Layout layout, Forms forms, Submissions submissions, Lo
     private static final int PAGE = 50;
 
     private static final int MOST_COUNTED = 1000;
+
+    @View(value = "console/inbox.html", frame = Layout.Frame.class)
+    private record Listing(
+            String section,
+            Search query,
+            String filters,
+            Shown in,
+            boolean narrowed,
+            List<Tab> tabs,
+            boolean any,
+            boolean noneAtAll,
+            Rows list,
+            boolean paged,
+            @Nullable String next,
+            String firstForm) {}
+
+    private enum Shown {
+        OPEN,
+        DONE,
+        ALL
+    }
+
+    private record Search(
+            @Nullable String q,
+            @Nullable String from,
+            @Nullable String to,
+            String zone,
+            List<Layout.Choice> forms,
+            List<StateChoice> states) {}
+
+    private record StateChoice(String name, String words, boolean chosen) {}
+
+    private record Tab(String label, String link, boolean chosen) {}
 
     @GetMapping("/inbox")
     ResponseEntity<String> inbox(@RequestParam Map<String, String> given, HttpServletRequest request) {
@@ -48,52 +81,48 @@ public record InboxPages(Layout layout, Forms forms, Submissions submissions, Lo
         Filter filter = account.filter(query.values(), inForce);
         lookups.refresh();
         Paging page = Paging.of(submissions, filter, given, PAGE);
-        Map<String, Object> model = new ModelMap()
-                .addAttribute("section", query.section())
-                .addAttribute("query", query.values())
-                .addAttribute("paged", given.containsKey("after"))
-                .addAttribute("in", Map.of(query.values().getOrDefault("inbox", "all"), true))
-                .addAttribute(
-                        "zone", account.timeZoneOf(query.values(), inForce).getId())
-                .addAttribute("filters", query.encoded())
-                .addAttribute("narrowed", query.isNarrowed())
-                .addAttribute("tabs", query.section().equals("spam") ? List.of() : tabs(query, account))
-                .addAttribute(
-                        "forms", layout.formChoices(request, query.values().get("form")))
-                .addAttribute(
-                        "states",
-                        OverallState.STATES.stream()
-                                .filter(state -> !state.equals("spam"))
-                                .map(state -> Map.of(
-                                        "name",
-                                        state,
-                                        "words",
-                                        Badge.of(state, account.isAdmin()).words(),
-                                        "chosen",
-                                        state.equals(filter.state())))
-                                .toList())
-                .addAttribute("any", !page.rows().isEmpty())
-                .addAttribute(
-                        "noneAtAll",
-                        page.rows().isEmpty()
-                                && submissions.count(account.filter(Map.of("spam", "no"), inForce), 1) == 0)
-                .addAttribute("list", Formats.list(page.rows(), account.isAdmin(), query))
-                .addAttribute("next", requireNonNullElse(page.next(), ""));
-        inForce.config().forms().keySet().stream()
-                .findFirst()
-                .ifPresent(first -> model.put("firstForm", inForce.config().publicBase() + "/f/" + first));
-        return layout.page(request, "inbox", query.section(), Text.capitalize(query.section()), model);
+        Map<String, String> values = query.values();
+        Search search = new Search(
+                values.get("q"),
+                values.get("from"),
+                values.get("to"),
+                account.timeZoneOf(values, inForce).getId(),
+                layout.formChoices(request, values.get("form")),
+                OverallState.STATES.stream()
+                        .filter(state -> !state.equals("spam"))
+                        .map(state -> new StateChoice(
+                                state, Badge.of(state, account.isAdmin()).words(), state.equals(filter.state())))
+                        .toList());
+        boolean spam = query.section().equals("spam");
+        boolean any = !page.rows().isEmpty();
+        Listing view = new Listing(
+                query.section(),
+                search,
+                query.encoded(),
+                filter.done() == null ? Shown.ALL : filter.done() ? Shown.DONE : Shown.OPEN,
+                query.isNarrowed(),
+                spam ? List.of() : tabs(query, account),
+                any,
+                !any && submissions.count(account.filter(Map.of("spam", "no"), inForce), 1) == 0,
+                Rows.of(page.rows(), account.isAdmin(), query),
+                given.containsKey("after"),
+                page.next(),
+                inForce.config().forms().keySet().stream()
+                        .findFirst()
+                        .map(first -> inForce.config().publicBase() + "/f/" + first)
+                        .orElse(""));
+        return layout.page(request, spam ? Section.SPAM : Section.INBOX, Text.capitalize(query.section()), view);
     }
 
-    private List<Map<String, Object>> tabs(ListQuery query, Account account) {
+    private List<Tab> tabs(ListQuery query, Account account) {
         int open =
                 submissions.count(account.filter(query.with("inbox", "open").values(), forms.inForce()), MOST_COUNTED);
         String count = open == MOST_COUNTED ? (MOST_COUNTED - 1) + "+" : String.valueOf(open);
         return Stream.of("open", "done", "all")
-                .map(tab -> Map.<String, Object>of(
-                        "label", Text.capitalize(tab) + (tab.equals("open") ? " (" + count + ")" : ""),
-                        "link", query.with("inbox", tab).address(),
-                        "chosen", tab.equals(query.values().get("inbox"))))
+                .map(tab -> new Tab(
+                        Text.capitalize(tab) + (tab.equals("open") ? " (" + count + ")" : ""),
+                        query.with("inbox", tab).address(),
+                        tab.equals(query.values().get("inbox"))))
                 .toList();
     }
 }

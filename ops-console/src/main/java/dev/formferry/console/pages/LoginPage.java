@@ -2,12 +2,13 @@ package dev.formferry.console.pages;
 
 import dev.formferry.console.access.LoginLinks;
 import dev.formferry.console.access.LoginMails;
+import dev.formferry.model.text.View;
+import dev.formferry.model.text.Views;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
 import java.util.Objects;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
-import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -25,21 +26,18 @@ public record LoginPage(LoginMails mails) {
             "spent",
             "That link has been used, or has expired.");
 
+    @View("console/login.html")
+    private record Prompt(String csrf, boolean byMail, boolean mailed, String error, String link, boolean now) {}
+
     @GetMapping("/login")
     ResponseEntity<String> show(@RequestParam Map<String, String> query, HttpServletRequest request) {
+        String error = query.keySet().stream()
+                .map(ERRORS::get)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse("");
         return page(
-                request,
-                Map.of(
-                        "byMail",
-                        mails.areOffered(),
-                        "mailed",
-                        query.containsKey("mailed"),
-                        "error",
-                        query.keySet().stream()
-                                .map(ERRORS::get)
-                                .filter(Objects::nonNull)
-                                .findFirst()
-                                .orElse("")));
+                new Prompt(Layout.csrf(request), mails.areOffered(), query.containsKey("mailed"), error, "", false));
     }
 
     @PostMapping("/login/mail")
@@ -52,15 +50,10 @@ public record LoginPage(LoginMails mails) {
     /** Only the page's button uses the link up, since mail scanners open every link. */
     @GetMapping(LoginLinks.PATH)
     ResponseEntity<String> link(@RequestParam(defaultValue = "none") String token, HttpServletRequest request) {
-        return page(request, Map.of("link", token, "now", request.getParameter("now") != null));
+        return page(new Prompt(Layout.csrf(request), false, false, "", token, request.getParameter("now") != null));
     }
 
-    private static ResponseEntity<String> page(HttpServletRequest request, Map<String, ?> content) {
-        return Layout.html(
-                200,
-                Layout.part(
-                                "login",
-                                new ModelMap().addAllAttributes(content).addAttribute("csrf", Layout.csrf(request)))
-                        .html());
+    private static ResponseEntity<String> page(Prompt prompt) {
+        return Layout.html(200, Views.html(prompt));
     }
 }

@@ -1,17 +1,19 @@
 package dev.formferry.console.pages;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.formferry.console.index.Counts;
 import dev.formferry.console.index.Filter;
+import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.Resending;
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.Durations;
+import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.text.View;
 import dev.formferry.operations.audit.AuditProgress;
 import dev.formferry.operations.audit.RecordsLost;
 import dev.formferry.operations.status.Status;
@@ -28,12 +30,10 @@ import java.time.Duration;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
-import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -53,21 +53,50 @@ public record OverviewPage(
         Tables tables,
         RecordWriter writer) {
 
+    @View(value = "console/overview.html", frame = Layout.Frame.class)
+    private record Overview(Pipeline now, boolean noAlerts, Past past) {}
+
+    private record Pipeline(
+            String mood,
+            String headline,
+            List<String> troubles,
+            String backlog,
+            @Nullable Audited audit,
+            @Nullable Probe probe,
+            boolean canDismiss,
+            boolean canRetry,
+            List<Worker> workers) {}
+
+    private record Audited(boolean complete, Template.@Nullable Markup last, String missing) {}
+
+    private record Probe(Template.Markup at, String text) {}
+
+    private record Worker(
+            String name,
+            String host,
+            int partitions,
+            @Nullable String trouble) {}
+
+    private record Past(
+            String noIndex,
+            List<Tile> counts,
+            List<Chart> charts,
+            boolean any,
+            @Nullable Rows latest) {}
+
+    private record Tile(String state, String count, String link) {}
+
     /**
      * The status and the history each show even if the other cannot be read, since this page is needed when something
      * is wrong.
      */
     @GetMapping("/")
     ResponseEntity<String> show(HttpServletRequest request) {
-        Map<String, Object> model = new HashMap<>(pipeline());
-        model.put("noAlerts", !forms.get().alertsSomebody());
-        try {
-            model.putAll(history());
-        } catch (Problem noIndex) {
-            model.put("noIndex", String.valueOf(noIndex.getMessage()));
-        }
-
-        return layout.page(request, "overview", "overview", "Overview", model);
+        return layout.page(
+                request,
+                Section.OVERVIEW,
+                "Overview",
+                new Overview(pipeline(), !forms.get().alertsSomebody(), past()));
     }
 
     @PostMapping("/retry")
@@ -82,48 +111,31 @@ public record OverviewPage(
         return Layout.redirect(request, "/", "The loss is dismissed.");
     }
 
-    private Map<String, Object> pipeline() {
+    private Pipeline pipeline() {
         try {
             if (!kafka.isUp()) {
                 throw new Problem("Kafka at " + cluster.address() + " does not answer.");
             }
             Status now = status.read();
-
-            return new ModelMap()
-                    .addAttribute("mood", moodOf(now))
-                    .addAttribute("headline", now.headline())
-                    .addAttribute(
-                            "troubles",
-                            now.troubles().stream().map(Trouble::text).toList())
-                    .addAttribute("backlog", backlogOf(now))
-                    .addAttribute("audit", audit())
-                    .addAttribute(
-                            "probe",
-                            Stream.ofNullable(now.probe())
-                                    .filter(ProbeResult::passed)
-                                    .map(probe -> Map.of("at", Formats.time(probe.at()), "text", probe.text()))
-                                    .toList())
-                    .addAttribute("canDismiss", has(now, Trouble.Kind.RECORDS_LOST))
-                    .addAttribute(
-                            "canRetry",
-                            now.waiting() + now.retrying() > 0
-                                    || has(now, Trouble.Kind.PROBE_FAILED)
-                                    || has(now, Trouble.Kind.SITE_MISMATCH))
-                    .addAttribute(
-                            "workers",
-                            now.workers().stream()
-                                    .map(worker -> new ModelMap()
-                                            .addAttribute("name", worker.name())
-                                            .addAttribute("host", worker.host())
-                                            .addAttribute("partitions", worker.partitions())
-                                            .addAttribute("trouble", requireNonNullElse(worker.trouble(), "")))
-                                    .toList());
+            ProbeResult probe = now.probe();
+            return new Pipeline(
+                    moodOf(now),
+                    now.headline(),
+                    now.troubles().stream().map(Trouble::text).toList(),
+                    backlogOf(now),
+                    audit(),
+                    probe != null && probe.passed() ? new Probe(Formats.time(probe.at()), probe.text()) : null,
+                    has(now, Trouble.Kind.RECORDS_LOST),
+                    now.waiting() + now.retrying() > 0
+                            || has(now, Trouble.Kind.PROBE_FAILED)
+                            || has(now, Trouble.Kind.SITE_MISMATCH),
+                    now.workers().stream()
+                            .map(one -> new Worker(one.name(), one.host(), one.partitions(), one.trouble()))
+                            .toList());
         } catch (Problem kafkaIsAway) {
-            return new ModelMap()
-                    .addAttribute("mood", "bad")
-                    .addAttribute("headline", "Mail is not flowing.")
-                    .addAttribute("troubles", List.of(String.valueOf(kafkaIsAway.getMessage())))
-                    .addAttribute("backlog", "Visitors are asked to try again. What was accepted is safe.");
+            List<String> troubles = List.of(String.valueOf(kafkaIsAway.getMessage()));
+            String backlog = "Visitors are asked to try again. What was accepted is safe.";
+            return new Pipeline("bad", "Mail is not flowing.", troubles, backlog, null, null, false, false, List.of());
         }
     }
 
@@ -131,26 +143,19 @@ public record OverviewPage(
         return now.troubles().stream().anyMatch(trouble -> trouble.kind() == kind);
     }
 
-    private Map<String, Object> audit() {
+    private Audited audit() {
         List<AuditProgress> channels =
                 tables.of(AuditProgress.TYPE).current().values().toList();
         long broughtBack =
                 channels.stream().mapToLong(AuditProgress::broughtBack).sum();
-        return new ModelMap()
-                .addAttribute("complete", channels.stream().allMatch(AuditProgress::complete))
-                .addAttribute(
-                        "last",
-                        channels.stream()
-                                .map(AuditProgress::at)
-                                .max(Comparator.naturalOrder())
-                                .map(Formats::time)
-                                .stream()
-                                .toList())
-                .addAttribute(
-                        "missing",
-                        broughtBack == 0
-                                ? ""
-                                : Formats.number(broughtBack) + (broughtBack == 1 ? " delivery" : " deliveries"));
+        return new Audited(
+                channels.stream().allMatch(AuditProgress::complete),
+                channels.stream()
+                        .map(AuditProgress::at)
+                        .max(Comparator.naturalOrder())
+                        .map(Formats::time)
+                        .orElse(null),
+                broughtBack == 0 ? "" : Formats.number(broughtBack) + (broughtBack == 1 ? " delivery" : " deliveries"));
     }
 
     /** The inbox driver of a new installation is only a warning: setting up a relay is a step that is still to come. */
@@ -171,29 +176,25 @@ public record OverviewPage(
         return text.isEmpty() ? "Nothing is waiting." : text.strip();
     }
 
-    private Map<String, Object> history() {
-        lookups.refresh();
-        Map<String, Long> totals = counts.byState();
-        ZonedDateTime now = clock.instant().atZone(forms.get().timeZone());
-        return new ModelMap()
-                .addAttribute(
-                        "counts",
-                        OverallState.STATES.stream()
-                                .map(state -> new ModelMap()
-                                        .addAttribute("state", state)
-                                        .addAttribute("count", Formats.number(totals.getOrDefault(state, 0L)))
-                                        .addAttribute("link", state.equals("spam") ? "/spam" : "/inbox?state=" + state))
-                                .toList())
-                .addAttribute(
-                        "charts",
-                        List.of(
-                                Chart.of("Last 24 hours", counts, now, ChronoUnit.HOURS, 24),
-                                Chart.of("Last 30 days", counts, now, ChronoUnit.DAYS, 30)))
-                .addAttribute("any", !totals.isEmpty())
-                .addAttribute(
-                        "latest",
-                        Formats.list(
-                                submissions.page(Filter.of(Map.of("spam", "no"), forms.inForce()), Long.MAX_VALUE, 5),
-                                true));
+    private Past past() {
+        try {
+            lookups.refresh();
+            Map<String, Long> totals = counts.byState();
+            ZonedDateTime now = clock.instant().atZone(forms.get().timeZone());
+            List<Tile> tiles = OverallState.STATES.stream()
+                    .map(state -> new Tile(
+                            state,
+                            Formats.number(totals.getOrDefault(state, 0L)),
+                            state.equals("spam") ? "/spam" : "/inbox?state=" + state))
+                    .toList();
+            List<Chart> charts = List.of(
+                    Chart.of("Last 24 hours", counts, now, ChronoUnit.HOURS, 24),
+                    Chart.of("Last 30 days", counts, now, ChronoUnit.DAYS, 30));
+            List<Indexed> latest =
+                    submissions.page(Filter.of(Map.of("spam", "no"), forms.inForce()), Long.MAX_VALUE, 5);
+            return new Past("", tiles, charts, !totals.isEmpty(), Rows.of(latest, true, null));
+        } catch (Problem noIndex) {
+            return new Past(String.valueOf(noIndex.getMessage()), List.of(), List.of(), false, null);
+        }
     }
 }

@@ -1,8 +1,10 @@
 package dev.formferry.console.pages;
 
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.WebAddress;
+import dev.formferry.model.text.View;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.operations.sites.ListedPage;
 import dev.formferry.operations.sites.Page;
@@ -11,10 +13,9 @@ import dev.formferry.operations.sites.SiteCheck;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.troubles.StandingTroubles;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.Map;
+import java.util.List;
 import java.util.function.Supplier;
 import org.springframework.http.ResponseEntity;
-import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -24,24 +25,25 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 record SiteCheckPage(
         Layout layout, Supplier<Config> liveConfig, KafkaWatch kafka, StandingTroubles troubles, TimeSource time) {
+    @View(value = "console/site-check.html", frame = Layout.Frame.class)
+    private record Result(String url, String mood, String headline, List<String> findings) {}
+
     @GetMapping("/site-check")
     ResponseEntity<String> blank(HttpServletRequest request) {
-        return page(request, Map.of("url", ""));
+        return page(request, new Result("", "", "", List.of()));
     }
 
     @PostMapping("/site-check")
     ResponseEntity<String> check(@RequestParam(defaultValue = "") String url, HttpServletRequest request) {
-        ModelMap model = new ModelMap().addAttribute("url", url);
+
         try {
             SiteCheck check =
                     check(Page.addressOf(url).orElseThrow(() -> new Problem("That is not the address of a page.")));
-            model.addAttribute("mood", !check.mismatches().isEmpty() ? "bad" : check.isComplete() ? "good" : "warn")
-                    .addAttribute("headline", check.headline())
-                    .addAttribute("findings", check.lines());
+            String mood = !check.mismatches().isEmpty() ? "bad" : check.isComplete() ? "good" : "warn";
+            return page(request, new Result(url, mood, check.headline(), check.lines()));
         } catch (Problem unreadable) {
-            model.addAttribute("mood", "warn").addAttribute("headline", String.valueOf(unreadable.getMessage()));
+            return page(request, new Result(url, "warn", String.valueOf(unreadable.getMessage()), List.of()));
         }
-        return page(request, model);
     }
 
     /** Also updates the trouble of a listed page at once, so that the overview does not contradict this page. */
@@ -54,7 +56,7 @@ record SiteCheckPage(
         return check;
     }
 
-    private ResponseEntity<String> page(HttpServletRequest request, Map<String, ?> model) {
-        return layout.page(request, "site-check", "forms", "Check a page", model);
+    private ResponseEntity<String> page(HttpServletRequest request, Result result) {
+        return layout.page(request, Section.FORMS, "Check a page", result);
     }
 }

@@ -14,12 +14,15 @@ import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.operations.NotFound;
 import dev.formferry.console.operations.Refused;
 import dev.formferry.console.operations.Resending;
+import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.Passwords;
+import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.forms.Warnings;
+import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.FormKeys;
@@ -28,17 +31,19 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.notes.Note;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
-import org.springframework.ui.ModelMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -67,9 +72,54 @@ public record SubmissionPage(
     private static final String PREVIEW_POLICY =
             "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'self'";
 
+    @View(value = "console/submission.html", frame = Layout.Frame.class)
+    private record Shown(
+            String id,
+            Template.Markup badge,
+            boolean done,
+            @Nullable String spam,
+            boolean markedSpam,
+            boolean markedReal,
+            boolean blocked,
+            boolean replayable,
+            boolean resendable,
+            @Nullable String replyTo,
+            String mailto,
+            String warning,
+            Place place,
+            Source origin,
+            Content content,
+            Notes notes,
+            List<Timeline> deliveries,
+            @Nullable String noAutoReply,
+            String subject) {}
+
+    /** Where the submission stands in the list that it was opened from. */
+    private record Place(String list, String listName, String filters, String newer, String older, String afterDone) {}
+
+    private record Source(
+            String form,
+            String formFilter,
+            boolean ofEarlierForm,
+            Template.Markup received,
+            String postedFrom,
+            String ip) {}
+
+    private record Content(List<Answer> fields, List<Attachment> files, List<Change> changes) {}
+
+    private record Answer(String label, String value, boolean password, String dir) {}
+
+    private record Attachment(int number, String label, String name, String size) {}
+
+    private record Change(Template.Markup time, String by, String field, String before, String after) {}
+
+    private record Notes(List<SavedNote> saved, int longest, String draft, String mistake) {}
+
+    private record SavedNote(Template.Markup time, String by, String text, String dir) {}
+
     @GetMapping
     ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {
-        return Layout.html(200, render(id, Map.of(), request));
+        return page(200, id, "", "", request);
     }
 
     @PostMapping("/notes")
@@ -80,18 +130,9 @@ public record SubmissionPage(
         } catch (Refused refused) {
             String why =
                     refused.mistakes().values().stream().flatMap(List::stream).collect(joining(" "));
-            return Layout.html(422, render(id, Map.of("draft", text, "noteMistake", why), request));
+            return page(422, id, text, why, request);
         } catch (Problem unavailable) {
-            return Layout.html(
-                    503,
-                    render(
-                            id,
-                            Map.of(
-                                    "draft",
-                                    text,
-                                    "noteMistake",
-                                    "The note could not be saved just now. Try again in a moment."),
-                            request));
+            return page(503, id, text, "The note could not be saved just now. Try again in a moment.", request);
         }
         return Layout.redirect(request, listOf(request).addressOf(id), "The note is saved.");
     }
@@ -112,131 +153,101 @@ public record SubmissionPage(
                 .collect(toMap(Map.Entry::getKey, values -> values.getValue()[0])));
     }
 
-    /** What an owner works with: the place in the list, the reply and the notes. */
-    private Map<String, Object> workOn(Indexed row, HttpServletRequest request) {
+    private ResponseEntity<String> page(
+            int status, String id, String draft, String mistake, HttpServletRequest request) {
+        Indexed row = lookups.find(id);
+        Submission post = row.submission();
+        boolean admin = layout.account(request).isAdmin();
+        List<Outcome> deliveries = submissions.deliveries(row);
+        List<DeliveryReport> reports = submissions.reports(id);
+        Optional<Boolean> mark = marks.isSpam(id);
+        String title =
+                forms.of(post).map(form -> form.mail().titleOr(post.form())).orElse(post.form());
+        List<SavedNote> notes = row.notes().stream()
+                .map(note ->
+                        new SavedNote(Formats.time(note.at()), note.by(), note.text(), Text.direction(note.text())))
+                .toList();
+        Shown view = new Shown(
+                id,
+                Badge.of(row, admin).markup(),
+                row.done(),
+                post.spam(),
+                mark.orElse(false),
+                !mark.orElse(true),
+                blocking.isBlocked(post),
+                admin && row.overall().equals(new OverallState("dead", false)),
+                deliveries.stream()
+                        .anyMatch(one ->
+                                one.destination().equals(Destination.OWNER) && !(admin && one.state() == State.DEAD)),
+                post.hints().replyTo(),
+                ReplyLink.to(post, title).orElse(""),
+                Warnings.about(post),
+                placeOf(row, request),
+                sourceOf(post),
+                contentOf(row),
+                new Notes(notes, Note.LONGEST, draft, mistake),
+                deliveries.stream()
+                        .map(delivery -> Timeline.of(delivery, reports, admin))
+                        .toList(),
+                post.noAutoReply(),
+                preview(post).map(MailPreview::subject).orElse(""));
+        return layout.page(
+                status, request, row.spam().isEmpty() ? Section.INBOX : Section.SPAM, Formats.sender(post), view);
+    }
+
+    private Place placeOf(Indexed row, HttpServletRequest request) {
         ListQuery list = listOf(request);
         Filter filter = layout.account(request).filter(list.values(), forms.inForce());
         Optional<String> older = submissions.neighbour(filter, row, false).map(list::addressOf);
-        Submission post = row.submission();
-        return new ModelMap()
-                .addAttribute("list", list.address())
-                .addAttribute("listName", Text.capitalize(list.section()))
-                .addAttribute("filters", list.encoded())
-                .addAttribute(
-                        "newer",
-                        submissions
-                                .neighbour(filter, row, true)
-                                .map(list::addressOf)
-                                .orElse(""))
-                .addAttribute("older", older.orElse(""))
-                .addAttribute("afterDone", row.done() ? list.addressOf(row.id()) : older.orElse(list.address()))
-                .addAttribute("done", row.done())
-                .addAttribute("blocked", blocking.isBlocked(post))
-                .addAttribute(
-                        "mailto",
-                        ReplyLink.to(
-                                        post,
-                                        forms.of(post)
-                                                .map(form -> form.mail().titleOr(post.form()))
-                                                .orElse(post.form()))
-                                .orElse(""))
-                .addAttribute("longestNote", Note.LONGEST)
-                .addAttribute(
-                        "notes",
-                        row.notes().stream()
-                                .map(note -> Map.of(
-                                        "time",
-                                        Formats.time(note.at()),
-                                        "by",
-                                        note.by(),
-                                        "text",
-                                        note.text(),
-                                        "dir",
-                                        Text.direction(note.text())))
-                                .toList());
+        return new Place(
+                list.address(),
+                Text.capitalize(list.section()),
+                list.encoded(),
+                submissions.neighbour(filter, row, true).map(list::addressOf).orElse(""),
+                older.orElse(""),
+                row.done() ? list.addressOf(row.id()) : older.orElse(list.address()));
     }
 
-    private String render(String id, Map<String, String> refusedNote, HttpServletRequest request) {
-        Indexed row = lookups.find(id);
-        Submission submission = row.submission();
-        Optional<FormSettings> form = forms.of(submission);
-        boolean ofEarlierForm = !forms.inForce().keysOf(submission.form()).contains(submission.formKey());
-        boolean admin = layout.account(request).isAdmin();
-        List<Outcome> deliveries = submissions.deliveries(row);
+    private Source sourceOf(Submission post) {
+        boolean ofEarlierForm = !forms.inForce().keysOf(post.form()).contains(post.formKey());
+        return new Source(
+                post.form(),
+                ofEarlierForm ? FormKeys.numbered(post.form(), post.generation()) : post.form(),
+                ofEarlierForm,
+                Formats.time(post.receivedAt()),
+                post.hints().pageOrSite().orElse(""),
+                post.client() == null ? "" : post.client().ip());
+    }
+
+    private Content contentOf(Indexed row) {
+        Optional<FormSettings> form = forms.of(row.submission());
         UnaryOperator<String> label =
                 name -> form.map(known -> known.heading(name)).orElse(Text.capitalize(name));
-        List<DeliveryReport> reports = submissions.reports(id);
-        List<StoredFile> files = submission.files();
-        Map<String, Object> model = new ModelMap()
-                .addAllAttributes(refusedNote)
-                .addAllAttributes(workOn(row, request))
-                .addAttribute("id", id)
-                .addAttribute("form", submission.form())
-                .addAttribute("ofEarlierForm", ofEarlierForm)
-                .addAttribute(
-                        "formFilter",
-                        ofEarlierForm
-                                ? FormKeys.numbered(submission.form(), submission.generation())
-                                : submission.form())
-                .addAttribute("badge", Badge.of(row, admin).markup())
-                .addAttribute("received", Formats.time(submission.receivedAt()))
-                .addAttribute("replayable", admin && row.overall().equals(new OverallState("dead", false)))
-                .addAttribute(
-                        "resendable",
-                        deliveries.stream()
-                                .anyMatch(one -> one.destination().equals(Destination.OWNER)
-                                        && !(admin && one.state() == State.DEAD)))
-                .addAttribute(
-                        "marked",
-                        marks.isSpam(id)
-                                .map(spam -> spam ? "spam" : "real")
-                                .map(mark -> Map.of(mark, true))
-                                .orElse(Map.of()))
-                .addAttribute(
-                        "changes",
-                        row.changes().stream()
-                                .map(change -> Timeline.of(change, label))
-                                .toList())
-                .addAttribute(
-                        "fields",
-                        submission.fields().stream()
-                                .map(field -> Map.of(
-                                        "label",
-                                        label.apply(field.name()),
-                                        "value",
-                                        field.text(),
-                                        "password",
-                                        Passwords.isIn(field),
-                                        "dir",
-                                        Text.direction(field.text())))
-                                .toList())
-                .addAttribute(
-                        "files",
-                        IntStream.range(0, files.size())
-                                .mapToObj(n -> new ModelMap()
-                                        .addAttribute("number", n)
-                                        .addAttribute(
-                                                "label",
-                                                label.apply(files.get(n).field()))
-                                        .addAttribute("name", files.get(n).name())
-                                        .addAttribute(
-                                                "size",
-                                                new ByteSize(files.get(n).size())))
-                                .toList())
-                .addAttribute(
-                        "deliveries",
-                        deliveries.stream()
-                                .map(delivery -> Timeline.of(delivery, reports, admin))
-                                .toList());
-        model.put("warning", Warnings.about(submission));
-        Optional.ofNullable(submission.spam()).ifPresent(reason -> model.put("spam", reason));
-        Optional.ofNullable(submission.noAutoReply()).ifPresent(reason -> model.put("noAutoReply", reason));
-        Optional.ofNullable(submission.client()).ifPresent(client -> model.put("ip", client.ip()));
-        submission.hints().pageOrSite().ifPresent(page -> model.put("postedFrom", page));
-        Optional.ofNullable(submission.hints().replyTo()).ifPresent(address -> model.put("replyTo", address));
-        preview(submission).ifPresent(mail -> model.put("subject", mail.subject()));
-        return layout.render(
-                request, "submission", row.spam().isEmpty() ? "inbox" : "spam", Formats.sender(submission), model);
+        List<Attachment> files = new ArrayList<>();
+        for (StoredFile file : row.submission().files()) {
+            files.add(new Attachment(
+                    files.size(), label.apply(file.field()), file.name(), new ByteSize(file.size()).toString()));
+        }
+        return new Content(
+                row.submission().fields().stream()
+                        .map(field -> new Answer(
+                                label.apply(field.name()),
+                                field.text(),
+                                Passwords.isIn(field),
+                                Text.direction(field.text())))
+                        .toList(),
+                files,
+                row.changes().stream().map(change -> shown(change, label)).toList());
+    }
+
+    private static Change shown(Correction.Change change, UnaryOperator<String> label) {
+        boolean hidden = Passwords.isNamed(change.field());
+        return new Change(
+                Formats.time(change.at()),
+                change.by(),
+                change.field().equals(EditCheck.REPLY_TO) ? "the reply address" : label.apply(change.field()),
+                hidden ? Passwords.HIDDEN : change.before(),
+                hidden ? Passwords.HIDDEN : change.after());
     }
 
     @GetMapping("/mail")

@@ -2,8 +2,7 @@ package dev.formferry.console.pages;
 
 import static dev.formferry.storage.records.RecordTypes.DELIVERY_REPORT;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
-import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
@@ -26,10 +25,9 @@ class TimelineTest {
                 "Please confirm",
                 Instant.EPOCH));
 
-        assertThat(Timeline.of(outcome, DELIVERY_REPORT.read(stored).stream().toList(), detailed))
-                .extractingByKey("entries", LIST)
-                .singleElement(MAP)
-                .containsEntry("what", what)
-                .containsEntry("words", words);
+        assertThat(Timeline.of(outcome, DELIVERY_REPORT.read(stored).stream().toList(), detailed)
+                        .entries())
+                .extracting(Timeline.Line::what, Timeline.Line::words)
+                .containsExactly(tuple(what, words));
     }
 }

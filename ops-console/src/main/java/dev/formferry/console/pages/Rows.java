@@ -1,0 +1,69 @@
+package dev.formferry.console.pages;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.console.index.Indexed;
+import dev.formferry.model.fields.ForeignSettings;
+import dev.formferry.model.fields.Passwords;
+import dev.formferry.model.fields.UsualFields;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.StoredFile;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Template;
+import dev.formferry.model.text.Text;
+import dev.formferry.model.text.View;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Submissions in a list. */
+@View("console/rows.html")
+record Rows(boolean selectable, String from, List<Row> rows) {
+    record Row(
+            String id,
+            String form,
+            Template.Markup badge,
+            boolean done,
+            String notes,
+            String sender,
+            String excerpt,
+            String dir,
+            Template.Markup time,
+            String spam) {}
+
+    /** @param from the inbox or spam folder that they are. Its rows can be selected, and their links lead back to it */
+    static Rows of(List<Indexed> rows, boolean admin, @Nullable ListQuery from) {
+        return new Rows(
+                from != null,
+                from == null ? "" : "?" + from.encoded(),
+                rows.stream().map(row -> row(row, admin)).toList());
+    }
+
+    private static Row row(Indexed row, boolean admin) {
+        Submission submission = row.submission();
+        Optional<Field> name = UsualFields.nameField(submission.fields());
+        Stream<String> texts = submission.fields().stream()
+                .filter(field -> !name.equals(Optional.of(field))
+                        && !ForeignSettings.include(field.name())
+                        && !Passwords.isIn(field))
+                .map(Field::text)
+                .filter(text ->
+                        !text.isEmpty() && !text.equals(submission.hints().replyTo()));
+        String excerpt = Stream.concat(texts, submission.files().stream().map(StoredFile::name))
+                .map(text -> Text.shorten(text, 160))
+                .limit(6)
+                .collect(joining(" · "));
+        return new Row(
+                row.id(),
+                submission.form(),
+                Badge.of(row, admin).markup(),
+                row.done(),
+                row.notes().isEmpty() ? "" : Text.count(row.notes().size(), "note"),
+                Formats.sender(submission),
+                Text.shorten(Text.oneLine(excerpt), 160),
+                Text.direction(excerpt),
+                Formats.time(submission.receivedAt()),
+                row.spam().orElse(""));
+    }
+}
