@@ -5,14 +5,15 @@ import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.access.LoginLinks;
 import dev.formferry.console.access.Logins;
 import dev.formferry.console.api.SubmissionsApi;
+import dev.formferry.console.changes.Changes;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.index.IndexFile;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.learning.Learning;
-import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.pages.Layout;
 import dev.formferry.console.pages.SubmissionPage;
+import dev.formferry.console.retention.Retention;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.forms.EditCheck;
@@ -102,7 +103,15 @@ public final class Console implements AutoCloseable {
 
     @Configuration(proxyBeanMethods = false)
     @EnableScheduling
-    @ComponentScan(basePackageClasses = {Indexer.class, Lookups.class, Exports.class, FormStore.class, Learning.class})
+    @ComponentScan(
+            basePackageClasses = {
+                Indexer.class,
+                Changes.class,
+                Retention.class,
+                Exports.class,
+                FormStore.class,
+                Learning.class
+            })
     @Import({DeadLetters.class, DeadLetterActions.class, StatusReader.class, StandingTroubles.class, Logins.class})
     static class Services {
         @Bean

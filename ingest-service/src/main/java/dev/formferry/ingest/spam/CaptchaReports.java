@@ -72,7 +72,7 @@ final class CaptchaReports implements Reporter {
         // However short the outage was, the posts that it held are still among the spam.
         troubles.textOf(Trouble.Kind.CAPTCHA_BROKEN, form)
                 .filter(text -> liveConfig.get().alertsSomebody())
-                .ifPresent(text -> troubles.writer().write(new PastTrouble(Trouble.Kind.CAPTCHA_BROKEN, text).put()));
+                .ifPresent(text -> troubles.tellLater(new PastTrouble(Trouble.Kind.CAPTCHA_BROKEN, text)));
         troubles.end(Trouble.Kind.CAPTCHA_BROKEN, form);
     }
 

@@ -25,8 +25,18 @@ import java.util.function.IntConsumer;
  * Replay and discard. Each writes a letter's next step before the tombstone that removes it, so an interruption loses
  * nothing, and workers skip a step that they get twice.
  */
-public record DeadLetterActions(DeadLetters deadLetters, RecordWriter writer, Clock clock) {
+public final class DeadLetterActions {
     private static final int BATCH = 200;
+
+    private final DeadLetters deadLetters;
+    private final RecordWriter writer;
+    private final Clock clock;
+
+    public DeadLetterActions(DeadLetters deadLetters, RecordWriter writer, Clock clock) {
+        this.deadLetters = deadLetters;
+        this.writer = writer;
+        this.clock = clock;
+    }
 
     /**
      * Replays only the given letters. A delivery that dies again meanwhile is a new letter, so a replay cannot loop.

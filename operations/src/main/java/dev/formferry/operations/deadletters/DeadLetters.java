@@ -20,9 +20,15 @@ import java.util.function.Predicate;
 import org.apache.kafka.common.TopicPartition;
 
 /** The dead letters as they are now. Each query first catches up with the topic. */
-public record DeadLetters(KafkaClients clients) {
+public final class DeadLetters {
     private static final RecordView<DeadLetter> LETTERS =
             DEAD_LETTER.view((record, stored) -> DeadLetter.of(record, stored.soFar()));
+
+    private final KafkaClients clients;
+
+    public DeadLetters(KafkaClients clients) {
+        this.clients = clients;
+    }
 
     /** Newest first. */
     public List<DeadLetter> find(Predicate<DeadLetter> which) {

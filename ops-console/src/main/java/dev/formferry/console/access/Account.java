@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
-import dev.formferry.console.operations.NotFound;
+import dev.formferry.console.index.NotFound;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.storage.forms.InForce;

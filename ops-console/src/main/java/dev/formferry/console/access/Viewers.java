@@ -2,7 +2,7 @@ package dev.formferry.console.access;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.formferry.console.operations.Lookups;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.model.text.View;
 import dev.formferry.model.text.Views;
 import dev.formferry.storage.forms.Forms;

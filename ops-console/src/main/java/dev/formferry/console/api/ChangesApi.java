@@ -2,13 +2,13 @@ package dev.formferry.console.api;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.formferry.console.changes.Editing;
+import dev.formferry.console.changes.InboxWork;
+import dev.formferry.console.changes.Refused;
+import dev.formferry.console.changes.Resending;
+import dev.formferry.console.changes.SpamMarking;
 import dev.formferry.console.export.SubmissionJson;
 import dev.formferry.console.index.Filter;
-import dev.formferry.console.operations.Editing;
-import dev.formferry.console.operations.InboxWork;
-import dev.formferry.console.operations.Refused;
-import dev.formferry.console.operations.Resending;
-import dev.formferry.console.operations.SpamMarking;
 import dev.formferry.model.records.Field;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;

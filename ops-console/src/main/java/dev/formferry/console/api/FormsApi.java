@@ -1,7 +1,7 @@
 package dev.formferry.console.api;
 
 import dev.formferry.console.forms.FormStore;
-import dev.formferry.console.operations.NotFound;
+import dev.formferry.console.index.NotFound;
 import dev.formferry.model.Problem;
 import dev.formferry.storage.forms.Forms;
 import jakarta.servlet.http.HttpServletRequest;

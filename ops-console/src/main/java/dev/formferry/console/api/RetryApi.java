@@ -1,6 +1,6 @@
 package dev.formferry.console.api;
 
-import dev.formferry.console.operations.Resending;
+import dev.formferry.console.changes.Resending;
 import java.util.Map;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.PostMapping;

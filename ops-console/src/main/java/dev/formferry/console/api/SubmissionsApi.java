@@ -1,14 +1,14 @@
 package dev.formferry.console.api;
 
+import dev.formferry.console.changes.ErasureRequests;
+import dev.formferry.console.changes.Resending;
 import dev.formferry.console.export.SubmissionJson;
+import dev.formferry.console.index.AddressSearch;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.operations.AddressSearch;
-import dev.formferry.console.operations.Erasing;
-import dev.formferry.console.operations.Lookups;
-import dev.formferry.console.operations.Resending;
 import dev.formferry.model.Problem;
 import dev.formferry.storage.forms.Forms;
 import java.util.List;
@@ -32,7 +32,7 @@ public record SubmissionsApi(
         Lookups lookups,
         AddressSearch search,
         Resending resending,
-        Erasing erasing) {
+        ErasureRequests erasing) {
     private static final int MOST = 500;
 
     record Listing(List<SubmissionJson> items, @Nullable String next) {}

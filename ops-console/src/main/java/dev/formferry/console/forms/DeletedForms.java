@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexer;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.operations.Lookups;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.storage.forms.FormRecords;
 import dev.formferry.storage.forms.Forms;

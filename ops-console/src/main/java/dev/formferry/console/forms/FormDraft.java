@@ -2,7 +2,7 @@ package dev.formferry.console.forms;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.formferry.console.operations.Refused;
+import dev.formferry.console.changes.Refused;
 import dev.formferry.model.config.Origin;
 import dev.formferry.model.config.WebAddress;
 import java.time.Instant;

@@ -4,9 +4,9 @@ import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.util.Objects.requireNonNull;
 
 import dev.formferry.console.access.Logins;
-import dev.formferry.console.operations.NotFound;
-import dev.formferry.console.operations.Refused;
-import dev.formferry.console.operations.Stale;
+import dev.formferry.console.changes.Refused;
+import dev.formferry.console.changes.Stale;
+import dev.formferry.console.index.NotFound;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
@@ -48,15 +48,33 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Changes the console's forms and tokens. Each change returns once this process has it. */
 @Component
-public record FormStore(
-        Forms forms,
-        Topics topics,
-        KafkaWatch kafka,
-        Clock clock,
-        RecordWriter writer,
-        DeletedForms deleted,
-        Logins logins) {
+public final class FormStore {
     private static final Logger log = LoggerFactory.getLogger(FormStore.class);
+
+    private final Forms forms;
+    private final Topics topics;
+    private final KafkaWatch kafka;
+    private final Clock clock;
+    private final RecordWriter writer;
+    private final DeletedForms deleted;
+    private final Logins logins;
+
+    FormStore(
+            Forms forms,
+            Topics topics,
+            KafkaWatch kafka,
+            Clock clock,
+            RecordWriter writer,
+            DeletedForms deleted,
+            Logins logins) {
+        this.forms = forms;
+        this.topics = topics;
+        this.kafka = kafka;
+        this.clock = clock;
+        this.writer = writer;
+        this.deleted = deleted;
+        this.logins = logins;
+    }
 
     /** Returns the form's settings under the configuration's keys, with the secrets hidden. */
     public ObjectNode shown(String name) {

@@ -1,6 +1,6 @@
 package dev.formferry.console.forms;
 
-import dev.formferry.console.operations.Refused;
+import dev.formferry.console.changes.Refused;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.text.Digests;

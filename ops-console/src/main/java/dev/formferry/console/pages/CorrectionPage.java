@@ -3,10 +3,10 @@ package dev.formferry.console.pages;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toMap;
 
-import dev.formferry.console.operations.Editing;
-import dev.formferry.console.operations.Lookups;
-import dev.formferry.console.operations.Refused;
-import dev.formferry.console.operations.Stale;
+import dev.formferry.console.changes.Editing;
+import dev.formferry.console.changes.Refused;
+import dev.formferry.console.changes.Stale;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;

@@ -1,10 +1,10 @@
 package dev.formferry.console.pages;
 
 import dev.formferry.console.access.Account;
+import dev.formferry.console.changes.ErasureRequests;
+import dev.formferry.console.index.AddressSearch;
 import dev.formferry.console.index.Indexed;
-import dev.formferry.console.operations.AddressSearch;
-import dev.formferry.console.operations.Erasing;
-import dev.formferry.console.operations.Lookups;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
@@ -17,10 +17,10 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Erasing cannot be undone, so it is always shown first and done second. */
+/** ErasureRequests cannot be undone, so it is always shown first and done second. */
 @RestController
 @RequestMapping("/erase")
-public record ErasePages(Layout layout, Lookups lookups, AddressSearch search, Erasing erasing) {
+public record ErasePages(Layout layout, Lookups lookups, AddressSearch search, ErasureRequests erasing) {
     private static final int SHOWN = 50;
 
     @View(value = "console/erase.html", frame = Layout.Frame.class)

@@ -1,9 +1,9 @@
 package dev.formferry.console.pages;
 
+import dev.formferry.console.changes.Refused;
+import dev.formferry.console.changes.Stale;
 import dev.formferry.console.index.Filter;
-import dev.formferry.console.operations.NotFound;
-import dev.formferry.console.operations.Refused;
-import dev.formferry.console.operations.Stale;
+import dev.formferry.console.index.NotFound;
 import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.View;

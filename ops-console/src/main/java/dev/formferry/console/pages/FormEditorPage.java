@@ -3,12 +3,12 @@ package dev.formferry.console.pages;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.formferry.console.changes.Refused;
+import dev.formferry.console.changes.Stale;
 import dev.formferry.console.forms.DeletedForms;
 import dev.formferry.console.forms.FormDraft;
 import dev.formferry.console.forms.FormStore;
-import dev.formferry.console.operations.NotFound;
-import dev.formferry.console.operations.Refused;
-import dev.formferry.console.operations.Stale;
+import dev.formferry.console.index.NotFound;
 import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Text;

@@ -2,10 +2,10 @@ package dev.formferry.console.pages;
 
 import dev.formferry.console.access.Account;
 import dev.formferry.console.index.Filter;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.operations.Lookups;
 import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;

@@ -2,10 +2,10 @@ package dev.formferry.console.pages;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.console.changes.InboxWork;
+import dev.formferry.console.changes.SpamMarking;
 import dev.formferry.console.index.Indexed;
-import dev.formferry.console.operations.InboxWork;
-import dev.formferry.console.operations.Lookups;
-import dev.formferry.console.operations.SpamMarking;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.model.text.Text;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;

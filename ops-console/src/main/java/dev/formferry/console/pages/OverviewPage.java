@@ -1,12 +1,12 @@
 package dev.formferry.console.pages;
 
+import dev.formferry.console.changes.Resending;
 import dev.formferry.console.index.Counts;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.operations.Lookups;
-import dev.formferry.console.operations.Resending;
 import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.Trouble;

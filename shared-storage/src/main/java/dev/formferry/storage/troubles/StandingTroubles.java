@@ -22,9 +22,19 @@ import org.slf4j.LoggerFactory;
  * The troubles that stand in Kafka until some process sees their cause end, whatever becomes of the process that raised them.
  * Only changes are written, so a caller may say the same thing every second. Each method throws a {@link Problem} if Kafka fails.
  */
-public record StandingTroubles(Tables tables, RecordWriter writer, Clock clock) {
+public final class StandingTroubles {
     private static final Logger log = LoggerFactory.getLogger(StandingTroubles.class);
     private static final int LONGEST_TEXT = 2000;
+
+    private final Tables tables;
+    private final RecordWriter writer;
+    private final Clock clock;
+
+    public StandingTroubles(Tables tables, RecordWriter writer, Clock clock) {
+        this.tables = tables;
+        this.writer = writer;
+        this.clock = clock;
+    }
 
     /** @param subject tells several troubles of one kind apart */
     public void raise(Trouble.Kind kind, String subject, String text) {
@@ -74,6 +84,11 @@ public record StandingTroubles(Tables tables, RecordWriter writer, Clock clock) 
     }
 
     /** The next call compares with the table, so the table must have this record by then. */
+    /** Has an alert sent about a trouble, however short it was. */
+    public void tellLater(PastTrouble trouble) {
+        writer.write(trouble.put());
+    }
+
     private void write(Write write) {
         reports().awaitOffset(writer.write(write), Duration.ofSeconds(5));
     }

@@ -1,6 +1,8 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.changes;
 
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Lookups;
+import dev.formferry.console.index.NotFound;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
@@ -13,8 +15,21 @@ import org.springframework.stereotype.Component;
 
 /** Lets a console make one change at a time, so that no change comes between another change's read and its write. */
 @Component
-record Changes(Lookups lookups, Submissions submissions, Tables tables, Erasure erasure) {
-    synchronized <T> T alone(Supplier<T> change) {
+public final class Changes {
+
+    private final Lookups lookups;
+    private final Submissions submissions;
+    private final Tables tables;
+    private final Erasure erasure;
+
+    Changes(Lookups lookups, Submissions submissions, Tables tables, Erasure erasure) {
+        this.lookups = lookups;
+        this.submissions = submissions;
+        this.tables = tables;
+        this.erasure = erasure;
+    }
+
+    public synchronized <T> T alone(Supplier<T> change) {
         return change.get();
     }
 

@@ -1,10 +1,12 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.changes;
 
 import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Marks;
 import dev.formferry.operations.deadletters.DeadLetterActions;
+import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.records.Topics;
@@ -17,15 +19,42 @@ import org.springframework.stereotype.Component;
 
 /** Teaches the spam filter. */
 @Component
-public record SpamMarking(
-        Changes changes,
-        KafkaWatch kafka,
-        Topics topics,
-        Blocking blocking,
-        DeadLetterActions deadLetters,
-        Marks marks,
-        RecordWriter writer,
-        Clock clock) {
+public final class SpamMarking {
+
+    private final Changes changes;
+    private final Lookups lookups;
+    private final KafkaWatch kafka;
+    private final Topics topics;
+    private final Blocking blocking;
+    private final DeadLetters deadLetters;
+    private final DeadLetterActions actions;
+    private final Marks marks;
+    private final RecordWriter writer;
+    private final Clock clock;
+
+    SpamMarking(
+            Changes changes,
+            Lookups lookups,
+            KafkaWatch kafka,
+            Topics topics,
+            Blocking blocking,
+            DeadLetters deadLetters,
+            DeadLetterActions actions,
+            Marks marks,
+            RecordWriter writer,
+            Clock clock) {
+        this.changes = changes;
+        this.lookups = lookups;
+        this.kafka = kafka;
+        this.topics = topics;
+        this.blocking = blocking;
+        this.deadLetters = deadLetters;
+        this.actions = actions;
+        this.marks = marks;
+        this.writer = writer;
+        this.clock = clock;
+    }
+
     /** Marks the submissions. "Not spam" also releases a held submission, and unblocks its sender. */
     public void mark(List<String> ids, boolean spam) {
         changes.toEach(ids, rows -> {
@@ -45,10 +74,10 @@ public record SpamMarking(
     }
 
     /** For a mark that was made by a mail's link, or before the delivery was given up. */
-    void discardDeadLettersOfSpam() {
+    public void discardDeadLettersOfSpam() {
         if (!marks.spamWithDeadLetters().isEmpty()) {
             changes.alone(() -> {
-                changes.lookups().requireCurrent();
+                lookups.requireCurrent();
                 return discardDeadLetters(marks.spamWithDeadLetters());
             });
         }
@@ -56,7 +85,7 @@ public record SpamMarking(
 
     /** The dead letters of spam are discarded, so that nobody spends time on delivering them. */
     private int discardDeadLetters(Set<String> ids) {
-        return deadLetters.discard(deadLetters.deadLetters().find(letter -> ids.contains(letter.id())), done -> {});
+        return actions.discard(deadLetters.find(letter -> ids.contains(letter.id())), done -> {});
     }
 
     /** One record under the same key replaces the spam, so a release is never half done. */

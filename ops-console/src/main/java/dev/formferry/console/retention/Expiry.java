@@ -1,8 +1,11 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.retention;
 
 import static dev.formferry.storage.records.RecordTypes.CANCELLATION;
 
+import dev.formferry.console.changes.Changes;
+import dev.formferry.console.changes.Erasure;
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
@@ -11,6 +14,7 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.RecordWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -42,6 +46,7 @@ final class Expiry {
     private final Changes changes;
     private final Lookups lookups;
     private final Erasure erasure;
+    private final RecordWriter writer;
     private final TimeSource time;
 
     /** The cancellations that only another console's change can need, oldest first. After a crash they are pruned like all others. */
@@ -60,7 +65,14 @@ final class Expiry {
      */
     record Result(List<String> failures, boolean keptBack) {}
 
-    Expiry(Submissions submissions, Changes changes, Lookups lookups, Erasure erasure, TimeSource time) {
+    Expiry(
+            Submissions submissions,
+            Changes changes,
+            Lookups lookups,
+            Erasure erasure,
+            RecordWriter writer,
+            TimeSource time) {
+        this.writer = writer;
         this.submissions = submissions;
         this.changes = changes;
         this.lookups = lookups;
@@ -118,8 +130,10 @@ final class Expiry {
         while (!brief.isEmpty() && brief.element().age.hasRun(LONGEST_CHANGE)) {
             spent.add(brief.remove().id);
         }
-        erasure.remove(
-                CANCELLATION, spent.stream().filter(id -> submissions.find(id).isEmpty()));
+        writer.write(spent.stream()
+                .filter(id -> submissions.find(id).isEmpty())
+                .map(CANCELLATION::remove)
+                .toList());
     }
 
     /** Spam may expire, and so may whatever its owner has had or has given up. On a form that sends no mail, a webhook stands for the owner. */

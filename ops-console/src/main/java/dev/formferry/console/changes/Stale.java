@@ -1,4 +1,4 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.changes;
 
 /** A change is not made, because what it was based on has been changed since. */
 public final class Stale extends RuntimeException {

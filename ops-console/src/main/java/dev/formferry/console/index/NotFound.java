@@ -1,4 +1,4 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.index;
 
 public final class NotFound extends RuntimeException {
     public NotFound() {

@@ -1,10 +1,7 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.index;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.console.index.Filter;
-import dev.formferry.console.index.Indexed;
-import dev.formferry.console.index.Submissions;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.text.Mailbox;
 import java.util.LinkedHashMap;
@@ -18,7 +15,16 @@ import org.springframework.stereotype.Component;
 
 /** Finds everything that one person has sent, for a request to see or erase it. */
 @Component
-public record AddressSearch(Lookups lookups, Submissions submissions) {
+public final class AddressSearch {
+
+    private final Lookups lookups;
+    private final Submissions submissions;
+
+    AddressSearch(Lookups lookups, Submissions submissions) {
+        this.lookups = lookups;
+        this.submissions = submissions;
+    }
+
     /** Applies a query's {@code email}, if it has one. */
     public Filter narrow(Filter filter, Map<String, String> query) {
         String address = query.get("email");

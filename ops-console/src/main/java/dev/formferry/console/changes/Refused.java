@@ -1,4 +1,4 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.changes;
 
 import static java.util.stream.Collectors.joining;
 

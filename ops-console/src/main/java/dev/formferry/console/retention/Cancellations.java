@@ -1,4 +1,4 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.retention;
 
 import static dev.formferry.storage.records.RecordTypes.CANCELLATION;
 
@@ -14,19 +14,24 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /** Removes the cancellations that can no longer stop anything, since every worker keeps them all in memory. */
 @Component
-record Cancellations(KafkaClients clients, Submissions submissions, RecordWriter writer) {
+final class Cancellations {
 
     /** Longer than Kafka takes to drop an erased submission, and than any two clocks differ. */
     private static final Duration KEPT = Duration.ofDays(7);
 
-    Set<String> ids() {
-        return clients.tables().of(Cancellation.UP_TO).all().keySet();
+    private final KafkaClients clients;
+    private final Submissions submissions;
+    private final RecordWriter writer;
+
+    Cancellations(KafkaClients clients, Submissions submissions, RecordWriter writer) {
+        this.clients = clients;
+        this.submissions = submissions;
+        this.writer = writer;
     }
 
     /** A cancellation stays while a record from its time waits in any line, since that record may be the erased submission's. */

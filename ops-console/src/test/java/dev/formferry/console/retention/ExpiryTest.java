@@ -1,4 +1,4 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.retention;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

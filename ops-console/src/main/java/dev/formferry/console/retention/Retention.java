@@ -1,5 +1,6 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.retention;
 
+import dev.formferry.console.changes.SpamMarking;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Lifespan;
@@ -10,8 +11,6 @@ import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.Generation;
 import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.kafka.KafkaWatch;
-import dev.formferry.storage.kafka.Tables;
-import dev.formferry.storage.records.Cancellation;
 import dev.formferry.storage.troubles.StandingTroubles;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,7 +26,7 @@ import org.springframework.stereotype.Component;
  * Has each form's {@code retention} carried out, finishes other erasures, and reports what cannot be erased.
  */
 @Component
-final class Retention {
+public final class Retention {
     private static final Logger log = LoggerFactory.getLogger(Retention.class);
 
     /** A sweep may fail for a while because Kafka or the index is busy. */
@@ -39,13 +38,11 @@ final class Retention {
     private final KafkaWatch kafka;
     private final TimeSource clock;
     private final Indexer indexer;
-    private final Erasing erasing;
-    private final Erasure erasure;
+    private final Leftovers leftovers;
     private final Expiry expiry;
     private final Cancellations cancellations;
     private final SpamMarking marking;
 
-    private final Tables tables;
     private final StandingTroubles troubles;
     private final Stopwatch failing;
     private final Stopwatch sincePruning;
@@ -55,23 +52,20 @@ final class Retention {
             KafkaWatch kafka,
             TimeSource clock,
             Indexer indexer,
-            Erasing erasing,
-            Erasure erasure,
+            Leftovers leftovers,
             Expiry expiry,
             Cancellations cancellations,
             SpamMarking marking,
-            Tables tables,
             StandingTroubles troubles) {
         this.forms = forms;
         this.kafka = kafka;
         this.clock = clock;
         this.indexer = indexer;
-        this.erasing = erasing;
-        this.erasure = erasure;
+        this.leftovers = leftovers;
         this.expiry = expiry;
         this.cancellations = cancellations;
         this.marking = marking;
-        this.tables = tables;
+
         this.troubles = troubles;
         this.failing = clock.stopwatch();
         this.sincePruning = clock.overdueStopwatch();
@@ -96,8 +90,8 @@ final class Retention {
 
     /** Returns what is left, in words for an operator. */
     private Optional<String> sweep() {
-        tables.of(Cancellation.UP_TO).current();
-        List<String> failures = new ArrayList<>(erasing.eraseCancelled(cancellations.ids()));
+
+        List<String> failures = new ArrayList<>(leftovers.finishErasures());
         List<String> left = new ArrayList<>();
         expiry.withdrawSpentCancellations();
         InForce inForce = forms.inForce();
@@ -105,10 +99,9 @@ final class Retention {
             form.retention()
                     .ifPresent(age -> expire(form, age, inForce, failures).ifPresent(left::add));
         }
-        erasure.eraseLateDeadLetters();
-        erasure.eraseStrayReports();
+        leftovers.eraseStrays();
         marking.discardDeadLettersOfSpam();
-        erasing.eraseStrays();
+
         if (sincePruning.hasRun(BETWEEN_PRUNINGS)) {
             cancellations.prune(clock.instant());
             sincePruning.restart();

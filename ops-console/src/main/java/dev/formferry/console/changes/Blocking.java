@@ -1,4 +1,4 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.changes;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.model.records.FormKeys;
@@ -17,14 +17,32 @@ import org.springframework.stereotype.Component;
 
 /** Blocks a submission's sender on its form, as the link in the owner's mail does. */
 @Component
-public record Blocking(
-        Forms forms,
-        Changes changes,
-        KafkaWatch kafka,
-        Topics topics,
-        Tables tables,
-        RecordWriter writer,
-        Clock clock) {
+public final class Blocking {
+
+    private final Forms forms;
+    private final Changes changes;
+    private final KafkaWatch kafka;
+    private final Topics topics;
+    private final Tables tables;
+    private final RecordWriter writer;
+    private final Clock clock;
+
+    Blocking(
+            Forms forms,
+            Changes changes,
+            KafkaWatch kafka,
+            Topics topics,
+            Tables tables,
+            RecordWriter writer,
+            Clock clock) {
+        this.forms = forms;
+        this.changes = changes;
+        this.kafka = kafka;
+        this.topics = topics;
+        this.tables = tables;
+        this.writer = writer;
+        this.clock = clock;
+    }
 
     public boolean isBlocked(Submission post) {
         Table<BlockedSender> blocked = tables.of(BlockedSender.TYPE);

@@ -1,4 +1,4 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.changes;
 
 import static dev.formferry.storage.records.RecordTypes.CLAIM;
 import static dev.formferry.storage.records.RecordTypes.CORRECTION;
@@ -34,17 +34,37 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Corrects a submission's fields. It sends nothing. */
 @Component
-public record Editing(
-        Forms forms,
-        Topics topics,
-        KafkaWatch kafka,
-        Clock clock,
-        Changes changes,
-        EditCheck rules,
-        Claims claims,
-        RecordWriter writer) {
+public final class Editing {
     private static final int CHANGES_KEPT = 200;
     private static final int LONGEST_QUOTE = 300;
+
+    private final Forms forms;
+    private final Topics topics;
+    private final KafkaWatch kafka;
+    private final Clock clock;
+    private final Changes changes;
+    private final EditCheck rules;
+    private final Claims claims;
+    private final RecordWriter writer;
+
+    Editing(
+            Forms forms,
+            Topics topics,
+            KafkaWatch kafka,
+            Clock clock,
+            Changes changes,
+            EditCheck rules,
+            Claims claims,
+            RecordWriter writer) {
+        this.forms = forms;
+        this.topics = topics;
+        this.kafka = kafka;
+        this.clock = clock;
+        this.changes = changes;
+        this.rules = rules;
+        this.claims = claims;
+        this.writer = writer;
+    }
 
     /** Returns a digest that changes whenever an edit changes the submission. */
     public static String versionOf(Submission submission) {

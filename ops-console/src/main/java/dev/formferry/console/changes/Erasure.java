@@ -1,4 +1,4 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.changes;
 
 import static dev.formferry.storage.records.RecordTypes.CANCELLATION;
 import static dev.formferry.storage.records.RecordTypes.CLAIM;
@@ -8,6 +8,7 @@ import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.DeliveryReport;
@@ -19,7 +20,6 @@ import dev.formferry.operations.deadletters.DeadLetter;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.kafka.RecordWriter;
-import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.notes.Done;
 import dev.formferry.storage.notes.Note;
@@ -46,21 +46,39 @@ import org.springframework.stereotype.Component;
  * short, or that another console's change has overtaken, can be seen and repeated.
  */
 @Component
-record Erasure(
-        FileStore files,
-        TimeSource clock,
-        Tables tables,
-        DeadLetters deadLetters,
-        Submissions submissions,
-        Lookups lookups,
-        RecordWriter writer) {
+public final class Erasure {
     private static final Logger log = LoggerFactory.getLogger(Erasure.class);
 
     /** A store that is down fails slowly, and must not hold up the submissions that have no files. */
     private static final Duration PATIENCE_WITH_FAILURES = Duration.ofSeconds(10);
 
+    private final FileStore files;
+    private final TimeSource clock;
+    private final Tables tables;
+    private final DeadLetters deadLetters;
+    private final Submissions submissions;
+    private final Lookups lookups;
+    private final RecordWriter writer;
+
+    Erasure(
+            FileStore files,
+            TimeSource clock,
+            Tables tables,
+            DeadLetters deadLetters,
+            Submissions submissions,
+            Lookups lookups,
+            RecordWriter writer) {
+        this.files = files;
+        this.clock = clock;
+        this.tables = tables;
+        this.deadLetters = deadLetters;
+        this.submissions = submissions;
+        this.lookups = lookups;
+        this.writer = writer;
+    }
+
     /** Erases the submissions. Returns a reason for each submission that could not be erased. */
-    List<String> erase(List<Indexed> rows) {
+    public List<String> erase(List<Indexed> rows) {
         cancel(rows.stream());
         // Another console's change either comes after the cancellation and sees it, or is seen here.
         lookups.awaitCurrent();
@@ -69,7 +87,7 @@ record Erasure(
     }
 
     /** Whether an erasure of the submission has begun, as far as this console has heard. */
-    boolean isCancelled(Indexed row) {
+    public boolean isCancelled(Indexed row) {
         return Cancellation.covers(
                 tables.of(Cancellation.UP_TO).get(row.id()), row.submission().receivedAt());
     }
@@ -131,36 +149,8 @@ record Erasure(
                 log.info("{} ({}) was erased.", row.id(), row.submission().form()));
     }
 
-    /** Returns how many tombstones were written. */
-    int remove(RecordType<?> type, Stream<String> keys) {
-        return writer.write(keys.map(type::remove).toList()).size();
-    }
-
-    /**
-     * A mail that was being sent or bounced during an erasure may have become a dead letter just afterwards. That dead
-     * letter holds a copy of the submission.
-     */
-    void eraseLateDeadLetters() {
-        if (deadLetters.count() == 0) {
-            return;
-        }
-        Table<Instant> cancelled = tables.of(Cancellation.UP_TO).current();
-        List<DeadLetter> late =
-                deadLetters.find(letter -> cancelled.get(letter.id()).isPresent()
-                        && submissions.find(letter.id()).isEmpty());
-        if (late.isEmpty()) {
-            return;
-        }
-
-        deadLetters.open(
-                late,
-                (letter, stored) ->
-                        writer.write(List.of(blanked(letter.partition(), stored.soFar()), letter.removal())));
-    }
-
-    /** Delivery reports quote addresses, and may come long after an erasure. */
-    void eraseStrayReports() {
-        eraseReports(submissions.strayReports(clock.instant().minus(Duration.ofDays(1))));
+    private void remove(RecordType<?> type, Stream<String> keys) {
+        writer.write(keys.map(type::remove).toList());
     }
 
     private void eraseReports(List<DeliveryReport> reports) {
@@ -180,7 +170,7 @@ record Erasure(
      * The outcome is replaced and not removed. Without an outcome, a worker that lost its offsets would send the
      * submission again until Kafka has dropped it.
      */
-    private Write blanked(int partition, Outcome delivery) {
+    public Write blanked(int partition, Outcome delivery) {
         return OUTCOME.put(partition, delivery.key(), delivery.erased(clock.instant()));
     }
 

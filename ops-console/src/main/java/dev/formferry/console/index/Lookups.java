@@ -1,8 +1,5 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.index;
 
-import dev.formferry.console.index.Indexed;
-import dev.formferry.console.index.Indexer;
-import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
@@ -11,9 +8,19 @@ import org.springframework.stereotype.Component;
 
 /** Finds submissions in an index that first catches up with Kafka. */
 @Component
-public record Lookups(Submissions submissions, Indexer indexer, TimeSource clock) {
+public final class Lookups {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
     private static final int TRIES = 3;
+
+    private final Submissions submissions;
+    private final Indexer indexer;
+    private final TimeSource clock;
+
+    Lookups(Submissions submissions, Indexer indexer, TimeSource clock) {
+        this.submissions = submissions;
+        this.indexer = indexer;
+        this.clock = clock;
+    }
 
     /** For a reader who may have just posted. A console that is behind, or cut off from Kafka, shows what it has. */
     public void refresh() {
@@ -44,7 +51,7 @@ public record Lookups(Submissions submissions, Indexer indexer, TimeSource clock
      * Tries several times, since a wait ends early if Kafka is slow to answer, or if the index starts to follow a new
      * topic.
      */
-    boolean awaitCurrent() {
+    public boolean awaitCurrent() {
         Stopwatch waited = clock.stopwatch();
         for (int tries = 0; tries < TRIES && !waited.hasRun(PATIENCE); tries++) {
             if (indexer.awaitCurrent(PATIENCE.minus(waited.elapsed()))) {

@@ -1,9 +1,10 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.changes;
 
 import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static dev.formferry.storage.records.RecordTypes.RETRY_REQUEST;
 
 import dev.formferry.console.index.Indexed;
+import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.Channel;
@@ -31,17 +32,42 @@ import org.springframework.stereotype.Component;
 
 /** Has the workers send what is waiting, held as spam, dead or already sent. */
 @Component
-public record Resending(
-        TimeSource clock,
-        KafkaWatch kafka,
-        KafkaClients clients,
-        Changes changes,
-        Lookups lookups,
-        Submissions submissions,
-        DeadLetters deadLetters,
-        DeadLetterActions actions,
-        SpamMarking marking,
-        RecordWriter writer) {
+public final class Resending {
+
+    private final TimeSource clock;
+    private final KafkaWatch kafka;
+    private final KafkaClients clients;
+    private final Changes changes;
+    private final Lookups lookups;
+    private final Submissions submissions;
+    private final DeadLetters deadLetters;
+    private final DeadLetterActions actions;
+    private final SpamMarking marking;
+    private final RecordWriter writer;
+
+    Resending(
+            TimeSource clock,
+            KafkaWatch kafka,
+            KafkaClients clients,
+            Changes changes,
+            Lookups lookups,
+            Submissions submissions,
+            DeadLetters deadLetters,
+            DeadLetterActions actions,
+            SpamMarking marking,
+            RecordWriter writer) {
+        this.clock = clock;
+        this.kafka = kafka;
+        this.clients = clients;
+        this.changes = changes;
+        this.lookups = lookups;
+        this.submissions = submissions;
+        this.deadLetters = deadLetters;
+        this.actions = actions;
+        this.marking = marking;
+        this.writer = writer;
+    }
+
     /** Has the workers try now whatever is paused, held or waiting for a retry. */
     public void retry() {
         if (!kafka.isUp()) {

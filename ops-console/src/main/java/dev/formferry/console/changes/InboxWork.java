@@ -1,4 +1,4 @@
-package dev.formferry.console.operations;
+package dev.formferry.console.changes;
 
 import dev.formferry.model.text.Text;
 import dev.formferry.storage.kafka.KafkaWatch;
@@ -14,10 +14,24 @@ import org.springframework.stereotype.Component;
 
 /** What an owner does to keep track: calling submissions done, and adding notes. */
 @Component
-public record InboxWork(Changes changes, KafkaWatch kafka, Topics topics, RecordWriter writer, Clock clock) {
+public final class InboxWork {
 
     /** It bounds what a list has to load for one submission. */
     private static final int MOST_NOTES = 200;
+
+    private final Changes changes;
+    private final KafkaWatch kafka;
+    private final Topics topics;
+    private final RecordWriter writer;
+    private final Clock clock;
+
+    InboxWork(Changes changes, KafkaWatch kafka, Topics topics, RecordWriter writer, Clock clock) {
+        this.changes = changes;
+        this.kafka = kafka;
+        this.topics = topics;
+        this.writer = writer;
+        this.clock = clock;
+    }
 
     public void setDone(List<String> ids, boolean done, String by) {
         changes.toEach(ids, rows -> {
