@@ -1,5 +1,6 @@
 package dev.formferry.console.api;
 
+import dev.formferry.console.forms.DeletedForms;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.index.NotFound;
 import dev.formferry.model.Problem;
@@ -26,7 +27,7 @@ import tools.jackson.databind.JsonNode;
 
 @RestController
 @RequestMapping("/api/forms")
-record FormsApi(Forms forms, FormStore store) {
+record FormsApi(Forms forms, FormStore store, DeletedForms deleted) {
     @GetMapping
     Map<String, JsonNode> list() {
         requireRead();
@@ -56,13 +57,13 @@ record FormsApi(Forms forms, FormStore store) {
 
     @PostMapping("/{name}/restore")
     ResponseEntity<JsonNode> restore(@PathVariable String name) {
-        store.restoreLast(name);
+        deleted.restoreLast(name);
         return one(name);
     }
 
     @PostMapping("/{name}/join")
     ResponseEntity<JsonNode> join(@PathVariable String name) {
-        store.join(name, null);
+        deleted.join(name, null);
         return one(name);
     }
 

@@ -1,11 +1,12 @@
 package dev.formferry.console.forms;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toSet;
 
+import dev.formferry.console.changes.Refused;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Lookups;
+import dev.formferry.console.index.NotFound;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.storage.forms.FormRecords;
@@ -13,43 +14,36 @@ import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.Generation;
 import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.kafka.DataFeature;
-import dev.formferry.storage.kafka.Tables;
-import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.records.Write;
-import dev.formferry.storage.spam.BlockedSender;
 import java.time.Clock;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
 /** The forms that no longer have their name, and that stay for the sake of their submissions. */
 @Component
 public final class DeletedForms {
-    /** Posts that were under way when a form ended have arrived by then. */
-    private static final Duration SETTLING = Duration.ofDays(1);
+    private static final Logger log = LoggerFactory.getLogger(DeletedForms.class);
 
     private final Forms forms;
     private final Clock clock;
     private final Submissions submissions;
     private final Indexer indexer;
     private final Lookups lookups;
-    private final Tables tables;
+    private final FormChanges changes;
 
-    /** The first record of the file's forms for which the unrecorded ones have been noted. A restore makes a new one. */
-    private Optional<FormRecords.FileSeen> notedFor = Optional.empty();
-
-    DeletedForms(Forms forms, Clock clock, Submissions submissions, Indexer indexer, Lookups lookups, Tables tables) {
+    DeletedForms(
+            Forms forms, Clock clock, Submissions submissions, Indexer indexer, Lookups lookups, FormChanges changes) {
         this.forms = forms;
         this.clock = clock;
         this.submissions = submissions;
         this.indexer = indexer;
         this.lookups = lookups;
-        this.tables = tables;
+        this.changes = changes;
     }
 
     /** The console's deleted forms, which can be restored. The last to be deleted comes first. */
@@ -92,7 +86,34 @@ public final class DeletedForms {
                 : List.of(FormRecords.FORM.put(name, new FormRecords.StoredForm(settings, null, 0, null)));
     }
 
-    List<Write> restore(Generation form) {
+    /** Brings a deleted form back as it was, and returns its name. */
+    public String restore(String numbered) {
+        String name = FormKeys.nameIn(numbered);
+        changes.make(() -> {
+            changes.requireEditable(name);
+            if (forms.isStored(name)) {
+                throw new Refused(
+                        "Another form has the name " + name + " now. Delete that form before you restore this one.");
+            }
+            return restoration(all().stream()
+                    .filter(one -> one.numbered().equals(numbered))
+                    .findFirst()
+                    .orElseThrow(() -> new NotFound("There is no such deleted form.")));
+        });
+        log.info("The form {} was restored in the console.", name);
+        return name;
+    }
+
+    /** Brings back the last deleted form of this name. */
+    public void restoreLast(String name) {
+        changes.alone(() -> {
+            changes.requireCurrent();
+            return restore(
+                    named(name).stream().findFirst().map(Generation::numbered).orElse(name));
+        });
+    }
+
+    private List<Write> restoration(Generation form) {
         FormRecords.StoredForm earlier = forms.stored().get(form.numbered());
         FormRecords.StoredForm deleted =
                 requireNonNull(earlier != null ? earlier : forms.stored().get(form.name()));
@@ -106,14 +127,26 @@ public final class DeletedForms {
                         .toList();
     }
 
-    /** The records that make one form of an earlier form and the one that now has its name. */
-    List<Write> join(Generation earlier) {
-        InForce now = forms.inForce();
-        return List.of(
-                DataFeature.JOINED_FORMS.note(),
-                FormRecords.JOINED.put(
-                        now.numberedOf(earlier.name()),
-                        new FormRecords.Joined(forms.lineage().mainGeneration(earlier.name(), earlier.number()))));
+    /**
+     * Makes one form of an earlier form and the one that now has its name. That cannot be undone.
+     *
+     * @param numbered the earlier form's numbered name, or null for the last form to have had the name
+     */
+    public void join(String name, @Nullable String numbered) {
+        changes.make(() -> {
+            changes.requireCurrent();
+            changes.form(name);
+            Generation earlier = before(name).stream()
+                    .filter(form -> numbered == null || form.numbered().equals(numbered))
+                    .findFirst()
+                    .orElseThrow(() -> new NotFound("There is no such earlier form with submissions."));
+            return List.of(
+                    DataFeature.JOINED_FORMS.note(),
+                    FormRecords.JOINED.put(
+                            forms.inForce().numberedOf(name),
+                            new FormRecords.Joined(forms.lineage().mainGeneration(name, earlier.number()))));
+        });
+        log.info("The form {} was joined to an earlier form of that name.", name);
     }
 
     /**
@@ -129,55 +162,7 @@ public final class DeletedForms {
     }
 
     /** An index that is still being built cannot say that a form has none. */
-    private boolean mayHaveSubmissions(Set<String> keys) {
+    boolean mayHaveSubmissions(Set<String> keys) {
         return !indexer.isComplete() || submissions.count(Filter.text("").within(keys), 1) > 0;
-    }
-
-    /** The records that remove the settings which no submission can need. The generation is noted, so that no later form gets it. */
-    List<Write> forgetUnneeded() {
-        Instant before = clock.instant().minus(SETTLING);
-        List<Write> writes = new ArrayList<>();
-        forms.stored().forEach((record, form) -> {
-            String name = FormKeys.nameIn(record);
-            String numbered = FormKeys.numbered(name, form.number());
-            if (form.deletedAt() == null || !form.deletedAt().isBefore(before) || forms.isInFile(record)) {
-                return;
-            }
-            lookups.requireCurrent();
-            InForce now = forms.inForce();
-            String key = now.keyOf(numbered);
-            if (!mayHaveSubmissions(now.keysOf(numbered))
-                    && (now.config().form(name).isEmpty() || !key.equals(now.keyOf(name)))) {
-                tables.of(BlockedSender.TYPE).current().all().keySet().stream()
-                        .filter(sender -> sender.startsWith(BlockedSender.key(key, "")))
-                        .forEach(sender -> writes.add(BlockedSender.TYPE.remove(sender)));
-                writes.add(FormRecords.LATER_FILE_FORM.put(
-                        numbered, FormRecords.FileForm.unknown(form.number(), form.deletedAt())));
-                writes.add(FormRecords.FORM.remove(record));
-            }
-        });
-        return writes;
-    }
-
-    /** The records that note the forms which left the file under an earlier release, so that no later form gets their submissions. */
-    List<Write> noteUnrecorded() {
-        Optional<FormRecords.FileSeen> seen = tables.of(FormRecords.FILE_SEEN).get(RecordType.ONLY);
-        if (seen.isEmpty() || seen.equals(notedFor) || !indexer.isComplete() || !forms.catchUp()) {
-            return List.of();
-        }
-        lookups.requireCurrent();
-        InForce now = forms.inForce();
-        Set<String> known = forms.generations().stream()
-                .map(form -> now.mainKey(form.key()))
-                .collect(toSet());
-        List<Write> writes = submissions.formKeysBefore(seen.get().at()).stream()
-                .filter(key -> !known.contains(now.mainKey(key)))
-                .map(key -> FormRecords.LATER_FILE_FORM.put(
-                        FormKeys.numbered(FormKeys.nameIn(key), FormKeys.generationIn(key)),
-                        FormRecords.FileForm.unknown(FormKeys.generationIn(key), clock.instant())))
-                .toList();
-        // The next round finds nothing left, once these have been written.
-        notedFor = writes.isEmpty() ? seen : notedFor;
-        return writes;
     }
 }

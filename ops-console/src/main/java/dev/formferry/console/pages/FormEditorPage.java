@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.console.changes.Refused;
 import dev.formferry.console.changes.Stale;
 import dev.formferry.console.forms.DeletedForms;
+import dev.formferry.console.forms.FormChanges;
 import dev.formferry.console.forms.FormDraft;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.index.NotFound;
@@ -33,7 +34,7 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 @RestController
-record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Clock clock) {
+record FormEditorPage(Layout layout, FormStore store, FormChanges changes, DeletedForms deleted, Clock clock) {
 
     private static final Map<String, Object> STARTER =
             Map.of("fields", new TreeMap<>(Map.of("email", "required|email", "message", "required|max:5000")));
@@ -46,7 +47,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
 
     @GetMapping("/forms/{name}")
     ResponseEntity<String> show(@PathVariable String name, HttpServletRequest request) {
-        store.requireEditable(name);
+        changes.requireEditable(name);
         FormStore.Version form = store.version(name).orElseThrow(() -> new NotFound("There is no such form."));
         return page(
                 FormInputs.of(name, FormDraft.of(form.shown(), clock.instant()), Map.of())
@@ -88,7 +89,7 @@ record FormEditorPage(Layout layout, FormStore store, DeletedForms deleted, Cloc
         Optional<String> opened = Optional.of(draft.get(Editor.VERSION));
         try {
             return saving(name, draft, request, () -> {
-                store.requireEditable(name);
+                changes.requireEditable(name);
                 ObjectNode before = store.version(name)
                         .filter(now -> now.tag().equals(opened.get()))
                         .orElseThrow(() -> new Stale("The form has been changed."))

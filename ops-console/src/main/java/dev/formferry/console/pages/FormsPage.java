@@ -3,7 +3,10 @@ package dev.formferry.console.pages;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.console.forms.DeletedForms;
+import dev.formferry.console.forms.FormChanges;
 import dev.formferry.console.forms.FormStore;
+import dev.formferry.console.forms.SiteTokens;
+import dev.formferry.console.forms.TrialPosts;
 import dev.formferry.console.learning.Knowledge;
 import dev.formferry.console.pages.Layout.Section;
 import dev.formferry.model.config.Config;
@@ -33,7 +36,16 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store, DeletedForms deleted, Tables tables) {
+public record FormsPage(
+        Layout layout,
+        Forms forms,
+        Clock clock,
+        FormStore store,
+        FormChanges changes,
+        DeletedForms deleted,
+        SiteTokens tokens,
+        TrialPosts trials,
+        Tables tables) {
 
     @View(value = "console/forms.html", frame = Layout.Frame.class)
     private record AllForms(boolean guessed, List<Card> forms, DeletedFormList deleted) {}
@@ -91,14 +103,14 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
             @PathVariable String name, @RequestParam(defaultValue = "") String opened, HttpServletRequest request) {
         return Layout.redirect(
                 request,
-                "/submissions/" + store.ifStill(name, opened, () -> store.postTest(name)),
+                "/submissions/" + changes.ifStill(name, opened, () -> trials.post(name)),
                 "A test post is on its way.");
     }
 
     @PostMapping("/forms/{name}/delete")
     ResponseEntity<String> delete(
             @PathVariable String name, @RequestParam(defaultValue = "") String opened, HttpServletRequest request) {
-        return store.ifStill(name, opened, () -> {
+        return changes.ifStill(name, opened, () -> {
             store.delete(name, any -> true);
             return Layout.redirect(
                     request,
@@ -113,8 +125,8 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
             @RequestParam(defaultValue = "") String opened,
             @RequestParam String earlier,
             HttpServletRequest request) {
-        return store.ifStill(name, opened, () -> {
-            store.join(name, earlier);
+        return changes.ifStill(name, opened, () -> {
+            deleted.join(name, earlier);
             return Layout.redirect(
                     request,
                     "/forms",
@@ -128,7 +140,8 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
         return Layout.redirect(
                 request,
                 "/forms",
-                "Restored " + store.restore(form) + " with its submissions. If it needs a site token, make a new one.");
+                "Restored " + deleted.restore(form)
+                        + " with its submissions. If it needs a site token, make a new one.");
     }
 
     @PostMapping("/forms/{name}/tokens")
@@ -142,9 +155,9 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
                     request,
                     "/forms",
                     "Copy this token now, since it is not shown again: "
-                            + store.ifStill(name, opened, () -> store.createToken(name)));
+                            + changes.ifStill(name, opened, () -> tokens.create(name)));
         }
-        store.revokeToken(revoke);
+        tokens.revoke(revoke);
         return Layout.redirect(request, "/forms", "The token is revoked.");
     }
 
@@ -194,7 +207,7 @@ public record FormsPage(Layout layout, Forms forms, Clock clock, FormStore store
                         .map(total -> new RefusedPosts(Text.count(total.getValue(), "post"), total.getKey()))
                         .toList(),
                 DeletedFormList.of(deleted.before(name)).forms(),
-                store.tokens(name).stream()
+                tokens.of(name).stream()
                         .map(token -> new Token(token.id(), Formats.time(token.created())))
                         .toList(),
                 FormWriter.yaml(name, store.shown(name)),
