@@ -8,6 +8,7 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 
 import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.access.Logins;
+import dev.formferry.console.access.NoticeCookie;
 import dev.formferry.console.access.TestLogins;
 import dev.formferry.console.index.TestIndex;
 import dev.formferry.model.config.Config;
@@ -50,8 +51,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
 import org.springframework.http.HttpMethod;
+import org.springframework.mock.web.MockCookie;
+import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
-import org.springframework.mock.web.MockHttpSession;
 import org.springframework.mock.web.MockServletContext;
 import org.springframework.test.web.servlet.MockMvc;
 import org.springframework.test.web.servlet.MvcResult;
@@ -64,6 +66,7 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 
 /** The console over a real index, while Kafka is away. */
 class ConsoleWebTest {
+    private static final String NOTICE = "formferry_notice";
     private static final String MARKUP = "<img src=x>";
 
     @TempDir
@@ -152,16 +155,20 @@ class ConsoleWebTest {
     }
 
     @Test
-    void strangersGetNoSession() throws Exception {
-        for (var request : List.of(
-                get("/"),
-                get("/login"),
-                get("/api/submissions"),
-                post("/login").param("token", "guess"),
-                post("/retry"))) {
-            assertThat(mvc.perform(request).andReturn().getRequest().getSession(false))
-                    .isNull();
+    void aFailedLoginMakesNoSession() throws Exception {
+        MockHttpServletResponse page = send(get("/login"));
+        for (String path : List.of("/login", "/login/link")) {
+            assertThat(send(post(path)
+                                    .cookie(page.getCookies())
+                                    .param("token", "guess")
+                                    .param("_csrf", csrfIn(page)))
+                            .getRedirectedUrl())
+                    .isEqualTo(path.equals("/login") ? "/login?wrong" : "/login?spent");
         }
+        assertThat(send(get("/")).getStatus()).isEqualTo(302);
+        assertThat(send(get("/api/submissions")).getStatus()).isEqualTo(401);
+        assertThat(send(post("/login").param("token", "guess")).getStatus()).isEqualTo(403);
+        assertThat(send(post("/retry")).getStatus()).isEqualTo(403);
     }
 
     @Test
@@ -372,23 +379,65 @@ class ConsoleWebTest {
     }
 
     @Test
-    void aLiveUpdateLeavesTheNoticeForTheNextPage() throws Exception {
+    void theBrowserCarriesANoticeToTheNextPageAndALiveUpdateLeavesIt() throws Exception {
         Cookie login = viewerLogin();
-        MockHttpSession session = new MockHttpSession();
-        session.setAttribute("notice", "It is done.");
+        Cookie notice = send(post("/done")
+                        .cookie(login)
+                        .param("_csrf", csrfOf(login))
+                        .param("done", "true"))
+                .getCookie(NOTICE);
+        assertThat(notice.isHttpOnly()).isTrue();
 
-        send(get("/inbox").cookie(login).session(session).header("Live-Update", "true"));
+        MockHttpServletResponse update =
+                send(get("/inbox").cookie(login, notice).header("Live-Update", "true"));
+        assertThat(noticeIn(update)).isEmpty();
+        assertThat(update.getCookie(NOTICE)).isNull();
 
-        assertThat(send(get("/inbox").cookie(login).session(session)).getContentAsString())
-                .contains("It is done.");
-        assertThat(send(get("/inbox").cookie(login).session(session)).getContentAsString())
-                .doesNotContain("It is done.");
+        MockHttpServletResponse page = send(get("/inbox").cookie(login, notice));
+        assertThat(noticeIn(page)).isEqualTo("No submission was selected.");
+        assertThat(page.getCookie(NOTICE).getMaxAge()).isZero();
+    }
+
+    @Test
+    void aNoticeIsTextAndShowsOnlyIfItWasLeftForThisLogin() throws Exception {
+        Cookie login = viewerLogin();
+        Cookie own = noticeFor(login, MARKUP + " ☂");
+        Cookie another = noticeFor(viewerLogin(), "Call this number.");
+        String words = another.getValue().replaceFirst("\\..*", "");
+
+        assertThat(noticeIn(send(get("/inbox").cookie(login, own)))).isEqualTo(MARKUP + " ☂");
+        for (String value : List.of(another.getValue(), words, own.getValue().replaceFirst("[^.]*", words), "%.", "")) {
+            MockHttpServletResponse page = send(get("/inbox").cookie(login, new Cookie(NOTICE, value)));
+            assertThat(page.getStatus()).isEqualTo(200);
+            assertThat(noticeIn(page)).isEmpty();
+        }
+    }
+
+    @Test
+    void aLongNoticeIsCutToFitItsCookie() throws Exception {
+        Cookie login = viewerLogin();
+        Cookie notice = noticeFor(login, "a" + "🚢".repeat(3_000));
+
+        assertThat(notice.getValue()).hasSizeLessThan(3_000);
+        assertThat(noticeIn(send(get("/inbox").cookie(login, notice)))).isEqualTo("a" + "🚢".repeat(499) + "…");
+    }
+
+    private static Cookie noticeFor(Cookie login, String notice) {
+        MockHttpServletRequest request = new MockHttpServletRequest();
+        request.setCookies(login);
+        return MockCookie.parse(NoticeCookie.leave(request, notice));
+    }
+
+    private static String noticeIn(MockHttpServletResponse page) throws IOException {
+        return Jsoup.parse(page.getContentAsString()).select("[role=status]").text();
     }
 
     private static String csrfOf(Cookie login) throws Exception {
-        return send(get("/inbox").cookie(login))
-                .getContentAsString()
-                .replaceFirst("(?s).*name=\"_csrf\" value=\"([^\"]+).*", "$1");
+        return csrfIn(send(get("/inbox").cookie(login)));
+    }
+
+    private static String csrfIn(MockHttpServletResponse page) throws IOException {
+        return page.getContentAsString().replaceFirst("(?s).*name=\"_csrf\" value=\"([^\"]+).*", "$1");
     }
 
     private static Cookie viewerLogin() {
@@ -397,14 +446,10 @@ class ConsoleWebTest {
 
     private static Cookie logIn() throws Exception {
         MockHttpServletResponse page = send(get("/login"));
-        String csrf = page.getContentAsString().replaceFirst("(?s).*name=\"_csrf\" value=\"([^\"]+).*", "$1");
-        MvcResult answer = mvc.perform(post("/login")
-                        .cookie(page.getCookies())
-                        .param("token", "token")
-                        .param("_csrf", csrf))
-                .andReturn();
-        assertThat(answer.getResponse().getRedirectedUrl()).isEqualTo("/");
-        return answer.getResponse().getCookie(TestLogins.COOKIE);
+        MockHttpServletResponse answer = send(
+                post("/login").cookie(page.getCookies()).param("token", "token").param("_csrf", csrfIn(page)));
+        assertThat(answer.getRedirectedUrl()).isEqualTo("/");
+        return answer.getCookie(TestLogins.COOKIE);
     }
 
     private static MockHttpServletResponse api(MockHttpServletRequestBuilder request) throws Exception {
@@ -412,6 +457,10 @@ class ConsoleWebTest {
     }
 
     private static MockHttpServletResponse send(MockHttpServletRequestBuilder request) throws Exception {
-        return mvc.perform(request).andReturn().getResponse();
+        MvcResult result = mvc.perform(request).andReturn();
+        assertThat(result.getRequest().getSession(false))
+                .as("a session, which no other console would know")
+                .isNull();
+        return result.getResponse();
     }
 }

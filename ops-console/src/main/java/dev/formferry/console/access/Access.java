@@ -114,7 +114,9 @@ public class Access {
                         .generateRequestResolver(request -> null)
                         .tokenGenerationSuccessHandler((request, response, token) -> {})
                         .showDefaultSubmitPage(false)
-                        .failureUrl("/login?spent"))
+
+                        // failureUrl() would keep the failure in a session.
+                        .failureHandler((request, response, failure) -> response.sendRedirect("/login?spent")))
                 .logout(logout -> logout.logoutSuccessUrl("/login"))
                 .exceptionHandling(failures -> failures.accessDeniedHandler(viewers))
                 .build();

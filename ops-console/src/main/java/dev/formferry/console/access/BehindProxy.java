@@ -16,10 +16,7 @@ import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.stereotype.Component;
 
-/**
- * Gives a request the client address and scheme that it had at the proxy. This is a valve and not a filter, since Tomcat
- * asks its own request object whether the session's cookie is to be Secure.
- */
+/** Gives a request the client address and scheme that it had at the proxy. */
 @Component
 final class BehindProxy extends ValveBase implements WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> {
     private final Supplier<Config> liveConfig;

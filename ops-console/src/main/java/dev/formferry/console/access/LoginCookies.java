@@ -37,14 +37,20 @@ record LoginCookies(Logins logins) implements SecurityContextRepository {
         Authentication who = context.getAuthentication();
         response.addHeader(
                 "Set-Cookie",
-                ResponseCookie.from(NAME, who == null ? "" : logins.begin(who.getName()))
-                        .maxAge(who == null ? Duration.ZERO : Logins.LIFETIME)
-                        .path("/")
-                        .httpOnly(true)
-                        .secure(request.isSecure())
-                        .sameSite("Lax")
-                        .build()
-                        .toString());
+                who == null
+                        ? header(request, NAME, "", Duration.ZERO)
+                        : header(request, NAME, logins.begin(who.getName()), Logins.LIFETIME));
+    }
+
+    static String header(HttpServletRequest request, String name, String value, Duration lifetime) {
+        return ResponseCookie.from(name, value)
+                .maxAge(lifetime)
+                .path("/")
+                .httpOnly(true)
+                .secure(request.isSecure())
+                .sameSite("Lax")
+                .build()
+                .toString();
     }
 
     @Override
@@ -56,7 +62,7 @@ record LoginCookies(Logins logins) implements SecurityContextRepository {
         return cookieOf(request).filter(cookie -> logins.nameOf(cookie).isPresent());
     }
 
-    private static Optional<String> cookieOf(HttpServletRequest request) {
+    static Optional<String> cookieOf(HttpServletRequest request) {
         return Optional.ofNullable(WebUtils.getCookie(request, NAME)).map(Cookie::getValue);
     }
 }

@@ -3,6 +3,7 @@ package dev.formferry.console.pages;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.console.access.Account;
+import dev.formferry.console.access.NoticeCookie;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.View;
 import dev.formferry.model.text.Views;
@@ -11,6 +12,7 @@ import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaWatch;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -22,8 +24,6 @@ import org.springframework.stereotype.Component;
 /** The frame around every page, and the message that one page leaves for the next. */
 @Component
 public record Layout(Forms forms, KafkaWatch kafka, DeadLetters deadLetters) {
-
-    private static final String NOTICE = "notice";
 
     /** The entry of the navigation that a page belongs to. */
     enum Section {
@@ -39,8 +39,7 @@ public record Layout(Forms forms, KafkaWatch kafka, DeadLetters deadLetters) {
     record Frame(String title, String csrf, Section at, boolean admin) {}
 
     @View(value = "console/layout.html", frame = Frame.class)
-    private record Whole(
-            String deadCount, String timeZone, @Nullable String notice, Record content) {}
+    private record Whole(String deadCount, String timeZone, String notice, Record content) {}
 
     record Choice(String name, boolean chosen) {}
 
@@ -51,14 +50,13 @@ public record Layout(Forms forms, KafkaWatch kafka, DeadLetters deadLetters) {
     ResponseEntity<String> page(int status, HttpServletRequest request, Section section, String title, Record view) {
         boolean admin = account(request).isAdmin();
         String zone = forms.get().timeZone().getId();
-        String notice = null;
         // The page that is being left may update itself just now, and must not take the next page's notice.
-        if (request.getHeader("Live-Update") == null) {
-            notice = (String) request.getSession().getAttribute(NOTICE);
-            request.getSession().removeAttribute(NOTICE);
-        }
-        Whole whole = new Whole(admin ? deadCount() : "", zone.contains("/") ? zone : "", notice, view);
-        return html(status, Views.html(whole, new Frame(title, csrf(request), section, admin)));
+        Optional<String> notice =
+                request.getHeader("Live-Update") == null ? NoticeCookie.read(request) : Optional.empty();
+        Whole whole = new Whole(admin ? deadCount() : "", zone.contains("/") ? zone : "", notice.orElse(""), view);
+        ResponseEntity.BodyBuilder answer = html(status);
+        notice.ifPresent(shown -> answer.header("Set-Cookie", NoticeCookie.remove(request)));
+        return answer.body(Views.html(whole, new Frame(title, csrf(request), section, admin)));
     }
 
     Account account(HttpServletRequest request) {
@@ -66,16 +64,15 @@ public record Layout(Forms forms, KafkaWatch kafka, DeadLetters deadLetters) {
     }
 
     static ResponseEntity<String> redirect(HttpServletRequest request, String path, String notice) {
-        request.getSession().setAttribute(NOTICE, notice);
+
         return ResponseEntity.status(HttpStatus.SEE_OTHER)
                 .header("Location", path)
+                .header("Set-Cookie", NoticeCookie.leave(request, notice))
                 .build();
     }
 
-    static ResponseEntity<String> html(int status, String html) {
-        return ResponseEntity.status(status)
-                .contentType(new MediaType(MediaType.TEXT_HTML, UTF_8))
-                .body(html);
+    static ResponseEntity.BodyBuilder html(int status) {
+        return ResponseEntity.status(status).contentType(new MediaType(MediaType.TEXT_HTML, UTF_8));
     }
 
     static String csrf(HttpServletRequest request) {

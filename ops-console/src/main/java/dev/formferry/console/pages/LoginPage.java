@@ -54,6 +54,6 @@ public record LoginPage(LoginMails mails) {
     }
 
     private static ResponseEntity<String> page(Prompt prompt) {
-        return Layout.html(200, Views.html(prompt));
+        return Layout.html(200).body(Views.html(prompt));
     }
 }
