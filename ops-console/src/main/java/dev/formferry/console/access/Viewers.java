@@ -25,7 +25,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /** What a viewer may reach. A route that is not listed here is the administrator's. */
 @Component
-record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
+final class Viewers implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
 
     /** The routes without an id must themselves limit what they show and do to the {@link Account}'s forms. */
     static final String[] ROUTES = {
@@ -45,6 +45,14 @@ record Viewers(Forms forms, Lookups lookups) implements WebMvcConfigurer, Handle
         "/submissions/{id}/block",
         "/submissions/{id}/resend"
     };
+
+    private final Forms forms;
+    private final Lookups lookups;
+
+    Viewers(Forms forms, Lookups lookups) {
+        this.forms = forms;
+        this.lookups = lookups;
+    }
 
     @View("console/forbidden.html")
     private record Forbidden(String title, String text) {}

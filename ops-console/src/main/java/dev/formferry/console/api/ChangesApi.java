@@ -27,8 +27,22 @@ import tools.jackson.databind.JsonNode;
 /** Correcting, sending again, marking and noting. */
 @RestController
 @RequestMapping("/api/submissions/{id}")
-record ChangesApi(
-        SubmissionsApi submissions, SpamMarking marking, Editing editing, Resending resending, InboxWork inbox) {
+final class ChangesApi {
+
+    private final SubmissionsApi submissions;
+    private final SpamMarking marking;
+    private final Editing editing;
+    private final Resending resending;
+    private final InboxWork inbox;
+
+    ChangesApi(SubmissionsApi submissions, SpamMarking marking, Editing editing, Resending resending, InboxWork inbox) {
+        this.submissions = submissions;
+        this.marking = marking;
+        this.editing = editing;
+        this.resending = resending;
+        this.inbox = inbox;
+    }
+
     @PatchMapping
     SubmissionJson edit(@PathVariable String id, HttpServletRequest request) throws IOException {
         JsonNode fields = JsonBody.of(request).path("fields");

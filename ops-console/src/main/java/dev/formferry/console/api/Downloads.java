@@ -27,10 +27,24 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Exports and uploads, under /api for a token and beside the pages for a session. */
+/** Exports and uploads, under /api for a token and beside the pages for a login. */
 @RestController
 @RequestMapping({"", "/api"})
-public record Downloads(Forms forms, FileStore files, Exports exports, Lookups lookups, AddressSearch search) {
+final class Downloads {
+
+    private final Forms forms;
+    private final FileStore files;
+    private final Exports exports;
+    private final Lookups lookups;
+    private final AddressSearch search;
+
+    Downloads(Forms forms, FileStore files, Exports exports, Lookups lookups, AddressSearch search) {
+        this.forms = forms;
+        this.files = files;
+        this.exports = exports;
+        this.lookups = lookups;
+        this.search = search;
+    }
 
     @GetMapping("/export.csv")
     @Takes(filters = true, value = "separator")
@@ -72,7 +86,7 @@ public record Downloads(Forms forms, FileStore files, Exports exports, Lookups l
                 filter(query, request), base, download(response, "submissions.jsonl", "application/x-ndjson"));
     }
 
-    /** An upload is never served under its own type: a visitor's HTML or SVG would run with the operator's session. */
+    /** An upload is never served under its own type: a visitor's HTML or SVG would run with the operator's login. */
     @GetMapping("/submissions/{id}/files/{number:\\d{1,3}}")
     void file(@PathVariable String id, @PathVariable int number, HttpServletResponse response) throws IOException {
         StoredFile file = lookups.findShown(id).submission().files().stream()

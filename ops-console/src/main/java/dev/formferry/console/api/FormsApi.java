@@ -27,7 +27,18 @@ import tools.jackson.databind.JsonNode;
 
 @RestController
 @RequestMapping("/api/forms")
-record FormsApi(Forms forms, FormStore store, DeletedForms deleted) {
+final class FormsApi {
+
+    private final Forms forms;
+    private final FormStore store;
+    private final DeletedForms deleted;
+
+    FormsApi(Forms forms, FormStore store, DeletedForms deleted) {
+        this.forms = forms;
+        this.store = store;
+        this.deleted = deleted;
+    }
+
     @GetMapping
     Map<String, JsonNode> list() {
         requireRead();

@@ -8,7 +8,14 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-record RetryApi(Resending resending) {
+final class RetryApi {
+
+    private final Resending resending;
+
+    RetryApi(Resending resending) {
+        this.resending = resending;
+    }
+
     @PostMapping("/api/retry")
     @ResponseStatus(HttpStatus.ACCEPTED)
     Map<String, Boolean> retry() {

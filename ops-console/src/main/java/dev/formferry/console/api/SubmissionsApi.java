@@ -26,14 +26,30 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/api/submissions")
-public record SubmissionsApi(
-        Forms forms,
-        Submissions submissions,
-        Lookups lookups,
-        AddressSearch search,
-        Resending resending,
-        ErasureRequests erasing) {
+public final class SubmissionsApi {
     private static final int MOST = 500;
+
+    private final Forms forms;
+    private final Submissions submissions;
+    private final Lookups lookups;
+    private final AddressSearch search;
+    private final Resending resending;
+    private final ErasureRequests erasing;
+
+    SubmissionsApi(
+            Forms forms,
+            Submissions submissions,
+            Lookups lookups,
+            AddressSearch search,
+            Resending resending,
+            ErasureRequests erasing) {
+        this.forms = forms;
+        this.submissions = submissions;
+        this.lookups = lookups;
+        this.search = search;
+        this.resending = resending;
+        this.erasing = erasing;
+    }
 
     record Listing(List<SubmissionJson> items, @Nullable String next) {}
 

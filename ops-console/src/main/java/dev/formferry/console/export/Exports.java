@@ -22,10 +22,16 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Writes any number of submissions in constant memory. */
 @Component
-public record Exports(Submissions submissions) {
+public final class Exports {
 
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss").withZone(ZoneOffset.UTC);
+
+    private final Submissions submissions;
+
+    public Exports(Submissions submissions) {
+        this.submissions = submissions;
+    }
 
     /** @param base what the files' addresses begin with */
     public void jsonLines(Filter filter, String base, OutputStream out) throws IOException {

@@ -13,7 +13,14 @@ import org.springframework.stereotype.Component;
 
 /** How many submissions are in each state. A state that none has is left out. */
 @Component
-public record Counts(Submissions submissions) {
+public final class Counts {
+
+    private final Submissions submissions;
+
+    Counts(Submissions submissions) {
+        this.submissions = submissions;
+    }
+
     public Map<String, Long> byState() {
         return submissions.ask(db -> between(db, Instant.MIN, Instant.MAX));
     }

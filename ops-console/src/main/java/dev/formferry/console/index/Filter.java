@@ -33,16 +33,6 @@ public record Filter(
     /** {@code email} is applied by the search for an address, and the others by {@link #of}. */
     public static final List<String> PARAMETERS = List.of("form", "email", "state", "inbox", "q", "from", "to", "spam");
 
-    public Filter(
-            @Nullable String form,
-            @Nullable String state,
-            boolean withoutSpam,
-            String text,
-            @Nullable Instant from,
-            @Nullable Instant until) {
-        this(form, state, withoutSpam, text, from, until, null, null, null);
-    }
-
     public Filter within(@Nullable Set<String> forms) {
         Set<String> both = forms == null
                 ? among
@@ -55,7 +45,7 @@ public record Filter(
     }
 
     public static Filter text(String text) {
-        return new Filter(null, null, false, text, null, null);
+        return new Filter(null, null, false, text, null, null, null, null, null);
     }
 
     /** From the parameters that the pages, the exports and the API share. Days are those of the time zone that applies. */

@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 
 /** Questions to the index about what the spam filter has been told, and has done. */
 @Component
-public record Marks(Submissions submissions) {
+public final class Marks {
 
     private static final String DOUBTS =
             Selection.listOf(Stream.of(Doubt.values()).map(Doubt::reason).toList());
@@ -26,6 +26,12 @@ public record Marks(Submissions submissions) {
             "select seq from submissions where form = ?1 and state != 'spam' and id not in (select id from marks)"
                     + " and seq < (select (max(at) + 1) << " + IndexWriter.ID_BITS
                     + " from marks cross join submissions using (id) where form = ?1 and spam) order by seq desc limit ?2";
+
+    private final Submissions submissions;
+
+    public Marks(Submissions submissions) {
+        this.submissions = submissions;
+    }
 
     /** Returns the submission's mark, or empty if nobody has marked it. */
     public Optional<Boolean> isSpam(String id) {

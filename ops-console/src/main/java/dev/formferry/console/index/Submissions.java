@@ -27,11 +27,17 @@ import org.springframework.stereotype.Component;
 
 /** Questions to the index. Each has a connection of its own, so none waits for another or for the writer. */
 @Component
-public record Submissions(IndexFile file) {
+public final class Submissions {
     /** The day on which the index last had everything. Until there is one, it may show what was erased later. */
     static final String COMPLETE_ON = "complete-on";
 
     private static final int EXPORT_PAGE = 200;
+
+    private final IndexFile file;
+
+    public Submissions(IndexFile file) {
+        this.file = file;
+    }
 
     /** Newest first. */
     public List<Indexed> page(Filter filter, long before, int limit) {

@@ -3,6 +3,7 @@ package dev.formferry.console.learning;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
+import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
@@ -56,6 +57,7 @@ final class AkismetReports {
     private final Indexer indexer;
 
     private final Marks marks;
+    private final Submissions submissions;
 
     private final Tables tables;
 
@@ -74,6 +76,7 @@ final class AkismetReports {
             TimeSource time,
             Indexer indexer,
             Marks marks,
+            Submissions submissions,
             Tables tables,
             RecordWriter writer) {
         this.forms = forms;
@@ -81,6 +84,7 @@ final class AkismetReports {
         this.time = time;
         this.indexer = indexer;
         this.marks = marks;
+        this.submissions = submissions;
         this.tables = tables;
         this.writer = writer;
         this.sinceTry = time.stopwatch();
@@ -130,7 +134,7 @@ final class AkismetReports {
             Optional<Reported> mark = Optional.ofNullable(marked.get(id)).map(one -> new Reported(form, one.spam()));
             Optional<Reported> earlier = Optional.ofNullable(reported.get(id));
             Optional<Submission> post =
-                    marks.submissions().find(id).map(Indexed::submission).filter(one -> one.client() != null);
+                    submissions.find(id).map(Indexed::submission).filter(one -> one.client() != null);
             boolean verdict = post.filter(AkismetReports::wasHeldByAkismet).isPresent();
             boolean spam = mark.map(Reported::spam).orElse(verdict);
             boolean isNews = post.isPresent()
@@ -152,8 +156,8 @@ final class AkismetReports {
      * deliveries first. Only a post that was mailed has a link to undo its mark.
      */
     private boolean isUndone(String id) {
-        return marks.submissions().find(id).stream()
-                .flatMap(row -> marks.submissions().deliveries(row).stream())
+        return submissions.find(id).stream()
+                .flatMap(row -> submissions.deliveries(row).stream())
                 .anyMatch(delivery -> delivery.state() != State.ERASED);
     }
 

@@ -33,9 +33,21 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/submissions/{id}/edit")
-record CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editing) {
+final class CorrectionPage {
     /** The prefix of each field's input, so that no field name can pose as another parameter. */
     private static final String FIELD = "field:";
+
+    private final Layout layout;
+    private final Forms forms;
+    private final Lookups lookups;
+    private final Editing editing;
+
+    CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editing) {
+        this.layout = layout;
+        this.forms = forms;
+        this.lookups = lookups;
+        this.editing = editing;
+    }
 
     @GetMapping
     ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {

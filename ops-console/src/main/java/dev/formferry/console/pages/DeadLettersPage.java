@@ -34,13 +34,25 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/dead")
-public record DeadLettersPage(Layout layout, KafkaWatch kafka, DeadLetters deadLetters, DeadLetterActions actions) {
+final class DeadLettersPage {
     private static final int CAUSES_SHOWN = 30;
     private static final int LETTERS_SHOWN = 25;
 
     /** What differs between two answers that mean the same: addresses, and the relay's own ids. */
     private static final Pattern PARTICULARS =
             Pattern.compile(" \\(for [^)]*+\\)|[^\\s@]++@\\S++|(?<![\\w.-])(?=[\\w.-]{12})[a-zA-Z_.-]*+\\d[\\w.-]*+");
+
+    private final Layout layout;
+    private final KafkaWatch kafka;
+    private final DeadLetters deadLetters;
+    private final DeadLetterActions actions;
+
+    DeadLettersPage(Layout layout, KafkaWatch kafka, DeadLetters deadLetters, DeadLetterActions actions) {
+        this.layout = layout;
+        this.kafka = kafka;
+        this.deadLetters = deadLetters;
+        this.actions = actions;
+    }
 
     @View(value = "console/dead.html", frame = Layout.Frame.class)
     private record Letters(

@@ -20,8 +20,20 @@ import org.springframework.web.bind.annotation.RestController;
 /** ErasureRequests cannot be undone, so it is always shown first and done second. */
 @RestController
 @RequestMapping("/erase")
-public record ErasePages(Layout layout, Lookups lookups, AddressSearch search, ErasureRequests erasing) {
+final class ErasePages {
     private static final int SHOWN = 50;
+
+    private final Layout layout;
+    private final Lookups lookups;
+    private final AddressSearch search;
+    private final ErasureRequests erasing;
+
+    ErasePages(Layout layout, Lookups lookups, AddressSearch search, ErasureRequests erasing) {
+        this.layout = layout;
+        this.lookups = lookups;
+        this.search = search;
+        this.erasing = erasing;
+    }
 
     @View(value = "console/erase.html", frame = Layout.Frame.class)
     private record Found(String id, String email, boolean any, String count, Rows list) {}

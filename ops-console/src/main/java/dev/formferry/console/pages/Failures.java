@@ -19,7 +19,13 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Says what went wrong: as JSON under /api, else as a page. */
 @RestControllerAdvice
-public record Failures(Layout layout) {
+final class Failures {
+
+    private final Layout layout;
+
+    Failures(Layout layout) {
+        this.layout = layout;
+    }
 
     @View(value = "console/failure.html", frame = Layout.Frame.class)
     private record Failure(String message) {}

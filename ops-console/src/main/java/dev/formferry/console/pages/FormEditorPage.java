@@ -34,10 +34,24 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 @RestController
-record FormEditorPage(Layout layout, FormStore store, FormChanges changes, DeletedForms deleted, Clock clock) {
+final class FormEditorPage {
 
     private static final Map<String, Object> STARTER =
             Map.of("fields", new TreeMap<>(Map.of("email", "required|email", "message", "required|max:5000")));
+
+    private final Layout layout;
+    private final FormStore store;
+    private final FormChanges changes;
+    private final DeletedForms deleted;
+    private final Clock clock;
+
+    FormEditorPage(Layout layout, FormStore store, FormChanges changes, DeletedForms deleted, Clock clock) {
+        this.layout = layout;
+        this.store = store;
+        this.changes = changes;
+        this.deleted = deleted;
+        this.clock = clock;
+    }
 
     @GetMapping("/new-form")
     ResponseEntity<String> blank(HttpServletRequest request) {

@@ -36,16 +36,38 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-public record FormsPage(
-        Layout layout,
-        Forms forms,
-        Clock clock,
-        FormStore store,
-        FormChanges changes,
-        DeletedForms deleted,
-        SiteTokens tokens,
-        TrialPosts trials,
-        Tables tables) {
+final class FormsPage {
+
+    private final Layout layout;
+    private final Forms forms;
+    private final Clock clock;
+    private final FormStore store;
+    private final FormChanges changes;
+    private final DeletedForms deleted;
+    private final SiteTokens tokens;
+    private final TrialPosts trials;
+    private final Tables tables;
+
+    FormsPage(
+            Layout layout,
+            Forms forms,
+            Clock clock,
+            FormStore store,
+            FormChanges changes,
+            DeletedForms deleted,
+            SiteTokens tokens,
+            TrialPosts trials,
+            Tables tables) {
+        this.layout = layout;
+        this.forms = forms;
+        this.clock = clock;
+        this.store = store;
+        this.changes = changes;
+        this.deleted = deleted;
+        this.tokens = tokens;
+        this.trials = trials;
+        this.tables = tables;
+    }
 
     @View(value = "console/forms.html", frame = Layout.Frame.class)
     private record AllForms(boolean guessed, List<Card> forms, DeletedFormList deleted) {}

@@ -24,11 +24,23 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The inbox and the spam folder, which are one list under two filters. */
 @RestController
-public record InboxPages(Layout layout, Forms forms, Submissions submissions, Lookups lookups) {
+final class InboxPages {
 
     private static final int PAGE = 50;
 
     private static final int MOST_COUNTED = 1000;
+
+    private final Layout layout;
+    private final Forms forms;
+    private final Submissions submissions;
+    private final Lookups lookups;
+
+    InboxPages(Layout layout, Forms forms, Submissions submissions, Lookups lookups) {
+        this.layout = layout;
+        this.forms = forms;
+        this.submissions = submissions;
+        this.lookups = lookups;
+    }
 
     @View(value = "console/inbox.html", frame = Layout.Frame.class)
     private record Listing(

@@ -23,7 +23,17 @@ import org.springframework.stereotype.Component;
 
 /** The frame around every page, and the message that one page leaves for the next. */
 @Component
-public record Layout(Forms forms, KafkaWatch kafka, DeadLetters deadLetters) {
+public final class Layout {
+
+    private final Forms forms;
+    private final KafkaWatch kafka;
+    private final DeadLetters deadLetters;
+
+    Layout(Forms forms, KafkaWatch kafka, DeadLetters deadLetters) {
+        this.forms = forms;
+        this.kafka = kafka;
+        this.deadLetters = deadLetters;
+    }
 
     /** The entry of the navigation that a page belongs to. */
     enum Section {

@@ -15,7 +15,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-public record LoginPage(LoginMails mails) {
+final class LoginPage {
     private static final Map<String, String> ERRORS = Map.of(
             "throttled",
             "Too many wrong tokens. Try again in a minute.",
@@ -25,6 +25,12 @@ public record LoginPage(LoginMails mails) {
             "Too many links have been asked for. Try again in 15 minutes.",
             "spent",
             "That link has been used, or has expired.");
+
+    private final LoginMails mails;
+
+    LoginPage(LoginMails mails) {
+        this.mails = mails;
+    }
 
     @View("console/login.html")
     private record Prompt(String csrf, boolean byMail, boolean mailed, String error, String link, boolean now) {}

@@ -17,7 +17,19 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The buttons that act on one submission or on a selection. */
 @RestController
-record MarksPage(Layout layout, Lookups lookups, SpamMarking marking, InboxWork inbox) {
+final class MarksPage {
+
+    private final Layout layout;
+    private final Lookups lookups;
+    private final SpamMarking marking;
+    private final InboxWork inbox;
+
+    MarksPage(Layout layout, Lookups lookups, SpamMarking marking, InboxWork inbox) {
+        this.layout = layout;
+        this.lookups = lookups;
+        this.marking = marking;
+        this.inbox = inbox;
+    }
 
     @PostMapping("/marks")
     ResponseEntity<String> mark(

@@ -39,19 +39,47 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-public record OverviewPage(
-        Layout layout,
-        Forms forms,
-        Cluster cluster,
-        KafkaWatch kafka,
-        Clock clock,
-        StatusReader status,
-        Submissions submissions,
-        Counts counts,
-        Resending resending,
-        Lookups lookups,
-        Tables tables,
-        RecordWriter writer) {
+final class OverviewPage {
+
+    private final Layout layout;
+    private final Forms forms;
+    private final Cluster cluster;
+    private final KafkaWatch kafka;
+    private final Clock clock;
+    private final StatusReader status;
+    private final Submissions submissions;
+    private final Counts counts;
+    private final Resending resending;
+    private final Lookups lookups;
+    private final Tables tables;
+    private final RecordWriter writer;
+
+    OverviewPage(
+            Layout layout,
+            Forms forms,
+            Cluster cluster,
+            KafkaWatch kafka,
+            Clock clock,
+            StatusReader status,
+            Submissions submissions,
+            Counts counts,
+            Resending resending,
+            Lookups lookups,
+            Tables tables,
+            RecordWriter writer) {
+        this.layout = layout;
+        this.forms = forms;
+        this.cluster = cluster;
+        this.kafka = kafka;
+        this.clock = clock;
+        this.status = status;
+        this.submissions = submissions;
+        this.counts = counts;
+        this.resending = resending;
+        this.lookups = lookups;
+        this.tables = tables;
+        this.writer = writer;
+    }
 
     @View(value = "console/overview.html", frame = Layout.Frame.class)
     private record Overview(Pipeline now, boolean noAlerts, Past past) {}

@@ -23,8 +23,23 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** This page has the server fetch any address, so only the administrator may use it, and only a POST starts a check. */
 @RestController
-record SiteCheckPage(
-        Layout layout, Supplier<Config> liveConfig, KafkaWatch kafka, StandingTroubles troubles, TimeSource time) {
+final class SiteCheckPage {
+
+    private final Layout layout;
+    private final Supplier<Config> liveConfig;
+    private final KafkaWatch kafka;
+    private final StandingTroubles troubles;
+    private final TimeSource time;
+
+    SiteCheckPage(
+            Layout layout, Supplier<Config> liveConfig, KafkaWatch kafka, StandingTroubles troubles, TimeSource time) {
+        this.layout = layout;
+        this.liveConfig = liveConfig;
+        this.kafka = kafka;
+        this.troubles = troubles;
+        this.time = time;
+    }
+
     @View(value = "console/site-check.html", frame = Layout.Frame.class)
     private record Result(String url, String mood, String headline, List<String> findings) {}
 

@@ -53,16 +53,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 @RequestMapping("/submissions/{id}")
-public record SubmissionPage(
-        Layout layout,
-        Forms forms,
-        Lookups lookups,
-        Submissions submissions,
-        Marks marks,
-        Resending resending,
-        InboxWork inbox,
-        Blocking blocking,
-        Renderer previewer) {
+public final class SubmissionPage {
     /** Renders a submission's mail as the worker would. */
     public interface Renderer {
         Optional<MailPreview> of(Destination destination, Submission submission, Config config);
@@ -71,6 +62,37 @@ public record SubmissionPage(
     /** The mail needs its inline styles and nothing else. The sandbox holds even when it is opened by itself. */
     private static final String PREVIEW_POLICY =
             "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'self'";
+
+    private final Layout layout;
+    private final Forms forms;
+    private final Lookups lookups;
+    private final Submissions submissions;
+    private final Marks marks;
+    private final Resending resending;
+    private final InboxWork inbox;
+    private final Blocking blocking;
+    private final Renderer previewer;
+
+    SubmissionPage(
+            Layout layout,
+            Forms forms,
+            Lookups lookups,
+            Submissions submissions,
+            Marks marks,
+            Resending resending,
+            InboxWork inbox,
+            Blocking blocking,
+            Renderer previewer) {
+        this.layout = layout;
+        this.forms = forms;
+        this.lookups = lookups;
+        this.submissions = submissions;
+        this.marks = marks;
+        this.resending = resending;
+        this.inbox = inbox;
+        this.blocking = blocking;
+        this.previewer = previewer;
+    }
 
     @View(value = "console/submission.html", frame = Layout.Frame.class)
     private record Shown(

@@ -293,12 +293,13 @@ class IndexTest {
         index.add(submission(1, "contact", Field.of("note", "ticket of visitor")));
 
         List<String> exported = new ArrayList<>();
-        submissions.forEach(new Filter("contact", "queued", true, typed, null, NOW.plusSeconds(1)), row -> {
-            if (exported.isEmpty()) {
-                index.writer.apply(List.of(record(TOPICS.submissions(), newestFirst.get(449), null)));
-            }
-            exported.add(row.id());
-        });
+        submissions.forEach(
+                new Filter("contact", "queued", true, typed, null, NOW.plusSeconds(1), null, null, null), row -> {
+                    if (exported.isEmpty()) {
+                        index.writer.apply(List.of(record(TOPICS.submissions(), newestFirst.get(449), null)));
+                    }
+                    exported.add(row.id());
+                });
 
         assertThat(exported).isEqualTo(newestFirst.subList(0, 449));
     }

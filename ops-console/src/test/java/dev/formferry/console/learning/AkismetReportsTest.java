@@ -113,6 +113,7 @@ class AkismetReportsTest {
                         time,
                         null,
                         new Marks(index.submissions),
+                        index.submissions,
                         clients.tables(),
                         new RecordWriter(clients, Patience.OPERATOR))
                 .report();
