@@ -92,7 +92,7 @@ public enum RecordKind {
     /** The kind with the longest prefix that fits the key. Returns empty for a kind that only a later release knows. */
     public static Optional<RecordKind> of(Topic topic, String key) {
         return in(topic)
-                .filter(kind -> kind.prefix.isEmpty() || kind.prefix.endsWith("/")
+                .filter(kind -> (kind.prefix.isEmpty() || kind.prefix.endsWith("/"))
                         ? key.startsWith(kind.prefix)
                         : key.equals(kind.prefix))
                 .max(Comparator.comparingInt(kind -> kind.prefix.length()));
