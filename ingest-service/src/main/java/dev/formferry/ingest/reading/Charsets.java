@@ -3,16 +3,17 @@ package dev.formferry.ingest.reading;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.model.text.TextFiles;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes text the way browsers encode it. */
@@ -21,6 +22,8 @@ final class Charsets {
     private static final Map<String, String> SUPERSETS = Map.ofEntries(
             Map.entry("ISO-8859-1", "windows-1252"),
             Map.entry("US-ASCII", "UTF-8"),
+            // .NET means little-endian by this name, and writes no mark.
+            Map.entry("UTF-16", "x-UTF-16LE-BOM"),
             Map.entry("ISO-8859-9", "windows-1254"),
             Map.entry("Shift_JIS", "windows-31j"),
             Map.entry("GB2312", "GB18030"),
@@ -38,30 +41,17 @@ final class Charsets {
         }
     }
 
-    /** @param legacy for bytes that should be UTF-8 and are not */
+    /** @param legacy the form's charset setting, since a browser posts in its page's encoding and does not say so */
     static String decode(byte[] bytes, @Nullable Charset declared, Supplier<Charset> legacy) {
         Charset charset = declared == null ? UTF_8 : superset(declared);
         if (!charset.equals(UTF_8)) {
             return decodeLegacy(bytes, charset);
         }
-        String text = new String(bytes, UTF_8);
-        return text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes)
-                ? text
-                : decodeMixed(bytes, superset(legacy.get()));
-    }
-
-    /** Mostly UTF-8 with a stray byte, or legacy text in which a few bytes happen to be UTF-8? The majority decides. */
-    private static String decodeMixed(byte[] bytes, Charset legacy) {
-        ByteBuffer in = ByteBuffer.wrap(bytes);
-        CharBuffer out = CharBuffer.allocate(bytes.length * 2);
-        CharsetDecoder utf8 = UTF_8.newDecoder();
-        int strays = 0;
-        while (utf8.decode(in, out, true).isError()) {
-            out.put(new String(new byte[] {in.get()}, legacy));
-            strays++;
+        try {
+            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException notUtf8) {
+            return decodeLegacy(bytes, superset(legacy.get()));
         }
-        String text = out.flip().toString();
-        return text.chars().filter(c -> c >= 0x80).count() >= 2L * strays ? text : decodeLegacy(bytes, legacy);
     }
 
     /** A browser writes a character that the page's charset lacks as a numeric HTML reference. */
@@ -81,14 +71,13 @@ final class Charsets {
     }
 
     /** A whole body without its byte-order mark, and in UTF-8 if it came as UTF-16, as PowerShell saves it. */
-    static Optional<byte[]> unmarked(byte[] body) {
-        if (body.length >= 3 && body[0] == (byte) 0xEF && body[1] == (byte) 0xBB && body[2] == (byte) 0xBF) {
-            return Optional.of(Arrays.copyOfRange(body, 3, body.length));
+    static Optional<byte[]> unmarked(byte[] body) throws IOException {
+        BOMInputStream in = TextFiles.afterMark(new ByteArrayInputStream(body));
+        if (!in.hasBOM()) {
+            return Optional.empty();
         }
-        Charset charset = TextFiles.charsetOf(body);
-        return charset.equals(UTF_8)
-                ? Optional.empty()
-                : Optional.of(
-                        new String(body, charset).replaceFirst("^\uFEFF", "").getBytes(UTF_8));
+        Charset charset = Charset.forName(in.getBOMCharsetName());
+        byte[] rest = in.readAllBytes();
+        return Optional.of(charset.equals(UTF_8) ? rest : new String(rest, charset).getBytes(UTF_8));
     }
 }

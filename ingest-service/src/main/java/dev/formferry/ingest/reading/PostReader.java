@@ -53,11 +53,17 @@ public final class PostReader {
         return Arrays.equals(in.readAllBytes(), new byte[] {'\r', '\n'});
     }
 
-    private static void readText(byte[] sent, Format format, RawPost post) {
+    private static void readText(byte[] sent, Format format, RawPost post) throws IOException {
         Optional<byte[]> unmarked = Charsets.unmarked(sent);
         byte[] bytes = unmarked.orElse(sent);
         if (unmarked.isPresent()) {
             post.charset = UTF_8;
+        }
+        boolean namesItsEncoding = format == Format.JSON && post.charset != null && !post.charset.equals(UTF_8);
+        if (!namesItsEncoding && bytes.length > 1 && (bytes[0] == 0 || bytes[1] == 0)) {
+            throw new Refusal(
+                    Reason.UNREADABLE,
+                    "The body starts with a zero byte, as UTF-16 without a byte-order mark does. Send UTF-8.");
         }
         switch (format) {
             case URLENCODED -> UrlEncodedParts.read(bytes, post);

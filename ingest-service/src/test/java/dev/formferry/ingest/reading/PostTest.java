@@ -28,7 +28,6 @@ class PostTest {
             a=%CF%F0%E8&_charset_=windows-1251    |            |           | При
             a=%CF%F0%E8&_CHARSET_=koi8-r          | cp1251     |           | При
             a=%93%FA%96%7B%87%40                  |            | Shift_JIS | 日本①
-            a=Zo%C3%AB+M%C3%BCller+%80            |            |           | Zoë Müller €
             a=%E6%97%A5                           |            | Shift_JIS | 日
             a=%E9%26%2326085%3B%26%23233%3B       |            |           | é日&#233;
             a=%EF%BB%BF%C2%A0x%0D%0Ay%0Dz%E2%80%8B |           |           | x~y~z
@@ -52,6 +51,15 @@ class PostTest {
     void aByteOrderMarkIsNotPartOfTheBody(String charset, String type) throws Exception {
         assertThat(read(ANY, type, "\uFEFF {\"a\": \"Köln\"}".getBytes(charset)).kept())
                 .containsExactly(Field.of("a", "Köln"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-16LE,utf-16", "UTF-16LE,utf-16le", "UTF-16BE,utf-16be"})
+    void utf16WithoutItsMarkIsReadOnlyIfItIsNamed(String charset, String name) throws Exception {
+        byte[] json = "{\"a\": \"Köln\"}".getBytes(charset);
+        assertThat(read(ANY, "application/json; charset=" + name, json).kept()).containsExactly(Field.of("a", "Köln"));
+        assertThatThrownBy(() -> read(ANY, "application/json", json)).hasMessageContaining("UTF-16 without");
+        assertThatThrownBy(() -> read(ANY, URLENCODED, "a=1".getBytes(charset))).hasMessageContaining("UTF-16 without");
     }
 
     @Test

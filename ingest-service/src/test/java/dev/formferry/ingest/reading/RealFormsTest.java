@@ -97,6 +97,7 @@ class RealFormsTest {
     @ParameterizedTest
     @CsvSource({
         "strict: false,a=%CF%F0%E8,true",
+        "strict: false,a=%C3%A9+%E9,true",
         "charset: windows-1252,a=%E9,false",
         "strict: false,a=%C3%A9,false",
         "strict: false,a=%CF&_charset_=cp1251,false"

@@ -61,7 +61,7 @@ public final class ImportCommand extends ClusterCommand {
     @Option(
             names = "--charset",
             paramLabel = "NAME",
-            description = "The file's encoding (default: UTF-8 or UTF-16, or else the form's charset).")
+            description = "The encoding of a file without a byte-order mark, such as windows-1252 (default: UTF-8).")
     @Nullable
     Charset charset;
 
@@ -85,10 +85,7 @@ public final class ImportCommand extends ClusterCommand {
         requireForm(form, forms.config().forms().keySet());
         FormSettings settings = forms.config().form(form).orElseThrow();
         ExportFile export = ExportFile.at(file, charset, settings.content().charset());
-        if (export.charsetIsGuessed()) {
-            err().println("warning: " + file + " is not UTF-8, and is read as " + export.charset()
-                    + ". For another encoding, use --charset.");
-        }
+
         Instant now = TimeSource.SYSTEM.instant();
         Lifespan retention = settings.privacy().retention();
         OldSubmissions rows = new OldSubmissions(

@@ -9,22 +9,22 @@ import dev.formferry.model.text.TextFiles;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CodingErrorAction;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A file to import. It is read several times, and never held in memory. */
-public record ExportFile(Path path, Charset charset, boolean charsetIsGuessed) {
+/**
+ * A file to import. It is read several times, and never held in memory.
+ *
+ * @param charset counts only if the file has no byte-order mark
+ */
+public record ExportFile(Path path, Charset charset) {
 
     private static final int HEAD = 4096;
 
@@ -33,28 +33,26 @@ public record ExportFile(Path path, Charset charset, boolean charsetIsGuessed) {
 
     /**
      * @param chosen the charset that the operator has named
-     * @param usual the charset to assume for a file that is neither UTF-8 nor UTF-16
+     * @param usual the charset to suggest for a file that is not UTF-8
      */
     public static ExportFile at(Path path, @Nullable Charset chosen, Charset usual) {
         if (Files.exists(path) && !Files.isRegularFile(path)) {
             throw new Problem(
                     path + " is not a file. The import reads its file several times, so save a pipe's content first.");
         }
-        try (InputStream in = Files.newInputStream(path)) {
-            byte[] head = in.readNBytes(HEAD);
+        ExportFile file = new ExportFile(path, requireNonNullElse(chosen, UTF_8));
+        try (InputStream in = Files.newInputStream(path);
+                Reader text = file.open()) {
+            byte[] head = in.readNBytes(4);
             if (Stream.of("PK\3\4", "\u00d0\u00cf\u0011").anyMatch(new String(head, ISO_8859_1)::startsWith)) {
                 throw new Problem(path + " is a workbook or an archive. Save it as \"CSV UTF-8\", and import that.");
             }
-            ExportFile file = new ExportFile(path, requireNonNullElse(chosen, TextFiles.charsetOf(head)), false);
-            OptionalLong line = file.firstLineThatCannotBeDecoded();
-            if (line.isPresent() && chosen == null && file.charset.equals(UTF_8) && !file.isMostlyUtf8()) {
-                file = new ExportFile(path, usual, true);
-                line = file.firstLineThatCannotBeDecoded();
-            }
-            if (line.isPresent()) {
-                throw new Problem(path + ":" + line.getAsLong() + ": this line is not " + file.charset
-                        + ". Name the file's encoding with --charset, or save it as UTF-8.");
-            }
+            // Code pages cannot be told apart reliably, and a wrong guess would be stored for good.
+            TextFiles.firstBadLine(text).ifPresent(line -> {
+                throw new Problem(path + ":" + line + ": this line is not " + file.charset
+                        + ". Name the file's encoding, as in --charset " + usual
+                        + ", or save the file as UTF-8. Excel calls that \"CSV UTF-8\".");
+            });
             return file;
         } catch (IOException failure) {
             throw cannotRead(path, failure);
@@ -79,42 +77,8 @@ public record ExportFile(Path path, Charset charset, boolean charsetIsGuessed) {
         }
     }
 
-    /** Opens the file and skips any byte-order marks. Bytes that cannot be decoded are replaced. */
     BufferedReader open() throws IOException {
-        BufferedReader text = new BufferedReader(new InputStreamReader(Files.newInputStream(path), charset));
-        do {
-            text.mark(1);
-        } while (text.read() == '\uFEFF');
-        text.reset();
-        return text;
-    }
-
-    private OptionalLong firstLineThatCannotBeDecoded() throws IOException {
-        CharsetDecoder marking = charset.newDecoder()
-                .onMalformedInput(CodingErrorAction.REPLACE)
-                .onUnmappableCharacter(CodingErrorAction.REPLACE)
-                .replaceWith("\uFDD0");
-        try (Reader text = new BufferedReader(new InputStreamReader(Files.newInputStream(path), marking))) {
-            long line = 1;
-            for (int c = text.read(); c >= 0; c = text.read()) {
-                if (c == '\uFDD0') {
-                    return OptionalLong.of(line);
-                }
-                line += c == '\n' ? 1 : 0;
-            }
-            return OptionalLong.empty();
-        }
-    }
-
-    /** Whether most of what is not ASCII is valid UTF-8, so that the file is damaged and not in a code page. */
-    private boolean isMostlyUtf8() throws IOException {
-        try (Reader text = new BufferedReader(new InputStreamReader(Files.newInputStream(path), UTF_8))) {
-            long balance = 0;
-            for (int c = text.read(); c >= 0; c = text.read()) {
-                balance += c == '\uFFFD' ? -1 : c >= 0x80 ? 1 : 0;
-            }
-            return balance >= 0;
-        }
+        return TextFiles.decode(Files.newInputStream(path), charset);
     }
 
     private static Problem cannotRead(Path path, IOException failure) {

@@ -48,6 +48,8 @@ class OldSubmissionsTest {
 
     private static final String MESSAGE = "\"Two lines,\\nand a \\\"quote\\\"; too\"";
 
+    private static final Charset EXCELS = Charset.forName("windows-1252");
+
     @TempDir
     Path folder;
 
@@ -60,7 +62,7 @@ class OldSubmissionsTest {
         return Stream.of(
                 Arguments.of(NETLIFY, UTF_8),
                 Arguments.of("\uFEFF" + NETLIFY.replace("\",\"", "\"\t\""), UTF_16LE),
-                Arguments.of("sep=;\n" + excel, Charset.forName("windows-1252")),
+                Arguments.of("sep=;\n" + excel, EXCELS),
                 Arguments.of(
                         "\uFEFF" + excel.replace("created_at", "Date").replace("29.03.2024 14:05", "3/29/24 11:05 PM"),
                         UTF_8),
@@ -83,7 +85,7 @@ class OldSubmissionsTest {
     void everySpellingOfAnExportGivesTheSameSubmission(String content, Charset charset) throws IOException {
         String id = read(NETLIFY, UTF_8).get(0).submission().id();
 
-        assertThat(read(content, charset))
+        assertThat(read(content, charset, charset.equals(EXCELS) ? charset : null))
                 .singleElement()
                 .extracting(OldSubmissions.Old::submission)
                 .satisfies(post -> {
@@ -162,11 +164,21 @@ class OldSubmissionsTest {
                 .hasMessageContaining(":3: this line is not UTF-8");
     }
 
+    @Test
+    void aFileWhoseEncodingNobodyNamedIsRefusedWithTheOptionToUse() {
+        assertThatThrownBy(() -> read("date,name\n2024-03-09,Åsa", EXCELS))
+                .hasMessageContainingAll(":2: this line is not UTF-8", "--charset windows-1252");
+        assertThatThrownBy(() -> read("date,name\n2024-03-09,Kit", UTF_16LE))
+                .hasMessageContaining(":1: this line is not UTF-8");
+    }
+
     private List<OldSubmissions.Old> read(String content, Charset charset) throws IOException {
-        ExportFile file = ExportFile.at(
-                Files.write(folder.resolve("export"), content.getBytes(charset)),
-                null,
-                Charset.forName("windows-1252"));
+        return read(content, charset, null);
+    }
+
+    private List<OldSubmissions.Old> read(String content, Charset charset, Charset named) throws IOException {
+        ExportFile file =
+                ExportFile.at(Files.write(folder.resolve("export"), content.getBytes(charset)), named, EXCELS);
         List<OldSubmissions.Old> rows = new ArrayList<>();
         new OldSubmissions(
                         file,

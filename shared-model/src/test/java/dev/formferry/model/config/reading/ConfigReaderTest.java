@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ConfigReaderTest {
     private static final String GOOD = """
@@ -64,7 +65,7 @@ class ConfigReaderTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"UTF-8,true", "UTF-8,false", "UTF-16LE,true", "UTF-16LE,false", "UTF-16BE,true", "UTF-16BE,false"})
+    @CsvSource({"UTF-8,true", "UTF-8,false", "UTF-16LE,true", "UTF-16BE,true"})
     void aFileFromAWindowsEditorReadsTheSame(String charset, boolean mark) throws IOException {
         Files.write(file(), ((mark ? "\uFEFF" : "") + GOOD.replace("\n", "\r\n")).getBytes(charset));
         assertThat(reader(Map.of())
@@ -83,6 +84,14 @@ class ConfigReaderTest {
         Files.write(file(), GOOD.getBytes(ISO_8859_1));
         assertThatThrownBy(() -> reader(Map.of()).read())
                 .hasMessage(file() + ":2: this line is not UTF-8. Save the file as UTF-8.");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-16LE", "UTF-16BE"})
+    void utf16WithoutItsMarkIsRefusedForItsEncoding(String charset) throws IOException {
+        Files.write(file(), "mail: {driver: inbox}".getBytes(charset));
+        assertThatThrownBy(() -> reader(Map.of()).read())
+                .hasMessage(file() + ":1: this line is not UTF-8. Save the file as UTF-8.");
     }
 
     @Test
