@@ -48,10 +48,6 @@ public final class OwnerMail {
                 submission.files());
     }
 
-    public static RenderedMail withoutAttachments(RenderedMail rendered, String why, FileStore files) {
-        return withoutAttachments(rendered, why, files, "");
-    }
-
     /** The note goes around the template, so that an owner's own template cannot leave it out. */
     public static RenderedMail withoutAttachments(RenderedMail rendered, String why, FileStore files, String link) {
         String reason = "The files are not attached, because " + why + ". Look for them here:\n";
