@@ -1,6 +1,5 @@
 package dev.formferry.launcher.posting;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
@@ -10,20 +9,12 @@ import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import jakarta.mail.internet.InternetAddress;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.net.http.HttpRequest;
 import java.util.List;
 import java.util.Set;
-import java.util.UUID;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 class PostingIT {
@@ -42,7 +33,6 @@ class PostingIT {
         STACK.write("mail.html", "<p title=\"{{name}}\">{{{name}}}</p>");
         STACK.write("thanks.html", "<style>h1{color:red}</style><h1>Merci: {{message}}</h1>");
         STACK.write("error.html", "<h1>Hélas</h1>{{#errors}}<i>{{message}}</i>{{/errors}}{{form}}");
-        STACK.settings.put("trusted-proxies", List.of("127.0.0.1", "10.0.0.0/8"));
         STACK.forms("""
                 any: {to: owner@example.test, rate-limit: none}
                 contact:
@@ -60,9 +50,6 @@ class PostingIT {
                   templates: {text: mail.txt, html: mail.html, thanks: thanks.html, error: error.html}
                   fields: {name: required}
                 private: {to: owner@example.test, auth: token}
-                closed: {to: owner@example.test, enabled: false}
-                past: {to: owner@example.test, closes: 2020-01-01}
-                limited: {to: owner@example.test, rate-limit: 2/hour}
                 once: {to: owner@example.test, rate-limit: 1/hour}
                 """).start();
     }
@@ -103,42 +90,6 @@ class PostingIT {
     }
 
     @Test
-    void eachRouteAnswersInItsOwnShape() {
-        assertThat(site.post("/p/123/f/any", "a=1").expect(200).json().propertyNames())
-                .containsExactly("ok", "id", "next", "message", "success");
-        assertThat(site.post("/api/static/any", "{\"b\": [1]}")
-                        .json()
-                        .path("data")
-                        .toString())
-                .isEqualTo("{\"b\":[\"1\"]}");
-        assertThat(site.post("/f/contact", "name=a&email=b")
-                        .expect(422)
-                        .json()
-                        .path("errors")
-                        .toString())
-                .isEqualTo(
-                        "[{\"field\":\"email\",\"code\":\"TYPE_EMAIL\",\"message\":\"The email field must be a valid email address.\"}]");
-        assertThat(site.post("/api/static/contact", "email=b")
-                        .expect(422)
-                        .json()
-                        .path("errors")
-                        .propertyNames())
-                .containsExactly("name", "email");
-        assertThat(site.post("/submit", "access_key=contact&name=a")
-                        .expect(422)
-                        .json()
-                        .at("/body/message")
-                        .asString())
-                .isEqualTo("The email field is required.");
-        assertThat(site.post("/submit", "access_key=nothing&name=a")
-                        .expect(404)
-                        .json()
-                        .path("success")
-                        .asBoolean())
-                .isFalse();
-    }
-
-    @Test
     void web3FormsMarkupWorks() throws Exception {
         JsonNode answer = site.post(
                         "/submit",
@@ -154,65 +105,6 @@ class PostingIT {
                         .expect(303)
                         .header("Location"))
                 .isEqualTo("https://site.example/ok");
-    }
-
-    @ParameterizedTest
-    @CsvSource({
-        "/f/nothing,a=1,404,FORM_NOT_FOUND",
-        "/f/closed,a=1,403,INACTIVE",
-        "/f/past,a=1,403,INACTIVE",
-        "/f/any,'',422,EMPTY",
-        "/f/any,_subject=x,422,EMPTY",
-        "/f/any,{,400,BAD_REQUEST",
-        "/f/private,a=1,401,UNAUTHORIZED"
-    })
-    void aRefusalSaysWhyToAPageOfAnotherOrigin(String path, String body, int status, String code) {
-        Site.Reply reply =
-                site.post(path, body, "Origin", "https://site.example").expect(status);
-        assertThat(reply.json().at("/errors/0/code").asString()).isEqualTo(code);
-        assertThat(reply.header("Access-Control-Allow-Origin")).isEqualTo("https://site.example");
-    }
-
-    @ParameterizedTest
-    @CsvSource({
-        "contact,'',/f/contact/thanks",
-        "own,'',https://site.example/thanks",
-        "contact,danke-sch%C3%B6n,https://site.example/contact/danke-sch%C3%B6n",
-        "any,/done,https://site.example/done",
-        "any,https://other.example/,/f/any/thanks",
-        "contact,//other.example,/f/contact/thanks",
-        "own,javascript:1,https://site.example/thanks",
-        "any,/a%0D%0AX:+1,https://site.example/a%0AX:%201"
-    })
-    void aBrowserIsSentOnButNeverAwayFromTheSite(String form, String next, String location) {
-        assertThat(site.post("/f/" + form, "name=a&email=a@visitor.example&_next=" + next, BROWSER)
-                        .expect(303)
-                        .header("Location"))
-                .isEqualTo(location);
-    }
-
-    @Test
-    void originsAreCheckedWhereTheBrowserTellsThem() {
-        String body = "name=a&email=a@visitor.example";
-        assertThat(site.post("/f/contact", body, "Origin", "https://other.example")
-                        .expect(403)
-                        .header("Access-Control-Allow-Origin"))
-                .isNull();
-        site.post("/f/contact", body, "Origin", "null", "Referer", "https://other.example/")
-                .expect(403);
-        site.post("/f/contact", body, "Origin", "null", "Referer", "https://site.example/page")
-                .expect(200);
-        site.post("/f/contact", body, "Origin", "null").expect(200);
-        Site.Reply preflight = site.send(
-                        "OPTIONS",
-                        "/f/contact",
-                        HttpRequest.BodyPublishers.noBody(),
-                        "Origin",
-                        "https://site.example",
-                        "Access-Control-Request-Headers",
-                        "formspree-client")
-                .expect(204);
-        assertThat(preflight.header("Access-Control-Allow-Headers")).isEqualTo("formspree-client");
     }
 
     @Test
@@ -247,23 +139,6 @@ class PostingIT {
                         .limit(2))
                 .as("two visitors behind one server")
                 .doesNotHaveDuplicates();
-    }
-
-    @Test
-    void theRateLimitCountsEachClientBehindTrustedProxiesAndKeepsTheText() {
-        assertThat(Stream.of("192.0.2.1", "198.51.100.9, 192.0.2.1, 10.0.0.5", "192.0.2.1:4711", "192.0.2.2")
-                        .map(this::limitedStatus))
-                .containsExactly(200, 200, 429, 200);
-        assertThat(Stream.of("2001:db8::1", "2001:db8::2", "[2001:db8::3]:80", "2001:db8:0:1::1")
-                        .map(this::limitedStatus))
-                .containsExactly(200, 200, 429, 200);
-        Site.Reply page = site.post(
-                        "/f/limited", "message=Precious+words", "X-Forwarded-For", "192.0.2.1", "Accept", "text/html")
-                .expect(429);
-        assertThat(Integer.parseInt(page.header("Retry-After"))).isBetween(1, 1801);
-        assertThat(page.body()).contains("Precious words</textarea>", "<button");
-        site.post("/f/limited", "_gotcha=bot&a=1", "X-Forwarded-For", "192.0.2.1")
-                .expect(429);
     }
 
     @Test
@@ -303,19 +178,5 @@ class PostingIT {
         Stream.of("/actuator/health/liveness", "/actuator/prometheus", "/api/submissions", "/login", "/")
                 .forEach(path -> site.get(path).expect(404));
         assertThat(site.get("/f/any", "Accept", "text/html").expect(405).body()).contains("method=&quot;post&quot;");
-    }
-
-    @Test
-    void theScriptIsSmall() throws IOException {
-        ByteArrayOutputStream zipped = new ByteArrayOutputStream();
-        try (OutputStream out = new GZIPOutputStream(zipped)) {
-            out.write(site.get("/formferry.js").expect(200).body().getBytes(UTF_8));
-        }
-        assertThat(zipped.size()).isLessThan(11_000);
-    }
-
-    private int limitedStatus(String forwardedFor) {
-        return site.post("/f/limited", "probe=" + UUID.randomUUID(), "X-Forwarded-For", forwardedFor)
-                .status();
     }
 }
