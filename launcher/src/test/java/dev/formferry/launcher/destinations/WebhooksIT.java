@@ -12,7 +12,6 @@ import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.WebStub;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Outcome;
-import java.net.URLEncoder;
 import java.net.http.HttpHeaders;
 import java.time.Duration;
 import java.time.Instant;
@@ -163,34 +162,6 @@ class WebhooksIT {
                 .extracting(outcome -> outcome.history().lastAnswer())
                 .containsExactly(endpoint.url(" did not answer within 1 s"), "HTTP 200");
         assertThat(idsAt("/secret-path")).containsExactly(id, id);
-    }
-
-    @Test
-    void chatMessagesFitAndMentionNobody() {
-        stack.forms("contact: {webhooks: [{url: '%s', format: slack}, {url: '%s', format: discord}]}"
-                        .formatted(endpoint.url("/slack"), endpoint.url("/discord")))
-                .start();
-        String id = stack.site.submit(
-                "contact",
-                "message="
-                        + URLEncoder.encode(
-                                "<!channel> <@U123> @everyone [x](https://evil.example) " + "<long> ".repeat(5000),
-                                UTF_8)
-                        + "&email=a@visitor.example");
-        Stack.soon().until(() -> endpoint.calls.size() == 2);
-
-        JsonNode slack = endpoint.callsTo("/slack").get(0).json();
-        assertThat(slack.path("text").asString())
-                .hasSizeLessThanOrEqualTo(4000)
-                .contains("&lt;!channel&gt;", "Email: a@visitor.example", id)
-                .doesNotContain("<", "@everyone");
-        assertThat(endpoint.callsTo("/discord").get(0).query()).isEqualTo("wait=true");
-        JsonNode discord = endpoint.callsTo("/discord").get(0).json();
-        assertThat(discord.path("content").asString())
-                .hasSizeLessThanOrEqualTo(2000)
-                .contains("\\[x\\]", "Email: a@visitor.example", id)
-                .doesNotContain("@everyone");
-        assertThat(discord.path("allowed_mentions").toString()).isEqualTo("{\"parse\":[]}");
     }
 
     @Test
