@@ -48,6 +48,7 @@ public final class TestIngest implements AutoCloseable {
     private static final TokenFile.Created TOKEN = TokenFile.Created.atRandom();
 
     public final List<Submission> published = new CopyOnWriteArrayList<>();
+    public final List<Upload> stored = new CopyOnWriteArrayList<>();
     public Runnable afterEachPost = () -> {};
     public final MeterRegistry meters = new SimpleMeterRegistry();
 
@@ -78,6 +79,7 @@ public final class TestIngest implements AutoCloseable {
                 submission.field("fail").ifPresent(how -> {
                     throw how.text().equals("kafka") ? Refusal.unavailable() : new IllegalStateException("a bug");
                 });
+                stored.addAll(uploads);
                 published.add(submission);
                 afterEachPost.run();
             }

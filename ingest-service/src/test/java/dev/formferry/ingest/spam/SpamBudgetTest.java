@@ -52,6 +52,8 @@ class SpamBudgetTest {
                     .allMatch(post -> post.spam() != null)
                     .extracting(post -> post.files().size())
                     .containsExactly(1, 1, 0);
+            assertThat(ingest.stored).hasSize(2);
+            assertThat(ingest.published.get(2).spam()).contains("its 1 file had to go");
             assertThat(Warnings.about(ingest.published.get(2).released())).contains("no room for its files");
         }
     }

@@ -9,15 +9,13 @@ import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.WebStub;
-import dev.formferry.model.records.Submission;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -153,7 +151,7 @@ class UploadsIT {
     }
 
     @Test
-    void aFileThatS3ForbidsDoesNotCostTheMailAndASilentS3GetsTheVisitorAnAnswer() throws Exception {
+    void aFileThatS3ForbidsDoesNotCostTheMail() throws Exception {
         WebStub s3 = stack.own(new WebStub(call -> call.method().equals("PUT")
                 ? WebStub.Reply.of(200, "")
                 : WebStub.Reply.of(403, "<Error><Code>AccessDenied</Code></Error>")));
@@ -161,8 +159,12 @@ class UploadsIT {
         String id =
                 stack.site.upload("/f/files", "cv", Map.of("cv.pdf", pdf(100))).id();
         assertThat(stack.relay.awaitMail(id).part("text/plain")).contains("could not find them", "403", "Probe:");
+    }
 
-        s3.handler = call -> WebStub.hang();
+    @Test
+    @Tag("drill")
+    void aSilentS3GetsTheVisitorAnAnswer() {
+        useS3(stack.own(new WebStub(call -> WebStub.hang())).url(""));
         stack.site.upload("/f/files", "cv", Map.of("cv.pdf", pdf(100))).expect(503);
     }
 
@@ -183,26 +185,6 @@ class UploadsIT {
                 .contains("554 5.7.0 BANNED: <cv.pdf>", "Probe:")
                 .doesNotContain("size");
         assertThat(mail.part("text/html")).contains("BANNED: &lt;cv.pdf&gt;");
-    }
-
-    @Test
-    void spamKeepsItsTextWhenItsRoomForFilesIsSpent() throws IOException {
-        stack.forms("files: {to: owner@example.test, rate-limit: none, uploads: true, honeypot: probe}")
-                .ingest(stack.site);
-        byte[] file = pdf(12 << 20);
-
-        List<String> ids = Stream.of("a.pdf", "b.pdf", "c.pdf")
-                .map(name ->
-                        stack.site.upload("/f/files", "cv", Map.of(name, file)).id())
-                .toList();
-
-        assertThat(stack.filesIn("uploads")).hasSize(2);
-        assertThat(stack.submissions())
-                .filteredOn(kept -> kept.id().equals(ids.get(2)))
-                .singleElement()
-                .extracting(Submission::spam)
-                .asString()
-                .contains("its 1 file had to go");
     }
 
     private void useS3(String endpoint) {
