@@ -16,7 +16,6 @@ import org.springframework.stereotype.Component;
 /** Checks that the form is open, and that the site and the token are the form's. */
 @Component
 public final class Admission {
-
     private final Supplier<Tokens> tokens;
     private final Forms forms;
     private final ClientAddresses clients;

@@ -8,7 +8,6 @@ import org.springframework.stereotype.Component;
 /** Looks again before a form is reported as unknown, since a console may have created the form a moment ago. */
 @Component
 public final class FormLookup {
-
     private final Forms forms;
     private final KafkaWatch kafka;
 

@@ -18,7 +18,6 @@ import org.springframework.stereotype.Component;
 /** What the "This is spam" link of an owner's mail can see and do. Each method throws a {@link Refusal} if Kafka fails. */
 @Component
 public final class LinkMarks {
-
     private final Tables tables;
     private final PostWriter writer;
     private final Clock clock;

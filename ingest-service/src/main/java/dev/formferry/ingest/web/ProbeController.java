@@ -23,7 +23,6 @@ import org.springframework.web.bind.annotation.RestController;
 /** Takes the probe that a worker has announced in Kafka. To anybody else this address is a form that does not exist. */
 @RestController
 final class ProbeController {
-
     private final Tables tables;
     private final PostWriter writer;
 

@@ -25,7 +25,6 @@ import org.springframework.web.bind.annotation.RestController;
 /** The page behind "This is spam" in an owner's mail. Mail scanners open links, so only its buttons change anything. */
 @RestController
 final class SpamLinkController {
-
     private static final String ROUTE = SpamLink.PATH + "{token}";
 
     private final Forms forms;

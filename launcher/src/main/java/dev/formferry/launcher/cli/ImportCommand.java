@@ -28,7 +28,6 @@ import picocli.CommandLine.Parameters;
         footer = "The command reads the exports of Netlify Forms, Formspree and Formferry."
                 + " Importing the same file again adds nothing.")
 public final class ImportCommand extends ClusterCommand {
-
     @Parameters(index = "0", paramLabel = "FORM", description = "The form that gets the submissions.")
     String form = "";
 
@@ -85,7 +84,6 @@ public final class ImportCommand extends ClusterCommand {
         requireForm(form, forms.config().forms().keySet());
         FormSettings settings = forms.config().form(form).orElseThrow();
         ExportFile export = ExportFile.at(file, charset, settings.content().charset());
-
         Instant now = TimeSource.SYSTEM.instant();
         Lifespan retention = settings.privacy().retention();
         OldSubmissions rows = new OldSubmissions(

@@ -11,7 +11,6 @@ import org.springframework.stereotype.Component;
 /** Puts a channel's engine together, from what all of a worker's channels share. */
 @Component
 public final class Engines {
-
     private final WorkerName name;
     private final ReadyTopics ready;
     private final KafkaClients clients;

@@ -13,7 +13,6 @@ import org.springframework.stereotype.Component;
 /** Has the failure policy judge a response, and makes the relay or the sender wait if it is to blame. */
 @Component
 final class Blaming {
-
     private final Supplier<Config> liveConfig;
     private final Relays relays;
     private final SenderHolds holds;

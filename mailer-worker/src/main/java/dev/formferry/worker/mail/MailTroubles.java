@@ -16,7 +16,6 @@ import org.springframework.stereotype.Component;
 /** What keeps this worker's mail from going as it should. */
 @Component
 final class MailTroubles implements TroubleSource {
-
     private final Supplier<Config> liveConfig;
     private final Relays relays;
     private final SenderHolds holds;

@@ -12,7 +12,6 @@ import org.springframework.stereotype.Component;
 /** The mail channel, as the engine sees it. */
 @Component
 final class Mailer implements Carrier {
-
     private final Relays relays;
     private final SenderHolds holds;
     private final Composer composer;

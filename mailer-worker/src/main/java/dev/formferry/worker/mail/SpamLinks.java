@@ -18,7 +18,6 @@ import org.springframework.stereotype.Component;
 /** Signs the "This is spam" links of owners' mails. The key is in Kafka, where ingest finds it. */
 @Component
 final class SpamLinks {
-
     private static final Logger log = LoggerFactory.getLogger(SpamLinks.class);
 
     private final Tables tables;
