@@ -20,14 +20,13 @@ final class MailTroubles implements TroubleSource {
     private final Relays relays;
     private final SenderHolds holds;
     private final Tables tables;
-    private final MeterRegistry meters;
 
     MailTroubles(Supplier<Config> liveConfig, Relays relays, SenderHolds holds, Tables tables, MeterRegistry meters) {
         this.liveConfig = liveConfig;
         this.relays = relays;
         this.holds = holds;
         this.tables = tables;
-        this.meters = meters;
+
         Gauge.builder("formferry.relay.up", () -> relays.inUse().pause().isEmpty() ? 1 : 0)
                 .description("0 while this worker has paused because of its relay")
                 .register(meters);
