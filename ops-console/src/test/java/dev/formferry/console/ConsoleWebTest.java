@@ -6,39 +6,25 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.post;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.request;
 
-import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.access.Logins;
 import dev.formferry.console.access.NoticeCookie;
 import dev.formferry.console.access.TestLogins;
 import dev.formferry.console.index.TestIndex;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.WebAddress;
-import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.records.Field;
-import dev.formferry.model.records.MailPreview;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.spring.Contexts;
 import dev.formferry.model.testing.TestPosts;
 import dev.formferry.model.testing.TestSite;
 import dev.formferry.model.text.Text;
-import dev.formferry.model.time.TimeSource;
-import dev.formferry.storage.files.FileStore;
-import dev.formferry.storage.forms.Forms;
-import dev.formferry.storage.kafka.Cluster;
-import dev.formferry.storage.kafka.KafkaClients;
-import dev.formferry.storage.kafka.KafkaWatch;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import jakarta.servlet.Filter;
 import jakarta.servlet.http.Cookie;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jsoup.Jsoup;
@@ -48,19 +34,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.springframework.context.ApplicationContext;
-import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
 import org.springframework.http.HttpMethod;
 import org.springframework.mock.web.MockCookie;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
-import org.springframework.mock.web.MockServletContext;
-import org.springframework.test.web.servlet.MockMvc;
-import org.springframework.test.web.servlet.MvcResult;
 import org.springframework.test.web.servlet.request.MockHttpServletRequestBuilder;
-import org.springframework.test.web.servlet.setup.MockMvcBuilders;
-import org.springframework.web.context.support.GenericWebApplicationContext;
-import org.springframework.web.servlet.config.annotation.EnableWebMvc;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
@@ -73,18 +51,10 @@ class ConsoleWebTest {
     static Path folder;
 
     @AutoClose
-    private static final GenericWebApplicationContext web = new GenericWebApplicationContext(new MockServletContext());
+    private static TestConsole console;
 
-    @AutoClose
-    private static Console console;
-
-    private static volatile Config config;
-    private static MockMvc mvc;
     private static Submission older;
     private static Submission newer;
-
-    @EnableWebMvc
-    static class Mvc {}
 
     @BeforeAll
     static void start() throws IOException {
@@ -103,43 +73,9 @@ class ConsoleWebTest {
                     false,
                     null));
         }
-        Path file = Files.writeString(
-                folder.resolve("formferry.yml"),
-                "mail: {driver: inbox}\nforms: {contact: {to: a@example.com, time-zone: Pacific/Auckland}, other: {to: b@example.com, viewers: Zoe@example.com}}");
-        config = new ConfigReader(file, Map.of(), List.of()).read().config();
-        KafkaWatch kafka = new KafkaWatch(new Cluster("127.0.0.1:1", config.kafka()), () -> config);
-        KafkaClients clients = KafkaClients.of(kafka, new SimpleMeterRegistry());
-        ApplicationContext shared = Contexts.shared(Map.of(
-                "cluster",
-                kafka.cluster(),
-                "topics",
-                kafka.cluster().topics(),
-                "kafkaWatch",
-                kafka,
-                "kafkaClients",
-                clients,
-                "tables",
-                clients.tables(),
-                "forms",
-                new Forms(() -> config, List.of()),
-                "fileStore",
-                FileStore.of(config.files()),
-                "clock",
-                TimeSource.SYSTEM));
-        console = new Console(
-                shared,
+        console = new TestConsole(
                 folder,
-                new AdminToken("token"),
-                (destination, submission, settings) -> Optional.of(new MailPreview("Subject", "<p>The mail")),
-                (submission, changes, form, now) -> {
-                    throw new AssertionError("No test here edits a submission");
-                });
-        new AnnotatedBeanDefinitionReader(web).register(Mvc.class);
-        console.register(web);
-        web.refresh();
-        mvc = MockMvcBuilders.webAppContextSetup(web)
-                .addFilters(web.getBean("springSecurityFilterChain", Filter.class))
-                .build();
+                "{contact: {to: a@example.com, time-zone: Pacific/Auckland}, other: {to: b@example.com, viewers: Zoe@example.com}}");
     }
 
     @Test
@@ -274,7 +210,8 @@ class ConsoleWebTest {
         Cookie login = viewerLogin();
         String csrf = csrfOf(login);
         Map<String, Integer> answers = new HashMap<>();
-        for (RequestMappingInfo route : web.getBean(RequestMappingHandlerMapping.class)
+        for (RequestMappingInfo route : console.web
+                .getBean(RequestMappingHandlerMapping.class)
                 .getHandlerMethods()
                 .keySet()) {
             for (String pattern : route.getPatternValues()) {
@@ -365,13 +302,13 @@ class ConsoleWebTest {
         Cookie login = viewerLogin();
         assertThat(send(get("/submissions/" + newer.id()).cookie(login)).getStatus())
                 .isEqualTo(200);
-        Config before = config;
-        config = config.withForms(Map.of("other", config.forms().get("contact")));
+        Config before = console.config;
+        console.config = before.withForms(Map.of("other", before.forms().get("contact")));
         try {
             assertThat(send(get("/submissions/" + newer.id()).cookie(login)).getRedirectedUrl())
                     .isEqualTo("/login");
         } finally {
-            config = before;
+            console.config = before;
         }
         assertThat(send(get("/inbox").cookie(login)).getRedirectedUrl())
                 .as("added again")
@@ -441,7 +378,7 @@ class ConsoleWebTest {
     }
 
     private static Cookie viewerLogin() {
-        return TestLogins.of(web.getBean(Logins.class), "zoe@example.com");
+        return TestLogins.of(console.web.getBean(Logins.class), "zoe@example.com");
     }
 
     private static Cookie logIn() throws Exception {
@@ -453,14 +390,10 @@ class ConsoleWebTest {
     }
 
     private static MockHttpServletResponse api(MockHttpServletRequestBuilder request) throws Exception {
-        return send(request.header("Authorization", "bearer token"));
+        return console.api(request);
     }
 
     private static MockHttpServletResponse send(MockHttpServletRequestBuilder request) throws Exception {
-        MvcResult result = mvc.perform(request).andReturn();
-        assertThat(result.getRequest().getSession(false))
-                .as("a session, which no other console would know")
-                .isNull();
-        return result.getResponse();
+        return console.send(request);
     }
 }

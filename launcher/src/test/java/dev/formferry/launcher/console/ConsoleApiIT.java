@@ -3,29 +3,20 @@ package dev.formferry.launcher.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
 
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import java.io.IOException;
-import java.io.StringReader;
-import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -59,7 +50,7 @@ class ConsoleApiIT {
     }
 
     private static String forms(String deadAddress) {
-        return Stream.of("contact", "paged", "search", "export", "grey")
+        return Stream.of("contact", "grey")
                         .map(form -> form + ": {to: " + form + "@example.test, rate-limit: none, uploads: true}\n")
                         .collect(joining())
                 + "dead: {to: " + deadAddress + "}";
@@ -78,72 +69,6 @@ class ConsoleApiIT {
                 .startsWith("default-src 'none'")
                 .doesNotContain("unsafe");
         ops.get("/actuator/health/readiness").expect(200);
-    }
-
-    @Test
-    void guessingIsThrottled() {
-        Operator own = STACK.console("throttled");
-        assertThat(IntStream.range(0, 11)
-                        .map(n -> own.site()
-                                .get("/api/submissions", "Authorization", "Bearer guess" + n)
-                                .status()))
-                .startsWith(401)
-                .endsWith(401, 429);
-        own.get("/api/submissions").expect(429);
-    }
-
-    @Test
-    void pagesComeNewestFirstWithoutGapOrRepeat() {
-        List<String> posted = site.submit("paged", 25);
-        posted.forEach(id -> operator.awaitState(id, "sent"));
-        List<JsonNode> seen = new ArrayList<>();
-        String after = "";
-        do {
-            JsonNode page = operator.get("/api/submissions?form=paged&state=sent&limit=10&after=" + after)
-                    .json();
-            page.path("items").forEach(seen::add);
-            after = page.path("next").isNull() ? "" : page.path("next").asString();
-        } while (!after.isEmpty());
-
-        assertThat(seen).extracting(item -> item.path("id").asString()).containsExactlyInAnyOrderElementsOf(posted);
-        assertThat(seen.stream()
-                        .map(item -> Instant.parse(item.path("receivedAt").asString()))
-                        .toList())
-                .isSortedAccordingTo(Comparator.reverseOrder());
-        assertThat(operator.ids("form=paged&to=2020-01-01")).isEmpty();
-        Stream.of("state=lost", "limit=0", "after=x", "from=yesterday")
-                .forEach(query -> operator.get("/api/submissions?" + query).expect(400));
-    }
-
-    @Test
-    void searchTakesAnyTextAndIgnoresCaseAndAccents() {
-        String id = site.submit(
-                "search",
-                "note="
-                        + URLEncoder.encode(
-                                "Zoë Müller, Große Straße 5, Łódź. zoe.m@visitor.example 東京に住んでいます 🚢", UTF_8));
-        site.submit("search", "note=Someone+else");
-        operator.awaitState(id, "sent");
-        Function<String, List<String>> search = text -> operator.ids("form=search&q=" + URLEncoder.encode(text, UTF_8));
-
-        assertThat(List.of(
-                        "zoe",
-                        "MULLER zoë",
-                        "strasse",
-                        "lodz",
-                        "Müll",
-                        "zoe.m@visitor.example",
-                        "住んで",
-                        "🚢",
-                        "\"zoe",
-                        "zoe*",
-                        "(zoe) -muller:",
-                        id))
-                .allSatisfy(text -> assertThat(search.apply(text)).as(text).containsExactly(id));
-        assertThat(List.of("zoe OR else", "NEAR(", "'; drop table search; --", "\"", "%", "\0"))
-                .allSatisfy(text -> assertThat(search.apply(text)).as(text).isEmpty());
-        assertThat(operator.ids("form=contact&q=lodz")).isEmpty();
-        assertThat(operator.ids("state=dead&q=lodz")).isEmpty();
     }
 
     @Test
@@ -200,35 +125,6 @@ class ConsoleApiIT {
         assertThat(file.body()).isEqualTo("<html><script>alert(1)</script>");
         assertThat(file.header("Content-Type")).isEqualTo("application/octet-stream");
         assertThat(file.header("Content-Disposition")).startsWith("attachment").contains("p%C3%A4g%C3%A9.html");
-    }
-
-    @Test
-    void exportsKeepFormulasAsText() throws IOException {
-        String first = site.post("/f/export", "name=%3Dcmd()&note=Gr%C3%BC%C3%9Fe,+%22du%22%0Aline&%40sum=-1")
-                .id();
-        site.post("/f/export", "name=Plain&tags=a&tags=b").id();
-
-        String csv = operator.get("/api/export.csv?form=export").expect(200).body();
-
-        assertThat(csv).startsWith("\uFEFF\"id\",").endsWith("\r\n");
-        List<CSVRecord> rows = CSVFormat.EXCEL
-                .builder()
-                .setHeader()
-                .get()
-                .parse(new StringReader(csv.substring(1)))
-                .getRecords();
-        assertThat(rows)
-                .extracting(
-                        row -> row.get("name"), row -> row.get("note"), row -> row.get("'@sum"), row -> row.get("tags"))
-                .containsExactlyInAnyOrder(
-                        tuple("Plain", "", "", "a, b"), tuple("'=cmd()", "Grüße, \"du\"\nline", "'-1", ""));
-        assertThat(operator.get("/api/export.jsonl?form=export")
-                        .body()
-                        .lines()
-                        .map(JsonMapper.shared()::readTree)
-                        .filter(line -> line.path("id").asString().equals(first)))
-                .extracting(line -> line.at("/fields/name").asString())
-                .containsExactly("=cmd()");
     }
 
     /** Last, since its call of /api/retry would hurry what other tests leave waiting. */

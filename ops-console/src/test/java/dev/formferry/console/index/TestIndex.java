@@ -5,6 +5,8 @@ import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
+import dev.formferry.model.records.History;
+import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.testing.TestPosts;
@@ -78,6 +80,14 @@ public final class TestIndex implements AutoCloseable {
     public void apply(Write write) {
         ProducerRecord<String, byte[]> record = write.in(TOPICS);
         writer.apply(List.of(new ConsumerRecord<>(record.topic(), 0, 7, record.key(), record.value())));
+    }
+
+    public void send(Submission post) {
+        post.deliveries()
+                .forEach(one -> writer.apply(List.of(record(
+                        TOPICS.outcomes(),
+                        one.key(),
+                        OUTCOME.bytesOf(one.then(State.SENT, NOW, History.NONE, null, null))))));
     }
 
     public void unmark(Submission post) {
