@@ -43,10 +43,7 @@ class ConsolePagesIT {
 
         operator = stack.start().console("console");
         page = chromium.open(operator.site().url("/"), true);
-        page.getByLabel("Admin token").fill("a guess");
-        page.keyboard().press("Enter");
-        PlaywrightAssertions.assertThat(page.getByRole(AriaRole.ALERT)).hasText("That is not the admin token.");
-        Chromium.photograph(page, "console-login");
+
         page.getByLabel("Admin token").fill(Operator.TOKEN);
         page.keyboard().press("Enter");
         PlaywrightAssertions.assertThat(page.locator("main")).containsText("Mail is flowing.");
@@ -158,7 +155,7 @@ class ConsolePagesIT {
     }
 
     @Test
-    void spamIsReleasedASnippetIsShownAndASenderIsErased() {
+    void spamIsReleasedASnippetIsShownASenderIsErasedAndAGuessDoesNotLogInAgain() {
         String id = stack.site.submit("contact", "name=Autofilled&email=a@visitor.example&_gotcha=x");
         visit("Spam");
         PlaywrightAssertions.assertThat(page.locator(".row")).containsText("a honeypot field was filled in");
@@ -188,6 +185,10 @@ class ConsolePagesIT {
         press("Log out");
         page.navigate(operator.site().url("/inbox"));
         assertThat(page.url()).endsWith("/login");
+        page.getByLabel("Admin token").fill("a guess");
+        page.keyboard().press("Enter");
+        PlaywrightAssertions.assertThat(page.getByRole(AriaRole.ALERT)).hasText("That is not the admin token.");
+        Chromium.photograph(page, "console-login");
     }
 
     private void visit(String link) {
