@@ -17,17 +17,19 @@ create index by_form_and_state on submissions (form, state);
 
 create index by_done on submissions (done);
 create index by_form_and_done on submissions (form, done);
-create table outcomes (id text, destination text, state text not null, body blob not null, primary key (id, destination)) without rowid;
+create table outcomes (id text, destination text, state text not null, part integer not null, body blob not null, primary key (id, destination)) without rowid;
 -- Records of an id in other partitions than its row's. A tombstone there removes only that copy.
 create table copies (id text, part integer, body blob not null, primary key (id, part)) without rowid;
-create table dead (id text, key text, primary key (id, key)) without rowid;
+-- Every record that belongs to a submission, other than the submission itself and its outcomes. Erasure removes what is listed here.
+create table belongings (id text, kind text, key text, part integer not null, at integer not null, primary key (id, kind, key)) without rowid;
+create index dead_letters on belongings (id) where kind = 'DEAD_LETTER';
+create view dead as select id, key from belongings where kind = 'DEAD_LETTER';
+create view done as select id from belongings where kind = 'DONE';
 create table reports (id text, key text, at integer not null, body blob not null, primary key (id, key)) without rowid;
 create table corrections (id text primary key, body blob not null) without rowid;
 create table marks (id text primary key, spam integer not null, at integer not null) without rowid;
--- Done marks may come before their submissions.
-create table done (id text primary key) without rowid;
 create table notes (id text, key text, body text not null, primary key (id, key)) without rowid;
--- Ids with reports that came before their submission, or after it was erased.
+-- Ids with belongings that came before their submission, or after it was erased.
 create table strays (id text primary key) without rowid;
 create table counts (quarter integer, state text, total integer not null, primary key (quarter, state)) without rowid;
 create table positions (topic text, part integer, next integer not null, primary key (topic, part)) without rowid;

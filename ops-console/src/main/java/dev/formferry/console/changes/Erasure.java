@@ -2,38 +2,35 @@ package dev.formferry.console.changes;
 
 import static dev.formferry.storage.records.RecordTypes.CANCELLATION;
 import static dev.formferry.storage.records.RecordTypes.CLAIM;
-import static dev.formferry.storage.records.RecordTypes.CORRECTION;
 import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
+import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
+import dev.formferry.console.index.Belonging;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
-import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.operations.deadletters.DeadLetter;
-import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
-import dev.formferry.storage.notes.Done;
-import dev.formferry.storage.notes.Note;
 import dev.formferry.storage.records.Cancellation;
-import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.RecordTypes;
+import dev.formferry.storage.records.RecordKind;
+import dev.formferry.storage.records.RecordView;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.records.Write;
-import dev.formferry.storage.spam.SpamMark;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -52,10 +49,17 @@ public final class Erasure {
     /** A store that is down fails slowly, and must not hold up the submissions that have no files. */
     private static final Duration PATIENCE_WITH_FAILURES = Duration.ofSeconds(10);
 
+    /** The kinds of belongings that share a topic with other records, so that the index does not list them. */
+    private static final Map<RecordKind, RecordView<String>> UNINDEXED = Stream.of(RecordKind.values())
+            .filter(kind -> kind.owner() == RecordKind.Owner.SUBMISSION
+                    && kind.topic().layout() != Topic.Layout.EXPIRING
+                    && !kind.topic().isOfSubmissions())
+            .collect(toMap(kind -> kind, RecordKind::keys));
+
     private final FileStore files;
     private final TimeSource clock;
     private final Tables tables;
-    private final DeadLetters deadLetters;
+
     private final Submissions submissions;
     private final Lookups lookups;
     private final RecordWriter writer;
@@ -64,14 +68,13 @@ public final class Erasure {
             FileStore files,
             TimeSource clock,
             Tables tables,
-            DeadLetters deadLetters,
             Submissions submissions,
             Lookups lookups,
             RecordWriter writer) {
         this.files = files;
         this.clock = clock;
         this.tables = tables;
-        this.deadLetters = deadLetters;
+
         this.submissions = submissions;
         this.lookups = lookups;
         this.writer = writer;
@@ -121,26 +124,17 @@ public final class Erasure {
     private void removeRecords(List<Indexed> rows) {
         List<Submissions.Traces> all = submissions.traces(rows);
         Set<String> ids = rows.stream().map(Indexed::id).collect(toSet());
-        List<DeliveryReport> reports =
-                all.stream().flatMap(one -> one.reports().stream()).toList();
+
         writer.write(all.stream()
                 .flatMap(one -> one.deliveries().stream()
                         .flatMap(delivery -> one.partitions().stream().map(partition -> blanked(partition, delivery))))
                 .toList());
-        writer.write(deadLetters.find(letter -> ids.contains(letter.id())).stream()
-                .map(DeadLetter::removal)
-                .toList());
-        remove(CLAIM, rows.stream().flatMap(row -> row.submission().claims().stream()));
-        eraseReports(reports);
-        remove(
-                SpamMark.TYPE,
-                all.stream()
-                        .filter(Submissions.Traces::marked)
-                        .map(one -> one.row().id()));
-        remove(Done.TYPE, rows.stream().filter(Indexed::done).map(Indexed::id));
-        remove(Note.TYPE, rows.stream().flatMap(row -> row.notes().stream().map(note -> note.keyOn(row.id()))));
-        remove(CORRECTION, rows.stream().filter(row -> !row.changes().isEmpty()).map(Indexed::id));
 
+        writer.write(rows.stream()
+                .flatMap(row -> row.submission().claims().stream())
+                .map(CLAIM::remove)
+                .toList());
+        removeBelongings(ids);
         writer.write(all.stream()
                 .flatMap(one -> one.partitions().stream()
                         .map(partition -> SUBMISSION.remove(partition, one.row().id())))
@@ -149,13 +143,25 @@ public final class Erasure {
                 log.info("{} ({}) was erased.", row.id(), row.submission().form()));
     }
 
-    private void remove(RecordType<?> type, Stream<String> keys) {
-        writer.write(keys.map(type::remove).toList());
+    /** Erases what has been written about submissions that are gone. */
+    public void eraseStrays(Set<String> ids) {
+        writer.write(submissions.unerasedOutcomes(ids).stream()
+                .map(outcome -> blanked(outcome.getKey(), outcome.getValue()))
+                .toList());
+        removeBelongings(ids);
     }
 
-    private void eraseReports(List<DeliveryReport> reports) {
-        writer.write(reports.stream()
-                .flatMap(report -> RecordTypes.placesOf(report).map(place -> place.remove(report.key())))
+    private void removeBelongings(Set<String> ids) {
+        // Before the corrections go, since nothing else lists these claims.
+        writer.write(submissions.claimsOfEdits(ids).stream().map(CLAIM::remove).toList());
+        Stream<Belonging> unindexed = UNINDEXED.entrySet().stream()
+                .flatMap(view -> tables.of(view.getValue())
+                        .current()
+                        .values()
+                        .filter(key -> ids.contains(view.getKey().submissionIn(key)))
+                        .map(key -> new Belonging(view.getKey(), 0, key)));
+        writer.write(Stream.concat(unindexed, submissions.belongingsOf(ids).stream())
+                .map(Belonging::removal)
                 .toList());
     }
 
@@ -170,7 +176,7 @@ public final class Erasure {
      * The outcome is replaced and not removed. Without an outcome, a worker that lost its offsets would send the
      * submission again until Kafka has dropped it.
      */
-    public Write blanked(int partition, Outcome delivery) {
+    private Write blanked(int partition, Outcome delivery) {
         return OUTCOME.put(partition, delivery.key(), delivery.erased(clock.instant()));
     }
 

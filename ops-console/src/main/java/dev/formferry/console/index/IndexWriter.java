@@ -1,15 +1,15 @@
 package dev.formferry.console.index;
 
 import static dev.formferry.storage.records.RecordTypes.CORRECTION;
-import static dev.formferry.storage.records.RecordTypes.DELIVERY_REPORT;
 import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
-import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Submission;
+import dev.formferry.storage.records.RecordKind;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.records.Topics;
-import dev.formferry.storage.spam.SpamMark;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -38,7 +39,8 @@ final class IndexWriter implements AutoCloseable {
 
     private final SingleConnectionDataSource connection;
     private final JdbcClient db;
-    private final Topics topics;
+    private final BelongingRows belongings;
+    private final Map<String, Topic> topicsByName;
     private final Tally tally = new Tally();
 
     private final AtomicLong erasures = new AtomicLong();
@@ -52,7 +54,8 @@ final class IndexWriter implements AutoCloseable {
     IndexWriter(SingleConnectionDataSource connection, Topics topics) {
         this.connection = connection;
         this.db = IndexFile.client(connection);
-        this.topics = topics;
+        this.belongings = new BelongingRows(db);
+        this.topicsByName = Stream.of(Topic.values()).collect(toMap(topics::nameOf, topic -> topic));
     }
 
     /** The first row number of a moment. */
@@ -93,43 +96,41 @@ final class IndexWriter implements AutoCloseable {
     /** One transaction, which holds the positions too, so that a crash neither skips nor repeats. */
     synchronized void apply(List<ConsumerRecord<String, byte[]>> records) {
         Map<String, List<ConsumerRecord<String, byte[]>>> submissions = new HashMap<>();
-        Set<String> reported = new HashSet<>();
+        Set<String> added = new HashSet<>();
         boolean textRemoved = false;
         Set<String> touched = new HashSet<>();
         Map<TopicPartition, Long> positions = new HashMap<>();
         for (ConsumerRecord<String, byte[]> record : records) {
             positions.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
-            if (record.key() == null) {
+            RecordKind kind = kindOf(record).orElse(null);
+            if (kind == null) {
                 continue;
             }
-            String id = record.key().split("/", 2)[0];
-            if (record.topic().equals(topics.submissions())) {
+            String id = kind.submissionIn(record.key());
+            if (kind == RecordKind.SUBMISSION) {
                 submissions.computeIfAbsent(id, first -> new ArrayList<>(1)).add(record);
-            } else if (record.topic().equals(topics.reports())) {
-                reported.add(id);
-                textRemoved |= applyReport(id, record);
-            } else if (record.topic().equals(topics.inbox())) {
-                textRemoved |= InboxRows.apply(record, db);
-            } else if (record.topic().equals(topics.corrections())) {
-                textRemoved |= applyCorrection(id, record);
-                submissions.putIfAbsent(id, new ArrayList<>());
-            } else {
+                continue;
+            }
+            if (StateFacts.KINDS.contains(kind)) {
                 touched.add(id);
-                if (record.topic().equals(topics.dead())) {
-                    applyDead(id, record);
-                } else if (record.topic().equals(topics.marks())) {
-                    applyMark(id, record);
-                } else {
-                    applyOutcome(record);
-                }
+            }
+            if (kind == RecordKind.OUTCOME) {
+                applyOutcome(record);
+                continue;
+            }
+            added.add(id);
+            textRemoved |= belongings.apply(kind, id, record);
+            if (kind == RecordKind.CORRECTION) {
+                // The submission's row is made again, with the corrected words.
+                submissions.putIfAbsent(id, new ArrayList<>());
             }
         }
         boolean removed = false;
         for (List<String> ids : inPortions(oldestFirst(submissions))) {
             removed |= applySubmissions(ids, submissions);
         }
-        reported.addAll(removed ? submissions.keySet() : Set.of());
-        noteStrays(reported);
+        added.addAll(removed ? submissions.keySet() : Set.of());
+        belongings.noteStrays(added);
         touched.removeAll(submissions.keySet());
         inPortions(List.copyOf(touched)).forEach(this::updateStates);
         tally.writeTo(db);
@@ -145,6 +146,11 @@ final class IndexWriter implements AutoCloseable {
         if (removed) {
             erasures.incrementAndGet();
         }
+    }
+
+    private Optional<RecordKind> kindOf(ConsumerRecord<String, byte[]> record) {
+        return Optional.ofNullable(record.key())
+                .flatMap(key -> RecordKind.of(requireNonNull(topicsByName.get(record.topic())), key));
     }
 
     /** Rows that are added in the order of their time fill each page once, though they come from many partitions. */
@@ -273,64 +279,14 @@ final class IndexWriter implements AutoCloseable {
 
     private void applyOutcome(ConsumerRecord<String, byte[]> record) {
         OUTCOME.read(record.value())
-                .ifPresent(outcome -> db.sql("replace into outcomes values (?, ?, ?, ?)")
+                .ifPresent(outcome -> db.sql("replace into outcomes values (?, ?, ?, ?, ?)")
                         .params(
                                 outcome.id(),
                                 outcome.destination().name(),
                                 outcome.state().name(),
+                                record.partition(),
                                 record.value())
                         .update());
-    }
-
-    private void applyDead(String id, ConsumerRecord<String, byte[]> record) {
-        db.sql(record.value() == null ? "delete from dead where id = ? and key = ?" : "replace into dead values (?, ?)")
-                .params(id, record.key())
-                .update();
-    }
-
-    /** Returns whether one was removed. */
-    private boolean applyCorrection(String id, ConsumerRecord<String, byte[]> record) {
-        if (record.value() == null) {
-            return db.sql("delete from corrections where id = ?").param(id).update() > 0;
-        }
-        db.sql("replace into corrections values (?, ?)")
-                .params(id, record.value())
-                .update();
-        return false;
-    }
-
-    private void applyMark(String id, ConsumerRecord<String, byte[]> record) {
-        SpamMark.TYPE
-                .read(record.value())
-                .ifPresentOrElse(
-                        mark -> db.sql("replace into marks values (?, ?, ?)")
-                                .params(id, mark.spam(), mark.at().toEpochMilli())
-                                .update(),
-                        () -> db.sql("delete from marks where id = ?").param(id).update());
-    }
-
-    /** Returns whether one was removed. */
-    private boolean applyReport(String id, ConsumerRecord<String, byte[]> record) {
-        Optional<DeliveryReport> report = DELIVERY_REPORT.read(record.value());
-        report.ifPresent(one -> db.sql("replace into reports values (?, ?, ?, ?)")
-                .params(id, record.key(), one.at().toEpochMilli(), record.value())
-                .update());
-        return report.isEmpty()
-                && db.sql("delete from reports where id = ? and key = ?")
-                                .params(id, record.key())
-                                .update()
-                        > 0;
-    }
-
-    /** Keeps the list of strays to those ids that have reports and no submission. */
-    private void noteStrays(Set<String> changed) {
-        changed.forEach(
-                id -> db.sql("replace into strays select ?1 where not exists (select 1 from submissions where id = ?1)")
-                        .param(id)
-                        .update());
-        db.sql(
-                        "delete from strays where exists (select 1 from submissions where id = strays.id) or not exists (select 1 from reports where id = strays.id)")
-                .update();
     }
 
     private void updateStates(List<String> ids) {

@@ -9,6 +9,7 @@ import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.records.Topics;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -39,7 +40,7 @@ public class Indexer implements AutoCloseable {
     private static final int KAFKA_PATIENCE_MS = 2_000;
 
     /** Raise the first number when the schema or the folding changes. Folding also follows the JDK's Unicode. */
-    private static final String FORMAT = "7/" + Runtime.version().feature();
+    private static final String FORMAT = "8/" + Runtime.version().feature();
 
     /** Tombstones are kept for 30 days. An index that was off for longer may have missed an erasure. */
     private static final Period LONGEST_SLEEP = Period.ofDays(28);
@@ -186,10 +187,10 @@ public class Indexer implements AutoCloseable {
 
     private Map<String, TopicDescription> describeTopics() {
         Topics topics = kafka.cluster().topics();
-        List<String> names = Stream.concat(
-                        topics.partitioned().stream(),
-                        Stream.of(topics.reports(), topics.corrections(), topics.marks(), topics.inbox())
-                                .filter(kafka::has))
+        List<String> names = Stream.of(Topic.values())
+                .filter(Topic::isOfSubmissions)
+                .filter(topic -> topic.layout() != Topic.Layout.OPTIONAL || kafka.has(topics.nameOf(topic)))
+                .map(topics::nameOf)
                 .toList();
         DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs(KAFKA_PATIENCE_MS);
         return kafka.cluster()

@@ -2,6 +2,7 @@ package dev.formferry.console.index;
 
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
+import dev.formferry.storage.records.RecordKind;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,6 +16,9 @@ import org.springframework.jdbc.core.simple.JdbcClient;
  * @param outcomes by id, and then by destination
  */
 record StateFacts(Map<String, Map<String, State>> outcomes, Set<String> dead, Set<String> markedAsSpam) {
+
+    /** The kinds of record that can change a state. */
+    static final Set<RecordKind> KINDS = Set.of(RecordKind.OUTCOME, RecordKind.DEAD_LETTER, RecordKind.SPAM_MARK);
 
     static StateFacts of(Collection<String> ids, JdbcClient db) {
         String among = Selection.listOf(ids);

@@ -1,5 +1,6 @@
 package dev.formferry.console.index;
 
+import static dev.formferry.storage.records.RecordTypes.CORRECTION;
 import static dev.formferry.storage.records.RecordTypes.DELIVERY_REPORT;
 import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 
@@ -91,16 +92,12 @@ public final class Submissions {
     }
 
     /**
-     * All that is kept of a submission.
+     * A submission with what has become of it.
      *
      * @param partitions where its records are. A keyed post that was repeated after partitions were added is in two
      */
     public record Traces(
-            Indexed row,
-            List<Integer> partitions,
-            List<Outcome> deliveries,
-            List<DeliveryReport> reports,
-            boolean marked) {}
+            Indexed row, List<Integer> partitions, List<Outcome> deliveries, List<DeliveryReport> reports) {}
 
     public List<Traces> traces(List<Indexed> rows) {
         return ask(db -> rows.stream()
@@ -111,8 +108,7 @@ public final class Submissions {
                                 .query(Integer.class)
                                 .list(),
                         deliveries(db, row),
-                        reports(db, row.id()),
-                        Marks.isSpam(db, row.id()).isPresent()))
+                        reports(db, row.id())))
                 .toList());
     }
 
@@ -153,13 +149,51 @@ public final class Submissions {
                 .list();
     }
 
-    /** The reports on erased submissions, and the reports from before this time that match no known submission. */
-    public List<DeliveryReport> strayReports(Instant before) {
-        return ask(db -> db.sql(
-                        "select body from strays cross join reports r using (id) where at < ? or exists (select 1 from outcomes where id = r.id and state = 'ERASED') limit 500")
-                .param(before.toEpochMilli())
-                .query(Submissions::report)
+    public List<Belonging> belongingsOf(Collection<String> ids) {
+        return ask(db -> db.sql("select " + Belonging.COLUMNS + " from belongings where id in " + Selection.LIST)
+                .param(Selection.listOf(ids))
+                .query(Belonging::read)
                 .list());
+    }
+
+    /** The keys of the claims that these submissions' edits have made. */
+    public List<String> claimsOfEdits(Collection<String> ids) {
+        return ask(db -> db.sql("select body from corrections where id in " + Selection.LIST)
+                        .param(Selection.listOf(ids))
+                        .query((row, n) -> CORRECTION.read(row.getBytes(1)))
+                        .list())
+                .stream()
+                .flatMap(Optional::stream)
+                .flatMap(edit -> edit.claims().stream())
+                .toList();
+    }
+
+    /** The outcomes of these ids that are not erased, each with its partition. */
+    public List<Map.Entry<Integer, Outcome>> unerasedOutcomes(Collection<String> ids) {
+        return ask(db -> db.sql("select part, body from outcomes where state != 'ERASED' and id in " + Selection.LIST)
+                .param(Selection.listOf(ids))
+                .query((row, n) ->
+                        Map.entry(row.getInt(1), OUTCOME.read(row.getBytes(2)).orElseThrow()))
+                .list());
+    }
+
+    /**
+     * The ids that have no submission, and records that should have gone with it.
+     *
+     * @param before an id that is not known to be erased counts if all its belongings are older than this. It never counts
+     *     if it has a dead letter, which may hold a submission that this release cannot read
+     */
+    public Set<String> strays(Collection<String> cancelled, Instant before) {
+        return ask(db -> db.sql("""
+        select value from json_each(?) where not exists (select 1 from submissions where id = value)
+          and (exists (select 1 from belongings where id = value)
+            or exists (select 1 from outcomes where id = value and state != 'ERASED'))
+        union select id from strays cross join belongings using (id) group by id
+          having (max(at) < ? and not max(kind = 'DEAD_LETTER'))
+            or exists (select 1 from outcomes where id = strays.id and state = 'ERASED')""")
+                .params(Selection.listOf(cancelled), before.toEpochMilli())
+                .query(String.class)
+                .set());
     }
 
     private static DeliveryReport report(ResultSet row, int number) throws SQLException {
@@ -171,22 +205,6 @@ public final class Submissions {
         return ask(db -> db.sql("select " + Indexed.COLUMNS + " from corrections cross join submissions s using (id)")
                 .query(Indexed::read)
                 .list());
-    }
-
-    /** Ids that have a correction and no submission, as when one console erases what another is editing. */
-    public List<String> strayCorrections() {
-        return ask(db -> db.sql(
-                        "select id from corrections where not exists (select 1 from submissions where id = corrections.id)")
-                .query(String.class)
-                .list());
-    }
-
-    /** The keys of the notes that have no submission, as when one console erases what another is adding a note to. */
-    public List<String> strayNotes() {
-        return ask(
-                db -> db.sql("select key from notes where not exists (select 1 from submissions where id = notes.id)")
-                        .query(String.class)
-                        .list());
     }
 
     /** The keys of the forms that have a submission from before a time. */

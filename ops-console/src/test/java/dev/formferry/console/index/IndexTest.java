@@ -236,11 +236,11 @@ class IndexTest {
                 new Note(NOW, "admin", "Unmistakable \"],"),
                 new Note(NOW.plusMillis(1), "zoe@example.com", "Two\nlines"));
         notes.forEach(note -> index.apply(Note.TYPE.put(note.keyOn(post.id()), note)));
-        assertThat(submissions.strayNotes()).hasSize(2);
+        assertThat(submissions.strays(List.of(post.id()), NOW)).containsExactly(post.id());
 
         index.add(post);
         assertThat(submissions.find(post.id()).orElseThrow().notes()).isEqualTo(notes);
-        assertThat(submissions.strayNotes()).isEmpty();
+        assertThat(submissions.strays(List.of(post.id()), NOW)).isEmpty();
 
         index.apply(Note.TYPE.remove(notes.get(0).keyOn(post.id())));
         for (String name : List.of("console.db", "console.db-wal")) {

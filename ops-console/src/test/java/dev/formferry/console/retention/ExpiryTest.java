@@ -80,7 +80,6 @@ class ExpiryTest {
                 new Indexed(0, post, new OverallState("sent", false), 0, List.of(), done, List.of(), false),
                 List.of(0),
                 outcomes,
-                List.of(),
-                false);
+                List.of());
     }
 }

@@ -1,9 +1,14 @@
 package dev.formferry.storage.records;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,6 +81,9 @@ public enum RecordKind {
         NO
     }
 
+    private static final Map<Topic, List<RecordKind>> BY_TOPIC =
+            Stream.of(values()).collect(groupingBy(RecordKind::topic));
+
     private final Topic topic;
     private final String prefix;
     private final Owner owner;
@@ -99,7 +107,7 @@ public enum RecordKind {
     }
 
     static Stream<RecordKind> in(Topic topic) {
-        return Stream.of(values()).filter(kind -> kind.topic == topic);
+        return BY_TOPIC.getOrDefault(topic, List.of()).stream();
     }
 
     public Topic topic() {
@@ -112,6 +120,25 @@ public enum RecordKind {
 
     public Owner owner() {
         return owner;
+    }
+
+    /** For a kind that belongs to submissions: the id in a record's whole key. */
+    public String submissionIn(String key) {
+        return key.substring(prefix.length()).split("/", 2)[0];
+    }
+
+    /** The tombstone for a record's whole key. */
+    public Write removal(int partition, String key) {
+        return topics -> new ProducerRecord<>(topics.nameOf(topic), partition, key, null);
+    }
+
+    /** A view of the whole keys of its records. */
+    public RecordView<String> keys() {
+        return new RecordView<>(
+                topics -> topics.nameOf(topic),
+                prefix,
+                null,
+                record -> Optional.ofNullable(record.value()).map(value -> record.key()));
     }
 
     /** Whether a restore brings its records back. */

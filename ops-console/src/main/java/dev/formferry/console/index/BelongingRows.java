@@ -1,0 +1,97 @@
+package dev.formferry.console.index;
+
+import dev.formferry.storage.notes.Note;
+import dev.formferry.storage.records.RecordKind;
+import dev.formferry.storage.records.RecordTypes;
+import dev.formferry.storage.spam.SpamMark;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Applies the records that belong to a submission to the index. Each is listed for erasure, and some kinds are shown too. */
+final class BelongingRows {
+    private final JdbcClient db;
+
+    BelongingRows(JdbcClient db) {
+        this.db = db;
+    }
+
+    /** Returns whether a record was removed that holds somebody's text. */
+    boolean apply(RecordKind kind, String id, ConsumerRecord<String, byte[]> record) {
+        String key = record.key();
+        if (record.value() == null) {
+            return remove(kind, id, key);
+        }
+        byte[] value = record.value();
+        update(
+                "replace into belongings values (?, ?, ?, ?, ?)",
+                id,
+                kind.name(),
+                key,
+                record.partition(),
+                record.timestamp());
+        switch (kind) {
+            case DELIVERY_REPORT ->
+                RecordTypes.DELIVERY_REPORT
+                        .read(value)
+                        .ifPresent(report -> update(
+                                "replace into reports values (?, ?, ?, ?)",
+                                id,
+                                key,
+                                report.at().toEpochMilli(),
+                                value));
+            case NOTE ->
+                Note.TYPE
+                        .read(value)
+                        .ifPresent(note -> update(
+                                "replace into notes values (?, ?, ?)",
+                                id,
+                                key,
+                                JsonMapper.shared().writeValueAsString(note)));
+            case SPAM_MARK ->
+                SpamMark.TYPE
+                        .read(value)
+                        .ifPresent(mark -> update(
+                                "replace into marks values (?, ?, ?)",
+                                id,
+                                mark.spam(),
+                                mark.at().toEpochMilli()));
+            case CORRECTION -> update("replace into corrections values (?, ?)", id, value);
+            case DONE -> update("update submissions set done = true where id = ?", id);
+            default -> {}
+        }
+        return false;
+    }
+
+    private boolean remove(RecordKind kind, String id, String key) {
+        update("delete from belongings where id = ? and kind = ? and key = ?", id, kind.name(), key);
+        switch (kind) {
+            case DELIVERY_REPORT -> {
+                return update("delete from reports where id = ? and key = ?", id, key);
+            }
+            case NOTE -> {
+                return update("delete from notes where id = ? and key = ?", id, key);
+            }
+            case CORRECTION -> {
+                return update("delete from corrections where id = ?", id);
+            }
+            case SPAM_MARK -> update("delete from marks where id = ?", id);
+            case DONE -> update("update submissions set done = false where id = ?", id);
+            default -> {}
+        }
+        return false;
+    }
+
+    /** Keeps the list of strays to the ids that have belongings and no submission. */
+    void noteStrays(Set<String> changed) {
+        changed.forEach(id ->
+                update("replace into strays select ?1 where not exists (select 1 from submissions where id = ?1)", id));
+        update(
+                "delete from strays where exists (select 1 from submissions where id = strays.id) or not exists (select 1 from belongings where id = strays.id )");
+    }
+
+    private boolean update(String statement, Object... values) {
+        return db.sql(statement).params(values).update() > 0;
+    }
+}
