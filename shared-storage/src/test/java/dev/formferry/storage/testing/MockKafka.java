@@ -19,6 +19,7 @@ import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.kafka.TopicEnds;
 import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
 import dev.formferry.storage.troubles.ReportKeys;
@@ -30,6 +31,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -77,6 +79,9 @@ public final class MockKafka {
 
     public final Map<TopicPartition, OffsetAndMetadata> committed = new ConcurrentHashMap<>();
     public Runnable afterEachCommit = () -> {};
+
+    /** Runs before any consumer polls, so that a test can act while a process waits for a table. */
+    public volatile Runnable beforeEachPoll = () -> {};
 
     /** How many records all consumers together have been given. */
     public final AtomicLong recordsRead = new AtomicLong();
@@ -190,6 +195,14 @@ public final class MockKafka {
 
     public synchronized List<ConsumerRecord<String, byte[]>> log(String topic, int partition) {
         return logs.get(new TopicPartition(topic, partition));
+    }
+
+    /** Every record that was ever written to a compacted topic, oldest first within each partition. */
+    public Stream<ConsumerRecord<String, byte[]>> records(Topic topic) {
+        return IntStream.range(0, PARTITIONS)
+                .mapToObj(number -> log(TOPICS.nameOf(topic), number))
+                .filter(Objects::nonNull)
+                .flatMap(List::stream);
     }
 
     public long committed(String topic, int partition) {
@@ -329,6 +342,7 @@ public final class MockKafka {
 
         @Override
         public synchronized ConsumerRecords<String, byte[]> poll(Duration timeout) {
+            beforeEachPoll.run();
             if (expelled) {
                 losePartitions(assignment());
                 expelled = false;
