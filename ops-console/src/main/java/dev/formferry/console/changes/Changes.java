@@ -33,6 +33,12 @@ public final class Changes {
         return change.get();
     }
 
+    /** Whether any console has begun to erase the submission by now. */
+    boolean isErased(Indexed row) {
+        tables.of(Cancellation.UP_TO).current();
+        return erasure.isCancelled(row);
+    }
+
     /** Changes a submission as it is now, and returns once the console shows the effect. */
     <T> T toOne(String id, Function<Indexed, T> change) {
         return toEach(List.of(id), rows -> change.apply(rows.get(0)));

@@ -117,6 +117,11 @@ public final class Editing {
                                     .toList(),
                             all.subList(Math.max(0, all.size() - CHANGES_KEPT), all.size()))));
             values.confirm();
+            if (!gained.isEmpty() && changes.isErased(row)) {
+                // The erasure may have removed the correction before these claims were made, and nothing else lists
+                // them.
+                writer.write(values.keys().stream().map(CLAIM::remove).toList());
+            }
         }
         writer.write(edited.uniqueLost().stream()
                 .map(what -> CLAIM.remove(new Claim(what, row.id(), null).key()))
