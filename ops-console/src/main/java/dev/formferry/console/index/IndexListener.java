@@ -113,17 +113,13 @@ final class IndexListener implements BatchConsumerAwareMessageListener<String, b
     }
 
     /** Returns whether the index reached these offsets in time. */
-    synchronized boolean awaitOffsets(Map<TopicPartition, Long> ends, Duration patience) {
-        waiting++;
+    synchronized boolean awaitOffsets(Map<TopicPartition, Long> ends, Duration patience, Indexer.Haste haste) {
+        int hurrying = haste == Indexer.Haste.HURRY ? 1 : 0;
+        waiting += hurrying;
         notifyAll();
         boolean reached = waitUntil(() -> hasReached(ends), patience);
-        waiting--;
+        waiting -= hurrying;
         return reached;
-    }
-
-    /** Waits for these offsets without hurrying the index, which goes on yielding to a burst. */
-    boolean awaitOffsetsUnhurried(Map<TopicPartition, Long> ends) {
-        return waitUntil(() -> hasReached(ends), LONGEST_YIELD.multipliedBy(2));
     }
 
     private boolean hasReached(Map<TopicPartition, Long> ends) {

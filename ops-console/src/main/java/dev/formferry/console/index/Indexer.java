@@ -57,6 +57,12 @@ public class Indexer implements AutoCloseable {
     private boolean closed;
     private long rounds;
 
+    public enum Haste {
+        HURRY,
+        /** Lets a burst of posts pass first. It is for chores that nobody is waiting for. */
+        YIELD
+    }
+
     private record Following(
             String source, IndexWriter writer, IndexListener listener, MessageListenerContainer container) {}
 
@@ -85,14 +91,12 @@ public class Indexer implements AutoCloseable {
 
     /** Waits until all that is in Kafka now is in the index, and returns whether that happened in time. */
     public boolean awaitCurrent(Duration patience) {
-        return target().filter(
-                        now -> now.following.listener.awaitOffsets(now.ends, patience) && complete(now.following))
-                .isPresent();
+        return awaitCurrent(patience, Haste.HURRY);
     }
 
-    /** Like {@link #awaitCurrent}, but lets a burst of posts pass first. It is for chores that nobody is waiting for. */
-    public boolean awaitCurrentUnhurried() {
-        return target().filter(now -> now.following.listener.awaitOffsetsUnhurried(now.ends) && complete(now.following))
+    public boolean awaitCurrent(Duration patience, Haste haste) {
+        return target().filter(now ->
+                        now.following.listener.awaitOffsets(now.ends, patience, haste) && complete(now.following))
                 .isPresent();
     }
 

@@ -89,7 +89,7 @@ final class HeldNotices {
     @Scheduled(initialDelay = 5, fixedDelay = 30, timeUnit = TimeUnit.SECONDS)
     void tell() {
         try {
-            if (indexer.awaitCurrentUnhurried()) {
+            if (indexer.awaitCurrent(Duration.ofMinutes(2), Indexer.Haste.YIELD)) {
                 Table<Told> told = tables.of(TOLD).current();
                 InForce now = forms.inForce();
                 now.config().forms().forEach((name, form) -> tell(now.keyOf(name), form, told));

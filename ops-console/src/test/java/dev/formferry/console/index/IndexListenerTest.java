@@ -55,7 +55,8 @@ class IndexListenerTest {
             Map<TopicPartition, Long> later = Map.of(POSTS, 100L);
 
             CompletableFuture<Boolean> chore = CompletableFuture.supplyAsync(
-                    () -> listener.awaitOffsetsUnhurried(later), task -> new Thread(task).start());
+                    () -> listener.awaitOffsets(later, Duration.ofMinutes(2), Indexer.Haste.YIELD),
+                    task -> new Thread(task).start());
             CompletableFuture<Void> batch = CompletableFuture.runAsync(
                     () -> listener.onMessage(
                             List.of(TestIndex.record(TOPICS.submissions(), post.id(), SUBMISSION.bytesOf(post))),
@@ -65,7 +66,8 @@ class IndexListenerTest {
             assertThat(batch).isNotDone();
 
             CompletableFuture<Boolean> person = CompletableFuture.supplyAsync(
-                    () -> listener.awaitOffsets(later, Duration.ofMinutes(1)), task -> new Thread(task).start());
+                    () -> listener.awaitOffsets(later, Duration.ofMinutes(1), Indexer.Haste.HURRY),
+                    task -> new Thread(task).start());
             assertThat(batch).succeedsWithin(Duration.ofSeconds(30));
 
             listener.onIdleContainer(later, null);

@@ -328,7 +328,8 @@ class IndexTest {
 
         if (somebodyLooks) {
             await().until(() ->
-                    !listener.awaitOffsets(Map.of(partition, 9L), Duration.ofMillis(200)) && batch.isDone());
+                    !listener.awaitOffsets(Map.of(partition, 9L), Duration.ofMillis(200), Indexer.Haste.HURRY)
+                            && batch.isDone());
         } else {
             growth.set(1);
         }
@@ -363,7 +364,7 @@ class IndexTest {
 
         assertThat(listener.failure()).isInstanceOf(IndexFile.Failure.class);
         assertThat(listener.positions()).containsEntry(partition, 7L);
-        assertThat(listener.awaitOffsets(Map.of(partition, 8L), Duration.ofDays(1)))
+        assertThat(listener.awaitOffsets(Map.of(partition, 8L), Duration.ofDays(1), Indexer.Haste.HURRY))
                 .isFalse();
     }
 

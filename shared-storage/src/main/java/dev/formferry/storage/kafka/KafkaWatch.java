@@ -6,14 +6,17 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.Background;
+import dev.formferry.model.time.Monitors;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -41,6 +44,10 @@ public class KafkaWatch implements AutoCloseable {
     private final KafkaHealth health = new KafkaHealth();
 
     private final AtomicBoolean called = new AtomicBoolean();
+
+    /** The optional topics that have been made, and that somebody waits to see listed. */
+    private final Set<String> required = ConcurrentHashMap.newKeySet();
+
     private volatile boolean up;
     private volatile Optional<Problem> objection = Optional.empty();
     private volatile Map<Channel, ChannelTopics> channels = Map.of();
@@ -104,10 +111,10 @@ public class KafkaWatch implements AutoCloseable {
             throw new Problem("Kafka at " + cluster.address() + " does not answer.");
         }
         new TopicSetup(cluster, admin()).ensureOptional(topic);
-        // A broker may list a topic a moment after it was made, so one look is not enough.
-        for (int tries = 0; tries < 200 && !has(topic); tries++) {
-            lookSoon();
-            clients.time().sleep(Duration.ofMillis(50));
+        required.add(topic);
+        lookSoon();
+        synchronized (required) {
+            Monitors.await(required, () -> has(topic), Duration.ofSeconds(10));
         }
     }
 
@@ -170,7 +177,10 @@ public class KafkaWatch implements AutoCloseable {
             declared = new TopicSetup(cluster, client).ensure(current);
             prepared = current;
         }
-        Map<String, Uuid> ids = awaitListed(client, declaring);
+        Set<String> justMade = new HashSet<>(required);
+        required.removeAll(justMade);
+        justMade.addAll(declaring ? declared.names() : Set.of());
+        Map<String, Uuid> ids = awaitListed(client, justMade);
         if (!ids.keySet().containsAll(declared.names())
                 || ((declaring || clients.polling().isTurnOf(SECONDS_PER_COUNT, ++looks))
                         && awaitPartitions() != declared.partitions())) {
@@ -183,6 +193,9 @@ public class KafkaWatch implements AutoCloseable {
             return;
         }
         existing = ids;
+        synchronized (required) {
+            required.notifyAll();
+        }
         channels = Stream.of(Channel.values()).collect(toMap(channel -> channel, channel -> topicsOf(channel, ids)));
         health.look(cluster, client, ids.keySet(), declaring, clients.polling());
     }
@@ -204,7 +217,8 @@ public class KafkaWatch implements AutoCloseable {
         return partitions;
     }
 
-    private Map<String, Uuid> awaitListed(Admin client, boolean justDeclared) {
+    /** A broker may list a topic only a moment after it was made. */
+    private Map<String, Uuid> awaitListed(Admin client, Set<String> justMade) {
         for (int tries = 1; ; tries++) {
             Map<String, Uuid> ids =
                     cluster
@@ -212,7 +226,7 @@ public class KafkaWatch implements AutoCloseable {
                                     .listings())
                             .stream()
                             .collect(toMap(TopicListing::name, TopicListing::topicId));
-            if (!justDeclared || tries == 100 || ids.keySet().containsAll(declared.names())) {
+            if (tries == 100 || ids.keySet().containsAll(justMade)) {
                 return ids;
             }
             clients.time().sleep(Duration.ofMillis(30));
