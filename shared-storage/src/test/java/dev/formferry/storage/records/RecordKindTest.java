@@ -8,7 +8,8 @@ class RecordKindTest {
     @Test
     void everyKindIsFoundByItsOwnKeys() {
         assertThat(RecordKind.values()).allSatisfy(kind -> {
-            String key = kind.prefix().isEmpty() || kind.prefix().endsWith("/") ? kind.prefix() + "key" : kind.prefix();
+            String key =
+                    (kind.prefix().isEmpty() || kind.prefix().endsWith("/")) ? kind.prefix() + "key" : kind.prefix();
             assertThat(RecordKind.of(kind.topic(), key)).contains(kind);
         });
     }
