@@ -49,15 +49,6 @@ public final class PostWriter {
         }
     }
 
-    /** Makes the topic of this type, which is one of the optional ones, if it is missing. */
-    public void requireTopic(RecordType<?> type) {
-        try {
-            kafka.require(type.topicIn(kafka.cluster().topics()));
-        } catch (Problem kafkaIsAway) {
-            throw Refusal.unavailable();
-        }
-    }
-
     /** For a record whose loss is harmless. */
     public void writeUnheeded(Write write) {
         if (kafka.isUp()) {

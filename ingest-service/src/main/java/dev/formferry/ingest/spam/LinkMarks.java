@@ -69,7 +69,7 @@ public final class LinkMarks {
     }
 
     private <V> void set(RecordType<V> type, String key, V value, boolean present) {
-        writer.requireTopic(type);
+
         writer.write(List.of(present ? type.put(key, value) : type.remove(key)));
     }
 

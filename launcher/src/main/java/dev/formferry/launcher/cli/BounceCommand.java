@@ -7,7 +7,6 @@ import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
-import dev.formferry.storage.kafka.TopicSetup;
 import dev.formferry.storage.records.RecordTypes;
 import dev.formferry.worker.bounces.ReturnedMail;
 import java.io.IOException;
@@ -60,8 +59,7 @@ public final class BounceCommand extends ClusterCommand implements CommandLine.I
     @Override
     void run(KafkaClients clients) {
         try (RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
-            new TopicSetup(clients.cluster(), clients.admin())
-                    .ensureOptional(clients.cluster().topics().reports());
+
             writer.write(RecordTypes.writesOf(
                     mails.values().stream().flatMap(mail -> mail.toReport(TimeSource.SYSTEM.instant()).stream())));
         }

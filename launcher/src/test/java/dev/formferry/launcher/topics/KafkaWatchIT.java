@@ -6,11 +6,18 @@ import dev.formferry.launcher.support.Stack;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.kafka.Cluster;
+import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.Polling;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.spam.SpamMark;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
@@ -42,6 +49,19 @@ class KafkaWatchIT {
 
         watch.require(cluster.topics().marks());
         assertThat(watch.has(cluster.topics().marks())).isTrue();
+    }
+
+    @Test
+    void aWriterMakesAnOptionalTopicAtItsFirstWriteAndNoSooner() {
+        stack.ingest(stack.site);
+        KafkaClients command = stack.own(new KafkaClients(stack.cluster(), TimeSource.SYSTEM));
+        String marks = stack.cluster().topics().marks();
+        RecordWriter writer = stack.own(new RecordWriter(command, Patience.OPERATOR));
+        assertThat(command.topicNames()).doesNotContain(marks);
+
+        writer.write(SpamMark.TYPE.put("id", new SpamMark(true, Instant.EPOCH)));
+
+        assertThat(stack.current(Topics::marks)).containsOnlyKeys("id");
     }
 
     @Test

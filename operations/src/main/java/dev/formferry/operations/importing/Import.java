@@ -13,7 +13,6 @@ import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.kafka.TopicReader;
-import dev.formferry.storage.kafka.TopicSetup;
 import dev.formferry.storage.notes.Done;
 import dev.formferry.storage.notes.Note;
 import dev.formferry.storage.records.Cancellation;
@@ -26,7 +25,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Checks every row first, so that a file with a mistake stores nothing. Then it writes the rows that Kafka does not have. */
@@ -108,11 +106,11 @@ public final class Import {
         List<String> shown = new ArrayList<>();
         AtomicLong good = new AtomicLong();
         AtomicLong bad = new AtomicLong();
-        AtomicBoolean needsInbox = new AtomicBoolean(allDone);
+
         rows.forEach(
                 old -> {
                     ids.addAll(List.of(old.submission().id(), old.exportedId()));
-                    needsInbox.compareAndSet(false, old.done() || !old.notes().isEmpty());
+
                     good.incrementAndGet();
                 },
                 mistake -> {
@@ -125,10 +123,7 @@ public final class Import {
                     + Text.count(bad.get(), "row") + " cannot be read. Mend or remove "
                     + (bad.get() == 1 ? "it" : "them") + ", and run the import again.");
         }
-        if (needsInbox.get()) {
-            new TopicSetup(clients.cluster(), clients.admin())
-                    .ensureOptional(clients.cluster().topics().inbox());
-        }
+
         progress.expect(good.get());
         return ids;
     }

@@ -4,11 +4,9 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.records.Submission;
 import dev.formferry.storage.forms.Forms;
-import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.spam.BlockedSender;
 import java.time.Clock;
 import java.time.Duration;
@@ -21,24 +19,13 @@ public final class Blocking {
 
     private final Forms forms;
     private final Changes changes;
-    private final KafkaWatch kafka;
-    private final Topics topics;
     private final Tables tables;
     private final RecordWriter writer;
     private final Clock clock;
 
-    Blocking(
-            Forms forms,
-            Changes changes,
-            KafkaWatch kafka,
-            Topics topics,
-            Tables tables,
-            RecordWriter writer,
-            Clock clock) {
+    Blocking(Forms forms, Changes changes, Tables tables, RecordWriter writer, Clock clock) {
         this.forms = forms;
         this.changes = changes;
-        this.kafka = kafka;
-        this.topics = topics;
         this.tables = tables;
         this.writer = writer;
         this.clock = clock;
@@ -56,7 +43,7 @@ public final class Blocking {
             if (keys.isEmpty()) {
                 throw new Refused("This submission has no sender's address.");
             }
-            kafka.require(topics.filters());
+
             return writer.write(
                     block
                             ? List.of(BlockedSender.TYPE.put(keys.get(0), new BlockedSender(clock.instant())))

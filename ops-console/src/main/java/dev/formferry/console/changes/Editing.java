@@ -16,9 +16,7 @@ import dev.formferry.model.text.Text;
 import dev.formferry.storage.claims.Claims;
 import dev.formferry.storage.claims.Reservation;
 import dev.formferry.storage.forms.Forms;
-import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
-import dev.formferry.storage.records.Topics;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -39,26 +37,14 @@ public final class Editing {
     private static final int LONGEST_QUOTE = 300;
 
     private final Forms forms;
-    private final Topics topics;
-    private final KafkaWatch kafka;
     private final Clock clock;
     private final Changes changes;
     private final EditCheck rules;
     private final Claims claims;
     private final RecordWriter writer;
 
-    Editing(
-            Forms forms,
-            Topics topics,
-            KafkaWatch kafka,
-            Clock clock,
-            Changes changes,
-            EditCheck rules,
-            Claims claims,
-            RecordWriter writer) {
+    Editing(Forms forms, Clock clock, Changes changes, EditCheck rules, Claims claims, RecordWriter writer) {
         this.forms = forms;
-        this.topics = topics;
-        this.kafka = kafka;
         this.clock = clock;
         this.changes = changes;
         this.rules = rules;
@@ -100,7 +86,7 @@ public final class Editing {
     }
 
     private void store(Indexed row, EditCheck.Result edited, List<Correction.Change> made) {
-        kafka.require(topics.corrections());
+
         List<Correction.Change> all =
                 Stream.concat(row.changes().stream(), made.stream()).toList();
         // A submission that is held as spam claims no unique values, so that it keeps no real visitor out.

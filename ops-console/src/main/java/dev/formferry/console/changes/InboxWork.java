@@ -1,11 +1,9 @@
 package dev.formferry.console.changes;
 
 import dev.formferry.model.text.Text;
-import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.notes.Done;
 import dev.formferry.storage.notes.Note;
-import dev.formferry.storage.records.Topics;
 import java.time.Clock;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -20,22 +18,17 @@ public final class InboxWork {
     private static final int MOST_NOTES = 200;
 
     private final Changes changes;
-    private final KafkaWatch kafka;
-    private final Topics topics;
     private final RecordWriter writer;
     private final Clock clock;
 
-    InboxWork(Changes changes, KafkaWatch kafka, Topics topics, RecordWriter writer, Clock clock) {
+    InboxWork(Changes changes, RecordWriter writer, Clock clock) {
         this.changes = changes;
-        this.kafka = kafka;
-        this.topics = topics;
         this.writer = writer;
         this.clock = clock;
     }
 
     public void setDone(List<String> ids, boolean done, String by) {
         changes.toEach(ids, rows -> {
-            kafka.require(topics.inbox());
             return writer.write(rows.stream()
                     .filter(row -> row.done() != done)
                     .map(row ->
@@ -54,7 +47,7 @@ public final class InboxWork {
             if (row.notes().size() >= MOST_NOTES) {
                 throw new Refused(Map.of("text", List.of("A submission can have at most " + MOST_NOTES + " notes.")));
             }
-            kafka.require(topics.inbox());
+
             Note note = new Note(clock.instant().truncatedTo(ChronoUnit.MILLIS), by, text);
             return writer.write(Note.TYPE.put(note.keyOn(id), note));
         });

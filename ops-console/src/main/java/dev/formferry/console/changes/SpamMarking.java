@@ -7,9 +7,7 @@ import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Marks;
 import dev.formferry.operations.deadletters.DeadLetterActions;
 import dev.formferry.operations.deadletters.DeadLetters;
-import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
 import dev.formferry.storage.spam.SpamMark;
 import java.time.Clock;
@@ -23,8 +21,6 @@ public final class SpamMarking {
 
     private final Changes changes;
     private final Lookups lookups;
-    private final KafkaWatch kafka;
-    private final Topics topics;
     private final Blocking blocking;
     private final DeadLetters deadLetters;
     private final DeadLetterActions actions;
@@ -35,8 +31,6 @@ public final class SpamMarking {
     SpamMarking(
             Changes changes,
             Lookups lookups,
-            KafkaWatch kafka,
-            Topics topics,
             Blocking blocking,
             DeadLetters deadLetters,
             DeadLetterActions actions,
@@ -45,8 +39,6 @@ public final class SpamMarking {
             Clock clock) {
         this.changes = changes;
         this.lookups = lookups;
-        this.kafka = kafka;
-        this.topics = topics;
         this.blocking = blocking;
         this.deadLetters = deadLetters;
         this.actions = actions;
@@ -58,7 +50,7 @@ public final class SpamMarking {
     /** Marks the submissions. "Not spam" also releases a held submission, and unblocks its sender. */
     public void mark(List<String> ids, boolean spam) {
         changes.toEach(ids, rows -> {
-            kafka.require(topics.marks());
+            writer.requireTopic(SpamMark.TYPE);
             SpamMark mark = new SpamMark(spam, clock.instant());
             if (!spam) {
                 blocking.unblockSendersOf(rows);

@@ -8,9 +8,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.storage.forms.Forms;
-import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
 import java.util.List;
 import java.util.function.Supplier;
@@ -21,15 +19,11 @@ import org.springframework.stereotype.Component;
 public final class FormChanges {
 
     private final Forms forms;
-    private final Topics topics;
-    private final KafkaWatch kafka;
     private final RecordWriter writer;
     private final Logins logins;
 
-    FormChanges(Forms forms, Topics topics, KafkaWatch kafka, RecordWriter writer, Logins logins) {
+    FormChanges(Forms forms, RecordWriter writer, Logins logins) {
         this.forms = forms;
-        this.topics = topics;
-        this.kafka = kafka;
         this.writer = writer;
         this.logins = logins;
     }
@@ -42,7 +36,7 @@ public final class FormChanges {
     synchronized void make(Supplier<List<Write>> change) {
         List<Write> records = change.get();
         if (!records.isEmpty()) {
-            kafka.require(topics.forms());
+
             writer.write(records);
             forms.catchUp();
             logins.endThoseThatAreOver();

@@ -12,7 +12,6 @@ import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
-import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.RecordKind;
@@ -50,8 +49,6 @@ final class AkismetReports {
 
     private final Forms forms;
 
-    private final KafkaWatch kafka;
-
     private final TimeSource time;
 
     private final Indexer indexer;
@@ -72,7 +69,6 @@ final class AkismetReports {
 
     AkismetReports(
             Forms forms,
-            KafkaWatch kafka,
             TimeSource time,
             Indexer indexer,
             Marks marks,
@@ -80,7 +76,6 @@ final class AkismetReports {
             Tables tables,
             RecordWriter writer) {
         this.forms = forms;
-        this.kafka = kafka;
         this.time = time;
         this.indexer = indexer;
         this.marks = marks;
@@ -144,7 +139,7 @@ final class AkismetReports {
                 return false;
             }
             if (isNews || earlier.isPresent()) {
-                kafka.require(kafka.cluster().topics().filters());
+
                 writer.write(REPORTED.putOrRemove(id, mark));
             }
         }

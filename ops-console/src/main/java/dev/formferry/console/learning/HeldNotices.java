@@ -12,14 +12,12 @@ import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
-import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.Notice;
 import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -50,10 +48,6 @@ final class HeldNotices {
 
     private final Forms forms;
 
-    private final Topics topics;
-
-    private final KafkaWatch kafka;
-
     private final Clock clock;
 
     private final Indexer indexer;
@@ -67,18 +61,8 @@ final class HeldNotices {
     /** By form, so that the spam of years is not searched again in every round. */
     private final Map<String, Instant> noneBefore = new HashMap<>();
 
-    HeldNotices(
-            Forms forms,
-            Topics topics,
-            KafkaWatch kafka,
-            Clock clock,
-            Indexer indexer,
-            Marks marks,
-            Tables tables,
-            RecordWriter writer) {
+    HeldNotices(Forms forms, Clock clock, Indexer indexer, Marks marks, Tables tables, RecordWriter writer) {
         this.forms = forms;
-        this.topics = topics;
-        this.kafka = kafka;
         this.clock = clock;
         this.indexer = indexer;
         this.marks = marks;
@@ -132,7 +116,7 @@ final class HeldNotices {
                         .link("/spam?form=" + name)
                         .orElse("They are in Formferry's console, under Spam.")
                 + "\n\nYou get this mail at most once a week.";
-        kafka.require(topics.filters());
+        writer.requireTopic(TOLD);
         writer.write(NOTICE.put(
                 "held/" + key,
                 new Notice(to, form.mail().titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK))));

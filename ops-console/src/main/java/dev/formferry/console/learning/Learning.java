@@ -8,7 +8,6 @@ import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.RecordTypes;
 import dev.formferry.storage.records.RecordView;
-import dev.formferry.storage.records.Topics;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +27,6 @@ public final class Learning {
     /** The most posts to learn from, for each of the three kinds: spam, real and unmarked. */
     private static final int MOST_POSTS = 2_000;
 
-    private final Topics topics;
     private final KafkaWatch kafka;
     private final Indexer indexer;
     private final Marks marks;
@@ -36,8 +34,7 @@ public final class Learning {
     private final RecordWriter writer;
     private long learnedUpTo;
 
-    Learning(Topics topics, KafkaWatch kafka, Indexer indexer, Marks marks, Tables tables, RecordWriter writer) {
-        this.topics = topics;
+    Learning(KafkaWatch kafka, Indexer indexer, Marks marks, Tables tables, RecordWriter writer) {
         this.kafka = kafka;
         this.indexer = indexer;
         this.marks = marks;
@@ -47,7 +44,7 @@ public final class Learning {
 
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void learn() {
-        long read = kafka.has(topics.marks()) ? indexer.lessonsRead() : 0;
+        long read = kafka.has(kafka.cluster().topics().marks()) ? indexer.lessonsRead() : 0;
         try {
             if (read != learnedUpTo && indexer.isComplete() && indexer.awaitCurrent(Duration.ofSeconds(5))) {
                 retrainWhatHasChanged();
@@ -72,7 +69,7 @@ public final class Learning {
                                 marks.latest(form, false, MOST_POSTS, Example::of),
                                 marks.leftUnmarked(form, MOST_POSTS, Example::of))
                         .learn();
-                kafka.require(topics.filters());
+
                 writer.write(List.of(
                         Knowledge.TYPE.put(form, learned.knowledge()),
                         RecordTypes.FILTER.put(form, learned.filter().trainedOn(fingerprint))));

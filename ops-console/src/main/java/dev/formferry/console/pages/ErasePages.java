@@ -17,7 +17,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** ErasureRequests cannot be undone, so it is always shown first and done second. */
+/** An erasure cannot be undone, so it is always shown first and done second. */
 @RestController
 @RequestMapping("/erase")
 final class ErasePages {

@@ -109,7 +109,6 @@ class AkismetReportsTest {
         KafkaClients clients = kafka.newClients();
         new AkismetReports(
                         new Forms(() -> config, List.of()),
-                        kafka.newWatch(() -> config),
                         time,
                         null,
                         new Marks(index.submissions),

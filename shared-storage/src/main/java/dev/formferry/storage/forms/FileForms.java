@@ -161,7 +161,7 @@ public final class FileForms implements AutoCloseable {
                 && tables.of(FormRecords.LATER_FILE_FORM).get(key).isEmpty()) {
             return FormRecords.FILE_FORM.put(key, form);
         }
-        kafka.require(kafka.cluster().topics().forms());
+
         return FormRecords.LATER_FILE_FORM.put(key, form);
     }
 

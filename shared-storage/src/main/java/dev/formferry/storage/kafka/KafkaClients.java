@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
@@ -50,6 +51,11 @@ public class KafkaClients implements AutoCloseable {
     final ThreadPoolTaskScheduler chores = new ThreadPoolTaskScheduler();
 
     private final Tables tables = new Tables(this);
+    private final Set<String> required = ConcurrentHashMap.newKeySet();
+
+    /** Null in a command. In a service it tells the tables which topics exist, and a thread keeps them current. */
+    volatile @Nullable KafkaWatch watch;
+
     private volatile @Nullable MeterRegistry meters;
     private @Nullable Admin admin;
 
@@ -100,6 +106,17 @@ public class KafkaClients implements AutoCloseable {
     /** The names of all topics that exist. */
     public Set<String> topicNames() {
         return cluster.list(admin());
+    }
+
+    /** Makes one of the optional topics if it is missing. In a service it returns once the process's watch has seen the topic. */
+    protected void require(String topic) {
+        KafkaWatch process = watch;
+        if (process != null) {
+            process.require(topic);
+        } else if (!required.contains(topic)) {
+            new TopicSetup(cluster, admin()).ensureOptional(topic);
+            required.add(topic);
+        }
     }
 
     /** The offsets that a channel's workers have committed. */

@@ -67,7 +67,7 @@ public class KafkaWatch implements AutoCloseable {
     public KafkaWatch(Cluster cluster, Supplier<Config> config, Polling polling) {
         this.cluster = cluster;
         this.clients = new KafkaClients(cluster, TimeSource.SYSTEM, polling);
-        clients.tables().followUnder(this);
+        clients.watch = this;
         this.config = config;
     }
 

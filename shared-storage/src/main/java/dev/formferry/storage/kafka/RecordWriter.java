@@ -2,6 +2,7 @@ package dev.formferry.storage.kafka;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.time.Stopwatch;
+import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.records.Write;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -33,6 +34,7 @@ public final class RecordWriter implements AutoCloseable {
 
     private final KafkaClients clients;
     private final Patience patience;
+    private final List<String> optionalTopics;
     private final KafkaTemplate<String, byte[]> template;
     private final AtomicBoolean complained = new AtomicBoolean();
     private final AtomicInteger resets = new AtomicInteger();
@@ -42,6 +44,7 @@ public final class RecordWriter implements AutoCloseable {
     public RecordWriter(KafkaClients clients, Patience patience) {
         this.clients = clients;
         this.patience = patience;
+        this.optionalTopics = clients.cluster().topics().optional();
         this.template = clients.template(patience.tuning);
     }
 
@@ -51,11 +54,15 @@ public final class RecordWriter implements AutoCloseable {
     }
 
     /**
-     * Returns the records' offsets.
+     * Returns the records' offsets. An optional topic that one of the records needs is made first.
      *
      * @throws Problem if Kafka has not acknowledged every record. Kafka may have stored the records nevertheless
      */
     public List<Long> write(List<Write> writes) {
+        writes.stream()
+                .map(write -> write.in(clients.cluster().topics()).topic())
+                .filter(optionalTopics::contains)
+                .forEach(clients::require);
         return persist(() -> writes.stream().map(this::send).toList());
     }
 
@@ -70,6 +77,11 @@ public final class RecordWriter implements AutoCloseable {
                 }));
             }
         });
+    }
+
+    /** Makes an optional topic now. Its first write would make it too, but a change of several writes must not fail halfway. */
+    public void requireTopic(RecordType<?> type) {
+        clients.require(type.topicIn(clients.cluster().topics()));
     }
 
     /** For a record whose loss is harmless. It does not wait for Kafka's answer. */

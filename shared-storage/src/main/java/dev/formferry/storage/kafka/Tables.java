@@ -39,7 +39,6 @@ public final class Tables implements AutoCloseable {
 
     private final Map<Object, Table<?>> open = new ConcurrentHashMap<>();
     private final Background reader = new Background("tables", this::pollInBackground);
-    private volatile @Nullable KafkaWatch watch;
     private volatile @Nullable Consumer<String, byte[]> consumer;
     private boolean reassigned;
     private boolean started;
@@ -72,14 +71,9 @@ public final class Tables implements AutoCloseable {
         Table<?> known = open.get(key);
         if (known == null) {
             known = open.computeIfAbsent(key, first -> new Table<>(view.get(), this));
-            Optional.ofNullable(watch).ifPresent(KafkaWatch::lookSoon);
+            Optional.ofNullable(clients.watch).ifPresent(KafkaWatch::lookSoon);
         }
         return (Table<V>) known;
-    }
-
-    /** From now on a thread keeps the tables current, and the watch tells them which topics exist. */
-    void followUnder(KafkaWatch kafka) {
-        watch = kafka;
     }
 
     /** Tells the tables which topics exist, with their ids. */
@@ -110,7 +104,7 @@ public final class Tables implements AutoCloseable {
     }
 
     boolean kafkaIsUp() {
-        KafkaWatch kafka = watch;
+        KafkaWatch kafka = clients.watch;
         return kafka == null || kafka.isUp();
     }
 
@@ -118,7 +112,7 @@ public final class Tables implements AutoCloseable {
     synchronized void reassign() {
         reassigned = true;
         Optional.ofNullable(consumer).ifPresent(Consumer::wakeup);
-        if (watch != null && !started && !closed) {
+        if (clients.watch != null && !started && !closed) {
             started = true;
             reader.start();
         }
@@ -126,10 +120,10 @@ public final class Tables implements AutoCloseable {
 
     boolean await(BooleanSupplier condition, Duration patience) {
         Stopwatch waited = clients.time().stopwatch();
-        while (watch == null && !holds(condition, Duration.ZERO) && !waited.hasRun(patience)) {
+        while (clients.watch == null && !holds(condition, Duration.ZERO) && !waited.hasRun(patience)) {
             poll();
         }
-        return holds(condition, watch == null ? Duration.ZERO : patience);
+        return holds(condition, clients.watch == null ? Duration.ZERO : patience);
     }
 
     private synchronized boolean holds(BooleanSupplier condition, Duration within) {
@@ -193,7 +187,8 @@ public final class Tables implements AutoCloseable {
                 Integer.MAX_VALUE,
                 "auto.offset.reset",
                 "none");
-        Consumer<String, byte[]> fresh = watch == null ? clients.consumer(tuning) : clients.meteredConsumer(tuning);
+        Consumer<String, byte[]> fresh =
+                clients.watch == null ? clients.consumer(tuning) : clients.meteredConsumer(tuning);
         consumer = fresh;
         fresh.assign(from.keySet());
         from.forEach(fresh::seek);

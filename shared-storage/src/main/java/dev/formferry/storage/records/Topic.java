@@ -1,5 +1,7 @@
 package dev.formferry.storage.records;
 
+import java.util.Locale;
+
 /** Formferry's topics. {@link RecordKind} says what each one holds, and {@link Topics} gives their names. */
 public enum Topic {
     SUBMISSIONS(Layout.PARTITIONED),
@@ -31,6 +33,7 @@ public enum Topic {
     }
 
     private final Layout layout;
+    final String label = name().toLowerCase(Locale.ROOT);
 
     Topic(Layout layout) {
         this.layout = layout;

@@ -4,7 +4,6 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.storage.records.Topic.Layout;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -21,7 +20,7 @@ public record Topics(String prefix) {
     public static final int REPLAY_TIER = 0;
 
     public String nameOf(Topic topic) {
-        return prefix + topic.name().toLowerCase(Locale.ROOT);
+        return prefix + topic.label;
     }
 
     /** The compacted topic of this name. */

@@ -108,7 +108,7 @@ public final class MockKafka {
         return new Clients();
     }
 
-    /** One that needs no thread: it finds this Kafka up, and makes topics in it. */
+    /** One that needs no thread: it finds this Kafka up. */
     public KafkaWatch newWatch(Supplier<Config> config) {
         return new KafkaWatch(newClients().cluster(), config) {
             @Override
@@ -119,13 +119,6 @@ public final class MockKafka {
             @Override
             public boolean has(String topic) {
                 return ids().containsKey(topic);
-            }
-
-            @Override
-            public void require(String topic) {
-                if (!has(topic)) {
-                    create(topic);
-                }
             }
         };
     }
@@ -268,6 +261,13 @@ public final class MockKafka {
         @Override
         protected KafkaTemplate<String, byte[]> template(Map<String, Object> tuning) {
             return new KafkaTemplate<>(new MockProducerFactory<>(() -> producer));
+        }
+
+        @Override
+        protected void require(String topic) {
+            if (!ids().containsKey(topic)) {
+                create(topic);
+            }
         }
 
         @Override
