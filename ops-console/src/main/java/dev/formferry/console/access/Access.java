@@ -101,7 +101,7 @@ public class Access {
                         .requestMatchers(Viewers.ROUTES)
                         .access(viewers.allowing(Account::seesAnything))
                         .anyRequest()
-                        .access(viewers.allowing(Account::isAdmin)))
+                        .access(viewers.allowing(account -> account.isAdmin())))
                 .formLogin(login -> login.loginPage("/login")
                         .passwordParameter("token")
                         .failureHandler((request, response, failure) -> response.sendRedirect(

@@ -43,6 +43,10 @@ public record Account(String name, @Nullable Set<String> forms) {
                                 .collect(toSet()));
     }
 
+    public static boolean isAdmin(HttpServletRequest request) {
+        return requireNonNull(request.getUserPrincipal()).getName().equals(ADMIN);
+    }
+
     public boolean isAdmin() {
         return forms == null;
     }

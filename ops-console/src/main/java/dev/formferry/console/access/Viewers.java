@@ -9,8 +9,11 @@ import dev.formferry.storage.forms.Forms;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.MethodParameter;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManager;
@@ -18,14 +21,19 @@ import org.springframework.security.web.access.AccessDeniedHandler;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.security.web.csrf.CsrfException;
 import org.springframework.stereotype.Component;
+import org.springframework.web.bind.support.WebDataBinderFactory;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** What a viewer may reach. A route that is not listed here is the administrator's. */
+/** What a viewer may reach. A route that is not listed here is the administrator's. A controller can ask for the {@link Account}. */
 @Component
-final class Viewers implements WebMvcConfigurer, HandlerInterceptor, AccessDeniedHandler {
+final class Viewers
+        implements WebMvcConfigurer, HandlerInterceptor, HandlerMethodArgumentResolver, AccessDeniedHandler {
 
     /** The routes without an id must themselves limit what they show and do to the {@link Account}'s forms. */
     static final String[] ROUTES = {
@@ -65,6 +73,25 @@ final class Viewers implements WebMvcConfigurer, HandlerInterceptor, AccessDenie
     @Override
     public void addInterceptors(InterceptorRegistry registry) {
         registry.addInterceptor(this).addPathPatterns("/submissions/**");
+    }
+
+    @Override
+    public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
+        resolvers.add(this);
+    }
+
+    @Override
+    public boolean supportsParameter(MethodParameter parameter) {
+        return parameter.getParameterType() == Account.class;
+    }
+
+    @Override
+    public Account resolveArgument(
+            MethodParameter parameter,
+            @Nullable ModelAndViewContainer handling,
+            NativeWebRequest request,
+            @Nullable WebDataBinderFactory binders) {
+        return Account.named(requireNonNull(request.getUserPrincipal()).getName(), forms.inForce());
     }
 
     @Override

@@ -13,7 +13,6 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.forms.Forms;
-import dev.formferry.storage.forms.InForce;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -48,11 +47,10 @@ final class Downloads {
 
     @GetMapping("/export.csv")
     @Takes(filters = true, value = "separator")
-    void csv(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
+    void csv(@RequestParam Map<String, String> query, Account account, HttpServletResponse response)
             throws IOException {
-        lookups.refresh();
         exports.csv(
-                filter(query, request),
+                filter(query, account),
                 switch (query.getOrDefault("separator", "")) {
                     case "semicolon" -> ';';
                     case "", "comma" -> ',';
@@ -63,13 +61,12 @@ final class Downloads {
 
     @GetMapping("/export.xlsx")
     @Takes(filters = true)
-    void workbook(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
+    void workbook(@RequestParam Map<String, String> query, Account account, HttpServletResponse response)
             throws IOException {
-        lookups.refresh();
-        InForce inForce = forms.inForce();
+
         exports.workbook(
-                filter(query, request),
-                Account.of(request, inForce).timeZoneOf(query, inForce),
+                filter(query, account),
+                account.timeZoneOf(query, forms.inForce()),
                 download(
                         response,
                         "submissions.xlsx",
@@ -78,12 +75,15 @@ final class Downloads {
 
     @GetMapping("/export.jsonl")
     @Takes(filters = true)
-    void jsonLines(@RequestParam Map<String, String> query, HttpServletRequest request, HttpServletResponse response)
+    void jsonLines(
+            @RequestParam Map<String, String> query,
+            Account account,
+            HttpServletRequest request,
+            HttpServletResponse response)
             throws IOException {
-        lookups.refresh();
         String base = request.getRequestURI().startsWith(SubmissionJson.API) ? SubmissionJson.API : "";
         exports.jsonLines(
-                filter(query, request), base, download(response, "submissions.jsonl", "application/x-ndjson"));
+                filter(query, account), base, download(response, "submissions.jsonl", "application/x-ndjson"));
     }
 
     /** An upload is never served under its own type: a visitor's HTML or SVG would run with the operator's login. */
@@ -99,9 +99,9 @@ final class Downloads {
         }
     }
 
-    private Filter filter(Map<String, String> query, HttpServletRequest request) {
-        InForce inForce = forms.inForce();
-        return search.narrow(Account.of(request, inForce).filter(query, inForce), query);
+    private Filter filter(Map<String, String> query, Account account) {
+        lookups.refresh();
+        return search.narrow(account.filter(query, forms.inForce()), query);
     }
 
     private InputStream open(StoredFile file) {

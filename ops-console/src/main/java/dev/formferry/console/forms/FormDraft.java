@@ -26,23 +26,10 @@ import tools.jackson.databind.node.ObjectNode;
 public record FormDraft(Map<String, String> inputs) {
     private static final List<String> TEXTS = List.of("title", "redirect", "closes", "retention");
     private static final List<String> LISTS = List.of("to", "viewers", "origins", "pages");
-    private static final Map<String, Boolean> SWITCHES = Map.of(
-            "enabled",
-            true,
-            "spam-filter",
-            true,
-            "spam-link",
-            true,
-            "auto-submitted",
-            true,
-            "hosted",
-            false,
-            "uploads",
-            false,
-            "store-only",
-            false,
-            "keep-ip",
-            false);
+    private static final List<String> USUALLY_ON = List.of("enabled", "spam-filter", "spam-link", "auto-submitted");
+    private static final List<String> SWITCHES = Stream.concat(
+                    USUALLY_ON.stream(), Stream.of("hosted", "uploads", "store-only", "keep-ip"))
+            .toList();
     private static final List<String> REPLY = List.of("subject", "message", "max-per-day");
     private static final List<String> CAPTCHA = List.of("provider", "site-key", "secret", "script-url");
     private static final List<String> AKISMET = List.of("key", "site");
@@ -56,7 +43,7 @@ public record FormDraft(Map<String, String> inputs) {
     public static FormDraft of(JsonNode settings, Instant now) {
         Map<String, String> inputs = new HashMap<>();
         Stream.concat(TEXTS.stream(), LISTS.stream()).forEach(key -> inputs.put(key, lines(settings.path(key))));
-        SWITCHES.forEach((key, usual) -> inputs.put(key, settings.path(key).asBoolean(usual) ? "on" : ""));
+        SWITCHES.forEach(key -> inputs.put(key, settings.path(key).asBoolean(USUALLY_ON.contains(key)) ? "on" : ""));
         if (hasClosed(settings, now)) {
             inputs.put("enabled", "");
         }
@@ -132,7 +119,7 @@ public record FormDraft(Map<String, String> inputs) {
 
     /** An input's value in words. */
     public String describe(String input) {
-        boolean isSwitch = SWITCHES.containsKey(input) || input.equals("auth") || input.equals("auto-reply");
+        boolean isSwitch = SWITCHES.contains(input) || input.equals("auth") || input.equals("auto-reply");
         return isSwitch && get(input).isEmpty() ? "off" : get(input);
     }
 
@@ -154,7 +141,7 @@ public record FormDraft(Map<String, String> inputs) {
         LISTS.stream()
                 .filter(changed)
                 .forEach(key -> putAll(settings, key, get(key).lines().flatMap(line -> itemsOf(key, line))));
-        SWITCHES.keySet().stream().filter(changed).forEach(key -> settings.put(key, !get(key).isEmpty()));
+        SWITCHES.stream().filter(changed).forEach(key -> settings.put(key, !get(key).isEmpty()));
         if (changed.test("enabled") && hasClosed(before, now) && !changed.test("closes")) {
             settings.remove("closes");
         }

@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /** Questions to the index about what the spam filter has been told, and has done. */
@@ -35,14 +34,10 @@ public final class Marks {
 
     /** Returns the submission's mark, or empty if nobody has marked it. */
     public Optional<Boolean> isSpam(String id) {
-        return submissions.ask(db -> isSpam(db, id));
-    }
-
-    static Optional<Boolean> isSpam(JdbcClient db, String id) {
-        return db.sql("select spam from marks where id = ?")
+        return submissions.ask(db -> db.sql("select spam from marks where id = ?")
                 .param(id)
                 .query(Boolean.class)
-                .optional();
+                .optional());
     }
 
     public Set<String> spamWithDeadLetters() {

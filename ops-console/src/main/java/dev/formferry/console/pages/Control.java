@@ -37,8 +37,8 @@ record Control(Kind kind, String name, String label, String hint, List<String> o
         return new Control(Kind.TOGGLE, name, label, "", List.of());
     }
 
-    static Control choice(String name, String label, String... options) {
-        return new Control(Kind.CHOICE, name, label, "", List.of(options));
+    static Control choice(String name, String label, List<String> options) {
+        return new Control(Kind.CHOICE, name, label, "", options);
     }
 
     Filled with(String value, List<String> mistakes) {

@@ -3,11 +3,12 @@ package dev.formferry.console.pages;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.console.access.Account;
 import dev.formferry.console.changes.Editing;
 import dev.formferry.console.changes.Refused;
 import dev.formferry.console.changes.Stale;
 import dev.formferry.console.index.Lookups;
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.Passwords;
@@ -16,119 +17,107 @@ import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.storage.forms.Forms;
-import jakarta.servlet.http.HttpServletRequest;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
 
-@RestController
+@Controller
 @RequestMapping("/submissions/{id}/edit")
 final class CorrectionPage {
     /** The prefix of each field's input, so that no field name can pose as another parameter. */
     private static final String FIELD = "field:";
 
-    private final Layout layout;
     private final Forms forms;
     private final Lookups lookups;
     private final Editing editing;
 
-    CorrectionPage(Layout layout, Forms forms, Lookups lookups, Editing editing) {
-        this.layout = layout;
+    CorrectionPage(Forms forms, Lookups lookups, Editing editing) {
         this.forms = forms;
         this.lookups = lookups;
         this.editing = editing;
     }
 
     @GetMapping
-    ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {
+    Answer show(@PathVariable String id) {
         Submission submission = lookups.find(id).submission();
-        return page(submission, editorOf(submission, Map.of(), request), request);
+        return page(submission, editorOf(submission, Map.of(), Map.of()));
     }
 
     @PostMapping
-    ResponseEntity<String> save(
+    Answer save(
+            Account account,
             @PathVariable String id,
             @RequestParam(name = Editor.VERSION, defaultValue = "") String version,
-            HttpServletRequest request) {
+            @RequestParam Map<String, String> inputs) {
         Submission submission = lookups.find(id).submission();
-        List<Field> changes = changedIn(submission, request)
+        List<Field> changes = changedIn(submission, inputs)
                 .map(field -> new Field(
                         field.name(),
-                        field.list() ? typed(field, request).lines().toList() : List.of(typed(field, request)),
+                        field.list() ? typed(field, inputs).lines().toList() : List.of(typed(field, inputs)),
                         field.list()))
                 .toList();
         try {
-            editing.edit(id, changes, layout.account(request).name(), version);
+            editing.edit(id, changes, account.name(), version);
         } catch (Stale overtaken) {
             Submission now = lookups.find(id).submission();
             Map<String, List<String>> differences =
-                    changedIn(now, request).collect(toMap(Field::name, field -> Editor.savedMeanwhile(shown(field))));
-            return page(now, editorOf(now, differences, request).stale(), request);
+                    changedIn(now, inputs).collect(toMap(Field::name, field -> Editor.savedMeanwhile(shown(field))));
+            return page(now, editorOf(now, differences, inputs).stale());
         } catch (Problem kafkaIsAway) {
-            return page(submission, editorOf(submission, Map.of(), request).unavailable(), version, request);
+            return page(submission, editorOf(submission, Map.of(), inputs).unavailable(), version);
         } catch (Refused refused) {
             if (refused.mistakes().isEmpty()) {
                 throw refused;
             }
-            return page(submission, editorOf(submission, refused.mistakes(), request), request);
+            return page(submission, editorOf(submission, refused.mistakes(), inputs));
         }
-        return Layout.redirect(
-                request,
-                "/submissions/" + id,
-                changes.isEmpty() ? "Nothing was changed." : "Saved. Nothing has been sent.");
+        return Answer.redirect(
+                "/submissions/" + id, changes.isEmpty() ? "Nothing was changed." : "Saved. Nothing has been sent.");
     }
 
-    private static Stream<Field> changedIn(Submission submission, HttpServletRequest request) {
+    private static Stream<Field> changedIn(Submission submission, Map<String, String> inputs) {
         return editable(submission).stream()
-                .filter(field -> !typed(field, request).equals(shown(field)));
+                .filter(field -> !typed(field, inputs).equals(shown(field)));
     }
 
-    private ResponseEntity<String> page(Submission submission, Editor editor, HttpServletRequest request) {
-        return page(submission, editor, Editing.versionOf(submission), request);
+    private Answer page(Submission submission, Editor editor) {
+        return page(submission, editor, Editing.versionOf(submission));
     }
 
-    private ResponseEntity<String> page(
-            Submission submission, Editor editor, String version, HttpServletRequest request) {
+    private Answer page(Submission submission, Editor editor, String version) {
         return editor.openedOn(version)
-                .page(
-                        layout,
-                        request,
-                        Section.INBOX,
-                        "Correct " + Formats.sender(submission),
-                        "/submissions/" + submission.id());
+                .page(Section.INBOX, "Correct " + Formats.sender(submission), "/submissions/" + submission.id());
     }
 
-    private Editor editorOf(Submission submission, Map<String, List<String>> mistakes, HttpServletRequest request) {
+    private Editor editorOf(Submission submission, Map<String, List<String>> mistakes, Map<String, String> inputs) {
         Optional<FormSettings> form = forms.of(submission);
-        Map<String, String> values = new HashMap<>();
-        List<List<Control>> rows = new ArrayList<>();
+        Map<String, String> values = editable(submission).stream()
+                .collect(toMap(field -> FIELD + field.name(), field -> typed(field, inputs), (first, last) -> last));
+        Editor editor = new Editor(
+                        name -> values.getOrDefault(name, ""),
+                        mistakes.entrySet().stream().collect(toMap(at -> FIELD + at.getKey(), Map.Entry::getValue)))
+                .section("Fields", "Saving sends nothing");
         for (Field field : editable(submission)) {
             String name = FIELD + field.name();
             String label = field.name().equals(EditCheck.REPLY_TO)
                     ? "Reply address"
                     : form.map(known -> known.heading(field.name())).orElse(field.name());
-            values.put(name, typed(field, request));
+
             boolean oneLine =
                     !field.list() && field.text().length() < 80 && !field.text().contains("\n");
-            rows.add(List.of(
+            editor.row(
                     oneLine
                             ? Control.text(name, label, "")
-                            : Control.lines(name, label, field.list() ? "One on each line." : "")));
+                            : Control.lines(name, label, field.list() ? "One on each line." : ""));
         }
-        return new Editor(
-                        name -> values.getOrDefault(name, ""),
-                        mistakes.entrySet().stream().collect(toMap(at -> FIELD + at.getKey(), Map.Entry::getValue)))
-                .section("Fields", "Saving sends nothing", rows);
+        return editor;
     }
 
     /** The submission's fields except its passwords, plus the reply address if no field holds that address. */
@@ -149,8 +138,8 @@ final class CorrectionPage {
         return String.join("\n", field.values());
     }
 
-    private static String typed(Field field, HttpServletRequest request) {
-        String typed = request.getMethod().equals("POST") ? request.getParameter(FIELD + field.name()) : null;
+    private static String typed(Field field, Map<String, String> inputs) {
+        String typed = inputs.get(FIELD + field.name());
         return typed == null ? shown(field) : typed.replace("\r\n", "\n");
     }
 }

@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.access.Account;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Template;
@@ -14,6 +15,7 @@ import dev.formferry.operations.deadletters.DeadLetter;
 import dev.formferry.operations.deadletters.DeadLetterActions;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.operations.deadletters.Selection;
+import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaWatch;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URLEncoder;
@@ -24,15 +26,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
 
-@RestController
+@Controller
 @RequestMapping("/dead")
 final class DeadLettersPage {
     private static final int CAUSES_SHOWN = 30;
@@ -42,13 +43,13 @@ final class DeadLettersPage {
     private static final Pattern PARTICULARS =
             Pattern.compile(" \\(for [^)]*+\\)|[^\\s@]++@\\S++|(?<![\\w.-])(?=[\\w.-]{12})[a-zA-Z_.-]*+\\d[\\w.-]*+");
 
-    private final Layout layout;
+    private final Forms forms;
     private final KafkaWatch kafka;
     private final DeadLetters deadLetters;
     private final DeadLetterActions actions;
 
-    DeadLettersPage(Layout layout, KafkaWatch kafka, DeadLetters deadLetters, DeadLetterActions actions) {
-        this.layout = layout;
+    DeadLettersPage(Forms forms, KafkaWatch kafka, DeadLetters deadLetters, DeadLetterActions actions) {
+        this.forms = forms;
         this.kafka = kafka;
         this.deadLetters = deadLetters;
         this.actions = actions;
@@ -70,7 +71,7 @@ final class DeadLettersPage {
             String key, String id, String formName, String destination, String attempts, Template.Markup time) {}
 
     @GetMapping
-    ResponseEntity<String> show(@RequestParam(defaultValue = "") String form, HttpServletRequest request) {
+    Answer show(@RequestParam(defaultValue = "") String form, Account account) {
         List<DeadLetter> letters = lettersOf(form);
         List<Map.Entry<String, List<DeadLetter>>> causes = letters.stream()
                 .collect(groupingBy(DeadLettersPage::causeOf, LinkedHashMap::new, Collectors.toList()))
@@ -80,7 +81,7 @@ final class DeadLettersPage {
                 .toList();
         Letters view = new Letters(
                 form,
-                layout.formChoices(request, form.isEmpty() ? null : form),
+                Layout.formChoices(account, forms.inForce(), form.isEmpty() ? null : form),
                 !letters.isEmpty(),
                 Formats.number(letters.size()),
                 letters.isEmpty() ? 0 : letters.get(0).diedAt().toEpochMilli(),
@@ -89,7 +90,7 @@ final class DeadLettersPage {
                         .map(cause -> cause(cause.getKey(), cause.getValue()))
                         .toList(),
                 causes.size() > CAUSES_SHOWN ? Text.count(causes.size() - CAUSES_SHOWN, "rarer cause") : "");
-        return layout.page(request, Section.DEAD, "Dead letters", view);
+        return Answer.page(Section.DEAD, "Dead letters", view);
     }
 
     /**
@@ -97,7 +98,7 @@ final class DeadLettersPage {
      * @param newest "all" means all that the operator saw, not those that have died since
      */
     @PostMapping("/{action:replay|discard}")
-    ResponseEntity<String> act(
+    Answer act(
             @PathVariable String action,
             @RequestParam String which,
             @RequestParam long newest,
@@ -116,8 +117,7 @@ final class DeadLettersPage {
         String done = action.equals("replay")
                 ? "Replayed " + Text.count(actions.replay(letters, count -> {}), "dead letter")
                 : "Discarded " + Text.count(actions.discard(letters, count -> {}), "dead letter");
-        return Layout.redirect(
-                request,
+        return Answer.redirect(
                 "/dead" + (form.isEmpty() ? "" : "?form=" + URLEncoder.encode(form, UTF_8)),
                 letters.isEmpty() ? "No dead letter was chosen." : done + ".");
     }

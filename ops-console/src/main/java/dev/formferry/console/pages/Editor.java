@@ -2,17 +2,16 @@ package dev.formferry.console.pages;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.ResponseEntity;
 
 /** A page of inputs in sections, each with the mistakes that were found in it. */
 final class Editor {
@@ -96,14 +95,18 @@ final class Editor {
         return this;
     }
 
-    Editor section(String heading, String about, List<List<Control>> rows) {
-        sections.add(new Part(
-                heading,
-                about,
-                rows.stream()
-                        .filter(row -> !row.isEmpty())
-                        .map(row -> new Row(row.stream().map(this::filled).toList()))
-                        .toList()));
+    Editor section(String heading, String about) {
+        sections.add(new Part(heading, about, new ArrayList<>()));
+        return this;
+    }
+
+    /** Adds inputs that stand side by side to the last section. */
+    Editor row(Control... controls) {
+        if (controls.length > 0) {
+            sections.get(sections.size() - 1)
+                    .rows
+                    .add(new Row(Stream.of(controls).map(this::filled).toList()));
+        }
         return this;
     }
 
@@ -112,15 +115,11 @@ final class Editor {
                 values.apply(control.name()), requireNonNullElse(unplaced.remove(control.name()), List.of()));
     }
 
-    ResponseEntity<String> page(Layout layout, HttpServletRequest request, Section section, String title, String back) {
+    Answer page(Section section, String title, String back) {
         List<String> elsewhere = unplaced.entrySet().stream()
                 .map(at -> at.getKey() + ": " + String.join(" ", at.getValue()))
                 .toList();
-        return layout.page(
-                status,
-                request,
-                section,
-                title,
-                new Inputs(refused, elsewhere, above, action, version, sections, back));
+        return new Answer.Screen(
+                status, section, title, new Inputs(refused, elsewhere, above, action, version, sections, back));
     }
 }

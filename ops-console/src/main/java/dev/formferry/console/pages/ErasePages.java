@@ -5,31 +5,26 @@ import dev.formferry.console.changes.ErasureRequests;
 import dev.formferry.console.index.AddressSearch;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
-import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
 
 /** An erasure cannot be undone, so it is always shown first and done second. */
-@RestController
+@Controller
 @RequestMapping("/erase")
 final class ErasePages {
     private static final int SHOWN = 50;
-
-    private final Layout layout;
     private final Lookups lookups;
     private final AddressSearch search;
     private final ErasureRequests erasing;
 
-    ErasePages(Layout layout, Lookups lookups, AddressSearch search, ErasureRequests erasing) {
-        this.layout = layout;
+    ErasePages(Lookups lookups, AddressSearch search, ErasureRequests erasing) {
         this.lookups = lookups;
         this.search = search;
         this.erasing = erasing;
@@ -39,35 +34,32 @@ final class ErasePages {
     private record Found(String id, String email, boolean any, String count, Rows list) {}
 
     @GetMapping
-    ResponseEntity<String> confirm(
+    Answer confirm(
             @RequestParam(defaultValue = "") String id,
             @RequestParam(defaultValue = "") String email,
-            HttpServletRequest request) {
-        Account account = layout.account(request);
+            Account account) {
+
         List<Indexed> rows = !id.isEmpty()
                 ? List.of(account.require(lookups.find(id)))
                 : email.isBlank() ? List.of() : search.from(email.strip(), account.forms());
         Rows list = Rows.of(rows.stream().limit(SHOWN).toList(), account.isAdmin(), null);
-        return layout.page(
-                request,
+        return Answer.page(
                 Section.ERASE,
                 "Erase",
                 new Found(id, email.strip(), !rows.isEmpty(), Text.count(rows.size(), "submission"), list));
     }
 
     @PostMapping
-    ResponseEntity<String> erase(
+    Answer erase(
             @RequestParam(defaultValue = "") String id,
             @RequestParam(defaultValue = "") String email,
-            HttpServletRequest request) {
-        Account account = layout.account(request);
+            Account account) {
+
         if (id.isEmpty()) {
-            return Layout.redirect(
-                    request,
-                    "/erase",
-                    "Erased " + Text.count(erasing.eraseFrom(email, account.forms()), "submission") + ".");
+            return Answer.redirect(
+                    "/erase", "Erased " + Text.count(erasing.eraseFrom(email, account.forms()), "submission") + ".");
         }
         erasing.erase(account.require(lookups.findShown(id)).id());
-        return Layout.redirect(request, "/inbox", "Erased 1 submission.");
+        return Answer.redirect("/inbox", "Erased 1 submission.");
     }
 }

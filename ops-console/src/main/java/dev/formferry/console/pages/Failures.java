@@ -1,10 +1,11 @@
 package dev.formferry.console.pages;
 
+import dev.formferry.console.access.Account;
 import dev.formferry.console.changes.Refused;
 import dev.formferry.console.changes.Stale;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.NotFound;
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.View;
 import jakarta.servlet.http.HttpServletRequest;
@@ -12,20 +13,14 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
-import org.springframework.web.bind.annotation.RestControllerAdvice;
 import org.springframework.web.servlet.resource.NoResourceFoundException;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Says what went wrong: as JSON under /api, else as a page. */
-@RestControllerAdvice
+@ControllerAdvice
 final class Failures {
-
-    private final Layout layout;
-
-    Failures(Layout layout) {
-        this.layout = layout;
-    }
 
     @View(value = "console/failure.html", frame = Layout.Frame.class)
     private record Failure(String message) {}
@@ -38,8 +33,7 @@ final class Failures {
         Stale.class,
         NoResourceFoundException.class
     })
-    ResponseEntity<String> explain(Exception failure, HttpServletRequest request, HttpServletResponse response)
-            throws Exception {
+    Object explain(Exception failure, HttpServletRequest request, HttpServletResponse response) throws Exception {
         // A download that has begun must break off, or half of it would pass for the whole.
         if (response.isCommitted()) {
             throw failure;
@@ -58,12 +52,12 @@ final class Failures {
                                             ? Map.of("error", message, "mistakes", refused.mistakes())
                                             : Map.of("error", message)));
         }
-        if (failure instanceof Problem && !layout.account(request).isAdmin()) {
+        if (failure instanceof Problem && !Account.isAdmin(request)) {
             // A Problem's message is meant for the operator, and may name a server or a folder.
             message = "That is not possible just now. Your submissions are safe. Try again in a moment.";
         }
         String title = status == 503 ? "Not right now" : status == 404 ? "Not found" : "That does not work";
-        return layout.page(status, request, Section.NONE, title, new Failure(message));
+        return new Answer.Screen(status, Section.NONE, title, new Failure(message));
     }
 
     private static int statusOf(Exception failure) {

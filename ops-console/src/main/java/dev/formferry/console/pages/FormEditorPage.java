@@ -10,11 +10,10 @@ import dev.formferry.console.forms.FormChanges;
 import dev.formferry.console.forms.FormDraft;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.index.NotFound;
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Text;
 import dev.formferry.storage.forms.Generation;
-import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -24,29 +23,25 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-@RestController
+@Controller
 final class FormEditorPage {
 
     private static final Map<String, Object> STARTER =
             Map.of("fields", new TreeMap<>(Map.of("email", "required|email", "message", "required|max:5000")));
-
-    private final Layout layout;
     private final FormStore store;
     private final FormChanges changes;
     private final DeletedForms deleted;
     private final Clock clock;
 
-    FormEditorPage(Layout layout, FormStore store, FormChanges changes, DeletedForms deleted, Clock clock) {
-        this.layout = layout;
+    FormEditorPage(FormStore store, FormChanges changes, DeletedForms deleted, Clock clock) {
         this.store = store;
         this.changes = changes;
         this.deleted = deleted;
@@ -54,25 +49,24 @@ final class FormEditorPage {
     }
 
     @GetMapping("/new-form")
-    ResponseEntity<String> blank(HttpServletRequest request) {
+    Answer blank() {
         FormDraft draft = FormDraft.of(JsonMapper.shared().valueToTree(STARTER), clock.instant());
-        return page(FormInputs.of(null, draft, Map.of()), null, request);
+        return page(FormInputs.of(null, draft, Map.of()), null);
     }
 
     @GetMapping("/forms/{name}")
-    ResponseEntity<String> show(@PathVariable String name, HttpServletRequest request) {
+    Answer show(@PathVariable String name) {
         changes.requireEditable(name);
         FormStore.Version form = store.version(name).orElseThrow(() -> new NotFound("There is no such form."));
         return page(
                 FormInputs.of(name, FormDraft.of(form.shown(), clock.instant()), Map.of())
                         .openedOn(form.tag()),
-                name,
-                request);
+                name);
     }
 
     /** For a new form, the version is the name whose deleted forms the page has already offered to restore. */
     @PostMapping("/new-form")
-    ResponseEntity<String> create(@RequestParam Map<String, String> inputs, HttpServletRequest request) {
+    Answer create(@RequestParam Map<String, String> inputs) {
         FormDraft draft = new FormDraft(inputs).withChosenTwins();
         String name = draft.get("name");
         List<Generation> earlier = store.version(name).isPresent() ? List.of() : deleted.named(name);
@@ -86,23 +80,20 @@ final class FormEditorPage {
                                             + " Or save again to make a new form, which starts empty.")
                             .below(DeletedFormList.of(earlier))
                             .openedOn(name),
-                    null,
-                    request);
+                    null);
         }
         return saving(
                 null,
                 draft,
-                request,
                 () -> store.create(name, draft.applyTo(JsonMapper.shared().createObjectNode(), clock.instant())));
     }
 
     @PostMapping("/forms/{name}")
-    ResponseEntity<String> save(
-            @PathVariable String name, @RequestParam Map<String, String> inputs, HttpServletRequest request) {
+    Answer save(@PathVariable String name, @RequestParam Map<String, String> inputs) {
         FormDraft draft = new FormDraft(inputs).withChosenTwins();
         Optional<String> opened = Optional.of(draft.get(Editor.VERSION));
         try {
-            return saving(name, draft, request, () -> {
+            return saving(name, draft, () -> {
                 changes.requireEditable(name);
                 ObjectNode before = store.version(name)
                         .filter(now -> now.tag().equals(opened.get()))
@@ -111,11 +102,11 @@ final class FormEditorPage {
                 return store.save(name, draft.applyTo(before, clock.instant()), opened::equals);
             });
         } catch (Stale overtaken) {
-            return stale(name, draft, request);
+            return stale(name, draft);
         }
     }
 
-    private ResponseEntity<String> stale(String name, FormDraft draft, HttpServletRequest request) {
+    private Answer stale(String name, FormDraft draft) {
         FormStore.Version now = store.version(name)
                 .filter(form -> form.isSameFormAs(draft.get(Editor.VERSION)))
                 .orElse(null);
@@ -126,18 +117,16 @@ final class FormEditorPage {
                                     412,
                                     "Nothing was saved, because this form has been deleted meanwhile. Save again to make it anew.")
                             .postingTo("/new-form"),
-                    null,
-                    request);
+                    null);
         }
         FormDraft saved = FormDraft.of(now.shown(), clock.instant());
         Map<String, List<String>> differences = new LinkedHashMap<>();
         draft.inputsThatDifferFrom(saved)
                 .forEach(input -> differences.put(input, Editor.savedMeanwhile(saved.describe(input))));
-        return page(FormInputs.of(name, draft, differences).stale().openedOn(now.tag()), name, request);
+        return page(FormInputs.of(name, draft, differences).stale().openedOn(now.tag()), name);
     }
 
-    private ResponseEntity<String> saving(
-            @Nullable String name, FormDraft draft, HttpServletRequest request, Supplier<List<String>> save) {
+    private Answer saving(@Nullable String name, FormDraft draft, Supplier<List<String>> save) {
         try {
             String warnings = save.get().stream()
                     .map(warning -> " " + Text.capitalize(warning) + ".")
@@ -145,13 +134,10 @@ final class FormEditorPage {
             String twins = draft.missingTwins().stream()
                     .map(twin -> " It refuses posts from " + twin + ". To allow them, tick that site in the form.")
                     .collect(joining());
-            return Layout.redirect(
-                    request, "/forms", "Saved " + requireNonNullElse(name, draft.get("name")) + "." + warnings + twins);
+            return Answer.redirect(
+                    "/forms", "Saved " + requireNonNullElse(name, draft.get("name")) + "." + warnings + twins);
         } catch (Problem kafkaIsAway) {
-            return page(
-                    FormInputs.of(name, draft, Map.of()).unavailable().openedOn(draft.get(Editor.VERSION)),
-                    name,
-                    request);
+            return page(FormInputs.of(name, draft, Map.of()).unavailable().openedOn(draft.get(Editor.VERSION)), name);
         } catch (Refused refused) {
             if (refused.mistakes().isEmpty()) {
                 throw refused;
@@ -161,11 +147,11 @@ final class FormEditorPage {
                     .forEach((key, found) -> found.forEach(
                             mistake -> mistakes.computeIfAbsent(draft.inputOf(key), first -> new ArrayList<>())
                                     .add(Text.capitalize(mistake) + (mistake.matches("(?s).*[.?]") ? "" : "."))));
-            return page(FormInputs.of(name, draft, mistakes).openedOn(draft.get(Editor.VERSION)), name, request);
+            return page(FormInputs.of(name, draft, mistakes).openedOn(draft.get(Editor.VERSION)), name);
         }
     }
 
-    private ResponseEntity<String> page(Editor editor, @Nullable String name, HttpServletRequest request) {
-        return editor.page(layout, request, Section.FORMS, name == null ? "New form" : "Edit " + name, "/forms");
+    private Answer page(Editor editor, @Nullable String name) {
+        return editor.page(Section.FORMS, name == null ? "New form" : "Edit " + name, "/forms");
     }
 }

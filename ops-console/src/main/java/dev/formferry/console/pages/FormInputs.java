@@ -1,11 +1,15 @@
 package dev.formferry.console.pages;
 
+import static dev.formferry.console.pages.Control.choice;
+import static dev.formferry.console.pages.Control.lines;
+import static dev.formferry.console.pages.Control.text;
+import static dev.formferry.console.pages.Control.toggle;
+
 import dev.formferry.console.forms.FormDraft;
 import dev.formferry.model.config.Webhook;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -13,144 +17,101 @@ import org.jspecify.annotations.Nullable;
 /** The inputs of the form editor. */
 final class FormInputs {
 
+    private static final List<String> PROVIDERS =
+            List.of("", "turnstile", "hcaptcha", "recaptcha", "recaptcha-v3", "altcha");
+    private static final List<String> FORMATS = Stream.of(Webhook.Format.values())
+            .map(format -> format.name().toLowerCase(Locale.ROOT))
+            .toList();
+
     private FormInputs() {}
 
     static Editor of(@Nullable String name, FormDraft draft, Map<String, List<String>> mistakes) {
-        Control title = Control.text("title", "Title", "The form's title in mails and on pages.");
-        return new Editor(input -> draft.inputs().getOrDefault(input, ""), mistakes)
-                .section(
-                        "Form",
-                        "",
-                        List.of(
-                                name == null
-                                        ? List.of(
-                                                Control.text(
-                                                        "name", "Name", "Part of the form's address, such as contact."),
-                                                title)
-                                        : List.of(title),
-                                List.of(
-                                        Control.lines("to", "Recipients", "Addresses, one on each line."),
-                                        Control.lines("viewers", "Viewers", "Who may log in to see the submissions.")),
-                                List.of(
-                                        Control.lines(
-                                                "origins",
-                                                "Sites",
-                                                "Such as https://example.com. With none, any site may post."),
-                                        Control.text("redirect", "Redirect", "Where visitors go after posting.")),
-                                draft.missingTwins().stream()
-                                        .map(twin -> Control.toggle(FormDraft.inputOfTwin(twin), "Also allow " + twin))
-                                        .toList(),
-                                List.of(
-                                        Control.lines(
-                                                "pages",
-                                                "Pages",
-                                                "The addresses of the pages that have this form. They are checked daily."),
-                                        Control.text(
-                                                "closes",
-                                                "Closes",
-                                                "A day or a time, such as 2030-12-31T18:00. From then on the form takes no posts.")),
-                                List.of(Control.text(
-                                        "retention",
-                                        "Erase submissions after",
-                                        "Such as 90d, 6mo or 2y. Leave it empty to keep them for ever.")),
-                                List.of(
-                                        Control.toggle("enabled", "Open for posts"),
-                                        Control.toggle("hosted", "Host a page for it"),
-                                        Control.toggle("uploads", "Take files")),
-                                List.of(
-                                        Control.toggle("keep-ip", "Keep visitors' IP addresses"),
-                                        Control.toggle("auth", "Needs a site token"),
-                                        Control.toggle("store-only", "Only store, send nothing")),
-                                List.of(Control.toggle(
-                                        "auto-submitted",
-                                        "Mark the mail as automatic. Turn this off if a help desk drops it"))))
-                .section(
-                        "Fields",
-                        "Rules such as required|email|max:100. A rule that contains a | needs a line of its own",
-                        rows(
-                                draft,
-                                "fields",
-                                "name",
-                                3,
-                                row -> List.of(
-                                        Control.text(row + ".name", "Field", ""),
-                                        Control.lines(row + ".rules", "Rules", ""))))
-                .section(
-                        "Auto-reply",
-                        "",
-                        List.of(
-                                List.of(
-                                        Control.toggle("auto-reply", "Confirm to the visitor"),
-                                        Control.text(
-                                                "auto-reply.max-per-day",
-                                                "Most in a day",
-                                                "A number, or none. Without a captcha or a token, the default is 100.")),
-                                List.of(
-                                        Control.text("auto-reply.subject", "Subject", ""),
-                                        Control.lines(
-                                                "auto-reply.message",
-                                                "Text",
-                                                "Leave the subject and the text empty for the standard reply."))))
-                .section(
-                        "Spam",
-                        "",
-                        List.of(
-                                List.of(
-                                        Control.toggle("spam-filter", "Filter spam"),
-                                        Control.toggle("spam-link", "Put a \"This is spam\" link in the mail")),
-                                List.of(
-                                        Control.text(
-                                                "akismet.key",
-                                                "Akismet key",
-                                                "Akismet then gets each post and its IP address. Empty the key to stop that."),
-                                        Control.text(
-                                                "akismet.site",
-                                                "Site for Akismet",
-                                                "Your site's home page, such as https://example.com."))))
-                .section(
-                        "Captcha",
-                        "",
-                        List.of(
-                                List.of(
-                                        Control.choice(
-                                                "captcha.provider",
-                                                "Provider",
-                                                "",
-                                                "turnstile",
-                                                "hcaptcha",
-                                                "recaptcha",
-                                                "recaptcha-v3",
-                                                "altcha"),
-                                        Control.text("captcha.site-key", "Site key", "")),
-                                List.of(
-                                        Control.text("captcha.secret", "Secret key", "The key is never shown again."),
-                                        Control.text(
-                                                "captcha.script-url",
-                                                "Script",
-                                                "Leave this empty, unless you serve the widget's script yourself."))))
-                .section(
-                        "Webhooks",
-                        "To remove a webhook, empty its address",
-                        rows(
-                                draft,
-                                "webhooks",
-                                "url",
-                                1,
-                                row -> List.of(
-                                        Control.text(row + ".url", "Address", ""),
-                                        Control.choice(
-                                                row + ".format",
-                                                "Format",
-                                                Stream.of(Webhook.Format.values())
-                                                        .map(format ->
-                                                                format.name().toLowerCase(Locale.ROOT))
-                                                        .toArray(String[]::new)),
-                                        Control.text(row + ".secret", "Signing secret", ""))));
+        Control title = text("title", "Title", "The form's title in mails and on pages.");
+        Editor editor = new Editor(input -> draft.inputs().getOrDefault(input, ""), mistakes);
+
+        editor.section("Form", "");
+        if (name == null) {
+            editor.row(text("name", "Name", "Part of the form's address, such as contact."), title);
+        } else {
+            editor.row(title);
+        }
+        editor.row(
+                lines("to", "Recipients", "Addresses, one on each line."),
+                lines("viewers", "Viewers", "Who may log in to see the submissions."));
+        editor.row(
+                lines("origins", "Sites", "Such as https://example.com. With none, any site may post."),
+                text("redirect", "Redirect", "Where visitors go after posting."));
+        editor.row(draft.missingTwins().stream()
+                .map(twin -> toggle(FormDraft.inputOfTwin(twin), "Also allow " + twin))
+                .toArray(Control[]::new));
+        editor.row(
+                lines("pages", "Pages", "The addresses of the pages that have this form. They are checked daily."),
+                text(
+                        "closes",
+                        "Closes",
+                        "A day or a time, such as 2030-12-31T18:00. From then on the form takes no posts."));
+        editor.row(text(
+                "retention",
+                "Erase submissions after",
+                "Such as 90d, 6mo or 2y. Leave it empty to keep them for ever."));
+        editor.row(
+                toggle("enabled", "Open for posts"),
+                toggle("hosted", "Host a page for it"),
+                toggle("uploads", "Take files"));
+        editor.row(
+                toggle("keep-ip", "Keep visitors' IP addresses"),
+                toggle("auth", "Needs a site token"),
+                toggle("store-only", "Only store, send nothing"));
+        editor.row(toggle("auto-submitted", "Mark the mail as automatic. Turn this off if a help desk drops it"));
+
+        editor.section(
+                "Fields", "Rules such as required|email|max:100. A rule that contains a | needs a line of its own");
+        for (String row : rows(draft, "fields", "name", 3)) {
+            editor.row(text(row + ".name", "Field", ""), lines(row + ".rules", "Rules", ""));
+        }
+
+        editor.section("Auto-reply", "");
+        editor.row(
+                toggle("auto-reply", "Confirm to the visitor"),
+                text(
+                        "auto-reply.max-per-day",
+                        "Most in a day",
+                        "A number, or none. Without a captcha or a token, the default is 100."));
+        editor.row(
+                text("auto-reply.subject", "Subject", ""),
+                lines("auto-reply.message", "Text", "Leave the subject and the text empty for the standard reply."));
+
+        editor.section("Spam", "");
+        editor.row(
+                toggle("spam-filter", "Filter spam"), toggle("spam-link", "Put a \"This is spam\" link in the mail"));
+        editor.row(
+                text(
+                        "akismet.key",
+                        "Akismet key",
+                        "Akismet then gets each post and its IP address. Empty the key to stop that."),
+                text("akismet.site", "Site for Akismet", "Your site's home page, such as https://example.com."));
+
+        editor.section("Captcha", "");
+        editor.row(choice("captcha.provider", "Provider", PROVIDERS), text("captcha.site-key", "Site key", ""));
+        editor.row(
+                text("captcha.secret", "Secret key", "The key is never shown again."),
+                text(
+                        "captcha.script-url",
+                        "Script",
+                        "Leave this empty, unless you serve the widget's script yourself."));
+
+        editor.section("Webhooks", "To remove a webhook, empty its address");
+        for (String row : rows(draft, "webhooks", "url", 1)) {
+            editor.row(
+                    text(row + ".url", "Address", ""),
+                    choice(row + ".format", "Format", FORMATS),
+                    text(row + ".secret", "Signing secret", ""));
+        }
+        return editor;
     }
 
-    /** Returns the rows up to the last filled row, and some blank rows to spare. */
-    private static List<List<Control>> rows(
-            FormDraft draft, String list, String column, int spare, Function<String, List<Control>> controls) {
+    /** Returns the names of the rows up to the last filled row, and some blank rows to spare. */
+    private static List<String> rows(FormDraft draft, String list, String column, int spare) {
         int rows = draft.rows(list, column);
         int filled = IntStream.range(0, rows)
                         .filter(row ->
@@ -159,7 +120,7 @@ final class FormInputs {
                         .orElse(-1)
                 + 1;
         return IntStream.range(0, Math.max(rows, filled + spare))
-                .mapToObj(row -> controls.apply(list + "[" + row + "]"))
+                .mapToObj(row -> list + "[" + row + "]")
                 .toList();
     }
 }

@@ -8,7 +8,7 @@ import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.forms.SiteTokens;
 import dev.formferry.console.forms.TrialPosts;
 import dev.formferry.console.learning.Knowledge;
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Origin;
@@ -23,22 +23,18 @@ import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.spam.BlockedSender;
 import dev.formferry.storage.troubles.RefusalCount;
 import dev.formferry.web.markup.FormMarkup;
-import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
-import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
 
-@RestController
+@Controller
 final class FormsPage {
-
-    private final Layout layout;
     private final Forms forms;
     private final Clock clock;
     private final FormStore store;
@@ -49,7 +45,6 @@ final class FormsPage {
     private final Tables tables;
 
     FormsPage(
-            Layout layout,
             Forms forms,
             Clock clock,
             FormStore store,
@@ -58,7 +53,6 @@ final class FormsPage {
             SiteTokens tokens,
             TrialPosts trials,
             Tables tables) {
-        this.layout = layout;
         this.forms = forms;
         this.clock = clock;
         this.store = store;
@@ -102,7 +96,7 @@ final class FormsPage {
     private record Token(String id, Template.Markup created) {}
 
     @GetMapping("/forms")
-    ResponseEntity<String> show(HttpServletRequest request) {
+    Answer show() {
         Config config = forms.get();
         // While Kafka is away the page shows the counts that it has.
         tables.of(RefusalCount.TYPE).catchUp(Duration.ofSeconds(1));
@@ -117,40 +111,30 @@ final class FormsPage {
                 DeletedFormList.of(deleted.all().stream()
                         .filter(form -> config.form(form.name()).isEmpty())
                         .toList()));
-        return layout.page(request, Section.FORMS, "Forms", view);
+        return Answer.page(Section.FORMS, "Forms", view);
     }
 
     @PostMapping("/forms/{name}/test")
-    ResponseEntity<String> test(
-            @PathVariable String name, @RequestParam(defaultValue = "") String opened, HttpServletRequest request) {
-        return Layout.redirect(
-                request,
-                "/submissions/" + changes.ifStill(name, opened, () -> trials.post(name)),
-                "A test post is on its way.");
+    Answer test(@PathVariable String name, @RequestParam(defaultValue = "") String opened) {
+        return Answer.redirect(
+                "/submissions/" + changes.ifStill(name, opened, () -> trials.post(name)), "A test post is on its way.");
     }
 
     @PostMapping("/forms/{name}/delete")
-    ResponseEntity<String> delete(
-            @PathVariable String name, @RequestParam(defaultValue = "") String opened, HttpServletRequest request) {
+    Answer delete(@PathVariable String name, @RequestParam(defaultValue = "") String opened) {
         return changes.ifStill(name, opened, () -> {
             store.delete(name, any -> true);
-            return Layout.redirect(
-                    request,
-                    "/forms",
-                    "Deleted " + name + ". Its submissions stay, and its waiting mail is still sent.");
+            return Answer.redirect(
+                    "/forms", "Deleted " + name + ". Its submissions stay, and its waiting mail is still sent.");
         });
     }
 
     @PostMapping("/forms/{name}/join")
-    ResponseEntity<String> join(
-            @PathVariable String name,
-            @RequestParam(defaultValue = "") String opened,
-            @RequestParam String earlier,
-            HttpServletRequest request) {
+    Answer join(
+            @PathVariable String name, @RequestParam(defaultValue = "") String opened, @RequestParam String earlier) {
         return changes.ifStill(name, opened, () -> {
             deleted.join(name, earlier);
-            return Layout.redirect(
-                    request,
+            return Answer.redirect(
                     "/forms",
                     "The form " + name
                             + " now has the earlier form's submissions. If it needs a site token, make a new one.");
@@ -158,29 +142,26 @@ final class FormsPage {
     }
 
     @PostMapping("/restore-form")
-    ResponseEntity<String> restore(@RequestParam String form, HttpServletRequest request) {
-        return Layout.redirect(
-                request,
+    Answer restore(@RequestParam String form) {
+        return Answer.redirect(
                 "/forms",
                 "Restored " + deleted.restore(form)
                         + " with its submissions. If it needs a site token, make a new one.");
     }
 
     @PostMapping("/forms/{name}/tokens")
-    ResponseEntity<String> token(
+    Answer token(
             @PathVariable String name,
             @RequestParam(defaultValue = "") String opened,
-            @RequestParam(defaultValue = "") String revoke,
-            HttpServletRequest request) {
+            @RequestParam(defaultValue = "") String revoke) {
         if (revoke.isEmpty()) {
-            return Layout.redirect(
-                    request,
+            return Answer.redirect(
                     "/forms",
                     "Copy this token now, since it is not shown again: "
                             + changes.ifStill(name, opened, () -> tokens.create(name)));
         }
         tokens.revoke(revoke);
-        return Layout.redirect(request, "/forms", "The token is revoked.");
+        return Answer.redirect("/forms", "The token is revoked.");
     }
 
     private Card card(String name, FormSettings form, String base) {

@@ -6,37 +6,32 @@ import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
 
 /** The inbox and the spam folder, which are one list under two filters. */
-@RestController
+@Controller
 final class InboxPages {
 
     private static final int PAGE = 50;
 
     private static final int MOST_COUNTED = 1000;
-
-    private final Layout layout;
     private final Forms forms;
     private final Submissions submissions;
     private final Lookups lookups;
 
-    InboxPages(Layout layout, Forms forms, Submissions submissions, Lookups lookups) {
-        this.layout = layout;
+    InboxPages(Forms forms, Submissions submissions, Lookups lookups) {
         this.forms = forms;
         this.submissions = submissions;
         this.lookups = lookups;
@@ -76,19 +71,19 @@ final class InboxPages {
     private record Tab(String label, String link, boolean chosen) {}
 
     @GetMapping("/inbox")
-    ResponseEntity<String> inbox(@RequestParam Map<String, String> given, HttpServletRequest request) {
-        return list(request, ListQuery.of(given), given);
+    Answer inbox(@RequestParam Map<String, String> given, Account account) {
+        return list(account, ListQuery.of(given), given);
     }
 
     @GetMapping("/spam")
-    ResponseEntity<String> spam(@RequestParam Map<String, String> given, HttpServletRequest request) {
+    Answer spam(@RequestParam Map<String, String> given, Account account) {
         Map<String, String> query = new HashMap<>(given);
         query.put("state", "spam");
-        return list(request, ListQuery.of(query), given);
+        return list(account, ListQuery.of(query), given);
     }
 
-    private ResponseEntity<String> list(HttpServletRequest request, ListQuery query, Map<String, String> given) {
-        Account account = layout.account(request);
+    private Answer list(Account account, ListQuery query, Map<String, String> given) {
+
         InForce inForce = forms.inForce();
         Filter filter = account.filter(query.values(), inForce);
         lookups.refresh();
@@ -99,7 +94,7 @@ final class InboxPages {
                 values.get("from"),
                 values.get("to"),
                 account.timeZoneOf(values, inForce).getId(),
-                layout.formChoices(request, values.get("form")),
+                Layout.formChoices(account, inForce, values.get("form")),
                 OverallState.STATES.stream()
                         .filter(state -> !state.equals("spam"))
                         .map(state -> new StateChoice(
@@ -123,7 +118,7 @@ final class InboxPages {
                         .findFirst()
                         .map(first -> inForce.config().publicBase() + "/f/" + first)
                         .orElse(""));
-        return layout.page(request, spam ? Section.SPAM : Section.INBOX, Text.capitalize(query.section()), view);
+        return Answer.page(spam ? Section.SPAM : Section.INBOX, Text.capitalize(query.section()), view);
     }
 
     private List<Tab> tabs(ListQuery query, Account account) {

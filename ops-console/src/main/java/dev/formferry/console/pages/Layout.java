@@ -1,29 +1,38 @@
 package dev.formferry.console.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.formferry.console.access.Account;
 import dev.formferry.console.access.NoticeCookie;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.View;
 import dev.formferry.model.text.Views;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.kafka.KafkaWatch;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpStatus;
-import org.springframework.http.MediaType;
-import org.springframework.http.ResponseEntity;
+import org.springframework.core.MethodParameter;
 import org.springframework.security.web.csrf.CsrfToken;
 import org.springframework.stereotype.Component;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
+import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** The frame around every page, and the message that one page leaves for the next. */
+/** Writes each {@link Answer}: the frame around a page, and the notice that one page leaves for the next. */
 @Component
-public final class Layout {
+public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueHandler {
+
+    static final String HTML = "text/html;charset=UTF-8";
 
     private final Forms forms;
     private final KafkaWatch kafka;
@@ -35,17 +44,6 @@ public final class Layout {
         this.deadLetters = deadLetters;
     }
 
-    /** The entry of the navigation that a page belongs to. */
-    enum Section {
-        OVERVIEW,
-        INBOX,
-        DEAD,
-        SPAM,
-        FORMS,
-        ERASE,
-        NONE
-    }
-
     record Frame(String title, String csrf, Section at, boolean admin) {}
 
     @View(value = "console/layout.html", frame = Frame.class)
@@ -53,36 +51,51 @@ public final class Layout {
 
     record Choice(String name, boolean chosen) {}
 
-    ResponseEntity<String> page(HttpServletRequest request, Section section, String title, Record view) {
-        return page(200, request, section, title, view);
+    @Override
+    public void addReturnValueHandlers(List<HandlerMethodReturnValueHandler> handlers) {
+        handlers.add(this);
     }
 
-    ResponseEntity<String> page(int status, HttpServletRequest request, Section section, String title, Record view) {
-        boolean admin = account(request).isAdmin();
+    @Override
+    public boolean supportsReturnType(MethodParameter returned) {
+        return Answer.class.isAssignableFrom(returned.getParameterType());
+    }
+
+    @Override
+    public void handleReturnValue(
+            @Nullable Object answer,
+            MethodParameter returned,
+            ModelAndViewContainer handling,
+            NativeWebRequest exchange)
+            throws IOException {
+        HttpServletRequest request = requireNonNull(exchange.getNativeRequest(HttpServletRequest.class));
+        HttpServletResponse response = requireNonNull(exchange.getNativeResponse(HttpServletResponse.class));
+        handling.setRequestHandled(true);
+        if (answer instanceof Answer.Redirect redirect) {
+            response.setStatus(HttpServletResponse.SC_SEE_OTHER);
+            response.setHeader("Location", redirect.path());
+            response.addHeader("Set-Cookie", NoticeCookie.leave(request, redirect.notice()));
+        } else if (answer instanceof Answer.Screen page) {
+            write(page, request, response);
+        }
+    }
+
+    private void write(Answer.Screen page, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        boolean admin = Account.isAdmin(request);
         String zone = forms.get().timeZone().getId();
         // The page that is being left may update itself just now, and must not take the next page's notice.
         Optional<String> notice =
                 request.getHeader("Live-Update") == null ? NoticeCookie.read(request) : Optional.empty();
-        Whole whole = new Whole(admin ? deadCount() : "", zone.contains("/") ? zone : "", notice.orElse(""), view);
-        ResponseEntity.BodyBuilder answer = html(status);
-        notice.ifPresent(shown -> answer.header("Set-Cookie", NoticeCookie.remove(request)));
-        return answer.body(Views.html(whole, new Frame(title, csrf(request), section, admin)));
-    }
-
-    Account account(HttpServletRequest request) {
-        return Account.of(request, forms.inForce());
-    }
-
-    static ResponseEntity<String> redirect(HttpServletRequest request, String path, String notice) {
-
-        return ResponseEntity.status(HttpStatus.SEE_OTHER)
-                .header("Location", path)
-                .header("Set-Cookie", NoticeCookie.leave(request, notice))
-                .build();
-    }
-
-    static ResponseEntity.BodyBuilder html(int status) {
-        return ResponseEntity.status(status).contentType(new MediaType(MediaType.TEXT_HTML, UTF_8));
+        Whole whole =
+                new Whole(admin ? deadCount() : "", zone.contains("/") ? zone : "", notice.orElse(""), page.view());
+        byte[] html = Views.html(whole, new Frame(page.title(), csrf(request), page.section(), admin))
+                .getBytes(UTF_8);
+        notice.ifPresent(shown -> response.addHeader("Set-Cookie", NoticeCookie.remove(request)));
+        response.setStatus(page.status());
+        response.setContentType(HTML);
+        response.setContentLength(html.length);
+        response.getOutputStream().write(html);
     }
 
     static String csrf(HttpServletRequest request) {
@@ -90,10 +103,10 @@ public final class Layout {
     }
 
     /** The forms to choose from, with one of them chosen. */
-    List<Choice> formChoices(HttpServletRequest request, @Nullable String chosen) {
-        return Stream.concat(forms.get().forms().keySet().stream(), Stream.ofNullable(chosen))
+    static List<Choice> formChoices(Account account, InForce forms, @Nullable String chosen) {
+        return Stream.concat(forms.config().forms().keySet().stream(), Stream.ofNullable(chosen))
                 .distinct()
-                .filter(name -> account(request).maySee(forms.inForce().keyOf(name)))
+                .filter(name -> account.maySee(forms.keyOf(name)))
                 .map(name -> new Choice(name, name.equals(chosen)))
                 .toList();
     }

@@ -16,15 +16,11 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 final class LoginPage {
-    private static final Map<String, String> ERRORS = Map.of(
-            "throttled",
-            "Too many wrong tokens. Try again in a minute.",
-            "wrong",
-            "That is not the admin token.",
-            "often",
-            "Too many links have been asked for. Try again in 15 minutes.",
-            "spent",
-            "That link has been used, or has expired.");
+    private static final Map<String, String> ERRORS = Map.ofEntries(
+            Map.entry("throttled", "Too many wrong tokens. Try again in a minute."),
+            Map.entry("wrong", "That is not the admin token."),
+            Map.entry("often", "Too many links have been asked for. Try again in 15 minutes."),
+            Map.entry("spent", "That link has been used, or has expired."));
 
     private final LoginMails mails;
 
@@ -60,6 +56,6 @@ final class LoginPage {
     }
 
     private static ResponseEntity<String> page(Prompt prompt) {
-        return Layout.html(200).body(Views.html(prompt));
+        return ResponseEntity.ok().header("Content-Type", Layout.HTML).body(Views.html(prompt));
     }
 }

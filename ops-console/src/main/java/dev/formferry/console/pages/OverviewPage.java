@@ -7,7 +7,7 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.Durations;
@@ -19,12 +19,10 @@ import dev.formferry.operations.audit.RecordsLost;
 import dev.formferry.operations.status.Status;
 import dev.formferry.operations.status.StatusReader;
 import dev.formferry.storage.forms.Forms;
-import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.troubles.ProbeResult;
-import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.ZonedDateTime;
@@ -33,17 +31,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RestController;
 
-@RestController
+@Controller
 final class OverviewPage {
-
-    private final Layout layout;
     private final Forms forms;
-    private final Cluster cluster;
     private final KafkaWatch kafka;
     private final Clock clock;
     private final StatusReader status;
@@ -55,9 +49,7 @@ final class OverviewPage {
     private final RecordWriter writer;
 
     OverviewPage(
-            Layout layout,
             Forms forms,
-            Cluster cluster,
             KafkaWatch kafka,
             Clock clock,
             StatusReader status,
@@ -67,9 +59,7 @@ final class OverviewPage {
             Lookups lookups,
             Tables tables,
             RecordWriter writer) {
-        this.layout = layout;
         this.forms = forms;
-        this.cluster = cluster;
         this.kafka = kafka;
         this.clock = clock;
         this.status = status;
@@ -119,30 +109,29 @@ final class OverviewPage {
      * is wrong.
      */
     @GetMapping("/")
-    ResponseEntity<String> show(HttpServletRequest request) {
-        return layout.page(
-                request,
+    Answer show() {
+        return Answer.page(
                 Section.OVERVIEW,
                 "Overview",
                 new Overview(pipeline(), !forms.get().alertsSomebody(), past()));
     }
 
     @PostMapping("/retry")
-    ResponseEntity<String> retry(HttpServletRequest request) {
+    Answer retry() {
         resending.retry();
-        return Layout.redirect(request, "/", "The workers have been asked to try everything now.");
+        return Answer.redirect("/", "The workers have been asked to try everything now.");
     }
 
     @PostMapping("/dismiss-loss")
-    ResponseEntity<String> dismissLoss(HttpServletRequest request) {
+    Answer dismissLoss() {
         RecordsLost.dismiss(tables, writer);
-        return Layout.redirect(request, "/", "The loss is dismissed.");
+        return Answer.redirect("/", "The loss is dismissed.");
     }
 
     private Pipeline pipeline() {
         try {
             if (!kafka.isUp()) {
-                throw new Problem("Kafka at " + cluster.address() + " does not answer.");
+                throw new Problem("Kafka at " + kafka.cluster().address() + " does not answer.");
             }
             Status now = status.read();
             ProbeResult probe = now.probe();

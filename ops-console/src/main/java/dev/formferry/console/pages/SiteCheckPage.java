@@ -1,6 +1,6 @@
 package dev.formferry.console.pages;
 
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.WebAddress;
@@ -12,28 +12,22 @@ import dev.formferry.operations.sites.PageFetcher;
 import dev.formferry.operations.sites.SiteCheck;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.troubles.StandingTroubles;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.function.Supplier;
-import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
 
 /** This page has the server fetch any address, so only the administrator may use it, and only a POST starts a check. */
-@RestController
+@Controller
 final class SiteCheckPage {
-
-    private final Layout layout;
     private final Supplier<Config> liveConfig;
     private final KafkaWatch kafka;
     private final StandingTroubles troubles;
     private final TimeSource time;
 
-    SiteCheckPage(
-            Layout layout, Supplier<Config> liveConfig, KafkaWatch kafka, StandingTroubles troubles, TimeSource time) {
-        this.layout = layout;
+    SiteCheckPage(Supplier<Config> liveConfig, KafkaWatch kafka, StandingTroubles troubles, TimeSource time) {
         this.liveConfig = liveConfig;
         this.kafka = kafka;
         this.troubles = troubles;
@@ -44,20 +38,20 @@ final class SiteCheckPage {
     private record Result(String url, String mood, String headline, List<String> findings) {}
 
     @GetMapping("/site-check")
-    ResponseEntity<String> blank(HttpServletRequest request) {
-        return page(request, new Result("", "", "", List.of()));
+    Answer blank() {
+        return page(new Result("", "", "", List.of()));
     }
 
     @PostMapping("/site-check")
-    ResponseEntity<String> check(@RequestParam(defaultValue = "") String url, HttpServletRequest request) {
+    Answer check(@RequestParam(defaultValue = "") String url) {
 
         try {
             SiteCheck check =
                     check(Page.addressOf(url).orElseThrow(() -> new Problem("That is not the address of a page.")));
             String mood = !check.mismatches().isEmpty() ? "bad" : check.isComplete() ? "good" : "warn";
-            return page(request, new Result(url, mood, check.headline(), check.lines()));
+            return page(new Result(url, mood, check.headline(), check.lines()));
         } catch (Problem unreadable) {
-            return page(request, new Result(url, "warn", String.valueOf(unreadable.getMessage()), List.of()));
+            return page(new Result(url, "warn", String.valueOf(unreadable.getMessage()), List.of()));
         }
     }
 
@@ -71,7 +65,7 @@ final class SiteCheckPage {
         return check;
     }
 
-    private ResponseEntity<String> page(HttpServletRequest request, Result result) {
-        return layout.page(request, Section.FORMS, "Check a page", result);
+    private Answer page(Result result) {
+        return Answer.page(Section.FORMS, "Check a page", result);
     }
 }

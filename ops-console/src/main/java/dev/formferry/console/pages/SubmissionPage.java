@@ -1,8 +1,8 @@
 package dev.formferry.console.pages;
 
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.console.access.Account;
 import dev.formferry.console.changes.Blocking;
 import dev.formferry.console.changes.InboxWork;
 import dev.formferry.console.changes.Refused;
@@ -14,7 +14,7 @@ import dev.formferry.console.index.Marks;
 import dev.formferry.console.index.NotFound;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.console.pages.Layout.Section;
+import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.Config;
@@ -36,7 +36,6 @@ import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.notes.Note;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -44,14 +43,14 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
 
-@RestController
+@Controller
 @RequestMapping("/submissions/{id}")
 public final class SubmissionPage {
     /** Renders a submission's mail as the worker would. */
@@ -63,7 +62,6 @@ public final class SubmissionPage {
     private static final String PREVIEW_POLICY =
             "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'self'";
 
-    private final Layout layout;
     private final Forms forms;
     private final Lookups lookups;
     private final Submissions submissions;
@@ -74,7 +72,6 @@ public final class SubmissionPage {
     private final Renderer previewer;
 
     SubmissionPage(
-            Layout layout,
             Forms forms,
             Lookups lookups,
             Submissions submissions,
@@ -83,7 +80,6 @@ public final class SubmissionPage {
             InboxWork inbox,
             Blocking blocking,
             Renderer previewer) {
-        this.layout = layout;
         this.forms = forms;
         this.lookups = lookups;
         this.submissions = submissions;
@@ -127,9 +123,9 @@ public final class SubmissionPage {
             String postedFrom,
             String ip) {}
 
-    private record Content(List<Answer> fields, List<Attachment> files, List<Change> changes) {}
+    private record Content(List<Value> fields, List<Attachment> files, List<Change> changes) {}
 
-    private record Answer(String label, String value, boolean password, String dir) {}
+    private record Value(String label, String value, boolean password, String dir) {}
 
     private record Attachment(int number, String label, String name, String size) {}
 
@@ -140,46 +136,43 @@ public final class SubmissionPage {
     private record SavedNote(Template.Markup time, String by, String text, String dir) {}
 
     @GetMapping
-    ResponseEntity<String> show(@PathVariable String id, HttpServletRequest request) {
-        return page(200, id, "", "", request);
+    Answer show(@PathVariable String id, @RequestParam Map<String, String> query, Account account) {
+        return page(200, id, "", "", ListQuery.of(query), account);
     }
 
     @PostMapping("/notes")
-    ResponseEntity<String> addNote(
-            @PathVariable String id, @RequestParam(defaultValue = "") String text, HttpServletRequest request) {
+    Answer addNote(
+            @PathVariable String id,
+            @RequestParam(defaultValue = "") String text,
+            @RequestParam Map<String, String> query,
+            Account account) {
+        ListQuery list = ListQuery.of(query);
         try {
-            inbox.addNote(id, text, layout.account(request).name());
+            inbox.addNote(id, text, account.name());
         } catch (Refused refused) {
             String why =
                     refused.mistakes().values().stream().flatMap(List::stream).collect(joining(" "));
-            return page(422, id, text, why, request);
+            return page(422, id, text, why, list, account);
         } catch (Problem unavailable) {
-            return page(503, id, text, "The note could not be saved just now. Try again in a moment.", request);
+            return page(503, id, text, "The note could not be saved just now. Try again in a moment.", list, account);
         }
-        return Layout.redirect(request, listOf(request).addressOf(id), "The note is saved.");
+        return Answer.redirect(list.addressOf(id), "The note is saved.");
     }
 
     @PostMapping("/block")
-    ResponseEntity<String> block(@PathVariable String id, @RequestParam boolean block, HttpServletRequest request) {
+    Answer block(@PathVariable String id, @RequestParam boolean block, @RequestParam Map<String, String> query) {
         blocking.set(id, block);
-        return Layout.redirect(
-                request,
-                listOf(request).addressOf(id),
+        return Answer.redirect(
+                ListQuery.of(query).addressOf(id),
                 block
                         ? "The sender is blocked. Their further posts to this form go to Spam."
                         : "The sender is no longer blocked.");
     }
 
-    private static ListQuery listOf(HttpServletRequest request) {
-        return ListQuery.of(request.getParameterMap().entrySet().stream()
-                .collect(toMap(Map.Entry::getKey, values -> values.getValue()[0])));
-    }
-
-    private ResponseEntity<String> page(
-            int status, String id, String draft, String mistake, HttpServletRequest request) {
+    private Answer page(int status, String id, String draft, String mistake, ListQuery list, Account account) {
         Indexed row = lookups.find(id);
         Submission post = row.submission();
-        boolean admin = layout.account(request).isAdmin();
+        boolean admin = account.isAdmin();
         List<Outcome> deliveries = submissions.deliveries(row);
         List<DeliveryReport> reports = submissions.reports(id);
         Optional<Boolean> mark = marks.isSpam(id);
@@ -204,7 +197,7 @@ public final class SubmissionPage {
                 post.hints().replyTo(),
                 ReplyLink.to(post, title).orElse(""),
                 Warnings.about(post),
-                placeOf(row, request),
+                placeOf(row, list, account),
                 sourceOf(post),
                 contentOf(row),
                 new Notes(notes, Note.LONGEST, draft, mistake),
@@ -213,13 +206,12 @@ public final class SubmissionPage {
                         .toList(),
                 post.noAutoReply(),
                 preview(post).map(MailPreview::subject).orElse(""));
-        return layout.page(
-                status, request, row.spam().isEmpty() ? Section.INBOX : Section.SPAM, Formats.sender(post), view);
+        return new Answer.Screen(
+                status, row.spam().isEmpty() ? Section.INBOX : Section.SPAM, Formats.sender(post), view);
     }
 
-    private Place placeOf(Indexed row, HttpServletRequest request) {
-        ListQuery list = listOf(request);
-        Filter filter = layout.account(request).filter(list.values(), forms.inForce());
+    private Place placeOf(Indexed row, ListQuery list, Account account) {
+        Filter filter = account.filter(list.values(), forms.inForce());
         Optional<String> older = submissions.neighbour(filter, row, false).map(list::addressOf);
         return new Place(
                 list.address(),
@@ -252,7 +244,7 @@ public final class SubmissionPage {
         }
         return new Content(
                 row.submission().fields().stream()
-                        .map(field -> new Answer(
+                        .map(field -> new Value(
                                 label.apply(field.name()),
                                 field.text(),
                                 Passwords.isIn(field),
@@ -284,17 +276,15 @@ public final class SubmissionPage {
     }
 
     @PostMapping("/replay")
-    ResponseEntity<String> replay(@PathVariable String id, HttpServletRequest request) {
-        return Layout.redirect(
-                request,
+    Answer replay(@PathVariable String id) {
+        return Answer.redirect(
                 "/submissions/" + id,
                 resending.replay(id) ? "The submission is on its way." : "There was nothing to send again.");
     }
 
     @PostMapping("/resend")
-    ResponseEntity<String> resend(@PathVariable String id, HttpServletRequest request) {
-        return Layout.redirect(
-                request,
+    Answer resend(@PathVariable String id) {
+        return Answer.redirect(
                 "/submissions/" + id,
                 resending.resend(id)
                         ? "The mail is on its way."
