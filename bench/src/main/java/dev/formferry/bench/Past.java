@@ -13,6 +13,7 @@ import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.kafka.Checkpoint;
 import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.TopicReader;
@@ -103,10 +104,11 @@ final class Past implements AutoCloseable {
             reader.ends(reader.partitions(topics.submissions()))
                     .forEach((log, end) -> commits.put(
                             log,
-                            new OffsetAndMetadata(
-                                    end,
-                                    "outcomes="
-                                            + outcomes.get(new TopicPartition(topics.outcomes(), log.partition())))));
+                            new Checkpoint(
+                                            outcomes.getOrDefault(
+                                                    new TopicPartition(topics.outcomes(), log.partition()), 0L),
+                                            null)
+                                    .at(end)));
             cluster.await(clients.admin()
                     .alterConsumerGroupOffsets(topics.group(Channel.MAIL), commits)
                     .all());

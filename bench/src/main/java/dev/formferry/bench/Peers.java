@@ -56,22 +56,9 @@ final class Peers {
         for (int round = 0; round <= Throughput.MEASURED; round++) {
             long before = sink.count();
             long start = System.nanoTime();
-            rig.run(
-                    "/usr/sbin/smtp-source",
-                    "-d",
-                    "-s",
-                    Visitors.CONNECTIONS,
-                    "-m",
-                    mails,
-                    "-l",
-                    400,
-                    "-f",
-                    "forms@example.test",
-                    "-t",
-                    "owner@example.test",
-                    "-M",
-                    "bench.example.test",
-                    "127.0.0.1:" + port);
+            String options = "-d -s %d -m %d -l 400 -f forms@example.test -t owner@example.test -M bench.example.test"
+                    .formatted(Visitors.CONNECTIONS, mails);
+            rig.run((Object[]) ("/usr/sbin/smtp-source " + options + " 127.0.0.1:" + port).split(" ", -1));
             accepted.add(mails / Rig.secondsSince(start));
             sink.awaitExactly(before + mails);
             delivered.add(mails / Rig.secondsSince(start));

@@ -66,21 +66,14 @@ final class Product {
 
     Role start(String role, String javaOptions) throws Exception {
         int opsPort = Rig.port();
-        Map<String, String> environment = new HashMap<>(Map.of(
-                "FORMFERRY_ADDRESS",
-                "127.0.0.1",
-                "FORMFERRY_PORT",
-                "" + port,
-                "FORMFERRY_OPS_PORT",
-                "" + opsPort,
-                "FORMFERRY_KAFKA_PORT",
-                "" + kafkaPort,
-                "FORMFERRY_ADMIN_TOKEN",
-                ADMIN_TOKEN,
-                "FORMFERRY_KAFKA_PASSWORD",
-                KAFKA_PASSWORD,
-                "JAVA_OPTS",
-                System.getenv().getOrDefault("JAVA_OPTS", "") + " " + javaOptions));
+        Map<String, String> environment = new HashMap<>();
+        environment.put("FORMFERRY_ADDRESS", "127.0.0.1");
+        environment.put("FORMFERRY_PORT", "" + port);
+        environment.put("FORMFERRY_OPS_PORT", "" + opsPort);
+        environment.put("FORMFERRY_KAFKA_PORT", "" + kafkaPort);
+        environment.put("FORMFERRY_ADMIN_TOKEN", ADMIN_TOKEN);
+        environment.put("FORMFERRY_KAFKA_PASSWORD", KAFKA_PASSWORD);
+        environment.put("JAVA_OPTS", System.getenv().getOrDefault("JAVA_OPTS", "") + " " + javaOptions);
         if (!role.equals("serve")) {
             environment.put("FORMFERRY_KAFKA", kafka());
         }
