@@ -47,23 +47,15 @@ final class TestConsole implements AutoCloseable {
         config = new ConfigReader(file, Map.of(), List.of()).read().config();
         KafkaWatch kafka = new KafkaWatch(new Cluster("127.0.0.1:1", config.kafka()), () -> config);
         KafkaClients clients = KafkaClients.of(kafka, new SimpleMeterRegistry());
-        ApplicationContext shared = Contexts.shared(Map.of(
-                "cluster",
+        ApplicationContext shared = Contexts.shared(
                 kafka.cluster(),
-                "topics",
                 kafka.cluster().topics(),
-                "kafkaWatch",
                 kafka,
-                "kafkaClients",
                 clients,
-                "tables",
                 clients.tables(),
-                "forms",
                 new Forms(() -> config, List.of()),
-                "fileStore",
                 FileStore.of(config.files()),
-                "clock",
-                TimeSource.SYSTEM));
+                TimeSource.SYSTEM);
         console = new Console(
                 shared,
                 folder,

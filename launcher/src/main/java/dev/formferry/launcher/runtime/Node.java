@@ -131,25 +131,17 @@ public final class Node implements AutoCloseable {
         Gauge.builder("formferry.kafka.up", () -> kafka.isUp() ? 1 : 0)
                 .description("1 while this process reaches Kafka")
                 .register(meters);
-        shared = Contexts.shared(Map.of(
-                "cluster",
+        FileStore files = own(FileStore.of(config.get().files()));
+        shared = Contexts.shared(
                 kafka.cluster(),
-                "topics",
                 kafka.cluster().topics(),
-                "kafkaWatch",
                 kafka,
-                "kafkaClients",
                 clients,
-                "tables",
                 clients.tables(),
-                "forms",
                 config,
-                "fileStore",
-                own(FileStore.of(config.get().files())),
-                "meters",
+                files,
                 meters,
-                "clock",
-                TimeSource.SYSTEM));
+                TimeSource.SYSTEM);
         return config;
     }
 

@@ -16,10 +16,12 @@ public final class Contexts {
      * The parent of a process's services. Its beans belong to the process, so they are registered as ready-made
      * singletons, which a context does not close.
      */
-    public static ApplicationContext shared(Map<String, Object> beans) {
+    public static ApplicationContext shared(Object... beans) {
         GenericApplicationContext context = new GenericApplicationContext();
         context.setEnvironment(sealed(Map.of()));
-        beans.forEach(context.getBeanFactory()::registerSingleton);
+        for (Object bean : beans) {
+            context.getBeanFactory().registerSingleton(bean.getClass().getName(), bean);
+        }
         context.refresh();
         return context;
     }
