@@ -40,13 +40,9 @@ public record BrokerLogin(@Nullable String password) {
             return new Cluster(address, settings);
         }
         Map<String, String> properties = new HashMap<>(settings.properties());
-        properties.putAll(Map.of(
-                "security.protocol",
-                "SASL_PLAINTEXT",
-                "sasl.mechanism",
-                "PLAIN",
-                "sasl.jaas.config",
-                module("", password)));
+        properties.put("security.protocol", "SASL_PLAINTEXT");
+        properties.put("sasl.mechanism", "PLAIN");
+        properties.put("sasl.jaas.config", module("", password));
         return new Cluster(
                 address,
                 new KafkaSettings(

@@ -8,9 +8,7 @@ import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -19,11 +17,9 @@ import picocli.CommandLine.Option;
         description = "Compare every submission with its outcomes, by id.",
         footer = "The exit status is 1 if a submission is missing, that is, neither finished nor waiting to be sent."
                 + " A running worker sends missing submissions by itself.")
-public final class AuditCommand extends ClusterCommand implements CommandLine.IExitCodeGenerator {
+public final class AuditCommand extends ClusterCommand {
     @Option(names = "--dismiss", description = "Only dismiss the trouble records_lost. Do not run the audit.")
     boolean dismiss;
-
-    private int exitCode;
 
     @Override
     void run(KafkaClients clients) {
@@ -38,10 +34,10 @@ public final class AuditCommand extends ClusterCommand implements CommandLine.IE
             return;
         }
         printTable(List.of(
-                row("Accepted", counts.accepted()),
-                row("Finished", counts.finished()),
-                row("Waiting", counts.waiting()),
-                row("Missing", counts.missing())));
+                row("Accepted", counts.accepted(), ""),
+                row("Finished", counts.finished(), ""),
+                row("Waiting", counts.waiting(), ""),
+                row("Missing", counts.missing(), "")));
         if (counts.missing() > 0) {
             out().println();
             out().println("A running worker sends the missing submissions within two minutes. "
@@ -57,20 +53,9 @@ public final class AuditCommand extends ClusterCommand implements CommandLine.IE
     private void dismiss(KafkaClients clients) {
         try (RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
             boolean dismissed = RecordsLost.dismiss(clients.tables(), writer);
-            if (json) {
-                printJson(Map.of("dismissed", dismissed));
-            } else {
-                out().println(dismissed ? "The loss is dismissed." : "There was no loss to dismiss.");
-            }
+            report(
+                    Map.of("dismissed", dismissed),
+                    dismissed ? "The loss is dismissed." : "There was no loss to dismiss.");
         }
-    }
-
-    private static List<String> row(String label, long count) {
-        return List.of(label, String.format(Locale.ROOT, "%,d", count));
-    }
-
-    @Override
-    public int getExitCode() {
-        return exitCode;
     }
 }

@@ -5,16 +5,29 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.text.Text;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 import tools.jackson.databind.json.JsonMapper;
 
 /** What every command has. Picocli fills the fields. */
 @SuppressWarnings("NullAway.Init")
-abstract class BaseCommand implements Runnable {
+abstract class BaseCommand implements Runnable, CommandLine.IExitCodeGenerator {
+    /** The exit status with which a mail server or a script knows to try again later. */
+    static final int TRY_AGAIN = 75;
+
     @Spec
     CommandSpec spec;
+
+    int exitCode;
+
+    @Override
+    public int getExitCode() {
+        return exitCode;
+    }
 
     PrintWriter out() {
         return spec.commandLine().getOut();
@@ -26,6 +39,15 @@ abstract class BaseCommand implements Runnable {
 
     void printJson(Object value) {
         out().println(JsonMapper.shared().writerWithDefaultPrettyPrinter().writeValueAsString(value));
+    }
+
+    void printTable(List<String> header, Stream<List<String>> rows) {
+        printTable(Stream.concat(Stream.of(header), rows).toList());
+    }
+
+    /** A row of a table of counts. */
+    static List<String> row(String label, long count, String note) {
+        return List.of(label, String.format(Locale.ROOT, "%,d", count), count == 0 ? "" : note);
     }
 
     /** Prints columns as wide as their widest cell. Line breaks are removed, since a cell may hold a visitor's text. */

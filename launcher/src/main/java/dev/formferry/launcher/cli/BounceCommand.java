@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -28,8 +27,7 @@ import tools.jackson.databind.json.JsonMapper;
         name = "bounce",
         description = "Record bounces and other returned mail, from files or from a mail server's pipe.",
         footer = "The exit status is 75 if Kafka cannot be reached, so that a mail server tries again later.")
-public final class BounceCommand extends ClusterCommand implements CommandLine.IExitCodeGenerator {
-    private static final int TRY_AGAIN = 75;
+public final class BounceCommand extends ClusterCommand {
 
     @Parameters(paramLabel = "FILE", description = "Files that hold one mail each (default: standard input).")
     List<Path> files = new ArrayList<>();
@@ -38,7 +36,6 @@ public final class BounceCommand extends ClusterCommand implements CommandLine.I
     boolean dryRun;
 
     private final Map<String, ReturnedMail> mails = new LinkedHashMap<>();
-    private int exitCode;
 
     record Line(String file, String kind, List<String> recipients) {}
 
@@ -63,11 +60,6 @@ public final class BounceCommand extends ClusterCommand implements CommandLine.I
             writer.write(RecordTypes.writesOf(
                     mails.values().stream().flatMap(mail -> mail.toReport(TimeSource.SYSTEM.instant()).stream())));
         }
-    }
-
-    @Override
-    public int getExitCode() {
-        return exitCode;
     }
 
     private static ReturnedMail read(Path file) {

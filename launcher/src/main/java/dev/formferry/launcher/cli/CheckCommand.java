@@ -23,15 +23,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 
 @Command(name = "check", description = "Read the configuration, templates and tokens, and name each mistake.")
-public final class CheckCommand extends ConfiguredCommand implements CommandLine.IExitCodeGenerator {
-    private static final int TRY_AGAIN = 75;
+public final class CheckCommand extends ConfiguredCommand {
 
     @Option(
             names = "--send-test",
@@ -51,8 +49,6 @@ public final class CheckCommand extends ConfiguredCommand implements CommandLine
 
     @Mixin
     ConsoleForms consoleForms = new ConsoleForms();
-
-    private int exitCode;
 
     @Override
     public void run() {
@@ -127,11 +123,6 @@ public final class CheckCommand extends ConfiguredCommand implements CommandLine
         out().println("\n" + check.headline());
         check.lines().forEach(line -> out().println("- " + line));
         exitCode = check.mismatches().isEmpty() ? 0 : 1;
-    }
-
-    @Override
-    public int getExitCode() {
-        return exitCode;
     }
 
     /** Tests every relay and the alerts, even if an earlier test has failed. */

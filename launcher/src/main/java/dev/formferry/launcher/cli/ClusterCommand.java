@@ -31,6 +31,15 @@ abstract class ClusterCommand extends ConfiguredCommand {
 
     abstract void run(KafkaClients clients);
 
+    /** Prints the value if JSON was asked for, and otherwise the sentence. */
+    void report(Object value, String sentence) {
+        if (json) {
+            printJson(value);
+        } else {
+            out().println(sentence);
+        }
+    }
+
     /** Runs before Kafka is asked anything. */
     void checkUsage() {}
 

@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.IntConsumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -34,9 +33,13 @@ abstract class DeadChangeCommand extends DeadListCommand {
     @Option(names = "--dry-run", description = "List the chosen dead letters, and change nothing.")
     boolean dryRun;
 
-    abstract String pastTense();
+    private boolean replays() {
+        return this instanceof Replay;
+    }
 
-    abstract int change(DeadLetterActions actions, List<DeadLetter> letters, IntConsumer progress);
+    private String pastTense() {
+        return replays() ? "replayed" : "discarded";
+    }
 
     @Override
     void checkUsage() {
@@ -61,45 +64,19 @@ abstract class DeadChangeCommand extends DeadListCommand {
         }
         int changed;
         try (RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
-            changed = change(
-                    new DeadLetterActions(deadLetters, writer, TimeSource.SYSTEM), letters, progress(letters.size()));
+            DeadLetterActions actions = new DeadLetterActions(deadLetters, writer, TimeSource.SYSTEM);
+            Progress progress = new Progress(err(), pastTense());
+            progress.expect(letters.size());
+            changed = replays() ? actions.replay(letters, progress::reach) : actions.discard(letters, progress::reach);
         }
-        if (json) {
-            printJson(Map.of(pastTense(), changed));
-        } else {
-            out().println(Text.capitalize(pastTense()) + " " + Text.count(changed, "dead letter") + ".");
-        }
-    }
-
-    private IntConsumer progress(int total) {
-        Progress progress = new Progress(err(), pastTense());
-        progress.expect(total);
-        return progress::reach;
+        report(
+                Map.of(pastTense(), changed),
+                Text.capitalize(pastTense()) + " " + Text.count(changed, "dead letter") + ".");
     }
 
     @Command(name = "replay", description = "Send dead letters again, with the configuration as it is now.")
-    static final class Replay extends DeadChangeCommand {
-        @Override
-        String pastTense() {
-            return "replayed";
-        }
-
-        @Override
-        int change(DeadLetterActions actions, List<DeadLetter> letters, IntConsumer progress) {
-            return actions.replay(letters, progress);
-        }
-    }
+    static final class Replay extends DeadChangeCommand {}
 
     @Command(name = "discard", description = "Give up on dead letters for good.")
-    static final class Discard extends DeadChangeCommand {
-        @Override
-        String pastTense() {
-            return "discarded";
-        }
-
-        @Override
-        int change(DeadLetterActions actions, List<DeadLetter> letters, IntConsumer progress) {
-            return actions.discard(letters, progress);
-        }
-    }
+    static final class Discard extends DeadChangeCommand {}
 }

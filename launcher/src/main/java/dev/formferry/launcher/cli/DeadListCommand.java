@@ -15,7 +15,6 @@ import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -46,20 +45,20 @@ class DeadListCommand extends ClusterCommand {
         } else if (letters.isEmpty()) {
             err().println(form == null && since == null ? "There are no dead letters." : "No dead letter matches.");
         } else {
-            printTable(Stream.concat(
-                            Stream.of(List.of("ID", "FORM", "TO", "DIED", "TRIES", "ERROR")),
-                            letters.stream()
-                                    .map(letter -> List.of(
-                                            letter.id(),
-                                            letter.form(),
-                                            Text.shorten(letter.destination().name(), 24),
-                                            letter.diedAt()
-                                                    .truncatedTo(ChronoUnit.SECONDS)
-                                                    .toString(),
-                                            String.valueOf(letter.attempts()),
-                                            Text.shorten(letter.error(), 120))))
-                    .toList());
+            printTable(
+                    List.of("ID", "FORM", "TO", "DIED", "TRIES", "ERROR"),
+                    letters.stream().map(DeadListCommand::cells));
         }
+    }
+
+    private static List<String> cells(DeadLetter letter) {
+        return List.of(
+                letter.id(),
+                letter.form(),
+                Text.shorten(letter.destination().name(), 24),
+                letter.diedAt().truncatedTo(ChronoUnit.SECONDS).toString(),
+                String.valueOf(letter.attempts()),
+                Text.shorten(letter.error(), 120));
     }
 
     static final class Since implements CommandLine.ITypeConverter<Instant> {

@@ -21,15 +21,11 @@ public final class RetryCommand extends ClusterCommand {
                 RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR)) {
             Status before = reader.read();
             writer.write(RETRY_REQUEST.put(RecordType.ONLY, new RetryRequest(TimeSource.SYSTEM.instant())));
-            if (json) {
-                printJson(Map.of("requested", true));
-            } else {
-                out().println(
-                                before.workers().isEmpty()
-                                        ? "No worker is running. The next one to start will try everything at once."
-                                        : "The workers are trying everything now."
-                                                + " \"formferry status\" shows the result.");
-            }
+            report(
+                    Map.of("requested", true),
+                    before.workers().isEmpty()
+                            ? "No worker is running. The next one to start will try everything at once."
+                            : "The workers are trying everything now." + " \"formferry status\" shows the result.");
         }
     }
 }

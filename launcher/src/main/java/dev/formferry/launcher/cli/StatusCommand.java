@@ -10,7 +10,6 @@ import dev.formferry.storage.troubles.ProbeResult;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 
@@ -33,33 +32,26 @@ public final class StatusCommand extends ClusterCommand {
         status.troubles().forEach(trouble -> out().println(Text.oneLine(trouble.text())));
         Optional.ofNullable(status.probe())
                 .filter(ProbeResult::passed)
-                .ifPresent(probe -> out().println(
-                                Durations.describe(Duration.between(probe.at(), TimeSource.SYSTEM.instant())) + " ago: "
-                                        + probe.text()));
+                .ifPresent(probe -> out().println(since(probe.at()) + " ago: " + probe.text()));
         out().println();
         printTable(List.of(
-                row(
-                        "Waiting",
-                        status.waiting(),
-                        "the oldest for " + Durations.describe(Duration.ofSeconds(status.oldestWaitingSeconds()))),
-                row(
-                        "Retrying",
-                        status.retrying(),
-                        "the oldest for " + Durations.describe(Duration.ofSeconds(status.oldestRetryingSeconds()))),
+                row("Waiting", status.waiting(), oldest(status.oldestWaitingSeconds())),
+                row("Retrying", status.retrying(), oldest(status.oldestRetryingSeconds())),
                 row("Dead", status.dead(), "see \"formferry dead list\""),
                 row("Workers", status.workers().size(), "")));
         for (Status.LiveWorker worker : status.workers()) {
             Instant paused = worker.pausedSince();
             out().println("  " + worker.name() + " at " + worker.host() + ", "
                     + Text.count(worker.partitions(), "partition")
-                    + (paused == null
-                            ? ""
-                            : ", paused for "
-                                    + Durations.describe(Duration.between(paused, TimeSource.SYSTEM.instant()))));
+                    + (paused == null ? "" : ", paused for " + since(paused)));
         }
     }
 
-    private static List<String> row(String label, long count, String note) {
-        return List.of(label, String.format(Locale.ROOT, "%,d", count), count == 0 ? "" : note);
+    private static String oldest(long seconds) {
+        return "the oldest for " + Durations.describe(Duration.ofSeconds(seconds));
+    }
+
+    private static String since(Instant time) {
+        return Durations.describe(Duration.between(time, TimeSource.SYSTEM.instant()));
     }
 }

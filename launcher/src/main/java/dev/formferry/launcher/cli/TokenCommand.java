@@ -5,7 +5,6 @@ import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.tokens.TokenFile;
 import dev.formferry.storage.tokens.Tokens;
 import java.util.List;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -39,14 +38,11 @@ public final class TokenCommand {
                 err().println("There are no tokens.");
                 return;
             }
-            printTable(Stream.concat(
-                            Stream.of(List.of("ID", "FORM", "CREATED")),
-                            tokens.stream()
-                                    .map(token -> List.of(
-                                            token.id(),
-                                            token.form(),
-                                            token.created().toString())))
-                    .toList());
+            printTable(
+                    List.of("ID", "FORM", "CREATED"),
+                    tokens.stream()
+                            .map(token -> List.of(
+                                    token.id(), token.form(), token.created().toString())));
         }
     }
 
