@@ -15,7 +15,6 @@ import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.ingest.rules.Validators;
 import dev.formferry.ingest.spam.AkismetChecks;
-import dev.formferry.ingest.spam.BlockedSenders;
 import dev.formferry.ingest.spam.Captcha;
 import dev.formferry.ingest.spam.Captchas;
 import dev.formferry.ingest.spam.SpamBudget;
@@ -39,7 +38,7 @@ public final class Acceptance {
     private static final Logger log = LoggerFactory.getLogger(Acceptance.class);
 
     private final Admission admission;
-    private final BlockedSenders blockedSenders;
+    private final SpamTraps traps;
     private final Repeats repeats;
     private final RateLimits rateLimits;
     private final Validators validators;
@@ -54,7 +53,7 @@ public final class Acceptance {
 
     Acceptance(
             Admission admission,
-            BlockedSenders blockedSenders,
+            SpamTraps traps,
             Repeats repeats,
             RateLimits rateLimits,
             Validators validators,
@@ -67,7 +66,7 @@ public final class Acceptance {
             Publisher publisher,
             FormWatch watch) {
         this.admission = admission;
-        this.blockedSenders = blockedSenders;
+        this.traps = traps;
         this.repeats = repeats;
         this.rateLimits = rateLimits;
         this.validators = validators;
@@ -88,8 +87,7 @@ public final class Acceptance {
             throw Refusal.unavailable();
         }
         PendingSubmission pending = admission.admit(context, post);
-        Optional<String> trapped =
-                SpamTraps.catches(context.settings(), post).or(() -> blockedSenders.catches(context, post));
+        Optional<String> trapped = traps.catches(context, post);
         // Repeats are detected before the rate limit, since after a double click the browser shows the second answer.
         return repeats.once(pending, trapped.isPresent(), () -> acceptFirst(pending, trapped));
     }

@@ -8,6 +8,7 @@ import java.util.Base64;
 import java.util.Optional;
 import org.altcha.altcha.Altcha;
 import org.apache.catalina.connector.Response;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** ALTCHA: a proof of work that we set and check ourselves. */
@@ -32,23 +33,20 @@ public record AltchaCaptcha(Claims claims) implements Captcha {
     @Override
     public Finding verify(CaptchaSettings settings, Response response) {
         // The challenge is claimed and not the answer, since one answer can be spelled in many ways and so be reused.
-        return solved(settings, response.answer())
-                        .filter(challenge ->
-                                claims.take(Digests.name("altcha", challenge), response.submission(), LIFETIME))
-                        .isPresent()
+        String challenge = solved(settings, response.answer()).orElse(null);
+        return challenge != null && claims.take(Digests.name("altcha", challenge), response.submission(), LIFETIME)
                 ? new Human()
                 : new Failed();
     }
 
     private static Optional<String> solved(CaptchaSettings settings, String answer) {
         try {
-            return answer.length() < 4096
-                            && Altcha.verifySolution(answer, settings.secret().value(), true)
-                    ? Optional.of(JsonMapper.shared()
-                            .readTree(Base64.getDecoder().decode(answer))
-                            .path("challenge")
-                            .asString())
-                    : Optional.empty();
+            if (answer.length() >= 4096
+                    || !Altcha.verifySolution(answer, settings.secret().value(), true)) {
+                return Optional.empty();
+            }
+            JsonNode solution = JsonMapper.shared().readTree(Base64.getDecoder().decode(answer));
+            return Optional.of(solution.path("challenge").asString());
         } catch (Exception malformed) {
             return Optional.empty();
         }

@@ -1,7 +1,5 @@
 package dev.formferry.ingest.spam;
 
-import static java.util.Objects.requireNonNull;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.ingest.form.PendingSubmission;
@@ -11,8 +9,6 @@ import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.text.Digests;
 import dev.formferry.storage.claims.Claims;
 import java.time.Duration;
-import java.util.EnumMap;
-import java.util.Map;
 import org.springframework.stereotype.Component;
 
 /** Verifies a post's captcha. It is done here and never on a retry, since answers are single-use and soon expire. */
@@ -20,27 +16,18 @@ import org.springframework.stereotype.Component;
 public final class Captchas {
     private static final Pass NOT_NEEDED = new Pass("", new Captcha.Human());
 
-    private final Map<CaptchaSettings.Provider, Captcha> kinds = new EnumMap<>(CaptchaSettings.Provider.class);
-
     /** Findings on answers whose post then failed on our side. The provider would now call such an answer spent. */
     private final Cache<String, Pass> owed = Caffeine.newBuilder()
             .maximumSize(10_000)
             .expireAfterWrite(Duration.ofMinutes(10))
             .build();
 
+    private final Claims claims;
     private final CaptchaReports reports;
 
     Captchas(Claims claims, CaptchaReports reports) {
+        this.claims = claims;
         this.reports = reports;
-        siteVerify(CaptchaSettings.Provider.RECAPTCHA, "https://www.google.com/recaptcha/api/siteverify");
-        siteVerify(CaptchaSettings.Provider.RECAPTCHA_V3, "https://www.google.com/recaptcha/api/siteverify");
-        siteVerify(CaptchaSettings.Provider.HCAPTCHA, "https://api.hcaptcha.com/siteverify");
-        siteVerify(CaptchaSettings.Provider.TURNSTILE, "https://challenges.cloudflare.com/turnstile/v0/siteverify");
-        kinds.put(CaptchaSettings.Provider.ALTCHA, new AltchaCaptcha(claims));
-    }
-
-    private void siteVerify(CaptchaSettings.Provider provider, String address) {
-        kinds.put(provider, new SiteVerifyCaptcha(address));
     }
 
     /** A finding that lets the post be kept, as spam if there is a doubt. */
@@ -59,7 +46,7 @@ public final class Captchas {
         if (earlier != null) {
             return earlier;
         }
-        Captcha.Finding finding = requireNonNull(kinds.get(settings.provider()))
+        Captcha.Finding finding = kindOf(settings.provider())
                 .verify(settings, new Captcha.Response(answer, pending.client(), pending.id()));
         if (finding instanceof Captcha.Failed) {
             throw Refusal.saying(Reason.CAPTCHA, "captcha");
@@ -71,5 +58,14 @@ public final class Captchas {
     /** Lets the same answer pass once more. */
     public void refund(Pass pass) {
         owed.put(pass.key, pass);
+    }
+
+    private Captcha kindOf(CaptchaSettings.Provider provider) {
+        return switch (provider) {
+            case RECAPTCHA, RECAPTCHA_V3 -> new SiteVerifyCaptcha("https://www.google.com/recaptcha/api/siteverify");
+            case HCAPTCHA -> new SiteVerifyCaptcha("https://api.hcaptcha.com/siteverify");
+            case TURNSTILE -> new SiteVerifyCaptcha("https://challenges.cloudflare.com/turnstile/v0/siteverify");
+            case ALTCHA -> new AltchaCaptcha(claims);
+        };
     }
 }

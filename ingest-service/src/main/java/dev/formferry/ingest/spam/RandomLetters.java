@@ -17,10 +17,6 @@ import java.util.regex.Pattern;
 /** Bots that try a form out fill each of its fields with letters such as "QhTzWkLpXaRvNe". */
 final class RandomLetters {
 
-    private static final int SHORTEST = 8;
-
-    private static final int LONGEST = 100;
-
     /** If only one field looks random, that field must be longer and less like words. */
     private static final int SHORTEST_ALONE = 12;
 
@@ -28,6 +24,9 @@ final class RandomLetters {
     private static final Pattern PART = Pattern.compile("[A-Z]?[a-z]++");
 
     private static final Pattern VOWEL = Pattern.compile("(?i)[aeiouy]");
+
+    private static final Pattern ONLY_LETTERS = Pattern.compile("[A-Za-z]{8,100}+");
+    private static final Pattern HUMP = Pattern.compile("[a-z][A-Z]");
 
     private RandomLetters() {}
 
@@ -89,19 +88,7 @@ final class RandomLetters {
     /** Whether the value has only letters, and a capital follows a small letter more than once. */
     private static boolean keepsChangingCase(Field field) {
         String value = field.text();
-        if (value.length() < SHORTEST || value.length() > LONGEST) {
-            return false;
-        }
-        int humps = 0;
-        for (int i = 0; i < value.length(); i++) {
-            char c = value.charAt(i);
-            if (c >= 0x80 || !Character.isLetter(c)) {
-                return false;
-            }
-            if (i > 0 && Character.isUpperCase(c) && Character.isLowerCase(value.charAt(i - 1))) {
-                humps++;
-            }
-        }
-        return humps >= 2;
+        return ONLY_LETTERS.matcher(value).matches()
+                && HUMP.matcher(value).results().count() >= 2;
     }
 }

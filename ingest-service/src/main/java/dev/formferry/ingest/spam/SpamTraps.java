@@ -2,23 +2,48 @@ package dev.formferry.ingest.spam;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.spam.BlockedSender;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
 
-/** The checks that cost nothing: honeypots, and a form's blocked words and senders. */
+/** The checks that cost nothing: honeypots, a form's blocked words and senders, and the senders whom owners have blocked. */
+@Component
 public final class SpamTraps {
     private static final char ZERO_WIDTH_SPACE = 0x200B;
 
-    private SpamTraps() {}
+    /** From a mail or in the console. */
+    private final Table<BlockedSender> blockedByOwners;
+
+    SpamTraps(Tables tables) {
+        blockedByOwners = tables.of(BlockedSender.TYPE);
+    }
 
     /** The reason names the setting that matched and never the visitor's text, since it is logged. */
-    public static Optional<String> catches(FormSettings form, Post post) {
+    public Optional<String> catches(FormContext context, Post post) {
+        return catches(context.settings(), post)
+                .or(() -> post.replyTo()
+                        .filter(sender -> isBlockedByAnOwner(sender, context))
+                        .map(sender -> "an owner has blocked its sender"));
+    }
+
+    private boolean isBlockedByAnOwner(String sender, FormContext context) {
+        return blockedByOwners.size() > 0
+                && context.keys().stream()
+                        .map(form -> BlockedSender.keyOfAddress(form, sender))
+                        .anyMatch(key -> blockedByOwners.get(key).isPresent());
+    }
+
+    static Optional<String> catches(FormSettings form, Post post) {
         if (post.fillsHoneypot()) {
             return Optional.of("a honeypot field was filled in");
         }
@@ -27,7 +52,8 @@ public final class SpamTraps {
                 && form.spam().blocked().senders().stream().anyMatch(blocked -> isFrom(sender.get(), blocked))) {
             return Optional.of("the sender is blocked");
         }
-        if (form.spam().blocked().words().isEmpty()) {
+        List<String> words = form.spam().blocked().words();
+        if (words.isEmpty()) {
             return Optional.empty();
         }
         String text = Stream.concat(
@@ -39,7 +65,7 @@ public final class SpamTraps {
                 .distinct()
                 .map(BlockedWords::new)
                 .toList();
-        List<String> words = form.spam().blocked().words();
+
         return IntStream.range(0, words.size())
                 .filter(i -> readings.stream().anyMatch(found -> found.include(words.get(i))))
                 .mapToObj(i -> "it contains blocked word number " + (i + 1))
