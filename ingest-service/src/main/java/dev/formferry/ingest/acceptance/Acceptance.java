@@ -13,7 +13,7 @@ import dev.formferry.ingest.reading.EmptyPosts;
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.refusal.Violation;
-import dev.formferry.ingest.rules.Validators;
+import dev.formferry.ingest.rules.FormValidator;
 import dev.formferry.ingest.spam.AkismetChecks;
 import dev.formferry.ingest.spam.Captcha;
 import dev.formferry.ingest.spam.Captchas;
@@ -41,7 +41,7 @@ public final class Acceptance {
     private final SpamTraps traps;
     private final Repeats repeats;
     private final RateLimits rateLimits;
-    private final Validators validators;
+
     private final Captchas captchas;
     private final SpamFilter filter;
     private final AkismetChecks akismet;
@@ -56,7 +56,6 @@ public final class Acceptance {
             SpamTraps traps,
             Repeats repeats,
             RateLimits rateLimits,
-            Validators validators,
             Captchas captchas,
             SpamFilter filter,
             AkismetChecks akismet,
@@ -69,7 +68,7 @@ public final class Acceptance {
         this.traps = traps;
         this.repeats = repeats;
         this.rateLimits = rateLimits;
-        this.validators = validators;
+
         this.captchas = captchas;
         this.filter = filter;
         this.akismet = akismet;
@@ -94,8 +93,7 @@ public final class Acceptance {
 
     private String acceptFirst(PendingSubmission pending, Optional<String> trapped) {
         rateLimits.count(pending.context(), pending.client());
-        List<Violation> violations = validators
-                .of(pending.context().settings())
+        List<Violation> violations = FormValidator.of(pending.context().settings())
                 .check(pending.post(), pending.now(), pending.context().language());
         if (trapped.isPresent()) {
             rateLimits.countSpam(pending.context());

@@ -24,7 +24,7 @@ final class DateRules {
 
     static Rule date() {
         return Rule.of(
-                subject -> dateOf(subject.value(), subject.rules(), subject).isPresent(), "date", Map.of());
+                subject -> dateOf(subject.value(), subject.rules(), subject).isPresent(), "date");
     }
 
     static Rule format(List<String> written) {
@@ -49,14 +49,10 @@ final class DateRules {
             ZoneId zone = subject.form().timeZone();
             Optional<ZonedDateTime> relative =
                     Dates.relative(reference, subject.now().atZone(zone));
+            FieldRules others = subject.form().content().rules(reference);
             Optional<Instant> limit = Dates.parse(reference, formats, zone)
                     .or(() -> relative.map(ZonedDateTime::toInstant))
-                    .or(() -> dateOf(
-                            subject.other(reference),
-                            subject.form().content().rules(reference).has("date_format")
-                                    ? subject.form().content().rules(reference)
-                                    : beside,
-                            subject));
+                    .or(() -> dateOf(subject.other(reference), others.has("date_format") ? others : beside, subject));
             // Where the other field has no date there is nothing to compare with; its own rules say if it needs one.
             boolean holds = dateOf(subject.value(), beside, subject)
                     .filter(date -> limit.isEmpty() || order.test(date.compareTo(limit.get())))

@@ -7,6 +7,7 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
 
 /**
  * A number that can be compared exactly and in linear time, which {@code BigDecimal} does not promise for
@@ -22,24 +23,17 @@ record Decimal(int sign, String digits, long exponent) implements Comparable<Dec
         if (!parts.matches()) {
             return Optional.empty();
         }
-        String all = parts.group(2) + requireNonNullElse(parts.group(3), "");
-        int start = 0;
-        int end = all.length();
-        while (start < end && all.charAt(start) == '0') {
-            start++;
-        }
-        while (end > start && all.charAt(end - 1) == '0') {
-            end--;
-        }
-        if (start == end) {
+        String fraction = requireNonNullElse(parts.group(3), "");
+        String significant = StringUtils.trimLeadingCharacter(parts.group(2) + fraction, '0');
+        if (significant.isEmpty()) {
             return Optional.of(new Decimal(0, "", 0));
         }
         String power = requireNonNullElse(parts.group(5), "");
         long shift = (power.length() > 15 ? HUGE : Long.parseLong("0" + power)) * ("-".equals(parts.group(4)) ? -1 : 1);
         return Optional.of(new Decimal(
                 parts.group(1).equals("-") ? -1 : 1,
-                all.substring(start, end),
-                parts.group(2).length() - start + shift));
+                StringUtils.trimTrailingCharacter(significant, '0'),
+                significant.length() - fraction.length() + shift));
     }
 
     /** A rule's parameter. */

@@ -1,5 +1,7 @@
 package dev.formferry.ingest.rules;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.ingest.refusal.Violation;
@@ -8,6 +10,7 @@ import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.fields.ScriptSlips;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Field;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,6 +22,12 @@ import java.util.stream.Stream;
 
 /** One form's rules, compiled. */
 public final class FormValidator {
+    private static final LoadingCache<FormSettings, FormValidator> COMPILED = Caffeine.newBuilder()
+            .weakKeys()
+            .expireAfterAccess(Duration.ofHours(1))
+            .executor(Runnable::run)
+            .build(FormValidator::new);
+
     private final FormSettings form;
 
     private final Map<String, List<Named>> rules = new LinkedHashMap<>();
@@ -28,13 +37,17 @@ public final class FormValidator {
     public FormValidator(FormSettings form) {
         this.form = form;
 
-        form.content()
-                .fields()
-                .forEach((key, written) -> rules.put(
-                        key,
-                        written.rules().stream()
-                                .map(rule -> new Named(rule.name(), Catalog.compile(rule, written)))
-                                .toList()));
+        form.content().fields().forEach((key, written) -> {
+            List<Named> compiled = written.rules().stream()
+                    .map(rule -> new Named(rule.name(), Catalog.compile(rule, written)))
+                    .toList();
+            rules.put(key, compiled);
+        });
+    }
+
+    /** The form's validator, which is kept for as long as these settings are in force. */
+    public static FormValidator of(FormSettings form) {
+        return COMPILED.get(form);
     }
 
     /** Every violation, in the order of the configuration. */
@@ -46,15 +59,15 @@ public final class FormValidator {
             Values values = new Values(post, form);
             rules.forEach((key, list) -> values.matching(key).forEach(target -> {
                 Subject subject = new Subject(key, target.name(), target.value(), values, worded, now);
-                check(key, list, target, subject, messages, violations);
+                check(list, target, subject, violations);
             }));
         }
-        List<String> fileInputs =
-                post.uploads().stream().map(Upload::field).distinct().toList();
-
-        fileInputs.stream()
-                .filter(input -> !form.content().takesFiles())
-                .forEach(input -> violations.add(messages.of(input, "uploads", "NO_FILE_UPLOADS")));
+        if (!form.content().takesFiles()) {
+            post.uploads().stream()
+                    .map(Upload::field)
+                    .distinct()
+                    .forEach(input -> violations.add(messages.of(input, "uploads", "NO_FILE_UPLOADS")));
+        }
         if (form.content().strict()) {
             Stream.concat(form.content().answers(post.kept()).stream().map(Field::name), inputsOf(post.uploads()))
                     .filter(name -> !hasRules(name))
@@ -63,20 +76,12 @@ public final class FormValidator {
         return violations;
     }
 
-    private void check(
-            String key,
-            List<Named> list,
-            Values.Target target,
-            Subject subject,
-            Messages messages,
-            List<Violation> violations) {
+    private void check(List<Named> list, Values.Target target, Subject subject, List<Violation> violations) {
+        String key = subject.key();
         // No visitor can mend a script that loses their file. The rest is delivered, and the owner is warned.
         if (target.value().isPresent()
                 && (subject.rules().wantFile() || form.content().itemRules(key).wantFile())
-                && target.value()
-                        .each()
-                        .allMatch(item ->
-                                item.asText().filter(ScriptSlips::isLostFile).isPresent())) {
+                && target.value().isOnlyText(ScriptSlips::isLostFile)) {
             return;
         }
         boolean absent = !target.value().isPresent();
@@ -87,7 +92,8 @@ public final class FormValidator {
                             || (subject.rules().has("sometimes") && !named.name.matches("same|confirmed|filled")));
             Optional<Rule.Failure> failure = skipped ? Optional.empty() : named.rule.check(subject);
             if (failure.isPresent()) {
-                violations.add(messages.of(key, target, named.name, codeOf(named.name, subject), failure.get()));
+                String code = codeOf(named.name, subject);
+                violations.add(new Messages(subject.form()).of(key, target, named.name, code, failure.get()));
                 if (absent || subject.rules().has("bail")) {
                     return;
                 }

@@ -5,7 +5,6 @@ import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,7 +30,7 @@ final class FormatRules {
     }
 
     static Rule array() {
-        return Rule.of(subject -> subject.value() instanceof Value.Items, "array", Map.of());
+        return Rule.of(subject -> subject.value() instanceof Value.Items, "array");
     }
 
     static Rule email(List<String> styles) {
@@ -49,14 +48,12 @@ final class FormatRules {
     }
 
     static Rule url(List<String> schemes) {
-        return Rule.onText(
-                text -> {
-                    Matcher url = URL_SYNTAX.matcher(text);
-                    return url.matches()
-                            && (schemes.isEmpty() ? WEB_SCHEMES : schemes)
-                                    .contains(url.group(1).toLowerCase(Locale.ROOT));
-                },
-                "url");
+        List<String> allowed = schemes.isEmpty() ? WEB_SCHEMES : schemes;
+        Predicate<String> isUrl = text -> {
+            Matcher url = URL_SYNTAX.matcher(text);
+            return url.matches() && allowed.contains(url.group(1).toLowerCase(Locale.ROOT));
+        };
+        return Rule.onText(isUrl, "url");
     }
 
     static Rule truthValue() {
@@ -68,14 +65,9 @@ final class FormatRules {
     }
 
     static Rule noHtml() {
-        return Rule.of(
-                subject -> subject.value()
-                        .each()
-                        .flatMap(item -> item.asText().stream())
-                        .noneMatch(text ->
-                                text.indexOf('<') >= 0 && HTML.matcher(text).find()),
-                "no_html",
-                Map.of());
+        Predicate<String> hasHtml =
+                text -> text.indexOf('<') >= 0 && HTML.matcher(text).find();
+        return Rule.of(subject -> subject.value().texts().noneMatch(hasHtml), "no_html");
     }
 
     static Rule lowerCase() {

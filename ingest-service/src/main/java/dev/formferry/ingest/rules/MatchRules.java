@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 
 /** A value against a list of texts, or against another field. */
 final class MatchRules {
@@ -15,10 +15,7 @@ final class MatchRules {
         Set<String> allowed = Set.copyOf(choices);
         return Rule.of(
                 subject -> (subject.rules().has("array") || !(subject.value() instanceof Value.Items))
-                        && subject.value()
-                                .each()
-                                .allMatch(item ->
-                                        item.asText().filter(allowed::contains).isPresent()),
+                        && subject.value().isOnlyText(allowed::contains),
                 "in",
                 Map.of("values", String.join(", ", choices)));
     }
@@ -26,10 +23,7 @@ final class MatchRules {
     static Rule notIn(List<String> choices) {
         Set<String> refused = Set.copyOf(choices);
         return Rule.of(
-                subject -> subject.value()
-                        .each()
-                        .noneMatch(
-                                item -> item.asText().filter(refused::contains).isPresent()),
+                subject -> subject.value().texts().noneMatch(refused::contains),
                 "not_in",
                 Map.of("values", String.join(", ", choices)));
     }
@@ -44,8 +38,7 @@ final class MatchRules {
     static Rule confirmed() {
         return Rule.evenIfAbsent(Rule.of(
                 subject -> subject.value().equals(subject.other(FieldNames.path(subject.name()) + "_confirmation")),
-                "confirmed",
-                Map.of()));
+                "confirmed"));
     }
 
     static Rule same(List<String> other) {
@@ -66,22 +59,15 @@ final class MatchRules {
             throw new IllegalArgumentException("takes no parameter but strict and ignore_case");
         }
         BiPredicate<String, String> same = options.contains("ignore_case") ? String::equalsIgnoreCase : String::equals;
-        return Rule.of(
-                subject -> {
-                    List<String> all = subject.values().matching(subject.key()).stream()
-                            .flatMap(target -> texts(target.value()))
-                            .toList();
-                    return texts(subject.value())
-                            .allMatch(text -> all.stream()
-                                            .filter(other -> same.test(text, other))
-                                            .count()
-                                    == 1);
-                },
-                "distinct",
-                Map.of());
+        return Rule.of(subject -> isDistinct(subject, same), "distinct");
     }
 
-    private static Stream<String> texts(Value value) {
-        return value.each().flatMap(item -> item.asText().stream());
+    private static boolean isDistinct(Subject subject, BiPredicate<String, String> same) {
+        List<String> all = subject.values().matching(subject.key()).stream()
+                .flatMap(target -> target.value().texts())
+                .toList();
+        Predicate<String> isAlone =
+                text -> all.stream().filter(other -> same.test(text, other)).count() == 1;
+        return subject.value().texts().allMatch(isAlone);
     }
 }

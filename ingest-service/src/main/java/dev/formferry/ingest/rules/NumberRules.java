@@ -28,13 +28,11 @@ final class NumberRules {
 
     static Rule decimal(List<String> places) {
         IntPredicate fits = between(places.get(0), places.get(places.size() - 1));
-        return number(
-                text -> {
-                    Matcher parts = PLACES.matcher(text);
-                    return parts.matches() && fits.test(parts.group(1).length());
-                },
-                "decimal",
-                Map.of("decimal", String.join("-", places)));
+        Predicate<String> hasThePlaces = text -> {
+            Matcher parts = PLACES.matcher(text);
+            return parts.matches() && fits.test(parts.group(1).length());
+        };
+        return number(hasThePlaces, "decimal", Map.of("decimal", String.join("-", places)));
     }
 
     static Rule digits(String least, String most, String message) {

@@ -58,7 +58,7 @@ final class PresenceRules {
     }
 
     static Rule prohibited() {
-        return Rule.of(subject -> false, "prohibited", Map.of());
+        return Rule.of(subject -> false, "prohibited");
     }
 
     static Rule accepted() {
@@ -96,16 +96,11 @@ final class PresenceRules {
     private static Rule dependingOn(List<String> parameters, BiPredicate<Subject, Boolean> holds, String message) {
         String other = parameters.get(0);
         List<String> values = parameters.subList(1, parameters.size());
-        return Rule.evenIfAbsent(subject -> Rule.unless(
-                holds.test(subject, isOneOf(subject, other, values)),
-                message,
-                Map.of(
-                        "other",
-                        subject.label(other),
-                        "values",
-                        subject.either(values),
-                        "value",
-                        subject.either(values))));
+        return Rule.evenIfAbsent(subject -> {
+            String either = subject.either(values);
+            Map<String, String> placeholders = Map.of("other", subject.label(other), "values", either, "value", either);
+            return Rule.unless(holds.test(subject, isOneOf(subject, other, values)), message, placeholders);
+        });
     }
 
     private static boolean isOneOf(Subject subject, String field, List<String> values) {
@@ -114,12 +109,8 @@ final class PresenceRules {
             return values.stream().anyMatch("null"::equalsIgnoreCase);
         }
         boolean yesOrNo = subject.form().content().rules(field).has("boolean", "accepted");
-        return other.each()
-                .flatMap(item -> item.asText().stream())
-                .anyMatch(text -> values.contains(text)
-                        || (yesOrNo
-                                && truth(text).isPresent()
-                                && values.stream()
-                                        .anyMatch(value -> truth(value).equals(truth(text)))));
+        Predicate<String> meansOne = text -> truth(text).isPresent()
+                && values.stream().map(PresenceRules::truth).anyMatch(truth(text)::equals);
+        return other.texts().anyMatch(text -> values.contains(text) || (yesOrNo && meansOne.test(text)));
     }
 }

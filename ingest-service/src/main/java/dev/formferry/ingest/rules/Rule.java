@@ -22,12 +22,16 @@ interface Rule {
         return subject -> Optional.empty();
     }
 
+    static Rule of(Predicate<Subject> holds, String message) {
+        return of(holds, message, Map.of());
+    }
+
     static Rule of(Predicate<Subject> holds, String message, Map<String, String> placeholders) {
         return subject -> unless(holds.test(subject), message, placeholders);
     }
 
     static Rule onText(Predicate<String> holds, String message) {
-        return of(subject -> subject.textIs(holds), message, Map.of());
+        return of(subject -> subject.textIs(holds), message);
     }
 
     static Optional<Failure> unless(boolean holds, String message, Map<String, String> placeholders) {

@@ -3,6 +3,7 @@ package dev.formferry.ingest.rules;
 import dev.formferry.ingest.reading.Upload;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** What a post holds under one name. An empty text or list is absent. */
@@ -32,5 +33,14 @@ sealed interface Value {
         return this instanceof Items list
                 ? list.items.values().stream()
                 : Stream.of(this).filter(Value::isPresent);
+    }
+
+    default Stream<String> texts() {
+        return each().flatMap(item -> item.asText().stream());
+    }
+
+    /** Whether each item is a text that passes the test. */
+    default boolean isOnlyText(Predicate<String> test) {
+        return each().allMatch(item -> item.asText().filter(test).isPresent());
     }
 }
