@@ -44,7 +44,7 @@ public final class Posts {
 
     public static Post read(FormSettings form, String type, byte[] bytes) {
         try (Body body = new Body()) {
-            body.append(bytes, bytes.length);
+            body.write(bytes);
             try (RawPost raw = PostReader.read(type, "", body, form)) {
                 return Post.of(raw, form, Map.of());
             }

@@ -93,7 +93,7 @@ public final class Acceptance {
 
     private String acceptFirst(PendingSubmission pending, Optional<String> trapped) {
         rateLimits.count(pending.context(), pending.client());
-        List<Violation> violations = FormValidator.of(pending.context().settings())
+        List<Violation> violations = FormValidator.of(pending.form())
                 .check(pending.post(), pending.now(), pending.context().language());
         if (trapped.isPresent()) {
             rateLimits.countSpam(pending.context());
@@ -120,13 +120,13 @@ public final class Acceptance {
     }
 
     private void requireValid(PendingSubmission pending, List<Violation> broken) {
-        EmptyPosts.refuseScriptSlip(pending.post(), pending.context().settings());
+        EmptyPosts.refuseScriptSlip(pending.post(), pending.form().content());
         List<Violation> violations = Stream.concat(broken.stream(), uniqueValues.check(pending).stream())
                 .toList();
         if (!violations.isEmpty()) {
             throw Refusal.invalid(violations);
         }
-        EmptyPosts.refuseIfEmpty(pending.post(), pending.context().settings());
+        EmptyPosts.refuseIfEmpty(pending.post(), pending.form().content());
     }
 
     private String keep(PendingSubmission pending) {

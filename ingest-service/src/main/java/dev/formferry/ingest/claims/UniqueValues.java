@@ -66,7 +66,7 @@ public final class UniqueValues {
     }
 
     private static List<Wanted> wanted(PendingSubmission pending) {
-        return wanted(pending.context().key(), pending.context().settings(), pending.post());
+        return wanted(pending.context().key(), pending.form(), pending.post());
     }
 
     /** In the order that a {@link Reservation} needs. */

@@ -6,6 +6,8 @@ import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.ingest.refusal.Violation;
+import dev.formferry.model.config.FormContent;
+import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.records.Client;
 import dev.formferry.model.records.Field;
@@ -47,12 +49,13 @@ public record PendingSubmission(
     private static final String IDEMPOTENCY_KEY = "Idempotency-Key";
 
     public static PendingSubmission of(FormContext context, Post post, InetAddress client, Instant now) {
-        if (post.uploads().size() > context.settings().content().uploadCount()) {
-            throw Limits.tooManyFiles(context.settings().content().uploadCount());
+        FormContent allowed = context.settings().content();
+        if (post.uploads().size() > allowed.uploadCount()) {
+            throw Limits.tooManyFiles(allowed.uploadCount());
         }
         if (post.uploads().stream().mapToLong(Upload::size).sum()
-                > context.settings().content().uploadLimit().bytes()) {
-            throw Limits.filesTooBig(context.settings().content().uploadLimit());
+                > allowed.uploadLimit().bytes()) {
+            throw Limits.filesTooBig(allowed.uploadLimit());
         }
         Optional<WebAddress> page = Redirects.postingPage(context, post);
         Submission.Hints hints = new Submission.Hints(
@@ -93,6 +96,10 @@ public record PendingSubmission(
                 .filter(named -> named.origin().equals(told.origin()))
                 .findFirst()
                 .orElse(told);
+    }
+
+    public FormSettings form() {
+        return context.settings();
     }
 
     public String idempotencyKey() {

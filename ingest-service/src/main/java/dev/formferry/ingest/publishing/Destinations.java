@@ -23,7 +23,7 @@ public final class Destinations {
 
     /** Spam has its destinations too, for when it is released, but never an auto-reply. */
     public Dispatch of(PendingSubmission pending, boolean spam) {
-        FormSettings form = pending.context().settings();
+        FormSettings form = pending.form();
         List<Destination> destinations = new ArrayList<>();
         if (!form.mail().to().isEmpty()) {
             destinations.add(Destination.OWNER);

@@ -61,7 +61,7 @@ public final class Repeats {
         // A site's server posts for all its visitors. Without a reply address, two equal posts may come from two
         // people.
         if (key.isEmpty()
-                && pending.context().settings().admission().needsToken()
+                && pending.form().admission().needsToken()
                 && pending.post().statedReplyTo().isEmpty()) {
             return accept.get();
         }
@@ -92,11 +92,7 @@ public final class Repeats {
         Stream<Field> message = UsualFields.messageField(fields).stream()
                 .filter(field -> field.text().length() > LONGEST_CHOICE);
         return Stream.concat(UsualFields.nameField(fields).stream(), message)
-                .anyMatch(field -> !pending.context()
-                        .settings()
-                        .content()
-                        .rules(field.name())
-                        .has("in"));
+                .anyMatch(field -> !pending.form().content().rules(field.name()).has("in"));
     }
 
     /** All that tells one sender from another. The headers need no trust, since a forged one only keeps a second copy. */

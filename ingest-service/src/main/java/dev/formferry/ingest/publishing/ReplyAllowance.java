@@ -39,7 +39,7 @@ final class ReplyAllowance implements Reporter {
 
     /** Takes one of the address's places and one of the form's, each for a day. Returns why there was none. */
     Optional<String> reserve(PendingSubmission pending, int perAddress, String mailbox) {
-        Limit limit = pending.context().settings().repliesPerDay();
+        Limit limit = pending.form().repliesPerDay();
         String ofForm = placesOf(pending.context().key());
         // Asked first, so that a flood past the form's limit writes no claim for each of its victims.
         if (limit.limits() && !claims.hasPlace(ofForm, limit.most(), pending.id())) {

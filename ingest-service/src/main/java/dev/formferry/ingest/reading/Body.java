@@ -4,6 +4,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -11,18 +12,20 @@ import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /** A request's bytes: in memory while they are few, in a temporary file after that. */
-public final class Body implements AutoCloseable {
+public final class Body extends OutputStream {
     public static final int IN_MEMORY = 16 * 1024;
 
     private final ByteArrayOutputStream memory = new ByteArrayOutputStream(512);
     private @Nullable FileChannel file;
     private long size;
 
-    public void append(byte[] bytes, int length) throws IOException {
-        append(bytes, 0, length);
+    @Override
+    public void write(int one) throws IOException {
+        write(new byte[] {(byte) one});
     }
 
-    void append(byte[] bytes, int offset, int length) throws IOException {
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
         size += length;
         if (size <= IN_MEMORY) {
             memory.write(bytes, offset, length);

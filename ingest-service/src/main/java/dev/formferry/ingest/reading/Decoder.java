@@ -2,7 +2,7 @@ package dev.formferry.ingest.reading;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.FormContent;
 import dev.formferry.model.fields.ScriptSlips;
 import dev.formferry.model.records.Field;
 import java.io.IOException;
@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 final class Decoder {
     static final String CHARSET_FIELD = "_charset_";
 
-    private final FormSettings form;
+    private final FormContent form;
     private final @Nullable Charset declared;
     private final boolean isJson;
     private boolean isMobirise;
     private boolean guessed;
 
-    Decoder(RawPost raw, FormSettings form) {
+    Decoder(RawPost raw, FormContent form) {
         this.form = form;
         this.isJson = raw.json != null;
         if (isJson) {
@@ -45,29 +45,27 @@ final class Decoder {
     List<Field> takeFields(RawPost raw, List<Upload> uploads) throws IOException {
         byte[] json = raw.json;
         raw.json = null;
-        List<Field> fields = json == null
-                ? fieldsOf(raw.parts)
-                : JsonFields.read(
-                        json,
-                        declared,
-                        this::guess,
-                        name -> form.content().rules(name).has("integer")
-                                || form.content().itemRules(name).has("integer"));
+        List<Field> fields =
+                json == null ? fieldsOf(raw.parts) : JsonFields.read(json, declared, this::guess, this::wantsInteger);
         raw.parts.clear();
         isMobirise = isJson && Mobirise.hasSent(fields);
         if (isMobirise) {
             fields = Mobirise.unwrap(fields, form);
         }
-        if (form.content().takesFiles()) {
+        if (form.takesFiles()) {
             fields = new EncodedFiles(raw, form, uploads).takeFrom(fields);
         }
         requireFitting(fields, raw);
         return fields.stream().map(field -> Mending.mend(field, form)).toList();
     }
 
+    private boolean wantsInteger(String name) {
+        return form.rules(name).has("integer") || form.itemRules(name).has("integer");
+    }
+
     private void requireFitting(List<Field> fields, RawPost raw) {
         if (raw.spooled.hasUnopenedRun() || !Limits.fit(fields)) {
-            boolean becauseOfAFile = !form.content().takesFiles()
+            boolean becauseOfAFile = !form.takesFiles()
                     && fields.stream().flatMap(field -> field.values().stream()).anyMatch(ScriptSlips::isFileAsText);
             throw becauseOfAFile ? Limits.noFiles() : Limits.tooMuchText();
         }
@@ -79,8 +77,8 @@ final class Decoder {
             String name = text(part.name(), declared);
             String value = text(part.value(), part.charset() != null ? part.charset() : declared);
             // These encodings cannot tell one ticked box from one value.
-            boolean list = form.content().isList(name);
-            if (!list && !name.contains("[]") && form.content().rules(name).has("boolean", "accepted", "accepted_if")) {
+            boolean list = form.isList(name);
+            if (!list && !name.contains("[]") && form.rules(name).has("boolean", "accepted", "accepted_if")) {
                 // Frameworks put a hidden "no" before a checkbox, which sends nothing unless it is ticked.
                 fields.forget(name);
             }
@@ -105,10 +103,7 @@ final class Decoder {
     /** The result is valid only after the fields and the uploads have been read. */
     Encoding encoding() {
         return new Encoding(
-                isJson,
-                isMobirise,
-                Optional.of(form.content().charset())
-                        .filter(charset -> guessed && !form.content().namesItsCharset()));
+                isJson, isMobirise, Optional.of(form.charset()).filter(charset -> guessed && !form.namesItsCharset()));
     }
 
     private String text(byte[] bytes, @Nullable Charset charset) {
@@ -117,6 +112,6 @@ final class Decoder {
 
     private Charset guess() {
         guessed = true;
-        return form.content().charset();
+        return form.charset();
     }
 }

@@ -2,7 +2,7 @@ package dev.formferry.ingest.reading;
 
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.FormContent;
 import dev.formferry.model.fields.ScriptSlips;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Text;
@@ -19,7 +19,7 @@ public final class EmptyPosts {
      * Refuses a post that has only texts such as "[object Object]". No visitor can fix that, so it is checked before
      * the rules.
      */
-    public static void refuseScriptSlip(Post post, FormSettings form) {
+    public static void refuseScriptSlip(Post post, FormContent form) {
         if (hasAnswer(post, form)) {
             return;
         }
@@ -35,7 +35,7 @@ public final class EmptyPosts {
         }
     }
 
-    public static void refuseIfEmpty(Post post, FormSettings form) {
+    public static void refuseIfEmpty(Post post, FormContent form) {
         if (hasAnswer(post, form)) {
             return;
         }
@@ -50,24 +50,19 @@ public final class EmptyPosts {
         throw Refusal.saying(Reason.EMPTY, post.all().isEmpty() ? "empty" : "hidden");
     }
 
-    private static boolean hasAnswer(Post post, FormSettings form) {
-        for (Field field : post.kept()) {
-            if (isAnswer(field, post, form)
-                    && field.values().stream().anyMatch(value -> !value.isEmpty() && !ScriptSlips.isNoAnswer(value))) {
-                return true;
-            }
-        }
-        return !post.uploads().isEmpty() || post.replyTo().isPresent();
-    }
-
-    private static List<Field> answers(Post post, FormSettings form) {
-        return post.kept().stream().filter(field -> isAnswer(field, post, form)).toList();
+    private static boolean hasAnswer(Post post, FormContent form) {
+        return post.replyTo().isPresent()
+                || !post.uploads().isEmpty()
+                || answers(post, form).stream()
+                        .flatMap(field -> field.values().stream())
+                        .anyMatch(value -> !value.isEmpty() && !ScriptSlips.isNoAnswer(value));
     }
 
     /** Beside an access key, {@code from_name} is a setting of Web3Forms'. An event's JSON has only {@code isTrusted}. */
-    private static boolean isAnswer(Field field, Post post, FormSettings form) {
-        return !form.content().isForeignSetting(field.name())
-                && !field.name().equals("isTrusted")
-                && !(field.name().equals("from_name") && post.hasControl(Post.FORM_NAME));
+    private static List<Field> answers(Post post, FormContent form) {
+        return form.answers(post.kept()).stream()
+                .filter(field -> !field.name().equals("isTrusted"))
+                .filter(field -> !(field.name().equals("from_name") && post.hasControl(Post.FORM_NAME)))
+                .toList();
     }
 }

@@ -2,7 +2,7 @@ package dev.formferry.ingest.reading;
 
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.FormContent;
 import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Text;
@@ -36,14 +36,14 @@ final class EncodedFiles {
 
     private final RawPost raw;
 
-    private final FormSettings form;
+    private final FormContent form;
 
     private final List<Upload> uploads;
 
     private int jsonValues;
 
     /** @param uploads the post's uploads so far. The files that are found are added to this list */
-    EncodedFiles(RawPost raw, FormSettings form, List<Upload> uploads) {
+    EncodedFiles(RawPost raw, FormContent form, List<Upload> uploads) {
         this.raw = raw;
         this.form = form;
         this.uploads = uploads;
@@ -100,7 +100,7 @@ final class EncodedFiles {
     private List<Field> jsonIn(String name, String value) {
         boolean worthParsing = (value.startsWith("{") || value.startsWith("["))
                 && JSON_WITH_A_FILE.matcher(value).find()
-                && ++jsonValues <= JSON_VALUES_PER_FILE * form.content().uploadCount();
+                && ++jsonValues <= JSON_VALUES_PER_FILE * form.uploadCount();
         return worthParsing ? JsonFields.within(name, value) : List.of();
     }
 
@@ -126,21 +126,20 @@ final class EncodedFiles {
     }
 
     private boolean hasRulesForText(String field) {
-        return form.content().ruleKey(field).isPresent()
-                && !form.content().rules(field).wantFile()
-                && !form.content().itemRules(field).wantFile();
+        return form.ruleKey(field).isPresent()
+                && !form.rules(field).wantFile()
+                && !form.itemRules(field).wantFile();
     }
 
     /** Owners detect a blank signature by its length in characters. For a file, the same rule would count kilobytes. */
     private boolean countsCharacters(String field) {
         return hasRulesForText(field)
-                && !form.content().isList(field)
-                && form.content().rules(field).has("min", "size", "between");
+                && !form.isList(field)
+                && form.rules(field).has("min", "size", "between");
     }
 
     private boolean wantsText(String field) {
-        return form.content().rules(field).has(TEXT_RULES)
-                || form.content().itemRules(field).has(TEXT_RULES);
+        return form.rules(field).has(TEXT_RULES) || form.itemRules(field).has(TEXT_RULES);
     }
 
     /** Returns the upload's name. Empty content makes no upload, since a signature pad sends that when nobody has drawn. */
@@ -149,7 +148,7 @@ final class EncodedFiles {
             return "";
         }
         if (uploads.size() == Limits.FILES) {
-            throw Limits.tooManyFiles(form.content().uploadCount());
+            throw Limits.tooManyFiles(form.uploadCount());
         }
         RawPost.Content content = raw.keep(file.claimedType(), out -> decode(field, file, out));
         Upload upload = Upload.of(

@@ -88,13 +88,9 @@ public final class FileTypes {
     }
 
     private static String byName(String name) {
+        String extension = name.substring(Math.max(0, name.lastIndexOf('.'))).toLowerCase(Locale.ROOT);
         Metadata named = new Metadata();
-        named.set(
-                "resourceName",
-                "file"
-                        + name.substring(Math.max(0, name.lastIndexOf('.')))
-                                .toLowerCase(Locale.ROOT)
-                                .replaceAll("[^a-z0-9.]", "_"));
+        named.set("resourceName", "file" + extension.replaceAll("[^a-z0-9.]", "_"));
         try {
             return TYPES.detect(null, named).toString();
         } catch (IOException impossible) {

@@ -1,7 +1,7 @@
 package dev.formferry.ingest.reading;
 
 import dev.formferry.model.config.FieldRules;
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.FormContent;
 import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Text;
@@ -61,7 +61,7 @@ public final class Mending {
         return COMMA_OF_EITHER_KIND.matcher(number).matches();
     }
 
-    static Field mend(Field field, FormSettings form) {
+    static Field mend(Field field, FormContent form) {
         if (field.values().stream()
                 .allMatch(value -> Text.isAscii(value) && !MARK.matcher(value).find())) {
             return field;
@@ -117,27 +117,26 @@ public final class Mending {
     }
 
     /** The field's rules, plus the rules of the field that it must equal, so that both values are mended alike. */
-    private static FieldRules rulesOf(String name, FormSettings form) {
-        FieldRules own = form.content().rules(name);
+    private static FieldRules rulesOf(String name, FormContent form) {
+        FieldRules own = form.rules(name);
         Optional<String> original =
                 own.find("same").map(FieldRules.Rule::argument).or(() -> twinOf(name, form));
-        return new FieldRules(Stream.of(
-                        own,
-                        form.content().itemRules(name),
-                        original.map(form.content()::rules).orElse(FieldRules.NONE))
-                .flatMap(rules -> rules.rules().stream())
-                .toList());
+        return new FieldRules(
+                Stream.of(own, form.itemRules(name), original.map(form::rules).orElse(FieldRules.NONE))
+                        .flatMap(rules -> rules.rules().stream())
+                        .toList());
     }
 
     /** The field that this one confirms. */
-    public static Optional<String> twinOf(String name, FormSettings form) {
+    static Optional<String> twinOf(String name, FormContent form) {
         String path = FieldNames.path(name);
-        return Optional.of(path)
-                .filter(twin -> twin.endsWith(TWIN))
-                .map(twin -> twin.substring(0, twin.length() - TWIN.length()))
-                .flatMap(original -> form.content().fields().keySet().stream()
-                        .filter(key -> FieldNames.matches(key, original))
-                        .findFirst())
-                .filter(key -> form.content().rules(key).has("confirmed"));
+        if (!path.endsWith(TWIN)) {
+            return Optional.empty();
+        }
+        String original = path.substring(0, path.length() - TWIN.length());
+        return form.fields().keySet().stream()
+                .filter(key -> FieldNames.matches(key, original))
+                .findFirst()
+                .filter(key -> form.rules(key).has("confirmed"));
     }
 }

@@ -1,6 +1,6 @@
 package dev.formferry.ingest.reading;
 
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.FormContent;
 import dev.formferry.model.records.Field;
 import java.util.List;
 import java.util.Set;
@@ -24,15 +24,15 @@ final class Mobirise {
     }
 
     /** Mobirise's labels begin with a capital, so a label that matches a configured field takes that field's spelling. */
-    static List<Field> unwrap(List<Field> json, FormSettings form) {
+    static List<Field> unwrap(List<Field> json, FormContent form) {
         FieldCollector fields = new FieldCollector();
         json.stream().filter(Mobirise::isPair).forEach(pair -> {
             String label = pair.values().get(0);
-            String name = form.content().fields().keySet().stream()
+            String name = form.fields().keySet().stream()
                     .filter(label::equalsIgnoreCase)
                     .findFirst()
                     .orElse(label);
-            fields.add(name, pair.values().get(1), form.content().isList(name));
+            fields.add(name, pair.values().get(1), form.isList(name));
         });
         return fields.fields();
     }

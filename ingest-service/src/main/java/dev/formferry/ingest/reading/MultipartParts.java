@@ -6,7 +6,6 @@ import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -67,17 +66,7 @@ final class MultipartParts {
 
     private byte[] readText() throws IOException {
         try (Body value = new Body()) {
-            stream.readBodyData(new OutputStream() {
-                @Override
-                public void write(byte[] bytes, int offset, int length) throws IOException {
-                    value.append(bytes, offset, length);
-                }
-
-                @Override
-                public void write(int one) throws IOException {
-                    write(new byte[] {(byte) one}, 0, 1);
-                }
-            });
+            stream.readBodyData(value);
             return post.spooled.read(value, EscapedText.Escapes.NONE);
         }
     }

@@ -74,13 +74,13 @@ public final class Post {
             }
         }
         this.kept = ordinary.stream()
-                .filter(field -> Mending.twinOf(field.name(), form).isEmpty())
+                .filter(field -> Mending.twinOf(field.name(), form.content()).isEmpty())
                 .toList();
         this.replyAddress = ReplyAddress.find(controls.getOrDefault(REPLY_TO, List.of()), ordinary, form);
     }
 
     public static Post of(RawPost raw, FormSettings form, Map<String, String> aliases) throws IOException {
-        Decoder decoder = new Decoder(raw, form);
+        Decoder decoder = new Decoder(raw, form.content());
         List<Upload> uploads = decoder.uploads(raw);
         List<Field> fields = decoder.takeFields(raw, uploads);
         return new Post(form, fields, uploads, decoder.encoding(), aliases);
@@ -88,7 +88,7 @@ public final class Post {
 
     /** What is left of a post that was refused for its size. It is for the error page alone. */
     public static Post ofRefused(RawPost raw, FormSettings form, Map<String, String> aliases) throws IOException {
-        Decoder decoder = new Decoder(raw, form);
+        Decoder decoder = new Decoder(raw, form.content());
         return new Post(
                 form, Limits.forAPage(decoder.fieldsOf(raw.parts)), decoder.uploads(raw), decoder.encoding(), aliases);
     }
@@ -97,17 +97,14 @@ public final class Post {
     public static Post of(List<Field> fields, FormSettings form) {
         FieldCollector collected = new FieldCollector();
         fields.forEach(collected::add);
-        if (!Limits.fit(collected.fields())) {
+        List<Field> cleaned = collected.fields();
+        if (!Limits.fit(cleaned)) {
             throw Limits.tooMuchText();
         }
-        return new Post(
-                form,
-                collected.fields().stream()
-                        .map(field -> Mending.mend(field, form))
-                        .toList(),
-                List.of(),
-                Encoding.NONE,
-                Map.of());
+        List<Field> mended = cleaned.stream()
+                .map(field -> Mending.mend(field, form.content()))
+                .toList();
+        return new Post(form, mended, List.of(), Encoding.NONE, Map.of());
     }
 
     private @Nullable String roleOf(Field field, Map<String, String> aliases) {

@@ -150,7 +150,7 @@ public final class TextFilter {
 
     private int flush() throws IOException {
         int length = pending.size();
-        kept.append(pending.toByteArray(), length);
+        pending.writeTo(kept);
         pending.reset();
         return length;
     }

@@ -1,6 +1,6 @@
 package dev.formferry.ingest.reading;
 
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.FormContent;
 import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.text.Text;
 import java.io.IOException;
@@ -48,7 +48,7 @@ public record Upload(
     private static final Pattern DOCUMENT = Pattern.compile(
             "(image|audio|video)/.*|text/(plain|csv|calendar|x-vcard)|application/(pdf|rtf|zip|gzip|xml|json|msword|vnd\\.ms-(excel|powerpoint)|vnd\\.(openxmlformats|oasis).*)");
 
-    static Upload of(String sentField, String sentName, RawPost.Content content, Source source, FormSettings form)
+    static Upload of(String sentField, String sentName, RawPost.Content content, Source source, FormContent form)
             throws IOException {
         String field = Text.shorten(FieldCollector.nameOf(sentField), LONGEST_FIELD);
         String input = inputOf(field, form);
@@ -77,13 +77,13 @@ public record Upload(
     }
 
     /** Scripts send the files of the input {@code cv} as {@code cv.0} or {@code cv[0]}, even if there is only one. */
-    private static String inputOf(String field, FormSettings form) {
+    private static String inputOf(String field, FormContent form) {
         String unnumbered = FieldNames.unnumbered(field);
-        return takesOneFile(unnumbered, form) && form.content().ruleKey(field).isEmpty() ? unnumbered : field;
+        return takesOneFile(unnumbered, form) && form.ruleKey(field).isEmpty() ? unnumbered : field;
     }
 
-    private static boolean takesOneFile(String input, FormSettings form) {
-        return form.content().rules(input).wantFile() && !form.content().isList(input);
+    private static boolean takesOneFile(String input, FormContent form) {
+        return form.rules(input).wantFile() && !form.isList(input);
     }
 
     private static String extensionOf(String name) {

@@ -56,7 +56,7 @@ public final class FormValidator {
         Messages messages = new Messages(worded);
         List<Violation> violations = new ArrayList<>();
         if (!rules.isEmpty()) {
-            Values values = new Values(post, form);
+            Values values = new Values(post, form.content());
             rules.forEach((key, list) -> values.matching(key).forEach(target -> {
                 Subject subject = new Subject(key, target.name(), target.value(), values, worded, now);
                 check(list, target, subject, violations);

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.groupingBy;
 
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.reading.Upload;
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.FormContent;
 import dev.formferry.model.fields.FieldNames;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,7 +28,7 @@ final class Values {
     /** @param input the name of the form's input that holds it */
     record Target(String name, String input, Value value) {}
 
-    Values(Post post, FormSettings form) {
+    Values(Post post, FormContent form) {
         post.all()
                 .forEach(field -> put(
                         field.name(),
@@ -41,7 +41,7 @@ final class Values {
                 .collect(groupingBy(Upload::field))
                 .forEach((name, uploads) -> put(
                         name,
-                        uploads.get(0).list() || form.content().isList(name),
+                        uploads.get(0).list() || form.isList(name),
                         uploads.stream().<Value>map(Value.Attached::new).toList()));
     }
 

@@ -60,7 +60,7 @@ public final class AkismetChecks implements Reporter {
     }
 
     public Optional<Doubt> doubts(PendingSubmission pending) {
-        AkismetSettings settings = pending.context().settings().spam().akismet();
+        AkismetSettings settings = pending.form().spam().akismet();
         if (settings == null) {
             return Optional.empty();
         }

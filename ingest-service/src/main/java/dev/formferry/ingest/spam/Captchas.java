@@ -34,7 +34,7 @@ public final class Captchas {
     public record Pass(String key, Captcha.Finding finding) {}
 
     public Pass verify(PendingSubmission pending) {
-        CaptchaSettings settings = pending.context().settings().spam().captcha();
+        CaptchaSettings settings = pending.form().spam().captcha();
         if (settings == null) {
             return NOT_NEEDED;
         }

@@ -31,7 +31,7 @@ public final class SpamFilter {
     }
 
     public Optional<Doubt> doubts(PendingSubmission pending) {
-        FormSettings form = pending.context().settings();
+        FormSettings form = pending.form();
         if (!form.spam().spamFilter()) {
             return Optional.empty();
         }

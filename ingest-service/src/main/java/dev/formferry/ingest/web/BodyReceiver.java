@@ -87,7 +87,7 @@ final class BodyReceiver implements ReadListener, AsyncListener {
         long declared = request.getContentLengthLong();
         ServletInputStream in = request.getInputStream();
         while (declared <= Body.IN_MEMORY && body.size() < declared && in.available() > 0) {
-            body.append(BUFFER.get(), in.read(BUFFER.get()));
+            body.write(BUFFER.get(), 0, in.read(BUFFER.get()));
         }
         return body.size() == declared;
     }
@@ -155,7 +155,7 @@ final class BodyReceiver implements ReadListener, AsyncListener {
             }
             expect(body.size() + length);
             terms.share.received(length);
-            body.append(buffer, length);
+            body.write(buffer, 0, length);
         } catch (Refusal refusal) {
             refuse(refusal);
         } catch (IOException diskFailure) {
