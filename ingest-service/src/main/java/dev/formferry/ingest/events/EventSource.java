@@ -5,7 +5,10 @@ import java.util.stream.Stream;
 
 /** One provider's webhook. */
 public interface EventSource {
-    boolean isAuthentic(EventCall call, String secret);
+    /** A provider that signs nothing sends the secret as a password. */
+    default boolean isAuthentic(EventCall call, String secret) {
+        return call.hasBasicAuth(secret);
+    }
 
     Stream<DeliveryReport> read(EventCall call);
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.DeliveryReport.Kind;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Signatures;
 import java.time.Duration;
@@ -46,14 +47,11 @@ final class MailgunEvents implements EventSource {
     @Override
     public Stream<DeliveryReport> read(EventCall call) {
         JsonNode event = call.json().path("event-data");
-        DeliveryReport.Kind kind = switch (event.path("event").asString("")) {
-            case "failed" ->
-                event.path("severity").asString("").equals("temporary")
-                        ? DeliveryReport.Kind.DELAY
-                        : DeliveryReport.Kind.BOUNCE;
-            case "rejected" -> DeliveryReport.Kind.BOUNCE;
-            case "complained" -> DeliveryReport.Kind.COMPLAINT;
-            case "delivered" -> DeliveryReport.Kind.DELIVERED;
+        Kind kind = switch (event.path("event").asString("")) {
+            case "failed" -> event.path("severity").asString("").equals("temporary") ? Kind.DELAY : Kind.BOUNCE;
+            case "rejected" -> Kind.BOUNCE;
+            case "complained" -> Kind.COMPLAINT;
+            case "delivered" -> Kind.DELIVERED;
             default -> null;
         };
         return call.report(

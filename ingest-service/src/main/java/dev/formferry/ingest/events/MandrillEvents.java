@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.DeliveryReport.Kind;
 import dev.formferry.model.text.Signatures;
 import java.net.URLDecoder;
 import java.util.Base64;
@@ -31,36 +32,35 @@ final class MandrillEvents implements EventSource {
         String signed = fields.entrySet().stream()
                 .map(field -> field.getKey() + field.getValue())
                 .collect(joining());
+        byte[] expected = Signatures.hmac("HmacSHA1", secret.getBytes(UTF_8), call.url(), signed.getBytes(UTF_8));
         return Signatures.same(
-                call.header().apply("x-mandrill-signature"),
-                Base64.getEncoder()
-                        .encodeToString(Signatures.hmac(
-                                "HmacSHA1", secret.getBytes(UTF_8), call.url(), signed.getBytes(UTF_8))));
+                call.header().apply("x-mandrill-signature"), Base64.getEncoder().encodeToString(expected));
     }
 
     @Override
     public Stream<DeliveryReport> read(EventCall call) {
-        return EventCall.parse(fieldsOf(call).getOrDefault(EVENTS, "[]"))
-                .valueStream()
-                .flatMap(event -> {
-                    DeliveryReport.Kind kind = switch (event.path("event").asString("")) {
-                        // Mandrill does not retry after a soft bounce either.
-                        case "hard_bounce", "soft_bounce", "reject" -> DeliveryReport.Kind.BOUNCE;
-                        case "deferral" -> DeliveryReport.Kind.DELAY;
-                        case "spam" -> DeliveryReport.Kind.COMPLAINT;
-                        case "delivered" -> DeliveryReport.Kind.DELIVERED;
-                        default -> null;
-                    };
-                    JsonNode mail = event.path("msg");
-                    return call.report(
-                            kind,
-                            List.of(mail.path("metadata")),
-                            mail.path("email"),
-                            mail.path("diag"),
-                            mail.at("/smtp_events/0/diag"),
-                            mail.path("bounce_description"),
-                            mail.at("/reject/reason"));
-                });
+        JsonNode events = EventCall.parse(fieldsOf(call).getOrDefault(EVENTS, "[]"));
+        return events.valueStream().flatMap(event -> read(event, call));
+    }
+
+    private static Stream<DeliveryReport> read(JsonNode event, EventCall call) {
+        Kind kind = switch (event.path("event").asString("")) {
+            // Mandrill does not retry after a soft bounce either.
+            case "hard_bounce", "soft_bounce", "reject" -> Kind.BOUNCE;
+            case "deferral" -> Kind.DELAY;
+            case "spam" -> Kind.COMPLAINT;
+            case "delivered" -> Kind.DELIVERED;
+            default -> null;
+        };
+        JsonNode mail = event.path("msg");
+        return call.report(
+                kind,
+                List.of(mail.path("metadata")),
+                mail.path("email"),
+                mail.path("diag"),
+                mail.at("/smtp_events/0/diag"),
+                mail.path("bounce_description"),
+                mail.at("/reject/reason"));
     }
 
     private static SortedMap<String, String> fieldsOf(EventCall call) {

@@ -1,6 +1,7 @@
 package dev.formferry.ingest.events;
 
 import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.DeliveryReport.Kind;
 import java.util.List;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -8,30 +9,25 @@ import tools.jackson.databind.JsonNode;
 final class PostmarkEvents implements EventSource {
 
     @Override
-    public boolean isAuthentic(EventCall call, String secret) {
-        return call.hasBasicAuth(secret);
-    }
-
-    @Override
     public Stream<DeliveryReport> read(EventCall call) {
         JsonNode event = call.json();
-        DeliveryReport.Kind kind = switch (event.path("RecordType").asString("")) {
+        Kind kind = switch (event.path("RecordType").asString("")) {
             // Postmark calls everything that comes back a bounce.
             case "Bounce" ->
                 switch (event.path("Type").asString("")) {
-                    case "Transient" -> DeliveryReport.Kind.DELAY;
-                    case "SpamComplaint", "SpamNotification" -> DeliveryReport.Kind.COMPLAINT;
+                    case "Transient" -> Kind.DELAY;
+                    case "SpamComplaint", "SpamNotification" -> Kind.COMPLAINT;
                     case "AutoResponder",
                             "ChallengeVerification",
                             "AddressChange",
                             "Subscribe",
                             "Unsubscribe",
                             "OpenRelayTest",
-                            "Unknown" -> DeliveryReport.Kind.OTHER;
-                    default -> DeliveryReport.Kind.BOUNCE;
+                            "Unknown" -> Kind.OTHER;
+                    default -> Kind.BOUNCE;
                 };
-            case "SpamComplaint" -> DeliveryReport.Kind.COMPLAINT;
-            case "Delivery" -> DeliveryReport.Kind.DELIVERED;
+            case "SpamComplaint" -> Kind.COMPLAINT;
+            case "Delivery" -> Kind.DELIVERED;
             default -> null;
         };
         return call.report(

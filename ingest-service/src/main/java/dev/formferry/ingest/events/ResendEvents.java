@@ -3,6 +3,7 @@ package dev.formferry.ingest.events;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.DeliveryReport.Kind;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Signatures;
 import java.time.Duration;
@@ -35,13 +36,12 @@ final class ResendEvents implements EventSource {
     @Override
     public Stream<DeliveryReport> read(EventCall call) {
         JsonNode event = call.json();
-        DeliveryReport.Kind kind = switch (event.path("type").asString("")) {
-            case "email.bounced" ->
-                isAutomaticReply(event.at("/data/bounce")) ? DeliveryReport.Kind.OTHER : DeliveryReport.Kind.BOUNCE;
-            case "email.failed", "email.suppressed" -> DeliveryReport.Kind.BOUNCE;
-            case "email.delivery_delayed" -> DeliveryReport.Kind.DELAY;
-            case "email.complained" -> DeliveryReport.Kind.COMPLAINT;
-            case "email.delivered" -> DeliveryReport.Kind.DELIVERED;
+        Kind kind = switch (event.path("type").asString("")) {
+            case "email.bounced" -> isAutomaticReply(event.at("/data/bounce")) ? Kind.OTHER : Kind.BOUNCE;
+            case "email.failed", "email.suppressed" -> Kind.BOUNCE;
+            case "email.delivery_delayed" -> Kind.DELAY;
+            case "email.complained" -> Kind.COMPLAINT;
+            case "email.delivered" -> Kind.DELIVERED;
             default -> null;
         };
         JsonNode mail = event.path("data");

@@ -4,11 +4,13 @@ import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.DeliveryReport.Kind;
 import dev.formferry.model.records.MailReference;
 import dev.formferry.web.outbound.Outbound;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -40,11 +42,6 @@ final class SesEvents implements EventSource {
     }
 
     @Override
-    public boolean isAuthentic(EventCall call, String secret) {
-        return call.hasBasicAuth(secret);
-    }
-
-    @Override
     public Stream<DeliveryReport> read(EventCall call) {
         JsonNode notification = call.json();
         if (notification.path("Type").asString("").equals("SubscriptionConfirmation")) {
@@ -61,14 +58,12 @@ final class SesEvents implements EventSource {
     }
 
     private static Stream<DeliveryReport> read(JsonNode event, EventCall call) {
-        List<JsonNode> ids = Stream.concat(
-                        Stream.of(event.at("/mail/tags/" + MailReference.TAG)),
-                        event.at("/mail/headers")
-                                .valueStream()
-                                .filter(header ->
-                                        header.path("name").asString("").equalsIgnoreCase(MailReference.HEADER)))
-                .toList();
-        BiFunction<DeliveryReport.Kind, String, Stream<DeliveryReport>> each = (kind, list) -> event.at(list)
+        List<JsonNode> ids = new ArrayList<>(List.of(event.at("/mail/tags/" + MailReference.TAG)));
+        event.at("/mail/headers")
+                .valueStream()
+                .filter(header -> header.path("name").asString("").equalsIgnoreCase(MailReference.HEADER))
+                .forEach(ids::add);
+        BiFunction<Kind, String, Stream<DeliveryReport>> each = (kind, list) -> event.at(list)
                 .valueStream()
                 .flatMap(one -> call.report(
                         kind,
@@ -78,27 +73,22 @@ final class SesEvents implements EventSource {
                         event.at("/bounce/bounceSubType"),
                         event.at("/complaint/complaintFeedbackType"),
                         event.at("/deliveryDelay/delayType")));
-        return switch (event.path("eventType")
-                .asString(event.path("notificationType").asString(""))) {
+        String type =
+                event.path("eventType").asString(event.path("notificationType").asString(""));
+        return switch (type) {
             // A transient bounce is final too, since SES has stopped trying. But SES also calls an out-of-office reply
             // a bounce.
             case "Bounce" ->
                 isAutomaticReply(event.path("bounce"))
                         ? event.at("/bounce/bouncedRecipients")
                                 .valueStream()
-                                .flatMap(one -> call.report(
-                                        DeliveryReport.Kind.OTHER, ids, one.path("emailAddress"), AUTOMATIC_REPLY))
-                        : each.apply(DeliveryReport.Kind.BOUNCE, "/bounce/bouncedRecipients");
-            case "DeliveryDelay" -> each.apply(DeliveryReport.Kind.DELAY, "/deliveryDelay/delayedRecipients");
-            case "Complaint" -> each.apply(DeliveryReport.Kind.COMPLAINT, "/complaint/complainedRecipients");
+                                .flatMap(one -> call.report(Kind.OTHER, ids, one.path("emailAddress"), AUTOMATIC_REPLY))
+                        : each.apply(Kind.BOUNCE, "/bounce/bouncedRecipients");
+            case "DeliveryDelay" -> each.apply(Kind.DELAY, "/deliveryDelay/delayedRecipients");
+            case "Complaint" -> each.apply(Kind.COMPLAINT, "/complaint/complainedRecipients");
             case "Delivery" ->
-                call.report(
-                        DeliveryReport.Kind.DELIVERED,
-                        ids,
-                        event.at("/delivery/recipients"),
-                        event.at("/delivery/smtpResponse"));
-            case "Reject" ->
-                call.report(DeliveryReport.Kind.BOUNCE, ids, event.at("/mail/destination"), event.at("/reject/reason"));
+                call.report(Kind.DELIVERED, ids, event.at("/delivery/recipients"), event.at("/delivery/smtpResponse"));
+            case "Reject" -> call.report(Kind.BOUNCE, ids, event.at("/mail/destination"), event.at("/reject/reason"));
             default -> Stream.empty();
         };
     }

@@ -1,9 +1,11 @@
 package dev.formferry.ingest.events;
 
 import dev.formferry.model.records.DeliveryReport;
+import dev.formferry.model.records.DeliveryReport.Kind;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
 
 /** Batches, each event under {@code msys} and the name of its family. */
 final class SparkPostEvents implements EventSource {
@@ -15,42 +17,36 @@ final class SparkPostEvents implements EventSource {
     private static final String DELAYED = "70";
 
     @Override
-    public boolean isAuthentic(EventCall call, String secret) {
-        return call.hasBasicAuth(secret);
-    }
-
-    @Override
     public Stream<DeliveryReport> read(EventCall call) {
         return call.json()
                 .valueStream()
                 .flatMap(wrapped -> wrapped.path("msys").valueStream())
-                .flatMap(event -> {
-                    String type = event.path("type").asString("");
-                    DeliveryReport.Kind kind = switch (type) {
-                        case "bounce", "out_of_band" ->
-                            kindOfBounce(type, event.path("bounce_class").asString(""));
-                        case "policy_rejection", "generation_failure", "generation_rejection" ->
-                            DeliveryReport.Kind.BOUNCE;
-                        case "delay" -> DeliveryReport.Kind.DELAY;
-                        case "spam_complaint" -> DeliveryReport.Kind.COMPLAINT;
-                        case "delivery" -> DeliveryReport.Kind.DELIVERED;
-                        default -> null;
-                    };
-                    return call.report(
-                            kind,
-                            List.of(event.path("rcpt_meta")),
-                            event.path("rcpt_to"),
-                            event.path("raw_reason"),
-                            event.path("reason"));
-                });
+                .flatMap(event -> read(event, call));
     }
 
-    private static DeliveryReport.Kind kindOfBounce(String type, String bounceClass) {
+    private static Stream<DeliveryReport> read(JsonNode event, EventCall call) {
+        String type = event.path("type").asString("");
+        Kind kind = switch (type) {
+            case "bounce", "out_of_band" ->
+                kindOfBounce(type, event.path("bounce_class").asString(""));
+            case "policy_rejection", "generation_failure", "generation_rejection" -> Kind.BOUNCE;
+            case "delay" -> Kind.DELAY;
+            case "spam_complaint" -> Kind.COMPLAINT;
+            case "delivery" -> Kind.DELIVERED;
+            default -> null;
+        };
+        return call.report(
+                kind,
+                List.of(event.path("rcpt_meta")),
+                event.path("rcpt_to"),
+                event.path("raw_reason"),
+                event.path("reason"));
+    }
+
+    private static Kind kindOfBounce(String type, String bounceClass) {
         if (ANSWERS.contains(bounceClass)) {
-            return DeliveryReport.Kind.OTHER;
+            return Kind.OTHER;
         }
-        return type.equals("out_of_band") && bounceClass.equals(DELAYED)
-                ? DeliveryReport.Kind.DELAY
-                : DeliveryReport.Kind.BOUNCE;
+        return type.equals("out_of_band") && bounceClass.equals(DELAYED) ? Kind.DELAY : Kind.BOUNCE;
     }
 }
