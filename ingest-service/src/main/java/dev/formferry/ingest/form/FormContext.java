@@ -160,9 +160,11 @@ public record FormContext(
             return true;
         }
         // Privacy settings strip both headers, and an origin list is no authentication.
-        return page().map(page -> isOurs(page)
-                        || form.admission().origins().stream().anyMatch(origin -> origin.allows(page.origin())))
-                .orElse(!hasOrigin());
+        return page().map(page -> isOurs(page) || isAmongOrigins(page)).orElse(!hasOrigin());
+    }
+
+    boolean isAmongOrigins(WebAddress page) {
+        return settings().admission().origins().stream().anyMatch(origin -> origin.allows(page.origin()));
     }
 
     /** What to put before a path in a link from one of our pages to another. */

@@ -5,7 +5,6 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Origin;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.language.Language;
-import java.util.List;
 import java.util.Optional;
 import org.springframework.web.util.UriComponentsBuilder;
 
@@ -19,17 +18,16 @@ public final class Redirects {
     private Redirects() {}
 
     public static Optional<WebAddress> requested(FormContext context, Post post) {
-        List<Origin> origins = context.settings().admission().origins();
+        boolean anySite = context.settings().admission().origins().isEmpty();
         Optional<WebAddress> site = postingPage(context, post);
         Optional<WebAddress> base = site.or(() -> homeOf(context.settings()));
         return post.control(Post.NEXT)
                 .filter(link -> link.length() <= LONGEST)
                 .flatMap(link -> base.isPresent() ? base.get().resolve(link) : WebAddress.tryParse(link))
                 .filter(target -> target.toString().length() <= LONGEST)
-                .filter(target -> origins.isEmpty()
-                        ? site.filter(page -> page.origin().equals(target.origin()))
-                                .isPresent()
-                        : origins.stream().anyMatch(origin -> origin.allows(target.origin())));
+                .filter(target -> anySite
+                        ? site.map(WebAddress::origin).equals(Optional.of(target.origin()))
+                        : context.isAmongOrigins(target));
     }
 
     /** A corrected post comes from our error page, which passes on the page that the visitor started from. */
@@ -65,8 +63,7 @@ public final class Redirects {
                 .flatMap(page -> context.isOurs(page)
                         ? FormContext.query(context.request(), SITE).flatMap(WebAddress::tryParse)
                         : Optional.of(page))
-                .filter(page -> form.admission().origins().isEmpty()
-                        || form.admission().origins().stream().anyMatch(origin -> origin.allows(page.origin())))
+                .filter(page -> form.admission().origins().isEmpty() || context.isAmongOrigins(page))
                 .or(() -> homeOf(form))
                 .or(() -> form.admission().pages().stream().findFirst());
     }

@@ -144,29 +144,25 @@ abstract class DialectController {
                 .map(WebAddress::toString);
         String thanks = Redirects.thanksPage(context, post);
         return switch (context.audience()) {
-            case PERSON ->
-                Responses.status(303)
-                        .header(
-                                "Location",
-                                elsewhere.orElse((context.config().publicUrl() == null ? "" : context.base()) + thanks))
+            case PERSON -> {
+                String base = context.config().publicUrl() == null ? "" : context.base();
+                yield Responses.status(303)
+                        .header("Location", elsewhere.orElse(base + thanks))
                         .build();
-            case SCRIPT ->
-                ScriptAnswers.success(
-                        success(new Accepted(
-                                id,
-                                elsewhere.orElse(context.base() + thanks),
-                                context.wording().successMessage(),
-                                Field.asMap(post.kept()))),
-                        context,
-                        post,
-                        elsewhere);
+            }
+            case SCRIPT -> {
+                String next = elsewhere.orElse(context.base() + thanks);
+                Accepted accepted =
+                        new Accepted(id, next, context.wording().successMessage(), Field.asMap(post.kept()));
+                yield ScriptAnswers.success(success(accepted), context, post, elsewhere);
+            }
             case PLAIN_SCRIPT -> Responses.text(200, "OK");
-            // A boosted form stands for a page load, and its target is the whole page.
-            case HTMX ->
-                Htmx.success(
-                        context,
-                        elsewhere.or(() -> Optional.of(context.base() + thanks)
-                                .filter(page -> context.header("hx-boosted").equals("true"))));
+            case HTMX -> {
+                // A boosted form stands for a page load, and its target is the whole page.
+                boolean boosted = context.header("hx-boosted").equals("true");
+                yield Htmx.success(
+                        context, boosted ? Optional.of(elsewhere.orElse(context.base() + thanks)) : elsewhere);
+            }
         };
     }
 

@@ -1,7 +1,5 @@
 package dev.formferry.ingest.web;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.BodyBudget;
 import dev.formferry.ingest.admission.ClientAddresses;
@@ -122,14 +120,15 @@ final class FormInterceptor implements HandlerInterceptor {
             return new FormContext(request, inForce, name, Audience.SCRIPT);
         }
         // A suffix such as .json chooses the audience, unless a form's own name ends in that suffix.
-        Audience asked = name == null
-                        || !route.endsWith(FormspreeController.FORM)
-                        || inForce.config().form(name).isPresent()
-                ? null
-                : SUFFIXES.get(String.valueOf(StringUtils.getFilenameExtension(name)));
-        return asked == null
-                ? new FormContext(request, inForce, name)
-                : new FormContext(request, inForce, StringUtils.stripFilenameExtension(requireNonNull(name)), asked);
+        if (name != null
+                && route.endsWith(FormspreeController.FORM)
+                && inForce.config().form(name).isEmpty()) {
+            Audience asked = SUFFIXES.get(String.valueOf(StringUtils.getFilenameExtension(name)));
+            if (asked != null) {
+                return new FormContext(request, inForce, StringUtils.stripFilenameExtension(name), asked);
+            }
+        }
+        return new FormContext(request, inForce, name);
     }
 
     private static String routeOf(HttpServletRequest request) {

@@ -87,10 +87,8 @@ final class Pages {
         String form =
                 new FormMarkup(context.name(), context.wording()).hosted(context.linkBase(), context.chosen() != null);
         Frame frame = frame(context, context.settings().mail().titleOr(context.name()));
-        return page(
-                200,
-                builtIn(new Hosted(new Template.Markup(form)), frame),
-                ContentPolicy.withScripts(context.settings()));
+        String html = builtIn(new Hosted(new Template.Markup(form)), frame);
+        return page(200, html, ContentPolicy.withScripts(context.settings()));
     }
 
     static ResponseEntity<byte[]> thanks(FormContext context) {
@@ -98,10 +96,8 @@ final class Pages {
                 context.wording().successMessage(),
                 Redirects.wayBack(context).map(WebAddress::toString).orElse(null));
         Frame frame = frame(context, context.language().say("page.thanks"));
-        return page(
-                200,
-                render(context.settings().mail().templates().thanks(), view, frame),
-                ContentPolicy.withoutScripts(context.form()));
+        String html = render(context.settings().mail().templates().thanks(), view, frame);
+        return page(200, html, ContentPolicy.withoutScripts(context.form()));
     }
 
     /** This page is for a form's owner, and is in English like the owner's mail. */
@@ -137,10 +133,8 @@ final class Pages {
                         && filled.isPresent()
                         && !fileInputs(context.wording(), post).isEmpty());
         FormSettings form = context.form();
-        return page(
-                refusal.reason().status(),
-                render(form == null ? null : form.mail().templates().error(), view, frame),
-                ContentPolicy.withoutScripts(form));
+        String html = render(form == null ? null : form.mail().templates().error(), view, frame);
+        return page(refusal.reason().status(), html, ContentPolicy.withoutScripts(form));
     }
 
     private static List<Mistake> mistakes(FormContext context, Refusal refusal) {

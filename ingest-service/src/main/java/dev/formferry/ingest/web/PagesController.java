@@ -3,7 +3,6 @@ package dev.formferry.ingest.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.ingest.form.FormContext;
-import dev.formferry.model.config.Config;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.text.Resources;
 import java.util.Locale;
@@ -20,7 +19,6 @@ import tools.jackson.databind.json.JsonMapper;
 /** What a visitor's browser fetches besides the form. */
 @RestController
 class PagesController {
-    private final Supplier<Config> liveConfig;
 
     /** The script has its messages built in for every language, since it needs them when it cannot reach us. */
     private final Supplier<String> script = SingletonSupplier.of(() -> {
@@ -35,21 +33,14 @@ class PagesController {
                 .replace("{ /* by name and language */ }", JsonMapper.shared().writeValueAsString(messages));
     });
 
-    PagesController(Supplier<Config> liveConfig) {
-        this.liveConfig = liveConfig;
-    }
-
     @GetMapping({"/f/{form}/thanks", "/p/{project}/f/{form}/thanks"})
     ResponseEntity<byte[]> thanks(@RequestAttribute FormContext context) {
         return Pages.thanks(context);
     }
 
     @GetMapping("/formferry.js")
-    ResponseEntity<byte[]> script() {
-        return Responses.script(script.get()
-                .replace(
-                        "USUAL = \"en\"",
-                        "USUAL = \"" + liveConfig.get().language().tag() + "\"")
-                .getBytes(UTF_8));
+    ResponseEntity<byte[]> script(@RequestAttribute FormContext context) {
+        String usual = "USUAL = \"" + context.config().language().tag() + "\"";
+        return Responses.script(script.get().replace("USUAL = \"en\"", usual).getBytes(UTF_8));
     }
 }

@@ -7,12 +7,12 @@ import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.spam.LinkMarks;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.spam.SpamLink;
 import java.io.IOException;
 import java.time.Clock;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.springframework.http.ResponseEntity;
@@ -75,24 +75,17 @@ final class SpamLinkController {
                         "A link lasts " + SpamLink.LIFETIME.toDays()
                                 + " days. The message can still be marked in Formferry's console.");
             }
-            if (Optional.ofNullable(forms.withDeleted().get(link.form()))
-                    .filter(one -> one.spam().spamLink())
-                    .isEmpty()) {
+            FormSettings form = forms.withDeleted().get(link.form());
+            if (form == null || !form.spam().spamLink()) {
                 return notice(
                         410,
                         "This link no longer works",
                         "The form has been removed, or its links have been turned off.");
             }
             LinkMarks.State state = step.apply(link);
-            return Pages.spamLink(
-                    200,
-                    state.marked() ? "Marked as spam" : "Mark this message as spam?",
-                    new Shown(
-                            true,
-                            "",
-                            state.marked(),
-                            state.blocked(),
-                            link.sender().isPresent()));
+            Shown shown = new Shown(
+                    true, "", state.marked(), state.blocked(), link.sender().isPresent());
+            return Pages.spamLink(200, state.marked() ? "Marked as spam" : "Mark this message as spam?", shown);
         } catch (Refusal kafkaIsAway) {
             return notice(503, "Please try again in a minute", "Formferry cannot read or store marks at the moment.");
         }

@@ -45,17 +45,12 @@ class Web3FormsController extends DialectController {
 
     @Override
     Map<String, String> controlAliases() {
-        return Map.of(
-                "subject",
-                Post.SUBJECT,
-                "redirect",
-                Post.NEXT,
-                "replyto",
-                Post.REPLY_TO,
-                "access_key",
-                Post.FORM_NAME,
-                Post.OTHER_RECAPTCHA_FIELD,
-                CaptchaSettings.Provider.RECAPTCHA.field());
+        return Map.ofEntries(
+                Map.entry("subject", Post.SUBJECT),
+                Map.entry("redirect", Post.NEXT),
+                Map.entry("replyto", Post.REPLY_TO),
+                Map.entry("access_key", Post.FORM_NAME),
+                Map.entry(Post.OTHER_RECAPTCHA_FIELD, CaptchaSettings.Provider.RECAPTCHA.field()));
     }
 
     @Override
