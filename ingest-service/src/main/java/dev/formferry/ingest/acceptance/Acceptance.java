@@ -41,7 +41,6 @@ public final class Acceptance {
     private final SpamTraps traps;
     private final Repeats repeats;
     private final RateLimits rateLimits;
-
     private final Captchas captchas;
     private final SpamFilter filter;
     private final AkismetChecks akismet;
@@ -68,7 +67,6 @@ public final class Acceptance {
         this.traps = traps;
         this.repeats = repeats;
         this.rateLimits = rateLimits;
-
         this.captchas = captchas;
         this.filter = filter;
         this.akismet = akismet;

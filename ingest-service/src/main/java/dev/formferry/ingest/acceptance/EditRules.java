@@ -25,7 +25,7 @@ import java.util.Set;
  */
 public final class EditRules implements EditCheck {
     @Override
-    public EditCheck.Result check(Submission submission, List<Field> changes, FormSettings form, Instant now) {
+    public Result check(Submission submission, List<Field> changes, FormSettings form, Instant now) {
         Map<String, Field> fields = new LinkedHashMap<>();
         submission.fields().forEach(field -> fields.put(field.name(), field));
         String replyTo = submission.hints().replyTo();
@@ -38,17 +38,17 @@ public final class EditRules implements EditCheck {
         try {
             after = Post.of(List.copyOf(fields.values()), form);
         } catch (Refusal tooLarge) {
-            return new EditCheck.Result(List.of(), null, Map.of("", tooLarge.sentences()), List.of(), Set.of());
+            return new Result(List.of(), null, Map.of("", tooLarge.sentences()), List.of(), Set.of());
         }
         List<UniqueValues.Wanted> had = UniqueValues.wanted(submission.formKey(), form, before);
         List<UniqueValues.Wanted> has = UniqueValues.wanted(submission.formKey(), form, after);
-        return new EditCheck.Result(
+        return new Result(
                 after.kept(),
                 after.replyTo().orElse(null),
                 mistakes(before, after, changes.stream().map(Field::name).collect(toSet()), form, now),
                 has.stream()
                         .filter(value -> !had.contains(value))
-                        .map(value -> new EditCheck.Unique(
+                        .map(value -> new Unique(
                                 value.what(),
                                 value.field(),
                                 UniqueValues.taken(form, value).message()))
@@ -72,14 +72,13 @@ public final class EditRules implements EditCheck {
                         .add(broken.message()));
         Set<String> kept = after.kept().stream().map(Field::name).collect(toSet());
         // REPLY_TO stays among the kept fields only if its value is not a valid address.
-        changed.stream()
-                .filter(name -> kept.contains(name) == name.equals(REPLY_TO))
-                .forEach(name -> mistakes.putIfAbsent(
-                        name,
-                        List.of(
-                                name.equals(REPLY_TO)
-                                        ? "That is not an e-mail address."
-                                        : "Formferry does not store a field with this name.")));
+        for (String name : changed) {
+            if (name.equals(REPLY_TO) && kept.contains(name)) {
+                mistakes.putIfAbsent(name, List.of("That is not an e-mail address."));
+            } else if (!name.equals(REPLY_TO) && !kept.contains(name)) {
+                mistakes.putIfAbsent(name, List.of("Formferry does not store a field with this name."));
+            }
+        }
         return mistakes;
     }
 }

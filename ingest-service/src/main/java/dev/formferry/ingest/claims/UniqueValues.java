@@ -8,8 +8,8 @@ import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.ingest.rules.Canonical;
 import dev.formferry.ingest.rules.Messages;
 import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.config.FormContent;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.storage.claims.Claims;
@@ -42,7 +42,7 @@ public final class UniqueValues {
                 // Releases before 0.4.0 claimed a number or a date as it was typed.
                 .flatMap(key -> Stream.concat(
                         wanted(key, context.settings(), pending.post()).stream(),
-                        wanted(key, context.settings(), pending.post(), (value, rules) -> value).stream()))
+                        wanted(key, pending.form().content(), pending.post(), (value, rules) -> value).stream()))
                 .filter(value -> claims.isTaken(value.what, pending.id()))
                 .map(value -> taken(pending.context().wording(), value))
                 .distinct()
@@ -53,7 +53,7 @@ public final class UniqueValues {
     public Reservation reserve(PendingSubmission pending) {
         Reservation reservation = claims.reserve(pending.id());
         try {
-            for (Wanted value : wanted(pending)) {
+            for (Wanted value : wanted(pending.context().key(), pending.form(), pending.post())) {
                 if (!reservation.add(value.what)) {
                     throw Refusal.invalid(List.of(taken(pending.context().wording(), value)));
                 }
@@ -65,40 +65,35 @@ public final class UniqueValues {
         }
     }
 
-    private static List<Wanted> wanted(PendingSubmission pending) {
-        return wanted(pending.context().key(), pending.form(), pending.post());
-    }
-
     /** In the order that a {@link Reservation} needs. */
     public static List<Wanted> wanted(String formKey, FormSettings form, Post post) {
-        return wanted(formKey, form, post, Canonical::of);
+        return wanted(formKey, form.content(), post, Canonical::of);
     }
 
     private static List<Wanted> wanted(
-            String formKey, FormSettings form, Post post, BiFunction<String, FieldRules, String> spelling) {
-        if (!form.content().uses("unique")) {
+            String formKey, FormContent form, Post post, BiFunction<String, FieldRules, String> spelling) {
+        if (!form.uses("unique")) {
             return List.of();
         }
         return post.all().stream()
-                .filter(field -> form.content().rules(field.name()).has("unique")
-                        || form.content().itemRules(field.name()).has("unique"))
-                .flatMap(field -> field.values().stream()
-                        .filter(value -> !value.isEmpty())
-                        .map(value -> spelling.apply(
-                                value,
-                                form.content().isList(field.name())
-                                        ? form.content().itemRules(field.name())
-                                        : form.content().rules(field.name())))
-                        .map(value -> new Wanted(
-                                field.name(), Digests.name("unique", formKey, keyOf(field, form), canonical(value)))))
+                .filter(field -> form.rules(field.name()).has("unique")
+                        || form.itemRules(field.name()).has("unique"))
+                .flatMap(field -> {
+                    String name = field.name();
+                    FieldRules rules = form.isList(name) ? form.itemRules(name) : form.rules(name);
+                    return field.values().stream()
+                            .filter(value -> !value.isEmpty())
+                            .map(value -> canonical(spelling.apply(value, rules)))
+                            .map(value -> new Wanted(name, Digests.name("unique", formKey, keyOf(name, form), value)));
+                })
                 .distinct()
                 .sorted(Comparator.comparing(Wanted::what))
                 .toList();
     }
 
     /** The same for {@code a[b]} and {@code a.b}, and for every item of a list. */
-    private static String keyOf(Field field, FormSettings form) {
-        return form.content().ruleKey(field.name()).orElse(field.name()).replaceFirst("\\.\\*$", "");
+    private static String keyOf(String field, FormContent form) {
+        return form.ruleKey(field).orElse(field).replaceFirst("\\.\\*$", "");
     }
 
     private static String canonical(String value) {

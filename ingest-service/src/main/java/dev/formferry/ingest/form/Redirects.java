@@ -18,14 +18,14 @@ public final class Redirects {
     private Redirects() {}
 
     public static Optional<WebAddress> requested(FormContext context, Post post) {
-        boolean anySite = context.settings().admission().origins().isEmpty();
+        boolean listsNoOrigins = context.settings().admission().origins().isEmpty();
         Optional<WebAddress> site = postingPage(context, post);
         Optional<WebAddress> base = site.or(() -> homeOf(context.settings()));
         return post.control(Post.NEXT)
                 .filter(link -> link.length() <= LONGEST)
                 .flatMap(link -> base.isPresent() ? base.get().resolve(link) : WebAddress.tryParse(link))
                 .filter(target -> target.toString().length() <= LONGEST)
-                .filter(target -> anySite
+                .filter(target -> listsNoOrigins
                         ? site.map(WebAddress::origin).equals(Optional.of(target.origin()))
                         : context.isAmongOrigins(target));
     }

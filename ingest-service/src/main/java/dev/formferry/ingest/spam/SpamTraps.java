@@ -65,7 +65,6 @@ public final class SpamTraps {
                 .distinct()
                 .map(BlockedWords::new)
                 .toList();
-
         return IntStream.range(0, words.size())
                 .filter(i -> readings.stream().anyMatch(found -> found.include(words.get(i))))
                 .mapToObj(i -> "it contains blocked word number " + (i + 1))

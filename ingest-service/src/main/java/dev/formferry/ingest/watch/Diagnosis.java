@@ -8,6 +8,7 @@ import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.refusal.Violation;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.config.FormContent;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Origin;
 import dev.formferry.model.config.WebAddress;
@@ -123,21 +124,17 @@ record Diagnosis(
 
     /** A choice that was left open is the visitor's slip, unless some unknown field has come that may be the same one renamed. */
     private boolean isMissingFromThePage(String field) {
-        FieldRules rules = form().content().rules(field);
-        if (post == null
-                || !(rules.has(CHOICE_RULES)
-                        || rules.wantFile()
-                        || form().content().isList(field))) {
+        FormContent content = form().content();
+        FieldRules rules = content.rules(field);
+        if (post == null || !(rules.has(CHOICE_RULES) || rules.wantFile() || content.isList(field))) {
             return true;
         }
         List<String> sent = Stream.concat(
-                        form().content().answers(post.kept()).stream().map(Field::name),
+                        content.answers(post.kept()).stream().map(Field::name),
                         post.uploads().stream().map(Upload::field))
                 .toList();
         return !sent.contains(field)
-                && sent.stream()
-                        .anyMatch(name -> form().content().ruleKey(name).isEmpty()
-                                && !form().content().isList(name));
+                && sent.stream().anyMatch(name -> content.ruleKey(name).isEmpty() && !content.isList(name));
     }
 
     /** A widget that was not solved sends an empty answer. Version 3 has nothing to solve, so its answer is never empty. */

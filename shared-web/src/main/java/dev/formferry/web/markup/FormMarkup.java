@@ -21,12 +21,6 @@ import org.jspecify.annotations.Nullable;
 /** A form's HTML. */
 public record FormMarkup(String name, FormSettings form) {
 
-    /** For a form without rules, which takes anything. */
-    private static final List<Map.Entry<String, FieldRules>> USUAL_FIELDS = List.of(
-            Map.entry("name", FieldRules.NONE),
-            Map.entry("email", FieldRules.parse("required|email")),
-            Map.entry("message", FieldRules.parse("required")));
-
     @View("markup/form.html")
     private record Form(
             List<Input.Control> inputs,
@@ -55,19 +49,18 @@ public record FormMarkup(String name, FormSettings form) {
 
     /** The form on our own page. If that page was asked for in a language, its post is answered in that language. */
     public String hosted(String base, boolean chosenLanguage) {
-        return blank(
-                base,
-                chosenLanguage
-                        ? List.of(new Hidden(Language.FIELD, form.language().tag()))
-                        : List.of());
+        Hidden language = new Hidden(Language.FIELD, form.language().tag());
+        return blank(base, chosenLanguage ? List.of(language) : List.of());
     }
 
     private String blank(String base, List<Hidden> hidden) {
-        Map<String, FieldRules> fields = new LinkedHashMap<>();
+        Map<String, FieldRules> fields = ruledFields();
+        // A form without rules takes anything, so it gets the usual fields.
         if (form.content().fields().isEmpty()) {
-            USUAL_FIELDS.forEach(field -> fields.put(field.getKey(), field.getValue()));
+            fields.put("name", FieldRules.NONE);
+            fields.put("email", FieldRules.parse("required|email"));
+            fields.put("message", FieldRules.parse("required"));
         }
-        fields.putAll(ruledFields());
         String action = base + "/f/" + name;
         CaptchaSettings captcha = form.spam().captcha();
         Fresh fresh = new Fresh(

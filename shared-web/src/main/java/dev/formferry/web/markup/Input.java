@@ -160,9 +160,7 @@ record Input(
 
     private boolean isLongText(List<String> values) {
         boolean roomy = LONG_TEXT.matcher(name).find()
-                || bound("max", 0, 1)
-                        .filter(max -> Double.parseDouble(max) > 255)
-                        .isPresent();
+                || bound("max", 1).filter(max -> Double.parseDouble(max) > 255).isPresent();
         return values.stream().anyMatch(value -> value.contains("\n") || value.length() > 120)
                 || (roomy && type().equals("text"));
     }
@@ -226,8 +224,8 @@ record Input(
             }
         } else if ((kind == Kind.INPUT || kind == Kind.TEXTAREA) && !isList()) {
             String suffix = rules.wantNumber() ? "" : "length";
-            bound("min", 0, 0).ifPresent(min -> attributes.put("min" + suffix, min));
-            bound("max", 0, 1).ifPresent(max -> attributes.put("max" + suffix, max));
+            bound("min", 0).ifPresent(min -> attributes.put("min" + suffix, min));
+            bound("max", 1).ifPresent(max -> attributes.put("max" + suffix, max));
             if (rules.wantNumber() && !rules.has("integer")) {
                 attributes.put("step", "any");
             }
@@ -245,8 +243,8 @@ record Input(
                 .toList();
     }
 
-    private Optional<String> bound(String rule, int own, int inBetween) {
-        return parameter(rule, own)
+    private Optional<String> bound(String rule, int inBetween) {
+        return parameter(rule, 0)
                 .or(() -> parameter("between", inBetween))
                 .or(() -> parameter("size", 0))
                 .filter(text -> NUMBER.matcher(text).matches());
