@@ -48,11 +48,4 @@ public final class PostWriter {
             throw Refusal.unavailable();
         }
     }
-
-    /** For a record whose loss is harmless. */
-    public void writeUnheeded(Write write) {
-        if (kafka.isUp()) {
-            writer.writeUnheeded(write);
-        }
-    }
 }
