@@ -26,7 +26,6 @@ public enum DataFeature {
     private static final RecordView<Use> IN_USE = new RecordView<>(
             Topics::workers,
             USE.kind().prefix(),
-            null,
             record -> Optional.ofNullable(record.value())
                     .map(value -> USE.read(value).orElse(new Use("a later release", "something unknown"))));
 

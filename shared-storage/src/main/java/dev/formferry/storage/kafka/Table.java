@@ -107,7 +107,7 @@ public final class Table<V> {
      * @throws Problem if Kafka does not answer
      */
     public Table<V> current() {
-        Map<TopicPartition, Long> ends = askForEnds(LONG_PATIENCE);
+        Map<TopicPartition, Long> ends = tables.askForEnds(topic, LONG_PATIENCE).offsets();
         Map<TopicPartition, Long> before = positions();
         while (!tables.await(() -> hasReached(ends), LONG_PATIENCE)) {
             if (before.equals(positions())) {
@@ -148,7 +148,8 @@ public final class Table<V> {
 
     private boolean reachEnds() {
         try {
-            Map<TopicPartition, Long> ends = askForEnds(SHORT_PATIENCE);
+            Map<TopicPartition, Long> ends =
+                    tables.askForEnds(topic, SHORT_PATIENCE).offsets();
             return tables.await(() -> hasReached(ends), SHORT_PATIENCE);
         } catch (Problem kafkaIsAway) {
             return false;
@@ -161,19 +162,9 @@ public final class Table<V> {
         }
     }
 
-    private Map<TopicPartition, Long> askForEnds(Duration patience) {
-        return ownOf(tables.askForEnds(topic, patience));
-    }
-
-    private Map<TopicPartition, Long> ownOf(TopicEnds ends) {
-        Map<TopicPartition, Long> own = new HashMap<>(ends.offsets());
-        own.keySet().removeIf(one -> view.partition() != null && view.partition() != one.partition());
-        return own;
-    }
-
     /** A topic that is not listed changes nothing, since the answer may be older than the topic. */
     void adopt(TopicEnds ends) {
-        Map<TopicPartition, Long> wanted = ownOf(ends);
+        Map<TopicPartition, Long> wanted = ends.offsets();
         if (!wanted.isEmpty() && !ends.id().equals(topicId)) {
             topicId = ends.id();
             positions.clear();

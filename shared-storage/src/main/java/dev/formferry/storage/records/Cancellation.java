@@ -19,7 +19,6 @@ public record Cancellation(String id, String form, Instant upTo) {
     public static final RecordView<Instant> UP_TO = new RecordView<>(
             Topics::cancelled,
             "",
-            null,
             record -> Optional.ofNullable(record.value()).map(value -> {
                 Instant stamped = Instant.ofEpochMilli(record.timestamp());
                 return CANCELLATION

@@ -137,7 +137,6 @@ public enum RecordKind {
         return new RecordView<>(
                 topics -> topics.nameOf(topic),
                 prefix,
-                null,
                 record -> Optional.ofNullable(record.value()).map(value -> record.key()));
     }
 

@@ -75,6 +75,6 @@ public final class RecordType<V> {
     /** @param keep gives what a table is to keep of a record, or null for nothing */
     public <U> RecordView<U> view(BiFunction<ConsumerRecord<String, byte[]>, V, @Nullable U> keep) {
         return new RecordView<>(
-                topic, kind.prefix(), null, record -> read(record.value()).map(value -> keep.apply(record, value)));
+                topic, kind.prefix(), record -> read(record.value()).map(value -> keep.apply(record, value)));
     }
 }
