@@ -25,11 +25,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.springframework.boot.logging.LogLevel;
 import org.springframework.boot.logging.LoggingSystem;
+import org.springframework.kafka.core.KafkaTemplate;
 
 /** Submissions that were delivered over the last month, written straight to Kafka: posting millions would take hours. */
 final class Past implements AutoCloseable {
@@ -38,7 +37,7 @@ final class Past implements AutoCloseable {
 
     private final Cluster cluster;
     private final Topics topics;
-    private final Producer<String, byte[]> producer;
+    private final KafkaTemplate<String, byte[]> template;
     private final Instant start;
     private int written;
 
@@ -60,7 +59,7 @@ final class Past implements AutoCloseable {
                                         + Product.KAFKA_PASSWORD + "\";"),
                         Map.of()));
         topics = cluster.topics();
-        producer = cluster.producer(Map.of("linger.ms", 100, "batch.size", 262_144));
+        template = cluster.template(Map.of("linger.ms", 100, "batch.size", 262_144));
         start = Instant.now().minus(GAP.multipliedBy(most)).truncatedTo(ChronoUnit.MILLIS);
     }
 
@@ -92,7 +91,7 @@ final class Past implements AutoCloseable {
             write(topics.submissions(), submission.id(), SUBMISSION.bytesOf(submission));
             write(topics.outcomes(), outcome.key(), OUTCOME.bytesOf(outcome));
         }
-        producer.flush();
+        template.flush();
     }
 
     /** Leaves the offsets as a worker would that had sent them all. */
@@ -118,11 +117,11 @@ final class Past implements AutoCloseable {
     /** A record that fails shows when the console's answers are counted. */
     @SuppressWarnings("FutureReturnValueIgnored")
     private void write(String topic, String key, byte[] value) {
-        producer.send(new ProducerRecord<>(topic, written % PARTITIONS, key, value));
+        template.send(topic, written % PARTITIONS, key, value);
     }
 
     @Override
     public void close() {
-        producer.close();
+        template.getProducerFactory().reset();
     }
 }

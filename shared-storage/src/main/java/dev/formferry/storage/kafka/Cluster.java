@@ -14,7 +14,6 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -27,6 +26,7 @@ import org.springframework.kafka.core.DefaultKafkaConsumerFactory;
 import org.springframework.kafka.core.DefaultKafkaProducerFactory;
 import org.springframework.kafka.core.KafkaAdmin;
 import org.springframework.kafka.core.KafkaTemplate;
+import org.springframework.kafka.core.ProducerFactory;
 
 /** One Kafka cluster, and the only place where the factories for its clients are made. */
 public record Cluster(String address, KafkaSettings settings) {
@@ -55,12 +55,7 @@ public record Cluster(String address, KafkaSettings settings) {
         return template;
     }
 
-    /** A plain producer for other programs, which must close it. Formferry itself writes through templates. */
-    public Producer<String, byte[]> producer(Map<String, Object> tuning) {
-        return connect(producerFactory(tuning)::createKafkaProducer);
-    }
-
-    private Producers producerFactory(Map<String, Object> tuning) {
+    private ProducerFactory<String, byte[]> producerFactory(Map<String, Object> tuning) {
         // A lone record is sent at once. Records that arrive while the broker syncs it go as one batch and share a
         // sync.
         Map<String, Object> defaults = new HashMap<>(Map.of(
@@ -71,7 +66,10 @@ public record Cluster(String address, KafkaSettings settings) {
         defaults.putAll(tuning);
         Map<String, Object> fixed =
                 Map.of("acks", "all", "enable.idempotence", true, "max.request.size", LARGEST_RECORD);
-        return new Producers(properties(defaults, fixed));
+        DefaultKafkaProducerFactory<String, byte[]> factory = new DefaultKafkaProducerFactory<>(
+                properties(defaults, fixed), new StringSerializer(), new ByteArraySerializer());
+        factory.setPhysicalCloseTimeout(1);
+        return factory;
     }
 
     public Consumer<String, byte[]> consumer(Map<String, Object> tuning) {
@@ -159,18 +157,6 @@ public record Cluster(String address, KafkaSettings settings) {
         @Override
         public Admin createAdmin() {
             return super.createAdmin();
-        }
-    }
-
-    private static final class Producers extends DefaultKafkaProducerFactory<String, byte[]> {
-        Producers(Map<String, Object> properties) {
-            super(properties, new StringSerializer(), new ByteArraySerializer());
-            setPhysicalCloseTimeout(1);
-        }
-
-        @Override
-        public Producer<String, byte[]> createKafkaProducer() {
-            return super.createKafkaProducer();
         }
     }
 }
