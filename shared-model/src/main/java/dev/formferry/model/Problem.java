@@ -6,6 +6,7 @@ import java.net.UnknownHostException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
+import org.springframework.core.NestedExceptionUtils;
 
 /** A failure that the operator can mend. Its message says all there is to say, so it is shown without a trace. */
 public class Problem extends RuntimeException {
@@ -19,10 +20,7 @@ public class Problem extends RuntimeException {
 
     /** The innermost cause in a few words, since libraries wrap it in layers that say nothing. */
     public static String reason(Throwable failure) {
-        Throwable root = failure;
-        while (root.getCause() != null) {
-            root = root.getCause();
-        }
+        Throwable root = NestedExceptionUtils.getMostSpecificCause(failure);
         String message = requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
         if (root instanceof AccessDeniedException) {
             return "no permission for " + message;

@@ -38,7 +38,7 @@ public record Cluster(String address, KafkaSettings settings) {
     }
 
     public Admin admin() {
-        return connect(kafkaAdmin()::createAdmin);
+        return call(kafkaAdmin()::createAdmin);
     }
 
     AdminFactory kafkaAdmin() {
@@ -73,7 +73,7 @@ public record Cluster(String address, KafkaSettings settings) {
     }
 
     public Consumer<String, byte[]> consumer(Map<String, Object> tuning) {
-        return connect(consumerFactory(tuning)::createConsumer);
+        return call(consumerFactory(tuning)::createConsumer);
     }
 
     /** Reads bytes: a deserializer that throws would stop the whole partition at one bad record. */
@@ -108,7 +108,8 @@ public record Cluster(String address, KafkaSettings settings) {
         return properties;
     }
 
-    <T> T connect(Supplier<T> client) {
+    /** Makes or calls a client, and turns its failure into a {@link Problem}. */
+    <T> T call(Supplier<T> client) {
         try {
             return client.get();
         } catch (KafkaException refused) {

@@ -187,7 +187,7 @@ public class KafkaClients implements AutoCloseable {
     }
 
     public Consumer<String, byte[]> meteredConsumer(Map<String, Object> tuning) {
-        return cluster.connect(metered(tuning)::createConsumer);
+        return cluster.call(metered(tuning)::createConsumer);
     }
 
     /**
@@ -216,7 +216,7 @@ public class KafkaClients implements AutoCloseable {
                 new KafkaMessageListenerContainer<>(metered(tuning), properties);
         container.setBeanName(name);
         container.setCommonErrorHandler(new KeepTrying());
-        return cluster.connect(() -> {
+        return cluster.call(() -> {
             container.start();
             return container;
         });

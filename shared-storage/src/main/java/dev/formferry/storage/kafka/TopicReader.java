@@ -13,12 +13,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -47,17 +45,17 @@ public final class TopicReader implements AutoCloseable {
 
     /** Returns an empty list for a topic that does not exist. */
     public List<TopicPartition> partitions(String topic) {
-        return ask(() -> consumer().partitionsFor(topic)).stream()
+        return cluster.call(() -> consumer().partitionsFor(topic)).stream()
                 .map(info -> new TopicPartition(topic, info.partition()))
                 .toList();
     }
 
     public Map<TopicPartition, Long> starts(Collection<TopicPartition> partitions) {
-        return ask(() -> consumer().beginningOffsets(partitions));
+        return cluster.call(() -> consumer().beginningOffsets(partitions));
     }
 
     public Map<TopicPartition, Long> ends(Collection<TopicPartition> partitions) {
-        return ask(() -> consumer().endOffsets(partitions));
+        return cluster.call(() -> consumer().endOffsets(partitions));
     }
 
     /** Whether anything has ever been written to the topic. */
@@ -74,7 +72,7 @@ public final class TopicReader implements AutoCloseable {
     /** Returns where each partition ended. */
     public Map<TopicPartition, Long> read(Map<TopicPartition, Long> from, Visitor visitor) {
         Map<TopicPartition, Long> ends = ends(from.keySet());
-        drain(from, new HashMap<>(ends), visitor);
+        read(from, ends, visitor);
         return ends;
     }
 
@@ -88,7 +86,7 @@ public final class TopicReader implements AutoCloseable {
         Map<TopicPartition, Long> ends = ends(partitions(topic));
         Map<TopicPartition, Long> from = new HashMap<>(ends);
         from.replaceAll((partition, end) -> Math.max(0, end - records));
-        drain(from, new HashMap<>(ends), visitor);
+        read(from, ends, visitor);
     }
 
     /**
@@ -148,9 +146,10 @@ public final class TopicReader implements AutoCloseable {
         Map<TopicPartition, Long> open = new HashMap<>(ends(from.keySet()));
         List<ConsumerRecord<String, byte[]>> found = new ArrayList<>();
         drain(from, open, record -> {
-            if (open.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L) > 0) {
+            TopicPartition partition = new TopicPartition(record.topic(), record.partition());
+            if (open.getOrDefault(partition, 0L) > 0) {
                 found.add(record);
-                open.put(new TopicPartition(record.topic(), record.partition()), 0L);
+                open.put(partition, 0L);
             }
         });
         return found;
@@ -164,7 +163,8 @@ public final class TopicReader implements AutoCloseable {
         open.keySet().forEach(partition -> consumer().seek(partition, from.getOrDefault(partition, 0L)));
         Stopwatch sinceProgress = clients.time().stopwatch();
         while (!open.isEmpty()) {
-            ConsumerRecords<String, byte[]> records = ask(() -> consumer().poll(Duration.ofMillis(100)));
+            ConsumerRecords<String, byte[]> records =
+                    cluster.call(() -> consumer().poll(Duration.ofMillis(100)));
             for (TopicPartition partition : records.partitions()) {
                 long end = open.getOrDefault(partition, 0L);
                 records.records(partition).stream()
@@ -181,19 +181,11 @@ public final class TopicReader implements AutoCloseable {
     }
 
     private boolean pauseIfPast(TopicPartition partition, long end) {
-        boolean past = ask(() -> consumer().position(partition)) >= end;
+        boolean past = cluster.call(() -> consumer().position(partition)) >= end;
         if (past) {
             consumer().pause(List.of(partition));
         }
         return past;
-    }
-
-    private <T> T ask(Supplier<T> question) {
-        try {
-            return question.get();
-        } catch (KafkaException failure) {
-            throw cluster.problem(failure);
-        }
     }
 
     @Override

@@ -26,6 +26,7 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.DescribeClusterResult;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.PolicyViolationException;
@@ -64,9 +65,7 @@ public record TopicSetup(Cluster cluster, Admin admin) {
     Declared ensure(Config config) {
         Topics topics = cluster.topics();
         Set<String> names = cluster.list(admin);
-        int partitions = names.contains(topics.submissions())
-                ? partitionsOf(topics.submissions())
-                : cluster.settings().partitions();
+        int partitions = partitions(names);
         short replicas = replicas();
         List<NewTopic> wanted = new ArrayList<>();
         partitioned(config, names).forEach((name, settings) -> wanted.add(topic(name, partitions, replicas, settings)));
@@ -128,10 +127,7 @@ public record TopicSetup(Cluster cluster, Admin admin) {
     /** Creates the topics that a restore fills. The roles add the retry topics when they start. */
     public void ensureCompacted(int leastPartitions, Collection<String> optional) {
         Topics topics = cluster.topics();
-        boolean exists = cluster.list(admin).contains(topics.submissions());
-        int partitions = Math.max(
-                leastPartitions,
-                exists ? partitionsOf(topics.submissions()) : cluster.settings().partitions());
+        int partitions = Math.max(leastPartitions, partitions(cluster.list(admin)));
         short replicas = replicas();
         create(Stream.concat(topics.compacted().stream(), optional.stream())
                 .map(name -> topic(name, topics.partitioned().contains(name) ? partitions : 1, replicas, COMPACTED))
@@ -188,11 +184,15 @@ public record TopicSetup(Cluster cluster, Admin admin) {
                 millis(RETRY_SEGMENT));
     }
 
-    private int partitionsOf(String topic) {
-        return requireNonNull(cluster.await(admin.describeTopics(List.of(topic)).allTopicNames())
-                        .get(topic))
-                .partitions()
-                .size();
+    /** As many as {@code submissions} has, or is to have. */
+    private int partitions(Set<String> existing) {
+        String topic = cluster.topics().submissions();
+        if (!existing.contains(topic)) {
+            return cluster.settings().partitions();
+        }
+        Map<String, TopicDescription> described =
+                cluster.await(admin.describeTopics(List.of(topic)).allTopicNames());
+        return requireNonNull(described.get(topic)).partitions().size();
     }
 
     private short replicas() {
