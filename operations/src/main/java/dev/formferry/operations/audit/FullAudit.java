@@ -56,7 +56,7 @@ public final class FullAudit {
 
     private Counts run() {
         Map<TopicPartition, Long> ends =
-                reader.ends(reader.partitions(clients.cluster().topics().submissions()));
+                reader.ends(reader.partitions(clients.topics().submissions()));
         Map<Channel, Map<TopicPartition, Bookmark>> audited = Stream.of(Channel.values())
                 .collect(toMap(channel -> channel, channel -> soundBookmarks(channel, ends.keySet())));
         ends.forEach((log, end) -> {

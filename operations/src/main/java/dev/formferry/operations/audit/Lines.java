@@ -27,7 +27,7 @@ public record Lines(Channel channel, Topics topics, Map<TopicPartition, Long> fr
 
     /** Reads a channel's lines as they stand now. A channel that no form has used has no lines. */
     public static Lines of(Channel channel, KafkaClients clients, TopicReader reader) {
-        Topics topics = clients.cluster().topics();
+        Topics topics = clients.topics();
         Collection<String> tiers =
                 topics.retryTiers(channel, clients.topicNames()).values();
         if (tiers.isEmpty()) {

@@ -15,7 +15,6 @@ import dev.formferry.operations.progress.Progress;
 import dev.formferry.storage.files.DurableFiles;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.kafka.Checkpoint;
-import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.DataFeature;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Table;
@@ -40,7 +39,7 @@ import org.apache.kafka.common.TopicPartition;
 /** Reads a running installation into an archive. Only the keys that one partition has lately removed are held in memory. */
 public final class Backup {
 
-    private final Cluster cluster;
+    private final Topics topics;
     private final KafkaClients clients;
     private final FileStore files;
     private final Gaps gaps;
@@ -51,7 +50,7 @@ public final class Backup {
     /** @param gaps collects whatever the backup cannot save */
     public Backup(KafkaClients clients, FileStore files, Gaps gaps) {
         this.gaps = gaps;
-        this.cluster = clients.cluster();
+        this.topics = clients.topics();
         this.clients = clients;
         this.files = files;
     }
@@ -120,7 +119,6 @@ public final class Backup {
      * refused or a mail to be skipped.
      */
     private Manifest describe(TopicReader reader, Installation installation) {
-        Topics topics = cluster.topics();
         Map<Channel, Map<Integer, Manifest.Finished>> finished =
                 Stream.of(Channel.values()).collect(toMap(channel -> channel, this::finished));
         Set<String> existing = clients.topicNames();
@@ -145,12 +143,9 @@ public final class Backup {
     private Map<Integer, Manifest.Finished> finished(Channel channel) {
         Map<Integer, Manifest.Finished> finished = new TreeMap<>();
         clients.commitsOf(channel).forEach((partition, commit) -> {
-            if (partition.topic().equals(cluster.topics().submissions())) {
-
-                finished.put(
-                        partition.partition(),
-                        new Manifest.Finished(
-                                commit.offset(), Checkpoint.of(commit).outcomesFrom()));
+            if (partition.topic().equals(topics.submissions())) {
+                long outcomes = Checkpoint.of(commit).outcomesFrom();
+                finished.put(partition.partition(), new Manifest.Finished(commit.offset(), outcomes));
             }
         });
         return finished;
@@ -166,7 +161,7 @@ public final class Backup {
         Table<Instant> cancelled = clients.tables().of(Cancellation.UP_TO).current();
         for (TopicPartition partition : all) {
             String topic = partition.topic().substring(manifest.prefix().length());
-            Erased erased = new Erased(partition, cluster.topics(), cancelled, reader);
+            Erased erased = new Erased(partition, topics, cancelled, reader);
             Map<TopicPartition, Long> position = Map.of(partition, 0L);
             // Read twice: during the first reading, compaction may drop a record in favour of a newer one that lies
             // past the end of that reading.
@@ -186,7 +181,7 @@ public final class Backup {
         try {
             archive.add(topic, StoredRecord.of(record));
             Optional<Submission> submission =
-                    SUBMISSION.read(record.topic().equals(cluster.topics().submissions()) ? record.value() : null);
+                    SUBMISSION.read(record.topic().equals(topics.submissions()) ? record.value() : null);
             if (submission.isPresent()) {
                 uploads.copy(submission.get(), archive);
             }

@@ -23,7 +23,7 @@ record Installation(KafkaClients clients, TopicReader reader) {
 
     /** Kafka gives every topic that it creates a random id. */
     String id() {
-        String topic = clients.cluster().topics().submissions();
+        String topic = clients.topics().submissions();
         return requireNonNull(clients.cluster()
                         .await(clients.admin().describeTopics(List.of(topic)).allTopicNames())
                         .get(topic))
@@ -51,7 +51,7 @@ record Installation(KafkaClients clients, TopicReader reader) {
         // Releases before 0.4.0 named no installation. A submission's id is random, and stays in the outcomes after an
         // erasure.
         Set<String> ids = Archive.firstSubmissionsIn(file);
-        Topics topics = clients.cluster().topics();
+        Topics topics = clients.topics();
         return ids.isEmpty() || hasAny(topics.submissions(), ids) || hasAny(topics.outcomes(), ids);
     }
 

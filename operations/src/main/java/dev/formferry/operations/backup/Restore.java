@@ -1,7 +1,6 @@
 package dev.formferry.operations.backup;
 
 import static dev.formferry.storage.records.RecordTypes.RESTORE;
-import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.Channel;
@@ -10,7 +9,6 @@ import dev.formferry.model.time.TimeSource;
 import dev.formferry.operations.audit.AuditProgress;
 import dev.formferry.operations.audit.Bookmark;
 import dev.formferry.operations.progress.Progress;
-import dev.formferry.operations.status.StatusReader;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.forms.FormRecords;
 import dev.formferry.storage.kafka.Checkpoint;
@@ -33,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.springframework.core.NestedExceptionUtils;
@@ -76,13 +75,11 @@ public final class Restore {
     /** Returns how many records and uploads there were. */
     public Backup.Summary run(FileStore files, Progress progress) {
         Manifest manifest = archive.manifest();
-        new TopicSetup(cluster, clients.admin())
-                .ensureCompacted(
-                        manifest.partitions(),
-                        topics.optional().stream()
-                                .filter(name -> manifest.topics()
-                                        .contains(name.substring(topics.prefix().length())))
-                                .toList());
+        List<String> optional = topics.optional().stream()
+                .filter(name -> manifest.topics()
+                        .contains(name.substring(topics.prefix().length())))
+                .toList();
+        new TopicSetup(cluster, clients.admin()).ensureCompacted(manifest.partitions(), optional);
         progress.expect(archive.counts().records());
         try (RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR);
                 TopicReader reader = new TopicReader(clients)) {
@@ -97,9 +94,9 @@ public final class Restore {
             }
             awaitNoWorker();
             for (Channel channel : Channel.values()) {
-                commit(channel, refill.finished(channel));
-                writer.write(
-                        AuditProgress.TYPE.put(channel.label(), auditOf(refill.finished(channel), refill.lastPost())));
+                Map<Integer, Manifest.Finished> finished = refill.finished(channel);
+                commit(channel, finished);
+                writer.write(AuditProgress.TYPE.put(channel.label(), auditOf(finished, refill.lastPost())));
             }
             if (manifest.installation() != null) {
                 writer.write(
@@ -142,15 +139,13 @@ public final class Restore {
     }
 
     private void awaitNoWorker() {
-        try (StatusReader status = new StatusReader(clients, TimeSource.SYSTEM)) {
-            Stopwatch waited = TimeSource.SYSTEM.stopwatch();
-            while (Stream.of(Channel.values())
-                    .anyMatch(channel -> !status.members(channel).isEmpty())) {
-                if (waited.hasRun(PATIENCE)) {
-                    throw new Problem("a worker has not paused for the restore; stop that worker, or upgrade it");
-                }
-                TimeSource.SYSTEM.sleep(Duration.ofMillis(200));
+        Stopwatch waited = TimeSource.SYSTEM.stopwatch();
+        while (Stream.of(Channel.values())
+                .anyMatch(channel -> !clients.membersOf(channel).isEmpty())) {
+            if (waited.hasRun(PATIENCE)) {
+                throw new Problem("a worker has not paused for the restore; stop that worker, or upgrade it");
             }
+            TimeSource.SYSTEM.sleep(Duration.ofMillis(200));
         }
     }
 
@@ -164,17 +159,13 @@ public final class Restore {
                 throw problem;
             }
         }
-        if (!finished.isEmpty()) {
-            cluster.await(clients.admin()
-                    .alterConsumerGroupOffsets(
-                            group,
-                            finished.entrySet().stream()
-                                    .collect(toMap(
-                                            partition -> new TopicPartition(topics.submissions(), partition.getKey()),
-                                            partition -> new Checkpoint(
-                                                            partition.getValue().outcomes(), null)
-                                                    .at(partition.getValue().submissions()))))
-                    .all());
+        Map<TopicPartition, OffsetAndMetadata> commits = new HashMap<>();
+        finished.forEach((partition, upTo) -> commits.put(
+                new TopicPartition(topics.submissions(), partition),
+                new Checkpoint(upTo.outcomes(), null).at(upTo.submissions())));
+        if (!commits.isEmpty()) {
+            cluster.await(
+                    clients.admin().alterConsumerGroupOffsets(group, commits).all());
         }
     }
 }

@@ -84,7 +84,7 @@ final class UploadCopier {
         }
         Table<Instant> cancelled = clients.tables().of(Cancellation.UP_TO).current();
         Map<String, List<StoredFile>> stillOwned = reader.lastOf(
-                reader.partitions(clients.cluster().topics().submissions()),
+                reader.partitions(clients.topics().submissions()),
                 failures.keySet().stream().map(Upload::submission).collect(toSet()),
                 record -> SUBMISSION
                         .read(record.value())

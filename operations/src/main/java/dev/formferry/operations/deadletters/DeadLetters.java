@@ -51,7 +51,7 @@ public final class DeadLetters {
     /** Reads the whole of each of these letters, one at a time. */
     public void open(List<DeadLetter> chosen, BiConsumer<DeadLetter, StoredDelivery> visitor) {
         Map<String, DeadLetter> wanted = chosen.stream().collect(toMap(DeadLetter::key, letter -> letter));
-        String topic = clients.cluster().topics().dead();
+        String topic = clients.topics().dead();
         Map<TopicPartition, Long> from = chosen.stream()
                 .collect(toMap(letter -> new TopicPartition(topic, letter.partition()), DeadLetter::offset, Math::min));
         try (TopicReader reader = new TopicReader(clients)) {

@@ -123,7 +123,6 @@ public final class Import {
                     + Text.count(bad.get(), "row") + " cannot be read. Mend or remove "
                     + (bad.get() == 1 ? "it" : "them") + ", and run the import again.");
         }
-
         progress.expect(good.get());
         return ids;
     }
@@ -134,7 +133,7 @@ public final class Import {
     private Set<String> among(Set<String> ids, String formKey) {
         Set<String> stored = new HashSet<>();
         try (TopicReader reader = new TopicReader(clients)) {
-            reader.catchUp(clients.cluster().topics().submissions(), new HashMap<>(), record -> {
+            reader.catchUp(clients.topics().submissions(), new HashMap<>(), record -> {
                 if (ids.contains(record.key())) {
                     SUBMISSION
                             .read(record.value())

@@ -35,7 +35,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -170,7 +169,7 @@ public final class StatusReader implements AutoCloseable {
     }
 
     private List<Status.LiveWorker> workers(Map<String, WorkerReport> reports) {
-        return members(Channel.MAIL).stream()
+        return clients.membersOf(Channel.MAIL).stream()
                 .sorted(Comparator.comparing(MemberDescription::clientId))
                 .map(member -> {
                     Optional<WorkerReport> report = Optional.ofNullable(reports.get(member.clientId()));
@@ -182,11 +181,6 @@ public final class StatusReader implements AutoCloseable {
                             report.map(WorkerReport::since).orElse(null));
                 })
                 .toList();
-    }
-
-    /** Returns the members of the channel's consumer group, or none if the group does not exist. */
-    public Collection<MemberDescription> members(Channel channel) {
-        return clients.groupOf(channel).map(ConsumerGroupDescription::members).orElse(List.of());
     }
 
     @Override

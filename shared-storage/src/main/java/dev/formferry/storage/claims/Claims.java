@@ -11,7 +11,6 @@ import dev.formferry.storage.kafka.Tables;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -79,10 +78,7 @@ public final class Claims {
     /** Returns the claim's offset. Gives up at once while Kafka is known to be away, so that callers do not pile up. */
     private Optional<Long> store(Claim claim) {
         try {
-            return kafka.isUp()
-                    ? Optional.of(
-                            writer.write(List.of(CLAIM.put(claim.key(), claim))).get(0))
-                    : Optional.empty();
+            return kafka.isUp() ? Optional.of(writer.write(CLAIM.put(claim.key(), claim))) : Optional.empty();
         } catch (Problem unacknowledged) {
             return Optional.empty();
         }

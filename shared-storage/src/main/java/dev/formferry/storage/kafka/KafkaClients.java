@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toMap;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.records.Topics;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Collection;
@@ -22,6 +23,7 @@ import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicListing;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -83,6 +85,10 @@ public class KafkaClients implements AutoCloseable {
         return cluster;
     }
 
+    public Topics topics() {
+        return cluster.topics();
+    }
+
     public Tables tables() {
         return tables;
     }
@@ -121,16 +127,20 @@ public class KafkaClients implements AutoCloseable {
 
     /** The offsets that a channel's workers have committed. */
     public Map<TopicPartition, OffsetAndMetadata> commitsOf(Channel channel) {
-        Map<TopicPartition, OffsetAndMetadata> commits = new HashMap<>(
-                cluster.await(admin().listConsumerGroupOffsets(cluster.topics().group(channel))
-                        .partitionsToOffsetAndMetadata()));
+        Map<TopicPartition, OffsetAndMetadata> commits = new HashMap<>(cluster.await(
+                admin().listConsumerGroupOffsets(topics().group(channel)).partitionsToOffsetAndMetadata()));
         commits.values().removeIf(Objects::isNull);
         return commits;
     }
 
+    /** The workers in a channel's group. */
+    public Collection<MemberDescription> membersOf(Channel channel) {
+        return groupOf(channel).map(ConsumerGroupDescription::members).orElse(List.of());
+    }
+
     /** Nothing, if no worker has ever joined it. */
     public Optional<ConsumerGroupDescription> groupOf(Channel channel) {
-        String group = cluster.topics().group(channel);
+        String group = topics().group(channel);
         try {
             return Optional.ofNullable(
                     cluster.await(admin().describeConsumerGroups(List.of(group)).all())
@@ -151,7 +161,7 @@ public class KafkaClients implements AutoCloseable {
         if (listing == null) {
             return TopicEnds.NONE;
         }
-        int partitions = cluster.topics().partitioned().contains(topic) ? partitionsOf(topic, patience) : 1;
+        int partitions = topics().partitioned().contains(topic) ? partitionsOf(topic, patience) : 1;
         return new TopicEnds(listing.topicId(), endsOf(partitionsUpTo(topic, partitions), patience));
     }
 

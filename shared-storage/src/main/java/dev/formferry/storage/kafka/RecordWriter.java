@@ -44,7 +44,7 @@ public final class RecordWriter implements AutoCloseable {
     public RecordWriter(KafkaClients clients, Patience patience) {
         this.clients = clients;
         this.patience = patience;
-        this.optionalTopics = clients.cluster().topics().optional();
+        this.optionalTopics = clients.topics().optional();
         this.template = clients.template(patience.tuning);
     }
 
@@ -60,7 +60,7 @@ public final class RecordWriter implements AutoCloseable {
      */
     public List<Long> write(List<Write> writes) {
         writes.stream()
-                .map(write -> write.in(clients.cluster().topics()).topic())
+                .map(write -> write.in(clients.topics()).topic())
                 .filter(optionalTopics::contains)
                 .forEach(clients::require);
         return persist(() -> writes.stream().map(this::send).toList());
@@ -81,7 +81,7 @@ public final class RecordWriter implements AutoCloseable {
 
     /** Makes an optional topic now. Its first write would make it too, but a change of several writes must not fail halfway. */
     public void requireTopic(RecordType<?> type) {
-        clients.require(type.topicIn(clients.cluster().topics()));
+        clients.require(type.topicIn(clients.topics()));
     }
 
     /** For a record whose loss is harmless. It does not wait for Kafka's answer. */
@@ -109,7 +109,7 @@ public final class RecordWriter implements AutoCloseable {
     }
 
     private CompletableFuture<Long> send(Write write) {
-        return template.send(write.in(clients.cluster().topics()))
+        return template.send(write.in(clients.topics()))
                 .thenApply(sent -> sent.getRecordMetadata().offset());
     }
 

@@ -57,7 +57,7 @@ public final class Table<V> {
     Table(RecordView<V> view, Tables tables) {
         this.view = view;
         this.tables = tables;
-        this.topic = view.topic().apply(tables.clients.cluster().topics());
+        this.topic = view.topic().apply(tables.clients.topics());
         this.askedAt = tables.clients.time().nanos() - Duration.ofDays(1).toNanos();
     }
 
