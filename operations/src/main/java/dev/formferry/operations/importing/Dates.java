@@ -95,7 +95,7 @@ public final class Dates {
                             .toInstant()
                     : dayOf(plain, text).atStartOfDay(zone).toInstant();
         } catch (DateTimeException impossible) {
-            throw new BadRow("the date " + BadRow.quote(text) + " does not exist.");
+            throw new BadRow("the date " + Text.quote(text) + " does not exist.");
         }
     }
 
@@ -126,7 +126,7 @@ public final class Dates {
         throw new BadRow(
                 whole.isBlank()
                         ? "it has no date."
-                        : BadRow.quote(whole) + " is not a date that can be read. Write it like 2024-03-09 14:05.");
+                        : Text.quote(whole) + " is not a date that can be read. Write it like 2024-03-09 14:05.");
     }
 
     /** No country writes the month first with dots. */
@@ -140,7 +140,7 @@ public final class Dates {
         if (seen.isEmpty() && separator.equals(".")) {
             return Order.DAY_FIRST;
         }
-        throw new BadRow("the date " + BadRow.quote(whole) + " is ambiguous, since "
+        throw new BadRow("the date " + Text.quote(whole) + " is ambiguous, since "
                 + (seen.isEmpty()
                         ? "no date in the file shows whether the day or the month comes first"
                         : "the file has dates in both orders")

@@ -166,7 +166,7 @@ public final class OldSubmissions {
                 text,
                 requireNonNullElse(zone, row.fact(Row.Fact.ZONE).map(ZoneId::of).orElse(form.timeZone())));
         if (at.isBefore(EARLIEST) || at.isAfter(now.plus(Duration.ofDays(1)))) {
-            throw new BadRow("the date " + BadRow.quote(text)
+            throw new BadRow("the date " + Text.quote(text)
                     + (at.isBefore(EARLIEST) ? " is before 1995." : " is in the future."));
         }
         return at;

@@ -4,6 +4,7 @@ import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.fields.Honeypots;
+import dev.formferry.model.text.Text;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -24,7 +25,7 @@ record InputComparison(PageForm element, String name, FormSettings form) {
                         + Stream.of("id", "placeholder", "aria-label", "type")
                                 .filter(input::hasAttr)
                                 .findFirst()
-                                .map(attribute -> " with " + attribute + "=" + PageForm.quote(input.attr(attribute)))
+                                .map(attribute -> " with " + attribute + "=" + Text.quote(input.attr(attribute)))
                                 .orElse(" element")
                         + " has no name, so what visitors enter there is not sent. Give it a name attribute.");
     }
@@ -51,7 +52,7 @@ record InputComparison(PageForm element, String name, FormSettings form) {
                 .filter(isTrap)
                 .filter(input -> isFilledIn(input) || Visibility.isPlain(input, real, element.page()))
                 .map(
-                        input -> "The input " + PageForm.quote(input.attr("name"))
+                        input -> "The input " + Text.quote(input.attr("name"))
                                 + " has a honeypot's name, so each post that fills it in is kept as spam. If it is a real input, rename it or the honeypot. If not, leave it empty and hide it.");
     }
 
@@ -75,7 +76,7 @@ record InputComparison(PageForm element, String name, FormSettings form) {
                         && !Honeypots.include(field, form.spam().honeypot()))
                 .filter(field -> form.spam().captcha() == null
                         || !form.spam().captcha().provider().field().equals(field))
-                .map(field -> "The input " + PageForm.quote(field)
+                .map(field -> "The input " + Text.quote(field)
                         + " has no rule, and the form is strict. Add the field to forms." + name + ".fields.");
     }
 

@@ -93,9 +93,4 @@ final class PageForm {
     static String typeOf(Element control) {
         return Text.lowerCase(control.attr("type").strip());
     }
-
-    /** A page's text, fit for a terminal and an alert. */
-    static String quote(String text) {
-        return '"' + Text.shorten(Text.oneLine(text), 60) + '"';
-    }
 }

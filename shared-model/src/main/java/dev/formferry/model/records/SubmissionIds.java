@@ -1,7 +1,6 @@
 package dev.formferry.model.records;
 
 import dev.formferry.model.text.Digests;
-import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -12,14 +11,12 @@ public final class SubmissionIds {
     private static final int LENGTH = 24;
     private static final int TIME_LENGTH = 9;
     private static final Pattern SYNTAX = Pattern.compile("[0-9a-z]{24}");
-    private static final SecureRandom RANDOM = new SecureRandom();
 
     private SubmissionIds() {}
 
     /** Starts with the time, so that indexes and folders of ids grow at one end; 75 random bits follow. */
     public static String next(Instant now) {
-        byte[] digits = new byte[LENGTH];
-        RANDOM.nextBytes(digits);
+        byte[] digits = Digests.random(LENGTH);
         for (int i = 0; i < TIME_LENGTH; i++) {
             digits[i] = (byte) (now.toEpochMilli() >>> (5 * (TIME_LENGTH - 1 - i)));
         }

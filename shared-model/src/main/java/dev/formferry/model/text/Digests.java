@@ -11,6 +11,7 @@ import java.util.List;
 
 public final class Digests {
     private static final String ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz";
+    private static final SecureRandom RANDOM = new SecureRandom();
 
     private Digests() {}
 
@@ -45,9 +46,14 @@ public final class Digests {
 
     /** 260 random bits, in letters and digits. */
     public static String secret() {
-        byte[] digits = new byte[52];
-        new SecureRandom().nextBytes(digits);
-        return spell(digits);
+        return spell(random(52));
+    }
+
+    /** Bytes that nobody can guess. */
+    public static byte[] random(int length) {
+        byte[] bytes = new byte[length];
+        RANDOM.nextBytes(bytes);
+        return bytes;
     }
 
     /** A letter or digit for the low five bits of each byte. */

@@ -51,6 +51,11 @@ public final class Text {
         return text.substring(0, end) + "…";
     }
 
+    /** Somebody else's text as a message quotes it. */
+    public static String quote(String text) {
+        return '"' + shorten(oneLine(text), 60) + '"';
+    }
+
     public static String count(long count, String noun) {
         return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }

@@ -78,10 +78,14 @@ public final class DurableFiles {
 
     private static void sync(Path folder) throws IOException {
         // Windows cannot open a folder, and needs no such step.
-        if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+        if (isPosix(folder)) {
             try (FileChannel channel = FileChannel.open(folder)) {
                 channel.force(true);
             }
         }
+    }
+
+    static boolean isPosix(Path folder) {
+        return folder.getFileSystem().supportedFileAttributeViews().contains("posix");
     }
 }

@@ -39,7 +39,7 @@ public final class PrivateFolders {
                 return;
             }
             hideFromGit(folder);
-            if (!hasPermissions(folder)) {
+            if (!DurableFiles.isPosix(folder)) {
                 return;
             }
             String mode = PosixFilePermissions.toString(Files.getPosixFilePermissions(folder));
@@ -80,9 +80,5 @@ public final class PrivateFolders {
         } catch (IOException readOnly) {
             log.debug("{} cannot be written.", ignore, readOnly);
         }
-    }
-
-    private static boolean hasPermissions(Path folder) {
-        return folder.getFileSystem().supportedFileAttributeViews().contains("posix");
     }
 }

@@ -3,11 +3,11 @@ package dev.formferry.storage.files;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.formferry.model.Problem;
+import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.SecureRandom;
 import java.util.HexFormat;
 
 /** A random secret in a file that only its owner can read. */
@@ -19,12 +19,11 @@ public final class SecretFile {
             // A file that a power cut has filled with zeros would be a secret that anybody can guess.
             if (!Files.exists(file)
                     || Files.readString(file, ISO_8859_1).chars().allMatch(c -> c <= ' ')) {
-                byte[] random = new byte[24];
-                new SecureRandom().nextBytes(random);
+                String secret = HexFormat.of().formatHex(Digests.random(24));
                 // A temporary file is readable only by its owner from the start.
                 Path created = Files.createTempFile(
                         file.toAbsolutePath().getParent(), String.valueOf(file.getFileName()), null);
-                DurableFiles.commit(Files.writeString(created, HexFormat.of().formatHex(random) + "\n"), file);
+                DurableFiles.commit(Files.writeString(created, secret + "\n"), file);
             }
         } catch (IOException failure) {
             throw new Problem("Cannot write " + file + ": " + Problem.reason(failure) + ".", failure);

@@ -6,13 +6,13 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.config.reading.Live;
+import dev.formferry.model.text.Digests;
 import dev.formferry.storage.files.DurableFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.security.SecureRandom;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -24,7 +24,6 @@ import java.util.function.Predicate;
 
 /** {@code tokens.yml}, beside the configuration. */
 public record TokenFile(Path path) {
-    private static final SecureRandom RANDOM = new SecureRandom();
 
     public static TokenFile beside(Path config) {
         return new TokenFile(config.resolveSibling("tokens.yml"));
@@ -47,8 +46,8 @@ public record TokenFile(Path path) {
     public record Created(String id, String token) {
         public static Created atRandom() {
             return new Created(
-                    HexFormat.of().formatHex(random(4)),
-                    "ff_" + Base64.getUrlEncoder().withoutPadding().encodeToString(random(32)));
+                    HexFormat.of().formatHex(Digests.random(4)),
+                    "ff_" + Base64.getUrlEncoder().withoutPadding().encodeToString(Digests.random(32)));
         }
 
         /** The stored form of the token, which has only its hash. */
@@ -90,11 +89,5 @@ public record TokenFile(Path path) {
                         .map(token -> "  - {id: \"%s\", form: \"%s\", sha256: \"%s\", created: \"%s\"}\n"
                                 .formatted(token.id(), token.form(), token.sha256(), token.created()))
                         .collect(joining());
-    }
-
-    private static byte[] random(int length) {
-        byte[] bytes = new byte[length];
-        RANDOM.nextBytes(bytes);
-        return bytes;
     }
 }
