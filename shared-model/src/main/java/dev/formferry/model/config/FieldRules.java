@@ -56,12 +56,7 @@ public record FieldRules(List<Rule> rules) {
 
     public boolean has(String... names) {
         List<String> wanted = Arrays.asList(names);
-        for (Rule rule : rules) {
-            if (wanted.contains(rule.name)) {
-                return true;
-            }
-        }
-        return false;
+        return rules.stream().anyMatch(rule -> wanted.contains(rule.name));
     }
 
     public boolean wantNumber() {

@@ -31,12 +31,7 @@ public record FormContent(
 
     /** Whether any field has this rule. */
     public boolean uses(String rule) {
-        for (FieldRules rules : fields.values()) {
-            if (rules.has(rule)) {
-                return true;
-            }
-        }
-        return false;
+        return fields.values().stream().anyMatch(rules -> rules.has(rule));
     }
 
     public boolean takesFiles() {

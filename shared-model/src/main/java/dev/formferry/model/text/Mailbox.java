@@ -37,16 +37,9 @@ public record Mailbox(@Nullable String name, String address) {
 
     /** Whether this is one bare address, international ones included. */
     public static boolean isAddress(String text) {
-        return text.length() <= LONGEST_ADDRESS && !hasControlCharacter(text) && VALIDATOR.isValid(text);
-    }
-
-    private static boolean hasControlCharacter(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (Character.isISOControl(text.charAt(i))) {
-                return true;
-            }
-        }
-        return false;
+        return text.length() <= LONGEST_ADDRESS
+                && text.chars().noneMatch(Character::isISOControl)
+                && VALIDATOR.isValid(text);
     }
 
     /** The address in ASCII, which every relay takes. Empty if it is invalid or has non-ASCII letters before the @. */

@@ -3,7 +3,6 @@ package dev.formferry.model.text;
 import com.samskivert.mustache.DefaultCollector;
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.MustacheException;
-import java.io.StringWriter;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Collections;
@@ -26,8 +25,6 @@ public final class Template {
             .withLoader(name -> {
                 throw new MustacheException("partials such as {{>" + name + "}} are not supported");
             });
-
-    private static final int ROOM_FOR_VALUES = 1024;
 
     private final String source;
     private final com.samskivert.mustache.Template compiled;
@@ -58,7 +55,7 @@ public final class Template {
 
     /** @param model texts, numbers and booleans, in lists and maps */
     public String text(Map<String, ?> model) {
-        return render(model);
+        return compiled.execute(model);
     }
 
     public String html(Map<String, ?> model) {
@@ -66,13 +63,7 @@ public final class Template {
     }
 
     public String html(Map<String, ?> model, UnaryOperator<String> escape) {
-        return render(escaped(model, escape));
-    }
-
-    private String render(Object model) {
-        StringWriter rendered = new StringWriter(source.length() + ROOM_FOR_VALUES);
-        compiled.execute(model, rendered);
-        return rendered.toString();
+        return compiled.execute(escaped(model, escape));
     }
 
     private static Object escaped(Object value, UnaryOperator<String> escape) {

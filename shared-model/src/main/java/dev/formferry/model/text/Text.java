@@ -1,8 +1,11 @@
 package dev.formferry.model.text;
 
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 public final class Text {
+
+    private static final Pattern BREAKS = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]+");
 
     private Text() {}
 
@@ -17,19 +20,7 @@ public final class Text {
 
     /** Safe in a header, a log line and a terminal: no line break and no control character. */
     public static String oneLine(String text) {
-        StringBuilder line = new StringBuilder(text.length());
-        for (int i = 0; i < text.length(); i++) {
-            if (!isBreak(text.charAt(i))) {
-                line.append(text.charAt(i));
-            } else if (i == 0 || !isBreak(text.charAt(i - 1))) {
-                line.append(' ');
-            }
-        }
-        return line.toString().strip();
-    }
-
-    private static boolean isBreak(char c) {
-        return Character.isISOControl(c) || c == 0x2028 || c == 0x2029;
+        return BREAKS.matcher(text).replaceAll(" ").strip();
     }
 
     /** A loop, since every value of every post comes here, and a stream of characters costs ten times as much. */
