@@ -1,5 +1,6 @@
 package dev.formferry.model.config.reading;
 
+import dev.formferry.model.Problem;
 import dev.formferry.model.config.AlertSettings;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.Default;
@@ -29,6 +30,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
@@ -62,7 +64,7 @@ final class Binder {
     Object bind(Type type, Node node, String key) {
         try {
             return node.getTag().equals(Tag.NULL) ? null : convert(type, node, key);
-        } catch (IllegalArgumentException mistake) {
+        } catch (IllegalArgumentException | Problem mistake) {
             mistakes.unread(key, String.valueOf(mistake.getMessage()));
             return null;
         }
@@ -157,7 +159,7 @@ final class Binder {
                     : setting(components[i], entries, key);
             complete &= arguments[i] != null || isOptional(components[i]);
         }
-        return complete ? construct(type, arguments) : null;
+        return complete ? BeanUtils.instantiateClass(BeanUtils.getResolvableConstructor(type), arguments) : null;
     }
 
     private @Nullable Object setting(RecordComponent component, Map<String, Node> entries, String key) {
@@ -234,17 +236,6 @@ final class Binder {
             }
         }
         return entries;
-    }
-
-    private static Object construct(Class<?> type, @Nullable Object[] arguments) {
-        try {
-            return type.getDeclaredConstructor(Stream.of(type.getRecordComponents())
-                            .map(RecordComponent::getType)
-                            .toArray(Class<?>[]::new))
-                    .newInstance(arguments);
-        } catch (ReflectiveOperationException bug) {
-            throw new LinkageError("Cannot make a " + type, bug);
-        }
     }
 
     static String child(String key, String name) {

@@ -92,30 +92,26 @@ final class Consistency {
         checkCallable("public-url", config.publicUrl(), mistakes);
     }
 
-    private static void checkDestinations(String key, FormSettings form, Mistakes mistakes) {
-        boolean mailsSomeone = !form.mail().cc().isEmpty()
-                || !form.mail().bcc().isEmpty()
-                || !form.mail().routes().isEmpty();
-        if (form.mail().to().isEmpty() && mailsSomeone) {
+    private static void checkDestinations(String key, FormMail mail, Mistakes mistakes) {
+        boolean mailsSomeone =
+                !mail.cc().isEmpty() || !mail.bcc().isEmpty() || !mail.routes().isEmpty();
+        if (mail.to().isEmpty() && mailsSomeone) {
             mistakes.add(key + ".to", "is required when the form has cc, bcc or routes");
-        } else if (form.mail().to().isEmpty()
-                && form.mail().webhooks().isEmpty()
-                && !form.mail().storeOnly()) {
+        } else if (mail.to().isEmpty() && mail.webhooks().isEmpty() && !mail.storeOnly()) {
             mistakes.add(key + ".to", "is required, unless the form has webhooks or says store-only: true");
         }
-        if (form.mail().storeOnly()
-                && !(form.mail().to().isEmpty() && form.mail().webhooks().isEmpty())) {
+        if (mail.storeOnly() && !(mail.to().isEmpty() && mail.webhooks().isEmpty())) {
             mistakes.add(key + ".store-only", "cannot be used together with to or webhooks");
         }
-        for (int i = 0; i < form.mail().routes().size(); i++) {
-            if (form.mail().routes().get(i).when().isEmpty()) {
+        for (int i = 0; i < mail.routes().size(); i++) {
+            if (mail.routes().get(i).when().isEmpty()) {
                 mistakes.add(key + ".routes[" + i + "].when", "is required, such as {topic: sales}");
             }
-            if (form.mail().routes().get(i).to().isEmpty()) {
+            if (mail.routes().get(i).to().isEmpty()) {
                 mistakes.add(key + ".routes[" + i + "].to", "is required");
             }
         }
-        checkWebhooks(key, form.mail().webhooks(), mistakes);
+        checkWebhooks(key, mail.webhooks(), mistakes);
     }
 
     private static void checkWebhooks(String key, List<Webhook> webhooks, Mistakes mistakes) {
@@ -156,7 +152,7 @@ final class Consistency {
                     key,
                     "a form's name is part of its address, so use only letters, digits, dots, dashes and underscores");
         }
-        checkDestinations(key, form, mistakes);
+        checkDestinations(key, form.mail(), mistakes);
         form.admission().pages().forEach(page -> checkCallable(key + ".pages", page, mistakes));
         if (form.display().hosted() && form.admission().needsToken()) {
             mistakes.add(key + ".hosted", "a browser cannot send a token, so a hosted form needs auth: none");

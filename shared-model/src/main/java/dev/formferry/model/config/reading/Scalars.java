@@ -37,7 +37,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the text of one value into its type. A mistake is an {@link IllegalArgumentException} in plain words. */
+/** Turns the text of one value into its type. A mistake is an {@link IllegalArgumentException} in plain words, or a {@link Problem} with a file. */
 final class Scalars {
     private static final Pattern VARIABLE = Pattern.compile("\\$\\$\\{|\\$\\{(\\w+)(?::-([^}]*))?}");
 
@@ -101,19 +101,12 @@ final class Scalars {
                         "a form that is made in the console cannot read the environment. Write $${ to get a plain ${");
             }
             // An unset variable is an error, since treating it as "no value" could silently switch a protection off.
-            return Matcher.quoteReplacement(variable(found.group(1))
+            return Matcher.quoteReplacement(variables
+                    .get(found.group(1))
                     .or(() -> Optional.ofNullable(found.group(2)))
                     .orElseThrow(() -> new IllegalArgumentException(
                             "the environment variable " + found.group(1) + " is not set")));
         });
-    }
-
-    private Optional<String> variable(String name) {
-        try {
-            return variables.get(name);
-        } catch (Problem unreadable) {
-            throw new IllegalArgumentException(unreadable.getMessage(), unreadable);
-        }
     }
 
     private static Object choice(Class<?> type, String text) {
@@ -199,8 +192,6 @@ final class Scalars {
         filesRead.add(path);
         try {
             return new TemplateFile(path, Template.parse(TextFiles.read(path)));
-        } catch (Problem unreadable) {
-            throw new IllegalArgumentException(unreadable.getMessage(), unreadable);
         } catch (IllegalArgumentException mistake) {
             String place = Matcher.quoteReplacement(path.toString()) + ":$2: $1";
             throw new IllegalArgumentException(
