@@ -87,8 +87,7 @@ public final class FullAudit {
             if (record.offset() < until) {
                 SUBMISSION
                         .read(record.value())
-                        .ifPresent(submission -> posts.put(
-                                record.key(), submission.spam() == null ? submission.deliveries() : List.of()));
+                        .ifPresent(submission -> posts.put(record.key(), submission.owedDeliveries()));
             }
         });
         return posts;
@@ -107,13 +106,10 @@ public final class FullAudit {
             if (ids.isEmpty()) {
                 return;
             }
-            Inquiry.Findings found = new Inquiry(
-                            clients,
-                            reader,
-                            Lines.of(channel, clients, reader),
-                            log.partition(),
-                            bookmarks.getOrDefault(log, Bookmark.START))
-                    .about(ids.keySet(), time);
+            Bookmark bookmark = bookmarks.getOrDefault(log, Bookmark.START);
+            Inquiry inquiry =
+                    new Inquiry(clients, reader, Lines.of(channel, clients, reader), log.partition(), bookmark);
+            Inquiry.Findings found = inquiry.about(ids.keySet(), time);
             found.waiting().forEach(key -> waitingHere.add(requireNonNull(ids.get(key))));
             found.missing().values().forEach(one -> missingHere.add(one.soFar().id()));
         });

@@ -168,27 +168,25 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
                 record -> new Post(record.offset(), audited.vouchesFor(record), deliveriesIn(record)));
         Table<Instant> cancelled = clients.tables().of(Cancellation.UP_TO).current();
         Instant outcomesBegin = outcomesBegin();
-        posts.values()
-                .forEach(post -> post.deliveries.stream()
-                        .filter(queued -> keys.contains(queued.key())
-                                && !Cancellation.covers(cancelled.get(queued.id()), queued.at()))
-                        .forEach(queued -> {
-                            Outcome last = outcomes.get(queued.key());
-                            if (last != null && !isErased(last)) {
-                                findings.missing.put(
-                                        queued.key(),
-                                        new Missing(
-                                                post.offset,
-                                                last.state() == State.DEAD ? last.replayed(last.at()) : last));
-                            } else if (last == null || queued.at().isAfter(last.at())) {
-                                if (post.offset >= lines.frontOf(submissions)) {
-                                    findings.waiting.add(queued.key());
-                                } else if (!post.vouchedFor && queued.at().isAfter(outcomesBegin)) {
-                                    findings.missing.put(queued.key(), new Missing(post.offset, queued));
-                                    findings.overtaken.add(post.offset);
-                                }
-                            }
-                        }));
+        for (Post post : posts.values()) {
+            for (Outcome queued : post.deliveries) {
+                if (!keys.contains(queued.key()) || Cancellation.covers(cancelled.get(queued.id()), queued.at())) {
+                    continue;
+                }
+                Outcome last = outcomes.get(queued.key());
+                if (last != null && !isErased(last)) {
+                    Outcome soFar = last.state() == State.DEAD ? last.replayed(last.at()) : last;
+                    findings.missing.put(queued.key(), new Missing(post.offset, soFar));
+                } else if (last == null || queued.at().isAfter(last.at())) {
+                    if (post.offset >= lines.frontOf(submissions)) {
+                        findings.waiting.add(queued.key());
+                    } else if (!post.vouchedFor && queued.at().isAfter(outcomesBegin)) {
+                        findings.missing.put(queued.key(), new Missing(post.offset, queued));
+                        findings.overtaken.add(post.offset);
+                    }
+                }
+            }
+        }
     }
 
     /** Where Kafka has been set to delete old outcomes, an earlier post without one may well have been sent. */
@@ -205,11 +203,7 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
 
     /** The deliveries that a record of {@code submissions} asks for. */
     public static List<Outcome> deliveriesIn(ConsumerRecord<String, byte[]> record) {
-        return SUBMISSION
-                .read(record.value())
-                .filter(submission -> submission.spam() == null)
-                .map(Submission::deliveries)
-                .orElse(List.of());
+        return SUBMISSION.read(record.value()).map(Submission::owedDeliveries).orElse(List.of());
     }
 
     private static boolean isErased(Outcome outcome) {

@@ -63,6 +63,11 @@ public record Submission(
                 .toList();
     }
 
+    /** The deliveries that it calls for. Spam calls for none. */
+    public List<Outcome> owedDeliveries() {
+        return spam == null ? deliveries() : List.of();
+    }
+
     public Submission released() {
         return new Submission(
                 id,

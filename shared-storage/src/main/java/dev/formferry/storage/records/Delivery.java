@@ -17,11 +17,9 @@ public record Delivery(Submission submission, Outcome soFar) implements StoredDe
         if (envelope.outcome() != null) {
             return List.of(new Delivery(submission, envelope.outcome()));
         }
-        return submission.spam() != null
-                ? List.of()
-                : submission.deliveries().stream()
-                        .map(queued -> new Delivery(submission, queued))
-                        .toList();
+        return submission.owedDeliveries().stream()
+                .map(queued -> new Delivery(submission, queued))
+                .toList();
     }
 
     public Destination destination() {
