@@ -130,26 +130,15 @@ final class JsonRows {
                 "files",
                 row.path("files").valueStream().map(file -> text(file, "name")).collect(joining(", "))));
         Map<Row.Fact, String> facts = new EnumMap<>(Row.Fact.class);
-        Map.of(
-                        Row.Fact.ID,
-                        "id",
-                        Row.Fact.FORM,
-                        "form",
-                        Row.Fact.DATE,
-                        "receivedAt",
-                        Row.Fact.SPAM,
-                        "spam",
-                        Row.Fact.INBOX,
-                        "inbox",
-                        Row.Fact.REPLY_TO,
-                        "replyTo",
-                        Row.Fact.SUBJECT,
-                        "subject",
-                        Row.Fact.PAGE,
-                        row.has("page") ? "page" : "site",
-                        Row.Fact.IP,
-                        "ip")
-                .forEach((fact, name) -> facts.put(fact, text(row, name)));
+        facts.put(Row.Fact.ID, text(row, "id"));
+        facts.put(Row.Fact.FORM, text(row, "form"));
+        facts.put(Row.Fact.DATE, text(row, "receivedAt"));
+        facts.put(Row.Fact.SPAM, text(row, "spam"));
+        facts.put(Row.Fact.INBOX, text(row, "inbox"));
+        facts.put(Row.Fact.REPLY_TO, text(row, "replyTo"));
+        facts.put(Row.Fact.SUBJECT, text(row, "subject"));
+        facts.put(Row.Fact.PAGE, text(row, row.has("page") ? "page" : "site"));
+        facts.put(Row.Fact.IP, text(row, "ip"));
         try {
             List<Note> notes = row.path("notes")
                     .valueStream()

@@ -20,24 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class KnownColumns {
 
     /** In the order of preference, since a form may itself ask for a "date". */
-    private static final List<String> DATE_NAMES = List.of(
-            "_date",
-            "createdat",
-            "receivedat",
-            "submittedat",
-            "submissiondate",
-            "datesubmitted",
-            "datecreated",
-            "submittedon",
-            "received",
-            "created",
-            "submitted",
-            "timestamp",
-            "datetime",
-            "date",
-            "datum",
-            "fecha",
-            "time");
+    private static final List<String> DATE_NAMES = List.of("""
+            _date createdat receivedat submittedat submissiondate datesubmitted datecreated submittedon
+            received created submitted timestamp datetime date datum fecha time""".split("\\s+"));
 
     private static final Pattern ZONE_IN_HEADER = Pattern.compile("(.*?)\\s*\\((.+)\\)");
 

@@ -11,19 +11,14 @@ public enum Patience {
             Duration.ofSeconds(4),
             false,
             "Posts are refused because Kafka does not take them",
-            Map.of(
-                    "max.block.ms",
-                    500,
-                    "request.timeout.ms",
-                    2_000,
-                    "delivery.timeout.ms",
-                    3_800,
-                    "retry.backoff.ms",
-                    50,
+            Map.ofEntries(
+                    Map.entry("max.block.ms", 500),
+                    Map.entry("request.timeout.ms", 2_000),
+                    Map.entry("delivery.timeout.ms", 3_800),
+                    Map.entry("retry.backoff.ms", 50),
                     // The producer keeps a topic's metadata, so that a post after a quiet time need not wait
                     // for the metadata to be fetched again.
-                    "metadata.max.idle.ms",
-                    Duration.ofDays(3650).toMillis())),
+                    Map.entry("metadata.max.idle.ms", Duration.ofDays(3650).toMillis()))),
 
     /** The client's own time-outs end the wait. The operator is shown the failure, so it is not logged. */
     OPERATOR(
