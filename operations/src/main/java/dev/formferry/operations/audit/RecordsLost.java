@@ -38,14 +38,9 @@ public record RecordsLost(
     }
 
     public Optional<Trouble> trouble() {
-        return dismissed
-                ? Optional.empty()
-                : Optional.of(
-                        new Trouble(
-                                Trouble.Kind.RECORDS_LOST,
-                                "Kafka has lost records that it had acknowledged, in " + String.join(", ", topics)
-                                        + " (found "
-                                        + at.truncatedTo(ChronoUnit.SECONDS)
-                                        + "). What Kafka still has is being sent. Check the broker's disk, then run \"formferry audit --dismiss\"."));
+        String text = "Kafka has lost records that it had acknowledged, in " + String.join(", ", topics) + " (found "
+                + at.truncatedTo(ChronoUnit.SECONDS)
+                + "). What Kafka still has is being sent. Check the broker's disk, then run \"formferry audit --dismiss\".";
+        return dismissed ? Optional.empty() : Optional.of(new Trouble(Trouble.Kind.RECORDS_LOST, text));
     }
 }

@@ -1,17 +1,17 @@
 package dev.formferry.operations.backup;
 
 import static dev.formferry.storage.records.RecordTypes.OUTCOME;
-import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
 import dev.formferry.model.records.State;
-import dev.formferry.model.records.Submission;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.TopicReader;
 import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.RecordTypes;
 import dev.formferry.storage.records.Topics;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -55,13 +55,8 @@ final class Erased {
             return false;
         }
         return Stream.of(record.key().split("/", -1))
-                .filter(id -> cancelled.get(id).isPresent())
-                .anyMatch(id -> !isRemoval(record)
-                        && Cancellation.covers(
-                                cancelled.get(id),
-                                SUBMISSION
-                                        .read(record.value())
-                                        .map(Submission::receivedAt)
-                                        .orElse(Instant.ofEpochMilli(record.timestamp()))));
+                .map(cancelled::get)
+                .filter(Optional::isPresent)
+                .anyMatch(upTo -> !isRemoval(record) && Cancellation.covers(upTo, RecordTypes.receivedAt(record)));
     }
 }

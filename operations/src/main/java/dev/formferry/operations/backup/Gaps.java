@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.text.Text;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** What a backup could not save. Only the first gaps are kept, since a missing uploads folder can cause millions. */
 public final class Gaps {
@@ -27,12 +26,7 @@ public final class Gaps {
 
     /** Returns one line for each kept gap, and a count of the rest. */
     public String describe() {
-        return Stream.concat(
-                        first.stream(),
-                        count > NAMED
-                                ? Stream.of("And " + Text.count(count - NAMED, "other upload") + ".")
-                                : Stream.empty())
-                .map(line -> "  " + line)
-                .collect(joining("\n"));
+        String rest = count > NAMED ? "\n  And " + Text.count(count - NAMED, "other upload") + "." : "";
+        return first.stream().map(line -> "  " + line).collect(joining("\n")) + rest;
     }
 }

@@ -1,13 +1,14 @@
 package dev.formferry.operations.sites;
 
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.text.Spelling;
 import dev.formferry.model.text.Text;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -50,21 +51,16 @@ public record SiteCheck(WebAddress page, List<Form> forms, Optional<String> else
     }
 
     private static Form compare(PageForm element, String name, Routes routes, Instant now) {
-        Set<String> known = routes.config().forms().keySet();
-        return routes.config()
-                .form(name)
-                .map(settings -> new FormComparison(element, name, settings, routes))
-                .map(comparison -> new Form(name, true, comparison.doubts(), comparison.mismatches(now)))
-                .orElseGet(() -> {
-                    String shown = Text.shorten(Text.oneLine(name), 100);
-                    return new Form(
-                            shown,
-                            false,
-                            List.of(),
-                            List.of(("There is no form with this name. Add the form, or correct the action. "
-                                            + (known.isEmpty() ? "" : Spelling.suggest(shown, known)))
-                                    .strip()));
-                });
+        Map<String, FormSettings> known = routes.config().forms();
+        FormSettings settings = known.get(name);
+        if (settings != null) {
+            FormComparison comparison = new FormComparison(element, name, settings, routes);
+            return new Form(name, true, comparison.doubts(), comparison.mismatches(now));
+        }
+        String shown = Text.shorten(Text.oneLine(name), 100);
+        String advice = known.isEmpty() ? "" : " " + Spelling.suggest(shown, known.keySet());
+        String mismatch = "There is no form with this name. Add the form, or correct the action." + advice;
+        return new Form(shown, false, List.of(), List.of(mismatch));
     }
 
     public String headline() {

@@ -2,13 +2,11 @@ package dev.formferry.operations.status;
 
 import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static dev.formferry.storage.records.RecordTypes.RESTORE;
-import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static dev.formferry.storage.records.RecordTypes.TROUBLE_REPORT;
 
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
-import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.records.WorkerReport;
 import dev.formferry.operations.audit.RecordsLost;
@@ -20,6 +18,7 @@ import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.TopicAudit;
 import dev.formferry.storage.kafka.TopicReader;
 import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.RecordTypes;
 import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.troubles.ProbeResult;
 import dev.formferry.storage.troubles.RefusedBrowser;
@@ -158,10 +157,7 @@ public final class StatusReader implements AutoCloseable {
         Instant oldest = count == 0
                 ? now
                 : reader.firstOf(from).stream()
-                        .map(record -> SUBMISSION
-                                .read(record.value())
-                                .map(Submission::receivedAt)
-                                .orElse(Instant.ofEpochMilli(record.timestamp())))
+                        .map(RecordTypes::receivedAt)
                         .filter(now::isAfter)
                         .min(Comparator.naturalOrder())
                         .orElse(now);

@@ -22,17 +22,12 @@ public final class Warnings {
 
     /** In sentences, or empty. */
     public static String about(Submission post) {
-        boolean lostFiles = post.releasedFrom() != null && post.releasedFrom().contains(NO_ROOM);
-        return lostFiles
-                ? ("This post was held as spam, and there was no room for its files. Ask the visitor for them. "
-                                + aboutItsPage(post))
-                        .strip()
-                : aboutItsPage(post);
-    }
-
-    private static String aboutItsPage(Submission post) {
-
+        Optional<String> noRoom = Optional.ofNullable(post.releasedFrom())
+                .filter(reason -> reason.contains(NO_ROOM))
+                .map(reason ->
+                        "This post was held as spam, and there was no room for its files. Ask the visitor for them.");
         return Stream.of(
+                        noRoom,
                         post.hints().charsetWarning(),
                         fieldsWith(post, ScriptSlips::isLostFile)
                                 .map(

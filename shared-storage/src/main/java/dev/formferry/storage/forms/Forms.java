@@ -144,8 +144,8 @@ public final class Forms implements Supplier<Config> {
 
     /** The console's forms by record key, whether they are in force, deleted, hidden by the file or unreadable. */
     public Map<String, FormRecords.StoredForm> stored() {
-        Followed both = followed;
-        return both == null ? Map.of() : both.forms.all();
+        Followed tables = followed;
+        return tables == null ? Map.of() : tables.forms.all();
     }
 
     /** Whether the console has such a form, even one that this release cannot read. */
@@ -156,14 +156,13 @@ public final class Forms implements Supplier<Config> {
 
     /** The site tokens that were made in the console. */
     public Tokens tokens() {
-        Followed both = followed;
+        Followed tables = followed;
+        Map<String, FormRecords.StoredToken> stored = tables == null ? Map.of() : tables.tokens.all();
         return new Tokens(
                 1,
-                both == null
-                        ? List.of()
-                        : both.tokens.all().entrySet().stream()
-                                .map(token -> token.getValue().withId(token.getKey()))
-                                .toList());
+                stored.entrySet().stream()
+                        .map(token -> token.getValue().withId(token.getKey()))
+                        .toList());
     }
 
     public FormReader reader() {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * The configuration of one moment, with the generation that each form's name then meant.
@@ -87,15 +88,12 @@ public record InForce(
 
     /** Leaves out the tokens that were made for an earlier form of the same name. */
     public Tokens valid(Tokens all) {
-        return tokensSince.isEmpty()
-                ? all
-                : new Tokens(
-                        all.version(),
-                        all.tokens().stream()
-                                .filter(token -> !token.created()
-                                        .isBefore(tokensSince
-                                                .getOrDefault(token.form(), Instant.EPOCH)
-                                                .truncatedTo(ChronoUnit.SECONDS)))
-                                .toList());
+        if (tokensSince.isEmpty()) {
+            return all;
+        }
+        Predicate<Tokens.Token> isOlder = token -> token.created()
+                .isBefore(tokensSince.getOrDefault(token.form(), Instant.EPOCH).truncatedTo(ChronoUnit.SECONDS));
+        return new Tokens(
+                all.version(), all.tokens().stream().filter(isOlder.negate()).toList());
     }
 }

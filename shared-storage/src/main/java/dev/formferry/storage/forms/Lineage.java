@@ -72,16 +72,12 @@ public record Lineage(
                 && !Objects.equals(served, last.generation())) {
             // A process whose copy of the file still has an earlier form must not apply its settings to the present
             // one.
-            Optional<FileForm> outdated = recordsOf(name, file)
+            FileForm outdated = recordsOf(name, file)
                     .filter(earlier -> earlier.settings().equals(digest))
-                    .findFirst();
-            if (outdated.isPresent()) {
-                return new FileForm(
-                        outdated.get().generation(),
-                        digest,
-                        retention,
-                        outdated.get().since(),
-                        null);
+                    .findFirst()
+                    .orElse(null);
+            if (outdated != null) {
+                return new FileForm(outdated.generation(), digest, retention, outdated.since(), null);
             }
         }
         if (last != null && (last.goneAt() == null || last.settings().equals(digest))) {

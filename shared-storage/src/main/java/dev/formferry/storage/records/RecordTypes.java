@@ -9,8 +9,10 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.WorkerReport;
 import dev.formferry.model.spam.StoredFilter;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The types that several services use. A type that one capability keeps to itself is made there, from its {@link RecordKind}. */
@@ -63,6 +65,14 @@ public final class RecordTypes {
     public static RecordType<StoredDelivery> retry(Channel channel, int tier) {
         return new RecordType<>(
                 RecordKind.RETRY, topics -> topics.retry(channel, tier), RecordTypes::unwrap, RecordTypes::wrap);
+    }
+
+    /** When the record's submission was received, or else when the record was written. */
+    public static Instant receivedAt(ConsumerRecord<String, byte[]> record) {
+        return SUBMISSION
+                .read(record.value())
+                .map(Submission::receivedAt)
+                .orElse(Instant.ofEpochMilli(record.timestamp()));
     }
 
     /** Where a report goes: to the timeline and, if an owner's mail has bounced, to the workers. */

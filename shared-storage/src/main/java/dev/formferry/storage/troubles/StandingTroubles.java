@@ -83,12 +83,12 @@ public final class StandingTroubles {
         return reports.hasBeenRead() ? reports : reports.current();
     }
 
-    /** The next call compares with the table, so the table must have this record by then. */
     /** Has an alert sent about a trouble, however short it was. */
     public void tellLater(PastTrouble trouble) {
         writer.write(trouble.put());
     }
 
+    /** The next call compares with the table, so the table must have this record by then. */
     private void write(Write write) {
         reports().awaitOffset(writer.write(write), Duration.ofSeconds(5));
     }
