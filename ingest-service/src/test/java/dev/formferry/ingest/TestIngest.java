@@ -19,6 +19,7 @@ import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.Polling;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.testing.MockKafka;
@@ -58,7 +59,7 @@ public final class TestIngest implements AutoCloseable {
     public TestIngest(Supplier<Config> config, MockKafka kafka, TimeSource time) {
         KafkaClients clients = kafka.newClients();
         // It is never started, so nothing is reported until a test says so.
-        KafkaWatch watch = new KafkaWatch(clients.cluster(), config);
+        KafkaWatch watch = new KafkaWatch(clients.cluster(), config, Polling.SHARED_KAFKA);
         FileStore files = FileStore.of(config.get().files());
         Map.<String, Object>of(
                         "kafkaWatch", watch,

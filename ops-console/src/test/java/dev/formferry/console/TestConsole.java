@@ -13,6 +13,7 @@ import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.Polling;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import jakarta.servlet.Filter;
 import java.io.IOException;
@@ -45,7 +46,8 @@ final class TestConsole implements AutoCloseable {
     TestConsole(Path folder, String forms) throws IOException {
         Path file = Files.writeString(folder.resolve("formferry.yml"), "mail: {driver: inbox}\nforms: " + forms);
         config = new ConfigReader(file, Map.of(), List.of()).read().config();
-        KafkaWatch kafka = new KafkaWatch(new Cluster("127.0.0.1:1", config.kafka()), () -> config);
+        KafkaWatch kafka =
+                new KafkaWatch(new Cluster("127.0.0.1:1", config.kafka()), () -> config, Polling.SHARED_KAFKA);
         KafkaClients clients = KafkaClients.of(kafka, new SimpleMeterRegistry());
         ApplicationContext shared = Contexts.shared(
                 kafka.cluster(),

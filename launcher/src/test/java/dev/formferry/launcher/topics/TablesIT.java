@@ -8,6 +8,7 @@ import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
+import dev.formferry.storage.kafka.Polling;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.records.Notice;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -43,7 +44,8 @@ class TablesIT {
                 .get();
         KafkaWatch process = stack.own(new KafkaWatch(
                 cluster,
-                () -> new ConfigReader(stack.config, Map.of(), List.of()).read().config()));
+                () -> new ConfigReader(stack.config, Map.of(), List.of()).read().config(),
+                Polling.SHARED_KAFKA));
         Table<Notice> notices =
                 KafkaClients.of(process, new SimpleMeterRegistry()).tables().of(NOTICE);
 

@@ -60,10 +60,6 @@ public class KafkaWatch implements AutoCloseable {
     private long looks;
     private int secondsSinceLook;
 
-    public KafkaWatch(Cluster cluster, Supplier<Config> config) {
-        this(cluster, config, Polling.SHARED_KAFKA);
-    }
-
     public KafkaWatch(Cluster cluster, Supplier<Config> config, Polling polling) {
         this.cluster = cluster;
         this.clients = new KafkaClients(cluster, TimeSource.SYSTEM, polling);

@@ -16,7 +16,7 @@ class KafkaClientsTest {
     void aClosedClientLeavesNeitherMetricsNorATaskBehind() {
         MeterRegistry meters = new SimpleMeterRegistry();
         Cluster nowhere = new Cluster("127.0.0.1:1", new KafkaSettings("", 1, null, Map.of(), Map.of()));
-        try (KafkaWatch process = new KafkaWatch(nowhere, () -> null)) {
+        try (KafkaWatch process = new KafkaWatch(nowhere, () -> null, Polling.SHARED_KAFKA)) {
             KafkaClients clients = KafkaClients.of(process, meters);
             Collection<Runnable> tasks =
                     clients.chores.getScheduledThreadPoolExecutor().getQueue();

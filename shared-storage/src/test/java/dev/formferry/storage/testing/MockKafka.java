@@ -15,6 +15,7 @@ import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.Polling;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.kafka.TopicEnds;
@@ -110,7 +111,7 @@ public final class MockKafka {
 
     /** One that needs no thread: it finds this Kafka up. */
     public KafkaWatch newWatch(Supplier<Config> config) {
-        return new KafkaWatch(newClients().cluster(), config) {
+        return new KafkaWatch(newClients().cluster(), config, Polling.SHARED_KAFKA) {
             @Override
             public boolean isUp() {
                 return true;
