@@ -37,7 +37,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against relays that break the protocol's manners, which a well-made server cannot be told to do. */
-class SmtpClientTest {
+class SmtpDriverTest {
     private static final String RESET = "(reset)";
     private static final String SILENT = "";
     private static final String UNTIL_THE_DOT = "(until the dot)";
@@ -51,7 +51,7 @@ class SmtpClientTest {
     private final List<String> heard = new CopyOnWriteArrayList<>();
     private List<String> recipients = List.of("b@example.test");
 
-    SmtpClientTest() throws IOException {}
+    SmtpDriverTest() throws IOException {}
 
     @Test
     void withALoginConfiguredAndNoneOfferedNothingIsSent() {
