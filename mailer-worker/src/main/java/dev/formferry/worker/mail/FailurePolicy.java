@@ -10,7 +10,7 @@ import dev.formferry.worker.engine.Verdict;
 import dev.formferry.worker.mail.drivers.Fault;
 import dev.formferry.worker.mail.drivers.RelayResponse;
 import dev.formferry.worker.mail.drivers.Reply;
-import dev.formferry.worker.mail.rendering.OutgoingMail;
+import dev.formferry.worker.mail.rendering.MimeEncoder;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.time.Instant;
@@ -78,7 +78,7 @@ public final class FailurePolicy {
      * Why the mail should go without its files when the store cannot read one. A store that is merely down is waited
      * for.
      */
-    public static Optional<String> reasonToDropFiles(OutgoingMail.ContentFailure failure, History history) {
+    public static Optional<String> reasonToDropFiles(MimeEncoder.ContentFailure failure, History history) {
         boolean lost = failure.getCause() instanceof NoSuchFileException
                 || failure.getCause() instanceof AccessDeniedException;
         return Optional.of("the worker could not find them (" + failure.getMessage() + ")")

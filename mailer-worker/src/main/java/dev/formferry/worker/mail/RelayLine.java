@@ -12,7 +12,6 @@ import dev.formferry.worker.mail.drivers.Parcel;
 import dev.formferry.worker.mail.drivers.RelayResponse;
 import dev.formferry.worker.mail.drivers.TrialCost;
 import dev.formferry.worker.mail.rendering.MimeEncoder;
-import dev.formferry.worker.mail.rendering.OutgoingMail;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.time.Duration;
 import java.util.List;
@@ -57,7 +56,7 @@ final class RelayLine implements AutoCloseable {
             if (dropFiles.isEmpty()) {
                 return settle(response, route, delivery);
             }
-        } catch (OutgoingMail.ContentFailure failure) {
+        } catch (MimeEncoder.ContentFailure failure) {
             dropFiles = FailurePolicy.reasonToDropFiles(failure, history);
             if (dropFiles.isEmpty()) {
                 return Verdict.retry("an uploaded file cannot be read: " + failure.getMessage());

@@ -2,7 +2,7 @@ package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
-import dev.formferry.worker.mail.rendering.OutgoingMail;
+import dev.formferry.worker.mail.rendering.MimeEncoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -53,7 +53,7 @@ final class Batches {
             RelayResponse response;
             try {
                 response = relay.apply(batch);
-            } catch (OutgoingMail.ContentFailure unreadable) {
+            } catch (MimeEncoder.ContentFailure unreadable) {
                 if (reached.isEmpty()) {
                     throw unreadable;
                 }

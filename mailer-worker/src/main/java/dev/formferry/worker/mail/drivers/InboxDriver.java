@@ -20,7 +20,7 @@ final class InboxDriver implements MailDriver {
                         + ".eml");
         try {
             PrivateFolders.create(settings.inbox());
-            DurableFiles.write(file, parcel.mime().content());
+            DurableFiles.write(file, parcel.mime());
             return new RelayResponse.Accepted(History.WRITTEN_TO + file, parcel.recipients(), List.of());
         } catch (IOException failure) {
             return new RelayResponse.Unreachable("the inbox folder cannot be written: " + Problem.reason(failure));

@@ -1,12 +1,11 @@
 package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.worker.mail.rendering.OutgoingMail;
 import java.util.List;
 
 /** Hands mails over, one at a time. It says what happened, and the failure policy says what follows. */
 interface MailDriver extends AutoCloseable {
-    /** @throws OutgoingMail.ContentFailure if an attachment cannot be read */
+    /** @throws MimeEncoder.ContentFailure if an attachment cannot be read */
     RelayResponse send(Parcel parcel, MailSettings settings);
 
     /** Splits the mail into the batches that this driver can hand over. */

@@ -30,7 +30,7 @@ final class MailgunDriver extends ApiDriver {
                     .getBytes(UTF_8));
             out.write(part("name=\"message\"; filename=\"message.eml\"\r\nContent-Type: application/octet-stream")
                     .getBytes(UTF_8));
-            parcel.mime().content().writeTo(out);
+            parcel.mime().writeTo(out);
             out.write(("\r\n--" + BOUNDARY + "--\r\n").getBytes(UTF_8));
         };
     }

@@ -23,12 +23,7 @@ final class MandrillDriver extends ApiDriver {
                 "X-MC-PreserveRecipients",
                 "true");
         return Json.of(Map.of(
-                "key",
-                keyOf(settings),
-                "to",
-                parcel.recipients(),
-                "raw_message",
-                Json.ascii(parcel.mime(headers).content())));
+                "key", keyOf(settings), "to", parcel.recipients(), "raw_message", Json.ascii(parcel.mime(headers))));
     }
 
     @Override

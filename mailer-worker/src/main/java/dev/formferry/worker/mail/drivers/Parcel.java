@@ -3,8 +3,8 @@ package dev.formferry.worker.mail.drivers;
 import dev.formferry.model.records.MailReference;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.storage.files.DurableFiles;
 import dev.formferry.worker.mail.rendering.MimeEncoder;
-import dev.formferry.worker.mail.rendering.OutgoingMail;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -60,16 +60,21 @@ public record Parcel(
         return Map.of(MailReference.TAG, reference.token());
     }
 
-    OutgoingMail mime() {
+    DurableFiles.Content mime() {
         return mime(Map.of());
     }
 
-    OutgoingMail mime(Map<String, String> moreHeaders) {
+    DurableFiles.Content mime(Map<String, String> moreHeaders) {
         Map<String, String> headers = headers();
         headers.putAll(moreHeaders);
-        return encoder.encode(mail, recipients, headers);
+        return encoder.encode(mail, headers);
     }
 
+    String sender() {
+        return mail.addresses().from().address();
+    }
+
+    /** The size of the attachments before encoding. */
     long attachedBytes() {
         return mail.attachments().stream().mapToLong(StoredFile::size).sum();
     }

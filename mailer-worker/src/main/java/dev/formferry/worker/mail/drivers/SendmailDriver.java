@@ -7,15 +7,14 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Text;
-import dev.formferry.worker.mail.rendering.OutgoingMail;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** A local program with sendmail's arguments and exit codes. No shell is involved. */
 final class SendmailDriver implements MailDriver {
@@ -26,13 +25,11 @@ final class SendmailDriver implements MailDriver {
 
     @Override
     public RelayResponse send(Parcel parcel, MailSettings settings) {
-        OutgoingMail mail = parcel.mime();
-        List<String> command = Stream.of(
-                        settings.command(), List.of("-i", "-f", mail.sender(), "--"), mail.recipients())
-                .flatMap(List::stream)
-                .toList();
+        List<String> command = new ArrayList<>(settings.command());
+        command.addAll(List.of("-i", "-f", parcel.sender(), "--"));
+        command.addAll(parcel.recipients());
         // From a file and not a pipe: the program would take a mail that breaks off for a whole one.
-        try (Spool input = Spool.onDisk(out -> mail.content().writeTo(new LineFeeds(out)));
+        try (Spool input = Spool.onDisk(out -> parcel.mime().writeTo(new LineFeeds(out)));
                 Spool output = Spool.onDisk(out -> {})) {
             Process program = new ProcessBuilder(command)
                     .redirectInput(input.file())
@@ -50,8 +47,8 @@ final class SendmailDriver implements MailDriver {
                 program.destroyForcibly();
             }
             try (InputStream said = output.open()) {
-                return judge(
-                        program.exitValue(), Text.oneLine(new String(said.readNBytes(1000), UTF_8)), mail, settings);
+                String words = Text.oneLine(new String(said.readNBytes(1000), UTF_8));
+                return judge(program.exitValue(), words, parcel, settings);
             }
         } catch (IOException failure) {
             return new RelayResponse.Unreachable(
@@ -62,9 +59,9 @@ final class SendmailDriver implements MailDriver {
         }
     }
 
-    private static RelayResponse judge(int exit, String said, OutgoingMail mail, MailSettings settings) {
+    private static RelayResponse judge(int exit, String said, Parcel parcel, MailSettings settings) {
         if (exit == 0) {
-            return new RelayResponse.Accepted("handed to " + settings.relay(), mail.recipients(), List.of());
+            return new RelayResponse.Accepted("handed to " + settings.relay(), parcel.recipients(), List.of());
         }
         // All other codes are about the program, its settings or its queue.
         Fault fault = switch (exit) {

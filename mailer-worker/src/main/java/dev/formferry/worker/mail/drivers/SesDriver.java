@@ -43,8 +43,7 @@ final class SesDriver extends ApiDriver {
     DurableFiles.Content body(Parcel parcel, MailSettings settings) {
         Map<String, Object> body = new HashMap<>(Map.of(
                 "Destination", Map.of("ToAddresses", parcel.recipients()),
-                "Content",
-                        Map.of("Raw", Map.of("Data", Json.base64(parcel.mime().content()))),
+                "Content", Map.of("Raw", Map.of("Data", Json.base64(parcel.mime()))),
                 "EmailTags",
                         List.of(Map.of(
                                 "Name",

@@ -3,7 +3,7 @@ package dev.formferry.worker.mail.drivers;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.text.Text;
-import dev.formferry.worker.mail.rendering.OutgoingMail;
+import dev.formferry.storage.files.DurableFiles;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import java.io.EOFException;
@@ -36,6 +36,9 @@ final class SmtpConnection extends SMTPTransport {
 
     private Reply.Stage stage = Reply.Stage.SENDER;
     private @Nullable Reply refusalOfData;
+
+    /** A parcel, and the message that is sent for it. */
+    record Mail(Parcel parcel, DurableFiles.Content content) {}
 
     private SmtpConnection(Session session, MailSettings settings, Sockets sockets) {
         super(session, null);
@@ -72,7 +75,7 @@ final class SmtpConnection extends SMTPTransport {
         return supportsExtension("PIPELINING");
     }
 
-    synchronized RelayResponse send(OutgoingMail mail, boolean mayPipeline) {
+    synchronized RelayResponse send(Mail mail, boolean mayPipeline) {
         refusalOfData = null;
         try {
             return transact(mail, mayPipeline);
@@ -111,7 +114,7 @@ final class SmtpConnection extends SMTPTransport {
         return stage == Reply.Stage.MESSAGE;
     }
 
-    private RelayResponse transact(OutgoingMail mail, boolean mayPipeline) throws MessagingException, IOException {
+    private RelayResponse transact(Mail mail, boolean mayPipeline) throws MessagingException, IOException {
         stage = Reply.Stage.SENDER;
         if (mayPipeline && canPipeline()) {
             pipeline(mail);
@@ -122,7 +125,7 @@ final class SmtpConnection extends SMTPTransport {
         stage = Reply.Stage.RECIPIENT;
         List<String> reached = new ArrayList<>();
         List<Reply> refusals = new ArrayList<>();
-        for (String recipient : mail.recipients()) {
+        for (String recipient : mail.parcel.recipients()) {
             int code;
             try {
                 code = ask(to(recipient));
@@ -161,9 +164,9 @@ final class SmtpConnection extends SMTPTransport {
     }
 
     /** The whole envelope takes one round trip. The replies are read in turn all the same. */
-    private void pipeline(OutgoingMail mail) throws MessagingException {
+    private void pipeline(Mail mail) throws MessagingException {
         pipelined.add(from(mail));
-        mail.recipients().forEach(recipient -> pipelined.add(to(recipient)));
+        mail.parcel.recipients().forEach(recipient -> pipelined.add(to(recipient)));
         pipelined.add("DATA");
         for (String command : pipelined) {
             super.sendCommand(command);
@@ -180,8 +183,8 @@ final class SmtpConnection extends SMTPTransport {
         }
     }
 
-    private static String from(OutgoingMail mail) {
-        return "MAIL FROM:<" + mail.sender() + ">";
+    private static String from(Mail mail) {
+        return "MAIL FROM:<" + mail.parcel.sender() + ">";
     }
 
     private static String to(String recipient) {
@@ -189,12 +192,12 @@ final class SmtpConnection extends SMTPTransport {
     }
 
     /** Whether the relay has announced that it takes no mail with this much attached. */
-    boolean isTooSmallFor(OutgoingMail mail) {
-        if (mail.attachedBytes() == 0) {
+    boolean isTooSmallFor(long attachedBytes) {
+        if (attachedBytes == 0) {
             return false;
         }
         String size = String.valueOf(getExtensionParameter("SIZE")).strip();
-        return size.matches("[1-9]\\d{0,17}") && mail.attachedBytes() / 3 * 4 > Long.parseLong(size);
+        return size.matches("[1-9]\\d{0,17}") && attachedBytes / 3 * 4 > Long.parseLong(size);
     }
 
     /** Readies the connection for the next mail after a refusal, and returns whether that worked. */

@@ -9,7 +9,7 @@ import dev.formferry.model.config.Secret;
 import dev.formferry.model.records.MailReference;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.Stopwatch;
-import dev.formferry.worker.mail.rendering.OutgoingMail;
+import dev.formferry.worker.mail.drivers.SmtpConnection.Mail;
 import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
 import java.io.IOException;
@@ -52,7 +52,7 @@ final class SmtpDriver implements MailDriver {
 
     @Override
     public RelayResponse send(Parcel parcel, MailSettings settings) {
-        OutgoingMail mail = parcel.mime(headersFor(parcel, settings));
+        Mail mail = new Mail(parcel, parcel.mime(headersFor(parcel, settings)));
         if (connection != null && !connection.settings().equals(relay.settings())) {
             close();
         }
@@ -93,7 +93,7 @@ final class SmtpDriver implements MailDriver {
                 .collect(toMap(provider -> provider.get(1), provider -> provider.get(2)));
     }
 
-    private RelayResponse sendOnANewConnection(OutgoingMail mail, boolean mayPipeline) {
+    private RelayResponse sendOnANewConnection(Mail mail, boolean mayPipeline) {
         Optional<RelayResponse> unreachable = open();
         if (unreachable.isPresent()) {
             return unreachable.get();
@@ -138,8 +138,9 @@ final class SmtpDriver implements MailDriver {
         return unreachable;
     }
 
-    private RelayResponse sendOn(SmtpConnection open, OutgoingMail mail, boolean mayPipeline) {
-        if (open.isTooSmallFor(mail)) {
+    private RelayResponse sendOn(SmtpConnection open, Mail mail, boolean mayPipeline) {
+        long attachedBytes = mail.parcel().attachedBytes();
+        if (open.isTooSmallFor(attachedBytes)) {
             return new RelayResponse.Failed(List.of(new Reply(
                     Reply.Stage.MESSAGE, 552, "552 5.3.4 larger than the SIZE that the relay announced", null)));
         }
@@ -147,7 +148,7 @@ final class SmtpDriver implements MailDriver {
         try {
             RelayResponse response = open.send(mail, mayPipeline);
             lastWasAccepted = response instanceof RelayResponse.Accepted;
-            cost = open.sentBody() ? cost.plus(mail.attachedBytes()) : cost;
+            cost = open.sentBody() ? cost.plus(attachedBytes) : cost;
             usable = response instanceof RelayResponse.Accepted
                     || (response instanceof RelayResponse.Failed && open.reset());
             return response;

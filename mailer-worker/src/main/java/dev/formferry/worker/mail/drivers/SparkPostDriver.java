@@ -42,9 +42,8 @@ final class SparkPostDriver extends ApiDriver {
                 "content",
                         Map.of(
                                 "email_rfc822",
-                                Json.ascii(parcel.with(withoutTags(parcel.mail()))
-                                        .mime()
-                                        .content()))));
+                                Json.ascii(
+                                        parcel.with(withoutTags(parcel.mail())).mime()))));
     }
 
     @Override

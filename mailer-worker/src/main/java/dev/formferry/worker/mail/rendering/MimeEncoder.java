@@ -3,8 +3,10 @@ package dev.formferry.worker.mail.rendering;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.formferry.model.Problem;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.text.Mailbox;
+import dev.formferry.storage.files.DurableFiles;
 import dev.formferry.storage.files.FileStore;
 import jakarta.mail.BodyPart;
 import jakarta.mail.MessagingException;
@@ -51,23 +53,22 @@ public final class MimeEncoder {
         messages.getJavaMailProperties().put("mail.from", "formferry@formferry.invalid");
     }
 
-    /** Attachments are streamed from the file store while the mail is written. */
-    public OutgoingMail encode(RenderedMail mail, List<String> recipients) {
-        return encode(mail, recipients, mail.headers());
+    /** The mail's own content could not be read, which is no fault of the connection. */
+    public static final class ContentFailure extends RuntimeException {
+        public ContentFailure(IOException cause) {
+            super(Problem.reason(cause), cause);
+        }
     }
 
-    public OutgoingMail encode(RenderedMail mail, List<String> recipients, Map<String, String> headers) {
-        return new OutgoingMail(
-                mail.addresses().from().address(),
-                recipients,
-                mail.attachments().stream().mapToLong(StoredFile::size).sum(),
-                out -> {
-                    try {
-                        build(mail, headers).writeTo(out);
-                    } catch (MessagingException bug) {
-                        throw new IllegalStateException("A mail could not be encoded", bug);
-                    }
-                });
+    /** Attachments are streamed from the file store while the mail is written. */
+    public DurableFiles.Content encode(RenderedMail mail, Map<String, String> headers) {
+        return out -> {
+            try {
+                build(mail, headers).writeTo(out);
+            } catch (MessagingException bug) {
+                throw new IllegalStateException("A mail could not be encoded", bug);
+            }
+        };
     }
 
     private MimeMessage build(RenderedMail mail, Map<String, String> headers) throws MessagingException, IOException {
@@ -100,7 +101,7 @@ public final class MimeEncoder {
         return message;
     }
 
-    /** A failure to read it is a {@link OutgoingMail.ContentFailure}. */
+    /** A failure to read it is a {@link ContentFailure}. */
     public InputStream open(StoredFile file) {
         return new StoredContent(files, file);
     }
@@ -159,7 +160,7 @@ public final class MimeEncoder {
             try {
                 in = files.open(file.key());
             } catch (IOException failure) {
-                throw new OutgoingMail.ContentFailure(failure);
+                throw new ContentFailure(failure);
             }
         }
 
@@ -168,7 +169,7 @@ public final class MimeEncoder {
             try {
                 return in.read(bytes, offset, length);
             } catch (IOException failure) {
-                throw new OutgoingMail.ContentFailure(failure);
+                throw new ContentFailure(failure);
             }
         }
     }

@@ -37,26 +37,26 @@ public final class Previews {
         Submission submission = Samples.submission(name, config, given, now);
         List<Path> written = new ArrayList<>();
         try (FileStore files = FileStore.of(config.files())) {
+            Links links = Links.of(submission, config);
+            MimeEncoder encoder = new MimeEncoder(files);
             for (Destination destination : List.of(Destination.OWNER, Destination.AUTO_REPLY)) {
-                for (RenderedMail rendered :
-                        RenderedMail.render(destination, submission, form, config.mail(), Links.of(submission, config))
-                                .stream()
-                                .toList()) {
+                RenderedMail mail = RenderedMail.render(destination, submission, form, config.mail(), links)
+                        .orElse(null);
+                if (mail != null) {
                     String stem = name + "-" + destination;
-                    OutgoingMail mail = new MimeEncoder(files).encode(rendered, List.of());
-                    written.add(write(
-                            folder.resolve(stem + ".txt"),
-                            out -> out.write(rendered.text().getBytes(UTF_8))));
-                    written.add(write(
-                            folder.resolve(stem + ".html"),
-                            out -> out.write(rendered.html().getBytes(UTF_8))));
-                    written.add(write(folder.resolve(stem + ".eml"), mail.content()));
+                    written.add(write(folder.resolve(stem + ".txt"), utf8(mail.text())));
+                    written.add(write(folder.resolve(stem + ".html"), utf8(mail.html())));
+                    written.add(write(folder.resolve(stem + ".eml"), encoder.encode(mail, mail.headers())));
                 }
             }
         } catch (IOException | RuntimeException failure) {
             throw new Problem("Cannot write the preview to " + folder + ": " + Problem.reason(failure) + ".", failure);
         }
         return written;
+    }
+
+    private static DurableFiles.Content utf8(String text) {
+        return out -> out.write(text.getBytes(UTF_8));
     }
 
     private static Path write(Path file, DurableFiles.Content content) throws IOException {

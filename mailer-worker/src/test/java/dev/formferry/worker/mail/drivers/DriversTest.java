@@ -19,7 +19,6 @@ import dev.formferry.storage.files.FileStore;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.mail.FailurePolicy;
 import dev.formferry.worker.mail.rendering.MimeEncoder;
-import dev.formferry.worker.mail.rendering.OutgoingMail;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -212,7 +211,7 @@ class DriversTest {
         form = "to: " + MANY;
         RelayResponse response = Batches.send(Batches.of(parcel(start("ses"), MANY, 1, 1)), batch -> {
             if (!batch.recipients().contains(MANY.get(0))) {
-                throw new OutgoingMail.ContentFailure(new IOException("gone"));
+                throw new MimeEncoder.ContentFailure(new IOException("gone"));
             }
             return send(batch);
         });
@@ -239,7 +238,7 @@ class DriversTest {
         assertThat(send(parcel)).isInstanceOf(RelayResponse.Unreachable.class);
 
         Files.delete(folder.resolve("file"));
-        assertThatThrownBy(() -> send(parcel)).isInstanceOf(OutgoingMail.ContentFailure.class);
+        assertThatThrownBy(() -> send(parcel)).isInstanceOf(MimeEncoder.ContentFailure.class);
     }
 
     @Test

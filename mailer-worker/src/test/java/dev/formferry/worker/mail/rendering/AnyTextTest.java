@@ -33,11 +33,8 @@ class AnyTextTest {
     void anyTextReachesTheMailIntactAndAddsNoHeader(@ForAll("texts") String text) throws Exception {
         Submission submission = Fixtures.submission(Fixtures.ID, List.of(Field.of("name", text)), List.of());
         ByteArrayOutputStream wire = new ByteArrayOutputStream();
-        ENCODER.encode(
-                        OwnerMail.render(submission, CONFIG.forms().get("contact"), CONFIG.mail(), Links.NONE),
-                        List.of())
-                .content()
-                .writeTo(wire);
+        RenderedMail rendered = OwnerMail.render(submission, CONFIG.forms().get("contact"), CONFIG.mail(), Links.NONE);
+        ENCODER.encode(rendered, rendered.headers()).writeTo(wire);
 
         assertThat(wire.toString(ISO_8859_1)).endsWith("\r\n");
         assertThat(wire.toString(ISO_8859_1).split("\r\n", -1))

@@ -71,9 +71,9 @@ class MimeEncoderTest {
 
     @Test
     void aFileThatCannotBeOpenedOrReadIsNotTakenForABrokenConnection() throws IOException {
-        assertThatThrownBy(() -> encode(List.of(FILE))).isInstanceOf(OutgoingMail.ContentFailure.class);
+        assertThatThrownBy(() -> encode(List.of(FILE))).isInstanceOf(MimeEncoder.ContentFailure.class);
         Files.createDirectory(folder.resolve("key"));
-        assertThatThrownBy(() -> encode(List.of(FILE))).isInstanceOf(OutgoingMail.ContentFailure.class);
+        assertThatThrownBy(() -> encode(List.of(FILE))).isInstanceOf(MimeEncoder.ContentFailure.class);
     }
 
     private MimeMessage encode(List<StoredFile> files) throws Exception {
@@ -85,8 +85,7 @@ class MimeEncoderTest {
                 Links.NONE);
         ByteArrayOutputStream wire = new ByteArrayOutputStream();
         new MimeEncoder(FileStore.of(new FileSettings(folder, null)))
-                .encode(mail, List.of())
-                .content()
+                .encode(mail, mail.headers())
                 .writeTo(wire);
         return new MimeMessage(null, new ByteArrayInputStream(wire.toByteArray()));
     }
