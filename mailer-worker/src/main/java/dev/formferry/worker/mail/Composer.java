@@ -4,14 +4,23 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.History;
+import dev.formferry.model.records.MailReference;
 import dev.formferry.model.records.Submission;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.records.RestoredMail;
 import dev.formferry.worker.engine.Verdict;
+import dev.formferry.worker.mail.drivers.Parcel;
 import dev.formferry.worker.mail.rendering.Links;
+import dev.formferry.worker.mail.rendering.MimeEncoder;
 import dev.formferry.worker.mail.rendering.OwnerMail;
 import dev.formferry.worker.mail.rendering.RenderedMail;
+import java.time.Instant;
+import java.util.List;
 import org.springframework.stereotype.Component;
 
 /** Renders a delivery's mail from the configuration as it is now. */
@@ -20,11 +29,16 @@ final class Composer {
     private final Forms forms;
     private final FileStore files;
     private final SpamLinks spamLinks;
+    private final MimeEncoder encoder;
+    private final Table<RestoredMail> restored;
 
-    Composer(Forms forms, FileStore files, SpamLinks spamLinks) {
+    Composer(Forms forms, FileStore files, SpamLinks spamLinks, MimeEncoder encoder, Tables tables) {
         this.forms = forms;
         this.files = files;
         this.spamLinks = spamLinks;
+        this.encoder = encoder;
+        // Opened now, so that it has been read when the first mail comes.
+        this.restored = tables.of(RestoredMail.TYPE);
     }
 
     /** There is no mail to send, and the verdict says why. */
@@ -37,7 +51,22 @@ final class Composer {
         }
     }
 
-    RenderedMail compose(Delivery delivery, MailSettings settings) throws NoMail {
+    Parcel compose(Delivery delivery, MailSettings settings) throws NoMail {
+        Instant received = delivery.submission().receivedAt();
+        if (settings.driver() == MailSettings.Driver.INBOX
+                && restored.values().anyMatch(backup -> received.isBefore(backup.upTo()))) {
+            throw new NoMail(Verdict.waitInTier("restored mail waits for a driver that really sends", null));
+        }
+        RenderedMail mail = render(delivery, settings);
+        History history = delivery.soFar().history();
+        List<String> recipients = mail.addresses().recipients(history.reached());
+        if (recipients.isEmpty()) {
+            throw new NoMail(Verdict.sent("every recipient already has it", List.of()));
+        }
+        return new Parcel(mail, recipients, MailReference.of(delivery.soFar()), history.edition(), encoder);
+    }
+
+    private RenderedMail render(Delivery delivery, MailSettings settings) throws NoMail {
         Submission submission = delivery.submission();
         FormSettings form = forms.of(submission)
                 .orElseThrow(() -> new NoMail(
@@ -54,8 +83,8 @@ final class Composer {
         }
     }
 
-    RenderedMail withoutFiles(RenderedMail mail, String why) {
-        return OwnerMail.withoutAttachments(
-                mail, why, files, Links.of(mail.submission(), forms.get()).console());
+    Parcel withoutFiles(Parcel parcel, String why) {
+        String link = Links.of(parcel.mail().submission(), forms.get()).console();
+        return parcel.with(OwnerMail.withoutAttachments(parcel.mail(), why, files, link));
     }
 }

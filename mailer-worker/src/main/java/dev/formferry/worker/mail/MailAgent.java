@@ -1,15 +1,11 @@
 package dev.formferry.worker.mail;
 
-import dev.formferry.model.config.MailSettings;
-import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.records.Delivery;
-import dev.formferry.storage.records.RestoredMail;
 import dev.formferry.worker.engine.DeliveryAgent;
 import dev.formferry.worker.engine.Turn;
 import dev.formferry.worker.engine.Verdict;
-import dev.formferry.worker.mail.rendering.RenderedMail;
+import dev.formferry.worker.mail.drivers.Parcel;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -18,19 +14,13 @@ final class MailAgent implements DeliveryAgent {
     private final Relays relays;
     private final SenderHolds holds;
     private final Composer composer;
-    private final Table<RestoredMail> restored;
     private final Function<Relay, RelayLine> connect;
     private final Map<Relay, RelayLine> lines = new HashMap<>();
     /** The line that was last asked for a turn. */
     private RelayLine line;
 
-    MailAgent(
-            Relays relays,
-            SenderHolds holds,
-            Composer composer,
-            Table<RestoredMail> restored,
-            Function<Relay, RelayLine> connect) {
-        this.restored = restored;
+    MailAgent(Relays relays, SenderHolds holds, Composer composer, Function<Relay, RelayLine> connect) {
+
         this.relays = relays;
         this.holds = holds;
         this.composer = composer;
@@ -63,26 +53,16 @@ final class MailAgent implements DeliveryAgent {
 
     @Override
     public Verdict deliver(Delivery delivery) {
-        if (line.relay.settings().driver() == MailSettings.Driver.INBOX
-                && restored.values()
-                        .anyMatch(backup -> delivery.submission().receivedAt().isBefore(backup.upTo()))) {
-            return unsent(Verdict.waitInTier("restored mail waits for a driver that really sends", null));
-        }
-        RenderedMail mail;
+        Parcel parcel;
         try {
-            mail = composer.compose(delivery, line.relay.settings());
+            parcel = composer.compose(delivery, line.relay.settings());
         } catch (Composer.NoMail none) {
             return unsent(none.verdict);
         }
-        List<String> recipients =
-                mail.addresses().recipients(delivery.soFar().history().reached());
-        if (recipients.isEmpty()) {
-            return unsent(Verdict.sent("every recipient already has it", List.of()));
-        }
-        MailRoute route = MailRoute.of(mail);
+        MailRoute route = MailRoute.of(parcel.mail());
         return holds.admitOrHold(route, delivery.soFar().key())
                 .map(until -> unsent(Verdict.waitInTier("its sender is held", until)))
-                .orElseGet(() -> line.send(mail, route, recipients, delivery));
+                .orElseGet(() -> line.send(parcel, route, delivery));
     }
 
     private Verdict unsent(Verdict verdict) {

@@ -1,7 +1,6 @@
 package dev.formferry.worker.mail;
 
 import dev.formferry.model.records.History;
-import dev.formferry.model.records.MailReference;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.records.Delivery;
@@ -12,9 +11,7 @@ import dev.formferry.worker.mail.drivers.Parcel;
 import dev.formferry.worker.mail.drivers.RelayResponse;
 import dev.formferry.worker.mail.drivers.TrialCost;
 import dev.formferry.worker.mail.rendering.MimeEncoder;
-import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 
 /** One sending thread's line to one relay. */
@@ -25,15 +22,13 @@ final class RelayLine implements AutoCloseable {
 
     private final Composer composer;
     private final Blaming blaming;
-    private final MimeEncoder encoder;
     private final Drivers driver;
     private final Stopwatch resting;
 
-    RelayLine(Relay relay, Composer composer, Blaming blaming, MimeEncoder encoder, TimeSource time) {
+    RelayLine(Relay relay, Composer composer, Blaming blaming, TimeSource time) {
         this.relay = relay;
         this.composer = composer;
         this.blaming = blaming;
-        this.encoder = encoder;
         this.driver = new Drivers(relay.access());
         this.resting = time.overdueStopwatch();
     }
@@ -44,13 +39,12 @@ final class RelayLine implements AutoCloseable {
     }
 
     /** Sends the mail. If its files keep it from being sent, sends it again without them. */
-    Verdict send(RenderedMail mail, MailRoute route, List<String> recipients, Delivery delivery) {
+    Verdict send(Parcel parcel, MailRoute route, Delivery delivery) {
         History history = delivery.soFar().history();
-        Parcel parcel = new Parcel(mail, recipients, MailReference.of(delivery.soFar()), history.edition(), encoder);
         Optional<String> dropFiles;
         try {
             RelayResponse response = driver.send(parcel);
-            dropFiles = mail.attachments().isEmpty()
+            dropFiles = parcel.mail().attachments().isEmpty()
                     ? Optional.empty()
                     : FailurePolicy.reasonToDropFiles(response, history);
             if (dropFiles.isEmpty()) {
@@ -62,8 +56,7 @@ final class RelayLine implements AutoCloseable {
                 return Verdict.retry("an uploaded file cannot be read: " + failure.getMessage());
             }
         }
-        Verdict verdict =
-                settle(driver.send(parcel.with(composer.withoutFiles(mail, dropFiles.get()))), route, delivery);
+        Verdict verdict = settle(driver.send(composer.withoutFiles(parcel, dropFiles.get())), route, delivery);
         return verdict.is(Verdict.Kind.SENT)
                 ? Verdict.sent(verdict.answer() + "; without its files, because " + dropFiles.get(), verdict.reached())
                 : verdict;

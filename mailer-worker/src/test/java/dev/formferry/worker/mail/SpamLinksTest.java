@@ -21,6 +21,7 @@ import dev.formferry.storage.spam.LinkKey;
 import dev.formferry.storage.spam.SpamLink;
 import dev.formferry.storage.testing.MockKafka;
 import dev.formferry.worker.Fixtures;
+import dev.formferry.worker.mail.rendering.MimeEncoder;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.time.Duration;
 import java.util.List;
@@ -94,9 +95,10 @@ class SpamLinksTest {
     private RenderedMail compose(Config config, Destination destination) throws Composer.NoMail {
         KafkaClients clients = kafka.newClients();
         SpamLinks links = new SpamLinks(clients.tables(), new RecordWriter(clients, Patience.OPERATOR), time);
-        return new Composer(new Forms(() -> config, List.of()), FileStore.of(config.files()), links)
-                .compose(
-                        new Delivery(post, Outcome.queued(post.id(), post.form(), destination, time.instant())),
-                        config.mail());
+        FileStore files = FileStore.of(config.files());
+        Delivery delivery = new Delivery(post, Outcome.queued(post.id(), post.form(), destination, time.instant()));
+        return new Composer(new Forms(() -> config, List.of()), files, links, new MimeEncoder(files), clients.tables())
+                .compose(delivery, config.mail())
+                .mail();
     }
 }
