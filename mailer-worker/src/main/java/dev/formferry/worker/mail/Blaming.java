@@ -3,11 +3,13 @@ package dev.formferry.worker.mail;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.config.Config;
+import dev.formferry.model.text.Mailbox;
 import dev.formferry.storage.records.Delivery;
 import dev.formferry.worker.engine.Verdict;
 import dev.formferry.worker.mail.drivers.RelayResponse;
 import dev.formferry.worker.mail.drivers.TrialCost;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /** Has the failure policy judge a response, and makes the relay or the sender wait if it is to blame. */
@@ -25,12 +27,11 @@ final class Blaming {
 
     Verdict settle(Relay relay, RelayResponse response, TrialCost cost, MailRoute route, Delivery delivery) {
         String mail = delivery.soFar().key();
-        FailureEvidence evidence = relays.evidenceOn(relay);
         Blame blame = FailurePolicy.judge(
-                response, delivery, wording -> evidence.failed(mail, route, wording, hasOneSender()));
+                response, delivery, wording -> relay.evidence.failed(mail, route, wording, hasOneSender()));
         Verdict verdict = blame.verdict();
         if (response instanceof RelayResponse.Accepted) {
-            evidence.gotThrough(mail, route);
+            relay.evidence.gotThrough(mail, route);
             holds.gotThrough(route);
         }
         switch (blame.party()) {
@@ -59,12 +60,9 @@ final class Blaming {
 
     private boolean hasOneSender() {
         Config config = liveConfig.get();
-        return config.forms().values().stream()
-                        .map(form -> requireNonNullElse(
-                                        form.mail().from(), config.mail().sender())
-                                .address())
-                        .distinct()
-                        .count()
-                <= 1;
+        Mailbox usual = config.mail().sender();
+        Stream<Mailbox> senders = config.forms().values().stream()
+                .map(form -> requireNonNullElse(form.mail().from(), usual));
+        return senders.map(Mailbox::address).distinct().count() <= 1;
     }
 }

@@ -23,6 +23,7 @@ final class Relay {
     /** If this many slowdowns in a row have not helped, the pace is not the cause. */
     private static final int SLOWDOWNS_BEFORE_A_PAUSE = 5;
 
+    final FailureEvidence evidence;
     private final RelayAccess access;
     private final TimeSource time;
     private final Pace pace = new Pace();
@@ -35,6 +36,7 @@ final class Relay {
     record Setback(Instant since, String reason) {}
 
     Relay(Supplier<MailSettings> settings, TimeSource time) {
+        this.evidence = new FailureEvidence(time);
         this.access = new RelayAccess(settings, time);
         this.time = time;
         this.lastTurn = time.nanos() - LONG_AGO;

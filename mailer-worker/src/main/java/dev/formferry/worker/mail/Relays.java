@@ -1,12 +1,10 @@
 package dev.formferry.worker.mail;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.time.TimeSource;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
@@ -17,14 +15,12 @@ final class Relays {
     private final Supplier<MailSettings> settings;
     private final Relay first;
     private final Relay fallback;
-    private final Map<Relay, FailureEvidence> evidence;
 
     Relays(Supplier<Config> liveConfig, TimeSource time) {
         this.settings = () -> liveConfig.get().mail();
         this.first = new Relay(settings, time);
         // A mail that is under way when the fallback is taken out of the file goes by the first.
         this.fallback = new Relay(() -> requireNonNullElse(settings.get().fallback(), settings.get()), time);
-        this.evidence = Map.of(first, new FailureEvidence(time), fallback, new FailureEvidence(time));
     }
 
     Relay first() {
@@ -48,9 +44,5 @@ final class Relays {
     void tryNow() {
         first.tryNow();
         fallback.tryNow();
-    }
-
-    FailureEvidence evidenceOn(Relay relay) {
-        return requireNonNull(evidence.get(relay));
     }
 }
