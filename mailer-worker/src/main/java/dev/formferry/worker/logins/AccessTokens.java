@@ -18,7 +18,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
 /** Gets OAuth access tokens for XOAUTH2, and keeps one until shortly before it expires. */
-public final class AccessTokens {
+final class AccessTokens {
     private static final Duration MARGIN = Duration.ofSeconds(60);
 
     private final Clock clock;
@@ -28,11 +28,11 @@ public final class AccessTokens {
     private String token = "";
     private Instant goodUntil = Instant.MIN;
 
-    public AccessTokens(Clock clock) {
+    AccessTokens(Clock clock) {
         this.clock = clock;
     }
 
-    public synchronized String current(MailSettings.OAuth oauth, Duration timeout) {
+    synchronized String current(MailSettings.OAuth oauth, Duration timeout) {
         if (!oauth.equals(fetchedFor)) {
             fetchedFor = oauth;
             rotatedRefreshToken = null;
@@ -53,7 +53,7 @@ public final class AccessTokens {
     }
 
     /** Drops the token. Call this after a refused login, since a token can be revoked before it expires. */
-    public synchronized void forget() {
+    synchronized void forget() {
         goodUntil = Instant.MIN;
     }
 
@@ -63,11 +63,10 @@ public final class AccessTokens {
             Outbound.JsonResponse response = Outbound.postForm(oauth.tokenUrl().uri(), grant(oauth), timeout);
             JsonNode answer = response.body();
             if (!answer.path("access_token").isString()) {
-                throw new Problem(failed
-                        + Text.oneLine("HTTP " + response.status() + " "
-                                + answer.path("error").asString("") + " "
-                                + answer.path("error_description").asString(""))
-                        + ". Check mail.oauth.");
+                String error = answer.path("error").asString("") + " "
+                        + answer.path("error_description").asString("");
+                throw new Problem(
+                        failed + Text.oneLine("HTTP " + response.status() + " " + error) + ". Check mail.oauth.");
             }
             return answer;
         } catch (JacksonException notJson) {
@@ -85,9 +84,11 @@ public final class AccessTokens {
         form.put("grant_type", oauth.refreshToken() == null ? "client_credentials" : "refresh_token");
         form.put("client_id", oauth.clientId());
         Optional.ofNullable(oauth.clientSecret()).ifPresent(secret -> form.put("client_secret", secret.value()));
-        Optional.ofNullable(oauth.refreshToken())
-                .ifPresent(
-                        secret -> form.put("refresh_token", requireNonNullElse(rotatedRefreshToken, secret.value())));
+        if (oauth.refreshToken() != null) {
+            form.put(
+                    "refresh_token",
+                    requireNonNullElse(rotatedRefreshToken, oauth.refreshToken().value()));
+        }
         Optional.ofNullable(oauth.scope()).ifPresent(scope -> form.put("scope", scope));
         return form;
     }

@@ -5,7 +5,6 @@ import dev.formferry.model.config.BounceSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.worker.logins.AccessTokens;
 import dev.formferry.worker.logins.Authorities;
 import dev.formferry.worker.logins.LoginGuard;
 import jakarta.mail.AuthenticationFailedException;
@@ -14,8 +13,6 @@ import jakarta.mail.Session;
 import jakarta.mail.Store;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Properties;
 import org.eclipse.angus.mail.imap.IMAPStore;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +21,7 @@ import org.springframework.stereotype.Component;
 /** This worker's one connection to the mailbox of {@code mail.bounces}. Its users share it, so that a refused login is tried seldom. */
 @Component
 public final class ImapConnection implements AutoCloseable {
-    private final TimeSource time;
-    private final LoginGuard logins = new LoginGuard();
-    private final AccessTokens tokens;
+    private final LoginGuard logins;
     private @Nullable BounceSettings known;
     private volatile @Nullable Store store;
 
@@ -36,8 +31,7 @@ public final class ImapConnection implements AutoCloseable {
     }
 
     public ImapConnection(TimeSource time) {
-        this.time = time;
-        this.tokens = new AccessTokens(time);
+        this.logins = new LoginGuard(time);
     }
 
     /** @throws Problem if the mailbox cannot be used. Its message names the server and the cause */
@@ -47,7 +41,7 @@ public final class ImapConnection implements AutoCloseable {
             logins.allowOne();
             close();
         }
-        logins.refusal(time.nanos()).ifPresent(reason -> {
+        logins.refusal().ifPresent(reason -> {
             throw new Problem(reason);
         });
         try {
@@ -60,8 +54,7 @@ public final class ImapConnection implements AutoCloseable {
                     + (refused ? " refused the login" : " cannot be read") + " ("
                     + Text.oneLine(Problem.reason(failure)) + "). Check mail.bounces.";
             if (refused) {
-                tokens.forget();
-                logins.refused(reason, settings.oauth() != null, time.nanos());
+                logins.refused(reason, settings.oauth() != null);
             }
             close();
             throw new Problem(reason, failure);
@@ -69,7 +62,10 @@ public final class ImapConnection implements AutoCloseable {
     }
 
     private Store connected(BounceSettings settings) throws MessagingException, IOException {
-        String secret = secretOf(settings);
+        String secret = logins.secret(settings.oauth(), settings.password(), Duration.ofSeconds(20));
+        if (secret == null) {
+            throw new Problem("there is no password");
+        }
         Store open = store;
         if (open instanceof IMAPStore imap) {
             // The store logs in again by itself when it lacks a connection, and its first token may have expired.
@@ -84,38 +80,19 @@ public final class ImapConnection implements AutoCloseable {
         return open;
     }
 
-    private String secretOf(BounceSettings settings) {
-        MailSettings.OAuth oauth = settings.oauth();
-        return oauth != null
-                ? tokens.current(oauth, Duration.ofSeconds(20))
-                : Optional.ofNullable(settings.password())
-                        .orElseThrow(() -> new Problem("there is no password"))
-                        .value();
-    }
-
     private static Properties propertiesOf(BounceSettings settings) throws IOException {
         Properties properties = new Properties();
         MailSettings.Security security = settings.effectiveSecurity();
-        Map.of(
-                        "connectiontimeout",
-                        "20000",
-                        "timeout",
-                        "60000",
-                        "peek",
-                        "true",
-                        "fetchsize",
-                        "65536",
-                        "ssl.checkserveridentity",
-                        "true",
-                        "ssl.enable",
-                        String.valueOf(security == MailSettings.Security.TLS),
-                        "starttls.enable",
-                        String.valueOf(security == MailSettings.Security.STARTTLS),
-                        "starttls.required",
-                        String.valueOf(security == MailSettings.Security.STARTTLS),
-                        "ssl.socketFactory",
-                        Authorities.trusting(settings.caFile()))
-                .forEach((name, value) -> properties.put("mail.imap." + name, value));
+        String startTls = String.valueOf(security == MailSettings.Security.STARTTLS);
+        properties.put("mail.imap.connectiontimeout", "20000");
+        properties.put("mail.imap.timeout", "60000");
+        properties.put("mail.imap.peek", "true");
+        properties.put("mail.imap.fetchsize", "65536");
+        properties.put("mail.imap.ssl.checkserveridentity", "true");
+        properties.put("mail.imap.ssl.enable", String.valueOf(security == MailSettings.Security.TLS));
+        properties.put("mail.imap.starttls.enable", startTls);
+        properties.put("mail.imap.starttls.required", startTls);
+        properties.put("mail.imap.ssl.socketFactory", Authorities.trusting(settings.caFile()));
         properties.put("mail.imap.socketFactory.fallback", "false");
         if (settings.oauth() != null) {
             properties.put("mail.imap.auth.mechanisms", "XOAUTH2");

@@ -2,6 +2,8 @@ package dev.formferry.worker.logins;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.model.testing.SettableTime;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -9,19 +11,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LoginGuardTest {
-    private static final long SECOND = 1_000_000_000L;
-
-    private final LoginGuard guard = new LoginGuard();
+    private final SettableTime time = new SettableTime();
+    private final LoginGuard guard = new LoginGuard(time);
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void noTenMinutesHoldMoreThanFourRefusedLogins(boolean token) {
         List<Long> logins = new ArrayList<>();
         for (long second = 0; second < 7200; second++) {
-            if (guard.refusal(second * SECOND).isEmpty()) {
+            if (guard.refusal().isEmpty()) {
                 logins.add(second);
-                guard.refused("535", token, second * SECOND);
+                guard.refused("535", token);
             }
+            time.advance(Duration.ofSeconds(1));
         }
         assertThat(logins).hasSizeGreaterThan(20);
         for (int first = 0; first + 4 < logins.size(); first++) {
@@ -31,11 +33,12 @@ class LoginGuardTest {
 
     @Test
     void anOperatorGetsOneLoginAndNoFreshStart() {
-        guard.refused("535", false, 0);
+        guard.refused("535", false);
         guard.allowOne();
-        assertThat(guard.refusal(0)).isEmpty();
+        assertThat(guard.refusal()).isEmpty();
 
-        guard.refused("535", false, 0);
-        assertThat(guard.refusal(59 * SECOND)).contains("535");
+        guard.refused("535", false);
+        time.advance(Duration.ofSeconds(59));
+        assertThat(guard.refusal()).contains("535");
     }
 }

@@ -2,7 +2,6 @@ package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.time.TimeSource;
-import dev.formferry.worker.logins.AccessTokens;
 import dev.formferry.worker.logins.LoginGuard;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
@@ -10,15 +9,14 @@ import java.util.function.Supplier;
 /** What all of a worker's connections to one relay share: its settings, its logins, and how many connections are open. */
 public final class RelayAccess {
     final AtomicInteger openConnections = new AtomicInteger();
-    final LoginGuard logins = new LoginGuard();
-    final AccessTokens accessTokens;
+    final LoginGuard logins;
     final TimeSource time;
     private final Supplier<MailSettings> settings;
 
     public RelayAccess(Supplier<MailSettings> settings, TimeSource time) {
         this.settings = settings;
         this.time = time;
-        this.accessTokens = new AccessTokens(time);
+        this.logins = new LoginGuard(time);
     }
 
     public MailSettings settings() {

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
-import dev.formferry.model.config.Secret;
 import dev.formferry.model.records.MailReference;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.Stopwatch;
@@ -176,7 +175,7 @@ final class SmtpDriver implements MailDriver {
         }
         try {
             Optional<RelayResponse> failure = relay.logins
-                    .refusal(relay.time.nanos())
+                    .refusal()
                     .<RelayResponse>map(RelayResponse.Unreachable::new)
                     .or(() -> connect(settings));
             if (failure.isEmpty()) {
@@ -191,7 +190,8 @@ final class SmtpDriver implements MailDriver {
 
     private Optional<RelayResponse> connect(MailSettings settings) {
         try {
-            connection = SmtpConnection.open(settings, secret(settings));
+            String secret = relay.logins.secret(settings.oauth(), settings.password(), settings.timeout());
+            connection = SmtpConnection.open(settings, secret);
             unused.restart();
             relay.openConnections.incrementAndGet();
             return Optional.empty();
@@ -200,19 +200,10 @@ final class SmtpDriver implements MailDriver {
         } catch (MessagingException | IOException failure) {
             String reason = Diagnosis.of(failure, settings);
             if (failure instanceof AuthenticationFailedException) {
-                relay.accessTokens.forget();
-                relay.logins.refused(reason, settings.oauth() != null, relay.time.nanos());
+                relay.logins.refused(reason, settings.oauth() != null);
             }
             return Optional.of(new RelayResponse.Unreachable(reason));
         }
-    }
-
-    private @Nullable String secret(MailSettings settings) {
-        MailSettings.OAuth oauth = settings.oauth();
-        Secret password = settings.password();
-        return oauth != null
-                ? relay.accessTokens.current(oauth, settings.timeout())
-                : password == null ? null : password.value();
     }
 
     @Override
