@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Optional;
 import org.eclipse.angus.mail.smtp.SMTPTransport;
 import org.jspecify.annotations.Nullable;
-import org.springframework.mail.javamail.JavaMailSenderImpl;
 
 /**
  * One open, logged-in connection. Angus Mail does the greeting, TLS and login. The transaction is spelled out here:
@@ -49,10 +48,10 @@ final class SmtpConnection extends SMTPTransport {
     /** @param secret the password or access token, if there is a login */
     static SmtpConnection open(MailSettings settings, @Nullable String secret) throws MessagingException, IOException {
         Sockets sockets = new Sockets();
-        JavaMailSenderImpl sender = MailSenders.of(settings, secret, sockets);
-        SmtpConnection connection = new SmtpConnection(sender.getSession(), settings, sockets);
+        SmtpConnection connection = new SmtpConnection(SmtpSessions.of(settings, sockets), settings, sockets);
         try {
-            connection.connect(sender.getHost(), sender.getPort(), sender.getUsername(), sender.getPassword());
+            connection.connect(
+                    settings.host(), settings.effectivePort(), secret == null ? null : settings.username(), secret);
             // The library would go on without one, to a relay that may take the mail and drop it.
             if (secret != null
                     && !connection.supportsExtension("AUTH")

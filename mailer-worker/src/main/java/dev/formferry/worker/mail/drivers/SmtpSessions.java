@@ -2,18 +2,17 @@ package dev.formferry.worker.mail.drivers;
 
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.worker.logins.Authorities;
+import jakarta.mail.Session;
 import java.io.IOException;
 import java.util.Properties;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import org.jspecify.annotations.Nullable;
-import org.springframework.mail.javamail.JavaMailSenderImpl;
 
-/** Sets up the sender for one connection. The library's defaults wait for ever and fall back to plain text. */
-final class MailSenders {
+/** Sets up the session for one connection. The library's defaults wait for ever and fall back to plain text. */
+final class SmtpSessions {
     /** Shared, since the library would start a thread for each connection to time its writes. */
     private static final ScheduledThreadPoolExecutor WRITE_TIMER = writeTimer();
 
-    private MailSenders() {}
+    private SmtpSessions() {}
 
     private static ScheduledThreadPoolExecutor writeTimer() {
         ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, work -> {
@@ -26,18 +25,7 @@ final class MailSenders {
         return timer;
     }
 
-    /** @param secret the password or access token, if there is a login */
-    static JavaMailSenderImpl of(MailSettings mail, @Nullable String secret, Sockets sockets) throws IOException {
-        JavaMailSenderImpl sender = new JavaMailSenderImpl();
-        sender.setHost(mail.host());
-        sender.setPort(mail.effectivePort());
-        sender.setUsername(secret == null ? null : mail.username());
-        sender.setPassword(secret);
-        sender.setJavaMailProperties(properties(mail, sockets));
-        return sender;
-    }
-
-    private static Properties properties(MailSettings mail, Sockets sockets) throws IOException {
+    static Session of(MailSettings mail, Sockets sockets) throws IOException {
         Properties properties = new Properties();
         String timeout = String.valueOf(mail.timeout().toMillis());
         properties.put("mail.smtp.connectiontimeout", timeout);
@@ -51,18 +39,14 @@ final class MailSenders {
         properties.put("mail.smtp.localhost", mail.sender().domain());
         properties.put("mail.smtp.auth.mechanisms", mail.oauth() == null ? "PLAIN LOGIN DIGEST-MD5 NTLM" : "XOAUTH2");
         properties.put("mail.smtp.ssl.checkserveridentity", "true");
-        switch (mail.effectiveSecurity()) {
-            case STARTTLS -> {
-                properties.put("mail.smtp.starttls.enable", "true");
-                properties.put("mail.smtp.starttls.required", "true");
-            }
-            case TLS -> properties.put("mail.smtp.ssl.enable", "true");
-            case NONE -> {
-                return properties;
-            }
+        MailSettings.Security security = mail.effectiveSecurity();
+        String startTls = String.valueOf(security == MailSettings.Security.STARTTLS);
+        properties.put("mail.smtp.starttls.enable", startTls);
+        properties.put("mail.smtp.starttls.required", startTls);
+        properties.put("mail.smtp.ssl.enable", String.valueOf(security == MailSettings.Security.TLS));
+        if (security != MailSettings.Security.NONE) {
+            properties.put("mail.smtp.ssl.socketFactory", new LayeredTls(Authorities.trusting(mail.caFile()), sockets));
         }
-
-        properties.put("mail.smtp.ssl.socketFactory", new LayeredTls(Authorities.trusting(mail.caFile()), sockets));
-        return properties;
+        return Session.getInstance(properties);
     }
 }
