@@ -1,5 +1,6 @@
 package dev.formferry.worker.mail.drivers;
 
+import static dev.formferry.worker.mail.drivers.Diagnosis.causedBy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -22,15 +23,10 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import javax.net.ssl.SSLHandshakeException;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
@@ -73,16 +69,15 @@ abstract class ApiDriver implements MailDriver {
             return RelayResponse.taken(quote(), parcel.recipients(), refusals);
         }
 
-        /** Judges the refusal by its HTTP status, where no rule of the provider's own applies. */
-        RelayResponse refused() {
-            return refused(
-                    switch (status) {
-                        case 400, 422 ->
-                            says("too (big|large)|size.{0,40}exceed|exceed.{0,40}size") ? Fault.SIZE : Fault.UNKNOWN;
-                        case 413 -> Fault.SIZE;
-                        case 429 -> says("quota|daily|monthly") ? Fault.RELAY : Fault.RATE;
-                        default -> Fault.RELAY;
-                    });
+        /** What the HTTP status points to, where no rule of the provider's own applies. */
+        Fault faultByStatus() {
+            return switch (status) {
+                case 400, 422 ->
+                    says("too (big|large)|size.{0,40}exceed|exceed.{0,40}size") ? Fault.SIZE : Fault.UNKNOWN;
+                case 413 -> Fault.SIZE;
+                case 429 -> says("quota|daily|monthly") ? Fault.RELAY : Fault.RATE;
+                default -> Fault.RELAY;
+            };
         }
     }
 
@@ -96,21 +91,20 @@ abstract class ApiDriver implements MailDriver {
         return answer.taken(parcel, List.of());
     }
 
-    abstract RelayResponse judgeRefusal(Answer answer);
+    abstract Fault faultOf(Answer refusal);
 
     @Override
     public RelayResponse send(Parcel parcel, MailSettings settings) {
         RenderedMail mail = parcel.mail();
+        long attached = parcel.attachedBytes();
+        long characters = mail.text().length() + mail.html().length();
         // Base64 in lines takes 137%, and quoted-printable up to nine bytes for a character.
-        if (parcel.attachedBytes() > 0
-                && parcel.attachedBytes() * 137 / 100
-                                + 9L * (mail.text().length() + mail.html().length())
-                        > largestMail) {
+        if (attached > 0 && attached * 137 / 100 + 9 * characters > largestMail) {
             return RelayResponse.refused(
                     Fault.SIZE, settings.relay() + " takes no mail over " + largestMail / MB + " MB");
         }
         DurableFiles.Content content = out -> body(parcel, settings).writeTo(out);
-        try (Spool body = parcel.attachedBytes() == 0 ? Spool.inMemory(content) : Spool.onDisk(content)) {
+        try (Spool body = attached == 0 ? Spool.inMemory(content) : Spool.onDisk(content)) {
             HttpRequest request = request(body, parcel, settings)
                     .header("User-Agent", "Formferry")
                     .header("Accept", "application/json")
@@ -128,23 +122,19 @@ abstract class ApiDriver implements MailDriver {
         try {
             Answer answer = exchange(request, settings.dataTimeout());
             cost = cost.plus(parcel.attachedBytes());
-            return answer.isOk() ? judgeSuccess(answer, parcel) : judgeRefusal(answer);
+            return answer.isOk() ? judgeSuccess(answer, parcel) : answer.refused(faultOf(answer));
         } catch (IOException failure) {
-            if (Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-                    .anyMatch(cause -> cause instanceof ConnectException
-                            || cause instanceof HttpConnectTimeoutException
-                            || cause instanceof SSLHandshakeException)) {
+            if (causedBy(failure, ConnectException.class)
+                    || causedBy(failure, HttpConnectTimeoutException.class)
+                    || causedBy(failure, SSLHandshakeException.class)) {
                 return new RelayResponse.Unreachable(host + " cannot be reached (" + Problem.reason(failure)
                         + "). Check the network and mail.api-url.");
             }
             boolean timedOut = failure.getCause() instanceof TimeoutException;
-            return new RelayResponse.Broken(
-                    Reply.Stage.MESSAGE,
-                    timedOut,
-                    host
-                            + (timedOut
-                                    ? " did not answer within " + Durations.describe(settings.dataTimeout())
-                                    : " broke off: " + Problem.reason(failure)));
+            String what = timedOut
+                    ? " did not answer within " + Durations.describe(settings.dataTimeout())
+                    : " broke off: " + Problem.reason(failure);
+            return new RelayResponse.Broken(Reply.Stage.MESSAGE, timedOut, host + what);
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
             return new RelayResponse.Broken(Reply.Stage.MESSAGE, true, "the worker is stopping");
@@ -154,21 +144,19 @@ abstract class ApiDriver implements MailDriver {
     /** The status is noted as it arrives, because a success holds even if the rest of the answer never does. */
     private static Answer exchange(HttpRequest request, Duration timeout) throws IOException, InterruptedException {
         AtomicInteger status = new AtomicInteger();
-        Future<HttpResponse<String>> pending = Outbound.CLIENT.sendAsync(request, head -> {
+        HttpResponse.BodyHandler<String> noting = head -> {
             status.set(head.statusCode());
             return HttpResponse.BodySubscribers.ofString(UTF_8);
-        });
+        };
         try {
-            String body = pending.get(timeout.toMillis(), TimeUnit.MILLISECONDS).body();
+            String body = Outbound.send(request, noting, timeout).body();
             return new Answer(status.get(), parse(body), body);
-        } catch (ExecutionException | TimeoutException unfinished) {
+        } catch (IOException unfinished) {
             Answer head = new Answer(status.get(), MissingNode.getInstance(), "(the rest of the answer did not come)");
             if (head.isOk()) {
                 return head;
             }
-            throw new IOException(unfinished);
-        } finally {
-            pending.cancel(true);
+            throw unfinished;
         }
     }
 
@@ -201,6 +189,10 @@ abstract class ApiDriver implements MailDriver {
                 .orElseThrow(() -> new Problem("mail.api-key is not set"))
                 .value()
                 .strip();
+    }
+
+    static List<String> spell(List<Mailbox> mailboxes) {
+        return mailboxes.stream().map(ApiDriver::spell).toList();
     }
 
     static String spell(Mailbox mailbox) {

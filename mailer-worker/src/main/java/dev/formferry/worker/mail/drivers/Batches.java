@@ -3,6 +3,7 @@ package dev.formferry.worker.mail.drivers;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
 import dev.formferry.worker.mail.rendering.MimeEncoder;
+import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -28,10 +29,8 @@ final class Batches {
      * since otherwise all of them would see the recipient under To.
      */
     static List<Parcel> withoutEnvelope(Parcel parcel) {
-        List<String> shown = Stream.of(
-                        parcel.mail().addresses().to(),
-                        parcel.mail().addresses().cc())
-                .flatMap(List::stream)
+        RenderedMail.Addresses all = parcel.mail().addresses();
+        List<String> shown = Stream.concat(all.to().stream(), all.cc().stream())
                 .map(Mailbox::address)
                 .toList();
         return of(parcel).stream()

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.storage.files.DurableFiles;
-import dev.formferry.worker.mail.rendering.MimeEncoder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -47,9 +46,9 @@ final class Json {
         });
     }
 
-    static Object base64(StoredFile file, MimeEncoder encoder) {
+    static Object base64(StoredFile file, Parcel parcel) {
         return base64(out -> {
-            try (InputStream in = encoder.open(file)) {
+            try (InputStream in = parcel.encoder().open(file)) {
                 in.transferTo(out);
             }
         });

@@ -21,13 +21,12 @@ final class MailgunDriver extends ApiDriver {
 
     @Override
     DurableFiles.Content body(Parcel parcel, MailSettings settings) {
+        String token = parcel.reference().token();
         return out -> {
             for (String recipient : parcel.recipients()) {
                 out.write((part("name=\"to\"") + recipient + "\r\n").getBytes(UTF_8));
             }
-            out.write((part("name=\"v:" + MailReference.TAG + "\"")
-                            + parcel.reference().token() + "\r\n")
-                    .getBytes(UTF_8));
+            out.write((part("name=\"v:" + MailReference.TAG + "\"") + token + "\r\n").getBytes(UTF_8));
             out.write(part("name=\"message\"; filename=\"message.eml\"\r\nContent-Type: application/octet-stream")
                     .getBytes(UTF_8));
             parcel.mime().writeTo(out);
@@ -39,14 +38,11 @@ final class MailgunDriver extends ApiDriver {
     HttpRequest.Builder request(Spool body, Parcel parcel, MailSettings settings) {
         String domain = requireNonNullElse(
                 settings.domain(), parcel.mail().addresses().from().domain());
-        return HttpRequest.newBuilder(address(
-                        settings,
-                        "https://api.mailgun.net",
-                        "/v3/" + URLEncoder.encode(domain, UTF_8) + "/messages.mime"))
+        String path = "/v3/" + URLEncoder.encode(domain, UTF_8) + "/messages.mime";
+        String login = Base64.getEncoder().encodeToString(("api:" + keyOf(settings)).getBytes(UTF_8));
+        return HttpRequest.newBuilder(address(settings, "https://api.mailgun.net", path))
                 .header("Content-Type", "multipart/form-data; boundary=\"" + BOUNDARY + "\"")
-                .header(
-                        "Authorization",
-                        "Basic " + Base64.getEncoder().encodeToString(("api:" + keyOf(settings)).getBytes(UTF_8)));
+                .header("Authorization", "Basic " + login);
     }
 
     /** At a path that is not its API's, Mailgun answers 200 with a greeting and sends nothing. */
@@ -58,13 +54,13 @@ final class MailgunDriver extends ApiDriver {
     }
 
     @Override
-    RelayResponse judgeRefusal(Answer answer) {
+    Fault faultOf(Answer answer) {
         if (answer.says("\\bto'? parameter")) {
-            return answer.refused(Fault.RECIPIENT);
+            return Fault.RECIPIENT;
         }
         return answer.says("\\bfrom'? parameter|domain not found|unverified|not verified|authorized recipients")
-                ? answer.refused(Fault.SENDER)
-                : answer.refused();
+                ? Fault.SENDER
+                : answer.faultByStatus();
     }
 
     private static String part(String disposition) {

@@ -5,6 +5,7 @@ import dev.formferry.storage.files.DurableFiles;
 import java.net.http.HttpRequest;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -17,13 +18,9 @@ final class MandrillDriver extends ApiDriver {
 
     @Override
     DurableFiles.Content body(Parcel parcel, MailSettings settings) {
-        Map<String, String> headers = Map.of(
-                "X-MC-Metadata",
-                JsonMapper.shared().writeValueAsString(parcel.metadata()),
-                "X-MC-PreserveRecipients",
-                "true");
-        return Json.of(Map.of(
-                "key", keyOf(settings), "to", parcel.recipients(), "raw_message", Json.ascii(parcel.mime(headers))));
+        String metadata = JsonMapper.shared().writeValueAsString(parcel.metadata());
+        Object message = Json.ascii(parcel.mime(Map.of("X-MC-Metadata", metadata, "X-MC-PreserveRecipients", "true")));
+        return Json.of(Map.of("key", keyOf(settings), "to", parcel.recipients(), "raw_message", message));
     }
 
     @Override
@@ -34,20 +31,17 @@ final class MandrillDriver extends ApiDriver {
     @Override
     RelayResponse judgeSuccess(Answer answer, Parcel parcel) {
         if (answer.json().path("status").asString("").equals("error")) {
-            return judgeRefusal(answer);
+            return answer.refused(faultOf(answer));
         }
+        Stream<JsonNode> statuses = answer.json().valueStream();
         return answer.taken(
-                parcel,
-                answer.json()
-                        .valueStream()
-                        .flatMap(status -> refusal(status).stream())
-                        .toList());
+                parcel, statuses.flatMap(status -> refusal(status).stream()).toList());
     }
 
     @Override
-    RelayResponse judgeRefusal(Answer answer) {
+    Fault faultOf(Answer answer) {
         // Mandrill also answers 500 to an invalid request.
-        return answer.says("ValidationError") ? answer.refused(Fault.UNKNOWN) : answer.refused();
+        return answer.says("ValidationError") ? Fault.UNKNOWN : answer.faultByStatus();
     }
 
     private static Optional<Reply> refusal(JsonNode recipient) {
@@ -66,9 +60,7 @@ final class MandrillDriver extends ApiDriver {
             case "test-mode-limit" -> Fault.RELAY;
             default -> stuck ? Fault.RELAY : Fault.RECIPIENT;
         };
-        return Optional.of(Reply.of(
-                fault,
-                ("HTTP 200 " + status + " " + reason).strip(),
-                recipient.path("email").asString("")));
+        String address = recipient.path("email").asString("");
+        return Optional.of(Reply.of(fault, ("HTTP 200 " + status + " " + reason).strip(), address));
     }
 }

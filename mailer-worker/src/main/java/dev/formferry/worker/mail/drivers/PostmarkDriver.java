@@ -1,7 +1,5 @@
 package dev.formferry.worker.mail.drivers;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.storage.files.DurableFiles;
 import dev.formferry.worker.mail.rendering.RenderedMail;
@@ -27,34 +25,24 @@ final class PostmarkDriver extends ApiDriver {
     DurableFiles.Content body(Parcel parcel, MailSettings settings) {
         RenderedMail mail = parcel.mail();
         RenderedMail.Addresses addresses = parcel.listed();
-        Map<String, Object> body = new HashMap<>(Map.of(
-                "From",
-                spell(addresses.from()),
-                "Subject",
-                mail.subject(),
-                "TextBody",
-                mail.text(),
-                "HtmlBody",
-                mail.html(),
-                "Metadata",
-                parcel.metadata(),
-                "Headers",
-                parcel.headers().entrySet().stream()
-                        .map(header -> Map.of("Name", header.getKey(), "Value", header.getValue()))
-                        .toList(),
-                "Attachments",
-                mail.attachments().stream()
-                        .map(file -> Map.of(
-                                "Name",
-                                file.name(),
-                                "ContentType",
-                                file.type(),
-                                "Content",
-                                Json.base64(file, parcel.encoder())))
-                        .toList()));
-        Map.of("To", addresses.to(), "Cc", addresses.cc(), "Bcc", addresses.bcc())
-                .forEach((name, list) ->
-                        body.put(name, list.stream().map(ApiDriver::spell).collect(joining(", "))));
+        List<?> headers = parcel.headers().entrySet().stream()
+                .map(header -> Map.of("Name", header.getKey(), "Value", header.getValue()))
+                .toList();
+        List<?> files = mail.attachments().stream()
+                .map(file ->
+                        Map.of("Name", file.name(), "ContentType", file.type(), "Content", Json.base64(file, parcel)))
+                .toList();
+        Map<String, Object> body = new HashMap<>();
+        body.put("From", spell(addresses.from()));
+        body.put("To", String.join(", ", spell(addresses.to())));
+        body.put("Cc", String.join(", ", spell(addresses.cc())));
+        body.put("Bcc", String.join(", ", spell(addresses.bcc())));
+        body.put("Subject", mail.subject());
+        body.put("TextBody", mail.text());
+        body.put("HtmlBody", mail.html());
+        body.put("Metadata", parcel.metadata());
+        body.put("Headers", headers);
+        body.put("Attachments", files);
         Optional.ofNullable(addresses.replyTo()).ifPresent(visitor -> body.put("ReplyTo", visitor.address()));
         body.values().removeIf(""::equals);
         return Json.of(body);
@@ -69,7 +57,7 @@ final class PostmarkDriver extends ApiDriver {
     @Override
     RelayResponse judgeSuccess(Answer answer, Parcel parcel) {
         if (codeOf(answer) != 0) {
-            return judgeRefusal(answer);
+            return answer.refused(faultOf(answer));
         }
         // Postmark skips inactive recipients, and says so only in the message's text.
         String message = answer.json().path("Message").asString("");
@@ -77,14 +65,14 @@ final class PostmarkDriver extends ApiDriver {
     }
 
     @Override
-    RelayResponse judgeRefusal(Answer answer) {
+    Fault faultOf(Answer answer) {
         return switch (codeOf(answer)) {
-            case 10, 405, 413, 1235, 1236 -> answer.refused(Fault.RELAY);
+            case 10, 405, 413, 1235, 1236 -> Fault.RELAY;
             // With 412 an account that awaits approval may still write to its own domain.
-            case 400, 401, 412 -> answer.refused(Fault.SENDER);
-            case 406 -> answer.refused(Fault.RECIPIENT);
-            case 411 -> answer.refused(Fault.CONTENT);
-            default -> answer.says("'(To|Cc|Bcc)'") ? answer.refused(Fault.RECIPIENT) : answer.refused();
+            case 400, 401, 412 -> Fault.SENDER;
+            case 406 -> Fault.RECIPIENT;
+            case 411 -> Fault.CONTENT;
+            default -> answer.says("'(To|Cc|Bcc)'") ? Fault.RECIPIENT : answer.faultByStatus();
         };
     }
 

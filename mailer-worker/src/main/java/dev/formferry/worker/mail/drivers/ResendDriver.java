@@ -54,27 +54,21 @@ final class ResendDriver extends ApiDriver {
     DurableFiles.Content body(Parcel parcel, MailSettings settings) {
         RenderedMail mail = parcel.mail();
         RenderedMail.Addresses addresses = parcel.listed();
-        Map<String, Object> body = new HashMap<>(Map.of(
-                "from",
-                spell(addresses.from()),
-                "subject",
-                mail.subject(),
-                "text",
-                mail.text(),
-                "html",
-                mail.html(),
-                "headers",
-                parcel.headers(),
-                "tags",
-                List.of(Map.of(
-                        "name", MailReference.TAG, "value", parcel.reference().token())),
-                "attachments",
-                mail.attachments().stream()
-                        .map(file -> Map.of("filename", file.name(), "content", Json.base64(file, parcel.encoder())))
-                        .toList()));
-        Map.of("to", addresses.to(), "cc", addresses.cc(), "bcc", addresses.bcc())
-                .forEach((name, list) ->
-                        body.put(name, list.stream().map(ApiDriver::spell).toList()));
+        String token = parcel.reference().token();
+        List<?> files = mail.attachments().stream()
+                .map(file -> Map.of("filename", file.name(), "content", Json.base64(file, parcel)))
+                .toList();
+        Map<String, Object> body = new HashMap<>();
+        body.put("from", spell(addresses.from()));
+        body.put("to", spell(addresses.to()));
+        body.put("cc", spell(addresses.cc()));
+        body.put("bcc", spell(addresses.bcc()));
+        body.put("subject", mail.subject());
+        body.put("text", mail.text());
+        body.put("html", mail.html());
+        body.put("headers", parcel.headers());
+        body.put("tags", List.of(Map.of("name", MailReference.TAG, "value", token)));
+        body.put("attachments", files);
         Optional.ofNullable(addresses.replyTo()).ifPresent(visitor -> body.put("reply_to", visitor.address()));
         body.values().removeIf(List.of()::equals);
         return Json.of(body);
@@ -96,19 +90,19 @@ final class ResendDriver extends ApiDriver {
     }
 
     @Override
-    RelayResponse judgeRefusal(Answer answer) {
+    Fault faultOf(Answer answer) {
         if (answer.status() == 409) {
-            return answer.refused(Fault.TEMPORARY);
+            return Fault.TEMPORARY;
         }
         if (answer.says("invalid_from_address|`from`|not verified|testing emails")) {
-            return answer.refused(Fault.SENDER);
+            return Fault.SENDER;
         }
         if (answer.says("invalid_attachment")) {
-            return answer.refused(Fault.CONTENT);
+            return Fault.CONTENT;
         }
         if (answer.says("api.key")) {
-            return answer.refused(Fault.RELAY);
+            return Fault.RELAY;
         }
-        return answer.says("invalid `(to|b?cc)`") ? answer.refused(Fault.RECIPIENT) : answer.refused();
+        return answer.says("invalid `(to|b?cc)`") ? Fault.RECIPIENT : answer.faultByStatus();
     }
 }

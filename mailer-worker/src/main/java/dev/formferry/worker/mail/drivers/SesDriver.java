@@ -41,15 +41,11 @@ final class SesDriver extends ApiDriver {
 
     @Override
     DurableFiles.Content body(Parcel parcel, MailSettings settings) {
-        Map<String, Object> body = new HashMap<>(Map.of(
-                "Destination", Map.of("ToAddresses", parcel.recipients()),
-                "Content", Map.of("Raw", Map.of("Data", Json.base64(parcel.mime()))),
-                "EmailTags",
-                        List.of(Map.of(
-                                "Name",
-                                MailReference.TAG,
-                                "Value",
-                                parcel.reference().token()))));
+        String token = parcel.reference().token();
+        Map<String, Object> body = new HashMap<>();
+        body.put("Destination", Map.of("ToAddresses", parcel.recipients()));
+        body.put("Content", Map.of("Raw", Map.of("Data", Json.base64(parcel.mime()))));
+        body.put("EmailTags", List.of(Map.of("Name", MailReference.TAG, "Value", token)));
         Optional.ofNullable(settings.configurationSet()).ifPresent(name -> body.put("ConfigurationSetName", name));
         return Json.of(body);
     }
@@ -81,17 +77,17 @@ final class SesDriver extends ApiDriver {
     }
 
     @Override
-    RelayResponse judgeRefusal(Answer answer) {
+    Fault faultOf(Answer answer) {
         if (answer.says("not verified")) {
-            return answer.refused(Fault.SENDER);
+            return Fault.SENDER;
         }
         if (answer.says("virus|illegal filename")) {
-            return answer.refused(Fault.CONTENT);
+            return Fault.CONTENT;
         }
         if (answer.says("too long")) {
-            return answer.refused(Fault.SIZE);
+            return Fault.SIZE;
         }
-        return answer.says("paused|suspended|quota|configuration set") ? answer.refused(Fault.RELAY) : answer.refused();
+        return answer.says("paused|suspended|quota|configuration set") ? Fault.RELAY : answer.faultByStatus();
     }
 
     private AwsCredentials credentials(MailSettings settings) {

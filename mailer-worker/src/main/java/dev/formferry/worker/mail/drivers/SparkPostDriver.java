@@ -16,6 +16,8 @@ final class SparkPostDriver extends ApiDriver {
 
     private static final Pattern BETWEEN_BRACES = Pattern.compile("(?<=\\{)(?=\\{)");
     private static final String WORD_JOINER = Character.toString(0x2060);
+    private static final Map<String, Boolean> OPTIONS = Map.of(
+            "perform_substitutions", false, "transactional", true, "open_tracking", false, "click_tracking", false);
 
     SparkPostDriver() {
         super(20 * MB);
@@ -23,27 +25,13 @@ final class SparkPostDriver extends ApiDriver {
 
     @Override
     DurableFiles.Content body(Parcel parcel, MailSettings settings) {
+        List<?> recipients = parcel.recipients().stream()
+                .map(recipient -> Map.of("address", Map.of("email", recipient)))
+                .toList();
+        Object message = Json.ascii(parcel.with(withoutTags(parcel.mail())).mime());
+        Map<String, Object> content = Map.of("email_rfc822", message);
         return Json.of(Map.of(
-                "options",
-                        Map.of(
-                                "perform_substitutions",
-                                false,
-                                "transactional",
-                                true,
-                                "open_tracking",
-                                false,
-                                "click_tracking",
-                                false),
-                "metadata", parcel.metadata(),
-                "recipients",
-                        parcel.recipients().stream()
-                                .map(recipient -> Map.of("address", Map.of("email", recipient)))
-                                .toList(),
-                "content",
-                        Map.of(
-                                "email_rfc822",
-                                Json.ascii(
-                                        parcel.with(withoutTags(parcel.mail())).mime()))));
+                "options", OPTIONS, "metadata", parcel.metadata(), "recipients", recipients, "content", content));
     }
 
     @Override
@@ -54,24 +42,20 @@ final class SparkPostDriver extends ApiDriver {
 
     @Override
     RelayResponse judgeSuccess(Answer answer, Parcel parcel) {
-        JsonNode results = answer.json().path("results");
+        JsonNode counted = answer.json().path("results").path("total_rejected_recipients");
         JsonNode errors = answer.json().findPath("rcpt_to_errors");
         List<Reply> refusals = refusalsIn(errors.toString(), parcel);
+        int rejected = Math.max(Math.min(1, errors.size()), counted.asInt(0));
         // SparkPost may not name the recipients it rejected. Then nobody counts as reached, and a replay goes to all.
-        return refusals.size()
-                        < Math.max(
-                                Math.min(1, errors.size()),
-                                results.path("total_rejected_recipients").asInt(0))
-                ? answer.refused(Fault.RECIPIENT)
-                : answer.taken(parcel, refusals);
+        return refusals.size() < rejected ? answer.refused(Fault.RECIPIENT) : answer.taken(parcel, refusals);
     }
 
     @Override
-    RelayResponse judgeRefusal(Answer answer) {
+    Fault faultOf(Answer answer) {
         if (answer.says("sending domain")) {
-            return answer.refused(Fault.SENDER);
+            return Fault.SENDER;
         }
-        return answer.says("valid recipient|suppress") ? answer.refused(Fault.RECIPIENT) : answer.refused();
+        return answer.says("valid recipient|suppress") ? Fault.RECIPIENT : answer.faultByStatus();
     }
 
     /**
@@ -84,14 +68,10 @@ final class SparkPostDriver extends ApiDriver {
                 .flatMap(SparkPostDriver::withoutTags)
                 .findFirst()
                 .orElse(null);
+        List<Mailbox> to =
+                all.to().stream().flatMap(SparkPostDriver::withoutTags).toList();
         return mail.with(
-                parted(mail.subject()),
-                new RenderedMail.Addresses(
-                        all.from(),
-                        all.to().stream().flatMap(SparkPostDriver::withoutTags).toList(),
-                        all.cc(),
-                        all.bcc(),
-                        replyTo));
+                parted(mail.subject()), new RenderedMail.Addresses(all.from(), to, all.cc(), all.bcc(), replyTo));
     }
 
     private static Stream<Mailbox> withoutTags(Mailbox mailbox) {
