@@ -43,25 +43,15 @@ final class AutoReply {
                 .stream()
                 .toList();
         Template own = reply.text() != null ? reply.text().template() : reply.message();
+        String reference = language.say("reply.reference", Map.of("id", submission.id()));
         String text = own != null
                 ? own.text(model)
-                : String.join(
-                                "\n\n",
-                                language.say("reply.thanks"),
-                                language.say("reply.automatic"),
-                                language.say("reply.reference", Map.of("id", submission.id())))
-                        + "\n";
+                : String.join("\n\n", language.say("reply.thanks"), language.say("reply.automatic"), reference) + "\n";
         Template subject = reply.subject();
+        String title = form.mail().titleOr(submission.form());
         // The two parts must say the same, so without an HTML template the text is what the HTML shows.
-        Map<String, Object> withText = Map.of(
-                "title",
-                form.mail().titleOr(submission.form()),
-                "text",
-                text.strip(),
-                "lang",
-                language.tag(),
-                "dir",
-                Text.direction(text));
+        Map<String, Object> withText =
+                Map.of("title", title, "text", text.strip(), "lang", language.tag(), "dir", Text.direction(text));
         TemplateFile html = reply.html();
         return new RenderedMail(
                 submission,
@@ -77,11 +67,9 @@ final class AutoReply {
     }
 
     static boolean repeatsTheVisitor(FormMail.AutoReply reply) {
-        return Stream.concat(
-                        Stream.of(reply.subject(), reply.message()).filter(Objects::nonNull),
-                        Stream.of(reply.text(), reply.html())
-                                .filter(Objects::nonNull)
-                                .map(TemplateFile::template))
+        Stream<Template> inline = Stream.of(reply.subject(), reply.message()).filter(Objects::nonNull);
+        Stream<TemplateFile> files = Stream.of(reply.text(), reply.html()).filter(Objects::nonNull);
+        return Stream.concat(inline, files.map(TemplateFile::template))
                 .flatMap(template -> TAG.matcher(template.source()).results())
                 .anyMatch(tag -> !NOT_TYPED.matcher(tag.group(1)).matches());
     }

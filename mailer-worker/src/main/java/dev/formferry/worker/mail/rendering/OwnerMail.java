@@ -33,7 +33,7 @@ public final class OwnerMail {
     static RenderedMail render(Submission submission, FormSettings form, MailSettings mail, Links links) {
         Optional<String> visitor = UsualFields.visitorName(submission.fields());
         Mailbox replyTo = replyTo(submission, visitor);
-        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, links, replyTo != null);
+        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, links);
         Route route = form.mail().routeFor(submission);
         Mailbox from = form.mail().senderBy(mail);
         var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo);

@@ -11,7 +11,6 @@ import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A mail as text, before it is encoded. */
@@ -40,13 +40,11 @@ public record RenderedMail(
         subject = Text.shorten(Text.oneLine(subject), LONGEST_SUBJECT);
     }
 
-    /** Returns empty if the form's current settings have no mail for this destination. */
-    public static Optional<RenderedMail> render(
-            Destination destination, Submission submission, FormSettings form, MailSettings mail) {
-        return render(destination, submission, form, mail, Links.NONE);
-    }
-
-    /** @param links only the owner gets them */
+    /**
+     * Returns empty if the form's current settings have no mail for this destination.
+     *
+     * @param links only the owner gets them
+     */
     public static Optional<RenderedMail> render(
             Destination destination, Submission submission, FormSettings form, MailSettings mail, Links links) {
         if (destination.equals(Destination.AUTO_REPLY)) {
@@ -117,15 +115,11 @@ public record RenderedMail(
         public List<String> recipients(List<String> reached) {
             Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
             seen.addAll(reached);
-            List<String> recipients = new ArrayList<>();
-            for (List<Mailbox> mailboxes : List.of(to, cc, bcc)) {
-                for (Mailbox mailbox : mailboxes) {
-                    if (seen.add(mailbox.address())) {
-                        recipients.add(mailbox.address());
-                    }
-                }
-            }
-            return List.copyOf(recipients);
+            return Stream.of(to, cc, bcc)
+                    .flatMap(List::stream)
+                    .map(Mailbox::address)
+                    .filter(seen::add)
+                    .toList();
         }
     }
 }

@@ -8,6 +8,7 @@ import dev.formferry.model.config.reading.ConfigCheck;
 import dev.formferry.model.config.reading.Mistakes;
 import dev.formferry.model.forms.Samples;
 import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Submission;
 import java.time.Instant;
 import java.util.List;
 
@@ -37,8 +38,8 @@ public final class TemplateCheck implements ConfigCheck {
     private static void tryOut(Destination destination, String name, Config config, String key, Mistakes mistakes) {
         FormSettings form = config.form(name).orElseThrow();
         try {
-            RenderedMail.render(
-                    destination, Samples.submission(name, config, List.of(), Instant.EPOCH), form, config.mail());
+            Submission sample = Samples.submission(name, config, List.of(), Instant.EPOCH);
+            RenderedMail.render(destination, sample, form, config.mail(), Links.NONE);
         } catch (RuntimeException broken) {
             mistakes.add("forms." + name + "." + key, "a template fails: " + Problem.reason(broken));
         }

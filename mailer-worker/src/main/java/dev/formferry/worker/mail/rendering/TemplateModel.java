@@ -8,6 +8,7 @@ import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.fields.Passwords;
 import dev.formferry.model.forms.Warnings;
 import dev.formferry.model.language.Language;
+import dev.formferry.model.records.Client;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
@@ -15,11 +16,11 @@ import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.springframework.ui.ModelMap;
 
 /** What a mail template can name: each field, and {@code submission} for the rest. */
 final class TemplateModel {
@@ -28,12 +29,7 @@ final class TemplateModel {
     private TemplateModel() {}
 
     static Map<String, Object> of(Submission submission, FormSettings form, Language reader, Links links) {
-        return of(submission, form, reader, links, replyAddress(submission).isPresent());
-    }
 
-    /** @param hasReplyTo whether a reply to the mail goes to the visitor */
-    static Map<String, Object> of(
-            Submission submission, FormSettings form, Language reader, Links links, boolean hasReplyTo) {
         Map<String, Object> model = new HashMap<>();
         List<Field> readable = Passwords.hide(submission.fields());
         readable.forEach(field -> model.put(FieldNames.path(field.name()), field.text()));
@@ -51,49 +47,36 @@ final class TemplateModel {
         model.keySet().removeIf(name -> name.startsWith("submission."));
         Submission.Hints hints = submission.hints();
         String address = requireNonNullElse(hints.replyTo(), "");
-        model.put(
-                "submission",
-                new ModelMap()
-                        .addAttribute("id", submission.id())
-                        .addAttribute("link", links.console())
-                        .addAttribute("spamLink", links.spam())
-                        .addAttribute("form", submission.form())
-                        .addAttribute("title", form.mail().titleOr(submission.form()))
-                        .addAttribute("receivedAt", reader.describe(submission.receivedAt(), form.timeZone()))
-                        .addAttribute("subject", Text.oneLine(requireNonNullElse(hints.subject(), "")))
-                        .addAttribute("address", address)
-                        .addAttribute("warning", Warnings.about(submission))
-                        .addAttribute("answers", answers)
-                        .addAttribute("site", requireNonNullElse(hints.site(), ""))
-                        .addAttribute("page", hints.pageOrSite().orElse(""))
-                        .addAttribute(
-                                "ip",
-                                submission.client() == null
-                                        ? ""
-                                        : submission.client().ip())
-                        .addAttribute("replyTo", hasReplyTo ? address : "")
-                        .addAttribute("fields", fields)
-                        .addAttribute(
-                                "files",
-                                submission.files().stream()
-                                        .map(file -> file(file, form))
-                                        .toList()));
+        Client client = submission.client();
+        List<?> files =
+                submission.files().stream().map(file -> file(file, form)).toList();
+        Map<String, Object> rest = new LinkedHashMap<>();
+        rest.put("id", submission.id());
+        rest.put("link", links.console());
+        rest.put("spamLink", links.spam());
+        rest.put("form", submission.form());
+        rest.put("title", form.mail().titleOr(submission.form()));
+        rest.put("receivedAt", reader.describe(submission.receivedAt(), form.timeZone()));
+        rest.put("subject", Text.oneLine(requireNonNullElse(hints.subject(), "")));
+        rest.put("address", address);
+        rest.put("warning", Warnings.about(submission));
+        rest.put("answers", answers);
+        rest.put("site", requireNonNullElse(hints.site(), ""));
+        rest.put("page", hints.pageOrSite().orElse(""));
+        rest.put("ip", client == null ? "" : client.ip());
+        rest.put("replyTo", replyAddress(submission).isPresent() ? address : "");
+        rest.put("fields", fields);
+        rest.put("files", files);
+        model.put("submission", rest);
         return model;
     }
 
     private static Map<String, Object> field(Field field, FormSettings form) {
         String name = field.name();
+        String text = field.text();
+        String label = form.heading(name);
         return Map.of(
-                "name",
-                name,
-                "label",
-                form.heading(name),
-                "value",
-                field.text(),
-                "values",
-                field.values(),
-                "dir",
-                Text.direction(field.text()));
+                "name", name, "label", label, "value", text, "values", field.values(), "dir", Text.direction(text));
     }
 
     private static Map<String, Object> file(StoredFile file, FormSettings form) {

@@ -18,6 +18,7 @@ import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.mail.FailurePolicy;
+import dev.formferry.worker.mail.rendering.Links;
 import dev.formferry.worker.mail.rendering.MimeEncoder;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import java.io.IOException;
@@ -372,7 +373,7 @@ class DriversTest {
                 List.of(Field.of("name", TEXT)),
                 List.of(new StoredFile("cv", fileName, "application/pdf", size, "file")));
         RenderedMail mail = RenderedMail.render(
-                        Destination.OWNER, submission, settings.forms().get("contact"), settings.mail())
+                        Destination.OWNER, submission, settings.forms().get("contact"), settings.mail(), Links.NONE)
                 .orElseThrow();
         return new Parcel(
                 mail,

@@ -14,6 +14,7 @@ import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.worker.Fixtures;
 import dev.formferry.worker.mail.TestMail;
+import dev.formferry.worker.mail.rendering.Links;
 import dev.formferry.worker.mail.rendering.MimeEncoder;
 import dev.formferry.worker.mail.rendering.RenderedMail;
 import jakarta.mail.AuthenticationFailedException;
@@ -199,7 +200,8 @@ class SmtpDriverTest {
                         Destination.OWNER,
                         Fixtures.submission(Fixtures.ID, List.of(), List.of()),
                         config.forms().get("contact"),
-                        config.mail())
+                        config.mail(),
+                        Links.NONE)
                 .orElseThrow();
         try (Drivers drivers = new Drivers(new RelayAccess(config::mail, TimeSource.SYSTEM))) {
             return drivers.send(Parcel.of(mail, new MimeEncoder(FileStore.of(config.files()))));

@@ -56,7 +56,8 @@ class AutoReplyTest {
                         Destination.AUTO_REPLY,
                         Fixtures.submission(Fixtures.ID, all, List.of()),
                         config.forms().get("contact"),
-                        config.mail())
+                        config.mail(),
+                        Links.NONE)
                 .orElseThrow();
     }
 }

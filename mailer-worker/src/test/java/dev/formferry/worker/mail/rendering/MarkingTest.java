@@ -57,7 +57,7 @@ class MarkingTest {
     }
 
     private static Map<String, String> headers(Destination destination, Submission post, Config config) {
-        return RenderedMail.render(destination, post, config.form(post.form()).orElseThrow(), config.mail())
+        return RenderedMail.render(destination, post, config.form(post.form()).orElseThrow(), config.mail(), Links.NONE)
                 .orElseThrow()
                 .headers();
     }

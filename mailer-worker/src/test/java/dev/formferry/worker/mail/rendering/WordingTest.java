@@ -94,7 +94,7 @@ class WordingTest {
                 .toList();
         Submission submission = TestPosts.submission(
                 Fixtures.ID, "contact", Instant.EPOCH, given, List.of(), hints, List.of(), List.of(), false, null);
-        return RenderedMail.render(destination, submission, CONFIG.forms().get("contact"), CONFIG.mail())
+        return RenderedMail.render(destination, submission, CONFIG.forms().get("contact"), CONFIG.mail(), Links.NONE)
                 .orElseThrow();
     }
 
