@@ -1,12 +1,11 @@
 package dev.formferry.worker.alerts;
 
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.language.Language;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 
 /**
  * One message about one trouble.
@@ -30,10 +29,9 @@ record Alert(String kind, Instant since, int number, boolean cleared, String fig
     }
 
     String text(Config config) {
-        String start = "The trouble began on " + Language.ENGLISH.describe(since, config.timeZone())
-                + Optional.ofNullable(config.publicUrl())
-                        .map(url -> ", at " + url.uri().getAuthority())
-                        .orElse("") + ". ";
+        WebAddress url = config.publicUrl();
+        String place = url == null ? "" : ", at " + url.uri().getAuthority();
+        String start = "The trouble began on " + Language.ENGLISH.describe(since, config.timeZone()) + place + ". ";
         if (cleared) {
             return start + Advice.on(kind).afterwards();
         }
@@ -46,26 +44,14 @@ record Alert(String kind, Instant since, int number, boolean cleared, String fig
         return String.join("\n\n", paragraphs);
     }
 
-    Map<String, Object> event(Instant now) {
+    /** What a program's webhook gets. */
+    Event event(Instant now) {
         Advice advice = Advice.on(kind);
-        return Map.of(
-                "type",
-                cleared ? "alert.cleared" : "alert.raised",
-                "timestamp",
-                now,
-                "data",
-                Map.of(
-                        "kind",
-                        kind,
-                        "since",
-                        since,
-                        "summary",
-                        advice.what(),
-                        "advice",
-                        cleared ? "" : advice.remedy(),
-                        "details",
-                        details,
-                        "number",
-                        number));
+        Data data = new Data(kind, since, advice.what(), cleared ? "" : advice.remedy(), details, number);
+        return new Event(cleared ? "alert.cleared" : "alert.raised", now, data);
     }
+
+    record Event(String type, Instant timestamp, Data data) {}
+
+    record Data(String kind, Instant since, String summary, String advice, List<String> details, int number) {}
 }

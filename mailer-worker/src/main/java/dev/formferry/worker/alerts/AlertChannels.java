@@ -33,10 +33,9 @@ public record AlertChannels(Notices notices, Pacing pacing, Clock clock) {
     Map<String, Consumer<Alert>> of(Config config) {
         Map<String, Consumer<Alert>> channels = new LinkedHashMap<>();
         // Webhooks first: a relay that hangs must not hold them up.
-        config.alerts()
-                .webhooks()
-                .forEach(webhook ->
-                        channels.put(Digests.name(webhook.url().toString()), alert -> call(webhook, alert, config)));
+        for (Webhook webhook : config.alerts().webhooks()) {
+            channels.put(Digests.name(webhook.url().toString()), alert -> call(webhook, alert, config));
+        }
         if (!config.alertRecipients().isEmpty()) {
             channels.put("mail", alert -> notices.send(config.alertRecipients(), alert.subject(), alert.text(config)));
         }

@@ -51,9 +51,7 @@ final class Episodes implements AutoCloseable {
 
     /** Drops the unwritten episodes that have had no message. Written, they would replace those of the process in charge. */
     void forgetUntold() {
-        own.values()
-                .removeIf(
-                        episode -> episode.filter(begun -> begun.number() == 0).isPresent());
+        own.values().removeIf(episode -> episode.isPresent() && episode.get().number() == 0);
     }
 
     /** A Kafka that has too few replicas, or a full disk, answers every question. Only a write shows that it stores nothing. */

@@ -19,16 +19,9 @@ record Findings(List<Trouble> standing, List<PastTrouble> past, boolean kafkaIsD
     static final Findings KAFKA_DOWN = new Findings(List.of(), List.of(), true, "");
 
     static Findings of(Status now, List<PastTrouble> past, boolean kafkaIsDown) {
-        return new Findings(
-                now.troubles(),
-                past,
-                kafkaIsDown,
-                String.format(
-                        Locale.ROOT,
-                        "Waiting: %,d. To be tried again: %,d. Dead letters: %,d.",
-                        now.waiting(),
-                        now.retrying(),
-                        now.dead()));
+        String counts = "Waiting: %,d. To be tried again: %,d. Dead letters: %,d.";
+        String figures = String.format(Locale.ROOT, counts, now.waiting(), now.retrying(), now.dead());
+        return new Findings(now.troubles(), past, kafkaIsDown, figures);
     }
 
     Set<String> kinds() {
@@ -47,19 +40,15 @@ record Findings(List<Trouble> standing, List<PastTrouble> past, boolean kafkaIsD
     }
 
     Alert alertOn(String kind, Episode episode) {
-        List<String> details = details(kind).stream()
-                .map(text ->
-                        standing.stream().anyMatch(trouble -> trouble.text().equals(text))
-                                ? text
-                                : "This lasted only a short time: " + text)
-                .toList();
-        return new Alert(
-                kind,
-                episode.since(),
-                episode.number(),
-                episode.cleared(),
-                figures,
-                episode.cleared() ? List.of() : details);
+        List<String> details = episode.cleared()
+                ? List.of()
+                : details(kind).stream().map(this::markIfPast).toList();
+        return new Alert(kind, episode.since(), episode.number(), episode.cleared(), figures, details);
+    }
+
+    private String markIfPast(String text) {
+        boolean stands = standing.stream().anyMatch(trouble -> trouble.text().equals(text));
+        return stands ? text : "This lasted only a short time: " + text;
     }
 
     private Stream<Trouble> all() {

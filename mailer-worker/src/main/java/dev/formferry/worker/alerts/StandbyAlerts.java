@@ -10,6 +10,7 @@ import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.records.Topics;
 import dev.formferry.worker.mail.Notices;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -35,13 +36,8 @@ public final class StandbyAlerts implements AutoCloseable {
         this.liveConfig = liveConfig;
         this.kafka = kafka;
         this.status = new StatusReader(clients, time);
-        this.alerts = new Alerts(
-                liveConfig,
-                kafka::isUp,
-                clients,
-                status::read,
-                new AlertChannels(Notices.of(liveConfig, files, time), time)::of,
-                time);
+        AlertChannels channels = new AlertChannels(Notices.of(liveConfig, files, time), time);
+        this.alerts = new Alerts(liveConfig, kafka::isUp, clients, status::read, channels::of, time);
     }
 
     public void start() {
@@ -55,16 +51,12 @@ public final class StandbyAlerts implements AutoCloseable {
         }
         if (member == null) {
             Topics topics = kafka.cluster().topics();
-            member = kafka.cluster()
-                    .consumer(Map.of(
-                            "group.id",
-                            topics.prefix() + "alerts",
-                            "group.protocol",
-                            "classic",
-                            "session.timeout.ms",
-                            10_000,
-                            "auto.offset.reset",
-                            "latest"));
+            Map<String, Object> tuning = new HashMap<>();
+            tuning.put("group.id", topics.prefix() + "alerts");
+            tuning.put("group.protocol", "classic");
+            tuning.put("session.timeout.ms", 10_000);
+            tuning.put("auto.offset.reset", "latest");
+            member = kafka.cluster().consumer(tuning);
             member.subscribe(List.of(topics.workers()));
         }
         member.poll(Duration.ofMillis(200));
