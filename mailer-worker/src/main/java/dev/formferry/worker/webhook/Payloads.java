@@ -70,12 +70,10 @@ final class Payloads {
     /** The last line is kept, since that is where an alert says what to do. */
     private static String message(String text, Chat chat) {
         int lastLine = Math.max(0, text.lastIndexOf('\n'));
-        return fit(
-                chat,
-                longest -> Stream.of(text.substring(0, lastLine).split("\n", -1))
-                        .map(line -> Text.shorten(line, longest))
-                        .collect(joining("\n")),
-                Text.shorten(text.substring(lastLine), LONGEST_ENDING));
+        List<String> lines = List.of(text.substring(0, lastLine).split("\n", -1));
+        IntFunction<String> cutTo = longest ->
+                lines.stream().map(line -> Text.shorten(line, longest)).collect(joining("\n"));
+        return fit(chat, cutTo, Text.shorten(text.substring(lastLine), LONGEST_ENDING));
     }
 
     /**

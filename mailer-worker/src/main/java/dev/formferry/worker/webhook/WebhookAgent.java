@@ -80,17 +80,19 @@ final class WebhookAgent implements Carrier, DeliveryAgent, TroubleSource {
             return Verdict.waitInTier("the endpoint asked for more time", notBefore);
         }
         Optional<FormSettings> form = forms.of(submission);
-        Optional<Webhook> webhook =
-                form.flatMap(known -> Webhook.find(known.mail().webhooks(), delivery.destination(), submission));
-        if (webhook.isEmpty()) {
+        Webhook webhook = form.flatMap(
+                        known -> Webhook.find(known.mail().webhooks(), delivery.destination(), submission))
+                .orElse(null);
+        if (webhook == null) {
             return Verdict.retry("this webhook is not in this worker's configuration");
         }
-        Endpoint endpoint = endpoints.computeIfAbsent(webhook.get().url(), first -> new Endpoint(clock));
+        Endpoint endpoint = endpoints.computeIfAbsent(webhook.url(), first -> new Endpoint(clock));
         boolean getsAlerts = forms.get().alerts().webhooks().stream()
-                .anyMatch(other -> other.url().equals(webhook.get().url()));
+                .anyMatch(other -> other.url().equals(webhook.url()));
+        String id = submission.id() + "_" + delivery.destination().name().replace("webhook:", "");
         return endpoint.call(
-                () -> pacing.take(webhook.get(), getsAlerts ? CALLS_LEFT_TO_ALERTS : 0),
-                () -> client.post(webhook.get(), delivery, Payloads.of(webhook.get(), submission, form.get())));
+                () -> pacing.take(webhook, getsAlerts ? CALLS_LEFT_TO_ALERTS : 0),
+                () -> client.post(webhook, id, Payloads.of(webhook, submission, form.get())));
     }
 
     /** Why calls are held back, by the endpoint's host alone: the rest of its address is often its secret. */

@@ -1,5 +1,6 @@
 package dev.formferry.worker.webhook;
 
+import static java.time.format.DateTimeFormatter.RFC_1123_DATE_TIME;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -9,11 +10,11 @@ import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Signatures;
-import dev.formferry.storage.records.Delivery;
 import dev.formferry.web.outbound.Outbound;
 import dev.formferry.worker.engine.Verdict;
 import dev.formferry.worker.webhook.chats.Chat;
 import java.net.ConnectException;
+import java.net.URI;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -21,7 +22,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.Collections;
 import java.util.Comparator;
@@ -54,14 +54,7 @@ public record WebhookClient(Clock clock) {
         return post(webhook, id, Payloads.of(webhook, event, text)).verdict;
     }
 
-    Called post(Webhook webhook, Delivery delivery, byte[] body) {
-        return post(
-                webhook,
-                delivery.submission().id() + "_" + delivery.destination().name().replace("webhook:", ""),
-                body);
-    }
-
-    private Called post(Webhook webhook, String id, byte[] body) {
+    Called post(Webhook webhook, String id, byte[] body) {
         Excerpt excerpt = new Excerpt();
         CompletableFuture<HttpResponse<Void>> response =
                 Outbound.CLIENT.sendAsync(request(webhook, "msg_" + id, body), excerpt);
@@ -120,13 +113,10 @@ public record WebhookClient(Clock clock) {
      * Any other redirect may lead to a login page or a new address, and no redirect is followed.
      */
     private static boolean pointsToItsResult(int status, HttpHeaders headers) {
-        return status == 303
-                || (status == 302
-                        && headers.firstValue("Location")
-                                .flatMap(WebAddress::tryParse)
-                                .filter(place ->
-                                        APPS_SCRIPT_RESULTS.equals(place.uri().getHost()))
-                                .isPresent());
+        Optional<String> host = headers.firstValue("Location")
+                .flatMap(WebAddress::tryParse)
+                .map(place -> place.uri().getHost());
+        return status == 303 || (status == 302 && host.equals(Optional.of(APPS_SCRIPT_RESULTS)));
     }
 
     /** An error page may quote the address that was called, and what it says goes into the timeline and the log. */
@@ -141,9 +131,9 @@ public record WebhookClient(Clock clock) {
 
     private HttpRequest request(Webhook webhook, String id, byte[] body) {
         String timestamp = String.valueOf(clock.instant().getEpochSecond());
-        HttpRequest.Builder request = HttpRequest.newBuilder(Chat.of(webhook.format())
-                        .map(chat -> chat.address(webhook.url()))
-                        .orElse(webhook.url().uri()))
+        WebAddress url = webhook.url();
+        URI address = Chat.of(webhook.format()).map(chat -> chat.address(url)).orElse(url.uri());
+        HttpRequest.Builder request = HttpRequest.newBuilder(address)
                 .POST(HttpRequest.BodyPublishers.ofByteArray(body))
                 .header("Content-Type", "application/json")
                 .header("User-Agent", "Formferry")
@@ -156,14 +146,11 @@ public record WebhookClient(Clock clock) {
 
     /** Parses a Retry-After header, which holds seconds or a date. */
     private static Optional<Duration> waitIn(String retryAfter, Instant now) {
+        if (retryAfter.matches("\\d{1,9}(\\.\\d+)?")) {
+            return Optional.of(Duration.ofMillis((long) (Double.parseDouble(retryAfter) * 1000)));
+        }
         try {
-            return Optional.of(
-                    retryAfter.matches("\\d{1,9}(\\.\\d+)?")
-                            ? Duration.ofMillis((long) (Double.parseDouble(retryAfter) * 1000))
-                            : Duration.between(
-                                    now,
-                                    ZonedDateTime.parse(retryAfter, DateTimeFormatter.RFC_1123_DATE_TIME)
-                                            .toInstant()));
+            return Optional.of(Duration.between(now, ZonedDateTime.parse(retryAfter, RFC_1123_DATE_TIME)));
         } catch (DateTimeParseException nonsense) {
             return Optional.empty();
         }

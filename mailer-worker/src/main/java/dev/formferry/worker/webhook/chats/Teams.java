@@ -58,10 +58,7 @@ final class Teams implements Chat {
             lines.add(Map.of("type", "RichTextBlock", "inlines", List.of(run)));
         }
         Map<String, Object> card = Map.of("type", "AdaptiveCard", "version", "1.2", "body", lines);
-        return Map.of(
-                "type",
-                "message",
-                "attachments",
-                List.of(Map.of("contentType", "application/vnd.microsoft.card.adaptive", "content", card)));
+        Object attachment = Map.of("contentType", "application/vnd.microsoft.card.adaptive", "content", card);
+        return Map.of("type", "message", "attachments", List.of(attachment));
     }
 }

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The Bot API's {@code sendMessage}. The address holds the bot's token and names the chat. */
@@ -28,13 +29,8 @@ final class Telegram implements Chat {
 
     @Override
     public Map<String, Object> body(String escaped, WebAddress url) {
-        return Map.of(
-                "chat_id",
-                chatIn(url).orElse(""),
-                "text",
-                escaped,
-                "link_preview_options",
-                Map.of("is_disabled", true));
+        String chat = chatIn(url).orElse("");
+        return Map.of("chat_id", chat, "text", escaped, "link_preview_options", Map.of("is_disabled", true));
     }
 
     @Override
@@ -52,16 +48,12 @@ final class Telegram implements Chat {
 
     @Override
     public Optional<Duration> askedToWait(String answer) {
-        return WAIT.matcher(answer)
-                .results()
-                .findFirst()
-                .map(wait -> Duration.ofSeconds(Long.parseLong(wait.group(1))));
+        Matcher wait = WAIT.matcher(answer);
+        return wait.find() ? Optional.of(Duration.ofSeconds(Long.parseLong(wait.group(1)))) : Optional.empty();
     }
 
     private static Optional<String> chatIn(WebAddress url) {
-        return CHAT.matcher(requireNonNullElse(url.uri().getQuery(), ""))
-                .results()
-                .findFirst()
-                .map(chat -> chat.group(1));
+        Matcher chat = CHAT.matcher(requireNonNullElse(url.uri().getQuery(), ""));
+        return chat.find() ? Optional.of(chat.group(1)) : Optional.empty();
     }
 }
