@@ -30,11 +30,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
@@ -51,8 +49,8 @@ final class InboxRecall {
 
     private static final String ANSWER = "not sent: mail.driver was inbox, so the mail was only written to a file";
 
-    private final BooleanSupplier usesTheInbox;
-    private final BooleanSupplier leads;
+    private final Relays relays;
+    private final Leadership leadership;
     private final KafkaClients clients;
     private final RecordWriter writer;
     private final TimeSource time;
@@ -61,24 +59,9 @@ final class InboxRecall {
     /** How far the outcomes have been gone through. */
     private final Map<TopicPartition, Long> positions = new HashMap<>();
 
-    @Autowired
     InboxRecall(Relays relays, Leadership leadership, KafkaClients clients, RecordWriter writer, TimeSource time) {
-        this(
-                () -> relays.inUse().settings().driver() == MailSettings.Driver.INBOX,
-                leadership::isHeld,
-                clients,
-                writer,
-                time);
-    }
-
-    InboxRecall(
-            BooleanSupplier usesTheInbox,
-            BooleanSupplier leads,
-            KafkaClients clients,
-            RecordWriter writer,
-            TimeSource time) {
-        this.usesTheInbox = usesTheInbox;
-        this.leads = leads;
+        this.relays = relays;
+        this.leadership = leadership;
         this.clients = clients;
         this.writer = writer;
         this.time = time;
@@ -87,12 +70,13 @@ final class InboxRecall {
 
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void look() {
+        boolean usesTheInbox = relays.inUse().settings().driver() == MailSettings.Driver.INBOX;
         boolean recalled = clients.tables().of(InboxRecalled.TYPE).size() > 0;
         try {
-            if (usesTheInbox.getAsBoolean() && recalled) {
+            if (usesTheInbox && recalled) {
                 writer.write(InboxRecalled.TYPE.remove(RecordType.ONLY));
             }
-            if (usesTheInbox.getAsBoolean() || recalled || !leads.getAsBoolean()) {
+            if (usesTheInbox || recalled || !leadership.isHeld()) {
                 due.restart();
             } else if (due.hasRun(SETTLING)
                     && clients.tables().of(InboxRecalled.TYPE).current().size() == 0) {

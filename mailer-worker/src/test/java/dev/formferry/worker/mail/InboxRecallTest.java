@@ -5,12 +5,14 @@ import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
+import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.model.testing.TestPosts;
 import dev.formferry.storage.kafka.KafkaClients;
@@ -18,18 +20,26 @@ import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.records.InboxRecalled;
 import dev.formferry.storage.testing.MockKafka;
+import dev.formferry.worker.engine.TestLeaders;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class InboxRecallTest {
+    private static final Config INBOX = Configs.of("mail: {driver: inbox}");
+    private static final Config RELAY = Configs.of("mail: {from: a@example.test, host: 127.0.0.1}");
+
     private final SettableTime time = new SettableTime();
     private final MockKafka kafka = new MockKafka(time);
     private final KafkaClients clients = kafka.newClients();
     private boolean inbox = true;
-    private final InboxRecall recall =
-            new InboxRecall(() -> inbox, () -> true, clients, new RecordWriter(clients, Patience.WORKER), time);
+    private final InboxRecall recall = new InboxRecall(
+            new Relays(() -> inbox ? INBOX : RELAY, time),
+            TestLeaders.leading(time),
+            clients,
+            new RecordWriter(clients, Patience.WORKER),
+            time);
 
     @Test
     void onlyVisitorsMailsAreRecalledAndOnlyOnceARelayIsInUse() {
