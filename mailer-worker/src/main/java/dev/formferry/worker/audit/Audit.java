@@ -181,13 +181,8 @@ public final class Audit {
                 .anyMatch(topic -> topics.partitioned().contains(topic)
                         || topics.optional().contains(topic));
         Instant now = time.instant();
-        writer.write(RecordsLost.TYPE.put(
-                RecordType.ONLY,
-                new RecordsLost(
-                        now,
-                        List.copyOf(all),
-                        false,
-                        indexed ? now : earlier.map(RecordsLost::rewritten).orElse(null))));
+        Instant rewritten = indexed ? now : earlier.map(RecordsLost::rewritten).orElse(null);
+        writer.write(RecordsLost.TYPE.put(RecordType.ONLY, new RecordsLost(now, List.copyOf(all), false, rewritten)));
         log.error("Kafka has lost records that it had acknowledged, in {}.", String.join(", ", losses));
     }
 }

@@ -83,12 +83,10 @@ final class AuditSchedule implements TroubleSource {
     @Override
     public List<Finding> troubles() {
         String why = failure;
-        return why == null || !failing.hasRun(PATIENCE) || !leadership.isHeld()
-                ? List.of()
-                : List.of(new Finding(
-                        Trouble.Kind.AUDIT_STUCK,
-                        "",
-                        null,
-                        "The audit cannot finish, so a skipped post could go unnoticed. " + why));
+        if (why == null || !failing.hasRun(PATIENCE) || !leadership.isHeld()) {
+            return List.of();
+        }
+        String text = "The audit cannot finish, so a skipped post could go unnoticed. " + why;
+        return List.of(new Finding(Trouble.Kind.AUDIT_STUCK, "", null, text));
     }
 }

@@ -69,15 +69,12 @@ public record ReturnedMail(
     }
 
     public Optional<DeliveryReport> toReport(Instant now) {
+        if (kind == null || about == null) {
+            return Optional.empty();
+        }
         // A date counts only where nothing else says which attempt is meant.
-        return kind == null || about == null
-                ? Optional.empty()
-                : Optional.of(new DeliveryReport(
-                        about,
-                        kind,
-                        recipients,
-                        words,
-                        about.round() == 0 && date != null && date.isBefore(now) ? date : now));
+        Instant at = about.round() == 0 && date != null && date.isBefore(now) ? date : now;
+        return Optional.of(new DeliveryReport(about, kind, recipients, words, at));
     }
 
     private static ReturnedMail read(MailParts mail) throws MessagingException {
@@ -113,11 +110,12 @@ public record ReturnedMail(
                 .filter(found -> !found.isEmpty())
                 .findFirst()
                 .orElse(List.of());
+        MailReference about = referenceIn(mail).orElse(null);
         return new ReturnedMail(
                 kind.get(),
                 recipients,
                 wordsOf(fields, notice),
-                referenceIn(mail).orElse(null),
+                about,
                 mail.date().orElse(null));
     }
 

@@ -9,7 +9,6 @@ import dev.formferry.model.records.Outcome;
 import dev.formferry.model.text.Durations;
 import dev.formferry.storage.records.Delivery;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.function.Supplier;
@@ -46,14 +45,9 @@ final class DeliveryLog {
 
     void note(Job job, Outcome outcome) {
         String form = liveConfig.get().forms().containsKey(outcome.form()) ? outcome.form() : "unknown";
-        Tags tags = Tags.of(
-                "form",
-                form,
-                "channel",
-                channel.label(),
-                "outcome",
-                outcome.state().label());
-        meters.counter("formferry.deliveries", tags).increment();
+        String state = outcome.state().label();
+        meters.counter("formferry.deliveries", "form", form, "channel", channel.label(), "outcome", state)
+                .increment();
         String id = outcome.id();
         Destination to = outcome.destination();
         switch (outcome.state()) {

@@ -73,18 +73,13 @@ record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics to
             long end = ends.getOrDefault(source, 0L);
             Optional<OffsetAndMetadata> commit = Optional.ofNullable(committed.get(source))
                     .filter(one -> !Checkpoint.of(one).isOfAnother(source.topic(), topics));
+            long offset = commit.map(OffsetAndMetadata::offset).orElse(0L);
             // A log that has become shorter is taken up at its end. The audit finds what has been written there since.
-            partition.addCursor(
-                    source,
-                    tier.getKey(),
-                    Math.max(
-                            start,
-                            Math.min(end, commit.map(OffsetAndMetadata::offset).orElse(0L))));
+            partition.addCursor(source, tier.getKey(), Math.max(start, Math.min(end, offset)));
             ownEnds.put(source.topic(), end);
             if (commit.isPresent() || start < end) {
-                outcomesFrom = Math.min(
-                        outcomesFrom,
-                        commit.map(one -> Checkpoint.of(one).outcomesFrom()).orElse(0L));
+                long from = commit.map(one -> Checkpoint.of(one).outcomesFrom()).orElse(0L);
+                outcomesFrom = Math.min(outcomesFrom, from);
             }
         }
         boolean replaysWait = partition.cursors().stream()

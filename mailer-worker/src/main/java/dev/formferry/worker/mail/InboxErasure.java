@@ -44,10 +44,8 @@ final class InboxErasure {
         // One more look finds the mail that was being written during this one.
         lookAgain = version != versionSeen;
         versionSeen = version;
-        liveConfig
-                .get()
-                .mail()
-                .all()
+        MailSettings mail = liveConfig.get().mail();
+        mail.all()
                 .map(MailSettings::inbox)
                 .distinct()
                 .filter(Files::isDirectory)
@@ -57,9 +55,8 @@ final class InboxErasure {
     private static void deleteIn(Path folder, Table<Instant> cancelled) {
         try (DirectoryStream<Path> mails = Files.newDirectoryStream(folder, "*.eml")) {
             for (Path mail : mails) {
-                if (cancelled
-                        .get(String.valueOf(mail.getFileName()).split("\\.", 2)[0])
-                        .isPresent()) {
+                String id = String.valueOf(mail.getFileName()).split("\\.", 2)[0];
+                if (cancelled.get(id).isPresent()) {
                     Files.deleteIfExists(mail);
                 }
             }

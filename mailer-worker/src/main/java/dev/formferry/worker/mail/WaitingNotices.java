@@ -14,6 +14,7 @@ import dev.formferry.worker.engine.Leadership;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
@@ -64,12 +65,10 @@ final class WaitingNotices {
     private void send(Notice notice, String key) {
         try {
             if (clock.instant().isBefore(notice.until())) {
-                notices.send(
-                        notice.to().stream()
-                                .map(address -> new Mailbox(null, address))
-                                .toList(),
-                        notice.subject(),
-                        notice.text());
+                List<Mailbox> to = notice.to().stream()
+                        .map(address -> new Mailbox(null, address))
+                        .toList();
+                notices.send(to, notice.subject(), notice.text());
             } else {
                 log.warn("The mail \"{}\" could not be sent in time, and is dropped.", notice.subject());
             }

@@ -1,7 +1,5 @@
 package dev.formferry.worker.rebalances;
 
-import static java.util.stream.Collectors.toMap;
-
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.Stopwatch;
@@ -13,6 +11,7 @@ import dev.formferry.worker.engine.Engine;
 import dev.formferry.worker.engine.WorkerName;
 import dev.formferry.worker.troubles.TroubleSource;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -31,7 +30,7 @@ final class Rebalances implements TroubleSource, AutoCloseable {
     private final List<Engine> engines;
     private final KafkaWatch kafka;
     private final TimeSource time;
-    private final Map<Channel, RebalanceWatch> watches;
+    private final Map<Channel, RebalanceWatch> watches = new EnumMap<>(Channel.class);
 
     Rebalances(
             List<Engine> engines,
@@ -43,17 +42,14 @@ final class Rebalances implements TroubleSource, AutoCloseable {
         this.engines = engines;
         this.kafka = kafka;
         this.time = time;
-        this.watches = engines.stream()
-                .collect(toMap(
-                        Engine::channel,
-                        engine -> new RebalanceWatch(
-                                engine.channel(),
-                                worker,
-                                ConsumerGroup.of(engine.channel(), clients),
-                                engine::isFinishingWork,
-                                clients.tables(),
-                                writer,
-                                time)));
+        for (Engine engine : engines) {
+            Channel channel = engine.channel();
+            ConsumerGroup group = ConsumerGroup.of(channel, clients);
+            watches.put(
+                    channel,
+                    new RebalanceWatch(
+                            channel, worker, group, engine::isFinishingWork, clients.tables(), writer, time));
+        }
     }
 
     @Scheduled(initialDelay = SECONDS_BETWEEN_LOOKS, fixedDelay = SECONDS_BETWEEN_LOOKS, timeUnit = TimeUnit.SECONDS)

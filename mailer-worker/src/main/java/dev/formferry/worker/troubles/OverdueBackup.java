@@ -54,19 +54,14 @@ final class OverdueBackup implements TroubleSource {
         if (every == null || !haveBeenRead()) {
             return List.of();
         }
-        return awaitedSince()
-                .filter(last -> clock.instant().isAfter(last.plus(every).plus(every.dividedBy(GRACE_DIVISOR))))
-                .map(last -> new Finding(
-                        Trouble.Kind.BACKUP_FAILED,
-                        "",
-                        last.plus(every),
-                        "A backup is expected every " + Durations.describe(every) + ", and "
-                                + (timeIn(BackupTime.MADE).isPresent()
-                                        ? "the last one succeeded at "
-                                        : "none has succeeded since ")
-                                + last.truncatedTo(ChronoUnit.SECONDS) + "."))
-                .stream()
-                .toList();
+        Instant last = awaitedSince().orElse(null);
+        if (last == null || !clock.instant().isAfter(last.plus(every).plus(every.dividedBy(GRACE_DIVISOR)))) {
+            return List.of();
+        }
+        String since = timeIn(BackupTime.MADE).isPresent() ? "the last one succeeded at " : "none has succeeded since ";
+        String text = "A backup is expected every " + Durations.describe(every) + ", and " + since
+                + last.truncatedTo(ChronoUnit.SECONDS) + ".";
+        return List.of(new Finding(Trouble.Kind.BACKUP_FAILED, "", last.plus(every), text));
     }
 
     private boolean haveBeenRead() {
