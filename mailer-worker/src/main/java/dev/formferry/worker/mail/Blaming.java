@@ -1,7 +1,5 @@
 package dev.formferry.worker.mail;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.formferry.model.config.Config;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.storage.records.Delivery;
@@ -60,9 +58,8 @@ final class Blaming {
 
     private boolean hasOneSender() {
         Config config = liveConfig.get();
-        Mailbox usual = config.mail().sender();
-        Stream<Mailbox> senders = config.forms().values().stream()
-                .map(form -> requireNonNullElse(form.mail().from(), usual));
+        Stream<Mailbox> senders =
+                config.forms().values().stream().map(form -> form.mail().senderBy(config.mail()));
         return senders.map(Mailbox::address).distinct().count() <= 1;
     }
 }

@@ -21,6 +21,7 @@ final class StatusGauges {
 
     private final StatusReader reader;
     private final KafkaWatch kafka;
+    private final MeterRegistry meters;
     private Optional<Status> last = Optional.empty();
     private final Stopwatch sinceRead;
 
@@ -28,34 +29,31 @@ final class StatusGauges {
         this.sinceRead = time.overdueStopwatch();
         this.reader = reader;
         this.kafka = kafka;
+        this.meters = meters;
 
-        gauge("formferry.backlog", "Submissions that have not been tried yet", Status::waiting, meters);
-        gauge("formferry.retrying", "Deliveries that wait for another try", Status::retrying, meters);
-        gauge("formferry.dead.letters", "Deliveries that were given up", Status::dead, meters);
+        gauge("formferry.backlog", "Submissions that have not been tried yet", Status::waiting);
+        gauge("formferry.retrying", "Deliveries that wait for another try", Status::retrying);
+        gauge("formferry.dead.letters", "Deliveries that were given up", Status::dead);
         gauge(
                 "formferry.oldest.waiting.seconds",
                 "Age of the oldest submission in the backlog",
-                Status::oldestWaitingSeconds,
-                meters);
+                Status::oldestWaitingSeconds);
         gauge(
                 "formferry.workers",
                 "Workers in the consumer group",
-                now -> now.workers().size(),
-                meters);
-        gauge("formferry.flowing", "1 while no trouble stops mail to owners", now -> now.flowing() ? 1 : 0, meters);
+                now -> now.workers().size());
+        gauge("formferry.flowing", "1 while no trouble stops mail to owners", now -> now.flowing() ? 1 : 0);
         for (Trouble.Kind kind : Trouble.Kind.values()) {
             Function<Status, Number> named = now -> now.troubles().stream().anyMatch(one -> one.kind() == kind) ? 1 : 0;
-            Gauge.builder("formferry.trouble", () -> current().map(named).orElse(Double.NaN))
-                    .description("1 while the status names this trouble")
-                    .tag("kind", kind.label())
-                    .register(meters);
+            gauge("formferry.trouble", "1 while the status names this trouble", named, "kind", kind.label());
         }
     }
 
-    private void gauge(String name, String description, Function<Status, Number> figure, MeterRegistry meters) {
+    private void gauge(String name, String description, Function<Status, Number> figure, String... tags) {
         // Not zero while Kafka is away: that would read as "all is well".
         Gauge.builder(name, () -> current().map(figure).orElse(Double.NaN))
                 .description(description)
+                .tags(tags)
                 .register(meters);
     }
 

@@ -113,10 +113,11 @@ public record WebhookClient(Clock clock) {
      * Any other redirect may lead to a login page or a new address, and no redirect is followed.
      */
     private static boolean pointsToItsResult(int status, HttpHeaders headers) {
-        Optional<String> host = headers.firstValue("Location")
+        String host = headers.firstValue("Location")
                 .flatMap(WebAddress::tryParse)
-                .map(place -> place.uri().getHost());
-        return status == 303 || (status == 302 && host.equals(Optional.of(APPS_SCRIPT_RESULTS)));
+                .map(place -> place.uri().getHost())
+                .orElse("");
+        return status == 303 || (status == 302 && APPS_SCRIPT_RESULTS.equals(host));
     }
 
     /** An error page may quote the address that was called, and what it says goes into the timeline and the log. */
