@@ -111,12 +111,8 @@ public record ReturnedMail(
                 .findFirst()
                 .orElse(List.of());
         MailReference about = referenceIn(mail).orElse(null);
-        return new ReturnedMail(
-                kind.get(),
-                recipients,
-                wordsOf(fields, notice),
-                about,
-                mail.date().orElse(null));
+        Instant date = mail.date().orElse(null);
+        return new ReturnedMail(kind.get(), recipients, wordsOf(fields, notice), about, date);
     }
 
     /** The fields of a standard report whose MIME is broken, or that stands in plain text. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.config.Secret;
 import dev.formferry.model.text.Text;
 import dev.formferry.web.outbound.Outbound;
 import java.io.IOException;
@@ -84,10 +85,9 @@ final class AccessTokens {
         form.put("grant_type", oauth.refreshToken() == null ? "client_credentials" : "refresh_token");
         form.put("client_id", oauth.clientId());
         Optional.ofNullable(oauth.clientSecret()).ifPresent(secret -> form.put("client_secret", secret.value()));
-        if (oauth.refreshToken() != null) {
-            form.put(
-                    "refresh_token",
-                    requireNonNullElse(rotatedRefreshToken, oauth.refreshToken().value()));
+        Secret refreshToken = oauth.refreshToken();
+        if (refreshToken != null) {
+            form.put("refresh_token", requireNonNullElse(rotatedRefreshToken, refreshToken.value()));
         }
         Optional.ofNullable(oauth.scope()).ifPresent(scope -> form.put("scope", scope));
         return form;

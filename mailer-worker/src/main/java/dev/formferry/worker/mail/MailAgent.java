@@ -20,7 +20,6 @@ final class MailAgent implements DeliveryAgent {
     private RelayLine line;
 
     MailAgent(Relays relays, SenderHolds holds, Composer composer, Function<Relay, RelayLine> connect) {
-
         this.relays = relays;
         this.holds = holds;
         this.composer = composer;

@@ -16,7 +16,6 @@ final class Mailer implements Carrier {
     private final TimeSource time;
 
     Mailer(Relays relays, SenderHolds holds, Composer composer, Blaming blaming, TimeSource time) {
-
         this.relays = relays;
         this.holds = holds;
         this.composer = composer;

@@ -80,9 +80,9 @@ final class WebhookAgent implements Carrier, DeliveryAgent, TroubleSource {
             return Verdict.waitInTier("the endpoint asked for more time", notBefore);
         }
         Optional<FormSettings> form = forms.of(submission);
-        Webhook webhook = form.flatMap(
-                        known -> Webhook.find(known.mail().webhooks(), delivery.destination(), submission))
-                .orElse(null);
+        List<Webhook> known = form.map(settings -> settings.mail().webhooks()).orElse(List.of());
+        Webhook webhook =
+                Webhook.find(known, delivery.destination(), submission).orElse(null);
         if (webhook == null) {
             return Verdict.retry("this webhook is not in this worker's configuration");
         }
@@ -92,7 +92,7 @@ final class WebhookAgent implements Carrier, DeliveryAgent, TroubleSource {
         String id = submission.id() + "_" + delivery.destination().name().replace("webhook:", "");
         return endpoint.call(
                 () -> pacing.take(webhook, getsAlerts ? CALLS_LEFT_TO_ALERTS : 0),
-                () -> client.post(webhook, id, Payloads.of(webhook, submission, form.get())));
+                () -> client.post(webhook, id, Payloads.of(webhook, submission, form.orElseThrow())));
     }
 
     /** Why calls are held back, by the endpoint's host alone: the rest of its address is often its secret. */

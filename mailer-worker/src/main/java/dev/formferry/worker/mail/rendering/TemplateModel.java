@@ -29,7 +29,6 @@ final class TemplateModel {
     private TemplateModel() {}
 
     static Map<String, Object> of(Submission submission, FormSettings form, Language reader, Links links) {
-
         Map<String, Object> model = new HashMap<>();
         List<Field> readable = Passwords.hide(submission.fields());
         readable.forEach(field -> model.put(FieldNames.path(field.name()), field.text()));
