@@ -19,8 +19,12 @@ record Findings(List<Trouble> standing, List<PastTrouble> past, boolean kafkaIsD
     static final Findings KAFKA_DOWN = new Findings(List.of(), List.of(), true, "");
 
     static Findings of(Status now, List<PastTrouble> past, boolean kafkaIsDown) {
-        String counts = "Waiting: %,d. To be tried again: %,d. Dead letters: %,d.";
-        String figures = String.format(Locale.ROOT, counts, now.waiting(), now.retrying(), now.dead());
+        String figures = String.format(
+                Locale.ROOT,
+                "Waiting: %,d. To be tried again: %,d. Dead letters: %,d.",
+                now.waiting(),
+                now.retrying(),
+                now.dead());
         return new Findings(now.troubles(), past, kafkaIsDown, figures);
     }
 
