@@ -97,9 +97,9 @@ abstract class ApiDriver implements MailDriver {
     public RelayResponse send(Parcel parcel, MailSettings settings) {
         RenderedMail mail = parcel.mail();
         long attached = parcel.attachedBytes();
-        long characters = mail.text().length() + mail.html().length();
+        int characters = mail.text().length() + mail.html().length();
         // Base64 in lines takes 137%, and quoted-printable up to nine bytes for a character.
-        if (attached > 0 && attached * 137 / 100 + 9 * characters > largestMail) {
+        if (attached > 0 && attached * 137 / 100 + 9L * characters > largestMail) {
             return RelayResponse.refused(
                     Fault.SIZE, settings.relay() + " takes no mail over " + largestMail / MB + " MB");
         }
