@@ -1,6 +1,5 @@
 package dev.formferry.worker;
 
-import dev.formferry.model.Problem;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
@@ -12,8 +11,6 @@ import java.time.Instant;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
@@ -23,7 +20,6 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class SegmentRoller {
-    private static final Logger log = LoggerFactory.getLogger(SegmentRoller.class);
     private static final String KEY = "segment-roll";
     private static final int LOOKS_PER_SEGMENT = 24;
 
@@ -63,8 +59,6 @@ final class SegmentRoller {
                 });
             }
             lastLook = now;
-        } catch (Problem kafkaIsAway) {
-            log.debug("Kafka's segments could not be rolled, and will be rolled later.", kafkaIsAway);
         }
     }
 }

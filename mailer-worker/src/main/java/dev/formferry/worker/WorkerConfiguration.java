@@ -1,5 +1,6 @@
 package dev.formferry.worker;
 
+import dev.formferry.model.spring.Chores;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.operations.status.StatusReader;
 import dev.formferry.storage.kafka.Cluster;
@@ -14,21 +15,16 @@ import dev.formferry.worker.engine.Engines;
 import dev.formferry.worker.engine.ReadyTopics;
 import dev.formferry.worker.engine.WorkerName;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.event.ContextClosedEvent;
-import org.springframework.scheduling.annotation.EnableScheduling;
-import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 @Configuration(proxyBeanMethods = false)
 @ComponentScan
-@EnableScheduling
-@Import({DeadLetters.class, StatusReader.class, StandingTroubles.class})
+@Import({DeadLetters.class, StatusReader.class, StandingTroubles.class, Chores.class})
 class WorkerConfiguration {
     @Bean
     WorkerName name(Cluster cluster) {
@@ -59,11 +55,5 @@ class WorkerConfiguration {
     @Bean
     Engine webhooks(Engines engines, Carrier webhookAgent) {
         return engines.of(webhookAgent);
-    }
-
-    /** A few threads, so that a task that waits for Kafka or a mailbox holds up no other. */
-    @Bean(destroyMethod = "shutdownNow")
-    ScheduledExecutorService scheduler() {
-        return Executors.newScheduledThreadPool(4, new CustomizableThreadFactory("worker-tasks-"));
     }
 }

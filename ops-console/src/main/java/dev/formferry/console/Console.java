@@ -20,6 +20,7 @@ import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.MailPreview;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.spring.Chores;
 import dev.formferry.model.spring.Contexts;
 import dev.formferry.operations.deadletters.DeadLetterActions;
 import dev.formferry.operations.deadletters.DeadLetters;
@@ -34,16 +35,12 @@ import dev.formferry.storage.troubles.StandingTroubles;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.support.GenericApplicationContext;
-import org.springframework.scheduling.annotation.EnableScheduling;
-import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.web.servlet.config.annotation.ResourceHandlerRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
@@ -102,7 +99,6 @@ public final class Console implements AutoCloseable {
     }
 
     @Configuration(proxyBeanMethods = false)
-    @EnableScheduling
     @ComponentScan(
             basePackageClasses = {
                 Indexer.class,
@@ -112,7 +108,14 @@ public final class Console implements AutoCloseable {
                 FormStore.class,
                 Learning.class
             })
-    @Import({DeadLetters.class, DeadLetterActions.class, StatusReader.class, StandingTroubles.class, Logins.class})
+    @Import({
+        DeadLetters.class,
+        DeadLetterActions.class,
+        StatusReader.class,
+        StandingTroubles.class,
+        Logins.class,
+        Chores.class
+    })
     static class Services {
         @Bean
         RecordWriter writer(KafkaClients clients) {
@@ -128,12 +131,6 @@ public final class Console implements AutoCloseable {
                     clock,
                     () -> new Problem(
                             "Kafka did not say in time whether a unique value is free, so nothing was changed."));
-        }
-
-        /** A few threads, so that neither training, Akismet nor a long catching up holds up the rest. */
-        @Bean(destroyMethod = "shutdownNow")
-        ScheduledExecutorService scheduler() {
-            return Executors.newScheduledThreadPool(4, new CustomizableThreadFactory("console-tasks-"));
         }
     }
 

@@ -7,7 +7,6 @@ import static dev.formferry.storage.records.RecordTypes.WAITING_BOUNCE;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.model.Problem;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
@@ -108,8 +107,6 @@ final class BounceProcessor {
                     outcomes.keySet().stream().map(key -> key.split("/", 2)[0]).collect(toSet()));
             byDelivery.forEach((key, its) -> process(
                     its, outcomes.get(key), submissions.get(its.get(0).mail().id())));
-        } catch (Problem kafkaIsAway) {
-            log.debug("Bounces are dealt with later.", kafkaIsAway);
         }
     }
 

@@ -5,7 +5,6 @@ import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.model.Problem;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
@@ -72,19 +71,15 @@ final class InboxRecall {
     void look() {
         boolean usesTheInbox = relays.inUse().settings().driver() == MailSettings.Driver.INBOX;
         boolean recalled = clients.tables().of(InboxRecalled.TYPE).size() > 0;
-        try {
-            if (usesTheInbox && recalled) {
-                writer.write(InboxRecalled.TYPE.remove(RecordType.ONLY));
-            }
-            if (usesTheInbox || recalled || !leadership.isHeld()) {
-                due.restart();
-            } else if (due.hasRun(SETTLING)
-                    && clients.tables().of(InboxRecalled.TYPE).current().size() == 0) {
-                recallAll();
-                writer.write(InboxRecalled.TYPE.put(RecordType.ONLY, new InboxRecalled(time.instant())));
-            }
-        } catch (Problem kafkaIsAway) {
-            log.debug("The inbox driver's mails are recalled later.", kafkaIsAway);
+        if (usesTheInbox && recalled) {
+            writer.write(InboxRecalled.TYPE.remove(RecordType.ONLY));
+        }
+        if (usesTheInbox || recalled || !leadership.isHeld()) {
+            due.restart();
+        } else if (due.hasRun(SETTLING)
+                && clients.tables().of(InboxRecalled.TYPE).current().size() == 0) {
+            recallAll();
+            writer.write(InboxRecalled.TYPE.put(RecordType.ONLY, new InboxRecalled(time.instant())));
         }
     }
 

@@ -68,11 +68,7 @@ final class PageWatch {
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void checkIfLeading() {
         if (leadership.isHeld() && forms.haveBeenRead()) {
-            try {
-                checkNext();
-            } catch (Problem kafkaIsAway) {
-                log.debug("The pages are checked later.", kafkaIsAway);
-            }
+            checkNext();
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.formferry.worker.probe;
 
-import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.ProbeSettings;
@@ -75,11 +74,7 @@ final class ProbeSchedule {
             underWay = null;
             return;
         }
-        try {
-            step();
-        } catch (Problem kafkaIsAway) {
-            log.debug("The probe was interrupted, and will continue later.", kafkaIsAway);
-        }
+        step();
     }
 
     void step() {

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.toSet;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.model.Problem;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.storage.forms.FormRecords;
 import dev.formferry.storage.forms.Forms;
@@ -23,16 +22,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /** Keeps the records of the forms that are gone in step with their submissions. */
 @Component
 final class FormUpkeep {
-    private static final Logger log = LoggerFactory.getLogger(FormUpkeep.class);
 
     /** Posts that were under way when a form ended have arrived by then. */
     private static final Duration SETTLING = Duration.ofDays(1);
@@ -73,21 +68,15 @@ final class FormUpkeep {
 
     @Scheduled(initialDelay = 1, fixedDelay = 60, timeUnit = TimeUnit.MINUTES)
     void forgetDeleted() {
-        tidy(this::forgetUnneeded);
+        if (kafka.isUp()) {
+            changes.make(this::forgetUnneeded);
+        }
     }
 
     @Scheduled(fixedDelay = 5, timeUnit = TimeUnit.SECONDS)
     void noteFormer() {
-        tidy(this::noteUnrecorded);
-    }
-
-    private void tidy(Supplier<List<Write>> change) {
-        try {
-            if (kafka.isUp()) {
-                changes.make(change);
-            }
-        } catch (Problem later) {
-            log.debug("The deleted forms could not be tidied up, and will be tidied up later.", later);
+        if (kafka.isUp()) {
+            changes.make(this::noteUnrecorded);
         }
     }
 

@@ -92,13 +92,9 @@ final class AkismetReports {
         }
         long read = indexer.lessonsRead();
         boolean due = read != reportedUpTo || (!failing.isEmpty() && sinceTry.hasRun(BETWEEN_TRIES));
-        try {
-            if (due && indexer.isComplete() && indexer.awaitCurrent(Duration.ofSeconds(5))) {
-                report();
-                reportedUpTo = read;
-            }
-        } catch (Problem kafkaIsAway) {
-            log.debug("The marks could not be reported to Akismet, and will be reported later.", kafkaIsAway);
+        if (due && indexer.isComplete() && indexer.awaitCurrent(Duration.ofSeconds(5))) {
+            report();
+            reportedUpTo = read;
         }
     }
 

@@ -4,7 +4,6 @@ import static dev.formferry.storage.records.RecordTypes.NOTICE;
 
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
-import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.records.FormKeys;
@@ -27,8 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
@@ -36,7 +33,6 @@ import org.springframework.stereotype.Component;
 @Component
 final class HeldNotices {
 
-    private static final Logger log = LoggerFactory.getLogger(HeldNotices.class);
     private static final RecordType<Told> TOLD = RecordKind.HELD_SPAM_TOLD.memo(Told.class);
     private static final Duration WEEK = Duration.ofDays(7);
 
@@ -72,14 +68,10 @@ final class HeldNotices {
 
     @Scheduled(initialDelay = 5, fixedDelay = 30, timeUnit = TimeUnit.SECONDS)
     void tell() {
-        try {
-            if (indexer.awaitCurrent(Duration.ofMinutes(2), Indexer.Haste.YIELD)) {
-                Table<Told> told = tables.of(TOLD).current();
-                InForce now = forms.inForce();
-                now.config().forms().forEach((name, form) -> tell(now.keyOf(name), form, told));
-            }
-        } catch (Problem kafkaIsAway) {
-            log.debug("Owners are told later.", kafkaIsAway);
+        if (indexer.awaitCurrent(Duration.ofMinutes(2), Indexer.Haste.YIELD)) {
+            Table<Told> told = tables.of(TOLD).current();
+            InForce now = forms.inForce();
+            now.config().forms().forEach((name, form) -> tell(now.keyOf(name), form, told));
         }
     }
 

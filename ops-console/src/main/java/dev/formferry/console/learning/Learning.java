@@ -2,7 +2,6 @@ package dev.formferry.console.learning;
 
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.index.Marks;
-import dev.formferry.model.Problem;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
@@ -13,15 +12,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /** Keeps each form's filter true to its marks. It is trained from nothing each time, so what was erased leaves no trace. */
 @Component
 public final class Learning {
-    private static final Logger log = LoggerFactory.getLogger(Learning.class);
     private static final RecordView<String> TRAINED_ON = RecordTypes.FILTER.view((record, filter) -> filter.marks());
 
     /** The most posts to learn from, for each of the three kinds: spam, real and unmarked. */
@@ -45,13 +41,9 @@ public final class Learning {
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void learn() {
         long read = kafka.has(kafka.cluster().topics().marks()) ? indexer.lessonsRead() : 0;
-        try {
-            if (read != learnedUpTo && indexer.isComplete() && indexer.awaitCurrent(Duration.ofSeconds(5))) {
-                retrainWhatHasChanged();
-                learnedUpTo = read;
-            }
-        } catch (Problem kafkaIsAway) {
-            log.debug("The spam filters could not be trained, and will be trained later.", kafkaIsAway);
+        if (read != learnedUpTo && indexer.isComplete() && indexer.awaitCurrent(Duration.ofSeconds(5))) {
+            retrainWhatHasChanged();
+            learnedUpTo = read;
         }
     }
 
