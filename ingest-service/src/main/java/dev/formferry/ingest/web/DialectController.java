@@ -1,9 +1,15 @@
 package dev.formferry.ingest.web;
 
+import static org.springframework.web.bind.annotation.RequestMethod.DELETE;
+import static org.springframework.web.bind.annotation.RequestMethod.GET;
+import static org.springframework.web.bind.annotation.RequestMethod.OPTIONS;
+import static org.springframework.web.bind.annotation.RequestMethod.PATCH;
+import static org.springframework.web.bind.annotation.RequestMethod.PUT;
+
 import dev.formferry.ingest.acceptance.Acceptance;
+import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.BodyBudget;
 import dev.formferry.ingest.form.FormContext;
-import dev.formferry.ingest.form.FormLookup;
 import dev.formferry.ingest.form.Redirects;
 import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Post;
@@ -18,7 +24,6 @@ import dev.formferry.model.records.Field;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,24 +34,21 @@ import org.springframework.web.HttpRequestMethodNotSupportedException;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestAttribute;
 import org.springframework.web.bind.annotation.RequestMapping;
-import org.springframework.web.bind.annotation.RequestMethod;
 
 /** What all addresses that take posts do alike. A dialect is a subclass, which gives its paths and its shapes. */
 abstract class DialectController {
     private static final Logger log = LoggerFactory.getLogger(DialectController.class);
 
     private final BodyBudget budget;
-    private final FormLookup lookup;
+    private final Admission admission;
     private final Acceptance acceptance;
-    private final Clock clock;
 
     record Accepted(String id, String next, String message, Map<String, Object> data) {}
 
-    DialectController(BodyBudget budget, FormLookup lookup, Acceptance acceptance, Clock clock) {
+    DialectController(BodyBudget budget, Admission admission, Acceptance acceptance) {
         this.budget = budget;
-        this.lookup = lookup;
+        this.admission = admission;
         this.acceptance = acceptance;
-        this.clock = clock;
     }
 
     abstract ResponseEntity<byte[]> success(Accepted accepted);
@@ -124,7 +126,7 @@ abstract class DialectController {
     }
 
     private FormContext named(FormContext addressed, RawPost raw) {
-        FormContext named = addressed.formName() == null ? lookup.confirmed(formOf(addressed, raw)) : addressed;
+        FormContext named = addressed.formName() == null ? admission.confirmed(formOf(addressed, raw)) : addressed;
         named.request().setAttribute(FormInterceptor.CONTEXT, named);
         return named;
     }
@@ -166,14 +168,7 @@ abstract class DialectController {
         };
     }
 
-    @RequestMapping(
-            method = {
-                RequestMethod.GET,
-                RequestMethod.PUT,
-                RequestMethod.PATCH,
-                RequestMethod.DELETE,
-                RequestMethod.OPTIONS
-            })
+    @RequestMapping(method = {GET, PUT, PATCH, DELETE, OPTIONS})
     ResponseEntity<byte[]> hostedForm(@RequestAttribute FormContext context)
             throws HttpRequestMethodNotSupportedException {
         FormSettings form = context.formName() == null ? null : context.settings();
@@ -182,9 +177,7 @@ abstract class DialectController {
         if (form == null || !form.display().hosted() || !method.matches("GET|HEAD")) {
             throw new HttpRequestMethodNotSupportedException(method, List.of("POST"));
         }
-        if (!form.admission().isOpen(clock.instant())) {
-            throw Refusal.closed(form);
-        }
+        admission.requireOpen(form);
         return Pages.hosted(context);
     }
 }

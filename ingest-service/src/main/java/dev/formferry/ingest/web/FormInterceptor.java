@@ -5,7 +5,6 @@ import dev.formferry.ingest.admission.BodyBudget;
 import dev.formferry.ingest.admission.ClientAddresses;
 import dev.formferry.ingest.form.Audience;
 import dev.formferry.ingest.form.FormContext;
-import dev.formferry.ingest.form.FormLookup;
 import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.refusal.Reason;
@@ -41,7 +40,6 @@ final class FormInterceptor implements HandlerInterceptor {
     private static final Map<String, Audience> SUFFIXES = Map.of("json", Audience.SCRIPT, "txt", Audience.PLAIN_SCRIPT);
 
     private final Forms forms;
-    private final FormLookup lookup;
     private final Admission admission;
     private final ClientAddresses clients;
     private final BodyBudget budget;
@@ -51,7 +49,6 @@ final class FormInterceptor implements HandlerInterceptor {
 
     FormInterceptor(
             Forms forms,
-            FormLookup lookup,
             Admission admission,
             ClientAddresses clients,
             BodyBudget budget,
@@ -59,7 +56,6 @@ final class FormInterceptor implements HandlerInterceptor {
             TimeSource time,
             ObjectProvider<HandlerExceptionResolver> advice) {
         this.forms = forms;
-        this.lookup = lookup;
         this.admission = admission;
         this.clients = clients;
         this.budget = budget;
@@ -84,7 +80,7 @@ final class FormInterceptor implements HandlerInterceptor {
             }
             return false;
         }
-        return read(lookup.confirmed(context), response, handler);
+        return read(admission.confirmed(context), response, handler);
     }
 
     private boolean read(FormContext context, HttpServletResponse response, Object handler) throws IOException {

@@ -2,10 +2,9 @@ package dev.formferry.ingest.web;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.formferry.ingest.acceptance.Acceptance;
+import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.BodyBudget;
-import dev.formferry.ingest.form.FormLookup;
 import dev.formferry.ingest.refusal.Refusal;
-import java.time.Clock;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
@@ -26,8 +25,8 @@ class FormspreeController extends DialectController {
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record FieldError(@Nullable String field, String code, String message) {}
 
-    FormspreeController(BodyBudget budget, FormLookup lookup, Acceptance acceptance, Clock clock) {
-        super(budget, lookup, acceptance, clock);
+    FormspreeController(BodyBudget budget, Admission admission, Acceptance acceptance) {
+        super(budget, admission, acceptance);
     }
 
     @Override

@@ -1,12 +1,11 @@
 package dev.formferry.ingest.web;
 
 import dev.formferry.ingest.acceptance.Acceptance;
+import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.BodyBudget;
-import dev.formferry.ingest.form.FormLookup;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.refusal.Violation;
-import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import org.springframework.http.ResponseEntity;
@@ -21,8 +20,8 @@ class LaravelController extends DialectController {
 
     record Failure(String message, Map<String, List<String>> errors) {}
 
-    LaravelController(BodyBudget budget, FormLookup lookup, Acceptance acceptance, Clock clock) {
-        super(budget, lookup, acceptance, clock);
+    LaravelController(BodyBudget budget, Admission admission, Acceptance acceptance) {
+        super(budget, admission, acceptance);
     }
 
     @Override

@@ -1,15 +1,14 @@
 package dev.formferry.ingest.web;
 
 import dev.formferry.ingest.acceptance.Acceptance;
+import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.BodyBudget;
 import dev.formferry.ingest.form.FormContext;
-import dev.formferry.ingest.form.FormLookup;
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.reading.RawPost;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.CaptchaSettings;
-import java.time.Clock;
 import java.util.Map;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -25,8 +24,8 @@ class Web3FormsController extends DialectController {
 
     record Failure(boolean success, String message, Map<String, String> body) {}
 
-    Web3FormsController(BodyBudget budget, FormLookup lookup, Acceptance acceptance, Clock clock) {
-        super(budget, lookup, acceptance, clock);
+    Web3FormsController(BodyBudget budget, Admission admission, Acceptance acceptance) {
+        super(budget, admission, acceptance);
     }
 
     @Override
