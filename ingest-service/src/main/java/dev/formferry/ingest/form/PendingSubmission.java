@@ -10,6 +10,7 @@ import dev.formferry.model.config.FormContent;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.records.Client;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
@@ -48,6 +49,17 @@ public record PendingSubmission(
 
     private static final String IDEMPOTENCY_KEY = "Idempotency-Key";
 
+    /**
+     * Where a post is to go.
+     *
+     * @param noAutoReply why a limit has kept the auto-reply out of the destinations
+     */
+    public record Dispatch(
+            List<Destination> destinations, @Nullable String noAutoReply) {
+
+        public static final Dispatch NOWHERE = new Dispatch(List.of(), null);
+    }
+
     public static PendingSubmission of(FormContext context, Post post, InetAddress client, Instant now) {
         FormContent allowed = context.settings().content();
         if (post.uploads().size() > allowed.uploadCount()) {
@@ -58,16 +70,14 @@ public record PendingSubmission(
             throw Limits.filesTooBig(allowed.uploadLimit());
         }
         Optional<WebAddress> page = Redirects.postingPage(context, post);
+        Optional<String> subject = post.control(Post.SUBJECT);
+        Optional<WebAddress> named = page.map(told -> namedBy(post, told));
         Submission.Hints hints = new Submission.Hints(
-                post.control(Post.SUBJECT)
-                        .map(subject -> Text.shorten(subject, LONGEST_SUBJECT))
-                        .orElse(null),
+                subject.map(text -> Text.shorten(text, LONGEST_SUBJECT)).orElse(null),
                 post.replyTo().orElse(null),
                 page.map(WebAddress::origin).orElse(null),
                 post.guessedCharset().map(Charset::name).orElse(null),
-                page.map(told -> namedBy(post, told))
-                        .flatMap(WebAddress::asPage)
-                        .orElse(null),
+                named.flatMap(WebAddress::asPage).orElse(null),
                 context.settings().mail().senderBy(context.config().mail()).domain(),
                 context.isFromOwnMachine());
         List<String> parts = new ArrayList<>(
@@ -127,16 +137,15 @@ public record PendingSubmission(
     }
 
     public Submission toSubmission(Dispatch dispatch, List<String> claims, @Nullable String spam) {
-        String id = spam == null || idempotencyKey().isEmpty() ? this.id : keyedId(idempotencyKey(), content, true);
+        boolean keyed = !idempotencyKey().isEmpty();
+        String id = keyed && spam != null ? keyedId(idempotencyKey(), content, true) : this.id;
         List<StoredFile> files = IntStream.range(0, uploads.size())
                 .mapToObj(i -> stored(uploads.get(i), id, i))
                 .toList();
-        Instant at = now.truncatedTo(ChronoUnit.MILLIS);
-        boolean keyed = !idempotencyKey().isEmpty();
         return new Submission(
                 id,
                 context.name(),
-                at,
+                now.truncatedTo(ChronoUnit.MILLIS),
                 post.kept(),
                 files,
                 hints,

@@ -1,7 +1,7 @@
 package dev.formferry.ingest.spam;
 
-import dev.formferry.ingest.form.Dispatch;
 import dev.formferry.ingest.form.PendingSubmission;
+import dev.formferry.ingest.form.PendingSubmission.Dispatch;
 import dev.formferry.ingest.kafka.Reporter;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.AkismetSettings;
