@@ -2,7 +2,6 @@ package dev.formferry.ingest.events;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.MailReference;
@@ -32,7 +31,7 @@ public record EventCall(String url, UnaryOperator<String> header, byte[] body, I
         try {
             return JsonMapper.shared().readTree(json);
         } catch (JacksonException malformed) {
-            throw new Refusal(Reason.UNREADABLE, "The event is not valid JSON.");
+            throw Refusal.unreadable("The event is not valid JSON.");
         }
     }
 

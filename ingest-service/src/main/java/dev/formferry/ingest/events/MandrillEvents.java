@@ -3,7 +3,6 @@ package dev.formferry.ingest.events;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.DeliveryReport.Kind;
@@ -72,7 +71,7 @@ final class MandrillEvents implements EventSource {
                         URLDecoder.decode(pair[0], UTF_8), pair.length == 2 ? URLDecoder.decode(pair[1], UTF_8) : "");
             }
         } catch (IllegalArgumentException malformed) {
-            throw new Refusal(Reason.UNREADABLE, "The body is not urlencoded.");
+            throw Refusal.unreadable("The body is not urlencoded.");
         }
         return fields;
     }

@@ -1,6 +1,5 @@
 package dev.formferry.ingest.events;
 
-import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.DeliveryReport;
@@ -47,7 +46,7 @@ final class SesEvents implements EventSource {
         if (notification.path("Type").asString("").equals("SubscriptionConfirmation")) {
             String address = notification.path("SubscribeURL").asString("");
             if (!AMAZONS_OWN.matcher(address).matches()) {
-                throw new Refusal(Reason.UNREADABLE, "The SubscribeURL is not on one of Amazon's SNS hosts.");
+                throw Refusal.unreadable("The SubscribeURL is not on one of Amazon's SNS hosts.");
             }
             confirm.accept(URI.create(address));
             return Stream.empty();

@@ -1,5 +1,9 @@
 package dev.formferry.ingest.reading;
 
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -8,7 +12,6 @@ import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /** A request's bytes: in memory while they are few, in a temporary file after that. */
@@ -33,11 +36,7 @@ public final class Body extends OutputStream {
         }
         if (file == null) {
             // Where the system allows, the name is removed at once, so not even a crash leaves the file behind.
-            file = FileChannel.open(
-                    Files.createTempFile("formferry-", ".body"),
-                    StandardOpenOption.READ,
-                    StandardOpenOption.WRITE,
-                    StandardOpenOption.DELETE_ON_CLOSE);
+            file = FileChannel.open(Files.createTempFile("formferry-", ".body"), READ, WRITE, DELETE_ON_CLOSE);
             memory.writeTo(Channels.newOutputStream(file));
         }
         Channels.newOutputStream(file).write(bytes, offset, length);

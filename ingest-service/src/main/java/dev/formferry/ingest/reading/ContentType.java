@@ -21,11 +21,9 @@ record ContentType(String type, Map<String, String> parameters) {
         Map<String, String> parameters = new HashMap<>();
         Matcher found = PARAMETER.matcher(header);
         while (found.find()) {
-            parameters.putIfAbsent(
-                    found.group(1).toLowerCase(Locale.ROOT),
-                    found.group(2) != null
-                            ? found.group(2).replace("\\\"", "\"")
-                            : found.group(3).strip());
+            String quoted = found.group(2);
+            String value = quoted == null ? found.group(3).strip() : quoted.replace("\\\"", "\"");
+            parameters.putIfAbsent(found.group(1).toLowerCase(Locale.ROOT), value);
         }
         String type = header.split(";", 2)[0].split(",", 2)[0];
         return new ContentType(type.strip().toLowerCase(Locale.ROOT), parameters);

@@ -90,12 +90,9 @@ final class Decoder {
     List<Upload> uploads(RawPost raw) throws IOException {
         List<Upload> uploads = new ArrayList<>();
         for (RawPost.FilePart file : raw.files) {
-            uploads.add(Upload.of(
-                    text(file.name(), declared),
-                    text(file.fileName(), declared),
-                    file.content(),
-                    Upload.Source.FILE_INPUT,
-                    form));
+            String field = text(file.name(), declared);
+            String name = text(file.fileName(), declared);
+            uploads.add(Upload.of(field, name, file.content(), Upload.Source.FILE_INPUT, form));
         }
         return uploads;
     }
@@ -113,5 +110,15 @@ final class Decoder {
     private Charset guess() {
         guessed = true;
         return form.charset();
+    }
+
+    /**
+     * How a post was written down.
+     *
+     * @param guessedCharset the charset that was assumed for some text, though neither the post nor the form named it
+     */
+    record Encoding(boolean json, boolean mobirise, Optional<Charset> guessedCharset) {
+
+        static final Encoding NONE = new Encoding(false, false, Optional.empty());
     }
 }

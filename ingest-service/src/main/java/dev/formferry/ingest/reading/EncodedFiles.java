@@ -1,6 +1,5 @@
 package dev.formferry.ingest.reading;
 
-import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.config.FormContent;
 import dev.formferry.model.fields.FieldNames;
@@ -151,12 +150,8 @@ final class EncodedFiles {
             throw Limits.tooManyFiles(form.uploadCount());
         }
         RawPost.Content content = raw.keep(file.claimedType(), out -> decode(field, file, out));
-        Upload upload = Upload.of(
-                list ? field + "[]" : field,
-                file.name().isEmpty() ? nameFor(field) : file.name(),
-                content,
-                Upload.Source.VALUE,
-                form);
+        String name = file.name().isEmpty() ? nameFor(field) : file.name();
+        Upload upload = Upload.of(list ? field + "[]" : field, name, content, Upload.Source.VALUE, form);
         uploads.add(upload);
         return upload.name();
     }
@@ -179,8 +174,7 @@ final class EncodedFiles {
                 piece = digits.readNBytes(DIGITS_AT_ONCE);
             }
         } catch (IllegalArgumentException malformed) {
-            throw new Refusal(
-                    Reason.UNREADABLE,
+            throw Refusal.unreadable(
                     "The file in the field " + Text.shorten(field, 60) + " is cut off, or is not valid base64.");
         }
     }

@@ -74,10 +74,7 @@ record FileObject(Field content, EncodedFile file) {
     /** Whether the field says nothing that the upload does not. */
     boolean isMadeOf(Field field) {
         String other = FieldNames.path(field.name());
-        return field.equals(content)
-                || (other.startsWith(path() + ".")
-                        && DESCRIPTION
-                                .matcher(other.substring(path().length() + 1))
-                                .matches());
+        String key = other.startsWith(path() + ".") ? other.substring(path().length() + 1) : "";
+        return field.equals(content) || DESCRIPTION.matcher(key).matches();
     }
 }

@@ -83,8 +83,7 @@ enum Format {
             return URLENCODED;
         }
         if (type.isMultipart()) {
-            throw new Refusal(
-                    Reason.UNREADABLE,
+            throw Refusal.unreadable(
                     "The multipart body has no boundary. When sending FormData with fetch, do not set Content-Type yourself.");
         }
         throw new Refusal(

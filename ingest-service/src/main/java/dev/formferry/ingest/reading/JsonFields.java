@@ -59,8 +59,7 @@ final class JsonFields {
         } catch (Refusal refusal) {
             // In Shift_JIS, GBK and Big5, a character's second byte can be a backslash.
             throw guessed.get() && refusal.reason() == Reason.UNREADABLE
-                    ? new Refusal(
-                            Reason.UNREADABLE,
+                    ? Refusal.unreadable(
                             "The JSON cannot be read, and its encoding is not UTF-8. Send UTF-8, or name the encoding, as in Content-Type: application/json; charset=Shift_JIS.")
                     : refusal;
         }
@@ -73,12 +72,12 @@ final class JsonFields {
                 return List.of();
             }
             if (first != JsonToken.START_OBJECT) {
-                throw new Refusal(Reason.UNREADABLE, "The JSON must be an object, such as {\"message\": \"Hello\"}.");
+                throw Refusal.unreadable("The JSON must be an object, such as {\"message\": \"Hello\"}.");
             }
             JsonFields reader = new JsonFields(parser, wantsInteger);
             reader.readObject("", 1);
             if (parser.nextToken() != null) {
-                throw new Refusal(Reason.UNREADABLE, "The JSON goes on after its object has ended.");
+                throw Refusal.unreadable("The JSON goes on after its object has ended.");
             }
             return reader.fields.fields();
         } catch (JacksonException malformed) {
@@ -104,7 +103,7 @@ final class JsonFields {
             parser.nextToken();
             String content = parser.getString();
             if (parser.nextToken() != null) {
-                throw new Refusal(Reason.UNREADABLE, "The JSON goes on after its string has ended.");
+                throw Refusal.unreadable("The JSON goes on after its string has ended.");
             }
             return content.getBytes(UTF_8);
         } catch (JacksonException malformed) {
@@ -114,10 +113,8 @@ final class JsonFields {
 
     private static Refusal notJson(JacksonException malformed) {
         TokenStreamLocation at = malformed.getLocation();
-        return new Refusal(
-                Reason.UNREADABLE,
-                "The body is not valid JSON"
-                        + (at == null ? "." : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")."));
+        return Refusal.unreadable("The body is not valid JSON"
+                + (at == null ? "." : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")."));
     }
 
     private void readObject(String prefix, int depth) {

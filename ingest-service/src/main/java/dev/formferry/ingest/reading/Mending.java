@@ -67,10 +67,8 @@ public final class Mending {
             return field;
         }
         FieldRules rules = rulesOf(field.name(), form);
-        return new Field(
-                field.name(),
-                field.values().stream().map(value -> mend(value, rules)).toList(),
-                field.list());
+        Stream<String> mended = field.values().stream().map(value -> mend(value, rules));
+        return new Field(field.name(), mended.toList(), field.list());
     }
 
     private static String mend(String value, FieldRules rules) {
@@ -101,14 +99,11 @@ public final class Mending {
                 .replaceAll("")
                 .replace("\\x27", "'")
                 .replace("\\x22", "\"");
+        String withApostrophes = straighten(value, allowed, "'", Typing::straightApostrophes);
         return named.stream()
                 .filter(choice -> Typing.straight(choice).equals(straight))
                 .findFirst()
-                .orElseGet(() -> straighten(
-                        straighten(value, allowed, "'", Typing::straightApostrophes),
-                        allowed,
-                        "\"",
-                        Typing::straightQuotes));
+                .orElseGet(() -> straighten(withApostrophes, allowed, "\"", Typing::straightQuotes));
     }
 
     /** Only if the rules name the plain mark and none of its curly kinds. */

@@ -2,7 +2,6 @@ package dev.formferry.ingest.reading;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,13 +15,7 @@ import org.apache.commons.fileupload.MultipartStream;
 final class MultipartParts {
     private static final int BUFFER = 16 * 1024;
 
-    private final MultipartStream stream;
-    private final RawPost post;
-
-    private MultipartParts(MultipartStream stream, RawPost post) {
-        this.stream = stream;
-        this.post = post;
-    }
+    private MultipartParts() {}
 
     static void read(InputStream body, String boundary, RawPost post) throws IOException {
         MultipartStream stream = new MultipartStream(body, boundary.getBytes(ISO_8859_1), BUFFER, null);
@@ -30,22 +23,21 @@ final class MultipartParts {
         stream.setHeaderEncoding(ISO_8859_1.name());
         stream.setPartHeaderSizeMax(Limits.LONGEST_NAME);
         try {
-            MultipartParts parts = new MultipartParts(stream, post);
             int count = 0;
             for (boolean more = stream.skipPreamble(); more; more = stream.readBoundary()) {
                 if (++count > 2 * Limits.VALUES) {
                     throw Limits.tooManyValues();
                 }
-                parts.readPart();
+                readPart(stream, post);
             }
         } catch (FileUploadBase.FileUploadIOException tooLong) {
             throw Limits.nameTooLong();
         } catch (MultipartStream.MalformedStreamException malformed) {
-            throw new Refusal(Reason.UNREADABLE, "The multipart body is cut off or malformed.");
+            throw Refusal.unreadable("The multipart body is cut off or malformed.");
         }
     }
 
-    private void readPart() throws IOException {
+    private static void readPart(MultipartStream stream, RawPost post) throws IOException {
         Map<String, String> headers = new HashMap<>();
         for (String line : stream.readHeaders().replaceAll("\r\n[ \t]+", " ").split("\r\n", -1)) {
             int colon = line.indexOf(':');
@@ -58,21 +50,16 @@ final class MultipartParts {
         byte[] name = unescape(disposition.getOrDefault("name", ""));
         ContentType type = ContentType.of(headers.getOrDefault("content-type", ""));
         if (disposition.containsKey("filename") || disposition.containsKey("filename*")) {
-            readFile(name, fileName(disposition), type);
-        } else {
-            post.add(new RawPost.Part(name, readText(), type.charset()));
+            addFile(name, fileName(disposition), post.keep(type.type(), stream::readBodyData), post);
+            return;
         }
-    }
-
-    private byte[] readText() throws IOException {
         try (Body value = new Body()) {
             stream.readBodyData(value);
-            return post.spooled.read(value, EscapedText.Escapes.NONE);
+            post.add(new RawPost.Part(name, post.spooled.read(value, EscapedText.Escapes.NONE), type.charset()));
         }
     }
 
-    private void readFile(byte[] name, byte[] fileName, ContentType type) throws IOException {
-        RawPost.Content content = post.keep(type.type(), stream::readBodyData);
+    private static void addFile(byte[] name, byte[] fileName, RawPost.Content content, RawPost post) {
         // This is how a browser sends a file input that nobody touched.
         if (content.size() == 0 && fileName.length == 0) {
             return;

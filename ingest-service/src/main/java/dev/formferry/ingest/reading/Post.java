@@ -2,6 +2,7 @@ package dev.formferry.ingest.reading;
 
 import static java.util.stream.Collectors.toSet;
 
+import dev.formferry.ingest.reading.Decoder.Encoding;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.Honeypots;

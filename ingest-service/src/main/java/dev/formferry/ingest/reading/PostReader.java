@@ -61,8 +61,7 @@ public final class PostReader {
         }
         boolean namesItsEncoding = format == Format.JSON && post.charset != null && !post.charset.equals(UTF_8);
         if (!namesItsEncoding && bytes.length > 1 && (bytes[0] == 0 || bytes[1] == 0)) {
-            throw new Refusal(
-                    Reason.UNREADABLE,
+            throw Refusal.unreadable(
                     "The body starts with a zero byte, as UTF-16 without a byte-order mark does. Send UTF-8.");
         }
         switch (format) {

@@ -50,21 +50,16 @@ public final class Refusal extends RuntimeException {
         String first = violations.get(0).message();
         int more = violations.size() - 1;
         Map<String, String> placeholders = Map.of("message", first, "count", String.valueOf(more));
-        return new Refusal(
-                Reason.INVALID,
-                language ->
-                        more == 0 ? first : language.say(more == 1 ? "refusal.oneMore" : "refusal.more", placeholders),
-                violations,
-                null);
+        String key = more == 1 ? "refusal.oneMore" : "refusal.more";
+        Function<Language, String> wording = language -> more == 0 ? first : language.say(key, placeholders);
+        return new Refusal(Reason.INVALID, wording, violations, null);
     }
 
     public static Refusal rateLimited(Duration wait) {
         Duration seconds = Duration.ofSeconds(wait.toSeconds() + 1);
-        return new Refusal(
-                Reason.RATE_LIMIT,
-                language -> language.say("refusal.rate", Map.of("time", language.describe(seconds))),
-                List.of(),
-                seconds);
+        Function<Language, String> wording =
+                language -> language.say("refusal.rate", Map.of("time", language.describe(seconds)));
+        return new Refusal(Reason.RATE_LIMIT, wording, List.of(), seconds);
     }
 
     public static Refusal unavailable() {
@@ -81,6 +76,10 @@ public final class Refusal extends RuntimeException {
 
     private static Refusal forNow(Reason reason, String key, Duration retryAfter) {
         return new Refusal(reason, language -> language.say(key), List.of(), retryAfter);
+    }
+
+    public static Refusal unreadable(String message) {
+        return new Refusal(Reason.UNREADABLE, message);
     }
 
     public static Refusal unknownForm() {

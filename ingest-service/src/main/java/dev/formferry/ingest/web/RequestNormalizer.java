@@ -16,30 +16,25 @@ class RequestNormalizer extends HttpFilter {
     @Override
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        chain.doFilter(new Normalized(request), response);
-    }
+        HttpServletRequest normalized = new HttpServletRequestWrapper(request) {
+            /** Sites put addresses together by hand, so a doubled or a trailing slash leads to the same route. */
+            @Override
+            public String getRequestURI() {
+                String uri = super.getRequestURI();
+                return uri.endsWith("/") || uri.contains("//") || uri.contains("/.")
+                        ? StringUtils.cleanPath(uri.replaceAll("/+", "/")).replaceFirst("(?<=.)/$", "")
+                        : uri;
+            }
 
-    private static final class Normalized extends HttpServletRequestWrapper {
-        Normalized(HttpServletRequest request) {
-            super(request);
-        }
-
-        /** Sites put addresses together by hand, so a doubled or a trailing slash leads to the same route. */
-        @Override
-        public String getRequestURI() {
-            String uri = super.getRequestURI();
-            return uri.endsWith("/") || uri.contains("//") || uri.contains("/.")
-                    ? StringUtils.cleanPath(uri.replaceAll("/+", "/")).replaceFirst("(?<=.)/$", "")
-                    : uri;
-        }
-
-        /**
-         * Spring decodes the path with this charset, and fails on an unknown one. Our readers find the body's charset
-         * themselves.
-         */
-        @Override
-        public String getCharacterEncoding() {
-            return "UTF-8";
-        }
+            /**
+             * Spring decodes the path with this charset, and fails on an unknown one. Our readers find the body's charset
+             * themselves.
+             */
+            @Override
+            public String getCharacterEncoding() {
+                return "UTF-8";
+            }
+        };
+        chain.doFilter(normalized, response);
     }
 }
