@@ -27,12 +27,12 @@ final class Catalog {
             "dimensions", "Formferry does not measure pictures: use image with max");
 
     static {
-        plain("sometimes", Rule.marker());
-        plain("nullable", Rule.marker());
-        plain("bail", Rule.marker());
+        plain("sometimes", Rule.MARKER);
+        plain("nullable", Rule.MARKER);
+        plain("bail", Rule.MARKER);
         // It needs Kafka, so UniqueValues checks it.
-        taking("unique", 0, ANY, table -> Rule.marker());
-        plain("required", PresenceRules.required());
+        taking("unique", 0, ANY, table -> Rule.MARKER);
+        plain("required", PresenceRules.REQUIRED);
         taking("required_if", 2, ANY, PresenceRules::requiredIf);
         taking("required_unless", 2, ANY, PresenceRules::requiredUnless);
         taking("required_with", 1, ANY, PresenceRules::requiredWith);
@@ -40,26 +40,26 @@ final class Catalog {
         taking("required_with_all", 1, ANY, PresenceRules::requiredWithAll);
         taking("required_without_all", 1, ANY, PresenceRules::requiredWithoutAll);
         taking("accepted_if", 2, ANY, PresenceRules::acceptedIf);
-        plain("filled", PresenceRules.filled());
-        plain("present", PresenceRules.present());
-        plain("prohibited", PresenceRules.prohibited());
-        plain("accepted", PresenceRules.accepted());
-        plain("string", FormatRules.string());
-        plain("array", FormatRules.array());
+        plain("filled", PresenceRules.FILLED);
+        plain("present", PresenceRules.PRESENT);
+        plain("prohibited", PresenceRules.PROHIBITED);
+        plain("accepted", PresenceRules.ACCEPTED);
+        plain("string", FormatRules.STRING);
+        plain("array", FormatRules.ARRAY);
         taking("email", 0, ANY, FormatRules::email);
         taking("url", 0, ANY, FormatRules::url);
-        plain("lowercase", FormatRules.lowerCase());
-        plain("uppercase", FormatRules.upperCase());
-        plain("boolean", FormatRules.truthValue());
-        plain("uuid", FormatRules.uuid());
+        plain("lowercase", FormatRules.LOWER_CASE);
+        plain("uppercase", FormatRules.UPPER_CASE);
+        plain("boolean", FormatRules.TRUTH_VALUE);
+        plain("uuid", FormatRules.UUID);
         plain("no_html", FormatRules.noHtml());
         taking("alpha", 0, 1, only -> FormatRules.characters(only, "\\pL\\pM", "alpha"));
         taking("alpha_num", 0, 1, only -> FormatRules.characters(only, "\\pL\\pM\\pN", "alpha_num"));
 
         taking("alpha_dash", 0, 1, only -> FormatRules.characters(only, "\\pL\\pM\\pN_-", "alpha_dash"));
 
-        plain("integer", NumberRules.integer());
-        plain("numeric", NumberRules.numeric());
+        plain("integer", NumberRules.INTEGER);
+        plain("numeric", NumberRules.NUMERIC);
         taking("decimal", 1, 2, NumberRules::decimal);
         taking("digits", 1, 1, count -> NumberRules.digits(count.get(0), count.get(0), "digits"));
         taking("digits_between", 2, 2, count -> NumberRules.digits(count.get(0), count.get(1), "digits_between"));
@@ -77,21 +77,21 @@ final class Catalog {
         taking("not_in", 1, ANY, MatchRules::notIn);
         taking("starts_with", 1, ANY, starts -> MatchRules.affix(starts, String::startsWith, "starts_with"));
         taking("ends_with", 1, ANY, ends -> MatchRules.affix(ends, String::endsWith, "ends_with"));
-        plain("confirmed", MatchRules.confirmed());
+        plain("confirmed", MatchRules.CONFIRMED);
         taking("same", 1, 1, MatchRules::same);
         taking("different", 1, ANY, MatchRules::different);
         taking("distinct", 0, 2, MatchRules::distinct);
         RULES.put("regex", (rule, beside) -> PatternRules.regex(rule.argument(), true));
         RULES.put("not_regex", (rule, beside) -> PatternRules.regex(rule.argument(), false));
-        plain("date", DateRules.date());
+        plain("date", DateRules.DATE);
         taking("date_format", 1, ANY, DateRules::format);
         comparingDates("after", order -> order > 0);
         comparingDates("after_or_equal", order -> order >= 0);
         comparingDates("before", order -> order < 0);
         comparingDates("before_or_equal", order -> order <= 0);
         comparingDates("date_equals", order -> order == 0);
-        plain("file", FileRules.file());
-        plain("image", FileRules.image());
+        plain("file", FileRules.FILE);
+        plain("image", FileRules.IMAGE);
         taking("mimes", 1, ANY, FileRules::mimes);
         taking("mimetypes", 1, ANY, FileRules::mimeTypes);
         taking("extensions", 1, ANY, FileRules::extensions);

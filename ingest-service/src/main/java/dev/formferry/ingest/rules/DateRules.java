@@ -20,12 +20,10 @@ import java.util.stream.Stream;
 final class DateRules {
     private static final ZonedDateTime EXAMPLE = ZonedDateTime.of(2030, 12, 31, 18, 30, 0, 0, ZoneId.of("UTC"));
 
-    private DateRules() {}
+    static final Rule DATE =
+            Rule.of(subject -> dateOf(subject.value(), subject.rules(), subject).isPresent(), "date");
 
-    static Rule date() {
-        return Rule.of(
-                subject -> dateOf(subject.value(), subject.rules(), subject).isPresent(), "date");
-    }
+    private DateRules() {}
 
     static Rule format(List<String> written) {
         List<DateTimeFormatter> formats = written.stream().map(Dates::formatter).toList();
@@ -85,18 +83,13 @@ final class DateRules {
     }
 
     private static Optional<Instant> dateOf(Value value, FieldRules rules, Subject subject) {
-        return value.asText()
-                .flatMap(text ->
-                        Dates.parse(text, formatsOf(rules), subject.form().timeZone()));
+        ZoneId zone = subject.form().timeZone();
+        return value.asText().flatMap(text -> Dates.parse(text, formatsOf(rules), zone));
     }
 
     /** A field's own format comes first: under d/m/Y, 01/02/2030 is in February. */
     static List<DateTimeFormatter> formatsOf(FieldRules rules) {
-        return Stream.concat(
-                        rules.find("date_format").stream()
-                                .flatMap(own -> own.parameters().stream())
-                                .map(Dates::formatter),
-                        Dates.USUAL.stream())
-                .toList();
+        Stream<String> own = rules.find("date_format").stream().flatMap(rule -> rule.parameters().stream());
+        return Stream.concat(own.map(Dates::formatter), Dates.USUAL.stream()).toList();
     }
 }

@@ -96,12 +96,11 @@ final class Dates {
             case "yesterday" -> today.minusDays(1);
             default -> now;
         };
-        return Optional.of(
-                parts.group(2) == null
-                        ? start
-                        : start.plus(
-                                Long.parseLong(parts.group(2)) * (parts.group(4) == null ? 1 : -1),
-                                ChronoUnit.valueOf(parts.group(3).toUpperCase(Locale.ROOT) + "S")));
+        if (parts.group(2) == null) {
+            return Optional.of(start);
+        }
+        long amount = Long.parseLong(parts.group(2)) * (parts.group(4) == null ? 1 : -1);
+        return Optional.of(start.plus(amount, ChronoUnit.valueOf(parts.group(3).toUpperCase(Locale.ROOT) + "S")));
     }
 
     private static Optional<Instant> parse(String text, DateTimeFormatter format, ZoneId zone) {

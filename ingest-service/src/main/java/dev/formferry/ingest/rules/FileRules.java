@@ -21,15 +21,10 @@ final class FileRules {
             "image/heic",
             "image/heif");
 
+    static final Rule FILE = ofFile(file -> true, "file", List.of());
+    static final Rule IMAGE = ofFile(file -> IMAGES.contains(file.type()), "image", List.of());
+
     private FileRules() {}
-
-    static Rule file() {
-        return ofFile(file -> true, "file", List.of());
-    }
-
-    static Rule image() {
-        return ofFile(file -> IMAGES.contains(file.type()), "image", List.of());
-    }
 
     static Rule mimes(List<String> written) {
         List<String> extensions = lowerCase(written);
@@ -39,10 +34,8 @@ final class FileRules {
                         "takes extensions such as pdf,png, and does not know \"" + extension + "\"");
             }
         }
-        return ofFile(
-                file -> extensions.stream().anyMatch(extension -> FileTypes.goesBy(file.type(), extension)),
-                "mimes",
-                extensions);
+        Predicate<Upload> fits = file -> extensions.stream().anyMatch(one -> FileTypes.goesBy(file.type(), one));
+        return ofFile(fits, "mimes", extensions);
     }
 
     static Rule mimeTypes(List<String> written) {
@@ -58,11 +51,9 @@ final class FileRules {
         List<String> extensions = lowerCase(written).stream()
                 .map(extension -> extension.replaceFirst("^\\.", ""))
                 .toList();
-        return ofFile(
-                file -> extensions.stream()
-                        .anyMatch(extension -> Text.lowerCase(file.name()).endsWith("." + extension)),
-                "extensions",
-                extensions);
+        Predicate<Upload> fits = file ->
+                extensions.stream().anyMatch(one -> Text.lowerCase(file.name()).endsWith("." + one));
+        return ofFile(fits, "extensions", extensions);
     }
 
     private static List<String> lowerCase(List<String> written) {

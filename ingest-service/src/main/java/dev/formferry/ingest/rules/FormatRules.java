@@ -23,15 +23,17 @@ final class FormatRules {
     private static final com.google.re2j.Pattern HTML = com.google.re2j.Pattern.compile(
             "(?i)</?[a-z][a-z0-9-]*(:[a-z]+)?([\\s/][^>]*)?>|<[a-z][a-z0-9-]*[\\s/]+[a-z-]+\\s*=|<!--|<!doctype|<!\\[cdata|<\\?(php|xml)");
 
+    static final Rule STRING = Rule.onText(text -> true, "string");
+    static final Rule ARRAY = Rule.of(subject -> subject.value() instanceof Value.Items, "array");
+    static final Rule TRUTH_VALUE =
+            Rule.onText(text -> PresenceRules.truth(text).isPresent(), "boolean");
+    static final Rule UUID = Rule.onText(UUID_SYNTAX.asMatchPredicate(), "uuid");
+    static final Rule LOWER_CASE =
+            Rule.onText(text -> text.codePoints().allMatch(c -> Character.toLowerCase(c) == c), "lowercase");
+    static final Rule UPPER_CASE =
+            Rule.onText(text -> text.codePoints().allMatch(c -> Character.toUpperCase(c) == c), "uppercase");
+
     private FormatRules() {}
-
-    static Rule string() {
-        return Rule.onText(text -> true, "string");
-    }
-
-    static Rule array() {
-        return Rule.of(subject -> subject.value() instanceof Value.Items, "array");
-    }
 
     static Rule email(List<String> styles) {
         if (!EMAIL_STYLES.containsAll(styles)) {
@@ -56,26 +58,10 @@ final class FormatRules {
         return Rule.onText(isUrl, "url");
     }
 
-    static Rule truthValue() {
-        return Rule.onText(text -> PresenceRules.truth(text).isPresent(), "boolean");
-    }
-
-    static Rule uuid() {
-        return Rule.onText(UUID_SYNTAX.asMatchPredicate(), "uuid");
-    }
-
     static Rule noHtml() {
         Predicate<String> hasHtml =
                 text -> text.indexOf('<') >= 0 && HTML.matcher(text).find();
         return Rule.of(subject -> subject.value().texts().noneMatch(hasHtml), "no_html");
-    }
-
-    static Rule lowerCase() {
-        return Rule.onText(text -> text.codePoints().allMatch(c -> Character.toLowerCase(c) == c), "lowercase");
-    }
-
-    static Rule upperCase() {
-        return Rule.onText(text -> text.codePoints().allMatch(c -> Character.toUpperCase(c) == c), "uppercase");
     }
 
     static Rule characters(List<String> only, String allowed, String message) {

@@ -9,6 +9,10 @@ import java.util.function.Predicate;
 
 /** A value against a list of texts, or against another field. */
 final class MatchRules {
+    static final Rule CONFIRMED = Rule.evenIfAbsent(Rule.of(
+            subject -> subject.value().equals(subject.other(FieldNames.path(subject.name()) + "_confirmation")),
+            "confirmed"));
+
     private MatchRules() {}
 
     static Rule in(List<String> choices) {
@@ -33,12 +37,6 @@ final class MatchRules {
                 subject.textIs(text -> affixes.stream().anyMatch(affix -> has.test(text, affix))),
                 message,
                 Map.of("values", subject.either(affixes)));
-    }
-
-    static Rule confirmed() {
-        return Rule.evenIfAbsent(Rule.of(
-                subject -> subject.value().equals(subject.other(FieldNames.path(subject.name()) + "_confirmation")),
-                "confirmed"));
     }
 
     static Rule same(List<String> other) {

@@ -12,19 +12,14 @@ import java.util.regex.Pattern;
 
 /** What a number must look like. By now its digits are ASCII, and a comma that could only be a decimal one is a point. */
 final class NumberRules {
-    private static final Pattern INTEGER = Pattern.compile("([+-]?+)(?=\\d)0*+(\\d{0,19}+)");
+    private static final Pattern WHOLE = Pattern.compile("([+-]?+)(?=\\d)0*+(\\d{0,19}+)");
     private static final Pattern PLACES = Pattern.compile("[+-]?+(?=\\.?\\d)\\d*+\\.?+(\\d*+)");
     private static final Pattern GROUPED = Pattern.compile("[+-]?\\d{1,3}(?:[,.' ]\\d{3}){1,8}(?:[.,]\\d{1,20})?");
 
+    static final Rule INTEGER = number(NumberRules::isInteger, "integer", Map.of());
+    static final Rule NUMERIC = number(text -> Decimal.parse(text).isPresent(), "numeric", Map.of());
+
     private NumberRules() {}
-
-    static Rule integer() {
-        return number(NumberRules::isInteger, "integer", Map.of());
-    }
-
-    static Rule numeric() {
-        return number(text -> Decimal.parse(text).isPresent(), "numeric", Map.of());
-    }
 
     static Rule decimal(List<String> places) {
         IntPredicate fits = between(places.get(0), places.get(places.size() - 1));
@@ -62,7 +57,7 @@ final class NumberRules {
     }
 
     private static boolean isInteger(String text) {
-        Matcher integer = INTEGER.matcher(text);
+        Matcher integer = WHOLE.matcher(text);
         return integer.matches() && new BigInteger(integer.group(1) + "0" + integer.group(2)).bitLength() < Long.SIZE;
     }
 

@@ -9,27 +9,21 @@ import java.util.function.Predicate;
 
 /** Whether a field must be filled in. */
 final class PresenceRules {
+    static final Rule REQUIRED = requiredWhen(subject -> true, "required", List.of());
+    static final Rule FILLED = requiredWhen(subject -> subject.values().wasSent(subject.name()), "filled", List.of());
+    static final Rule PRESENT =
+            requiredWhen(subject -> !subject.values().wasSent(subject.name()), "present", List.of());
+    static final Rule PROHIBITED = Rule.of(subject -> false, "prohibited");
+    static final Rule ACCEPTED = Rule.evenIfAbsent(Rule.onText(PresenceRules::isYes, "accepted"));
+
     private PresenceRules() {}
 
-    static Rule required() {
-        return requiredWhen(subject -> true, "required", List.of());
-    }
-
-    static Rule filled() {
-        return requiredWhen(subject -> subject.values().wasSent(subject.name()), "filled", List.of());
-    }
-
-    static Rule present() {
-        return requiredWhen(subject -> !subject.values().wasSent(subject.name()), "present", List.of());
-    }
-
     static Rule requiredIf(List<String> parameters) {
-        return dependingOn(
-                parameters,
+        BiPredicate<Subject, Boolean> holds =
                 (subject, matches) -> subject.value().isPresent()
                         || !matches
-                        || !subject.other(parameters.get(0)).isPresent(),
-                "required_if");
+                        || !subject.other(parameters.get(0)).isPresent();
+        return dependingOn(parameters, holds, "required_if");
     }
 
     static Rule requiredUnless(List<String> parameters) {
@@ -55,14 +49,6 @@ final class PresenceRules {
 
     static Rule requiredWithoutAll(List<String> others) {
         return requiredWhen(subject -> countFilled(subject, others) == 0, "required_without_all", others);
-    }
-
-    static Rule prohibited() {
-        return Rule.of(subject -> false, "prohibited");
-    }
-
-    static Rule accepted() {
-        return Rule.evenIfAbsent(Rule.onText(PresenceRules::isYes, "accepted"));
     }
 
     /** What browsers and scripts send for yes and for no. */

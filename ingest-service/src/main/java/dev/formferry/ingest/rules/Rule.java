@@ -7,6 +7,9 @@ import java.util.function.Predicate;
 /** One rule with its parameters in place. */
 @FunctionalInterface
 interface Rule {
+    /** A rule that only tells other rules how to behave. */
+    Rule MARKER = subject -> Optional.empty();
+
     Optional<Failure> check(Subject subject);
 
     /** Most rules have nothing to say about a field that is empty. */
@@ -16,11 +19,6 @@ interface Rule {
 
     /** @param message its key in the bundles, after {@code rule.}. A form's own message has the same placeholders */
     record Failure(String message, Map<String, String> placeholders) {}
-
-    /** A rule that only tells other rules how to behave. */
-    static Rule marker() {
-        return subject -> Optional.empty();
-    }
 
     static Rule of(Predicate<Subject> holds, String message) {
         return of(holds, message, Map.of());

@@ -15,10 +15,8 @@ public final class RuleCheck implements ConfigCheck {
     @Override
     public void check(Config config, Mistakes mistakes) {
         config.forms().forEach((name, form) -> {
-            form.content()
-                    .fields()
-                    .forEach(
-                            (field, rules) -> checkField("forms." + name + ".fields." + field, field, rules, mistakes));
+            String start = "forms." + name + ".fields.";
+            form.content().fields().forEach((field, rules) -> checkField(start + field, field, rules, mistakes));
             Set<String> known = new HashSet<>(Catalog.names());
             known.addAll(List.of("strict", "uploads"));
             for (String key : form.content().messages().keySet()) {

@@ -23,11 +23,8 @@ final class SizeRules {
     }
 
     static Rule between(List<String> bounds) {
-        return within(
-                Decimal.parameter(bounds.get(0)),
-                Decimal.parameter(bounds.get(1)),
-                "between",
-                Map.of("min", bounds.get(0), "max", bounds.get(1)));
+        Map<String, String> placeholders = Map.of("min", bounds.get(0), "max", bounds.get(1));
+        return within(Decimal.parameter(bounds.get(0)), Decimal.parameter(bounds.get(1)), "between", placeholders);
     }
 
     static Rule size(List<String> size) {

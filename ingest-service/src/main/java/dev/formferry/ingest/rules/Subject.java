@@ -34,10 +34,8 @@ record Subject(String key, String name, Value value, Values values, FormSettings
     }
 
     String label(String field) {
-        return form.content()
-                .labels()
-                .getOrDefault(
-                        field, form.label(field.substring(field.contains(".*.") ? field.lastIndexOf(".*.") + 3 : 0)));
+        String inItsRow = field.substring(field.contains(".*.") ? field.lastIndexOf(".*.") + 3 : 0);
+        return form.content().labels().getOrDefault(field, form.label(inItsRow));
     }
 
     String labels(List<String> fields) {

@@ -1,12 +1,12 @@
 package dev.formferry.ingest.rules;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.formferry.ingest.reading.Post;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.model.config.FormContent;
 import dev.formferry.model.fields.FieldNames;
+import dev.formferry.model.records.Field;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,13 +29,11 @@ final class Values {
     record Target(String name, String input, Value value) {}
 
     Values(Post post, FormContent form) {
-        post.all()
-                .forEach(field -> put(
-                        field.name(),
-                        field.list(),
-                        field.values().stream()
-                                .<Value>map(text -> text.isEmpty() ? Value.Absent.VALUE : new Value.Typed(text))
-                                .toList()));
+        for (Field field : post.all()) {
+            Stream<Value> values =
+                    field.values().stream().map(text -> text.isEmpty() ? Value.Absent.VALUE : new Value.Typed(text));
+            put(field.name(), field.list(), values.toList());
+        }
         post.uploads().stream()
                 .filter(upload -> upload.source() != Upload.Source.WITHIN_A_VALUE)
                 .collect(groupingBy(Upload::field))
@@ -64,10 +62,8 @@ final class Values {
         inputs.putIfAbsent(path, input);
         // Whatever else came under the same path, as text beside a file or in another spelling, must meet the rules
         // too.
-        List<Value> values = byPath.containsKey(path)
-                ? Stream.concat(given.stream(), requireNonNull(byPath.get(path)).each())
-                        .toList()
-                : given;
+        List<Value> values = new ArrayList<>(given);
+        byPath.getOrDefault(path, Value.Absent.VALUE).each().forEach(values::add);
         Map<String, Value> items = new LinkedHashMap<>();
         for (int i = 0; i < values.size(); i++) {
             if (values.get(i).isPresent()) {
