@@ -8,6 +8,8 @@ import dev.formferry.model.config.Secret;
 import dev.formferry.model.text.Text;
 import dev.formferry.web.outbound.Outbound;
 import java.io.IOException;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,6 +19,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Gets OAuth access tokens for XOAUTH2, and keeps one until shortly before it expires. */
 final class AccessTokens {
@@ -61,13 +64,14 @@ final class AccessTokens {
     private JsonNode fetch(MailSettings.OAuth oauth, Duration timeout) {
         String failed = "no access token from " + oauth.tokenUrl().origin() + ": ";
         try {
-            Outbound.JsonResponse response = Outbound.postForm(oauth.tokenUrl().uri(), grant(oauth), timeout);
-            JsonNode answer = response.body();
+            HttpRequest.Builder request = Outbound.formTo(oauth.tokenUrl().uri(), grant(oauth));
+            HttpResponse<String> response = Outbound.send(request.build(), timeout);
+            JsonNode answer = JsonMapper.shared().readTree(response.body());
             if (!answer.path("access_token").isString()) {
                 String error = answer.path("error").asString("") + " "
                         + answer.path("error_description").asString("");
                 throw new Problem(
-                        failed + Text.oneLine("HTTP " + response.status() + " " + error) + ". Check mail.oauth.");
+                        failed + Text.oneLine("HTTP " + response.statusCode() + " " + error) + ". Check mail.oauth.");
             }
             return answer;
         } catch (JacksonException notJson) {

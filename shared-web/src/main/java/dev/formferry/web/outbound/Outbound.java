@@ -22,8 +22,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.springframework.core.NestedExceptionUtils;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Calls to other services. The client is made when this class is first used, which in most installations is never. */
 public final class Outbound {
@@ -33,19 +31,7 @@ public final class Outbound {
             .connectTimeout(Duration.ofSeconds(20))
             .build();
 
-    public record JsonResponse(int status, JsonNode body) {}
-
     private Outbound() {}
-
-    /**
-     * @param timeout for the whole exchange. The request's own time-out would cover only the wait for the headers
-     * @throws JacksonException if the answer is not JSON
-     */
-    public static JsonResponse postForm(URI address, Map<String, String> form, Duration timeout)
-            throws IOException, InterruptedException {
-        HttpResponse<String> response = send(formTo(address, form).build(), timeout);
-        return new JsonResponse(response.statusCode(), JsonMapper.shared().readTree(response.body()));
-    }
 
     public static HttpRequest.Builder formTo(URI address, Map<String, String> form) {
         return HttpRequest.newBuilder(address)
@@ -57,12 +43,8 @@ public final class Outbound {
 
     /** Returns the status. */
     public static int get(URI address, Duration timeout) throws IOException, InterruptedException {
-        return send(
-                        HttpRequest.newBuilder(address)
-                                .header("User-Agent", "Formferry")
-                                .build(),
-                        timeout)
-                .statusCode();
+        HttpRequest.Builder request = HttpRequest.newBuilder(address).header("User-Agent", "Formferry");
+        return send(request.build(), timeout).statusCode();
     }
 
     /** Why {@link #send} failed, as a clause. Java's client gives most of its failures no message. */
@@ -79,7 +61,10 @@ public final class Outbound {
                 : Text.shorten(Text.oneLine(Problem.reason(failure)), 200);
     }
 
-    /** @throws IOException also for a time-out, which is then its cause */
+    /**
+     * @param timeout for the whole exchange. The request's own time-out would cover only the wait for the headers
+     * @throws IOException also for a time-out, which is then its cause
+     */
     public static HttpResponse<String> send(HttpRequest request, Duration timeout)
             throws IOException, InterruptedException {
         return send(request, HttpResponse.BodyHandlers.ofString(), timeout);
