@@ -5,6 +5,7 @@ import dev.formferry.ingest.spam.SpamFilter;
 import dev.formferry.storage.tokens.Tokens;
 import dev.formferry.web.WebApplication;
 import java.net.InetSocketAddress;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.context.ApplicationContext;
 
@@ -25,11 +26,9 @@ public final class IngestService implements AutoCloseable {
 
     /** Whether a post would be taken now. */
     public boolean isReady() {
-        return application.bean(PostWriter.class).filter(PostWriter::isReady).isPresent()
-                && application
-                        .bean(SpamFilter.class)
-                        .filter(SpamFilter::hasBeenRead)
-                        .isPresent();
+        Optional<PostWriter> writer = application.bean(PostWriter.class).filter(PostWriter::isReady);
+        Optional<SpamFilter> filter = application.bean(SpamFilter.class).filter(SpamFilter::hasBeenRead);
+        return writer.isPresent() && filter.isPresent();
     }
 
     /** Stops the service after answering the posts that are under way. */

@@ -20,10 +20,8 @@ public final class ClientAddresses {
 
     /** As if every private address were a trusted proxy. This is good enough to tell visitors apart, and not to limit them. */
     public InetAddress claimedBy(FormContext context) {
-        return behind(
-                Stream.concat(context.config().trustedProxies().stream(), Network.PRIVATE.stream())
-                        .toList(),
-                context);
+        Stream<Network> believed = Stream.concat(context.config().trustedProxies().stream(), Network.PRIVATE.stream());
+        return behind(believed.toList(), context);
     }
 
     private InetAddress behind(List<Network> believed, FormContext context) {

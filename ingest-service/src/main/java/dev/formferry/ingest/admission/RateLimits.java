@@ -50,10 +50,8 @@ public final class RateLimits {
     }
 
     private static Key keyOf(FormContext context, InetAddress client) {
-        return new Key(
-                context.name(),
-                ProxyHeaders.networkOf(client),
-                context.settings().effectiveRateLimit());
+        Rate rate = context.settings().effectiveRateLimit();
+        return new Key(context.name(), ProxyHeaders.networkOf(client), rate);
     }
 
     public void countSpam(FormContext context) {

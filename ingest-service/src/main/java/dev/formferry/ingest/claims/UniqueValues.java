@@ -83,7 +83,8 @@ public final class UniqueValues {
                     FieldRules rules = form.isList(name) ? form.itemRules(name) : form.rules(name);
                     return field.values().stream()
                             .filter(value -> !value.isEmpty())
-                            .map(value -> canonical(spelling.apply(value, rules)))
+                            .map(value -> spelling.apply(value, rules))
+                            .map(value -> Mailbox.isAddress(value) ? Mailbox.canonical(value) : value)
                             .map(value -> new Wanted(name, Digests.name("unique", formKey, keyOf(name, form), value)));
                 })
                 .distinct()
@@ -94,10 +95,6 @@ public final class UniqueValues {
     /** The same for {@code a[b]} and {@code a.b}, and for every item of a list. */
     private static String keyOf(String field, FormContent form) {
         return form.ruleKey(field).orElse(field).replaceFirst("\\.\\*$", "");
-    }
-
-    private static String canonical(String value) {
-        return Mailbox.isAddress(value) ? Mailbox.canonical(value) : value;
     }
 
     public static Violation taken(FormSettings form, Wanted value) {

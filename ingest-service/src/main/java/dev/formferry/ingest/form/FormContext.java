@@ -61,11 +61,8 @@ public record FormContext(
     /** The servlet's own parameters would consume the body of a post. */
     static Optional<String> query(HttpServletRequest request, String name) {
         return Optional.ofNullable(request.getQueryString())
-                .map(query -> UriComponentsBuilder.newInstance()
-                        .query(query)
-                        .build()
-                        .getQueryParams()
-                        .getFirst(name));
+                .map(query -> UriComponentsBuilder.newInstance().query(query).build())
+                .map(uri -> uri.getQueryParams().getFirst(name));
     }
 
     public Config config() {

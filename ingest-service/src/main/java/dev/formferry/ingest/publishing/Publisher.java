@@ -80,9 +80,8 @@ public class Publisher {
         int stored = 0;
         try {
             for (; stored < uploads.size(); stored++) {
-                files.put(
-                        submission.files().get(stored).key(),
-                        uploads.get(stored).content());
+                StoredFile file = submission.files().get(stored);
+                files.put(file.key(), uploads.get(stored).content());
             }
         } catch (IOException failure) {
             log.error("{} was refused because the file store failed: {}", submission.id(), Problem.reason(failure));

@@ -56,10 +56,8 @@ public final class SpamTraps {
         if (words.isEmpty()) {
             return Optional.empty();
         }
-        String text = Stream.concat(
-                        post.control(Post.SUBJECT).stream(),
-                        post.kept().stream().map(Field::text))
-                .collect(joining(" | "));
+        Stream<String> values = post.kept().stream().map(Field::text);
+        String text = Stream.concat(post.control(Post.SUBJECT).stream(), values).collect(joining(" | "));
         // A space of no width may stand inside a word, or between two.
         List<BlockedWords> readings = Stream.of(text, text.replace(ZERO_WIDTH_SPACE, ' '))
                 .distinct()

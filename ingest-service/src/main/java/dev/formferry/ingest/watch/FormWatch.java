@@ -31,11 +31,8 @@ public final class FormWatch {
         List<Cause> causes = browser.map(visitor -> new Diagnosis(context, visitor, post).causesOf(refusal))
                 .orElse(List.of());
         causes.forEach(cause -> browsers.refused(context, cause, browser.orElseThrow()));
-        counts.count(
-                context.key(),
-                causes.isEmpty()
-                        ? Cause.clauseOf(refusal.reason())
-                        : causes.get(0).clause());
+        Optional<String> diagnosed = causes.stream().findFirst().map(Cause::clause);
+        counts.count(context.key(), diagnosed.orElse(Cause.clauseOf(refusal.reason())));
     }
 
     /** Do not call this for a post that is taken for spam: a bot that gets through does not show that visitors do. */

@@ -128,10 +128,9 @@ final class RefusedBrowsers implements Reporter {
 
     /** A shared rate limit lets a post through every few seconds, so its trouble would never last long enough to be told. */
     private List<Write> toBeToldAnyway(Collection<RefusedBrowser> refused) {
-        return RefusedBrowser.troublesAmong(refused.stream()
-                        .filter(one ->
-                                one.intermittent() && isBeforeAnAcceptedPost(one) && !isUnderEarlierSettings(one)))
-                .stream()
+        Stream<RefusedBrowser> interrupted = refused.stream()
+                .filter(one -> one.intermittent() && isBeforeAnAcceptedPost(one) && !isUnderEarlierSettings(one));
+        return RefusedBrowser.troublesAmong(interrupted).stream()
                 .filter(trouble -> liveConfig.get().alertsSomebody())
                 .map(trouble -> new PastTrouble(trouble.kind(), trouble.text()).put())
                 .toList();
@@ -167,13 +166,10 @@ final class RefusedBrowsers implements Reporter {
     }
 
     private Version versionOf(FormSettings form, Config config) {
-        return versions.get(
-                form,
-                same -> new Version(
-                        Digests.name(
-                                        new FormWriter(config).write(form).toString(),
-                                        config.trustedProxies() + requireNonNullElse(config.clientIpHeader(), ""))
-                                .substring(0, 8),
-                        clock.instant()));
+        return versions.get(form, same -> {
+            String proxies = config.trustedProxies() + requireNonNullElse(config.clientIpHeader(), "");
+            String digest = Digests.name(new FormWriter(config).write(form).toString(), proxies);
+            return new Version(digest.substring(0, 8), clock.instant());
+        });
     }
 }

@@ -27,10 +27,8 @@ record ContentPolicy(String sites, String scripts, String widget) {
 
     static ContentPolicy withScripts(FormSettings form) {
         CaptchaSettings captcha = form.spam().captcha();
-        return new ContentPolicy(
-                sitesOf(form),
-                "'self'",
-                captcha == null ? "" : Widget.of(captcha).sources());
+        String widget = captcha == null ? "" : Widget.of(captcha).sources();
+        return new ContentPolicy(sitesOf(form), "'self'", widget);
     }
 
     String of(String html) {

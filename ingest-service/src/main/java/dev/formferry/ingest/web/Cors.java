@@ -14,9 +14,8 @@ final class Cors {
             response.setHeader("Access-Control-Allow-Origin", origin);
             // Some scripts send credentials by habit. Allowing them is harmless, since this port has no cookies.
             response.setHeader("Access-Control-Allow-Credentials", "true");
-            response.setHeader(
-                    "Access-Control-Expose-Headers",
-                    context.audience() == Audience.HTMX ? Htmx.HEADERS : "Retry-After");
+            String exposed = context.audience() == Audience.HTMX ? Htmx.HEADERS : "Retry-After";
+            response.setHeader("Access-Control-Expose-Headers", exposed);
             response.setHeader("Vary", "Origin");
         }
     }

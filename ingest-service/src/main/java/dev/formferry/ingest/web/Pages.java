@@ -110,12 +110,10 @@ final class Pages {
         boolean posted = context.request().getMethod().equals("POST");
         boolean invalid = refusal.reason() == Reason.INVALID;
         boolean closed = refusal.reason() == Reason.CLOSED;
-        String heading = invalid ? "page.check" : posted ? "page.notSent" : "page.nothing";
-        Frame frame = frame(
-                context,
-                closed && !posted
-                        ? context.settings().mail().titleOr(context.name())
-                        : context.language().say(heading));
+        String key = invalid ? "page.check" : posted ? "page.notSent" : "page.nothing";
+        String heading = closed && !posted
+                ? context.settings().mail().titleOr(context.name())
+                : context.language().say(key);
         Optional<WebAddress> page = Optional.ofNullable(post)
                 .flatMap(sent -> Redirects.postingPage(context, sent))
                 .filter(address -> context.originIsAllowed());
@@ -133,7 +131,7 @@ final class Pages {
                         && filled.isPresent()
                         && !fileInputs(context.wording(), post).isEmpty());
         FormSettings form = context.form();
-        String html = render(form == null ? null : form.mail().templates().error(), view, frame);
+        String html = render(form == null ? null : form.mail().templates().error(), view, frame(context, heading));
         return page(refusal.reason().status(), html, ContentPolicy.withoutScripts(form));
     }
 

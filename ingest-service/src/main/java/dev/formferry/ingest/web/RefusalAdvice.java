@@ -101,12 +101,10 @@ final class RefusalAdvice {
         }
         if (failure instanceof HttpRequestMethodNotSupportedException wrong) {
             boolean takesPosts = requireNonNull(wrong.getSupportedHttpMethods()).contains(HttpMethod.POST);
-            response.setHeader("Allow", takesPosts ? "POST" : "GET");
-            return new Refusal(
-                    Reason.WRONG_METHOD,
-                    takesPosts
-                            ? "This address takes only POST requests. An HTML form needs method=\"post\"."
-                            : "This address takes only GET requests.");
+            String allowed = takesPosts ? "POST" : "GET";
+            response.setHeader("Allow", allowed);
+            String hint = takesPosts ? " An HTML form needs method=\"post\"." : "";
+            return new Refusal(Reason.WRONG_METHOD, "This address takes only " + allowed + " requests." + hint);
         }
         log.error("A request failed because of an unexpected error in Formferry.", failure);
         return Refusal.saying(Reason.FAULT, "fault");
