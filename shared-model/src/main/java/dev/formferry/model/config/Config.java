@@ -29,10 +29,8 @@ public record Config(
 
     /** The form's time zone, or the top-level time zone if there is no such form. */
     public ZoneId timeZoneOf(@Nullable String form) {
-        return Optional.ofNullable(form)
-                .flatMap(this::form)
-                .map(FormSettings::timeZone)
-                .orElse(timeZone);
+        FormSettings settings = form == null ? null : forms.get(form);
+        return settings == null ? timeZone : settings.timeZone();
     }
 
     public Config withForms(Map<String, FormSettings> others) {

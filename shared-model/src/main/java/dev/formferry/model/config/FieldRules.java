@@ -17,12 +17,8 @@ public record FieldRules(List<Rule> rules) {
                 Pattern.compile("\\G(?:^|,)\\s*(?:\"((?:[^\"]|\"\")*+)\"\\s*(?=,|$)|([^,]*))");
 
         public static Rule parse(String text) {
-            int colon = text.indexOf(':');
-            return colon < 0
-                    ? new Rule(text.strip(), "")
-                    : new Rule(
-                            text.substring(0, colon).strip(),
-                            text.substring(colon + 1).strip());
+            String[] parts = text.split(":", 2);
+            return new Rule(parts[0].strip(), parts.length == 2 ? parts[1].strip() : "");
         }
 
         /** The argument as a CSV line: {@code "Yes, please",No} is two. */

@@ -57,9 +57,7 @@ public record Network(InetAddress base, int prefix) {
 
     public boolean contains(InetAddress address) {
         int hostBits = base.getAddress().length * 8 - prefix;
-        return address.getAddress().length == base.getAddress().length
-                && new BigInteger(1, address.getAddress())
-                        .shiftRight(hostBits)
-                        .equals(new BigInteger(1, base.getAddress()).shiftRight(hostBits));
+        BigInteger differences = new BigInteger(1, address.getAddress()).xor(new BigInteger(1, base.getAddress()));
+        return address.getAddress().length == base.getAddress().length && differences.bitLength() <= hostBits;
     }
 }

@@ -54,10 +54,10 @@ public record WebAddress(URI uri) {
         String page = origin() + (uri.getRawPath().isEmpty() ? "/" : uri.getRawPath());
         try {
             // URI.resolve follows an older RFC, which drops the page's name before a bare query.
-            return tryParse(
-                    link.startsWith("?")
-                            ? page + link
-                            : new URI(page).resolve(new URI(escape(link))).toString());
+            String whole = link.startsWith("?")
+                    ? page + link
+                    : new URI(page).resolve(new URI(escape(link))).toString();
+            return tryParse(whole);
         } catch (URISyntaxException malformed) {
             return Optional.empty();
         }
@@ -67,10 +67,8 @@ public record WebAddress(URI uri) {
     public String origin() {
         String usualPort = uri.getScheme().equals("https") ? ":443" : ":80";
         String authority = uri.getRawAuthority();
-        return uri.getScheme() + "://"
-                + (authority.endsWith(usualPort)
-                        ? authority.substring(0, authority.length() - usualPort.length())
-                        : authority);
+        int end = authority.length() - (authority.endsWith(usualPort) ? usualPort.length() : 0);
+        return uri.getScheme() + "://" + authority.substring(0, end);
     }
 
     /**
@@ -94,9 +92,8 @@ public record WebAddress(URI uri) {
 
     private static String escape(String text) {
         byte[] bytes = text.getBytes(UTF_8);
-        int fragment = text.indexOf('#') < 0
-                ? -1
-                : text.substring(0, text.indexOf('#')).getBytes(UTF_8).length;
+        int hash = text.indexOf('#');
+        int fragment = hash < 0 ? -1 : text.substring(0, hash).getBytes(UTF_8).length;
         StringBuilder escaped = new StringBuilder();
         for (int i = 0; i < bytes.length; i++) {
             int c = bytes[i] & 0xFF;

@@ -31,9 +31,7 @@ public final class Nesting {
     public static boolean isSomeoneElses(String name) {
         String parent = parentOf(name);
         return !parent.isEmpty()
-                && steps(parent)
-                        .anyMatch(step ->
-                                step.isEmpty() || SOMEONE_ELSE.matcher(step).find());
+                && steps(parent).anyMatch(SOMEONE_ELSE.asPredicate().or(String::isEmpty));
     }
 
     /** The fields that are about the visitor, those at the top first. */

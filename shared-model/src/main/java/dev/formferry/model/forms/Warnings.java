@@ -7,8 +7,8 @@ import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** What a form's owner should know of a submission that is not as its visitor meant it. */
 public final class Warnings {
@@ -22,26 +22,23 @@ public final class Warnings {
 
     /** In sentences, or empty. */
     public static String about(Submission post) {
-        Optional<String> noRoom = Optional.ofNullable(post.releasedFrom())
-                .filter(reason -> reason.contains(NO_ROOM))
-                .map(reason ->
-                        "This post was held as spam, and there was no room for its files. Ask the visitor for them.");
-        return Stream.of(
-                        noRoom,
-                        post.hints().charsetWarning(),
-                        fieldsWith(post, ScriptSlips::isLostFile)
-                                .map(
-                                        fields -> "The page's script sent no file for " + fields
-                                                + ", only a text that stands for one. If the visitor chose a file, ask them for it. The script should send new FormData(form)."),
-                        fieldsWith(post, value -> ScriptSlips.isSlip(value) && !ScriptSlips.isLostFile(value))
-                                .map(
-                                        fields -> "The page's script sent an object as text for " + fields
-                                                + ", so what the visitor entered there is lost. The script should send the input's value."),
-                        fieldsWith(post, ScriptSlips::isFileAsText)
-                                .map(fields -> "The page sent a file as text for " + fields
-                                        + ". To get such files as attachments, give the field the rule \"file\"."))
-                .flatMap(Optional::stream)
-                .collect(joining(" "));
+        StringJoiner warnings = new StringJoiner(" ");
+        if (post.releasedFrom() != null && post.releasedFrom().contains(NO_ROOM)) {
+            warnings.add("This post was held as spam, and there was no room for its files. Ask the visitor for them.");
+        }
+        post.hints().charsetWarning().ifPresent(warnings::add);
+        fieldsWith(post, ScriptSlips::isLostFile)
+                .ifPresent(fields -> warnings.add("The page's script sent no file for " + fields
+                        + ", only a text that stands for one. If the visitor chose a file, ask them for it."
+                        + " The script should send new FormData(form)."));
+        fieldsWith(post, value -> ScriptSlips.isSlip(value) && !ScriptSlips.isLostFile(value))
+                .ifPresent(fields -> warnings.add("The page's script sent an object as text for " + fields
+                        + ", so what the visitor entered there is lost."
+                        + " The script should send the input's value."));
+        fieldsWith(post, ScriptSlips::isFileAsText)
+                .ifPresent(fields -> warnings.add("The page sent a file as text for " + fields
+                        + ". To get such files as attachments, give the field the rule \"file\"."));
+        return warnings.toString();
     }
 
     private static Optional<String> fieldsWith(Submission post, Predicate<String> value) {

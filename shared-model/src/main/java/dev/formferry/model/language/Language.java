@@ -122,10 +122,9 @@ public record Language(String tag) {
 
     /** Fills the placeholders in one pass, so that a value which looks like a placeholder stays as it is. */
     public static String fill(String message, Map<String, String> placeholders) {
-        return PLACEHOLDER
-                .matcher(message)
-                .replaceAll(
-                        found -> Matcher.quoteReplacement(placeholders.getOrDefault(found.group(1), found.group())));
+        Matcher names = PLACEHOLDER.matcher(message);
+        return names.replaceAll(
+                found -> Matcher.quoteReplacement(placeholders.getOrDefault(found.group(1), found.group())));
     }
 
     private static Optional<String> fileOf(String tag) {

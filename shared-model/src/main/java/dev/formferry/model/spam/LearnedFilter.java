@@ -16,10 +16,9 @@ public record LearnedFilter(List<Sketch> copies, Optional<SpamModel> model) {
         if (!Features.VERSION.equals(stored.features())) {
             return new LearnedFilter(List.of(), Optional.empty());
         }
+        List<String> copies = requireNonNullElse(stored.copies(), List.of());
         return new LearnedFilter(
-                requireNonNullElse(stored.copies(), List.<String>of()).stream()
-                        .map(Sketch::decode)
-                        .toList(),
+                copies.stream().map(Sketch::decode).toList(),
                 stored.weights() == null || stored.threshold() == null
                         ? Optional.empty()
                         : Optional.of(new SpamModel(Base64.getDecoder().decode(stored.weights()), stored.threshold())));

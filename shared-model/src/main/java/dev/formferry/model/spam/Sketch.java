@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -85,19 +86,11 @@ public final class Sketch {
         List<String> own =
                 words.stream().filter(word -> !EVERYDAY.get().contains(word)).toList();
         boolean ofKnownLanguage = 5 * (words.size() - own.size()) >= words.size();
-        int length = BETWEEN_WORDS
-                .matcher(message)
-                .replaceAll(" ")
-                .codePoints()
-                .map(Sketch::lettersIn)
-                .sum();
+        String spaced = BETWEEN_WORDS.matcher(message).replaceAll(" ");
+        int length = spaced.codePoints().map(Sketch::lettersIn).sum();
+        Stream<String> ownWords = own.stream().filter(word -> Character.isLetter(word.charAt(0)));
         return length >= (ofKnownLanguage || message.contains("://") ? SHORTEST_TEXT : SHORTEST_UNKNOWN_TEXT)
-                && (!ofKnownLanguage
-                        || own.stream()
-                                        .filter(word -> Character.isLetter(word.charAt(0)))
-                                        .distinct()
-                                        .count()
-                                >= FEWEST_OWN_WORDS);
+                && (!ofKnownLanguage || ownWords.distinct().count() >= FEWEST_OWN_WORDS);
     }
 
     /** About how many Latin letters it takes to say as much. */
@@ -113,9 +106,7 @@ public final class Sketch {
         return UsualFields.messageField(fields)
                 .or(() -> fields.stream()
                         .filter(field -> !field.list() && !ForeignSettings.include(field.name()))
-                        .filter(field -> !PREFILLED
-                                .matcher(FieldNames.gist(field.name()))
-                                .find())
+                        .filter(field -> !PREFILLED.asPredicate().test(FieldNames.gist(field.name())))
                         .max(Comparator.comparingInt(field -> field.text().length())))
                 .map(field -> Text.shorten(field.text(), LONGEST_TEXT))
                 .orElse("");

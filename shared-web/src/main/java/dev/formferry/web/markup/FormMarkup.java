@@ -16,6 +16,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A form's HTML. */
@@ -63,14 +64,11 @@ public record FormMarkup(String name, FormSettings form) {
         }
         String action = base + "/f/" + name;
         CaptchaSettings captcha = form.spam().captcha();
-        Fresh fresh = new Fresh(
-                action,
-                form.display().redirect() != null,
-                base + "/formferry.js",
-                form.spam().honeypot().stream().findFirst().orElse("_gotcha"),
-                captcha == null
-                        ? null
-                        : new Template.Markup(Widget.of(captcha).html(action + "/altcha", form.language())));
+        Template.Markup widget = captcha == null
+                ? null
+                : new Template.Markup(Widget.of(captcha).html(action + "/altcha", form.language()));
+        String honeypot = form.spam().honeypot().stream().findFirst().orElse("_gotcha");
+        Fresh fresh = new Fresh(action, form.display().redirect() != null, base + "/formferry.js", honeypot, widget);
         return html(inputs(fields, Map.of(), Map.of()), hidden, false, fresh);
     }
 
@@ -88,11 +86,9 @@ public record FormMarkup(String name, FormSettings form) {
                 fields.put(field, form.content().rules(field));
             }
             if (rules.has("confirmed")) {
-                fields.put(
-                        field + "_confirmation",
-                        new FieldRules(rules.rules().stream()
-                                .filter(rule -> rule.name().matches("required|email"))
-                                .toList()));
+                Stream<FieldRules.Rule> shared =
+                        rules.rules().stream().filter(rule -> rule.name().matches("required|email"));
+                fields.put(field + "_confirmation", new FieldRules(shared.toList()));
             }
         });
         return fields;

@@ -8,7 +8,7 @@ import dev.formferry.model.fields.Passwords;
 import dev.formferry.model.records.Field;
 import java.time.DateTimeException;
 import java.time.LocalDate;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -210,37 +210,36 @@ record Input(
     }
 
     private List<Attribute> attributes(Kind kind) {
-        Map<String, String> attributes = new LinkedHashMap<>();
+        List<Attribute> attributes = new ArrayList<>();
         if (kind == Kind.INPUT) {
-            attributes.put("type", type());
+            attributes.add(new Attribute("type", type()));
         }
         if (rules.has("accepted") || isRequired()) {
-            attributes.put("required", "");
+            attributes.add(new Attribute("required", ""));
         }
         if (isFile()) {
-            accept().ifPresent(accept -> attributes.put("accept", accept));
+            accept().ifPresent(accept -> attributes.add(new Attribute("accept", accept)));
             if (isList()) {
-                attributes.put("multiple", "");
+                attributes.add(new Attribute("multiple", ""));
             }
         } else if ((kind == Kind.INPUT || kind == Kind.TEXTAREA) && !isList()) {
             String suffix = rules.wantNumber() ? "" : "length";
-            bound("min", 0).ifPresent(min -> attributes.put("min" + suffix, min));
-            bound("max", 1).ifPresent(max -> attributes.put("max" + suffix, max));
+            bound("min", 0).ifPresent(min -> attributes.add(new Attribute("min" + suffix, min)));
+            bound("max", 1).ifPresent(max -> attributes.add(new Attribute("max" + suffix, max)));
             if (rules.wantNumber() && !rules.has("integer")) {
-                attributes.put("step", "any");
+                attributes.add(new Attribute("step", "any"));
             }
             if (rules.has("digits", "digits_between", "min_digits", "max_digits")) {
-                attributes.put("inputmode", "numeric");
+                attributes.add(new Attribute("inputmode", "numeric"));
             }
-            Optional.ofNullable(AUTOCOMPLETE.get(name)).ifPresent(hint -> attributes.put("autocomplete", hint));
+            Optional.ofNullable(AUTOCOMPLETE.get(name))
+                    .ifPresent(hint -> attributes.add(new Attribute("autocomplete", hint)));
         }
         if (!errors.isEmpty()) {
-            attributes.put("aria-invalid", "true");
-            attributes.put("aria-describedby", id + "-error");
+            attributes.add(new Attribute("aria-invalid", "true"));
+            attributes.add(new Attribute("aria-describedby", id + "-error"));
         }
-        return attributes.entrySet().stream()
-                .map(attribute -> new Attribute(attribute.getKey(), attribute.getValue()))
-                .toList();
+        return attributes;
     }
 
     private Optional<String> bound(String rule, int inBetween) {

@@ -16,6 +16,7 @@ import dev.formferry.model.text.Text;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpHeaders;
+import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -59,13 +60,12 @@ public record Akismet(AkismetSettings settings) {
     private static Map<String, String> describe(Submission post) {
         Client client = requireNonNull(post.client());
         Optional<String> address = Optional.ofNullable(post.hints().replyTo());
-        String content = Stream.concat(
-                        Stream.ofNullable(post.hints().subject()),
-                        post.fields().stream()
-                                .filter(field -> !ForeignSettings.include(field.name())
-                                        && !Passwords.isNamed(field.name())
-                                        && !UsualFields.isName(field))
-                                .map(Field::text))
+        Stream<String> texts = post.fields().stream()
+                .filter(field -> !ForeignSettings.include(field.name())
+                        && !Passwords.isNamed(field.name())
+                        && !UsualFields.isName(field))
+                .map(Field::text);
+        String content = Stream.concat(Stream.ofNullable(post.hints().subject()), texts)
                 .filter(text -> !text.isEmpty() && !address.equals(Optional.of(text)))
                 .collect(joining("\n\n"));
         Map<String, String> comment = new HashMap<>(Map.of(
@@ -88,13 +88,10 @@ public record Akismet(AkismetSettings settings) {
         form.put("blog", settings.site().toString());
         // The configured URL may already end in the API version.
         URI address = URI.create(settings.url().plus("").replaceFirst("/1\\.1$", "") + "/1.1/" + method);
+        HttpRequest.Builder request = Outbound.formTo(address, form).header("User-Agent", "Formferry");
         HttpResponse<String> response;
         try {
-            response = Outbound.send(
-                    Outbound.formTo(address, form)
-                            .header("User-Agent", "Formferry")
-                            .build(),
-                    timeout);
+            response = Outbound.send(request.build(), timeout);
         } catch (IOException failure) {
             throw new Problem("Akismet could not be asked: " + Outbound.explain(failure) + ".", failure);
         } catch (InterruptedException stopped) {

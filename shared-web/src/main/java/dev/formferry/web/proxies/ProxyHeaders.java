@@ -70,10 +70,8 @@ public final class ProxyHeaders {
     /** The address that a CDN has put into a header of its own. Only a trusted peer is believed. */
     public static Optional<InetAddress> clientNamedBy(String peer, String header, List<Network> trusted) {
         // Take the last value, in case the proxy has appended its value to a header that the client sent.
-        return parse(peer)
-                .filter(proxy -> isAmong(trusted, proxy))
-                .flatMap(proxy ->
-                        parse(header.substring(header.lastIndexOf(',') + 1).strip()));
+        String last = header.substring(header.lastIndexOf(',') + 1).strip();
+        return parse(peer).filter(proxy -> isAmong(trusted, proxy)).flatMap(proxy -> parse(last));
     }
 
     /** Whether a request has a header that proxies add. An nginx with no more than a proxy_pass adds none, but speaks HTTP/1.0. */

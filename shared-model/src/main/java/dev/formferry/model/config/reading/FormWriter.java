@@ -54,9 +54,8 @@ public record FormWriter(Config file) {
         for (JsonNode section : List.of(settings.path("templates"), settings.path("auto-reply"))) {
             for (String key : List.of("text", "html", "thanks", "error")) {
                 if (section instanceof ObjectNode files && files.has(key)) {
-                    files.put(
-                            key,
-                            String.valueOf(Path.of(files.path(key).asString()).getFileName()));
+                    Path template = Path.of(files.path(key).asString());
+                    files.put(key, String.valueOf(template.getFileName()));
                 }
             }
         }

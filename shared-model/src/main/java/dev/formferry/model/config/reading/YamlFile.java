@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -40,9 +41,8 @@ final class YamlFile {
                 // Blank lines replace the text before the section, so that line numbers stay right.
                 return parse(file, text.substring(0, lines.start()).replaceAll("[^\n]", "") + lines.group());
             }
-            if (Pattern.compile(section + "\\W{0,2}:")
-                    .matcher(text.replaceAll("(?m)^\\s*#.*", ""))
-                    .find()) {
+            String uncommented = text.replaceAll("(?m)^\\s*#.*", "");
+            if (Pattern.compile(section + "\\W{0,2}:").matcher(uncommented).find()) {
                 throw mistake;
             }
             return emptyMapping();
@@ -84,12 +84,9 @@ final class YamlFile {
     /** Converts JSON to the nodes that parsing it from a file would give, but without line numbers. */
     static Node of(JsonNode json) {
         if (json.isObject()) {
-            return new MappingNode(
-                    Tag.MAP,
-                    json.propertyStream()
-                            .map(property -> new NodeTuple(scalar(Tag.STR, property.getKey()), of(property.getValue())))
-                            .toList(),
-                    DumperOptions.FlowStyle.AUTO);
+            Stream<NodeTuple> entries = json.propertyStream()
+                    .map(property -> new NodeTuple(scalar(Tag.STR, property.getKey()), of(property.getValue())));
+            return new MappingNode(Tag.MAP, entries.toList(), DumperOptions.FlowStyle.AUTO);
         }
         if (json.isArray()) {
             return new SequenceNode(
@@ -107,10 +104,8 @@ final class YamlFile {
     }
 
     private static String hint(MarkedYAMLException mistake, String text) {
-        String line = text.lines()
-                .skip(mistake.getProblemMark().getLine())
-                .findFirst()
-                .orElse("");
+        int at = mistake.getProblemMark().getLine();
+        String line = text.lines().skip(at).findFirst().orElse("");
         if (line.matches("\\s*\t.*")) {
             return " Indent with spaces, not tabs.";
         }
@@ -122,7 +117,7 @@ final class YamlFile {
             return " Put the value in quotes.";
         }
         Mark context = mistake.getContextMark();
-        return context == null || context.getLine() == mistake.getProblemMark().getLine()
+        return context == null || context.getLine() == at
                 ? ""
                 : " The mistake is in the block or value that starts on line " + (context.getLine() + 1) + ".";
     }
