@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A part of the worker that can be in trouble. Each bean of this type is asked twice a second. */
+/** A part of the worker that can be in trouble. Each bean of this type is asked once a second. */
 public interface TroubleSource {
     List<Finding> troubles();
 
