@@ -2,8 +2,14 @@ package dev.formferry.worker.mail;
 
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.records.Delivery;
 import dev.formferry.worker.engine.Carrier;
 import dev.formferry.worker.engine.DeliveryAgent;
+import dev.formferry.worker.engine.Turn;
+import dev.formferry.worker.engine.Verdict;
+import dev.formferry.worker.mail.drivers.Parcel;
+import java.util.HashMap;
+import java.util.Map;
 import org.springframework.stereotype.Component;
 
 /** The mail channel, as the engine sees it. */
@@ -35,6 +41,69 @@ final class Mailer implements Carrier {
 
     @Override
     public DeliveryAgent newAgent() {
-        return new MailAgent(relays, holds, composer, relay -> new RelayLine(relay, composer, blaming, time));
+        return new MailAgent();
+    }
+
+    /** Chooses the relay for each of one thread's mails, and hands the mail over unless its sender is held. */
+    private final class MailAgent implements DeliveryAgent {
+        private final Map<Relay, RelayLine> lines = new HashMap<>();
+        /** The line that was last asked for a turn. */
+        private RelayLine line = lineTo(relays.first());
+
+        private RelayLine lineTo(Relay relay) {
+            return lines.computeIfAbsent(relay, first -> new RelayLine(relay, composer, blaming, time));
+        }
+
+        /**
+         * While the fallback is in use, a mail goes to the first relay whenever a trial is due there. If the trial fails,
+         * the mail is sent back to the queue and goes by the fallback.
+         */
+        @Override
+        public Turn requestTurn(boolean sentBack) {
+            Relay inUse = relays.inUse();
+            boolean isTrial = !inUse.equals(relays.first())
+                    && !sentBack
+                    && requestTurnAt(relays.first(), true).isGranted();
+            return isTrial ? Turn.GRANTED : requestTurnAt(inUse, sentBack);
+        }
+
+        private Turn requestTurnAt(Relay relay, boolean sentBack) {
+            line = lineTo(relay);
+            return line.requestTurn(sentBack);
+        }
+
+        @Override
+        public void giveBackTurn() {
+            line.relay.giveBackTurn();
+        }
+
+        @Override
+        public Verdict deliver(Delivery delivery) {
+            Parcel parcel;
+            try {
+                parcel = composer.compose(delivery, line.relay.settings());
+            } catch (Composer.NoMail none) {
+                return unsent(none.verdict);
+            }
+            MailRoute route = MailRoute.of(parcel.mail());
+            return holds.admitOrHold(route, delivery.soFar().key())
+                    .map(until -> unsent(Verdict.waitInTier("its sender is held", until)))
+                    .orElseGet(() -> line.send(parcel, route, delivery));
+        }
+
+        private Verdict unsent(Verdict verdict) {
+            giveBackTurn();
+            return verdict;
+        }
+
+        @Override
+        public void idle() {
+            lines.values().forEach(RelayLine::idle);
+        }
+
+        @Override
+        public void close() {
+            lines.values().forEach(RelayLine::close);
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.formferry.worker.webhook;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.format.DateTimeFormatter.RFC_1123_DATE_TIME;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
@@ -18,6 +19,7 @@ import java.net.URI;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,6 +35,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One signed call. Answers name only the endpoint's host, since the rest of its address is often its secret. */
 public record WebhookClient(Clock clock) {
@@ -98,14 +101,13 @@ public record WebhookClient(Clock clock) {
             return Verdict.giveUp(answer);
         }
         Instant now = clock.instant();
-        return Verdict.retry(
-                answer,
-                headers.firstValue("Retry-After")
-                        .flatMap(header -> waitIn(header.strip(), now))
-                        .or(() -> chat.flatMap(service -> service.askedToWait(body)))
-                        .or(() -> status == 429 ? Optional.of(USUAL_RETRY_AFTER) : Optional.empty())
-                        .map(wait -> now.plus(Collections.min(List.of(wait, LONGEST_RETRY_AFTER))))
-                        .orElse(null));
+        Instant notBefore = headers.firstValue("Retry-After")
+                .flatMap(header -> waitIn(header.strip(), now))
+                .or(() -> chat.flatMap(service -> service.askedToWait(body)))
+                .or(() -> status == 429 ? Optional.of(USUAL_RETRY_AFTER) : Optional.empty())
+                .map(wait -> now.plus(Collections.min(List.of(wait, LONGEST_RETRY_AFTER))))
+                .orElse(null);
+        return Verdict.retry(answer, notBefore);
     }
 
     /**
@@ -154,6 +156,40 @@ public record WebhookClient(Clock clock) {
             return Optional.of(Duration.between(now, ZonedDateTime.parse(retryAfter, RFC_1123_DATE_TIME)));
         } catch (DateTimeParseException nonsense) {
             return Optional.empty();
+        }
+    }
+
+    /** Takes an answer's status and the start of its body. */
+    private static final class Excerpt implements HttpResponse.BodyHandler<Void> {
+        /** More than is quoted, so that a secret at the end of the quote is still whole and can be found. */
+        private static final int KEPT = 2000;
+
+        /** Completes when there is more than is kept, so that the caller can hang up on the rest. */
+        final CompletableFuture<Void> overflowed = new CompletableFuture<>();
+
+        private final ByteBuffer start = ByteBuffer.allocate(KEPT);
+        private HttpResponse.@Nullable ResponseInfo head;
+
+        synchronized Optional<HttpResponse.ResponseInfo> head() {
+            return Optional.ofNullable(head);
+        }
+
+        synchronized String text() {
+            return UTF_8.decode(start.duplicate().flip()).toString();
+        }
+
+        @Override
+        public synchronized HttpResponse.BodySubscriber<Void> apply(HttpResponse.ResponseInfo info) {
+            head = info;
+            return HttpResponse.BodySubscribers.ofByteArrayConsumer(chunk -> chunk.ifPresent(this::keep));
+        }
+
+        private synchronized void keep(byte[] chunk) {
+            int kept = Math.min(chunk.length, start.remaining());
+            start.put(chunk, 0, kept);
+            if (kept < chunk.length) {
+                overflowed.complete(null);
+            }
         }
     }
 }

@@ -45,7 +45,7 @@ final class SmtpSessions {
         properties.put("mail.smtp.starttls.required", startTls);
         properties.put("mail.smtp.ssl.enable", String.valueOf(security == MailSettings.Security.TLS));
         if (security != MailSettings.Security.NONE) {
-            properties.put("mail.smtp.ssl.socketFactory", new LayeredTls(Authorities.trusting(mail.caFile()), sockets));
+            properties.put("mail.smtp.ssl.socketFactory", sockets.new LayeredTls(Authorities.trusting(mail.caFile())));
         }
         return Session.getInstance(properties);
     }

@@ -8,6 +8,7 @@ import java.net.Socket;
 import java.net.SocketException;
 import java.time.Duration;
 import javax.net.SocketFactory;
+import javax.net.ssl.SSLSocketFactory;
 import jdk.net.ExtendedSocketOptions;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,7 @@ final class Sockets extends SocketFactory {
         return hold(new Socket());
     }
 
-    Socket hold(Socket created) throws SocketException {
+    private Socket hold(Socket created) throws SocketException {
         // Otherwise the end of each message waits for a delayed acknowledgement.
         created.setTcpNoDelay(true);
         socket = created;
@@ -73,5 +74,49 @@ final class Sockets extends SocketFactory {
     @Override
     public Socket createSocket(InetAddress address, int port, InetAddress localAddress, int localPort) {
         throw new UnsupportedOperationException();
+    }
+
+    /** Puts TLS over a connected socket. With {@code security: tls} this is the only place where that socket shows. */
+    final class LayeredTls extends SSLSocketFactory {
+        private final SSLSocketFactory tls;
+
+        LayeredTls(SSLSocketFactory tls) {
+            this.tls = tls;
+        }
+
+        @Override
+        public Socket createSocket(Socket plain, String host, int port, boolean autoClose) throws IOException {
+            return tls.createSocket(hold(plain), host, port, autoClose);
+        }
+
+        @Override
+        public String[] getDefaultCipherSuites() {
+            return tls.getDefaultCipherSuites();
+        }
+
+        @Override
+        public String[] getSupportedCipherSuites() {
+            return tls.getSupportedCipherSuites();
+        }
+
+        @Override
+        public Socket createSocket(String host, int port) throws IOException {
+            return tls.createSocket(host, port);
+        }
+
+        @Override
+        public Socket createSocket(String host, int port, InetAddress local, int localPort) throws IOException {
+            return tls.createSocket(host, port, local, localPort);
+        }
+
+        @Override
+        public Socket createSocket(InetAddress host, int port) throws IOException {
+            return tls.createSocket(host, port);
+        }
+
+        @Override
+        public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort) throws IOException {
+            return tls.createSocket(host, port, local, localPort);
+        }
     }
 }
