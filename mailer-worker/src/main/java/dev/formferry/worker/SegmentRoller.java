@@ -4,12 +4,12 @@ import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.TopicReader;
-import dev.formferry.storage.records.Topics;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
@@ -23,16 +23,14 @@ final class SegmentRoller {
     private static final String KEY = "segment-roll";
     private static final int LOOKS_PER_SEGMENT = 24;
 
-    private final Topics topics;
     private final KafkaWatch kafka;
     private final Clock clock;
     private final KafkaClients clients;
     private final RecordWriter writer;
     private Instant lastLook = Instant.EPOCH;
 
-    SegmentRoller(Topics topics, KafkaWatch kafka, Clock clock, KafkaClients clients, RecordWriter writer) {
+    SegmentRoller(KafkaWatch kafka, Clock clock, KafkaClients clients, RecordWriter writer) {
         this.clients = clients;
-        this.topics = topics;
         this.kafka = kafka;
         this.clock = clock;
         this.writer = writer;
@@ -46,11 +44,10 @@ final class SegmentRoller {
         if (!kafka.isUp() || Duration.between(lastLook, now).abs().compareTo(age.dividedBy(LOOKS_PER_SEGMENT)) < 0) {
             return;
         }
+        List<String> topics = new ArrayList<>(clients.topics().compacted());
+        clients.topics().optional().stream().filter(kafka::has).forEach(topics::add);
         try (TopicReader reader = new TopicReader(clients)) {
-            for (String topic : Stream.concat(
-                            topics.compacted().stream(),
-                            topics.optional().stream().filter(kafka::has))
-                    .toList()) {
+            for (String topic : topics) {
                 reader.tail(topic, 1, last -> {
                     if (!KEY.equals(last.key())
                             && last.timestamp() < now.minus(age).toEpochMilli()) {

@@ -1,7 +1,6 @@
 package dev.formferry.worker;
 
 import dev.formferry.model.spring.Chores;
-import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.operations.status.StatusReader;
 import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.KafkaClients;
@@ -24,7 +23,7 @@ import org.springframework.context.event.ContextClosedEvent;
 
 @Configuration(proxyBeanMethods = false)
 @ComponentScan
-@Import({DeadLetters.class, StatusReader.class, StandingTroubles.class, Chores.class})
+@Import({StatusReader.class, StandingTroubles.class, Chores.class})
 class WorkerConfiguration {
     @Bean
     WorkerName name(Cluster cluster) {

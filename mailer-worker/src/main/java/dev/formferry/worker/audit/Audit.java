@@ -54,7 +54,7 @@ public final class Audit {
 
     public Audit(KafkaClients clients, RecordWriter writer, MeterRegistry meters, TimeSource time) {
         this.clients = clients;
-        this.topics = clients.cluster().topics();
+        this.topics = clients.topics();
         this.writer = writer;
         this.meters = meters;
         this.time = time;

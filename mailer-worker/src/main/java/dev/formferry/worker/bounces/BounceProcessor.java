@@ -18,7 +18,6 @@ import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.TopicReader;
 import dev.formferry.storage.records.Delivery;
-import dev.formferry.storage.records.Topics;
 import dev.formferry.worker.engine.Leadership;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -54,7 +53,6 @@ final class BounceProcessor {
 
     private final KafkaClients clients;
     private final Leadership leadership;
-    private final Topics topics;
     private final TimeSource clock;
     private final DeadLetters deadLetters;
 
@@ -64,21 +62,14 @@ final class BounceProcessor {
     private final Map<String, Backoff> waits = new HashMap<>();
 
     BounceProcessor(
-            Topics topics,
-            MeterRegistry meters,
-            TimeSource clock,
-            RecordWriter writer,
-            KafkaClients clients,
-            Leadership leadership,
-            DeadLetters deadLetters) {
+            MeterRegistry meters, TimeSource clock, RecordWriter writer, KafkaClients clients, Leadership leadership) {
         this.meters = meters;
         this.writer = writer;
 
         this.clients = clients;
         this.leadership = leadership;
-        this.topics = topics;
         this.clock = clock;
-        this.deadLetters = deadLetters;
+        this.deadLetters = new DeadLetters(clients);
         this.untried = new Backoff(clock, FIRST_PAUSE, LONGEST_PAUSE);
     }
 
@@ -99,10 +90,10 @@ final class BounceProcessor {
         try (TopicReader reader = new TopicReader(clients)) {
             Map<String, List<DeliveryReport>> byDelivery =
                     due.stream().collect(groupingBy(bounce -> bounce.mail().deliveryKey()));
-            var outcomes = reader.lastOf(reader.partitions(topics.outcomes()), byDelivery.keySet());
+            var outcomes = reader.lastOf(reader.partitions(clients.topics().outcomes()), byDelivery.keySet());
             var submissions = reader.lastOf(
                     outcomes.values().stream()
-                            .map(record -> new TopicPartition(topics.submissions(), record.partition()))
+                            .map(record -> new TopicPartition(clients.topics().submissions(), record.partition()))
                             .collect(toSet()),
                     outcomes.keySet().stream().map(key -> key.split("/", 2)[0]).collect(toSet()));
             byDelivery.forEach((key, its) -> process(
@@ -119,13 +110,12 @@ final class BounceProcessor {
                 Optional.ofNullable(stored).flatMap(record -> SUBMISSION.read(record.value()));
         if (outcome == null || recorded.isEmpty() || submission.isEmpty()) {
             // With an outcome and no submission, it has been erased.
-            bounces.stream()
-                    .filter(bounce -> outcome != null
-                            || Duration.between(bounce.at(), clock.instant())
-                                            .abs()
-                                            .compareTo(LONGEST_WAIT_FOR_A_RECORD)
-                                    > 0)
-                    .forEach(this::remove);
+            for (DeliveryReport bounce : bounces) {
+                Duration waited = Duration.between(bounce.at(), clock.instant()).abs();
+                if (outcome != null || waited.compareTo(LONGEST_WAIT_FOR_A_RECORD) > 0) {
+                    remove(bounce);
+                }
+            }
             return;
         }
         Outcome last = recorded.get();
@@ -156,11 +146,8 @@ final class BounceProcessor {
             writer.write(DEAD_LETTER.remove(partition, before.deadKey()));
         }
         meters.counter("formferry.bounces").increment();
-        log.warn(
-                "{} ({}) has bounced, and is a dead letter. See \"formferry dead show {}\".",
-                dead.id(),
-                dead.form(),
-                dead.id());
+        String id = dead.id();
+        log.warn("{} ({}) has bounced, and is a dead letter. See \"formferry dead show {}\".", id, dead.form(), id);
     }
 
     private void remove(DeliveryReport bounce) {

@@ -85,16 +85,13 @@ final class InboxRecall {
 
     private void recallAll() {
         try (TopicReader reader = new TopicReader(clients)) {
-            for (TopicPartition outcomes :
-                    reader.partitions(clients.cluster().topics().outcomes())) {
+            for (TopicPartition outcomes : reader.partitions(clients.topics().outcomes())) {
                 Map<String, Outcome> written = new HashMap<>();
-                Map<TopicPartition, Long> end = reader.read(
-                        Map.of(outcomes, positions.getOrDefault(outcomes, 0L)),
-                        record -> written.compute(
-                                String.valueOf(record.key()),
-                                (key, earlier) -> OUTCOME.read(record.value())
-                                        .filter(Outcome::wentToTheInbox)
-                                        .orElse(null)));
+                Map<TopicPartition, Long> from = Map.of(outcomes, positions.getOrDefault(outcomes, 0L));
+                Map<TopicPartition, Long> end = reader.read(from, record -> {
+                    Optional<Outcome> sent = OUTCOME.read(record.value()).filter(Outcome::wentToTheInbox);
+                    written.compute(String.valueOf(record.key()), (key, earlier) -> sent.orElse(null));
+                });
                 recall(written.values(), outcomes.partition(), reader);
                 positions.putAll(end);
             }
@@ -106,7 +103,7 @@ final class InboxRecall {
             return;
         }
         Map<String, Optional<Submission>> visitors = reader.lastOf(
-                List.of(new TopicPartition(clients.cluster().topics().submissions(), partition)),
+                List.of(new TopicPartition(clients.topics().submissions(), partition)),
                 written.stream().map(Outcome::id).collect(toSet()),
                 record -> SUBMISSION
                         .read(record.value())

@@ -13,7 +13,6 @@ import dev.formferry.operations.audit.RecordsLost;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.storage.files.DiskSpace;
 import dev.formferry.storage.kafka.BrokerDisks;
-import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.TopicAudit;
 import dev.formferry.storage.kafka.TopicReader;
@@ -43,22 +42,18 @@ public final class StatusReader implements AutoCloseable {
     private static final int LATEST_OUTCOMES = 20;
 
     private final KafkaClients clients;
-    private final Cluster cluster;
-
     private final Clock clock;
 
     private final TopicReader reader;
 
     public StatusReader(KafkaClients clients, Clock clock) {
         this.clients = clients;
-        this.cluster = clients.cluster();
         this.reader = new TopicReader(clients);
-
         this.clock = clock;
     }
 
     public synchronized Status read() {
-        Topics topics = cluster.topics();
+        Topics topics = clients.topics();
         Set<String> names = clients.topicNames();
         Map<TopicPartition, Long> fresh = new HashMap<>();
         Map<TopicPartition, Long> retries = new HashMap<>();
@@ -96,7 +91,7 @@ public final class StatusReader implements AutoCloseable {
     private List<Outcome> latestOutcomes() {
         Map<String, Outcome> latest = new HashMap<>();
         reader.tail(
-                cluster.topics().outcomes(),
+                clients.topics().outcomes(),
                 LATEST_OUTCOMES,
                 record -> OUTCOME.read(record.value())
                         .filter(outcome -> outcome.destination().equals(Destination.OWNER))
@@ -121,10 +116,10 @@ public final class StatusReader implements AutoCloseable {
                 .ifPresent(kind -> troubles.add(new Trouble(kind, String.valueOf(report.trouble())))));
         troubles.addAll(RefusedBrowser.troublesAmong(
                 clients.tables().of(RefusedBrowser.TYPE).current().values()));
-        TopicAudit.of(cluster, clients.admin(), topics)
+        TopicAudit.of(clients.cluster(), clients.admin(), topics)
                 .losses()
                 .forEach(loss -> troubles.add(new Trouble(Trouble.Kind.TOPICS_LOSE_RECORDS, loss)));
-        BrokerDisks.of(cluster, clients.admin())
+        BrokerDisks.of(clients.cluster(), clients.admin())
                 .filter(DiskSpace::isFull)
                 .ifPresent(disk -> troubles.add(
                         new Trouble(Trouble.Kind.DISK_FULL, "At Kafka the disk is full: " + disk.describe() + ".")));
@@ -143,7 +138,7 @@ public final class StatusReader implements AutoCloseable {
                 return start;
             }
             // Count a retry even if its record has expired: the retry is still owed, and a worker brings it back.
-            boolean timetable = !partition.topic().equals(cluster.topics().submissions());
+            boolean timetable = !partition.topic().equals(clients.topics().submissions());
             return timetable ? commit.offset() : Math.max(start, commit.offset());
         });
         return from;

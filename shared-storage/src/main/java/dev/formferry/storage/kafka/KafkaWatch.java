@@ -22,6 +22,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.ListTopicsResult;
 import org.apache.kafka.clients.admin.TopicListing;
 import org.apache.kafka.common.Uuid;
 import org.jspecify.annotations.Nullable;
@@ -147,7 +148,7 @@ public class KafkaWatch implements AutoCloseable {
                 up = false;
                 return Duration.ofSeconds(1);
             }
-            prepare(admin());
+            prepare();
             if (complained) {
                 log.info("Kafka at {} answers again.", cluster.address());
             }
@@ -166,17 +167,17 @@ public class KafkaWatch implements AutoCloseable {
         }
     }
 
-    private void prepare(Admin client) {
+    private void prepare() {
         Config current = config.get();
         boolean declaring = !current.equals(prepared);
         if (declaring) {
-            declared = new TopicSetup(cluster, client).ensure(current);
+            declared = new TopicSetup(cluster, admin()).ensure(current);
             prepared = current;
         }
         Set<String> justMade = new HashSet<>(required);
         required.removeAll(justMade);
         justMade.addAll(declaring ? declared.names() : Set.of());
-        Map<String, Uuid> ids = awaitListed(client, justMade);
+        Map<String, Uuid> ids = awaitListed(justMade);
         if (!ids.keySet().containsAll(declared.names())
                 || ((declaring || clients.polling().isTurnOf(SECONDS_PER_COUNT, ++looks))
                         && awaitPartitions() != declared.partitions())) {
@@ -185,7 +186,7 @@ public class KafkaWatch implements AutoCloseable {
                 throw new Problem("The topics at " + cluster.address() + " are changing.");
             }
             prepared = null;
-            prepare(client);
+            prepare();
             return;
         }
         existing = ids;
@@ -193,7 +194,7 @@ public class KafkaWatch implements AutoCloseable {
             required.notifyAll();
         }
         channels = Stream.of(Channel.values()).collect(toMap(channel -> channel, channel -> topicsOf(channel, ids)));
-        health.look(cluster, client, ids.keySet(), declaring, clients.polling());
+        health.look(cluster, admin(), ids.keySet(), declaring, clients.polling());
     }
 
     private ChannelTopics topicsOf(Channel channel, Map<String, Uuid> ids) {
@@ -214,14 +215,11 @@ public class KafkaWatch implements AutoCloseable {
     }
 
     /** A broker may list a topic only a moment after it was made. */
-    private Map<String, Uuid> awaitListed(Admin client, Set<String> justMade) {
+    private Map<String, Uuid> awaitListed(Set<String> justMade) {
         for (int tries = 1; ; tries++) {
+            ListTopicsResult listed = admin().listTopics(new ListTopicsOptions().timeoutMs(PATIENCE_MS));
             Map<String, Uuid> ids =
-                    cluster
-                            .await(client.listTopics(new ListTopicsOptions().timeoutMs(PATIENCE_MS))
-                                    .listings())
-                            .stream()
-                            .collect(toMap(TopicListing::name, TopicListing::topicId));
+                    cluster.await(listed.listings()).stream().collect(toMap(TopicListing::name, TopicListing::topicId));
             if (tries == 100 || ids.keySet().containsAll(justMade)) {
                 return ids;
             }
