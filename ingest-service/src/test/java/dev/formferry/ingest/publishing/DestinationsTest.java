@@ -11,6 +11,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.util.List;
@@ -117,7 +118,7 @@ class DestinationsTest {
             post(first, "contact", "v" + victim);
         }
 
-        assertThat(kafka.log(MockKafka.TOPICS.claims(), 0)).hasSize(8);
+        assertThat(kafka.log(MockKafka.TOPICS.nameOf(Topic.CLAIMS), 0)).hasSize(8);
     }
 
     private Submission post(TestIngest ingest, String form, String visitor) throws Exception {

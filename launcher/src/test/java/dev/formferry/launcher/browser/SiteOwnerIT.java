@@ -11,7 +11,7 @@ import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -192,7 +192,7 @@ class SiteOwnerIT {
             operator.get("/api/forms/jobs").expect(200);
         }
         Chromium.photograph(admin, "forms-stale");
-        assertThat(stack.current(Topics::forms).keySet()).noneMatch(key -> key.startsWith("token/"));
+        assertThat(stack.current(Topic.FORMS).keySet()).noneMatch(key -> key.startsWith("token/"));
         assertThat(operator.ids("form=jobs")).isEmpty();
 
         admin.navigate(operator.site().url("/forms"));

@@ -9,7 +9,7 @@ import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.model.forms.Samples;
 import dev.formferry.model.records.Submission;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.tokens.TokenFile;
 import java.net.http.HttpRequest;
 import java.time.Instant;
@@ -75,7 +75,7 @@ class ConsoleFormsIT {
                 .until(() -> stack.site.post("/f/shared", post), reply -> reply.status() == 200)
                 .id();
         operator.call("POST", "/api/submissions/" + old + "/spam").expect(202);
-        Stack.soon().until(() -> stack.current(Topics::filters).containsKey("model/shared"));
+        Stack.soon().until(() -> stack.current(Topic.FILTERS).containsKey("model/shared"));
 
         operator.call("DELETE", "/api/forms/shared").expect(204);
         Stack.soon().until(() -> stack.site.post("/f/shared", "").status() == 404);
@@ -101,7 +101,7 @@ class ConsoleFormsIT {
         assertThat(operator.ids("form=shared"))
                 .as("with the very settings of the first")
                 .isEmpty();
-        assertThat(stack.current(Topics::forms)).containsOnlyKeys("form/shared", "form/shared~0", "form/shared~1");
+        assertThat(stack.current(Topic.FORMS)).containsOnlyKeys("form/shared", "form/shared~0", "form/shared~1");
         operator.call("POST", "/api/forms/never/restore").expect(404);
     }
 
@@ -112,7 +112,7 @@ class ConsoleFormsIT {
         stack.ingest(stack.site);
         String old = stack.site.submit("shared");
         stack.forms(Stack.CONTACT);
-        Stack.soon().until(() -> stack.current(Topics::workers).containsKey("file-form/contact"));
+        Stack.soon().until(() -> stack.current(Topic.WORKERS).containsKey("file-form/contact"));
         Stack.soon().until(() -> stack.site.post("/f/shared", "").status() == 404);
         stack.forms("shared: {to: locum@example.test, rate-limit: none, fields: {email: unique}}");
         Stack.soon()
@@ -162,7 +162,7 @@ class ConsoleFormsIT {
         Submission old = Samples.of("former", List.of(), null, Instant.now().minusSeconds(60));
         stack.store(SUBMISSION.put(0, old.id(), old));
         Operator operator = stack.console("console");
-        Stack.soon().until(() -> stack.current(Topics::forms).containsKey("file-form/former~0"));
+        Stack.soon().until(() -> stack.current(Topic.FORMS).containsKey("file-form/former~0"));
 
         stack.forms("former: {to: another@example.test}");
         Stack.soon().until(() -> operator.get("/api/forms/former").status() == 200);

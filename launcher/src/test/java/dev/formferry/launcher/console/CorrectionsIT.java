@@ -6,7 +6,7 @@ import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
@@ -67,7 +67,7 @@ class CorrectionsIT {
                         .asInt())
                 .as("the one that has the address, and the one that had it")
                 .isEqualTo(2);
-        assertThat(stack.current(Topics::corrections)).containsOnlyKeys(other);
+        assertThat(stack.current(Topic.CORRECTIONS)).containsOnlyKeys(other);
         assertThat(stack.filesContaining("Mended", "console")).isEmpty();
         Stack.soon()
                 .until(() -> stack.site

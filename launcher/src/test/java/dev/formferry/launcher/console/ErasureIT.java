@@ -9,7 +9,7 @@ import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,7 +58,7 @@ class ErasureIT {
                 site.submit("dead"),
                 site.submit("grey"),
                 site.submit("contact", "_gotcha=x"));
-        Stack.soon().until(() -> stack.records(Topics::outcomes).size() == 5);
+        Stack.soon().until(() -> stack.records(Topic.OUTCOMES).size() == 5);
         worker.close();
         String queued = site.upload("/f/contact", "cv", Map.of("cv.txt", "private".getBytes(UTF_8)))
                 .id();
@@ -169,7 +169,7 @@ class ErasureIT {
         releasing.call("POST", releasedFirst + "/not-spam").expect(202);
         erasing.call("DELETE", releasedFirst).expect(204);
 
-        assertThat(stack.current(Topics::submissions)).isEmpty();
+        assertThat(stack.current(Topic.SUBMISSIONS)).isEmpty();
 
         stack.relay.start();
         stack.worker();
@@ -185,7 +185,7 @@ class ErasureIT {
         String kept = site.submit("contact");
 
         // At one for each trial, the erased ones would take minutes to leave the queue.
-        Stack.soon().until(() -> stack.records(Topics::outcomes).size() == 80);
+        Stack.soon().until(() -> stack.records(Topic.OUTCOMES).size() == 80);
         stack.relay.start();
 
         stack.awaitIdle();
@@ -210,12 +210,12 @@ class ErasureIT {
                 .start();
         String id = site.submit("contact");
         Stack.soon()
-                .until(() -> stack.current(Topics::outcomes).size() == 2
-                        && stack.current(Topics::workers).containsKey("file-form/contact"));
+                .until(() -> stack.current(Topic.OUTCOMES).size() == 2
+                        && stack.current(Topic.WORKERS).containsKey("file-form/contact"));
 
         stack.forms("other: {to: owner@example.test}").console("console");
 
-        Stack.soon().until(() -> stack.current(Topics::submissions).isEmpty());
-        assertThat(stack.current(Topics::cancelled)).containsOnlyKeys(id);
+        Stack.soon().until(() -> stack.current(Topic.SUBMISSIONS).isEmpty());
+        assertThat(stack.current(Topic.CANCELLED)).containsOnlyKeys(id);
     }
 }

@@ -13,7 +13,7 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.spam.Doubt;
 import dev.formferry.model.testing.TestPosts;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -76,9 +76,9 @@ class LearningIT {
         stack.relay.awaitMail(held);
         operator.call("DELETE", "/api/submissions/" + spam.get(0)).expect(204);
         Stack.soon().until(() -> !isHeld(operator, stack.site.submit("quotes", SPAM)));
-        assertThat(stack.current(Topics::marks)).hasSize(40).doesNotContainKey(spam.get(0));
-        assertThat(stack.current(Topics::inbox)).isEmpty();
-        assertThat(stack.current(Topics::filters)).containsKey("told/quotes");
+        assertThat(stack.current(Topic.MARKS)).hasSize(40).doesNotContainKey(spam.get(0));
+        assertThat(stack.current(Topic.INBOX)).isEmpty();
+        assertThat(stack.current(Topic.FILTERS)).containsKey("told/quotes");
     }
 
     private static boolean isHeld(Operator operator, String id) {

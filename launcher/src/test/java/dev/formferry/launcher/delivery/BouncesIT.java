@@ -13,7 +13,7 @@ import dev.formferry.launcher.support.TestMailbox;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.WebStub;
 import dev.formferry.storage.records.RecordKind;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import jakarta.mail.Flags;
 import jakarta.mail.MessagingException;
 import jakarta.mail.internet.MimeMessage;
@@ -75,7 +75,7 @@ class BouncesIT {
         operator.call("DELETE", "/api/submissions/" + id).expect(204);
         event("email.bounced", id + "_mail_3", "second@example.test").expect(200);
         awaitNoBounceWaiting();
-        Stack.soon().until(() -> stack.current(Topics::reports).isEmpty());
+        Stack.soon().until(() -> stack.current(Topic.REPORTS).isEmpty());
         assertThat(stack.dead()).isEmpty();
     }
 
@@ -106,7 +106,7 @@ class BouncesIT {
         String next = stack.site.submit("contact");
         mailbox.deliver(mail(returned(stack.relay.awaitMail(next))));
         operator.awaitState(next, "dead");
-        assertThat(stack.records(Topics::reports)).as("none was read twice").hasSize(3);
+        assertThat(stack.records(Topic.REPORTS)).as("none was read twice").hasSize(3);
         assertThat(server.inbox().getMessages()).hasSize(6).noneMatch(stored -> stored.isSet(Flags.Flag.SEEN));
     }
 
@@ -149,7 +149,7 @@ class BouncesIT {
 
     private void awaitNoBounceWaiting() {
         Stack.soon()
-                .until(() -> stack.current(Topics::workers).keySet().stream()
+                .until(() -> stack.current(Topic.WORKERS).keySet().stream()
                         .noneMatch(key -> key.startsWith(RecordKind.WAITING_BOUNCE.prefix())));
     }
 

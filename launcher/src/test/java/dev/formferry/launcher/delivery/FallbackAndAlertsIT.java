@@ -7,7 +7,7 @@ import dev.formferry.launcher.runtime.Node;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.WebStub;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +53,7 @@ class FallbackAndAlertsIT {
         assertThat(Stream.concat(stack.relay.ids().stream(), second.ids().stream())
                         .filter(ids::contains))
                 .containsExactlyInAnyOrderElementsOf(ids);
-        assertThat(OUTCOME.read(stack.current(Topics::outcomes).get(ids.get(0) + "/mail"))
+        assertThat(OUTCOME.read(stack.current(Topic.OUTCOMES).get(ids.get(0) + "/mail"))
                         .orElseThrow()
                         .history()
                         .lastAnswer())

@@ -10,7 +10,7 @@ import dev.formferry.launcher.support.Logs;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.model.records.Channel;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -186,7 +186,7 @@ class RetriesIT {
         ingest.close();
         relay.start();
         stack.forms(Stack.CONTACT).worker();
-        Stack.soon().until(() -> !stack.records(Topics::outcomes).isEmpty());
+        Stack.soon().until(() -> !stack.records(Topic.OUTCOMES).isEmpty());
 
         stack.forms("added: {to: owner@example.test}");
 

@@ -6,7 +6,7 @@ import dev.formferry.launcher.runtime.Node;
 import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -88,7 +88,7 @@ class UniqueIT {
         stack.ingest(site);
         stack.ingest(second);
         site.submit("plain");
-        assertThat(stack.records(Topics::claims)).isEmpty();
+        assertThat(stack.records(Topic.CLAIMS)).isEmpty();
 
         assertThat(Stream.of(site, second)
                         .map(at -> at.post("/f/list", "email=a@visitor.example", "Idempotency-Key", "k")

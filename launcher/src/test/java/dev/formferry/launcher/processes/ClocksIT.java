@@ -6,7 +6,7 @@ import dev.formferry.launcher.support.Role;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.Tools;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -54,7 +54,7 @@ class ClocksIT {
         Role ingest = ahead(Duration.ofMinutes(50), "ingest", "--port", "" + stack.site.port());
         Role worker = ahead(Duration.ofMinutes(50), "worker");
         List<String> ids = new ArrayList<>(stack.site.submit("contact", 10));
-        Stack.soon().until(() -> stack.records(Topics::outcomes).size() == 10);
+        Stack.soon().until(() -> stack.records(Topic.OUTCOMES).size() == 10);
         worker.terminate();
         ingest.terminate();
 

@@ -10,7 +10,7 @@ import dev.formferry.launcher.support.Load;
 import dev.formferry.launcher.support.Role;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.model.records.Submission;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -90,7 +90,7 @@ class ThreeBrokersIT {
                 .containsAll(finished);
         assertThat(stack.relay.ids()).doesNotContainAnyElementsOf(finished);
         Stack.soon()
-                .until(() -> stack.current(Topics::outcomes)
+                .until(() -> stack.current(Topic.OUTCOMES)
                         .keySet()
                         .containsAll(before.stream().map(id -> id + "/mail").toList()));
     }

@@ -26,6 +26,7 @@ import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.TopicReader;
 import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
 import dev.formferry.storage.tokens.TokenFile;
@@ -308,6 +309,10 @@ public final class Stack implements AutoCloseable {
         return records;
     }
 
+    public List<byte[]> records(Topic topic) {
+        return records(topics -> topics.nameOf(topic));
+    }
+
     public <V> List<V> records(RecordType<V> type) {
         return records(type::topicIn).stream()
                 .flatMap(value -> type.read(value).stream())
@@ -315,11 +320,11 @@ public final class Stack implements AutoCloseable {
     }
 
     /** What a topic holds once it is compacted. */
-    public Map<String, byte[]> current(Function<Topics, String> topic) {
+    public Map<String, byte[]> current(Topic topic) {
         Map<String, byte[]> records = new HashMap<>();
         try (TopicReader reader = new TopicReader(new KafkaClients(cluster(), TimeSource.SYSTEM))) {
             reader.catchUp(
-                    topic.apply(cluster().topics()),
+                    cluster().topics().nameOf(topic),
                     new HashMap<>(),
                     record -> records.compute(record.key(), (key, earlier) -> record.value()));
         }

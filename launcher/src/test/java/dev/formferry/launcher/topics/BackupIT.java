@@ -8,6 +8,7 @@ import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.model.records.Channel;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.records.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -61,7 +62,7 @@ class BackupIT {
                 .id();
         old.site.submit("list", "email=a@visitor.example");
         List<String> sent = old.site.submit("contact", 30);
-        Stack.soon().until(() -> old.records(Topics::outcomes).size() == 34);
+        Stack.soon().until(() -> old.records(Topic.OUTCOMES).size() == 34);
         worker.close();
         forgetOffsetsOfOnePartition();
         List<String> owed = new ArrayList<>(old.site.submit("contact", 5));

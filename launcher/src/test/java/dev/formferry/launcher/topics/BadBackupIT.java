@@ -14,7 +14,7 @@ import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.TopicReader;
 import dev.formferry.storage.records.Cancellation;
 import dev.formferry.storage.records.RecordType;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.records.UnfinishedRestore;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
@@ -81,7 +80,7 @@ class BadBackupIT {
         assertThat(archive).hasBinaryContent(whole);
         assertThat(fresh.command("restore", incomplete.toString()).out())
                 .contains("2 uploads", "was incomplete", ids.get(0));
-        assertThat(fresh.current(Topics::submissions)).containsOnlyKeys(ids.subList(0, 3));
+        assertThat(fresh.current(Topic.SUBMISSIONS)).containsOnlyKeys(ids.subList(0, 3));
 
         stack.save();
         ids.subList(0, 2)
@@ -152,8 +151,7 @@ class BadBackupIT {
         assertThat(backup().exit()).isZero();
         fresh.command("restore", archive.toString());
 
-        assertThat(Stream.<Function<Topics, String>>of(
-                                Topics::submissions, Topics::outcomes, Topics::dead, Topics::inbox)
+        assertThat(Stream.of(Topic.SUBMISSIONS, Topic.OUTCOMES, Topic.DEAD, Topic.INBOX)
                         .flatMap(topic -> fresh.records(topic).stream())
                         .map(record -> new String(record, UTF_8))
                         .collect(joining()))
@@ -173,7 +171,7 @@ class BadBackupIT {
         assertThat(fresh.command("restore", archive.toString()).out())
                 .contains("waits for as long as mail.driver is inbox");
         String tryingItOut = fresh.site.submit("contact");
-        Stack.soon().until(() -> fresh.current(Topics::outcomes).size() == 2);
+        Stack.soon().until(() -> fresh.current(Topic.OUTCOMES).size() == 2);
         assertThat(fresh.filesIn("inbox")).containsExactly(fresh.folder.resolve("inbox/" + tryingItOut + ".eml"));
         assertThat(fresh.awaitTrouble("inbox_driver").path("summary").asString())
                 .contains("restored from a backup waits");

@@ -13,7 +13,7 @@ import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.Polling;
 import dev.formferry.storage.kafka.RecordWriter;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.spam.SpamMark;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
@@ -61,7 +61,7 @@ class KafkaWatchIT {
 
         writer.write(SpamMark.TYPE.put("id", new SpamMark(true, Instant.EPOCH)));
 
-        assertThat(stack.current(Topics::marks)).containsOnlyKeys("id");
+        assertThat(stack.current(Topic.MARKS)).containsOnlyKeys("id");
     }
 
     @Test

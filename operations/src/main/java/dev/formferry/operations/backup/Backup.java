@@ -8,7 +8,6 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.records.Trouble;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.operations.audit.RecordsLost;
 import dev.formferry.operations.progress.Progress;
@@ -20,6 +19,7 @@ import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.TopicReader;
 import dev.formferry.storage.records.Cancellation;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.records.Topics;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -87,10 +87,7 @@ public final class Backup {
 
     /** Counts records that Kafka has lost as gaps, so that the earlier archive, which may still have them, is kept. */
     private void addLosses() {
-        RecordsLost.latest(clients.tables())
-                .flatMap(RecordsLost::trouble)
-                .map(Trouble::text)
-                .ifPresent(gaps::add);
+        RecordsLost.latest(clients.tables()).flatMap(RecordsLost::trouble).ifPresent(lost -> gaps.add(lost.text()));
     }
 
     private static void requireOwn(Path file, Installation installation) {
@@ -122,22 +119,18 @@ public final class Backup {
         Map<Channel, Map<Integer, Manifest.Finished>> finished =
                 Stream.of(Channel.values()).collect(toMap(channel -> channel, this::finished));
         Set<String> existing = clients.topicNames();
-        List<String> names = Stream.of(List.of(topics.claims()), topics.compacted(), topics.optional())
+        List<String> names = Stream.of(List.of(topics.nameOf(Topic.CLAIMS)), topics.compacted(), topics.optional())
                 .flatMap(List::stream)
                 .distinct()
                 .filter(existing::contains)
                 .map(name -> name.substring(topics.prefix().length()))
                 .toList();
+        String id = UUID.randomUUID().toString();
+        Instant now = TimeSource.SYSTEM.instant();
+        int partitions = reader.partitions(topics.submissions()).size();
+        List<String> features = DataFeature.inUse(clients.tables());
         return new Manifest(
-                Manifest.VERSION,
-                UUID.randomUUID().toString(),
-                TimeSource.SYSTEM.instant(),
-                topics.prefix(),
-                reader.partitions(topics.submissions()).size(),
-                names,
-                finished,
-                DataFeature.inUse(clients.tables()),
-                installation.id());
+                Manifest.VERSION, id, now, topics.prefix(), partitions, names, finished, features, installation.id());
     }
 
     private Map<Integer, Manifest.Finished> finished(Channel channel) {

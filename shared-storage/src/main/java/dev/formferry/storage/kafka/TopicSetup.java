@@ -8,6 +8,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.TopicSetting;
 import dev.formferry.model.records.Channel;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.records.Topics;
 import io.micrometer.core.instrument.config.InvalidConfigurationException;
 import java.time.Duration;
@@ -69,10 +70,12 @@ public record TopicSetup(Cluster cluster, Admin admin) {
         short replicas = replicas();
         List<NewTopic> wanted = new ArrayList<>();
         partitioned(config, names).forEach((name, settings) -> wanted.add(topic(name, partitions, replicas, settings)));
-        Stream.concat(
-                        Stream.of(topics.cancelled(), topics.workers(), topics.claims()),
-                        Stream.of(topics.reports()).filter(name -> config.mail().getsReports()))
-                .forEach(name -> wanted.add(topic(name, 1, replicas, COMPACTED)));
+        for (Topic single : List.of(Topic.CANCELLED, Topic.WORKERS, Topic.CLAIMS)) {
+            wanted.add(topic(topics.nameOf(single), 1, replicas, COMPACTED));
+        }
+        if (config.mail().getsReports()) {
+            wanted.add(topic(topics.nameOf(Topic.REPORTS), 1, replicas, COMPACTED));
+        }
         create(wanted);
         limitRetention(wanted.stream()
                 .filter(topic -> names.contains(topic.name()) && isRetryTopic(topic.name()))
@@ -138,20 +141,16 @@ public record TopicSetup(Cluster cluster, Admin admin) {
         try {
             cluster.kafkaAdmin().createOrModifyTopics(wanted.toArray(NewTopic[]::new));
         } catch (KafkaException | org.springframework.kafka.KafkaException refused) {
-            throw explain(refused);
+            Throwable cause = NestedExceptionUtils.getMostSpecificCause(refused);
+            if (cause instanceof InvalidConfigurationException || cause instanceof PolicyViolationException) {
+                throw new Problem(
+                        "Kafka at " + cluster.address() + " refuses to create a topic (" + cause.getMessage()
+                                + "). Under kafka.topic-settings, change the refused setting, or give it the value"
+                                + " \"default\" to leave it out. Or create the topics by hand.",
+                        refused);
+            }
+            throw cluster.problem(refused);
         }
-    }
-
-    private Problem explain(RuntimeException refused) {
-        Throwable cause = NestedExceptionUtils.getMostSpecificCause(refused);
-        if (cause instanceof InvalidConfigurationException || cause instanceof PolicyViolationException) {
-            return new Problem(
-                    "Kafka at " + cluster.address() + " refuses to create a topic (" + cause.getMessage()
-                            + "). Under kafka.topic-settings, change the refused setting, or give it the value"
-                            + " \"default\" to leave it out. Or create the topics by hand.",
-                    refused);
-        }
-        return cluster.problem(refused);
     }
 
     private Map<String, Map<String, String>> partitioned(Config config, Set<String> existing) {

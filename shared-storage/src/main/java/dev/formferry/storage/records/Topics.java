@@ -46,20 +46,8 @@ public record Topics(String prefix) {
         return nameOf(Topic.CANCELLED);
     }
 
-    public String claims() {
-        return nameOf(Topic.CLAIMS);
-    }
-
     public String workers() {
         return nameOf(Topic.WORKERS);
-    }
-
-    public String reports() {
-        return nameOf(Topic.REPORTS);
-    }
-
-    public String forms() {
-        return nameOf(Topic.FORMS);
     }
 
     public String corrections() {
@@ -68,14 +56,6 @@ public record Topics(String prefix) {
 
     public String marks() {
         return nameOf(Topic.MARKS);
-    }
-
-    public String filters() {
-        return nameOf(Topic.FILTERS);
-    }
-
-    public String inbox() {
-        return nameOf(Topic.INBOX);
     }
 
     /** The compacted topics that have several partitions. A submission has the same partition number in each. */

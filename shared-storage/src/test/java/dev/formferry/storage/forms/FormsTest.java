@@ -13,6 +13,7 @@ import dev.formferry.storage.kafka.DataFeature;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.testing.MockKafka;
 import dev.formferry.storage.tokens.Tokens;
 import java.time.Instant;
@@ -39,7 +40,7 @@ class FormsTest {
 
     @BeforeEach
     void makeTheTopic() {
-        kafka.create(MockKafka.TOPICS.forms());
+        kafka.create(MockKafka.TOPICS.nameOf(Topic.FORMS));
     }
 
     @Test
