@@ -3,7 +3,6 @@ package dev.formferry.worker.alerts;
 import dev.formferry.model.records.Trouble;
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** What an alert says. It never quotes a relay, since a relay's answer may contain what a visitor typed. */
 record Advice(String what, String remedy, String afterwards) {
@@ -11,7 +10,7 @@ record Advice(String what, String remedy, String afterwards) {
     static final String TEST = "test";
 
     /** An alert may quote these troubles: their texts name the form or page, and hold nothing that a visitor typed. */
-    private static final Set<Trouble.Kind> QUOTED = EnumSet.of(
+    static final Set<Trouble.Kind> QUOTED = EnumSet.of(
             Trouble.Kind.CAPTCHA_BROKEN,
             Trouble.Kind.CAPTCHA_DOUBTS,
             Trouble.Kind.AUTO_REPLIES_CAPPED,
@@ -23,25 +22,22 @@ record Advice(String what, String remedy, String afterwards) {
         this(what, remedy, "The trouble has ended, and there is nothing to do.");
     }
 
-    static boolean mayQuote(Trouble.Kind kind) {
-        return QUOTED.contains(kind);
-    }
-
     /** @param kind a trouble's label, {@link #KAFKA_DOWN} or {@link #TEST} */
     static Advice on(String kind) {
-        return Stream.of(Trouble.Kind.values())
-                .filter(known -> known.label().equals(kind))
-                .findFirst()
-                .map(Advice::on)
-                .orElseGet(() -> switch (kind) {
-                    case KAFKA_DOWN ->
-                        new Advice(
-                                "Kafka does not answer, or stores nothing",
-                                "Start the brokers, and check their disks and their logs."
-                                        + " Until Kafka works again, visitors are asked to try again.");
-                    case TEST -> new Advice("This is a test of the alerts", "Nothing is wrong.");
-                    default -> new Advice("Something is wrong: " + kind, "Run \"formferry status\".");
-                });
+        for (Trouble.Kind known : Trouble.Kind.values()) {
+            if (known.label().equals(kind)) {
+                return on(known);
+            }
+        }
+        return switch (kind) {
+            case KAFKA_DOWN ->
+                new Advice(
+                        "Kafka does not answer, or stores nothing",
+                        "Start the brokers, and check their disks and their logs."
+                                + " Until Kafka works again, visitors are asked to try again.");
+            case TEST -> new Advice("This is a test of the alerts", "Nothing is wrong.");
+            default -> new Advice("Something is wrong: " + kind, "Run \"formferry status\".");
+        };
     }
 
     private static Advice on(Trouble.Kind kind) {

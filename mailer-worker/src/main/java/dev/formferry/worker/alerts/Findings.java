@@ -37,7 +37,7 @@ record Findings(List<Trouble> standing, List<PastTrouble> past, boolean kafkaIsD
 
     /** The troubles' own texts, for a kind whose texts an alert may quote. */
     List<String> details(String kind) {
-        return all().filter(trouble -> trouble.kind().label().equals(kind) && Advice.mayQuote(trouble.kind()))
+        return all().filter(trouble -> trouble.kind().label().equals(kind) && Advice.QUOTED.contains(trouble.kind()))
                 .map(Trouble::text)
                 .distinct()
                 .toList();

@@ -34,30 +34,23 @@ final class Payloads {
     private Payloads() {}
 
     static byte[] of(Webhook webhook, Submission submission, FormSettings form) {
-        return json(Chat.of(webhook.format())
-                .<Object>map(chat -> chat.body(message(submission, form, chat), webhook.url()))
-                .orElseGet(() -> standard(submission)));
+        Chat chat = Chat.of(webhook.format()).orElse(null);
+        Object body = chat == null ? standard(submission) : chat.body(message(submission, form, chat), webhook.url());
+        return JsonMapper.shared().writeValueAsBytes(body);
     }
 
     /** For a call that is no delivery: a program gets the event, and a chat the text. */
     static byte[] of(Webhook webhook, Object event, String text) {
-        return json(Chat.of(webhook.format())
-                .<Object>map(chat -> chat.body(message(text, chat), webhook.url()))
-                .orElse(event));
-    }
-
-    private static byte[] json(Object payload) {
-        return JsonMapper.shared().writeValueAsBytes(payload);
+        Chat chat = Chat.of(webhook.format()).orElse(null);
+        Object body = chat == null ? event : chat.body(message(text, chat), webhook.url());
+        return JsonMapper.shared().writeValueAsBytes(body);
     }
 
     private static Event standard(Submission submission) {
+        Submission.Hints hints = submission.hints();
+        Map<String, Object> fields = Field.asMap(submission.fields());
         Data data = new Data(
-                submission.id(),
-                submission.form(),
-                Field.asMap(submission.fields()),
-                submission.files(),
-                submission.hints().replyTo(),
-                submission.hints().subject());
+                submission.id(), submission.form(), fields, submission.files(), hints.replyTo(), hints.subject());
         return new Event("submission.received", submission.receivedAt(), data);
     }
 

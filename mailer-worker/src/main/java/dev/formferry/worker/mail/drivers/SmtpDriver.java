@@ -104,7 +104,9 @@ final class SmtpDriver implements MailDriver {
         }
         if (broken.stage() != Reply.Stage.SENDER) {
             // If no new connection can be had either, the mail is not the cause.
-            return tryToConnect().orElse(response);
+            unreachable = open();
+            close();
+            return unreachable.orElse(response);
         }
         // A relay may hold its replies back until the envelope is complete, so only single commands show at which stage
         // the connection broke.
@@ -129,12 +131,6 @@ final class SmtpDriver implements MailDriver {
         TrialCost taken = cost;
         cost = TrialCost.NONE;
         return taken;
-    }
-
-    private Optional<RelayResponse> tryToConnect() {
-        Optional<RelayResponse> unreachable = open();
-        close();
-        return unreachable;
     }
 
     private RelayResponse sendOn(SmtpConnection open, Mail mail, boolean mayPipeline) {
