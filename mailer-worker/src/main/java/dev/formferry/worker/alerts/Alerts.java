@@ -138,11 +138,9 @@ final class Alerts implements AutoCloseable {
         present.forEach(kind -> note(kind, found.details(kind), config));
         absentSince.keySet().removeAll(present);
         if (duty == Duty.ALL) {
-            endThoseAbsent(
-                    present,
-                    now.waiting() > 0
-                            ? SETTLING
-                            : Collections.min(List.of(SETTLING, config.alerts().after())));
+            Duration whenIdle =
+                    Collections.min(List.of(SETTLING, config.alerts().after()));
+            endThoseAbsent(present, now.waiting() > 0 ? SETTLING : whenIdle);
         }
         tell(config, found);
         if (kafkaStores) {

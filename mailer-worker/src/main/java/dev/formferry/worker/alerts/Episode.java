@@ -46,16 +46,11 @@ record Episode(
         boolean due = number == 0
                 ? quiet.compareTo(after) >= 0
                 : quiet.compareTo(REMINDER) >= 0 || (news && quiet.compareTo(after.multipliedBy(6)) >= 0);
-        return due
-                ? new Episode(
-                        since,
-                        number + 1,
-                        now,
-                        false,
-                        Set.of(),
-                        everTold,
-                        currentDetails.stream().map(Digests::name).collect(toSet()))
-                : this;
+        if (!due) {
+            return this;
+        }
+        Set<String> digests = currentDetails.stream().map(Digests::name).collect(toSet());
+        return new Episode(since, number + 1, now, false, Set.of(), everTold, digests);
     }
 
     Episode ended(Instant now) {

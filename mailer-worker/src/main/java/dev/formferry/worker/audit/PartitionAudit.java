@@ -129,12 +129,10 @@ record PartitionAudit(KafkaClients clients, TopicReader reader, Lines lines, int
                 Map.of(log, Math.min(Collections.max(sought.values()) + 1, submissions.end())),
                 record -> sought.remove(record.key()));
         // A record that is not where it was read may have been replaced by a later one, or erased long ago.
-        sought.keySet()
-                .removeAll(reader.lastOf(List.of(log), sought.keySet(), ConsumerRecord::offset)
-                        .keySet());
-        sought.keySet()
-                .removeIf(id -> clients.tables().of(Cancellation.UP_TO).get(id).isPresent());
-        return sought.keySet();
+        Set<String> ids = sought.keySet();
+        ids.removeAll(reader.lastOf(List.of(log), ids, ConsumerRecord::offset).keySet());
+        ids.removeIf(id -> clients.tables().of(Cancellation.UP_TO).get(id).isPresent());
+        return ids;
     }
 
     private TopicPartition own(String topic) {

@@ -37,10 +37,8 @@ record Survey(Map<TopicPartition, Bookmark> bookmarks, Set<String> losses) {
         ends.forEach((log, end) -> {
             Bookmark old = before.getOrDefault(log, Bookmark.START);
             Bookmark kept = broken.contains(log) ? old.rewound() : old;
-            bookmarks.put(
-                    log,
-                    kept.auditedUpTo(Math.max(starts.getOrDefault(log, 0L), kept.audited()))
-                            .endingAt(end, last.get(log)));
+            long audited = Math.max(starts.getOrDefault(log, 0L), kept.audited());
+            bookmarks.put(log, kept.auditedUpTo(audited).endingAt(end, last.get(log)));
         });
         Set<String> losses = new TreeSet<>();
         before.forEach((log, old) -> {

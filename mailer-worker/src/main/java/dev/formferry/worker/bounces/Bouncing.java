@@ -59,11 +59,9 @@ final class Bouncing {
 
     /** For a report that has only its date to say which attempt it is about. That date is in whole seconds. */
     private static int attemptsBefore(Instant time, History history) {
-        return Math.max(
-                1,
-                history.count()
-                        - (int) history.attempts().stream()
-                                .filter(attempt -> attempt.at().isAfter(time.plusSeconds(1)))
-                                .count());
+        long later = history.attempts().stream()
+                .filter(attempt -> attempt.at().isAfter(time.plusSeconds(1)))
+                .count();
+        return Math.max(1, history.count() - (int) later);
     }
 }

@@ -112,10 +112,8 @@ final class MailParts {
             } else if (type.startsWith("message/") || type.startsWith("text/rfc822")) {
                 returned.append(textOf(part)).append('\n');
             } else if (type.startsWith("text/html") && !alternative) {
-                notice.append(textOf(part)
-                                .replaceAll("(?i)<(br|/p|/div)[^<>]{0,20}>", "\n")
-                                .replaceAll("<[^<>@]{0,500}>", " "))
-                        .append('\n');
+                String withBreaks = textOf(part).replaceAll("(?i)<(br|/p|/div)[^<>]{0,20}>", "\n");
+                notice.append(withBreaks.replaceAll("<[^<>@]{0,500}>", " ")).append('\n');
             } else if (!type.matches("(?s)(text/html|image/|application/).*")) {
                 notice.append(textOf(part)).append('\n');
             }

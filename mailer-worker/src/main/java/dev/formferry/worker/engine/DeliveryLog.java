@@ -61,14 +61,10 @@ final class DeliveryLog {
                         Durations.describe(Duration.between(outcome.at(), requireNonNull(outcome.nextAttemptAt())));
                 log.info("{} ({}) to {} failed for now: {}. Next try in {}.", id, form, to, brief(outcome), wait);
             }
-            case DEAD ->
-                log.warn(
-                        "{} ({}) to {} is a dead letter: {}. See \"formferry dead show {}\".",
-                        id,
-                        form,
-                        to,
-                        brief(outcome),
-                        id);
+            case DEAD -> {
+                String why = brief(outcome);
+                log.warn("{} ({}) to {} is a dead letter: {}. See \"formferry dead show {}\".", id, form, to, why, id);
+            }
             default -> log.info("{} ({}) was erased before it was delivered.", id, form);
         }
     }

@@ -3,9 +3,13 @@ package dev.formferry.worker.engine;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.ChannelTopics;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.RecordWriter;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 
 /** Puts a channel's engine together, from what all of a worker's channels share. */
@@ -52,23 +56,14 @@ public final class Engines {
                 channel, forms, clients.tables(), requests, writer, new DeliveryLog(channel, forms, meters), time);
         JobFeeder feeder = new JobFeeder(channel, forms, queue, requests, time);
         Leadership leading = channel == Channel.MAIL ? leadership : new Leadership(time);
-        return new Engine(
-                channel,
-                ready,
-                clients.tables(),
-                () -> forms.haveBeenRead() && corrections.haveBeenRead(),
-                topics -> new GroupMember(
-                        new GroupConsumers(channel, name, clients),
-                        new PartitionRecovery(channel, clients, topics),
-                        feeder,
-                        queue,
-                        leading,
-                        time),
-                new SenderPool(
-                        channel,
-                        queue,
-                        carrier::width,
-                        () -> new Sender(queue, carrier.newAgent(), recorder, corrections),
-                        time));
+        BooleanSupplier settingsAreRead = () -> forms.haveBeenRead() && corrections.haveBeenRead();
+        Function<ChannelTopics, GroupMember> joining = topics -> {
+            GroupConsumers consumers = new GroupConsumers(channel, name, clients);
+            return new GroupMember(
+                    consumers, new PartitionRecovery(channel, clients, topics), feeder, queue, leading, time);
+        };
+        Supplier<Sender> newSender = () -> new Sender(queue, carrier.newAgent(), recorder, corrections);
+        SenderPool senders = new SenderPool(channel, queue, carrier::width, newSender, time);
+        return new Engine(channel, ready, clients.tables(), settingsAreRead, joining, senders);
     }
 }

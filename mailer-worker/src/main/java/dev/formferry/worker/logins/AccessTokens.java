@@ -45,9 +45,8 @@ final class AccessTokens {
         if (!clock.instant().isBefore(goodUntil)) {
             JsonNode answer = fetch(oauth, timeout);
             token = answer.path("access_token").asString();
-            goodUntil = clock.instant()
-                    .plusSeconds(answer.path("expires_in").asLong(3600))
-                    .minus(MARGIN);
+            long seconds = answer.path("expires_in").asLong(3600);
+            goodUntil = clock.instant().plusSeconds(seconds).minus(MARGIN);
             // Microsoft hands out a new refresh token with each answer, and lets the old one lapse in time.
             if (oauth.refreshToken() != null && answer.hasNonNull("refresh_token")) {
                 rotatedRefreshToken = answer.path("refresh_token").asString();

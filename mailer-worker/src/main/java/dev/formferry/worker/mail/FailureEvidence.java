@@ -35,14 +35,9 @@ final class FailureEvidence {
     synchronized FailurePolicy.Evidence failed(String mail, MailRoute route, String wording, boolean onlySender) {
         long onRoute = routeSuccesses.getOrDefault(route, 0L);
         Failure before = requireNonNullElse(failures.remove(mail), new Failure(route, wording, -1, -1, 0, 0));
-        Failure now = new Failure(
-                route,
-                wording,
-                successes,
-                onRoute,
-                before.strikes + (before.successes < successes ? 1 : 0),
-                before.routeStrikes + (before.routeSuccesses < onRoute ? 1 : 0));
-        failures.put(mail, now);
+        int strikes = before.strikes + (before.successes < successes ? 1 : 0);
+        int routeStrikes = before.routeStrikes + (before.routeSuccesses < onRoute ? 1 : 0);
+        failures.put(mail, new Failure(route, wording, successes, onRoute, strikes, routeStrikes));
         if (failures.size() > REMEMBERED) {
             failures.remove(failures.keySet().iterator().next());
         }
@@ -57,12 +52,7 @@ final class FailureEvidence {
                 .filter(one -> one.route.equals(route) && one.routeSuccesses == onRoute && one.wording.equals(wording))
                 .count();
         return new FailurePolicy.Evidence(
-                inARow.size(),
-                ofSeveral ? alike.size() : 0,
-                (int) alikeOnRoute,
-                now.strikes,
-                now.routeStrikes,
-                lastWorked);
+                inARow.size(), ofSeveral ? alike.size() : 0, (int) alikeOnRoute, strikes, routeStrikes, lastWorked);
     }
 
     synchronized void gotThrough(String mail, MailRoute route) {

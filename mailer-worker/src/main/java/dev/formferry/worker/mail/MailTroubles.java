@@ -38,11 +38,8 @@ final class MailTroubles implements TroubleSource {
         Relay relay = relays.inUse();
         relay.endLapsed();
         List<Finding> found = new ArrayList<>();
-        relays.reasonToFallBack()
-                .ifPresent(fault -> found.add(of(
-                        Trouble.Kind.ON_FALLBACK,
-                        fault,
-                        "Mail goes by the fallback, " + relay.settings().relay() + ". The first relay: ")));
+        String byFallback = "Mail goes by the fallback, " + relay.settings().relay() + ". The first relay: ";
+        relays.reasonToFallBack().ifPresent(fault -> found.add(of(Trouble.Kind.ON_FALLBACK, fault, byFallback)));
         relay.pause().ifPresent(pause -> found.add(of(Trouble.Kind.RELAY_PAUSED, pause, "")));
         relay.slowdown()
                 .ifPresent(slow ->

@@ -60,13 +60,9 @@ public final class TestMail {
 
     /** Returns the relay's answer, or throws a {@link Problem} that says what to change. */
     public static String send(Config config, MailSettings settings, Sender sender, Mailbox to, Clock clock) {
+        String text = "If you can read this, Formferry can send mail with your settings.";
         RenderedMail mail = RenderedMail.notice(
-                Destination.OWNER,
-                sender.mailbox(),
-                List.of(to),
-                "Formferry test",
-                "If you can read this, Formferry can send mail with your settings.",
-                clock.instant());
+                Destination.OWNER, sender.mailbox(), List.of(to), "Formferry test", text, clock.instant());
         try (Drivers driver = new Drivers(new RelayAccess(() -> settings, TimeSource.of(clock)));
                 FileStore files = FileStore.of(config.files())) {
             RelayResponse response = driver.send(Parcel.of(mail, new MimeEncoder(files)));

@@ -106,10 +106,8 @@ final class PageWatch {
     }
 
     private void visit(ListedPage page, Config config) {
-        Backoff backoff = Optional.ofNullable(visits.get(page))
-                .filter(last -> isInTrouble(page))
-                .map(Visit::backoff)
-                .orElse(untried);
+        Visit last = visits.get(page);
+        Backoff backoff = last != null && isInTrouble(page) ? last.backoff : untried;
         Optional<Stopwatch> outage = outageOf(page).or(() -> Optional.of(time.stopwatch()));
         try {
             outage = check(page, config);
@@ -141,11 +139,10 @@ final class PageWatch {
         if (outage.isEmpty()) {
             log.info("{} The page will be checked again later.", reason);
         } else if (outage.get().hasRun(LONGEST_OUTAGE)) {
-            troubles.raise(
-                    Trouble.Kind.SITE_MISMATCH,
-                    page.subject(),
+            String text =
                     reason + " The page has not been checked for three days or more. Fix the site, or correct forms."
-                            + page.form() + ".pages.");
+                            + page.form() + ".pages.";
+            troubles.raise(Trouble.Kind.SITE_MISMATCH, page.subject(), text);
         }
         return outage.orElseGet(time::stopwatch);
     }

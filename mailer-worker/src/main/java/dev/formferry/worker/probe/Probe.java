@@ -25,6 +25,7 @@ import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -69,11 +70,9 @@ final class Probe {
         this.patience =
                 Collections.max(List.of(SHORTEST_WAIT, Collections.min(List.of(settings.every(), LONGEST_WAIT))));
         String id = UUID.randomUUID().toString().replace("-", "");
-        this.ticket = new ProbeTicket(
-                id,
-                requireNonNullElse(settings.to(), config.mail().sender()).address(),
-                mark + " " + id.substring(0, 12),
-                time.instant().plus(LONGEST_WAIT.multipliedBy(2)));
+        String to = requireNonNullElse(settings.to(), config.mail().sender()).address();
+        Instant until = time.instant().plus(LONGEST_WAIT.multipliedBy(2));
+        this.ticket = new ProbeTicket(id, to, mark + " " + id.substring(0, 12), until);
         writer.write(ProbeTicket.TYPE.put(RecordType.ONLY, ticket));
         this.age = time.stopwatch();
         this.sinceStep = time.overdueStopwatch();

@@ -42,7 +42,7 @@ final class ProbeSchedule {
     private final ImapConnection imap;
     private final TimeSource time;
     private final AtomicBoolean retryAsked = new AtomicBoolean(true);
-    private Optional<Way> lastWay = Optional.empty();
+    private @Nullable Way lastWay;
     private @Nullable Probe underWay;
 
     /** The settings that a probe tries. */
@@ -87,11 +87,11 @@ final class ProbeSchedule {
             return;
         }
         Way way = new Way(config.publicBase(), config.mail(), settings);
-        boolean changed = lastWay.filter(last -> !last.equals(way)).isPresent();
+        boolean changed = lastWay != null && !lastWay.equals(way);
         if (changed || (underWay == null && results.hasBeenRead() && isDue(results.get(RecordType.ONLY), settings))) {
             underWay = new Probe(config, tables, writer, imap, time);
         }
-        lastWay = Optional.of(way);
+        lastWay = way;
         Optional.ofNullable(underWay).flatMap(Probe::step).ifPresent(result -> {
             log.atLevel(result.passed() ? Level.INFO : Level.WARN).log("{}", result.text());
             store(Optional.of(result));

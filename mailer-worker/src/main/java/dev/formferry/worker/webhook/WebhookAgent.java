@@ -99,12 +99,10 @@ final class WebhookAgent implements Carrier, DeliveryAgent, TroubleSource {
     @Override
     public List<Finding> troubles() {
         List<Finding> found = new ArrayList<>();
-        endpoints.forEach((address, endpoint) -> endpoint.trouble()
-                .ifPresent(why -> found.add(new Finding(
-                        Trouble.Kind.ENDPOINT_PAUSED,
-                        address.origin(),
-                        null,
-                        "Webhook calls to " + address.origin() + " are held back: " + why + "."))));
+        endpoints.forEach((address, endpoint) -> endpoint.trouble().ifPresent(why -> {
+            String text = "Webhook calls to " + address.origin() + " are held back: " + why + ".";
+            found.add(new Finding(Trouble.Kind.ENDPOINT_PAUSED, address.origin(), null, text));
+        }));
         return found;
     }
 

@@ -24,12 +24,8 @@ public record Parcel(
         RenderedMail mail, List<String> recipients, MailReference reference, int edition, MimeEncoder encoder) {
     /** For a mail that belongs to no delivery. */
     public static Parcel of(RenderedMail mail, MimeEncoder encoder) {
-        return new Parcel(
-                mail,
-                mail.addresses().recipients(List.of()),
-                new MailReference(mail.submission().id(), mail.destination(), 1),
-                0,
-                encoder);
+        MailReference reference = new MailReference(mail.submission().id(), mail.destination(), 1);
+        return new Parcel(mail, mail.addresses().recipients(List.of()), reference, 0, encoder);
     }
 
     public Parcel with(RenderedMail changed) {

@@ -38,10 +38,9 @@ final class SendmailDriver implements MailDriver {
                     .start();
             try {
                 if (!program.waitFor(settings.dataTimeout().toMillis(), TimeUnit.MILLISECONDS)) {
-                    return new RelayResponse.Broken(
-                            Reply.Stage.MESSAGE,
-                            true,
-                            settings.relay() + " did not end within " + Durations.describe(settings.dataTimeout()));
+                    String reason =
+                            settings.relay() + " did not end within " + Durations.describe(settings.dataTimeout());
+                    return new RelayResponse.Broken(Reply.Stage.MESSAGE, true, reason);
                 }
             } finally {
                 program.destroyForcibly();

@@ -227,12 +227,10 @@ final class SmtpConnection extends SMTPTransport {
     private RelayResponse.Broken broken(Exception failure) {
         boolean timedOut =
                 failure instanceof SocketTimeoutException || failure.getCause() instanceof SocketTimeoutException;
-        return new RelayResponse.Broken(
-                stage,
-                timedOut,
-                timedOut
-                        ? "the relay fell silent in the middle of a mail"
-                        : "the connection broke in the middle of a mail: " + Problem.reason(failure));
+        String reason = timedOut
+                ? "the relay fell silent in the middle of a mail"
+                : "the connection broke in the middle of a mail: " + Problem.reason(failure);
+        return new RelayResponse.Broken(stage, timedOut, reason);
     }
 
     /** Says goodbye without waiting for the answer. */

@@ -47,23 +47,18 @@ final class AutoReply {
         String text = own != null
                 ? own.text(model)
                 : String.join("\n\n", language.say("reply.thanks"), language.say("reply.automatic"), reference) + "\n";
-        Template subject = reply.subject();
+        String subject = reply.subject() == null
+                ? language.say("reply.subject")
+                : reply.subject().text(model);
         String title = form.mail().titleOr(submission.form());
         // The two parts must say the same, so without an HTML template the text is what the HTML shows.
         Map<String, Object> withText =
                 Map.of("title", title, "text", text.strip(), "lang", language.tag(), "dir", Text.direction(text));
-        TemplateFile html = reply.html();
-        return new RenderedMail(
-                submission,
-                Destination.AUTO_REPLY,
-                Marking.ofAutoReply(submission, reply),
-                new RenderedMail.Addresses(from, to, List.of(), List.of(), reply.replyTo()),
-                subject == null ? language.say("reply.subject") : subject.text(model),
-                text,
-                html == null
-                        ? HTML.html(withText, RenderedMail::asHtml)
-                        : html.template().html(model, RenderedMail::asHtml),
-                List.of());
+        Template page = RenderedMail.chosen(reply.html(), HTML);
+        String html = page.html(reply.html() == null ? withText : model, RenderedMail::asHtml);
+        Marking marking = Marking.ofAutoReply(submission, reply);
+        RenderedMail.Addresses addresses = new RenderedMail.Addresses(from, to, List.of(), List.of(), reply.replyTo());
+        return new RenderedMail(submission, Destination.AUTO_REPLY, marking, addresses, subject, text, html, List.of());
     }
 
     static boolean repeatsTheVisitor(FormMail.AutoReply reply) {

@@ -26,10 +26,8 @@ public record Marking(String domain, Optional<String> autoSubmitted) {
     /** An auto-reply is always marked as automatic, or it could start a loop with the visitor's own automatic answer. */
     static Marking ofAutoReply(Submission submission, FormMail.AutoReply reply) {
         Optional<String> own = Optional.ofNullable(reply.from()).map(Mailbox::domain);
-        return new Marking(
-                Optional.ofNullable(submission.hints().mailDomain())
-                        .map(own::orElse)
-                        .orElse(OF_EARLIER_RELEASES),
-                Optional.of("auto-replied"));
+        Optional<String> domain =
+                Optional.ofNullable(submission.hints().mailDomain()).map(own::orElse);
+        return new Marking(domain.orElse(OF_EARLIER_RELEASES), Optional.of("auto-replied"));
     }
 }

@@ -37,15 +37,12 @@ public final class OwnerMail {
         Route route = form.mail().routeFor(submission);
         Mailbox from = form.mail().senderBy(mail);
         var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo);
+        Marking marking = Marking.ofOwnersMail(submission, form);
+        String subject = subject(submission, form, model, visitor);
+        String text = RenderedMail.chosen(form.mail().templates().text(), TEXT).text(model);
+        String html = RenderedMail.chosen(form.mail().templates().html(), HTML).html(model, RenderedMail::asHtml);
         return new RenderedMail(
-                submission,
-                Destination.OWNER,
-                Marking.ofOwnersMail(submission, form),
-                addresses,
-                subject(submission, form, model, visitor),
-                RenderedMail.chosen(form.mail().templates().text(), TEXT).text(model),
-                RenderedMail.chosen(form.mail().templates().html(), HTML).html(model, RenderedMail::asHtml),
-                submission.files());
+                submission, Destination.OWNER, marking, addresses, subject, text, html, submission.files());
     }
 
     /** The note goes around the template, so that an owner's own template cannot leave it out. */
@@ -86,11 +83,9 @@ public final class OwnerMail {
         if (!subject.isEmpty()) {
             return subject;
         }
-        return "New submission: " + form.mail().titleOr(submission.form())
-                + UsualFields.subject(submission.fields())
-                        .or(() -> visitor)
-                        .map(detail -> " - " + detail)
-                        .orElse("");
+        String title = "New submission: " + form.mail().titleOr(submission.form());
+        Optional<String> detail = UsualFields.subject(submission.fields()).or(() -> visitor);
+        return detail.map(text -> title + " - " + text).orElse(title);
     }
 
     private static @Nullable Mailbox replyTo(Submission submission, Optional<String> visitor) {

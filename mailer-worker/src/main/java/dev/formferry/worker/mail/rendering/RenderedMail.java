@@ -63,15 +63,10 @@ public record RenderedMail(
         String html = Template.builtIn("mail/notice.html")
                 .html(Map.of(
                         "lang", "en", "dir", "ltr", "title", subject, "text", new Template.Markup(withLinks(text))));
-        return new RenderedMail(
-                Samples.of("formferry", List.of(), null, now),
-                kind,
-                new Marking(from.domain(), Optional.of(Marking.GENERATED)),
-                new Addresses(from, to, List.of(), List.of(), null),
-                subject,
-                text + "\n",
-                html,
-                List.of());
+        Submission none = Samples.of("formferry", List.of(), null, now);
+        Marking marking = new Marking(from.domain(), Optional.of(Marking.GENERATED));
+        Addresses addresses = new Addresses(from, to, List.of(), List.of(), null);
+        return new RenderedMail(none, kind, marking, addresses, subject, text + "\n", html, List.of());
     }
 
     public RenderedMail with(String newSubject, Addresses newAddresses) {
