@@ -1,6 +1,5 @@
 package dev.formferry.operations.audit;
 
-import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.records.Channel;
@@ -12,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -57,16 +55,8 @@ public record AuditProgress(Instant at, boolean complete, long broughtBack, List
     }
 
     private static String spell(TopicPartition log, Bookmark at) {
-        return Stream.of(
-                        log.topic(),
-                        log.partition(),
-                        at.audited(),
-                        at.end(),
-                        at.lastKey(),
-                        at.lastWritten(),
-                        at.finished().before(),
-                        at.finished().writtenUpTo())
-                .map(String::valueOf)
-                .collect(joining(":"));
+        String place = at.audited() + ":" + at.end() + ":" + at.lastKey() + ":" + at.lastWritten();
+        String finished = at.finished().before() + ":" + at.finished().writtenUpTo();
+        return log.topic() + ":" + log.partition() + ":" + place + ":" + finished;
     }
 }

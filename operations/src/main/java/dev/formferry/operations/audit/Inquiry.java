@@ -118,10 +118,8 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
         // An erased id may be posted again, under its idempotency key.
         boolean ends = outcome.state().isFinal() && !isErased(outcome);
         boolean namesItsPost = !isErased(outcome) && !outcome.form().isEmpty() && !RestoredRecords.includes(record);
-        return new Last(
-                ends ? null : outcome,
-                ends,
-                namesItsPost ? outcome.trail().getOrDefault(lines.topics().submissions(), -1L) : -1);
+        long readAt = namesItsPost ? outcome.trail().getOrDefault(lines.topics().submissions(), -1L) : -1;
+        return new Last(ends ? null : outcome, ends, readAt);
     }
 
     /**

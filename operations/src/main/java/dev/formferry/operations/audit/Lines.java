@@ -81,10 +81,8 @@ public record Lines(Channel channel, Topics topics, Map<TopicPartition, Long> fr
                                 : read == null || read >= end ? null : read);
             }
         });
+        Delivery ahead = delivery.with(delivery.soFar().withTrail(trail));
         return RecordTypes.retry(channel, Topics.REPLAY_TIER)
-                .put(
-                        partition,
-                        delivery.submission().id(),
-                        delivery.with(delivery.soFar().withTrail(trail)));
+                .put(partition, delivery.submission().id(), ahead);
     }
 }

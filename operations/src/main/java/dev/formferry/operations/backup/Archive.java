@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
@@ -152,11 +153,8 @@ public record Archive(
             throw new IOException("it does not start with a manifest");
         }
         JsonNode manifest = JsonMapper.shared().readTree(tar.readAllBytes());
-        if (manifest.path("version").asInt(0) > Manifest.VERSION
-                || !manifest.path("features")
-                        .valueStream()
-                        .map(JsonNode::asString)
-                        .allMatch(DataFeature::isKnown)) {
+        Stream<String> features = manifest.path("features").valueStream().map(JsonNode::asString);
+        if (manifest.path("version").asInt(0) > Manifest.VERSION || !features.allMatch(DataFeature::isKnown)) {
             throw new Problem(file + " was made by a newer release of Formferry. Upgrade Formferry, then try again.");
         }
         return JsonMapper.shared().treeToValue(manifest, Manifest.class);

@@ -62,11 +62,9 @@ public final class Restore {
                     clients.tables().of(RESTORE).current().get(RecordType.ONLY).map(UnfinishedRestore::archive);
             boolean used = reader.hasRecords(topics.submissions());
             if (used && !unfinished.equals(Optional.of(archive.manifest().id()))) {
+                String holds = unfinished.isPresent() ? " holds part of another backup" : " already holds submissions";
                 throw new Problem(
-                        "Kafka at " + cluster.address()
-                                + (unfinished.isPresent()
-                                        ? " holds part of another backup"
-                                        : " already holds submissions")
+                        "Kafka at " + cluster.address() + holds
                                 + ", and a restore takes only an empty installation. Use a new data folder, or another kafka.topic-prefix.");
             }
         }

@@ -88,8 +88,7 @@ final class UploadCopier {
                 failures.keySet().stream().map(Upload::submission).collect(toSet()),
                 record -> SUBMISSION
                         .read(record.value())
-                        .filter(submission ->
-                                !Cancellation.covers(cancelled.get(submission.id()), submission.receivedAt()))
+                        .filter(post -> !Cancellation.covers(cancelled.get(post.id()), post.receivedAt()))
                         .map(Submission::files)
                         .orElse(List.of()));
         failures.forEach((upload, why) -> {

@@ -54,11 +54,9 @@ public final class DeadLetterActions {
 
     /** The record that makes a worker take up a delivery at once, behind fresh mail. */
     public Write reentry(Delivery delivery, int partition) {
+        Delivery replayed = delivery.with(delivery.soFar().replayed(clock.instant()));
         return replayTier(delivery.destination())
-                .put(
-                        partition,
-                        delivery.submission().id(),
-                        delivery.with(delivery.soFar().replayed(clock.instant())));
+                .put(partition, delivery.submission().id(), replayed);
     }
 
     private List<Write> discarded(DeadLetter letter, StoredDelivery stored) {

@@ -56,10 +56,9 @@ record CsvRows(ExportFile file, KnownColumns columns) {
                 if (!(broken.getCause() instanceof CSVException)) {
                     throw broken.getCause();
                 }
-                visitor.accept(
-                        Row.bad(
-                                "Row " + (parser.getRecordNumber() + 1),
-                                "a quotation mark in it is not closed, or is not doubled. The rest of the file cannot be read."));
+                String mistake =
+                        "a quotation mark in it is not closed, or is not doubled. The rest of the file cannot be read.";
+                visitor.accept(Row.bad("Row " + (parser.getRecordNumber() + 1), mistake));
             }
         }
     }
@@ -126,10 +125,8 @@ record CsvRows(ExportFile file, KnownColumns columns) {
                 .map(cell -> Field.of(unescaped(cell.name()), unescaped(cell.text())))
                 .toList();
         List<String> names = cells.stream().map(Field::name).toList();
-        int end = names.lastIndexOf("mail subject") == names.lastIndexOf("other fields") + 1
-                        && names.contains("other fields")
-                ? names.lastIndexOf("mail subject")
-                : cells.size();
+        int others = names.lastIndexOf("other fields");
+        int end = others >= 0 && names.lastIndexOf("mail subject") == others + 1 ? others + 1 : cells.size();
         Map<Row.Fact, String> facts = new EnumMap<>(Map.of(
                 Row.Fact.ID, cells.get(0).text(),
                 Row.Fact.FORM, cells.get(1).text(),

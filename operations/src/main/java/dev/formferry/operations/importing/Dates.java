@@ -6,6 +6,7 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneId;
@@ -81,19 +82,15 @@ public final class Dates {
             if (SERIAL.matcher(plain).matches()) {
                 long seconds = Math.round(Double.parseDouble(plain.replace(',', '.'))
                         * Duration.ofDays(1).toSeconds());
-                return LocalDate.of(1899, 12, 30)
-                        .atStartOfDay()
-                        .plusSeconds(seconds)
-                        .atZone(zone)
-                        .toInstant();
+                LocalDateTime dayZero = LocalDate.of(1899, 12, 30).atStartOfDay();
+                return dayZero.plusSeconds(seconds).atZone(zone).toInstant();
             }
             Matcher time = TIME.matcher(plain);
-            return time.find()
-                    ? dayOf(plain.substring(0, time.start()), text)
-                            .atTime(timeOf(time))
-                            .atZone(zoneOf(time, zone))
-                            .toInstant()
-                    : dayOf(plain, text).atStartOfDay(zone).toInstant();
+            if (!time.find()) {
+                return dayOf(plain, text).atStartOfDay(zone).toInstant();
+            }
+            LocalDate day = dayOf(plain.substring(0, time.start()), text);
+            return day.atTime(timeOf(time)).atZone(zoneOf(time, zone)).toInstant();
         } catch (DateTimeException impossible) {
             throw new BadRow("the date " + Text.quote(text) + " does not exist.");
         }
@@ -175,10 +172,8 @@ public final class Dates {
         for (String language : languages) {
             for (Month month : Month.values()) {
                 for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT, TextStyle.SHORT_STANDALONE)) {
-                    months.putIfAbsent(
-                            Text.lowerCase(month.getDisplayName(style, Locale.forLanguageTag(language)))
-                                    .replace(".", ""),
-                            month);
+                    String name = month.getDisplayName(style, Locale.forLanguageTag(language));
+                    months.putIfAbsent(Text.lowerCase(name).replace(".", ""), month);
                 }
             }
         }

@@ -94,10 +94,7 @@ public final class OldSubmissions {
         Map<Long, Integer> twins = new HashMap<>();
         AtomicLong others = new AtomicLong();
         file.forEach(columns, row -> {
-            if (formsInFile.size() > 1
-                    && row.fact(Row.Fact.FORM)
-                            .filter(other -> !other.equals(name))
-                            .isPresent()) {
+            if (formsInFile.size() > 1 && !row.fact(Row.Fact.FORM).orElse(name).equals(name)) {
                 others.incrementAndGet();
                 return;
             }
@@ -117,20 +114,13 @@ public final class OldSubmissions {
         Instant at = timeOf(row);
         RowCleaner.Cleaned post = postOf(row);
         Optional<WebAddress> page = row.fact(Row.Fact.PAGE).flatMap(WebAddress::tryParse);
-        Submission.Hints hints = new Submission.Hints(
-                row.fact(Row.Fact.SUBJECT)
-                        .or(post::subject)
-                        .map(subject -> Text.shorten(subject, 1000))
-                        .orElse(null),
-                row.fact(Row.Fact.REPLY_TO)
-                        .flatMap(Mailbox::typedAs)
-                        .or(post::replyTo)
-                        .orElse(null),
-                page.map(WebAddress::origin).orElse(null),
-                null,
-                page.flatMap(WebAddress::asPage).orElse(null),
-                null,
-                null);
+        Optional<String> subject = row.fact(Row.Fact.SUBJECT).or(post::subject).map(text -> Text.shorten(text, 1000));
+        Optional<String> replyTo =
+                row.fact(Row.Fact.REPLY_TO).flatMap(Mailbox::typedAs).or(post::replyTo);
+        String site = page.map(WebAddress::origin).orElse(null);
+        String address = page.flatMap(WebAddress::asPage).orElse(null);
+        Submission.Hints hints =
+                new Submission.Hints(subject.orElse(null), replyTo.orElse(null), site, null, address, null, null);
         Client client = row.fact(Row.Fact.IP)
                 .filter(ip -> form.privacy().keepIp() && Network.address(ip).isPresent())
                 .map(ip -> new Client(ip, null, null))
@@ -139,25 +129,24 @@ public final class OldSubmissions {
         String spam = row.fact(Row.Fact.SPAM)
                 .map(reason -> Text.shorten(Text.oneLine(reason), 200))
                 .orElse(null);
-        return new Old(
-                new Submission(
-                        id,
-                        name,
-                        at,
-                        post.fields(),
-                        List.of(),
-                        hints,
-                        List.of(),
-                        List.of(),
-                        true,
-                        spam,
-                        null,
-                        client,
-                        null,
-                        generation),
-                row.fact(Row.Fact.ID).filter(SubmissionIds::isId).orElse(id),
-                row.fact(Row.Fact.INBOX).filter("done"::equals).isPresent(),
-                row.notes());
+        Submission submission = new Submission(
+                id,
+                name,
+                at,
+                post.fields(),
+                List.of(),
+                hints,
+                List.of(),
+                List.of(),
+                true,
+                spam,
+                null,
+                client,
+                null,
+                generation);
+        String exportedId = row.fact(Row.Fact.ID).filter(SubmissionIds::isId).orElse(id);
+        boolean done = row.fact(Row.Fact.INBOX).filter("done"::equals).isPresent();
+        return new Old(submission, exportedId, done, row.notes());
     }
 
     private Instant timeOf(Row row) {
@@ -174,12 +163,10 @@ public final class OldSubmissions {
 
     /** Blank fields are dropped, since a table cannot tell an empty field from a missing one. */
     private RowCleaner.Cleaned postOf(Row row) {
+        List<Field> filled =
+                row.fields().stream().filter(field -> !field.text().isBlank()).toList();
         try {
-            return cleaner.clean(
-                    row.fields().stream()
-                            .filter(field -> !field.text().isBlank())
-                            .toList(),
-                    form);
+            return cleaner.clean(filled, form);
         } catch (Problem tooLarge) {
             throw new BadRow(String.valueOf(tooLarge.getMessage()));
         }
@@ -190,11 +177,9 @@ public final class OldSubmissions {
      * spreadsheet drops the seconds. Equal rows of one minute are numbered, so that each is kept.
      */
     private String idOf(Instant at, List<Field> fields, Submission.Hints hints, Map<Long, Integer> twins) {
-        List<String> parts = new ArrayList<>(List.of(
-                "import",
-                FormKeys.of(name, generation),
-                at.truncatedTo(ChronoUnit.MINUTES).toString(),
-                String.valueOf(hints.replyTo())));
+        String minute = at.truncatedTo(ChronoUnit.MINUTES).toString();
+        List<String> parts = new ArrayList<>(
+                List.of("import", FormKeys.of(name, generation), minute, String.valueOf(hints.replyTo())));
         fields.stream()
                 .sorted(Comparator.comparing(Field::name))
                 .forEach(field -> parts.addAll(List.of(field.name(), field.text())));

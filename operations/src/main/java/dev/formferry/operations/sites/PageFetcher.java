@@ -107,11 +107,8 @@ public record PageFetcher(TimeSource time, Duration patience, Predicate<InetAddr
             throw new IOException("it is not HTML");
         }
         // A bucket that holds compressed files serves them so to every client.
-        boolean compressed = response.headers()
-                .firstValue("Content-Encoding")
-                .filter("gzip"::equalsIgnoreCase)
-                .isPresent();
-        byte[] html = compressed ? unzip(body) : body;
+        String encoding = response.headers().firstValue("Content-Encoding").orElse("");
+        byte[] html = encoding.equalsIgnoreCase("gzip") ? unzip(body) : body;
         return new Page(address, Jsoup.parse(new ByteArrayInputStream(html), charsetIn(type), address.toString()));
     }
 
@@ -128,9 +125,8 @@ public record PageFetcher(TimeSource time, Duration patience, Predicate<InetAddr
     /** Returns null if the header names no known charset. Jsoup then looks for the charset in the page itself. */
     private static @Nullable String charsetIn(String type) {
         try {
-            return Optional.ofNullable(MimeType.valueOf(type).getCharset())
-                    .map(Charset::name)
-                    .orElse(null);
+            Charset charset = MimeType.valueOf(type).getCharset();
+            return charset == null ? null : charset.name();
         } catch (IllegalArgumentException unknown) {
             return null;
         }

@@ -90,13 +90,11 @@ record Judgement(
             return Optional.empty();
         }
         String age = Durations.describe(waitingMail.age());
-        return Optional.of(
-                tries().anyMatch(outcome -> outcome.at().isAfter(now.minus(BEHIND)))
-                        ? new Trouble(Trouble.Kind.BEHIND, "Sending is " + age + " behind.")
-                        : new Trouble(
-                                Trouble.Kind.STALLED,
-                                "A post has waited for " + age
-                                        + " and none has been tried lately; see the workers' logs."));
+        if (tries().anyMatch(outcome -> outcome.at().isAfter(now.minus(BEHIND)))) {
+            return Optional.of(new Trouble(Trouble.Kind.BEHIND, "Sending is " + age + " behind."));
+        }
+        String text = "A post has waited for " + age + " and none has been tried lately; see the workers' logs.";
+        return Optional.of(new Trouble(Trouble.Kind.STALLED, text));
     }
 
     /**

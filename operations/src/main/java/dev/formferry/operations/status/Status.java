@@ -57,17 +57,10 @@ public record Status(
         String summary = Stream.concat(
                         Stream.of(headline(troubles)), troubles.stream().map(Trouble::text))
                 .collect(joining(" "));
+        long waited = waiting.age().toSeconds();
+        long retried = retrying.age().toSeconds();
         return new Status(
-                flowing,
-                summary,
-                waiting.count(),
-                retrying.count(),
-                dead,
-                waiting.age().toSeconds(),
-                retrying.age().toSeconds(),
-                workers,
-                troubles,
-                probe);
+                flowing, summary, waiting.count(), retrying.count(), dead, waited, retried, workers, troubles, probe);
     }
 
     /** The summary without the troubles' own words. */

@@ -146,11 +146,8 @@ public final class Claims {
         Predicate<Claim> settled =
                 holder -> holder.until() == null || holder.owner().equals(mine.owner());
         table().await(() -> holder(mine.what()).filter(settled).isPresent(), PATIENCE);
-        return holder(mine.what())
-                .filter(settled)
-                .orElseThrow(unavailable)
-                .owner()
-                .equals(mine.owner());
+        Claim first = holder(mine.what()).filter(settled).orElseThrow(unavailable);
+        return first.owner().equals(mine.owner());
     }
 
     /** Without waiting: if this is lost, the hold runs out by itself. */

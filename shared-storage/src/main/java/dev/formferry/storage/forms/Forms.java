@@ -158,11 +158,9 @@ public final class Forms implements Supplier<Config> {
     public Tokens tokens() {
         Followed tables = followed;
         Map<String, FormRecords.StoredToken> stored = tables == null ? Map.of() : tables.tokens.all();
-        return new Tokens(
-                1,
-                stored.entrySet().stream()
-                        .map(token -> token.getValue().withId(token.getKey()))
-                        .toList());
+        List<Tokens.Token> tokens = new ArrayList<>();
+        stored.forEach((id, token) -> tokens.add(token.withId(id)));
+        return new Tokens(1, List.copyOf(tokens));
     }
 
     public FormReader reader() {
@@ -199,12 +197,10 @@ public final class Forms implements Supplier<Config> {
         Map<String, Bound> known = last != null && last.file == base ? last.bound : Map.of();
         Lineage lineage = lineage();
         Map<String, Bound> bound = new LinkedHashMap<>();
-        lineage.console()
-                .forEach((name, stored) -> bound.put(
-                        name,
-                        Optional.ofNullable(known.get(name))
-                                .filter(same -> same.stored.equals(stored))
-                                .orElseGet(() -> bind(name, stored, base))));
+        lineage.console().forEach((name, stored) -> {
+            Bound earlier = known.get(name);
+            bound.put(name, earlier != null && earlier.stored.equals(stored) ? earlier : bind(name, stored, base));
+        });
         List<Generation> all = allOf(base, bound, lineage);
         InForce inForce = InForce.of(base, all, lineage, version >= 0);
         Map<String, Generation> distinct = new LinkedHashMap<>();

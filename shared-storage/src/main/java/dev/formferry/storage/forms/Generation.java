@@ -36,24 +36,14 @@ public record Generation(
     }
 
     static Generation of(String name, FormRecords.StoredForm stored, Optional<FormSettings> settings) {
+        Optional<Lifespan> retention = settings.map(one -> one.privacy().retention());
         return new Generation(
-                name,
-                stored.number(),
-                Source.CONSOLE,
-                settings,
-                settings.map(one -> one.privacy().retention()),
-                stored.since(),
-                stored.deletedAt());
+                name, stored.number(), Source.CONSOLE, settings, retention, stored.since(), stored.deletedAt());
     }
 
     static Generation of(String name, FormRecords.FileForm record, Optional<FormSettings> settings) {
+        Optional<Lifespan> retention = Optional.ofNullable(record.retention()).map(Lifespan::parse);
         return new Generation(
-                name,
-                record.generation(),
-                Source.FILE,
-                settings,
-                Optional.ofNullable(record.retention()).map(Lifespan::parse),
-                record.since(),
-                record.goneAt());
+                name, record.generation(), Source.FILE, settings, retention, record.since(), record.goneAt());
     }
 }

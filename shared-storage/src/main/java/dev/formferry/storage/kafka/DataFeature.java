@@ -61,14 +61,12 @@ public enum DataFeature {
     /** Says why this release must not work on the stored data, if it must not. */
     public static Optional<Problem> objection(Tables tables) {
         Table<Use> uses = tables.of(IN_USE);
-        return (uses.hasBeenRead() ? uses : uses.current())
-                .all().entrySet().stream()
-                        .filter(use -> !isKnown(use.getKey()))
-                        .findFirst()
-                        .map(Map.Entry::getValue)
-                        .map(
-                                use -> new Problem(
-                                        "The data in Kafka needs " + use.release() + ", because it holds " + use.what()
-                                                + ". This release would misread the data and could send mail to the wrong people, so it stops. Upgrade this process."));
+        Map<String, Use> unknown = (uses.hasBeenRead() ? uses : uses.current()).all();
+        unknown.keySet().removeIf(DataFeature::isKnown);
+        Optional<Use> first = unknown.values().stream().findFirst();
+        return first.map(
+                use -> new Problem(
+                        "The data in Kafka needs " + use.release() + ", because it holds " + use.what()
+                                + ". This release would misread the data and could send mail to the wrong people, so it stops. Upgrade this process."));
     }
 }

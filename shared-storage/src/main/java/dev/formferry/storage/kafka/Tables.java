@@ -180,13 +180,9 @@ public final class Tables implements AutoCloseable {
         open.values()
                 .forEach(table ->
                         table.positions().forEach((partition, position) -> from.merge(partition, position, Math::min)));
-        Map<String, Object> tuning = Map.of(
-                "fetch.max.wait.ms",
-                (int) clients.polling().tablesWait().toMillis(),
-                "max.poll.records",
-                Integer.MAX_VALUE,
-                "auto.offset.reset",
-                "none");
+        int wait = (int) clients.polling().tablesWait().toMillis();
+        Map<String, Object> tuning =
+                Map.of("fetch.max.wait.ms", wait, "max.poll.records", Integer.MAX_VALUE, "auto.offset.reset", "none");
         Consumer<String, byte[]> fresh =
                 clients.watch == null ? clients.consumer(tuning) : clients.meteredConsumer(tuning);
         consumer = fresh;

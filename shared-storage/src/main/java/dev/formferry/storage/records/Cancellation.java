@@ -30,8 +30,7 @@ public record Cancellation(String id, String form, Instant upTo) {
 
     /** Whether a post that was received at this time is cancelled, given its id's entry in {@link #UP_TO}. */
     public static boolean covers(Optional<Instant> cancelled, Instant receivedAt) {
-        return cancelled
-                .filter(upTo -> receivedAt.toEpochMilli() <= upTo.toEpochMilli())
-                .isPresent();
+        return cancelled.isPresent()
+                && receivedAt.toEpochMilli() <= cancelled.get().toEpochMilli();
     }
 }

@@ -23,10 +23,8 @@ public record ProbeTicket(String id, String to, String subject, Instant until) {
     }
 
     public Notice notice() {
-        return new Notice(
-                List.of(to),
-                subject,
-                "Formferry sent this mail to find out whether its mail reaches an inbox. It removes the mail from this mailbox by itself.",
-                until);
+        String text =
+                "Formferry sent this mail to find out whether its mail reaches an inbox. It removes the mail from this mailbox by itself.";
+        return new Notice(List.of(to), subject, text, until);
     }
 }

@@ -11,6 +11,7 @@ import dev.formferry.model.records.WorkerReport;
 import dev.formferry.model.spam.StoredFilter;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +31,9 @@ public final class RecordTypes {
 
     /** Stored as an erased outcome. */
     public static final RecordType<Cancellation> CANCELLATION = RecordKind.CANCELLATION.type(
-            envelope -> envelope.outcome() == null
-                    ? null
-                    : new Cancellation(
-                            envelope.outcome().id(),
-                            envelope.outcome().form(),
-                            envelope.outcome().at()),
+            envelope -> Optional.ofNullable(envelope.outcome())
+                    .map(erased -> new Cancellation(erased.id(), erased.form(), erased.at()))
+                    .orElse(null),
             one -> Envelope.of(Outcome.queued(one.id(), one.form(), Destination.OWNER, one.upTo())
                     .erased(one.upTo())));
 

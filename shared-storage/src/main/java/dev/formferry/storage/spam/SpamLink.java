@@ -32,12 +32,10 @@ public record SpamLink(String form, String id, Optional<String> sender, Instant 
      */
     public static SpamLink of(Submission post, Instant now) {
         long weeks = Math.max(0, Duration.between(post.receivedAt(), now).toDays() / 7);
-        return new SpamLink(
-                post.formKey(),
-                post.id(),
-                Optional.ofNullable(post.hints().replyTo())
-                        .map(address -> BlockedSender.digest(post.formKey(), address)),
-                post.receivedAt().truncatedTo(ChronoUnit.SECONDS).plus(LIFETIME.plusDays(7 * weeks)));
+        Optional<String> sender = Optional.ofNullable(post.hints().replyTo())
+                .map(address -> BlockedSender.digest(post.formKey(), address));
+        Instant until = post.receivedAt().truncatedTo(ChronoUnit.SECONDS).plus(LIFETIME.plusDays(7 * weeks));
+        return new SpamLink(post.formKey(), post.id(), sender, until);
     }
 
     public String token(LinkKey key) {
@@ -51,10 +49,7 @@ public record SpamLink(String form, String id, Optional<String> sender, Instant 
         if (!parts.matches() || keys.noneMatch(key -> Signatures.same(parts.group(6), key.sign(parts.group(1))))) {
             return Optional.empty();
         }
-        return Optional.of(new SpamLink(
-                parts.group(2),
-                parts.group(3),
-                Optional.ofNullable(parts.group(4)),
-                Instant.ofEpochSecond(Long.parseLong(parts.group(5)))));
+        Instant until = Instant.ofEpochSecond(Long.parseLong(parts.group(5)));
+        return Optional.of(new SpamLink(parts.group(2), parts.group(3), Optional.ofNullable(parts.group(4)), until));
     }
 }

@@ -8,6 +8,7 @@ import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,10 +30,9 @@ public record RefusedBrowser(
     public static final int ENOUGH = 5;
 
     public static List<Trouble> troublesAmong(Stream<RefusedBrowser> refused) {
-        return refused
-                .collect(groupingBy(RefusedBrowser::cause, TreeMap::new, Collectors.counting()))
-                .entrySet()
-                .stream()
+        Map<String, Long> counts =
+                refused.collect(groupingBy(RefusedBrowser::cause, TreeMap::new, Collectors.counting()));
+        return counts.entrySet().stream()
                 .filter(cause -> cause.getValue() >= ENOUGH)
                 .map(cause -> new Trouble(Trouble.Kind.POSTS_REFUSED, cause.getKey()))
                 .toList();
