@@ -1,13 +1,13 @@
 package dev.formferry.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import org.apache.commons.io.IOUtils;
 
 /** What the audit costs after a short history and after a long one. */
 final class Auditing {
@@ -69,13 +69,9 @@ final class Auditing {
     }
 
     private static double metric(Product.Role worker, String part) throws Exception {
-        return HttpClient.newHttpClient()
-                .send(
-                        HttpRequest.newBuilder(
-                                        URI.create("http://127.0.0.1:" + worker.opsPort() + "/actuator/prometheus"))
-                                .build(),
-                        HttpResponse.BodyHandlers.ofLines())
-                .body()
+        URI metrics = URI.create("http://127.0.0.1:" + worker.opsPort() + "/actuator/prometheus");
+        return IOUtils.toString(metrics, UTF_8)
+                .lines()
                 .filter(line -> line.startsWith("formferry_audit_seconds_" + part))
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
                 .sum();

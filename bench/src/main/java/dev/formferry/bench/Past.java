@@ -11,7 +11,6 @@ import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.kafka.Checkpoint;
 import dev.formferry.storage.kafka.Cluster;
@@ -43,21 +42,12 @@ final class Past implements AutoCloseable {
 
     Past(String kafka, int most) {
         LoggingSystem.get(Past.class.getClassLoader()).setLogLevel(null, LogLevel.ERROR);
-        cluster = new Cluster(
-                kafka,
-                new KafkaSettings(
-                        "formferry.",
-                        PARTITIONS,
-                        null,
-                        Map.of(
-                                "security.protocol",
-                                "SASL_PLAINTEXT",
-                                "sasl.mechanism",
-                                "PLAIN",
-                                "sasl.jaas.config",
-                                "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"formferry\" password=\""
-                                        + Product.KAFKA_PASSWORD + "\";"),
-                        Map.of()));
+        String login =
+                "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"formferry\" password=\""
+                        + Product.KAFKA_PASSWORD + "\";";
+        Map<String, String> properties =
+                Map.of("security.protocol", "SASL_PLAINTEXT", "sasl.mechanism", "PLAIN", "sasl.jaas.config", login);
+        cluster = new Cluster(kafka, new KafkaSettings("formferry.", PARTITIONS, null, properties, Map.of()));
         topics = cluster.topics();
         template = cluster.template(Map.of("linger.ms", 100, "batch.size", 262_144));
         start = Instant.now().minus(GAP.multipliedBy(most)).truncatedTo(ChronoUnit.MILLIS);
@@ -67,24 +57,12 @@ final class Past implements AutoCloseable {
         for (; written < submissions; written++) {
             Instant at = start.plus(GAP.multipliedBy(written));
             String address = "visitor" + written + "@example.test";
-            Submission submission = new Submission(
-                    SubmissionIds.next(at),
-                    "contact",
-                    at,
-                    List.of(
-                            Field.of("name", "Visitor " + written),
-                            Field.of("email", address),
-                            Field.of("message", Posts.message())),
-                    List.of(),
-                    Submission.Hints.NONE.withReplyTo(address),
-                    List.of(Destination.OWNER),
-                    List.of(),
-                    false,
-                    null,
-                    null,
-                    null,
-                    null,
-                    0);
+            List<Field> fields = List.of(
+                    Field.of("name", "Visitor " + written),
+                    Field.of("email", address),
+                    Field.of("message", Posts.message()));
+            Submission.Hints hints = Submission.Hints.NONE.withReplyTo(address);
+            Submission submission = Submission.madeUp("contact", 0, at, fields, hints, List.of(Destination.OWNER));
             History sent = History.NONE.after(
                     new History.Attempt(at, State.SENT, "250 2.0.0 Ok"), List.of("owner@example.test"));
             Outcome outcome = submission.deliveries().get(0).then(State.SENT, at, sent, null, null);

@@ -2,7 +2,7 @@ package dev.formferry.console.forms;
 
 import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.forms.Samples;
 import dev.formferry.model.records.Destination;
@@ -10,9 +10,10 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.RecordWriter;
 import java.time.Clock;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
 /** Submits sample values to a form's recipients and webhooks. */
@@ -33,29 +34,13 @@ public final class TrialPosts {
 
     /** Returns the submission's id. */
     public String post(String name) {
-        FormSettings form = changes.form(name);
-        Submission sample =
-                Samples.submission(name, forms.get(), List.of(), clock.instant().truncatedTo(ChronoUnit.MILLIS));
-        List<Destination> destinations = Stream.concat(
-                        Stream.of(Destination.OWNER)
-                                .filter(owner -> !form.mail().to().isEmpty()),
-                        Webhook.destinations(form.mail().webhooks()).stream())
-                .toList();
-        Submission test = new Submission(
-                sample.id(),
-                name,
-                sample.receivedAt(),
-                sample.fields(),
-                List.of(),
-                sample.hints(),
-                destinations,
-                List.of(),
-                false,
-                null,
-                null,
-                null,
-                null,
-                forms.inForce().generationOf(name));
+        FormMail mail = changes.form(name).mail();
+        List<Destination> destinations = new ArrayList<>(mail.to().isEmpty() ? List.of() : List.of(Destination.OWNER));
+        destinations.addAll(Webhook.destinations(mail.webhooks()));
+        Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
+        Submission sample = Samples.submission(name, forms.get(), List.of(), now);
+        int generation = forms.inForce().generationOf(name);
+        Submission test = Submission.madeUp(name, generation, now, sample.fields(), sample.hints(), destinations);
         writer.write(SUBMISSION.put(null, test.id(), test));
         return test.id();
     }

@@ -6,7 +6,6 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
-import dev.formferry.model.records.SubmissionIds;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,33 +33,12 @@ public final class Samples {
         String visitor = fields.getOrDefault("email", Field.of("email", sample("email", FieldRules.NONE)))
                 .text();
         String domain = form.mail().senderBy(config.mail()).domain();
-        return of(
-                name,
-                List.copyOf(fields.values()),
-                new Submission.Hints(null, visitor, null, null, null, domain, true),
-                now);
+        Submission.Hints hints = new Submission.Hints(null, visitor, null, null, null, domain, true);
+        return Submission.madeUp(name, 0, now, List.copyOf(fields.values()), hints, List.of());
     }
 
     public static Submission of(String form, List<Field> fields, @Nullable String visitor, Instant now) {
-        return of(form, fields, Submission.Hints.NONE.withReplyTo(visitor), now);
-    }
-
-    private static Submission of(String form, List<Field> fields, Submission.Hints hints, Instant now) {
-        return new Submission(
-                SubmissionIds.next(now),
-                form,
-                now,
-                fields,
-                List.of(),
-                hints,
-                List.of(),
-                List.of(),
-                false,
-                null,
-                null,
-                null,
-                null,
-                0);
+        return Submission.madeUp(form, 0, now, fields, Submission.Hints.NONE.withReplyTo(visitor), List.of());
     }
 
     private static String sample(String field, FieldRules rules) {

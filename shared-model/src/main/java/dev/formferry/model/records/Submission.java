@@ -51,6 +51,27 @@ public record Submission(
         claims = List.copyOf(claims);
     }
 
+    /** One that no visitor has posted, and that has neither files nor claims. */
+    public static Submission madeUp(
+            String form, int generation, Instant at, List<Field> fields, Hints hints, List<Destination> destinations) {
+        String id = SubmissionIds.next(at);
+        return new Submission(
+                id,
+                form,
+                at,
+                fields,
+                List.of(),
+                hints,
+                destinations,
+                List.of(),
+                false,
+                null,
+                null,
+                null,
+                null,
+                generation);
+    }
+
     /** See {@link FormKeys}. */
     public String formKey() {
         return FormKeys.of(form, generation);
