@@ -12,14 +12,10 @@ import dev.formferry.console.index.IndexFile;
 import dev.formferry.console.index.Indexer;
 import dev.formferry.console.learning.Learning;
 import dev.formferry.console.pages.Layout;
-import dev.formferry.console.pages.SubmissionPage;
+import dev.formferry.console.pages.SubmissionPage.Renderer;
 import dev.formferry.console.retention.Retention;
 import dev.formferry.model.Problem;
-import dev.formferry.model.config.Config;
 import dev.formferry.model.forms.EditCheck;
-import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.MailPreview;
-import dev.formferry.model.records.Submission;
 import dev.formferry.model.spring.Chores;
 import dev.formferry.model.spring.Contexts;
 import dev.formferry.operations.deadletters.DeadLetterActions;
@@ -34,7 +30,6 @@ import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.troubles.StandingTroubles;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.util.Optional;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
@@ -50,27 +45,17 @@ public final class Console implements AutoCloseable {
     private final LoginLinks links = new LoginLinks();
     private volatile boolean started;
 
-    /** Renders a submission's mail as the worker would. */
-    @FunctionalInterface
-    public interface Previewer {
-        Optional<MailPreview> of(Destination destination, Submission submission, Config config);
-    }
-
-    public Console(ApplicationContext shared, Path dataFolder, AdminToken token, Previewer previewer, EditCheck rules) {
+    public Console(ApplicationContext shared, Path dataFolder, AdminToken token, Renderer previewer, EditCheck rules) {
         context = Contexts.of(Services.class, shared);
         context.registerBean(IndexFile.class, () -> new IndexFile(dataFolder.resolve("console.db")));
         context.registerBean(EditCheck.class, () -> rules);
         context.registerBean(LoginLinks.class, () -> links);
         context.registerBean(AdminToken.class, () -> token);
-        context.registerBean(SubmissionPage.Renderer.class, () -> previewer::of);
-    }
-
-    public void start() {
-        refreshOnce();
+        context.registerBean(Renderer.class, () -> previewer);
     }
 
     /** The ops port starts on a thread of its own, and may be the first to ask. */
-    private synchronized void refreshOnce() {
+    public synchronized void start() {
         if (!started) {
             context.refresh();
             started = true;
@@ -100,14 +85,7 @@ public final class Console implements AutoCloseable {
 
     @Configuration(proxyBeanMethods = false)
     @ComponentScan(
-            basePackageClasses = {
-                Indexer.class,
-                Changes.class,
-                Retention.class,
-                Exports.class,
-                FormStore.class,
-                Learning.class
-            })
+            basePackageClasses = {Indexer.class, Changes.class, Retention.class, FormStore.class, Learning.class})
     @Import({
         DeadLetters.class,
         DeadLetterActions.class,
@@ -124,18 +102,13 @@ public final class Console implements AutoCloseable {
 
         @Bean
         Claims claims(KafkaWatch kafka, Tables tables, RecordWriter writer, Clock clock) {
-            return new Claims(
-                    kafka,
-                    tables,
-                    writer,
-                    clock,
-                    () -> new Problem(
-                            "Kafka did not say in time whether a unique value is free, so nothing was changed."));
+            String unanswered = "Kafka did not say in time whether a unique value is free, so nothing was changed.";
+            return new Claims(kafka, tables, writer, clock, () -> new Problem(unanswered));
         }
     }
 
     @Configuration(proxyBeanMethods = false)
-    @ComponentScan(basePackageClasses = {Access.class, SubmissionsApi.class, Layout.class})
+    @ComponentScan(basePackageClasses = {Access.class, SubmissionsApi.class, Exports.class, Layout.class})
     static class Web implements WebMvcConfigurer {
         @Override
         public void addResourceHandlers(ResourceHandlerRegistry registry) {

@@ -1,6 +1,6 @@
 package dev.formferry.console.api;
 
-import dev.formferry.console.changes.ErasureRequests;
+import dev.formferry.console.changes.Changes;
 import dev.formferry.console.changes.Resending;
 import dev.formferry.console.export.SubmissionJson;
 import dev.formferry.console.index.AddressSearch;
@@ -13,6 +13,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.storage.forms.Forms;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -34,7 +35,7 @@ public final class SubmissionsApi {
     private final Lookups lookups;
     private final AddressSearch search;
     private final Resending resending;
-    private final ErasureRequests erasing;
+    private final Changes changes;
 
     SubmissionsApi(
             Forms forms,
@@ -42,13 +43,13 @@ public final class SubmissionsApi {
             Lookups lookups,
             AddressSearch search,
             Resending resending,
-            ErasureRequests erasing) {
+            Changes changes) {
         this.forms = forms;
         this.submissions = submissions;
         this.lookups = lookups;
         this.search = search;
         this.resending = resending;
-        this.erasing = erasing;
+        this.changes = changes;
     }
 
     record Listing(List<SubmissionJson> items, @Nullable String next) {}
@@ -83,7 +84,7 @@ public final class SubmissionsApi {
     @DeleteMapping("/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void erase(@PathVariable String id) {
-        erasing.erase(id);
+        changes.erase(id);
     }
 
     @DeleteMapping
@@ -93,9 +94,7 @@ public final class SubmissionsApi {
         if (!form.isEmpty() && !forms.catchUp()) {
             throw new Problem("Forms are kept in Kafka, which does not answer, so nothing was changed.");
         }
-        return Map.of(
-                "erased",
-                erasing.eraseFrom(
-                        email.strip(), form.isEmpty() ? null : forms.inForce().keysOf(form)));
+        Set<String> keys = form.isEmpty() ? null : forms.inForce().keysOf(form);
+        return Map.of("erased", changes.eraseAll(() -> search.from(email.strip(), keys)));
     }
 }

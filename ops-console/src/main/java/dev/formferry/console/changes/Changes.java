@@ -4,6 +4,7 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.NotFound;
 import dev.formferry.console.index.Submissions;
+import dev.formferry.model.Problem;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.Cancellation;
@@ -29,8 +30,26 @@ public final class Changes {
         this.erasure = erasure;
     }
 
+    /** Runs a change once the index is current. */
     public synchronized <T> T alone(Supplier<T> change) {
+        lookups.requireCurrent();
         return change.get();
+    }
+
+    /** Returns once the console no longer shows the submission. */
+    public void erase(String id) {
+        alone(() -> eraseAll(() -> List.of(submissions.find(id).orElseThrow(NotFound::new))));
+    }
+
+    /** Erases the submissions that a search finds, and returns how many those are. */
+    public synchronized int eraseAll(Supplier<List<Indexed>> search) {
+        List<Indexed> rows = search.get();
+        List<String> failures = erasure.erase(rows);
+        if (!failures.isEmpty()) {
+            throw new Problem(failures.get(0)
+                    + " Nothing more is sent for the submission, and the console keeps trying to erase it.");
+        }
+        return rows.size();
     }
 
     /** Whether any console has begun to erase the submission by now. */

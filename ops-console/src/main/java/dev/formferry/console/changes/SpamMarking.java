@@ -3,7 +3,6 @@ package dev.formferry.console.changes;
 import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
 import dev.formferry.console.index.Indexed;
-import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Marks;
 import dev.formferry.operations.deadletters.DeadLetterActions;
 import dev.formferry.operations.deadletters.DeadLetters;
@@ -20,7 +19,6 @@ import org.springframework.stereotype.Component;
 public final class SpamMarking {
 
     private final Changes changes;
-    private final Lookups lookups;
     private final Blocking blocking;
     private final DeadLetters deadLetters;
     private final DeadLetterActions actions;
@@ -30,7 +28,6 @@ public final class SpamMarking {
 
     SpamMarking(
             Changes changes,
-            Lookups lookups,
             Blocking blocking,
             DeadLetters deadLetters,
             DeadLetterActions actions,
@@ -38,7 +35,6 @@ public final class SpamMarking {
             RecordWriter writer,
             Clock clock) {
         this.changes = changes;
-        this.lookups = lookups;
         this.blocking = blocking;
         this.deadLetters = deadLetters;
         this.actions = actions;
@@ -68,10 +64,7 @@ public final class SpamMarking {
     /** For a mark that was made by a mail's link, or before the delivery was given up. */
     public void discardDeadLettersOfSpam() {
         if (!marks.spamWithDeadLetters().isEmpty()) {
-            changes.alone(() -> {
-                lookups.requireCurrent();
-                return discardDeadLetters(marks.spamWithDeadLetters());
-            });
+            changes.alone(() -> discardDeadLetters(marks.spamWithDeadLetters()));
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.formferry.console.pages;
 
 import dev.formferry.console.access.Account;
-import dev.formferry.console.changes.ErasureRequests;
+import dev.formferry.console.changes.Changes;
 import dev.formferry.console.index.AddressSearch;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
@@ -22,12 +22,12 @@ final class ErasePages {
     private static final int SHOWN = 50;
     private final Lookups lookups;
     private final AddressSearch search;
-    private final ErasureRequests erasing;
+    private final Changes changes;
 
-    ErasePages(Lookups lookups, AddressSearch search, ErasureRequests erasing) {
+    ErasePages(Lookups lookups, AddressSearch search, Changes changes) {
         this.lookups = lookups;
         this.search = search;
-        this.erasing = erasing;
+        this.changes = changes;
     }
 
     @View(value = "console/erase.html", frame = Layout.Frame.class)
@@ -56,10 +56,10 @@ final class ErasePages {
             Account account) {
 
         if (id.isEmpty()) {
-            return Answer.redirect(
-                    "/erase", "Erased " + Text.count(erasing.eraseFrom(email, account.forms()), "submission") + ".");
+            int erased = changes.eraseAll(() -> search.from(email, account.forms()));
+            return Answer.redirect("/erase", "Erased " + Text.count(erased, "submission") + ".");
         }
-        erasing.erase(account.require(lookups.findShown(id)).id());
+        changes.erase(account.require(lookups.findShown(id)).id());
         return Answer.redirect("/inbox", "Erased 1 submission.");
     }
 }

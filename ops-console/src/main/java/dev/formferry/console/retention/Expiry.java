@@ -5,7 +5,6 @@ import static dev.formferry.storage.records.RecordTypes.CANCELLATION;
 import dev.formferry.console.changes.Changes;
 import dev.formferry.console.changes.Erasure;
 import dev.formferry.console.index.Indexed;
-import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
@@ -44,7 +43,6 @@ final class Expiry {
 
     private final Submissions submissions;
     private final Changes changes;
-    private final Lookups lookups;
     private final Erasure erasure;
     private final RecordWriter writer;
     private final TimeSource time;
@@ -65,17 +63,10 @@ final class Expiry {
      */
     record Result(List<String> failures, boolean keptBack) {}
 
-    Expiry(
-            Submissions submissions,
-            Changes changes,
-            Lookups lookups,
-            Erasure erasure,
-            RecordWriter writer,
-            TimeSource time) {
+    Expiry(Submissions submissions, Changes changes, Erasure erasure, RecordWriter writer, TimeSource time) {
         this.writer = writer;
         this.submissions = submissions;
         this.changes = changes;
-        this.lookups = lookups;
         this.erasure = erasure;
         this.time = time;
     }
@@ -114,7 +105,7 @@ final class Expiry {
 
     /** Chooses again while no other change can be made, so that no release comes between the choice and the erasure. */
     private List<String> erase(List<String> ids) {
-        lookups.requireCurrent();
+
         List<Submissions.Traces> due = submissions.traces(submissions.findAll(ids)).stream()
                 .filter(Expiry::mayExpire)
                 .toList();

@@ -3,7 +3,6 @@ package dev.formferry.console.retention;
 import dev.formferry.console.changes.Changes;
 import dev.formferry.console.changes.Erasure;
 import dev.formferry.console.index.Indexed;
-import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.Cancellation;
@@ -22,7 +21,6 @@ final class Leftovers {
     private static final Duration LONGEST_HEAD_START = Duration.ofDays(1);
 
     private final Changes changes;
-    private final Lookups lookups;
     private final Submissions submissions;
     private final Erasure erasure;
 
@@ -30,10 +28,9 @@ final class Leftovers {
 
     private final Clock clock;
 
-    Leftovers(Changes changes, Lookups lookups, Submissions submissions, Erasure erasure, Tables tables, Clock clock) {
+    Leftovers(Changes changes, Submissions submissions, Erasure erasure, Tables tables, Clock clock) {
 
         this.changes = changes;
-        this.lookups = lookups;
         this.submissions = submissions;
         this.erasure = erasure;
 
@@ -47,12 +44,7 @@ final class Leftovers {
         Set<String> ids = tables.of(Cancellation.UP_TO).current().all().keySet();
         Supplier<List<Indexed>> left = () ->
                 submissions.findAll(ids).stream().filter(erasure::isCancelled).toList();
-        return left.get().isEmpty()
-                ? List.of()
-                : changes.alone(() -> {
-                    lookups.requireCurrent();
-                    return erasure.erase(left.get());
-                });
+        return left.get().isEmpty() ? List.of() : changes.alone(() -> erasure.erase(left.get()));
     }
 
     /** Erases what has come after an erasure: the dead letter of a mail that was being sent, a bounce, or the write of a console that then crashed. */
@@ -62,9 +54,8 @@ final class Leftovers {
                 () -> submissions.strays(cancelled, clock.instant().minus(LONGEST_HEAD_START));
         Set<String> ids = strays.get();
         if (!ids.isEmpty()) {
+            // The index may simply not have read their submissions yet.
             changes.alone(() -> {
-                // The index may simply not have read their submissions yet.
-                lookups.requireCurrent();
                 ids.retainAll(strays.get());
                 erasure.eraseStrays(ids);
                 return ids;

@@ -194,6 +194,6 @@ class ChangesTest {
     }
 
     private static void erase(SteppedConsole console, Submission post) {
-        console.get(ErasureRequests.class).erase(post.id());
+        console.get(Changes.class).erase(post.id());
     }
 }

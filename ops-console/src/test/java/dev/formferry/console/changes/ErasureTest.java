@@ -204,6 +204,6 @@ class ErasureTest {
     }
 
     private static void erase(SteppedConsole console, Submission post) {
-        console.get(ErasureRequests.class).erase(post.id());
+        console.get(Changes.class).erase(post.id());
     }
 }

@@ -3,7 +3,7 @@ package dev.formferry.console.retention;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.console.TestInstallation;
-import dev.formferry.console.changes.ErasureRequests;
+import dev.formferry.console.changes.Changes;
 import dev.formferry.console.changes.InboxWork;
 import dev.formferry.console.changes.Resending;
 import dev.formferry.model.records.State;
@@ -124,7 +124,7 @@ class RetentionTest {
         Submission expired = here.attempt(here.post("contact", "a@example.com"), State.SENT);
         Submission erased = here.post("forever", "b@example.com");
         here.time.advance(PAST_RETENTION);
-        here.one.get(ErasureRequests.class).erase(erased.id());
+        here.one.get(Changes.class).erase(erased.id());
 
         here.one.sweep();
         assertThat(here.cancelled()).containsOnly(expired.id(), erased.id());
