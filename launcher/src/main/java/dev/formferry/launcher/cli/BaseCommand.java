@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -35,6 +36,10 @@ abstract class BaseCommand implements Runnable, CommandLine.IExitCodeGenerator {
 
     PrintWriter err() {
         return spec.commandLine().getErr();
+    }
+
+    ParameterException isNot(String typed, String wanted) {
+        return new ParameterException(spec.commandLine(), "\"" + typed + "\" is not " + wanted + ".");
     }
 
     void printJson(Object value) {

@@ -79,15 +79,8 @@ public final class BounceCommand extends ClusterCommand {
                 ? new Line(file, "other", List.of())
                 : new Line(file, kind.label(), mail.recipients());
         MailReference about = mail.about();
-        out().println(
-                        json
-                                ? JsonMapper.shared().writeValueAsString(line)
-                                : file + ": " + line.kind
-                                        + (line.recipients.isEmpty()
-                                                ? ""
-                                                : " for " + String.join(", ", line.recipients))
-                                        + (about == null
-                                                ? "; not about a mail that Formferry sent"
-                                                : "; about " + about.id()));
+        String whom = line.recipients.isEmpty() ? "" : " for " + String.join(", ", line.recipients);
+        String what = about == null ? "; not about a mail that Formferry sent" : "; about " + about.id();
+        out().println(json ? JsonMapper.shared().writeValueAsString(line) : file + ": " + line.kind + whom + what);
     }
 }

@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 
 @Command(name = "check", description = "Read the configuration, templates and tokens, and name each mistake.")
 public final class CheckCommand extends ConfiguredCommand {
@@ -53,14 +52,10 @@ public final class CheckCommand extends ConfiguredCommand {
     @Override
     public void run() {
         Optional<Mailbox> recipient = Optional.ofNullable(sendTest)
-                .map(address -> Mailbox.sendable(address)
-                        .orElseThrow(() -> new ParameterException(
-                                spec.commandLine(), "\"" + address + "\" is not an e-mail address.")))
-                .map(address -> new Mailbox(null, address));
+                .map(typed -> new Mailbox(
+                        null, Mailbox.sendable(typed).orElseThrow(() -> isNot(typed, "an e-mail address"))));
         Optional<WebAddress> page = Optional.ofNullable(site)
-                .map(address -> Page.addressOf(address)
-                        .orElseThrow(() -> new ParameterException(
-                                spec.commandLine(), "\"" + address + "\" is not the address of a page.")));
+                .map(typed -> Page.addressOf(typed).orElseThrow(() -> isNot(typed, "the address of a page")));
         ConfigReader.Checked checked = reader().read();
         Config settings = checked.config();
         Set<String> withToken = TokenFile.beside(config).read().tokens().stream()

@@ -3,6 +3,7 @@ package dev.formferry.launcher.cli;
 import dev.formferry.console.Console;
 import dev.formferry.console.access.AdminToken;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.WebAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -36,12 +37,8 @@ final class ConsoleOptions {
     Optional<String> firstLink(Console console, Config config, String address) {
         boolean first = firstStart;
         firstStart = false;
-        return first
-                ? Optional.of(Optional.ofNullable(config.console().url())
-                                .map(url -> url.plus(""))
-                                .orElse(address)
-                        + console.loginLink())
-                : Optional.empty();
+        WebAddress url = config.console().url();
+        return first ? Optional.of((url == null ? address : url.plus("")) + console.loginLink()) : Optional.empty();
     }
 
     private static Path file(Path dataFolder) {

@@ -55,12 +55,7 @@ final class DeadShowCommand extends ClusterCommand {
                     submission.map(Submission::receivedAt).orElse(null),
                     Field.asMap(submission.map(Submission::fields).orElse(List.of())),
                     submission.map(Submission::files).orElse(List.of()),
-                    deliveries.stream()
-                            .map(outcome -> new Tried(
-                                    outcome.destination(),
-                                    outcome.history().attempts(),
-                                    outcome.history().reached()))
-                            .toList(),
+                    deliveries.stream().map(Tried::of).toList(),
                     found.get(0) instanceof StoredDelivery.Unreadable unreadable ? unreadable.bytes() : null));
             return;
         }
@@ -119,5 +114,10 @@ final class DeadShowCommand extends ClusterCommand {
             List<Tried> deliveries,
             byte @Nullable [] unreadable) {}
 
-    record Tried(Destination destination, List<History.Attempt> attempts, List<String> reached) {}
+    record Tried(Destination destination, List<History.Attempt> attempts, List<String> reached) {
+        static Tried of(Outcome one) {
+            return new Tried(
+                    one.destination(), one.history().attempts(), one.history().reached());
+        }
+    }
 }

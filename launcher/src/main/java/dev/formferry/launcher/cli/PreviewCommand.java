@@ -1,6 +1,5 @@
 package dev.formferry.launcher.cli;
 
-import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.worker.mail.rendering.Previews;
@@ -11,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "preview", description = "Render a form's mails into files, from sample or given fields.")
@@ -32,23 +30,14 @@ public final class PreviewCommand extends FormCommand {
         for (String field : fields) {
             int equals = field.indexOf('=');
             if (equals < 1) {
-                throw new ParameterException(spec.commandLine(), "\"" + field + "\" is not NAME=VALUE.");
+                throw isNot(field, "NAME=VALUE");
             }
             given.computeIfAbsent(field.substring(0, equals), name -> new ArrayList<>())
                     .add(field.substring(equals + 1));
         }
-        Config settings = settings();
-        List<Path> written = Previews.write(
-                settings,
-                form,
-                given.entrySet().stream()
-                        .map(field -> new Field(
-                                field.getKey(),
-                                field.getValue(),
-                                field.getValue().size() > 1))
-                        .toList(),
-                folder,
-                TimeSource.SYSTEM.instant());
+        List<Field> values = new ArrayList<>();
+        given.forEach((name, texts) -> values.add(new Field(name, texts, texts.size() > 1)));
+        List<Path> written = Previews.write(settings(), form, values, folder, TimeSource.SYSTEM.instant());
         if (written.isEmpty()) {
             err().println("The form " + form + " sends no mail.");
         }

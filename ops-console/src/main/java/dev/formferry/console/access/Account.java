@@ -1,7 +1,6 @@
 package dev.formferry.console.access;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
@@ -11,9 +10,11 @@ import dev.formferry.model.text.Mailbox;
 import dev.formferry.storage.forms.InForce;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.ZoneId;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,17 +31,17 @@ public record Account(String name, @Nullable Set<String> forms) {
     }
 
     static Account named(String name, InForce inForce) {
-        return new Account(
-                name,
-                name.equals(ADMIN)
-                        ? null
-                        : inForce.config().forms().entrySet().stream()
-                                .filter(form -> inForce.settled())
-                                .filter(form -> form.getValue().privacy().viewers().stream()
-                                        .anyMatch(viewer -> Mailbox.canonical(viewer.address())
-                                                .equals(name)))
-                                .flatMap(form -> inForce.keysOf(form.getKey()).stream())
-                                .collect(toSet()));
+        if (name.equals(ADMIN)) {
+            return new Account(name, null);
+        }
+        Set<String> keys = new HashSet<>();
+        inForce.config().forms().forEach((form, settings) -> {
+            Stream<String> viewers = settings.privacy().viewers().stream().map(Mailbox::address);
+            if (inForce.settled() && viewers.map(Mailbox::canonical).anyMatch(name::equals)) {
+                keys.addAll(inForce.keysOf(form));
+            }
+        });
+        return new Account(name, keys);
     }
 
     public static boolean isAdmin(HttpServletRequest request) {

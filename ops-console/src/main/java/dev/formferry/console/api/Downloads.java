@@ -31,6 +31,8 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping({"", "/api"})
 final class Downloads {
 
+    private static final String XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
     private final Forms forms;
     private final FileStore files;
     private final Exports exports;
@@ -67,10 +69,7 @@ final class Downloads {
         exports.workbook(
                 filter(query, account),
                 account.timeZoneOf(query, forms.inForce()),
-                download(
-                        response,
-                        "submissions.xlsx",
-                        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"));
+                download(response, "submissions.xlsx", XLSX));
     }
 
     @GetMapping("/export.jsonl")

@@ -62,11 +62,10 @@ public final class SubmissionsApi {
         lookups.refresh();
         Paging page = Paging.of(submissions, search.narrow(Filter.of(query, forms.inForce()), query), query, (int)
                 Math.min(MOST, Paging.number(query, "limit", 50)));
-        return new Listing(
-                page.rows().stream()
-                        .map(row -> SubmissionJson.of(row, SubmissionJson.API))
-                        .toList(),
-                page.next());
+        List<SubmissionJson> items = page.rows().stream()
+                .map(row -> SubmissionJson.of(row, SubmissionJson.API))
+                .toList();
+        return new Listing(items, page.next());
     }
 
     @GetMapping("/{id}")

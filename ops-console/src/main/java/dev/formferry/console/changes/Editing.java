@@ -93,15 +93,11 @@ public final class Editing {
         List<EditCheck.Unique> gained = row.submission().spam() == null ? edited.uniqueGained() : List.of();
         try (Reservation values = claims.reserve(row.id())) {
             reserve(gained, values);
-            writer.write(CORRECTION.put(
-                    row.id(),
-                    new Correction(
-                            edited.fields(),
-                            edited.replyTo(),
-                            Stream.concat(row.submission().claims().stream(), values.keys().stream())
-                                    .distinct()
-                                    .toList(),
-                            all.subList(Math.max(0, all.size() - CHANGES_KEPT), all.size()))));
+            List<String> keys = Stream.concat(row.submission().claims().stream(), values.keys().stream())
+                    .distinct()
+                    .toList();
+            List<Correction.Change> latest = all.subList(Math.max(0, all.size() - CHANGES_KEPT), all.size());
+            writer.write(CORRECTION.put(row.id(), new Correction(edited.fields(), edited.replyTo(), keys, latest)));
             values.confirm();
             if (!gained.isEmpty() && changes.isErased(row)) {
                 // The erasure may have removed the correction before these claims were made, and nothing else lists

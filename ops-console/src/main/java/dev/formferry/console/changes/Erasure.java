@@ -7,7 +7,6 @@ import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
-import dev.formferry.console.index.Belonging;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
@@ -82,7 +81,10 @@ public final class Erasure {
 
     /** Erases the submissions. Returns a reason for each submission that could not be erased. */
     public List<String> erase(List<Indexed> rows) {
-        cancel(rows.stream());
+        writer.write(rows.stream()
+                .filter(row -> !isCancelled(row))
+                .map(this::cancellation)
+                .toList());
         // Another console's change either comes after the cancellation and sees it, or is seen here.
         lookups.awaitCurrent();
         return removeAll(
@@ -93,11 +95,6 @@ public final class Erasure {
     public boolean isCancelled(Indexed row) {
         return Cancellation.covers(
                 tables.of(Cancellation.UP_TO).get(row.id()), row.submission().receivedAt());
-    }
-
-    private void cancel(Stream<Indexed> rows) {
-        writer.write(
-                rows.filter(row -> !isCancelled(row)).map(this::cancellation).toList());
     }
 
     /** A submission stays for as long as one of its files does, since nothing else knows of that file. */
@@ -122,23 +119,23 @@ public final class Erasure {
     }
 
     private void removeRecords(List<Indexed> rows) {
-        List<Submissions.Traces> all = submissions.traces(rows);
-        Set<String> ids = rows.stream().map(Indexed::id).collect(toSet());
 
-        writer.write(all.stream()
-                .flatMap(one -> one.deliveries().stream()
-                        .flatMap(delivery -> one.partitions().stream().map(partition -> blanked(partition, delivery))))
-                .toList());
+        List<Write> blanks = new ArrayList<>();
+        List<Write> tombstones = new ArrayList<>();
+        for (Submissions.Traces one : submissions.traces(rows)) {
+            for (int partition : one.partitions()) {
+                one.deliveries().forEach(delivery -> blanks.add(blanked(partition, delivery)));
+                tombstones.add(SUBMISSION.remove(partition, one.row().id()));
+            }
+        }
+        writer.write(blanks);
 
         writer.write(rows.stream()
                 .flatMap(row -> row.submission().claims().stream())
                 .map(CLAIM::remove)
                 .toList());
-        removeBelongings(ids);
-        writer.write(all.stream()
-                .flatMap(one -> one.partitions().stream()
-                        .map(partition -> SUBMISSION.remove(partition, one.row().id())))
-                .toList());
+        removeBelongings(rows.stream().map(Indexed::id).collect(toSet()));
+        writer.write(tombstones);
         rows.forEach(row ->
                 log.info("{} ({}) was erased.", row.id(), row.submission().form()));
     }
@@ -154,15 +151,13 @@ public final class Erasure {
     private void removeBelongings(Set<String> ids) {
         // Before the corrections go, since nothing else lists these claims.
         writer.write(submissions.claimsOfEdits(ids).stream().map(CLAIM::remove).toList());
-        Stream<Belonging> unindexed = UNINDEXED.entrySet().stream()
-                .flatMap(view -> tables.of(view.getValue())
-                        .current()
-                        .values()
-                        .filter(key -> ids.contains(view.getKey().submissionIn(key)))
-                        .map(key -> new Belonging(view.getKey(), 0, key)));
-        writer.write(Stream.concat(unindexed, submissions.belongingsOf(ids).stream())
-                .map(Belonging::removal)
-                .toList());
+        List<Write> removals = new ArrayList<>(submissions.removalsOfBelongings(ids));
+        UNINDEXED.forEach((kind, keys) -> tables.of(keys)
+                .current()
+                .values()
+                .filter(key -> ids.contains(kind.submissionIn(key)))
+                .forEach(key -> removals.add(kind.removal(0, key))));
+        writer.write(removals);
     }
 
     private Write cancellation(Indexed row) {

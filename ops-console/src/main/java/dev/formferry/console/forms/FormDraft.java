@@ -197,15 +197,13 @@ public record FormDraft(Map<String, String> inputs) {
             } else {
                 boolean asLines = inputs.getOrDefault(rulesInput, "").contains("\n")
                         || was.filter(field -> field.getValue().isArray()).isPresent();
+                Predicate<String> isOneRule =
+                        line -> asLines && MAY_HOLD_A_BAR.matcher(line).lookingAt();
+                Stream<String> lines = get(rulesInput).lines();
                 putAll(
                         fields,
                         name,
-                        get(rulesInput)
-                                .lines()
-                                .flatMap(line ->
-                                        asLines && MAY_HOLD_A_BAR.matcher(line).lookingAt()
-                                                ? Stream.of(line)
-                                                : Stream.of(line.split("\\|", -1))));
+                        lines.flatMap(line -> Stream.of(line.split("\\|", isOneRule.test(line) ? 1 : -1))));
             }
         }
     }

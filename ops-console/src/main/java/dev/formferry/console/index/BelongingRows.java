@@ -11,6 +11,10 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Applies the records that belong to a submission to the index. Each is listed for erasure, and some kinds are shown too. */
 final class BelongingRows {
+    /** The index keeps nobody's text of these, so their removal needs no scrubbing of the file. */
+    private static final Set<RecordKind> WITHOUT_TEXT =
+            Set.of(RecordKind.DEAD_LETTER, RecordKind.SPAM_MARK, RecordKind.DONE);
+
     private final JdbcClient db;
 
     BelongingRows(JdbcClient db) {
@@ -35,20 +39,13 @@ final class BelongingRows {
             case DELIVERY_REPORT ->
                 RecordTypes.DELIVERY_REPORT
                         .read(value)
-                        .ifPresent(report -> update(
-                                "replace into reports values (?, ?, ?, ?)",
-                                id,
-                                key,
-                                report.at().toEpochMilli(),
-                                value));
+                        .map(report -> report.at().toEpochMilli())
+                        .ifPresent(at -> update("replace into reports values (?, ?, ?, ?)", id, key, at, value));
             case NOTE ->
                 Note.TYPE
                         .read(value)
-                        .ifPresent(note -> update(
-                                "replace into notes values (?, ?, ?)",
-                                id,
-                                key,
-                                JsonMapper.shared().writeValueAsString(note)));
+                        .map(JsonMapper.shared()::writeValueAsString)
+                        .ifPresent(note -> update("replace into notes values (?, ?, ?)", id, key, note));
             case SPAM_MARK ->
                 SpamMark.TYPE
                         .read(value)
@@ -65,22 +62,18 @@ final class BelongingRows {
     }
 
     private boolean remove(RecordKind kind, String id, String key) {
-        update("delete from belongings where id = ? and kind = ? and key = ?", id, kind.name(), key);
+        if (!update("delete from belongings where id = ? and kind = ? and key = ?", id, kind.name(), key)) {
+            return false;
+        }
         switch (kind) {
-            case DELIVERY_REPORT -> {
-                return update("delete from reports where id = ? and key = ?", id, key);
-            }
-            case NOTE -> {
-                return update("delete from notes where id = ? and key = ?", id, key);
-            }
-            case CORRECTION -> {
-                return update("delete from corrections where id = ?", id);
-            }
+            case DELIVERY_REPORT -> update("delete from reports where id = ? and key = ?", id, key);
+            case NOTE -> update("delete from notes where id = ? and key = ?", id, key);
+            case CORRECTION -> update("delete from corrections where id = ?", id);
             case SPAM_MARK -> update("delete from marks where id = ?", id);
             case DONE -> update("update submissions set done = false where id = ?", id);
             default -> {}
         }
-        return false;
+        return !WITHOUT_TEXT.contains(kind);
     }
 
     /** Keeps the list of strays to the ids that have belongings and no submission. */

@@ -1,10 +1,9 @@
 package dev.formferry.console.index;
 
-import static java.util.stream.Collectors.toMap;
-
 import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -36,13 +35,13 @@ public final class Counts {
     }
 
     private static Map<String, Long> between(JdbcClient db, Instant start, Instant end) {
-        return db
-                .sql(
+        Map<String, Long> counts = new HashMap<>();
+        db.sql(
                         "select state, sum(total) from counts where quarter >= ? and quarter < ? group by state having sum(total) > 0")
                 .params(Tally.quarterOf(start), Tally.quarterOf(end))
-                .query((row, n) -> Map.entry(row.getString(1), row.getLong(2)))
-                .list()
-                .stream()
-                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
+                .query(row -> {
+                    counts.put(row.getString(1), row.getLong(2));
+                });
+        return counts;
     }
 }

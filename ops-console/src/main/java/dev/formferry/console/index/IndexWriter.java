@@ -279,11 +279,11 @@ final class IndexWriter implements AutoCloseable {
 
     private void applyOutcome(ConsumerRecord<String, byte[]> record) {
         OUTCOME.read(record.value())
-                .ifPresent(outcome -> db.sql("replace into outcomes values (?, ?, ?, ?, ?)")
+                .ifPresent(one -> db.sql("replace into outcomes values (?, ?, ?, ?, ?)")
                         .params(
-                                outcome.id(),
-                                outcome.destination().name(),
-                                outcome.state().name(),
+                                one.id(),
+                                one.destination().name(),
+                                one.state().name(),
                                 record.partition(),
                                 record.value())
                         .update());

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.springframework.jdbc.core.RowMapper;
 import org.springframework.stereotype.Component;
 
 /** Questions to the index about what the spam filter has been told, and has done. */
@@ -34,28 +35,21 @@ public final class Marks {
 
     /** Returns the submission's mark, or empty if nobody has marked it. */
     public Optional<Boolean> isSpam(String id) {
-        return submissions.ask(db -> db.sql("select spam from marks where id = ?")
-                .param(id)
-                .query(Boolean.class)
-                .optional());
+        return submissions.list("select spam from marks where id = ?", (row, n) -> row.getBoolean(1), id).stream()
+                .findFirst();
     }
 
     public Set<String> spamWithDeadLetters() {
-        return submissions.ask(db -> db.sql("select id from dead cross join marks using (id) where spam")
-                .query(String.class)
-                .set());
+        String query = "select id from dead cross join marks using (id) where spam";
+        return Set.copyOf(submissions.list(query, (row, n) -> row.getString(1)));
     }
 
     /** A form's marks by their submissions' ids. */
     public Map<String, SpamMark> of(String form) {
-        return submissions.ask(db -> db
-                .sql("select id, spam, at from marks cross join submissions using (id) where form = ?")
-                .param(form)
-                .query((row, n) -> Map.entry(
-                        row.getString(1), new SpamMark(row.getBoolean(2), Instant.ofEpochMilli(row.getLong(3)))))
-                .list()
-                .stream()
-                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue)));
+        RowMapper<Map.Entry<String, SpamMark>> mark = (row, n) ->
+                Map.entry(row.getString(1), new SpamMark(row.getBoolean(2), Instant.ofEpochMilli(row.getLong(3))));
+        String query = "select id, spam, at from marks cross join submissions using (id) where form = ?";
+        return submissions.list(query, mark, form).stream().collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
     /** For each form that has marks, a text that changes when they, their submissions or {@link #leftUnmarked} do. */
@@ -80,30 +74,28 @@ public final class Marks {
 
     /** The latest posts that were let through before the form's latest spam mark and have no mark, oldest first. */
     public <T> List<T> leftUnmarked(String form, int limit, Function<Submission, T> reading) {
-        return submissions.ask(db -> db.sql("select " + Indexed.COLUMNS + " from submissions s where seq in ("
-                        + LEFT_UNMARKED + ") order by seq")
-                .params(form, limit)
-                .query((row, n) -> reading.apply(Indexed.read(row, n).submission()))
-                .list());
+        return posts(LEFT_UNMARKED, reading, form, limit);
     }
 
     /** The form's latest marks of one kind. Each submission is let go as soon as it has been read. */
     public <T> List<T> latest(String form, boolean spam, int limit, Function<Submission, T> reading) {
-        return submissions.ask(db -> db.sql(
-                        "select " + Indexed.COLUMNS
-                                + " from submissions s where seq in (select seq from marks cross join submissions using (id) where form = ? and spam = ? order by at desc, id limit ?) order by seq")
-                .params(form, spam, limit)
-                .query((row, n) -> reading.apply(Indexed.read(row, n).submission()))
-                .list());
+        String rows =
+                "select seq from marks cross join submissions using (id) where form = ? and spam = ? order by at desc, id limit ?";
+        return posts(rows, reading, form, spam, limit);
+    }
+
+    private <T> List<T> posts(String rows, Function<Submission, T> reading, Object... parameters) {
+        String query = "select " + Indexed.COLUMNS + " from submissions s where seq in (" + rows + ") order by seq";
+        return submissions.list(
+                query, (row, n) -> reading.apply(Indexed.read(row, n).submission()), parameters);
     }
 
     /** The arrival times of the unmarked posts that a {@link Doubt} has held since this time, oldest first. */
     public List<Instant> heldSince(String form, Instant time) {
-        return submissions.ask(db -> db.sql(
-                        "select seq from submissions where form = ? and state = 'spam' and seq >= ? and exists (select 1 from json_each(?) where instr(cast(body as text) ->> '$.submission.spam', value) = 1)"
-                                + " and id not in (select id from marks) order by seq")
-                .params(form, IndexWriter.seqAt(time), DOUBTS)
-                .query((row, n) -> IndexWriter.timeOf(row.getLong(1)))
-                .list());
+        String query =
+                "select seq from submissions where form = ? and state = 'spam' and seq >= ? and exists (select 1 from json_each(?) where instr(cast(body as text) ->> '$.submission.spam', value) = 1)"
+                        + " and id not in (select id from marks) order by seq";
+        return submissions.list(
+                query, (row, n) -> IndexWriter.timeOf(row.getLong(1)), form, IndexWriter.seqAt(time), DOUBTS);
     }
 }

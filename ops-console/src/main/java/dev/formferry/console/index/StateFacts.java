@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /**
@@ -29,16 +30,12 @@ record StateFacts(Map<String, Map<String, State>> outcomes, Set<String> dead, Se
                     outcomes.computeIfAbsent(row.getString(1), first -> new HashMap<>())
                             .put(row.getString(2), State.valueOf(row.getString(3)));
                 });
+        Function<String, Set<String>> found = query ->
+                db.sql(query + Selection.LIST).param(among).query(String.class).set();
         return new StateFacts(
                 outcomes,
-                db.sql("select id from dead where id in " + Selection.LIST)
-                        .param(among)
-                        .query(String.class)
-                        .set(),
-                db.sql("select id from marks where spam and id in " + Selection.LIST)
-                        .param(among)
-                        .query(String.class)
-                        .set());
+                found.apply("select id from dead where id in "),
+                found.apply("select id from marks where spam and id in "));
     }
 
     OverallState stateOf(Submission submission) {

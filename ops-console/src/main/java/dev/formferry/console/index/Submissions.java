@@ -9,9 +9,9 @@ import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
+import dev.formferry.storage.records.RecordKind;
+import dev.formferry.storage.records.Write;
 import java.nio.file.Files;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -81,14 +81,7 @@ public final class Submissions {
 
     /** Returns the submissions with these ids, leaving out any that the index lacks. */
     public List<Indexed> findAll(Collection<String> ids) {
-        return ask(db -> ids.stream()
-                .flatMap(id -> db
-                        .sql("select " + Indexed.COLUMNS + " from submissions s where id = ?")
-                        .param(id)
-                        .query(Indexed::read)
-                        .list()
-                        .stream())
-                .toList());
+        return listFor(ids, "select " + Indexed.COLUMNS + " from submissions s where id in ", Indexed::read);
     }
 
     /**
@@ -101,15 +94,16 @@ public final class Submissions {
 
     public List<Traces> traces(List<Indexed> rows) {
         return ask(db -> rows.stream()
-                .map(row -> new Traces(
-                        row,
-                        db.sql("select ? union select part from copies where id = ?")
-                                .params(row.partition(), row.id())
-                                .query(Integer.class)
-                                .list(),
-                        deliveries(db, row),
-                        reports(db, row.id())))
+                .map(row -> new Traces(row, partitions(db, row), deliveries(db, row), reports(db, row.id())))
                 .toList());
+    }
+
+    private static List<Integer> partitions(JdbcClient db, Indexed row) {
+        String query = "select ? union select part from copies where id = ?";
+        return db.sql(query)
+                .params(row.partition(), row.id())
+                .query(Integer.class)
+                .list();
     }
 
     /** Each of its deliveries, tried or not. */
@@ -145,23 +139,20 @@ public final class Submissions {
     private static List<DeliveryReport> reports(JdbcClient db, String id) {
         return db.sql("select body from reports where id = ? order by at")
                 .param(id)
-                .query(Submissions::report)
+                .query((row, n) -> DELIVERY_REPORT.read(row.getBytes(1)).orElseThrow())
                 .list();
     }
 
-    public List<Belonging> belongingsOf(Collection<String> ids) {
-        return ask(db -> db.sql("select " + Belonging.COLUMNS + " from belongings where id in " + Selection.LIST)
-                .param(Selection.listOf(ids))
-                .query(Belonging::read)
-                .list());
+    /** The tombstones for the records that belong to these submissions. */
+    public List<Write> removalsOfBelongings(Collection<String> ids) {
+        RowMapper<Write> removal =
+                (row, n) -> RecordKind.valueOf(row.getString(1)).removal(row.getInt(2), row.getString(3));
+        return listFor(ids, "select kind, part, key from belongings where id in ", removal);
     }
 
     /** The keys of the claims that these submissions' edits have made. */
     public List<String> claimsOfEdits(Collection<String> ids) {
-        return ask(db -> db.sql("select body from corrections where id in " + Selection.LIST)
-                        .param(Selection.listOf(ids))
-                        .query((row, n) -> CORRECTION.read(row.getBytes(1)))
-                        .list())
+        return listFor(ids, "select body from corrections where id in ", (row, n) -> CORRECTION.read(row.getBytes(1)))
                 .stream()
                 .flatMap(Optional::stream)
                 .flatMap(edit -> edit.claims().stream())
@@ -170,11 +161,9 @@ public final class Submissions {
 
     /** The outcomes of these ids that are not erased, each with its partition. */
     public List<Map.Entry<Integer, Outcome>> unerasedOutcomes(Collection<String> ids) {
-        return ask(db -> db.sql("select part, body from outcomes where state != 'ERASED' and id in " + Selection.LIST)
-                .param(Selection.listOf(ids))
-                .query((row, n) ->
-                        Map.entry(row.getInt(1), OUTCOME.read(row.getBytes(2)).orElseThrow()))
-                .list());
+        RowMapper<Map.Entry<Integer, Outcome>> outcome = (row, n) ->
+                Map.entry(row.getInt(1), OUTCOME.read(row.getBytes(2)).orElseThrow());
+        return listFor(ids, "select part, body from outcomes where state != 'ERASED' and id in ", outcome);
     }
 
     /**
@@ -196,32 +185,31 @@ public final class Submissions {
                 .set());
     }
 
-    private static DeliveryReport report(ResultSet row, int number) throws SQLException {
-        return DELIVERY_REPORT.read(row.getBytes(1)).orElseThrow();
-    }
-
     /** The submissions that have been edited. The search finds them only by their current values. */
     public List<Indexed> corrected() {
-        return ask(db -> db.sql("select " + Indexed.COLUMNS + " from corrections cross join submissions s using (id)")
-                .query(Indexed::read)
-                .list());
+        return list(
+                "select " + Indexed.COLUMNS + " from corrections cross join submissions s using (id)", Indexed::read);
     }
 
     /** The keys of the forms that have a submission from before a time. */
     public Set<String> formKeysBefore(Instant time) {
-        return ask(db -> db.sql("select form from submissions group by form having min(seq) < ?")
-                .param(IndexWriter.seqAt(time))
-                .query(String.class)
-                .set());
+        String query = "select form from submissions group by form having min(seq) < ?";
+        return Set.copyOf(list(query, (row, n) -> row.getString(1), IndexWriter.seqAt(time)));
     }
 
     /** A form's submissions after a row number and from before a time, oldest first. */
     public List<Indexed> between(String form, long afterSeq, Instant time, int limit) {
-        return ask(db -> db.sql("select " + Indexed.COLUMNS
-                        + " from submissions s where form = ? and seq > ? and seq < ? order by seq limit ?")
-                .params(form, afterSeq, IndexWriter.seqAt(time), limit)
-                .query(Indexed::read)
-                .list());
+        String query = " from submissions s where form = ? and seq > ? and seq < ? order by seq limit ?";
+        return list("select " + Indexed.COLUMNS + query, Indexed::read, form, afterSeq, IndexWriter.seqAt(time), limit);
+    }
+
+    /** @param query ends where the list of ids goes */
+    private <T> List<T> listFor(Collection<String> ids, String query, RowMapper<T> reading) {
+        return list(query + Selection.LIST, reading, Selection.listOf(ids));
+    }
+
+    <T> List<T> list(String query, RowMapper<T> reading, Object... parameters) {
+        return ask(db -> db.sql(query).params(parameters).query(reading).list());
     }
 
     <T> T ask(Function<JdbcClient, T> question) {

@@ -24,6 +24,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -99,14 +100,12 @@ final class HeldNotices {
             noneBefore.put(key, held.get(0));
             return;
         }
+        Optional<String> link = forms.get().console().link("/spam?form=" + name);
         String posts = Text.count(held.size(), "post");
         String text = "The spam filter has held " + posts + " to " + form.mail().titleOr(name) + " since "
                 + Language.ENGLISH.describe(held.get(0), form.timeZone())
                 + ". It can be wrong, so please have a look. \"Not spam\" sends a post on to you.\n\n"
-                + forms.get()
-                        .console()
-                        .link("/spam?form=" + name)
-                        .orElse("They are in Formferry's console, under Spam.")
+                + link.orElse("They are in Formferry's console, under Spam.")
                 + "\n\nYou get this mail at most once a week.";
         writer.requireTopic(TOLD);
         writer.write(NOTICE.put(

@@ -111,7 +111,7 @@ final class DeadLettersPage {
                 .filter(letter -> switch (which) {
                     case "all" -> true;
                     case "selected" -> selected.contains(letter.key());
-                    default -> which.equals(letter.key()) || which.equals(idOf(causeOf(letter)));
+                    default -> which.equals(letter.key()) || which.equals(Digests.name(causeOf(letter)));
                 })
                 .toList();
         String done = action.equals("replay")
@@ -132,28 +132,24 @@ final class DeadLettersPage {
     private static Cause cause(String cause, List<DeadLetter> letters) {
         return new Cause(
                 cause,
-                idOf(cause),
+                Digests.name(cause),
                 Formats.number(letters.size()),
                 letters.size() > LETTERS_SHOWN ? Formats.number(letters.size() - LETTERS_SHOWN) : "",
                 letters.stream()
                         .limit(LETTERS_SHOWN)
-                        .map(letter -> new Letter(
-                                letter.key(),
-                                letter.id(),
-                                letter.form(),
-                                Formats.destination(letter.destination()),
-                                Text.count(letter.attempts(), "attempt"),
-                                Formats.time(letter.diedAt())))
+                        .map(DeadLettersPage::letter)
                         .toList());
+    }
+
+    private static Letter letter(DeadLetter one) {
+        String to = Formats.destination(one.destination());
+        return new Letter(
+                one.key(), one.id(), one.form(), to, Text.count(one.attempts(), "attempt"), Formats.time(one.diedAt()));
     }
 
     private static String causeOf(DeadLetter letter) {
         return PARTICULARS
                 .matcher(letter.error())
                 .replaceAll(found -> found.group().startsWith(" (") ? "" : "…");
-    }
-
-    private static String idOf(String cause) {
-        return Digests.name(cause);
     }
 }

@@ -16,7 +16,6 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.servlet.resource.NoResourceFoundException;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Says what went wrong: as JSON under /api, else as a page. */
 @ControllerAdvice
@@ -44,13 +43,12 @@ final class Failures {
                 ? "There is nothing at this address."
                 : String.valueOf(failure.getMessage());
         if (request.getRequestURI().startsWith("/api/") || request.getUserPrincipal() == null) {
+            Map<String, Object> body = failure instanceof Refused refused && status == 422
+                    ? Map.of("error", message, "mistakes", refused.mistakes())
+                    : Map.of("error", message);
             return ResponseEntity.status(status)
                     .contentType(MediaType.APPLICATION_JSON)
-                    .body(JsonMapper.shared()
-                            .writeValueAsString(
-                                    failure instanceof Refused refused && status == 422
-                                            ? Map.of("error", message, "mistakes", refused.mistakes())
-                                            : Map.of("error", message)));
+                    .body(body);
         }
         if (failure instanceof Problem && !Account.isAdmin(request)) {
             // A Problem's message is meant for the operator, and may name a server or a folder.

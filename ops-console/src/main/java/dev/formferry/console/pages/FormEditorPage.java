@@ -71,16 +71,10 @@ final class FormEditorPage {
         String name = draft.get("name");
         List<Generation> earlier = store.version(name).isPresent() ? List.of() : deleted.named(name);
         if (!earlier.isEmpty() && !draft.get(Editor.VERSION).equals(name)) {
-            return page(
-                    FormInputs.of(null, draft, Map.of())
-                            .refused(
-                                    409,
-                                    "Nothing is saved yet. A form of this name has been deleted,"
-                                            + " and you can restore it with its submissions."
-                                            + " Or save again to make a new form, which starts empty.")
-                            .below(DeletedFormList.of(earlier))
-                            .openedOn(name),
-                    null);
+            String offer = "Nothing is saved yet. A form of this name has been deleted, and you can restore it with its"
+                    + " submissions. Or save again to make a new form, which starts empty.";
+            Editor editor = FormInputs.of(null, draft, Map.of()).refused(409, offer);
+            return page(editor.below(DeletedFormList.of(earlier)).openedOn(name), null);
         }
         return saving(
                 null,
@@ -111,13 +105,9 @@ final class FormEditorPage {
                 .filter(form -> form.isSameFormAs(draft.get(Editor.VERSION)))
                 .orElse(null);
         if (now == null) {
-            return page(
-                    FormInputs.of(null, draft.with("name", name), Map.of())
-                            .refused(
-                                    412,
-                                    "Nothing was saved, because this form has been deleted meanwhile. Save again to make it anew.")
-                            .postingTo("/new-form"),
-                    null);
+            String why = "Nothing was saved, because this form has been deleted meanwhile. Save again to make it anew.";
+            Editor editor = FormInputs.of(null, draft.with("name", name), Map.of());
+            return page(editor.refused(412, why).postingTo("/new-form"), null);
         }
         FormDraft saved = FormDraft.of(now.shown(), clock.instant());
         Map<String, List<String>> differences = new LinkedHashMap<>();

@@ -83,17 +83,11 @@ final class OverviewPage {
             @Nullable Probe probe,
             boolean canDismiss,
             boolean canRetry,
-            List<Worker> workers) {}
+            List<Status.LiveWorker> workers) {}
 
     private record Audited(boolean complete, Template.@Nullable Markup last, String missing) {}
 
     private record Probe(Template.Markup at, String text) {}
-
-    private record Worker(
-            String name,
-            String host,
-            int partitions,
-            @Nullable String trouble) {}
 
     private record Past(
             String noIndex,
@@ -146,9 +140,7 @@ final class OverviewPage {
                     now.waiting() + now.retrying() > 0
                             || has(now, Trouble.Kind.PROBE_FAILED)
                             || has(now, Trouble.Kind.SITE_MISMATCH),
-                    now.workers().stream()
-                            .map(one -> new Worker(one.name(), one.host(), one.partitions(), one.trouble()))
-                            .toList());
+                    now.workers());
         } catch (Problem kafkaIsAway) {
             List<String> troubles = List.of(String.valueOf(kafkaIsAway.getMessage()));
             String backlog = "Visitors are asked to try again. What was accepted is safe.";

@@ -12,10 +12,10 @@ import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One delivery's attempts and what came back about them, in the order of time. */
@@ -43,20 +43,18 @@ record Timeline(
         List<DeliveryReport> reports = all.stream()
                 .filter(report -> report.mail().destination().equals(outcome.destination()))
                 .toList();
+        List<Entry> entries = new ArrayList<>();
+        for (History.Attempt attempt : history.attempts()) {
+            String summary = attempt.result() == State.SENT ? "handed over" : "failed";
+            entries.add(new Entry(attempt.at(), attempt.result().label(), summary, "", attempt.answer()));
+        }
         // A bounce that has become an attempt is not told twice.
-        Stream<Entry> entries = Stream.concat(
-                history.attempts().stream()
-                        .map(attempt -> new Entry(
-                                attempt.at(),
-                                attempt.result().label(),
-                                attempt.result() == State.SENT ? "handed over" : "failed",
-                                "",
-                                attempt.answer())),
-                reports.stream()
-                        .filter(report -> report.kind() != DeliveryReport.Kind.BOUNCE
-                                || history.attempts().stream()
-                                        .noneMatch(attempt -> attempt.answer().contains(report.words())))
-                        .map(Timeline::entry));
+        reports.stream()
+                .filter(report -> report.kind() != DeliveryReport.Kind.BOUNCE
+                        || history.attempts().stream()
+                                .noneMatch(attempt -> attempt.answer().contains(report.words())))
+                .forEach(report -> entries.add(entry(report)));
+        entries.sort(Comparator.comparing(Entry::at));
         Set<String> confirmed = reports.stream()
                 .filter(report -> report.kind() == DeliveryReport.Kind.DELIVERED)
                 .flatMap(report -> report.recipients().stream())
@@ -67,9 +65,7 @@ record Timeline(
                 Badge.of(outcome, detailed).markup(),
                 outcome.destination().equals(Destination.AUTO_REPLY),
                 outcome.state() == State.QUEUED,
-                entries.sorted(Comparator.comparing(Entry::at))
-                        .map(entry -> entry.line(detailed))
-                        .toList(),
+                entries.stream().map(entry -> entry.line(detailed)).toList(),
                 omitted > 0 ? Text.count(omitted, "early attempt") : "",
                 history.lastAnswer().startsWith(History.WRITTEN_TO)
                         ? "Not sent, but written to a file for"
@@ -83,19 +79,15 @@ record Timeline(
     private static Entry entry(DeliveryReport report) {
         String whom = report.recipients().isEmpty() ? "a recipient" : String.join(", ", report.recipients());
         return switch (report.kind()) {
-            case BOUNCE -> new Entry(report.at(), "dead", "bounced", "Bounced from " + whom, report.words());
-            case DELAY ->
-                new Entry(report.at(), "retrying", "delayed", "Delayed on its way to " + whom, report.words());
-            case COMPLAINT ->
-                new Entry(report.at(), "retrying", "reported as spam", "Reported as spam by " + whom, report.words());
-            case DELIVERED -> new Entry(report.at(), "sent", "delivered", "Delivered to " + whom, report.words());
-            case OTHER ->
-                new Entry(
-                        report.at(),
-                        "queued",
-                        "something came back",
-                        "Something came back from " + whom,
-                        report.words());
+            case BOUNCE -> entry(report, "dead", "bounced", "Bounced from " + whom);
+            case DELAY -> entry(report, "retrying", "delayed", "Delayed on its way to " + whom);
+            case COMPLAINT -> entry(report, "retrying", "reported as spam", "Reported as spam by " + whom);
+            case DELIVERED -> entry(report, "sent", "delivered", "Delivered to " + whom);
+            case OTHER -> entry(report, "queued", "something came back", "Something came back from " + whom);
         };
+    }
+
+    private static Entry entry(DeliveryReport report, String tone, String summary, String what) {
+        return new Entry(report.at(), tone, summary, what, report.words());
     }
 }

@@ -78,12 +78,17 @@ public final class Retention {
             return;
         }
         try {
-            report(sweep());
+            troubles.set(Trouble.Kind.ERASURE_STUCK, "", sweep());
             failing.restart();
         } catch (Problem problem) {
             if (!Thread.currentThread().isInterrupted()) {
                 log.warn("Old submissions will be erased later. {}", problem.getMessage());
-                reportIfLasting(problem);
+                if (failing.hasRun(PATIENCE)) {
+                    troubles.raise(
+                            Trouble.Kind.ERASURE_STUCK,
+                            "",
+                            "Erasures and retention cannot finish. " + problem.getMessage());
+                }
             }
         }
     }
@@ -106,10 +111,11 @@ public final class Retention {
             cancellations.prune(clock.instant());
             sincePruning.restart();
         }
-        failures.stream()
-                .findFirst()
-                .ifPresent(first -> left.add(
-                        0, "An erased or expired submission is still there, and the console keeps trying. " + first));
+        if (!failures.isEmpty()) {
+            left.add(
+                    0,
+                    "An erased or expired submission is still there, and the console keeps trying. " + failures.get(0));
+        }
         return Optional.of(String.join(" ", left)).filter(text -> !text.isEmpty());
     }
 
@@ -128,19 +134,5 @@ public final class Retention {
                                 + " keeps submissions past its retention, because they have not reached its owner. Deliver them, mark them as done, or erase them.")
                 : age.doubt()
                         .map(doubt -> "The form " + name + " erases nothing, because its retention " + doubt + ".");
-    }
-
-    private void reportIfLasting(Problem problem) {
-        try {
-            if (failing.hasRun(PATIENCE)) {
-                report(Optional.of("Erasures and retention cannot finish. " + problem.getMessage()));
-            }
-        } catch (Problem kafkaIsAway) {
-            log.debug("The trouble is reported later.", kafkaIsAway);
-        }
-    }
-
-    private void report(Optional<String> trouble) {
-        troubles.set(Trouble.Kind.ERASURE_STUCK, "", trouble);
     }
 }
