@@ -2,7 +2,6 @@ package dev.formferry.worker;
 
 import dev.formferry.model.spring.Chores;
 import dev.formferry.operations.status.StatusReader;
-import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Patience;
@@ -26,8 +25,8 @@ import org.springframework.context.event.ContextClosedEvent;
 @Import({StatusReader.class, StandingTroubles.class, Chores.class})
 class WorkerConfiguration {
     @Bean
-    WorkerName name(Cluster cluster) {
-        return WorkerName.unique(cluster.settings());
+    WorkerName name(KafkaClients clients) {
+        return WorkerName.unique(clients.cluster().settings());
     }
 
     @Bean

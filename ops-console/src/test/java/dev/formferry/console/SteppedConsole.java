@@ -67,7 +67,6 @@ public final class SteppedConsole implements AutoCloseable {
         Stream.of(
                         clients,
                         clients.tables(),
-                        MockKafka.TOPICS,
                         watch,
                         writer,
                         forms,

@@ -50,8 +50,6 @@ final class TestConsole implements AutoCloseable {
                 new KafkaWatch(new Cluster("127.0.0.1:1", config.kafka()), () -> config, Polling.SHARED_KAFKA);
         KafkaClients clients = KafkaClients.of(kafka, new SimpleMeterRegistry());
         ApplicationContext shared = Contexts.shared(
-                kafka.cluster(),
-                kafka.cluster().topics(),
                 kafka,
                 clients,
                 clients.tables(),

@@ -132,16 +132,7 @@ public final class Node implements AutoCloseable {
                 .description("1 while this process reaches Kafka")
                 .register(meters);
         FileStore files = own(FileStore.of(config.get().files()));
-        shared = Contexts.shared(
-                kafka.cluster(),
-                kafka.cluster().topics(),
-                kafka,
-                clients,
-                clients.tables(),
-                config,
-                files,
-                meters,
-                TimeSource.SYSTEM);
+        shared = Contexts.shared(kafka, clients, clients.tables(), config, files, meters, TimeSource.SYSTEM);
         return config;
     }
 

@@ -23,7 +23,18 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** The channels by which alerts are sent. No channel queues an alert in Kafka. */
-public record AlertChannels(Notices notices, Pacing pacing, Clock clock) {
+public final class AlertChannels {
+
+    private final Notices notices;
+    private final Pacing pacing;
+    private final Clock clock;
+
+    AlertChannels(Notices notices, Pacing pacing, Clock clock) {
+        this.notices = notices;
+        this.pacing = pacing;
+        this.clock = clock;
+    }
+
     /** For a process that delivers to no webhooks, and so shares their pace with nobody. */
     public AlertChannels(Notices notices, Clock clock) {
         this(notices, new Pacing(TimeSource.of(clock)), clock);

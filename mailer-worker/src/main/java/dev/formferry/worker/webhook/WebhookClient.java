@@ -38,7 +38,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One signed call. Answers name only the endpoint's host, since the rest of its address is often its secret. */
-public record WebhookClient(Clock clock) {
+public final class WebhookClient {
     private static final Duration LONGEST_RETRY_AFTER = Duration.ofDays(1);
 
     /** For a 429 that does not say how long. */
@@ -49,6 +49,12 @@ public record WebhookClient(Clock clock) {
     private static final int LONGEST_QUOTE = 300;
     /** Matches a part of an address that is not a plain word, and so may be a secret. */
     private static final Pattern TOKEN = Pattern.compile("(?=.*[0-9A-Z]).{6,}");
+
+    private final Clock clock;
+
+    public WebhookClient(Clock clock) {
+        this.clock = clock;
+    }
 
     record Called(Verdict verdict, boolean timedOut) {}
 
