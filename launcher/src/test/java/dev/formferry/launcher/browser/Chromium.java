@@ -3,6 +3,7 @@ package dev.formferry.launcher.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.BrowserContext;
 import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
@@ -11,6 +12,7 @@ import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
 import dev.formferry.launcher.support.Tools;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -24,7 +26,9 @@ final class Chromium implements AutoCloseable {
         PlaywrightAssertions.setDefaultAssertionTimeout(60_000);
     }
 
-    private final Playwright playwright;
+    /** By the arguments that each lacks. A browser takes seconds to start, so the tests of one JVM share it, each with contexts of its own. */
+    private static final Map<List<String>, Browser> BROWSERS = new HashMap<>();
+
     private final Browser browser;
 
     Chromium() {
@@ -37,10 +41,15 @@ final class Chromium implements AutoCloseable {
     }
 
     private Chromium(List<String> droppedArguments) {
+        browser = BROWSERS.computeIfAbsent(droppedArguments, Chromium::launch);
+    }
+
+    private static Browser launch(List<String> droppedArguments) {
         Path executable = Tools.onPath("chromium", "chromium-browser", "google-chrome");
-        playwright = Playwright.create(
+        Playwright playwright = Playwright.create(
                 new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
-        browser = playwright
+        Runtime.getRuntime().addShutdownHook(new Thread(playwright::close));
+        return playwright
                 .chromium()
                 .launch(new BrowserType.LaunchOptions()
                         .setExecutablePath(executable)
@@ -106,6 +115,6 @@ final class Chromium implements AutoCloseable {
 
     @Override
     public void close() {
-        playwright.close();
+        browser.contexts().forEach(BrowserContext::close);
     }
 }
