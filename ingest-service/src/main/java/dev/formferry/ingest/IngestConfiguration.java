@@ -1,5 +1,7 @@
 package dev.formferry.ingest;
 
+import static dev.formferry.storage.records.RecordTypes.CLAIM;
+
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.storage.claims.Claims;
 import dev.formferry.storage.kafka.KafkaClients;
@@ -44,7 +46,7 @@ class IngestConfiguration {
 
     @Bean
     Claims claims(KafkaWatch kafka, Tables tables, RecordWriter writer, Clock clock) {
-        return new Claims(kafka, tables, writer, clock, Refusal::unavailable);
+        return new Claims(kafka, () -> tables.of(CLAIM), writer, clock, Refusal::unavailable);
     }
 
     /** Requests are labelled by their route's pattern, so a made-up form name adds no series. */

@@ -94,7 +94,7 @@ public final class TestIngest implements AutoCloseable {
                 Claims.class,
                 () -> new Claims(
                         kafka.newWatch(config),
-                        clients.tables(),
+                        () -> clients.tables().of(CLAIM),
                         context.getBean(RecordWriter.class),
                         time,
                         Refusal::unavailable));

@@ -14,22 +14,17 @@ import dev.formferry.console.learning.Learning;
 import dev.formferry.console.pages.Layout;
 import dev.formferry.console.pages.SubmissionPage.Renderer;
 import dev.formferry.console.retention.Retention;
-import dev.formferry.model.Problem;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.spring.Chores;
 import dev.formferry.model.spring.Contexts;
 import dev.formferry.operations.deadletters.DeadLetterActions;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.operations.status.StatusReader;
-import dev.formferry.storage.claims.Claims;
 import dev.formferry.storage.kafka.KafkaClients;
-import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
-import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.troubles.StandingTroubles;
 import java.nio.file.Path;
-import java.time.Clock;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.ComponentScan;
@@ -98,12 +93,6 @@ public final class Console implements AutoCloseable {
         @Bean
         RecordWriter writer(KafkaClients clients) {
             return new RecordWriter(clients, Patience.OPERATOR);
-        }
-
-        @Bean
-        Claims claims(KafkaWatch kafka, Tables tables, RecordWriter writer, Clock clock) {
-            String unanswered = "Kafka did not say in time whether a unique value is free, so nothing was changed.";
-            return new Claims(kafka, tables, writer, clock, () -> new Problem(unanswered));
         }
     }
 

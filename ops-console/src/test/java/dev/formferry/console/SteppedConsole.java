@@ -13,7 +13,6 @@ import dev.formferry.console.index.Marks;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.index.TestIndexer;
 import dev.formferry.console.retention.Retention;
-import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.FormSettings;
@@ -23,7 +22,6 @@ import dev.formferry.model.records.Submission;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.operations.deadletters.DeadLetterActions;
 import dev.formferry.operations.deadletters.DeadLetters;
-import dev.formferry.storage.claims.Claims;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaWatch;
@@ -75,7 +73,6 @@ public final class SteppedConsole implements AutoCloseable {
                         indexer,
                         FileStore.of(new FileSettings(folder, null)),
                         new AdminToken("token"),
-                        new Claims(watch, clients.tables(), writer, time, () -> new Problem("No answer.")),
                         (EditCheck) SteppedConsole::withUniqueEmail)
                 .forEach(bean -> context.getBeanFactory()
                         .registerSingleton(bean.getClass().getName(), bean));

@@ -3,8 +3,10 @@ package dev.formferry.console.changes;
 import static dev.formferry.storage.records.RecordTypes.CLAIM;
 import static dev.formferry.storage.records.RecordTypes.CORRECTION;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.index.Indexed;
+import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.records.Claim;
@@ -16,17 +18,20 @@ import dev.formferry.model.text.Text;
 import dev.formferry.storage.claims.Claims;
 import dev.formferry.storage.claims.Reservation;
 import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Table;
+import dev.formferry.storage.kafka.Tables;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -40,15 +45,24 @@ public final class Editing {
     private final Clock clock;
     private final Changes changes;
     private final EditCheck rules;
-    private final Claims claims;
+    private final KafkaWatch kafka;
+    private final KafkaClients clients;
     private final RecordWriter writer;
 
-    Editing(Forms forms, Clock clock, Changes changes, EditCheck rules, Claims claims, RecordWriter writer) {
+    Editing(
+            Forms forms,
+            Clock clock,
+            Changes changes,
+            EditCheck rules,
+            KafkaWatch kafka,
+            KafkaClients clients,
+            RecordWriter writer) {
         this.forms = forms;
         this.clock = clock;
         this.changes = changes;
         this.rules = rules;
-        this.claims = claims;
+        this.kafka = kafka;
+        this.clients = clients;
         this.writer = writer;
     }
 
@@ -91,18 +105,21 @@ public final class Editing {
                 Stream.concat(row.changes().stream(), made.stream()).toList();
         // A submission that is held as spam claims no unique values, so that it keeps no real visitor out.
         List<EditCheck.Unique> gained = row.submission().spam() == null ? edited.uniqueGained() : List.of();
-        try (Reservation values = claims.reserve(row.id())) {
+        try (Tables own = new Tables(clients);
+                Reservation values = claimsOn(gained, own).reserve(row.id())) {
             reserve(gained, values);
-            List<String> keys = Stream.concat(row.submission().claims().stream(), values.keys().stream())
+            List<String> claimed = values.keys();
+            List<String> keys = Stream.concat(row.submission().claims().stream(), claimed.stream())
                     .distinct()
                     .toList();
             List<Correction.Change> latest = all.subList(Math.max(0, all.size() - CHANGES_KEPT), all.size());
             writer.write(CORRECTION.put(row.id(), new Correction(edited.fields(), edited.replyTo(), keys, latest)));
-            values.confirm();
-            if (!gained.isEmpty() && changes.isErased(row)) {
-                // The erasure may have removed the correction before these claims were made, and nothing else lists
-                // them.
-                writer.write(values.keys().stream().map(CLAIM::remove).toList());
+            if (!values.confirm()) {
+                throw new Problem("The edit is saved, but Kafka did not take the claim on its unique value.");
+            }
+            if (!claimed.isEmpty() && changes.isErased(row)) {
+                // The erasure may have removed the correction, which alone lists these claims, before they were made.
+                writer.write(claimed.stream().map(CLAIM::remove).toList());
             }
         }
         writer.write(edited.uniqueLost().stream()
@@ -110,11 +127,19 @@ public final class Editing {
                 .toList());
     }
 
-    private void reserve(List<EditCheck.Unique> gained, Reservation values) {
-        if (!gained.isEmpty()) {
+    /** Only these values' claims are kept in memory, since the topic may hold millions. */
+    private Claims claimsOn(List<EditCheck.Unique> values, Tables own) {
+        Set<String> wanted = values.stream().map(EditCheck.Unique::what).collect(toSet());
+        Table<Claim> table = own.of(CLAIM.view((record, claim) -> wanted.contains(claim.what()) ? claim : null));
+        if (!wanted.isEmpty()) {
             // The first reading of a long topic takes more time than a claim waits.
-            claims.table().current();
+            table.current();
         }
+        String unanswered = "Kafka did not say in time whether a unique value is free, so nothing was changed.";
+        return new Claims(kafka, () -> table, writer, clock, () -> new Problem(unanswered));
+    }
+
+    private static void reserve(List<EditCheck.Unique> gained, Reservation values) {
         Map<String, List<String>> taken = new LinkedHashMap<>();
         for (EditCheck.Unique value : gained) {
             if (!values.add(value.what())) {
@@ -124,11 +149,6 @@ public final class Editing {
         if (!taken.isEmpty()) {
             throw new Refused(taken);
         }
-    }
-
-    @Scheduled(fixedDelay = 5, timeUnit = TimeUnit.SECONDS)
-    void writeOwedClaims() {
-        claims.writeOwed();
     }
 
     private static List<Correction.Change> differences(Submission was, EditCheck.Result is, Instant now, String by) {

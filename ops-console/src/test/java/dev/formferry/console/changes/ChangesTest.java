@@ -181,6 +181,15 @@ class ChangesTest {
         assertThat(here.leftOf(first)).doesNotContain(RecordKind.CORRECTION);
     }
 
+    @Test
+    void anEditWhoseClaimKafkaRefusesSaysSo() {
+        Submission post = here.post("contact", "a@example.com");
+
+        assertThatThrownBy(() -> here.one.interrupt(
+                        () -> edit(here.one, post.id(), "b@example.com"), 2, () -> here.kafka.refusesWrites = true))
+                .hasMessageContaining("did not take the claim");
+    }
+
     /** The last round of a loop is not interrupted, so each round needs addresses of its own. */
     private Submission postFor(Change change, int round) {
         String email = round + "@example.com";

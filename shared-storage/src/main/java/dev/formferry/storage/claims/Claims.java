@@ -7,7 +7,6 @@ import dev.formferry.model.records.Claim;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Table;
-import dev.formferry.storage.kafka.Tables;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,12 +18,13 @@ import java.util.function.Supplier;
 
 /**
  * Every claimant writes to one partition and then reads up to its own record. All processes see the same order, so
- * they agree on who was first. The topic is not read at all until something needs it. */
+ * they agree on who was first. The topic is not read at all until something needs it.
+ */
 public final class Claims {
     private static final Duration PATIENCE = Duration.ofSeconds(3);
 
     private final KafkaWatch kafka;
-    private final Tables tables;
+    private final Supplier<Table<Claim>> table;
     private final RecordWriter writer;
     private final Clock clock;
     private final Supplier<RuntimeException> unavailable;
@@ -35,10 +35,14 @@ public final class Claims {
 
     /** @param unavailable what is thrown if Kafka does not take a claim, or does not show in time who was first */
     public Claims(
-            KafkaWatch kafka, Tables tables, RecordWriter writer, Clock clock, Supplier<RuntimeException> unavailable) {
+            KafkaWatch kafka,
+            Supplier<Table<Claim>> table,
+            RecordWriter writer,
+            Clock clock,
+            Supplier<RuntimeException> unavailable) {
         this.kafka = kafka;
         this.unavailable = unavailable;
-        this.tables = tables;
+        this.table = table;
         this.writer = writer;
         this.clock = clock;
     }
@@ -62,10 +66,10 @@ public final class Claims {
         return table().hasBeenRead();
     }
 
-    /** The table of claims, which this process follows from now on. */
+    /** The claims, which are followed from now on. */
     public Table<Claim> table() {
         followed = true;
-        return tables.of(CLAIM);
+        return table.get();
     }
 
     private void write(Claim claim) {

@@ -37,9 +37,11 @@ public final class Reservation implements AutoCloseable {
         return holds.stream().map(hold -> forGood(hold).key()).toList();
     }
 
-    /** Never fails, since the submission is stored already. A value whose claim Kafka has not taken yet stays held meanwhile. */
-    public void confirm() {
+    /** Returns whether Kafka has every claim. If it has not, the value stays held, and its claim is owed. */
+    public boolean confirm() {
+        int held = holds.size();
         holds.removeIf(hold -> !claims.keep(forGood(hold)));
+        return holds.size() == held;
     }
 
     private static Claim forGood(Claim hold) {

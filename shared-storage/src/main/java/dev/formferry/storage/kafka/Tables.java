@@ -45,7 +45,8 @@ public final class Tables implements AutoCloseable {
     private boolean complained;
     private volatile boolean closed;
 
-    Tables(KafkaClients clients) {
+    /** Tables apart from the process's own, which take memory only until they are closed. */
+    public Tables(KafkaClients clients) {
         this.clients = clients;
     }
 
@@ -71,7 +72,7 @@ public final class Tables implements AutoCloseable {
         Table<?> known = open.get(key);
         if (known == null) {
             known = open.computeIfAbsent(key, first -> new Table<>(view.get(), this));
-            Optional.ofNullable(clients.watch).ifPresent(KafkaWatch::lookSoon);
+            Optional.ofNullable(watch()).ifPresent(KafkaWatch::lookSoon);
         }
         return (Table<V>) known;
     }
@@ -103,8 +104,13 @@ public final class Tables implements AutoCloseable {
         open.values().stream().filter(table -> table.topic.equals(topic)).forEach(table -> table.adopt(ends));
     }
 
+    /** Only the process's own tables are followed under its watch. */
+    private @Nullable KafkaWatch watch() {
+        return equals(clients.tables()) ? clients.watch : null;
+    }
+
     boolean kafkaIsUp() {
-        KafkaWatch kafka = clients.watch;
+        KafkaWatch kafka = watch();
         return kafka == null || kafka.isUp();
     }
 
@@ -112,7 +118,7 @@ public final class Tables implements AutoCloseable {
     synchronized void reassign() {
         reassigned = true;
         Optional.ofNullable(consumer).ifPresent(Consumer::wakeup);
-        if (clients.watch != null && !started && !closed) {
+        if (watch() != null && !started && !closed) {
             started = true;
             reader.start();
         }
@@ -120,10 +126,10 @@ public final class Tables implements AutoCloseable {
 
     boolean await(BooleanSupplier condition, Duration patience) {
         Stopwatch waited = clients.time().stopwatch();
-        while (clients.watch == null && !holds(condition, Duration.ZERO) && !waited.hasRun(patience)) {
+        while (watch() == null && !holds(condition, Duration.ZERO) && !waited.hasRun(patience)) {
             poll();
         }
-        return holds(condition, clients.watch == null ? Duration.ZERO : patience);
+        return holds(condition, watch() == null ? Duration.ZERO : patience);
     }
 
     private synchronized boolean holds(BooleanSupplier condition, Duration within) {
@@ -183,8 +189,7 @@ public final class Tables implements AutoCloseable {
         int wait = (int) clients.polling().tablesWait().toMillis();
         Map<String, Object> tuning =
                 Map.of("fetch.max.wait.ms", wait, "max.poll.records", Integer.MAX_VALUE, "auto.offset.reset", "none");
-        Consumer<String, byte[]> fresh =
-                clients.watch == null ? clients.consumer(tuning) : clients.meteredConsumer(tuning);
+        Consumer<String, byte[]> fresh = watch() == null ? clients.consumer(tuning) : clients.meteredConsumer(tuning);
         consumer = fresh;
         fresh.assign(from.keySet());
         from.forEach(fresh::seek);

@@ -68,7 +68,7 @@ class ClaimsTest {
     @Test
     void aClaimThatKafkaRefusesAfterItsSubmissionIsStoredIsWrittenLater() {
         kafka.refusesWrites = true;
-        first.confirm();
+        assertThat(first.confirm()).isFalse();
         first.close();
         kafka.refusesWrites = false;
         assertThat(kafka.all(CLAIM))
@@ -98,7 +98,7 @@ class ClaimsTest {
         Config config = Configs.of("mail: {driver: inbox}");
         Claims claims = new Claims(
                 kafka.newWatch(() -> config),
-                clients.tables(),
+                () -> clients.tables().of(CLAIM),
                 new RecordWriter(clients, Patience.OPERATOR),
                 time,
                 () -> new Problem("No answer."));
