@@ -95,8 +95,7 @@ final class Refill implements Archive.Visitor {
 
     private boolean isRestored(String topic, StoredRecord record) {
         return topics.find(topic)
-                .flatMap(known -> RecordKind.of(known, String.valueOf(record.key())))
-                .map(RecordKind::isRestored)
+                .map(known -> RecordKind.isRestored(known, String.valueOf(record.key()), record.value()))
                 .orElse(true);
     }
 

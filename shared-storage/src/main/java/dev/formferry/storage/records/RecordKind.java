@@ -97,7 +97,7 @@ public enum RecordKind {
         this.restore = restore;
     }
 
-    /** The kind with the longest prefix that fits the key. Returns empty for a kind that only a later release knows. */
+    /** The kind with the longest prefix that fits the key, if there is one. */
     public static Optional<RecordKind> of(Topic topic, String key) {
         return in(topic)
                 .filter(kind -> (kind.prefix.isEmpty() || kind.prefix.endsWith("/"))
@@ -140,9 +140,14 @@ public enum RecordKind {
                 record -> Optional.ofNullable(record.value()).map(value -> record.key()));
     }
 
-    /** Whether a restore brings its records back. */
-    public boolean isRestored() {
-        return restore == Restore.YES;
+    /** Whether a restore brings a record back. It keeps what it does not know, since a later release may have stored that. */
+    public static boolean isRestored(Topic topic, String key, byte @Nullable [] value) {
+        // A trouble's report has no prefix, so only its value tells it from an unknown kind.
+        return of(topic, key)
+                .filter(kind -> kind != TROUBLE_REPORT
+                        || RecordTypes.TROUBLE_REPORT.read(value).isPresent())
+                .map(kind -> kind.restore == Restore.YES)
+                .orElse(true);
     }
 
     /** The type for a record of plain values, which is stored as a map of texts. */

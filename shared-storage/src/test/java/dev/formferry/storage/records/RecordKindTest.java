@@ -2,6 +2,9 @@ package dev.formferry.storage.records;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.model.records.WorkerReport;
+import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class RecordKindTest {
@@ -20,6 +23,18 @@ class RecordKindTest {
         assertThat(RecordKind.of(Topic.WORKERS, "restore-test-1/relay_failing/"))
                 .contains(RecordKind.TROUBLE_REPORT);
         assertThat(RecordKind.of(Topic.INBOX, "later/key")).isEmpty();
+    }
+
+    @Test
+    void aRestoreLeavesOutWhatSpeaksOfTheOldProcessesAndKeepsWhatItDoesNotKnow() {
+        byte[] report = RecordTypes.TROUBLE_REPORT.bytesOf(new WorkerReport("host-1", Instant.EPOCH, "It is down."));
+        byte[] memo = RecordTypes.RESTORE.bytesOf(new UnfinishedRestore("any"));
+
+        assertThat(RecordKind.isRestored(Topic.WORKERS, "host-1", report)).isFalse();
+        assertThat(List.of("restore", "retry", "audit/mail", "records-lost", "login/key"))
+                .noneMatch(key -> RecordKind.isRestored(Topic.WORKERS, key, memo));
+        assertThat(List.of("restored-from/id", "link-key/1", "of-a-later-release/key"))
+                .allMatch(key -> RecordKind.isRestored(Topic.WORKERS, key, memo));
     }
 
     @Test
