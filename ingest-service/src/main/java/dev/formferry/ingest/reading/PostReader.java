@@ -1,5 +1,6 @@
 package dev.formferry.ingest.reading;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.ingest.refusal.Reason;
@@ -60,6 +61,8 @@ public final class PostReader {
             post.charset = UTF_8;
         }
         boolean namesItsEncoding = format == Format.JSON && post.charset != null && !post.charset.equals(UTF_8);
+        // The bare name UTF-16 means little-endian, whose JSON never starts with a zero.
+        namesItsEncoding &= !(UTF_16.equals(post.charset) && bytes.length > 0 && bytes[0] == 0);
         if (!namesItsEncoding && bytes.length > 1 && (bytes[0] == 0 || bytes[1] == 0)) {
             throw Refusal.unreadable(
                     "The body starts with a zero byte, as UTF-16 without a byte-order mark does. Send UTF-8.");

@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.formferry.ingest.Posts;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.model.records.Field;
+import java.nio.charset.Charset;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -178,5 +179,13 @@ class PostTest {
                 .isInstanceOfSatisfying(
                         Refusal.class,
                         refusal -> assertThat(refusal.reason().status()).isEqualTo(status));
+    }
+
+    @Test
+    void bigEndianJsonUnderTheBareNameIsRefusedWithItsCause() {
+        byte[] json = "{\"a\": \"b\"}".getBytes(Charset.forName("UTF-16BE"));
+
+        assertThatThrownBy(() -> read(ANY, "application/json; charset=utf-16", json))
+                .hasMessageContaining("UTF-16 without");
     }
 }
