@@ -20,7 +20,7 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** The {@code unique} rule.  */
+/** The {@code unique} rule. */
 @Component
 public final class UniqueValues {
     private final Claims claims;

@@ -81,7 +81,7 @@ final class BelongingRows {
         changed.forEach(id ->
                 update("replace into strays select ?1 where not exists (select 1 from submissions where id = ?1)", id));
         update(
-                "delete from strays where exists (select 1 from submissions where id = strays.id) or not exists (select 1 from belongings where id = strays.id )");
+                "delete from strays where exists (select 1 from submissions where id = strays.id) or not exists (select 1 from belongings where id = strays.id)");
     }
 
     private boolean update(String statement, Object... values) {

@@ -120,7 +120,7 @@ public record TopicSetup(Cluster cluster, Admin admin) {
         }
     }
 
-    /** Creates one of the {@link Topics#optional} topics if it is missing.  */
+    /** Creates one of the {@link Topics#optional} topics if it is missing. */
     public void ensureOptional(String name) {
         if (!cluster.list(admin).contains(name)) {
             create(List.of(topic(name, 1, replicas(), COMPACTED)));

@@ -8,7 +8,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
-/** The message format, limits and answers of one chat service.  */
+/** The message format, limits and answers of one chat service. */
 public interface Chat {
     /** A zero-width space. It keeps a service from reading the characters on both sides of it as one piece of markup. */
     String BREAK = Character.toString(0x200B);
