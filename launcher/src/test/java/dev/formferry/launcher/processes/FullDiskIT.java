@@ -3,6 +3,8 @@ package dev.formferry.launcher.processes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.launcher.broker.BrokerContact;
+import dev.formferry.launcher.broker.BrokerLogin;
 import dev.formferry.launcher.support.FreePorts;
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Role;
@@ -27,16 +29,22 @@ import org.junit.jupiter.api.Test;
 /** The data folder is a small tmpfs, in a namespace that a process of the test's holds open. */
 @Tag("drill")
 class FullDiskIT {
+
     @AutoClose
     final Stack stack = new Stack();
 
     private final String kafkaPort = String.valueOf(FreePorts.next());
     private Process namespace;
+    private String password;
 
     @BeforeEach
     void mount() throws IOException {
         stack.kafka = "127.0.0.1:" + kafkaPort;
         Path data = Files.createDirectory(stack.folder.resolve("data"));
+        // The test's own commands run outside the namespace, and see the folder as it is beneath the mount.
+        password = BrokerContact.publish(data, Integer.parseInt(kafkaPort), BrokerLogin.NONE)
+                .login()
+                .password();
         namespace = new ProcessBuilder(
                         Tools.onPath("unshare").toString(),
                         "-rm",
@@ -90,7 +98,14 @@ class FullDiskIT {
         inside("fallocate -l $(($(df --output=avail data | tail -n 1) - 48000))K data/other");
 
         Role backup = stack.own(new Role(
-                entry(), stack.folder, Map.of(), List.of(), "backup", "data/backup.tar.gz", "--kafka", stack.kafka));
+                entry(),
+                stack.folder,
+                Map.of("FORMFERRY_KAFKA_PASSWORD", password),
+                List.of(),
+                "backup",
+                "data/backup.tar.gz",
+                "--kafka",
+                stack.kafka));
         assertThat(backup.awaitExit()).isOne();
         assertThat(backup.output()).containsOnlyOnce("was not made: the disk is full");
         inside("! ls -a data | grep backup");
@@ -138,7 +153,7 @@ class FullDiskIT {
         return stack.own(new Role(
                 entry(),
                 stack.save().folder,
-                Map.of("FORMFERRY_ADMIN_TOKEN", Operator.TOKEN),
+                Map.of("FORMFERRY_ADMIN_TOKEN", Operator.TOKEN, "FORMFERRY_KAFKA_PASSWORD", password),
                 List.of(),
                 "serve",
                 "--port",

@@ -3,6 +3,8 @@ package dev.formferry.launcher.processes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.launcher.broker.BrokerContact;
+import dev.formferry.launcher.broker.BrokerLogin;
 import dev.formferry.launcher.broker.EmbeddedBroker;
 import dev.formferry.launcher.runtime.Node;
 import dev.formferry.launcher.support.FreePorts;
@@ -12,6 +14,7 @@ import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
 import dev.formferry.launcher.support.WebStub;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -158,6 +161,9 @@ class KafkaOutageIT {
                 .filter(call -> call.json().at("/data/kind").asString().equals("kafka_down"))
                 .map(call -> call.json().path("type").asString())
                 .toList();
+        // A process would start afresh when the broker makes its password, but this worker runs inside the test.
+        BrokerContact.publish(
+                Files.createDirectories(stack.folder.resolve("data")), Integer.parseInt(kafkaPort), BrokerLogin.NONE);
         stack.startUnready(Node::worker);
         Stack.soon().until(told, List.of("alert.raised")::equals);
         stack.process("broker", "--kafka-port", kafkaPort).awaitReady();
