@@ -8,8 +8,11 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
@@ -48,14 +51,27 @@ final class SegmentRoller {
         clients.topics().optional().stream().filter(kafka::has).forEach(topics::add);
         try (TopicReader reader = new TopicReader(clients)) {
             for (String topic : topics) {
-                reader.tail(topic, 1, last -> {
-                    if (!KEY.equals(last.key())
-                            && last.timestamp() < now.minus(age).toEpochMilli()) {
-                        writer.write(any -> new ProducerRecord<>(topic, last.partition(), KEY, null));
+                Map<Integer, List<ConsumerRecord<String, byte[]>>> tails = new HashMap<>();
+                reader.tail(
+                        topic,
+                        2,
+                        record -> tails.computeIfAbsent(record.partition(), first -> new ArrayList<>())
+                                .add(record));
+                tails.forEach((partition, tail) -> {
+                    if (needsRolling(tail, now, age)) {
+                        writer.write(any -> new ProducerRecord<>(topic, partition, KEY, null));
                     }
                 });
             }
             lastLook = now;
         }
+    }
+
+    /** Our record has closed no segment if an erasure's tombstone slipped in just before it, so it is then written once more. */
+    private static boolean needsRolling(List<ConsumerRecord<String, byte[]>> tail, Instant now, Duration age) {
+        ConsumerRecord<String, byte[]> last = tail.get(tail.size() - 1);
+        boolean rolled = KEY.equals(last.key())
+                && (tail.size() == 1 || last.timestamp() - tail.get(0).timestamp() > age.toMillis());
+        return !rolled && last.timestamp() < now.minus(age).toEpochMilli();
     }
 }
