@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntConsumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -33,13 +34,9 @@ abstract class DeadChangeCommand extends DeadListCommand {
     @Option(names = "--dry-run", description = "List the chosen dead letters, and change nothing.")
     boolean dryRun;
 
-    private boolean replays() {
-        return this instanceof Replay;
-    }
+    abstract String pastTense();
 
-    private String pastTense() {
-        return replays() ? "replayed" : "discarded";
-    }
+    abstract int change(DeadLetterActions actions, List<DeadLetter> letters, IntConsumer progress);
 
     @Override
     void checkUsage() {
@@ -67,7 +64,7 @@ abstract class DeadChangeCommand extends DeadListCommand {
             DeadLetterActions actions = new DeadLetterActions(deadLetters, writer, TimeSource.SYSTEM);
             Progress progress = new Progress(err(), pastTense());
             progress.expect(letters.size());
-            changed = replays() ? actions.replay(letters, progress::reach) : actions.discard(letters, progress::reach);
+            changed = change(actions, letters, progress::reach);
         }
         report(
                 Map.of(pastTense(), changed),
@@ -75,8 +72,28 @@ abstract class DeadChangeCommand extends DeadListCommand {
     }
 
     @Command(name = "replay", description = "Send dead letters again, with the configuration as it is now.")
-    static final class Replay extends DeadChangeCommand {}
+    static final class Replay extends DeadChangeCommand {
+        @Override
+        String pastTense() {
+            return "replayed";
+        }
+
+        @Override
+        int change(DeadLetterActions actions, List<DeadLetter> letters, IntConsumer progress) {
+            return actions.replay(letters, progress);
+        }
+    }
 
     @Command(name = "discard", description = "Give up on dead letters for good.")
-    static final class Discard extends DeadChangeCommand {}
+    static final class Discard extends DeadChangeCommand {
+        @Override
+        String pastTense() {
+            return "discarded";
+        }
+
+        @Override
+        int change(DeadLetterActions actions, List<DeadLetter> letters, IntConsumer progress) {
+            return actions.discard(letters, progress);
+        }
+    }
 }
