@@ -13,6 +13,7 @@ import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.TopicReader;
 import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RestoredRecords;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.records.Topics;
 import dev.formferry.storage.records.Write;
 import java.io.IOException;
@@ -83,7 +84,7 @@ final class Refill implements Archive.Visitor {
             finishSubmissions();
         }
         List<StoredRecord> kept =
-                piece.stream().filter(record -> isRestored(topic, record)).toList();
+                topics.find(topic).map(known -> restoredOf(piece, known)).orElse(piece);
         List<Long> offsets = writer.write(kept.stream()
                 .map(record -> restored(topic, record, hasTrails ? withNewTrail(record) : record.value()))
                 .toList());
@@ -93,10 +94,10 @@ final class Refill implements Archive.Visitor {
         progress.advance(piece.size());
     }
 
-    private boolean isRestored(String topic, StoredRecord record) {
-        return topics.find(topic)
-                .map(known -> RecordKind.isRestored(known, String.valueOf(record.key()), record.value()))
-                .orElse(true);
+    private static List<StoredRecord> restoredOf(List<StoredRecord> piece, Topic topic) {
+        return piece.stream()
+                .filter(record -> RecordKind.isRestored(topic, String.valueOf(record.key()), record.value()))
+                .toList();
     }
 
     /** No restored submission was received after this. */
