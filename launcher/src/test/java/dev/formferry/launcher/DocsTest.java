@@ -66,7 +66,7 @@ class DocsTest {
                 .map(block -> block.group(1).stripIndent())
                 .toList();
         assertThat(examples).hasSizeGreaterThan(8).allSatisfy(example -> {
-            boolean topLevel = Pattern.compile("(?m)^(mail|forms|kafka|files|alerts|console):")
+            boolean topLevel = Pattern.compile("(?m)^(mail|relays|forms|kafka|files|alerts|console):")
                     .matcher(example)
                     .find();
             String file = topLevel
@@ -143,8 +143,8 @@ class DocsTest {
         for (String key : keys) {
             String path = child(place, key);
             paths.add(path);
-            // A fallback has the keys of "mail", and so would go on for ever.
-            if (!path.equals("mail.fallback")) {
+            // These have the keys of "mail", and a fallback would go on for ever.
+            if (!path.equals("mail.fallback") && !path.equals("relays")) {
                 paths.addAll(settingsBelow(path));
             }
         }

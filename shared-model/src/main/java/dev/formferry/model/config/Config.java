@@ -5,6 +5,7 @@ import dev.formferry.model.records.Channel;
 import dev.formferry.model.text.Mailbox;
 import jakarta.validation.Valid;
 import java.time.ZoneId;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +18,7 @@ public record Config(
         @Nullable WebAddress publicUrl,
         List<Network> trustedProxies,
         @Valid MailSettings mail,
+        Map<String, @Valid MailSettings> relays,
         @Valid RetrySettings retry,
         @Valid AlertSettings alerts,
         ConsoleSettings console,
@@ -26,6 +28,9 @@ public record Config(
         BackupSettings backup,
         @Nullable ProbeSettings probe,
         @Nullable String clientIpHeader) {
+
+    /** The name of the relay under {@code mail}. No relay under {@code relays} can have it. */
+    public static final String MAIN_RELAY = "";
 
     /** The form's time zone, or the top-level time zone if there is no such form. */
     public ZoneId timeZoneOf(@Nullable String form) {
@@ -40,6 +45,7 @@ public record Config(
                 publicUrl,
                 trustedProxies,
                 mail,
+                relays,
                 retry,
                 alerts,
                 console,
@@ -66,6 +72,36 @@ public record Config(
 
     public Optional<FormSettings> form(String name) {
         return Optional.ofNullable(forms.get(name));
+    }
+
+    /**
+     * The name of the relay that a form's mail goes through. A console's form keeps the name of a relay that has left the
+     * file, so that its mail waits, and does not go through somebody else's account.
+     */
+    public String relayNameOf(String form) {
+        FormSettings settings = forms.get(form);
+        return settings == null ? MAIN_RELAY : settings.mail().relayName();
+    }
+
+    public Optional<MailSettings> relay(String name) {
+        return name.equals(MAIN_RELAY) ? Optional.of(mail) : Optional.ofNullable(relays.get(name));
+    }
+
+    /** For showing a form's mail, and never for sending it: the main relay stands in for one that has left the file. */
+    public MailSettings relayOf(FormSettings form) {
+        return relays.getOrDefault(form.mail().relayName(), mail);
+    }
+
+    /** Every relay by its name, the main one first. */
+    public Map<String, MailSettings> allRelays() {
+        Map<String, MailSettings> all = new LinkedHashMap<>(Map.of(MAIN_RELAY, mail));
+        all.putAll(relays);
+        return all;
+    }
+
+    /** Where a relay's settings are in the file: {@code mail}, or such as {@code relays.bakery}. */
+    public static String keyOfRelay(String name) {
+        return name.equals(MAIN_RELAY) ? "mail" : "relays." + name;
     }
 
     /** The public address, for callers that have no HTTP request to derive it from. */

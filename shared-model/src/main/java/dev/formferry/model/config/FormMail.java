@@ -21,6 +21,7 @@ public record FormMail(
         List<Mailbox> cc,
         List<Mailbox> bcc,
         @Nullable Mailbox from,
+        @Nullable String relay,
         @Nullable String replyField,
         List<Route> routes,
         @Nullable @Valid AutoReply autoReply,
@@ -62,8 +63,13 @@ public record FormMail(
                 .orElseGet(() -> new Route(Map.of(), to, cc, bcc));
     }
 
-    public Mailbox senderBy(MailSettings relay) {
-        return requireNonNullElse(from, relay.sender());
+    /** The name of the form's relay, which is {@link Config#MAIN_RELAY} if it names none. */
+    public String relayName() {
+        return requireNonNullElse(relay, Config.MAIN_RELAY);
+    }
+
+    public Mailbox senderBy(MailSettings settings) {
+        return requireNonNullElse(from, settings.sender());
     }
 
     public String titleOr(String name) {

@@ -14,6 +14,7 @@ import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.text.Signatures;
+import dev.formferry.model.text.Spelling;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -24,12 +25,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings that depend on each other. */
 final class Consistency {
-    private static final Pattern FORM_NAME = Pattern.compile("[A-Za-z0-9][\\w.-]{0,99}");
+    private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][\\w.-]{0,99}");
 
     private Consistency() {}
 
     static void check(Config config, Mistakes mistakes) {
-        MailConsistency.check(config.mail(), mistakes);
+        config.allRelays().forEach((name, relay) -> MailConsistency.check(Config.keyOfRelay(name), relay, mistakes));
+        config.relays().keySet().stream()
+                .filter(NAME.asMatchPredicate().negate())
+                .forEach(name -> mistakes.add(
+                        "relays." + name, "use only letters, digits, dots, dashes and underscores in a relay's name"));
         checkAlerts(config, mistakes);
         checkProbe(config, mistakes);
         checkClientIpHeader(config, mistakes);
@@ -41,6 +46,19 @@ final class Consistency {
         config.forms().forEach((name, form) -> checkForm(name, form, mistakes));
         config.forms().forEach((name, form) -> checkViewers(config, name, form, mistakes));
         config.forms().forEach((name, form) -> checkRetention(name, form, mistakes));
+        config.forms().forEach((name, form) -> checkRelay(config, name, form, mistakes));
+    }
+
+    static void checkRelay(Config config, String name, FormSettings form, Mistakes mistakes) {
+        String relay = form.mail().relayName();
+        if (config.relay(relay).isEmpty()) {
+            mistakes.add(
+                    "forms." + name + ".relay",
+                    "there is no relay \"" + relay + "\" under relays. "
+                            + (config.relays().isEmpty()
+                                    ? "Add it there, or leave this setting out to use the relay under mail."
+                                    : Spelling.suggest(relay, config.relays().keySet())));
+        }
     }
 
     static void checkRetention(String name, FormSettings form, Mistakes mistakes) {
@@ -147,7 +165,7 @@ final class Consistency {
         // One by one, since a group's name is no part of its keys.
         Stream.of(form.mail(), form.admission(), form.content(), form.display(), form.spam(), form.privacy())
                 .forEach(group -> Constraints.check(group, key, mistakes));
-        if (!FORM_NAME.matcher(name).matches()) {
+        if (!NAME.matcher(name).matches()) {
             mistakes.add(
                     key,
                     "a form's name is part of its address, so use only letters, digits, dots, dashes and underscores");

@@ -21,7 +21,10 @@ public record FormReader(Config file, List<ConfigCheck> checks) {
         return read(name, settings, true);
     }
 
-    /** Reads settings that were saved. Earlier releases took a retention such as {@code 6m}, and its form must still open. */
+    /**
+     * Reads settings that were saved. The form must still open if its relay has left the file, or if it has a retention
+     * such as {@code 6m}, which earlier releases took.
+     */
     public Checked readStored(String name, JsonNode settings) {
         return read(name, settings, false);
     }
@@ -38,6 +41,7 @@ public record FormReader(Config file, List<ConfigCheck> checks) {
             Consistency.checkViewers(file, name, form, mistakes);
             if (toBeSaved) {
                 Consistency.checkRetention(name, form, mistakes);
+                Consistency.checkRelay(file, name, form, mistakes);
             }
             checks.forEach(check -> check.check(file.withForms(Map.of(name, form)), mistakes));
         }

@@ -9,27 +9,27 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** The settings under {@code mail} that depend on each other. */
+/** The settings of one relay that depend on each other. */
 final class MailConsistency {
     private MailConsistency() {}
 
-    static void check(MailSettings mail, Mistakes mistakes) {
-        checkRelay("mail", mail, mistakes);
+    static void check(String key, MailSettings mail, Mistakes mistakes) {
+        checkRelay(key, mail, mistakes);
         MailSettings fallback = mail.fallback();
         if (fallback != null) {
-            checkRelay("mail.fallback", fallback, mistakes);
+            checkRelay(key + ".fallback", fallback, mistakes);
             if (fallback.fallback() != null || fallback.bounces() != null) {
-                mistakes.add("mail.fallback", "cannot have a fallback or bounces setting of its own");
+                mistakes.add(key + ".fallback", "cannot have a fallback or bounces setting of its own");
             }
         }
         BounceSettings bounces = mail.bounces();
         if (bounces != null) {
             if (bounces.password() == null && bounces.oauth() == null) {
-                mistakes.warn("mail.bounces", "there is no password or oauth, so the mailbox cannot be read");
+                mistakes.warn(key + ".bounces", "there is no password or oauth, so the mailbox cannot be read");
             }
-            checkHost("mail.bounces", bounces.host(), mistakes);
-            checkLogin("mail.bounces", bounces.password(), bounces.oauth(), bounces.effectiveSecurity(), mistakes);
-            checkAuthorities("mail.bounces", bounces.caFile(), mistakes);
+            checkHost(key + ".bounces", bounces.host(), mistakes);
+            checkLogin(key + ".bounces", bounces.password(), bounces.oauth(), bounces.effectiveSecurity(), mistakes);
+            checkAuthorities(key + ".bounces", bounces.caFile(), mistakes);
         }
     }
 
