@@ -69,12 +69,12 @@ final class AccessTokens {
             if (!answer.path("access_token").isString()) {
                 String error = answer.path("error").asString("") + " "
                         + answer.path("error_description").asString("");
-                throw new Problem(
-                        failed + Text.oneLine("HTTP " + response.statusCode() + " " + error) + ". Check mail.oauth.");
+                throw new Problem(failed + Text.oneLine("HTTP " + response.statusCode() + " " + error) + ". Check "
+                        + oauth.key() + ".");
             }
             return answer;
         } catch (JacksonException notJson) {
-            throw new Problem(failed + "the server's answer is not JSON. Check mail.oauth.token-url.");
+            throw new Problem(failed + "the server's answer is not JSON. Check " + oauth.key() + ".token-url.");
         } catch (IOException unreachable) {
             throw new Problem(failed + Problem.reason(unreachable), unreachable);
         } catch (InterruptedException stopped) {

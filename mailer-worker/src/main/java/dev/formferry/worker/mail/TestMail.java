@@ -31,7 +31,7 @@ public final class TestMail {
     /** @param setting the first setting that names the sender */
     public record Sender(String setting, Mailbox mailbox) {
         static Sender of(MailSettings relay) {
-            return new Sender("mail.from", relay.sender());
+            return new Sender(relay.key() + ".from", relay.sender());
         }
     }
 
@@ -88,8 +88,8 @@ public final class TestMail {
         Reply reply = ((RelayResponse.Failed) response).replies().get(0);
         String said = " (" + reply.text() + "). ";
         if (reply.code() == 530) {
-            return "the relay wants a login or TLS first" + said
-                    + "Set mail.username, mail.password and mail.security.";
+            return "the relay wants a login or TLS first" + said + "Set username, password and security under "
+                    + settings.key() + ".";
         }
         return switch (Fault.of(reply)) {
             case TEMPORARY -> "the relay asked to try later" + said + "A worker would retry by itself.";

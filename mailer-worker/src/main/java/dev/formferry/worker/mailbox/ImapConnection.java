@@ -52,7 +52,7 @@ public final class ImapConnection implements AutoCloseable {
             boolean refused = failure instanceof AuthenticationFailedException;
             String reason = settings.host() + ":" + settings.effectivePort()
                     + (refused ? " refused the login" : " cannot be read") + " ("
-                    + Text.oneLine(Problem.reason(failure)) + "). Check mail.bounces.";
+                    + Text.oneLine(Problem.reason(failure)) + "). Check " + settings.key() + ".";
             if (refused) {
                 logins.refused(reason, settings.oauth() != null);
             }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The IMAP mailbox to which returned mail comes. */
 public record BounceSettings(
+        @OwnKey String key,
         String host,
         @Nullable @Min(1) @Max(65535) Integer port,
         MailSettings.@Nullable Security security,

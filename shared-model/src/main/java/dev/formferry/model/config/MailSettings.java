@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param after for a fallback: how long the main relay must have been failing before the fallback is used
  */
 public record MailSettings(
+        @OwnKey String key,
         @Default("smtp") Driver driver,
         @Inherited @Nullable Mailbox from,
         @Nullable String host,
@@ -81,6 +82,7 @@ public record MailSettings(
 
     /** XOAUTH2: by refresh token if there is one, else by client credentials. */
     public record OAuth(
+            @OwnKey String key,
             WebAddress tokenUrl,
             String clientId,
             @Nullable Secret clientSecret,

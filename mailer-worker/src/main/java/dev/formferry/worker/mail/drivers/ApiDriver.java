@@ -128,7 +128,7 @@ abstract class ApiDriver implements MailDriver {
                     || causedBy(failure, HttpConnectTimeoutException.class)
                     || causedBy(failure, SSLHandshakeException.class)) {
                 return new RelayResponse.Unreachable(host + " cannot be reached (" + Problem.reason(failure)
-                        + "). Check the network and mail.api-url.");
+                        + "). Check the network and " + settings.key() + ".api-url.");
             }
             boolean timedOut = failure.getCause() instanceof TimeoutException;
             String what = timedOut
@@ -186,7 +186,7 @@ abstract class ApiDriver implements MailDriver {
 
     static String keyOf(MailSettings settings) {
         return Optional.ofNullable(settings.apiKey())
-                .orElseThrow(() -> new Problem("mail.api-key is not set"))
+                .orElseThrow(() -> new Problem(settings.key() + ".api-key is not set"))
                 .value()
                 .strip();
     }

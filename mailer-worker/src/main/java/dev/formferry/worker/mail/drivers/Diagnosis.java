@@ -25,14 +25,15 @@ final class Diagnosis {
         String whole = String.valueOf(failure.getMessage());
         if (failure instanceof AuthenticationFailedException) {
             return mail.relay() + " refused the login of " + mail.username() + " (" + decodeChallenge(said)
-                    + "). Check mail.username and " + (mail.oauth() == null ? "mail.password." : "mail.oauth.");
+                    + "). Check " + mail.key() + ".username and "
+                    + (mail.oauth() == null ? mail.key() + ".password." : mail.key() + ".oauth.");
         }
         if (causedBy(failure, UnknownHostException.class)) {
-            return "the name " + mail.host() + " is not known to DNS. Check mail.host.";
+            return "the name " + mail.host() + " is not known to DNS. Check " + mail.key() + ".host.";
         }
         if (causedBy(failure, ConnectException.class)) {
-            return "nothing accepts connections at " + mail.relay()
-                    + ". Check that the relay runs, and mail.host and mail.port.";
+            return "nothing accepts connections at " + mail.relay() + ". Check that the relay runs, and " + mail.key()
+                    + ".host and " + mail.key() + ".port.";
         }
         if (causedBy(failure, SocketTimeoutException.class)) {
             return silence(mail);
@@ -41,8 +42,8 @@ final class Diagnosis {
             return mail.relay() + " does not offer STARTTLS. For a relay on this machine, set \"security: none\".";
         }
         if (causedBy(failure, CertificateException.class) || whole.contains("identity")) {
-            return "the certificate of " + mail.relay() + " is not trusted (" + said
-                    + "). Check mail.host, or name a private authority in mail.ca-file.";
+            return "the certificate of " + mail.relay() + " is not trusted (" + said + "). Check " + mail.key()
+                    + ".host, or name a private authority in " + mail.key() + ".ca-file.";
         }
         if (causedBy(failure, SSLException.class)) {
             return "TLS with " + mail.relay() + " failed (" + said
@@ -59,8 +60,8 @@ final class Diagnosis {
 
     static String noLogin(MailSettings mail) {
         String hint = mail.effectiveSecurity() == MailSettings.Security.NONE
-                ? "Most relays offer a login only over TLS: check mail.security"
-                : "Check mail.host and mail.port";
+                ? "Most relays offer a login only over TLS: check " + mail.key() + ".security"
+                : "Check " + mail.key() + ".host and " + mail.key() + ".port";
         return mail.relay() + " offers no login (AUTH), and one is configured. " + hint + ", or remove the login.";
     }
 

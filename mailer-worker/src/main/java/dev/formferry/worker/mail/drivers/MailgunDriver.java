@@ -49,7 +49,7 @@ final class MailgunDriver extends ApiDriver {
     @Override
     RelayResponse judgeSuccess(Answer answer, Parcel parcel) {
         return answer.says("Mailgun Magnificent API")
-                ? RelayResponse.refused(Fault.RELAY, answer.quote() + "; check mail.api-url and mail.domain")
+                ? RelayResponse.refused(Fault.RELAY, answer.quote() + "; check the relay's api-url and domain")
                 : super.judgeSuccess(answer, parcel);
     }
 

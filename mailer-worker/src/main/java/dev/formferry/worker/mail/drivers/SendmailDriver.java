@@ -50,8 +50,8 @@ final class SendmailDriver implements MailDriver {
                 return judge(program.exitValue(), words, parcel, settings);
             }
         } catch (IOException failure) {
-            return new RelayResponse.Unreachable(
-                    settings.relay() + " cannot be run (" + Problem.reason(failure) + "). Check mail.command.");
+            return new RelayResponse.Unreachable(settings.relay() + " cannot be run (" + Problem.reason(failure)
+                    + "). Check " + settings.key() + ".command.");
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
             return new RelayResponse.Broken(Reply.Stage.MESSAGE, true, "the worker is stopping");

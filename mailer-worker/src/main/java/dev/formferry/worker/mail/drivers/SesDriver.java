@@ -101,7 +101,8 @@ final class SesDriver extends ApiDriver {
             throw new Problem(
                     role.find()
                             ? "the AWS role cannot be assumed (" + role.group(1) + ")"
-                            : "there are no AWS credentials; set mail.access-key and mail.secret-key");
+                            : "there are no AWS credentials; set " + settings.key() + ".access-key and "
+                                    + settings.key() + ".secret-key");
         }
     }
 

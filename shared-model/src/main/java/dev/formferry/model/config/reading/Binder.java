@@ -7,6 +7,7 @@ import dev.formferry.model.config.Default;
 import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.Inherited;
+import dev.formferry.model.config.OwnKey;
 import dev.formferry.model.config.ProbeSettings;
 import dev.formferry.model.config.TopicSetting;
 import dev.formferry.model.text.Spelling;
@@ -163,6 +164,9 @@ final class Binder {
     }
 
     private @Nullable Object setting(RecordComponent component, Map<String, Node> entries, String key) {
+        if (component.isAnnotationPresent(OwnKey.class)) {
+            return key;
+        }
         String name = Keys.spell(component.getName());
         Node given = entries.get(name);
         Object value = given == null ? null : bind(component.getGenericType(), given, child(key, name));

@@ -30,7 +30,7 @@ final class Consistency {
     private Consistency() {}
 
     static void check(Config config, Mistakes mistakes) {
-        config.allRelays().forEach((name, relay) -> MailConsistency.check(Config.keyOfRelay(name), relay, mistakes));
+        config.allRelays().values().forEach(relay -> MailConsistency.check(relay, mistakes));
         config.relays().keySet().stream()
                 .filter(NAME.asMatchPredicate().negate())
                 .forEach(name -> mistakes.add(

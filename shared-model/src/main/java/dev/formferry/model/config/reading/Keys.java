@@ -1,6 +1,7 @@
 package dev.formferry.model.config.reading;
 
 import dev.formferry.model.config.Group;
+import dev.formferry.model.config.OwnKey;
 import java.lang.reflect.RecordComponent;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -14,7 +15,10 @@ public final class Keys {
     public static Map<String, RecordComponent> of(Class<?> settings) {
         Map<String, RecordComponent> keys = new LinkedHashMap<>();
         for (RecordComponent component : settings.getRecordComponents()) {
-            keys.putAll(isGroup(component) ? of(component.getType()) : Map.of(spell(component.getName()), component));
+            if (!component.isAnnotationPresent(OwnKey.class)) {
+                keys.putAll(
+                        isGroup(component) ? of(component.getType()) : Map.of(spell(component.getName()), component));
+            }
         }
         return keys;
     }

@@ -13,27 +13,28 @@ import org.jspecify.annotations.Nullable;
 final class MailConsistency {
     private MailConsistency() {}
 
-    static void check(String key, MailSettings mail, Mistakes mistakes) {
-        checkRelay(key, mail, mistakes);
+    static void check(MailSettings mail, Mistakes mistakes) {
+        checkRelay(mail, mistakes);
         MailSettings fallback = mail.fallback();
         if (fallback != null) {
-            checkRelay(key + ".fallback", fallback, mistakes);
+            checkRelay(fallback, mistakes);
             if (fallback.fallback() != null || fallback.bounces() != null) {
-                mistakes.add(key + ".fallback", "cannot have a fallback or bounces setting of its own");
+                mistakes.add(fallback.key(), "cannot have a fallback or bounces setting of its own");
             }
         }
         BounceSettings bounces = mail.bounces();
         if (bounces != null) {
             if (bounces.password() == null && bounces.oauth() == null) {
-                mistakes.warn(key + ".bounces", "there is no password or oauth, so the mailbox cannot be read");
+                mistakes.warn(bounces.key(), "there is no password or oauth, so the mailbox cannot be read");
             }
-            checkHost(key + ".bounces", bounces.host(), mistakes);
-            checkLogin(key + ".bounces", bounces.password(), bounces.oauth(), bounces.effectiveSecurity(), mistakes);
-            checkAuthorities(key + ".bounces", bounces.caFile(), mistakes);
+            checkHost(bounces.key(), bounces.host(), mistakes);
+            checkLogin(bounces.key(), bounces.password(), bounces.oauth(), bounces.effectiveSecurity(), mistakes);
+            checkAuthorities(bounces.key(), bounces.caFile(), mistakes);
         }
     }
 
-    private static void checkRelay(String key, MailSettings mail, Mistakes mistakes) {
+    private static void checkRelay(MailSettings mail, Mistakes mistakes) {
+        String key = mail.key();
         if (mail.driver() == MailSettings.Driver.SMTP) {
             checkSmtp(key, mail, mistakes);
         } else if (mail.driver().isProvider()) {

@@ -91,4 +91,23 @@ class RelaySettingsTest {
         assertThat(config.relay("bakery")).isEmpty();
         assertThat(reader.read("orders", settings).mistakes()).containsOnlyKeys("relay");
     }
+
+    @Test
+    void settingsKnowTheirPlaceInTheFileWhichNoFileCanSet() {
+        MailSettings relay = Configs.of(MAIL + """
+    relays:
+      bakery:
+        driver: inbox
+        fallback: {driver: inbox}
+        bounces: {host: h, username: u, oauth: {token-url: "https://example.com/t", client-id: c}}
+    """).relays().get("bakery");
+
+        assertThat(List.of(
+                        relay.key(),
+                        relay.fallback().key(),
+                        relay.bounces().oauth().key()))
+                .containsExactly("relays.bakery", "relays.bakery.fallback", "relays.bakery.bounces.oauth");
+        assertThatThrownBy(() -> Configs.of("mail: {driver: inbox, key: k}"))
+                .hasMessageContaining("mail.key: unknown key");
+    }
 }
