@@ -78,7 +78,10 @@ public record PendingSubmission(
                 page.map(WebAddress::origin).orElse(null),
                 post.guessedCharset().map(Charset::name).orElse(null),
                 named.flatMap(WebAddress::asPage).orElse(null),
-                context.settings().mail().senderBy(context.config().mail()).domain(),
+                context.settings()
+                        .mail()
+                        .senderBy(context.config().relayOf(context.settings()))
+                        .domain(),
                 context.isFromOwnMachine());
         List<String> parts = new ArrayList<>(
                 List.of(context.key(), String.valueOf(hints.subject()), String.valueOf(hints.replyTo())));

@@ -50,6 +50,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -113,7 +114,8 @@ public final class Node implements AutoCloseable {
     public Supplier<Config> connect(ConfigReader reader, String kafkaAddress) {
         Live<Config> file = own(Live.of(reader));
         Forms config = new Forms(file, reader.checks());
-        List.of(config.get().files().folder(), config.get().mail().inbox()).forEach(PrivateFolders::close);
+        Stream.concat(Stream.of(config.get().files().folder()), config.get().inboxFolders())
+                .forEach(PrivateFolders::close);
         KafkaWatch kafka =
                 new KafkaWatch(login.cluster(kafkaAddress, config.get().kafka()), config, polling);
         KafkaClients clients = KafkaClients.of(kafka, meters);

@@ -2,7 +2,6 @@ package dev.formferry.worker.mail;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
-import dev.formferry.model.config.MailSettings;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.Cancellation;
@@ -44,12 +43,7 @@ final class InboxErasure {
         // One more look finds the mail that was being written during this one.
         lookAgain = version != versionSeen;
         versionSeen = version;
-        MailSettings mail = liveConfig.get().mail();
-        mail.all()
-                .map(MailSettings::inbox)
-                .distinct()
-                .filter(Files::isDirectory)
-                .forEach(folder -> deleteIn(folder, cancelled));
+        liveConfig.get().inboxFolders().filter(Files::isDirectory).forEach(folder -> deleteIn(folder, cancelled));
     }
 
     private static void deleteIn(Path folder, Table<Instant> cancelled) {

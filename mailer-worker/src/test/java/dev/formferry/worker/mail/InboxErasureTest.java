@@ -13,19 +13,22 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InboxErasureTest {
     private final SettableTime time = new SettableTime();
     private final MockKafka kafka = new MockKafka(time);
 
-    @Test
-    void theFilesOfAnErasedSubmissionGoEvenAfterTheDriverHasChanged(@TempDir Path inbox) throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"mail: %s", "{mail: {driver: inbox}, relays: {bakery: %s}}"})
+    void theFilesOfAnErasedSubmissionGoEvenAfterTheDriverHasChanged(String file, @TempDir Path inbox)
+            throws IOException {
         for (String name : List.of("erased.eml", "erased.auto-reply.eml", "kept.eml")) {
             Files.writeString(inbox.resolve(name), "A visitor's words");
         }
-        Config config = Configs.of("mail: {from: a@example.com, host: localhost, inbox: '" + inbox + "'}");
+        Config config = Configs.of(file.formatted("{from: a@example.com, host: localhost, inbox: '" + inbox + "'}"));
         kafka.store(CANCELLATION.put("erased", new Cancellation("erased", "contact", time.instant())));
         Tables tables = kafka.newClients().tables();
         tables.of(Cancellation.UP_TO).current();

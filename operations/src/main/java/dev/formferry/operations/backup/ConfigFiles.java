@@ -64,14 +64,18 @@ public final class ConfigFiles {
         return any ? Optional.of(config.resolveSibling(ELSEWHERE)) : Optional.empty();
     }
 
-    /** Whether the archive's installation really sent its mail. A configuration that does not plainly say "inbox" counts as one that did. */
+    /**
+     * Whether the archive's installation really sent its mail. It counts as one that did, unless its only relay plainly says
+     * "inbox".
+     */
     public static boolean sentRealMail(Archive archive) {
         try {
             Object settings = new Yaml(new SafeConstructor(new LoaderOptions()))
                     .load(new ByteArrayInputStream(archive.config().getOrDefault(MAIN, new byte[0])));
             return !(settings instanceof Map<?, ?> top
                     && top.get("mail") instanceof Map<?, ?> mail
-                    && "inbox".equals(mail.get("driver")));
+                    && "inbox".equals(mail.get("driver"))
+                    && top.get("relays") == null);
         } catch (YAMLException unreadable) {
             return true;
         }

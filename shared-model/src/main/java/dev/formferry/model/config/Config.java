@@ -4,6 +4,7 @@ import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.text.Mailbox;
 import jakarta.validation.Valid;
+import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -97,6 +98,16 @@ public record Config(
         Map<String, MailSettings> all = new LinkedHashMap<>(Map.of(MAIN_RELAY, mail));
         all.putAll(relays);
         return all;
+    }
+
+    /** The settings of every relay and of every fallback. */
+    public Stream<MailSettings> relaysAndFallbacks() {
+        return Stream.concat(Stream.of(mail), relays.values().stream()).flatMap(MailSettings::all);
+    }
+
+    /** The folders in which the inbox driver may have left mail, whatever the drivers are now. */
+    public Stream<Path> inboxFolders() {
+        return relaysAndFallbacks().map(MailSettings::inbox).distinct();
     }
 
     /** Where a relay's settings are in the file: {@code mail}, or such as {@code relays.bakery}. */

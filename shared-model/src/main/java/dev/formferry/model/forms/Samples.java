@@ -32,7 +32,7 @@ public final class Samples {
         }
         String visitor = fields.getOrDefault("email", Field.of("email", sample("email", FieldRules.NONE)))
                 .text();
-        String domain = form.mail().senderBy(config.mail()).domain();
+        String domain = form.mail().senderBy(config.relayOf(form)).domain();
         Submission.Hints hints = new Submission.Hints(null, visitor, null, null, null, domain, true);
         return Submission.madeUp(name, 0, now, List.copyOf(fields.values()), hints, List.of());
     }

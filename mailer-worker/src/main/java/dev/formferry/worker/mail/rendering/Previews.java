@@ -26,8 +26,8 @@ public final class Previews {
     /** Returns empty if the form's current settings have no mail for this destination. */
     public static Optional<MailPreview> of(Destination destination, Submission submission, Config config) {
         return config.form(submission.form())
-                .flatMap(form ->
-                        RenderedMail.render(destination, submission, form, config.mail(), Links.of(submission, config)))
+                .flatMap(form -> RenderedMail.render(
+                        destination, submission, form, config.relayOf(form), Links.of(submission, config)))
                 .map(rendered -> new MailPreview(rendered.subject(), rendered.html()));
     }
 
@@ -40,7 +40,7 @@ public final class Previews {
             Links links = Links.of(submission, config);
             MimeEncoder encoder = new MimeEncoder(files);
             for (Destination destination : List.of(Destination.OWNER, Destination.AUTO_REPLY)) {
-                RenderedMail mail = RenderedMail.render(destination, submission, form, config.mail(), links)
+                RenderedMail mail = RenderedMail.render(destination, submission, form, config.relayOf(form), links)
                         .orElse(null);
                 if (mail != null) {
                     String stem = name + "-" + destination;

@@ -39,7 +39,7 @@ public final class TemplateCheck implements ConfigCheck {
         FormSettings form = config.form(name).orElseThrow();
         try {
             Submission sample = Samples.submission(name, config, List.of(), Instant.EPOCH);
-            RenderedMail.render(destination, sample, form, config.mail(), Links.NONE);
+            RenderedMail.render(destination, sample, form, config.relayOf(form), Links.NONE);
         } catch (RuntimeException broken) {
             mistakes.add("forms." + name + "." + key, "a template fails: " + Problem.reason(broken));
         }
