@@ -24,7 +24,7 @@ import tools.jackson.databind.node.ObjectNode;
  * {@code webhooks[0].url}. A setting stays as it is unless its own input has been changed.
  */
 public record FormDraft(Map<String, String> inputs) {
-    private static final List<String> TEXTS = List.of("title", "redirect", "closes", "retention");
+    private static final List<String> TEXTS = List.of("title", "redirect", "closes", "retention", "relay");
     private static final List<String> LISTS = List.of("to", "viewers", "origins", "pages");
     private static final List<String> USUALLY_ON = List.of("enabled", "spam-filter", "spam-link", "auto-submitted");
     private static final List<String> SWITCHES = Stream.concat(

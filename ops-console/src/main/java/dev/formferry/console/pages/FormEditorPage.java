@@ -13,6 +13,7 @@ import dev.formferry.console.index.NotFound;
 import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.Generation;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -39,19 +40,21 @@ final class FormEditorPage {
     private final FormStore store;
     private final FormChanges changes;
     private final DeletedForms deleted;
+    private final Forms forms;
     private final Clock clock;
 
-    FormEditorPage(FormStore store, FormChanges changes, DeletedForms deleted, Clock clock) {
+    FormEditorPage(FormStore store, FormChanges changes, DeletedForms deleted, Forms forms, Clock clock) {
         this.store = store;
         this.changes = changes;
         this.deleted = deleted;
+        this.forms = forms;
         this.clock = clock;
     }
 
     @GetMapping("/new-form")
     Answer blank() {
         FormDraft draft = FormDraft.of(JsonMapper.shared().valueToTree(STARTER), clock.instant());
-        return page(FormInputs.of(null, draft, Map.of()), null);
+        return page(editorOf(null, draft, Map.of()), null);
     }
 
     @GetMapping("/forms/{name}")
@@ -59,7 +62,7 @@ final class FormEditorPage {
         changes.requireEditable(name);
         FormStore.Version form = store.version(name).orElseThrow(() -> new NotFound("There is no such form."));
         return page(
-                FormInputs.of(name, FormDraft.of(form.shown(), clock.instant()), Map.of())
+                editorOf(name, FormDraft.of(form.shown(), clock.instant()), Map.of())
                         .openedOn(form.tag()),
                 name);
     }
@@ -73,7 +76,7 @@ final class FormEditorPage {
         if (!earlier.isEmpty() && !draft.get(Editor.VERSION).equals(name)) {
             String offer = "Nothing is saved yet. A form of this name has been deleted, and you can restore it with its"
                     + " submissions. Or save again to make a new form, which starts empty.";
-            Editor editor = FormInputs.of(null, draft, Map.of()).refused(409, offer);
+            Editor editor = editorOf(null, draft, Map.of()).refused(409, offer);
             return page(editor.below(DeletedFormList.of(earlier)).openedOn(name), null);
         }
         return saving(
@@ -106,14 +109,14 @@ final class FormEditorPage {
                 .orElse(null);
         if (now == null) {
             String why = "Nothing was saved, because this form has been deleted meanwhile. Save again to make it anew.";
-            Editor editor = FormInputs.of(null, draft.with("name", name), Map.of());
+            Editor editor = editorOf(null, draft.with("name", name), Map.of());
             return page(editor.refused(412, why).postingTo("/new-form"), null);
         }
         FormDraft saved = FormDraft.of(now.shown(), clock.instant());
         Map<String, List<String>> differences = new LinkedHashMap<>();
         draft.inputsThatDifferFrom(saved)
                 .forEach(input -> differences.put(input, Editor.savedMeanwhile(saved.describe(input))));
-        return page(FormInputs.of(name, draft, differences).stale().openedOn(now.tag()), name);
+        return page(editorOf(name, draft, differences).stale().openedOn(now.tag()), name);
     }
 
     private Answer saving(@Nullable String name, FormDraft draft, Supplier<List<String>> save) {
@@ -127,7 +130,7 @@ final class FormEditorPage {
             return Answer.redirect(
                     "/forms", "Saved " + requireNonNullElse(name, draft.get("name")) + "." + warnings + twins);
         } catch (Problem kafkaIsAway) {
-            return page(FormInputs.of(name, draft, Map.of()).unavailable().openedOn(draft.get(Editor.VERSION)), name);
+            return page(editorOf(name, draft, Map.of()).unavailable().openedOn(draft.get(Editor.VERSION)), name);
         } catch (Refused refused) {
             if (refused.mistakes().isEmpty()) {
                 throw refused;
@@ -137,8 +140,12 @@ final class FormEditorPage {
                     .forEach((key, found) -> found.forEach(
                             mistake -> mistakes.computeIfAbsent(draft.inputOf(key), first -> new ArrayList<>())
                                     .add(Text.capitalize(mistake) + (mistake.matches("(?s).*[.?]") ? "" : "."))));
-            return page(FormInputs.of(name, draft, mistakes).openedOn(draft.get(Editor.VERSION)), name);
+            return page(editorOf(name, draft, mistakes).openedOn(draft.get(Editor.VERSION)), name);
         }
+    }
+
+    private Editor editorOf(@Nullable String name, FormDraft draft, Map<String, List<String>> mistakes) {
+        return FormInputs.of(name, draft, forms.get().relays().keySet(), mistakes);
     }
 
     private Answer page(Editor editor, @Nullable String name) {

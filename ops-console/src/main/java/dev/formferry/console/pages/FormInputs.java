@@ -6,10 +6,12 @@ import static dev.formferry.console.pages.Control.text;
 import static dev.formferry.console.pages.Control.toggle;
 
 import dev.formferry.console.forms.FormDraft;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.Webhook;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ final class FormInputs {
 
     private FormInputs() {}
 
-    static Editor of(@Nullable String name, FormDraft draft, Map<String, List<String>> mistakes) {
+    static Editor of(@Nullable String name, FormDraft draft, Set<String> relays, Map<String, List<String>> mistakes) {
         Control title = text("title", "Title", "The form's title in mails and on pages.");
         Editor editor = new Editor(input -> draft.inputs().getOrDefault(input, ""), mistakes);
 
@@ -38,6 +40,9 @@ final class FormInputs {
         editor.row(
                 lines("to", "Recipients", "Addresses, one on each line."),
                 lines("viewers", "Viewers", "Who may log in to see the submissions."));
+        if (!relays.isEmpty() || !draft.get("relay").isEmpty()) {
+            editor.row(relay(draft.get("relay"), relays));
+        }
         editor.row(
                 lines("origins", "Sites", "Such as https://example.com. With none, any site may post."),
                 text("redirect", "Redirect", "Where visitors go after posting."));
@@ -108,6 +113,17 @@ final class FormInputs {
                     text(row + ".secret", "Signing secret", ""));
         }
         return editor;
+    }
+
+    /** A relay that has left the file stays chosen, or saving would move the form's mail to another relay unasked. */
+    private static Control relay(String chosen, Set<String> relays) {
+        String hint = chosen.isEmpty() || relays.contains(chosen)
+                ? "The account through which the form's mail is sent."
+                : "The file has no relay " + chosen + " any more, so the form's mail waits.";
+        List<String> names = Stream.concat(Stream.of(Config.MAIN_RELAY, chosen), relays.stream())
+                .sorted()
+                .toList();
+        return choice("relay", "Relay", hint, names, "The main relay");
     }
 
     /** Returns the names of the rows up to the last filled row, and some blank rows to spare. */

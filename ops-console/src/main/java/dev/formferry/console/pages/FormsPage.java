@@ -76,6 +76,8 @@ final class FormsPage {
             boolean inFile,
             boolean hidesAnother,
             String goesTo,
+            String relay,
+            boolean relayIsGone,
             String viewers,
             String origins,
             boolean hasPages,
@@ -190,6 +192,8 @@ final class FormsPage {
                 forms.isInFile(name),
                 forms.isInFile(name) && forms.isStored(name),
                 goesTo.isEmpty() ? "Only stored here" : goesTo,
+                form.mail().relayName(),
+                forms.get().relay(form.mail().relayName()).isEmpty(),
                 form.privacy().viewers().stream().map(Mailbox::address).collect(joining(", ")),
                 admission.origins().isEmpty()
                         ? "Any site"
