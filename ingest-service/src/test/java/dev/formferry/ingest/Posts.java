@@ -9,7 +9,6 @@ import dev.formferry.ingest.reading.RawPost;
 import dev.formferry.ingest.rules.RuleCheck;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.testing.Configs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -34,8 +33,8 @@ public final class Posts {
         return Configs.of("mail: {driver: inbox}\nforms:\n" + forms.indent(2), new RuleCheck());
     }
 
-    public static MailSettings mail(String settings) {
-        return Configs.of("mail: {from: forms@example.com, " + settings + "}").mail();
+    public static Config mail(String settings) {
+        return Configs.of("mail: {from: forms@example.com, " + settings + "}");
     }
 
     public static Post read(FormSettings form, String type, String body) {

@@ -29,17 +29,20 @@ final class MailgunEvents implements EventSource {
             .build();
 
     @Override
-    public boolean isAuthentic(EventCall call, String secret) {
+    public boolean isAuthentic(EventCall call, List<String> secrets) {
         if (call.body().length > LARGEST) {
             return false;
         }
         JsonNode json = call.json();
         String timestamp = json.at("/signature/timestamp").asString("");
         String token = json.at("/signature/token").asString("");
-        String expected = HexFormat.of()
-                .formatHex(Signatures.hmac("HmacSHA256", secret.getBytes(UTF_8), timestamp, token.getBytes(UTF_8)));
+        String presented = json.at("/signature/signature").asString("");
         String event = Digests.name(json.path("event-data").toString());
-        return Signatures.same(json.at("/signature/signature").asString(""), expected)
+        return secrets.stream()
+                        .map(secret ->
+                                Signatures.hmac("HmacSHA256", secret.getBytes(UTF_8), timestamp, token.getBytes(UTF_8)))
+                        .anyMatch(expected ->
+                                Signatures.same(presented, HexFormat.of().formatHex(expected)))
                 && call.isWithin(OLDEST, timestamp)
                 && event.equals(used.get(timestamp + token, first -> event));
     }

@@ -22,18 +22,21 @@ final class MandrillEvents implements EventSource {
     private static final String EVENTS = "mandrill_events";
 
     @Override
-    public boolean isAuthentic(EventCall call, String secret) {
+    public boolean isAuthentic(EventCall call, List<String> secrets) {
         SortedMap<String, String> fields = fieldsOf(call);
         // Mandrill tests a new address with an empty batch, before it has created the signing key.
         if (fields.equals(Map.of(EVENTS, "[]"))) {
             return true;
         }
-        String signed = fields.entrySet().stream()
+        byte[] signed = fields.entrySet().stream()
                 .map(field -> field.getKey() + field.getValue())
-                .collect(joining());
-        byte[] expected = Signatures.hmac("HmacSHA1", secret.getBytes(UTF_8), call.url(), signed.getBytes(UTF_8));
-        return Signatures.same(
-                call.header().apply("x-mandrill-signature"), Base64.getEncoder().encodeToString(expected));
+                .collect(joining())
+                .getBytes(UTF_8);
+        String presented = call.header().apply("x-mandrill-signature");
+        return secrets.stream()
+                .map(secret -> Signatures.hmac("HmacSHA1", secret.getBytes(UTF_8), call.url(), signed))
+                .anyMatch(expected ->
+                        Signatures.same(presented, Base64.getEncoder().encodeToString(expected)));
     }
 
     @Override

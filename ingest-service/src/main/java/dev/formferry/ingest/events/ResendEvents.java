@@ -21,16 +21,18 @@ final class ResendEvents implements EventSource {
     private static final Pattern BETWEEN_ADDRESSES = Pattern.compile("\\.{0,3}([\\s,;:\"<>()\\[\\]]+|$)");
 
     @Override
-    public boolean isAuthentic(EventCall call, String secret) {
+    public boolean isAuthentic(EventCall call, List<String> secrets) {
         String timestamp = call.header().apply("svix-timestamp");
-        if (!Signatures.isKey(secret) || !call.isWithin(OLDEST, timestamp)) {
+        if (!call.isWithin(OLDEST, timestamp)) {
             return false;
         }
-        String expected =
-                Signatures.standard(Signatures.keyOf(secret), call.header().apply("svix-id"), timestamp, call.body());
+        String id = call.header().apply("svix-id");
         // The header has several signatures while a secret is being replaced.
-        return Stream.of(call.header().apply("svix-signature").split(" ", -1))
-                .anyMatch(signature -> Signatures.same(signature, expected));
+        List<String> presented = List.of(call.header().apply("svix-signature").split(" ", -1));
+        return secrets.stream()
+                .filter(Signatures::isKey)
+                .map(secret -> Signatures.standard(Signatures.keyOf(secret), id, timestamp, call.body()))
+                .anyMatch(expected -> presented.stream().anyMatch(signature -> Signatures.same(signature, expected)));
     }
 
     @Override

@@ -48,13 +48,13 @@ final class EventsController {
     }
 
     static Limits.BodyLimit limitFor(Config config) {
-        return config.mail().getsReports() ? LIMIT : new Limits.BodyLimit(0, EventsController::closed);
+        return config.getsReports() ? LIMIT : new Limits.BodyLimit(0, EventsController::closed);
     }
 
     /** Mandrill tests a new address with a HEAD request. */
     @GetMapping
     ResponseEntity<byte[]> probe(@PathVariable String driver, @RequestAttribute FormContext context) {
-        return sources.find(driver, context.config().mail())
+        return sources.find(driver, context.config())
                 .map(open -> Responses.text(200, "OK"))
                 .orElseThrow(EventsController::closed);
     }
@@ -63,7 +63,7 @@ final class EventsController {
     ResponseEntity<byte[]> take(
             @PathVariable String driver, @RequestAttribute FormContext context, @RequestAttribute Body body)
             throws IOException {
-        EventSources.Door door = sources.find(driver, context.config().mail()).orElseThrow(EventsController::closed);
+        EventSources.Door door = sources.find(driver, context.config()).orElseThrow(EventsController::closed);
         List<DeliveryReport> reports;
         try (BodyBudget.Permit parsing = budget.parse(body.size())) {
             String query = context.request().getQueryString();
@@ -88,6 +88,6 @@ final class EventsController {
     private static Refusal closed() {
         return new Refusal(
                 Reason.NOT_FOUND,
-                "No events are taken here. Set mail.events-secret, and use the address for your mail driver.");
+                "No events are taken here. Set the relay's events-secret, and use the address for its driver.");
     }
 }

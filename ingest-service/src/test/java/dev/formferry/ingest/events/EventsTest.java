@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.formferry.ingest.Posts;
 import dev.formferry.ingest.refusal.Refusal;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.MailReference;
+import dev.formferry.model.testing.Configs;
 import dev.formferry.model.text.Signatures;
 import dev.formferry.storage.records.RecordTypes;
 import java.net.URI;
@@ -23,6 +25,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.json.JsonMapper;
 
 class EventsTest {
@@ -160,6 +163,20 @@ class EventsTest {
                 .isEmpty();
         assertThat(new EventSources().find("mailgun", Posts.mail("host: smtp.example.com, events-secret: s")))
                 .isPresent();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mailgun", "ses", "mandrill", "sparkpost", "resend", "postmark"})
+    void relaysOfOneProviderEachHaveTheirOwnSecret(String name) {
+        Config config = Configs.of("""
+    mail: {from: a@example.com, host: smtp.example.com, events-secret: no base64!}
+    relays:
+      florist: {from: b@example.com, driver: %1$s, events-secret: whsec_b3RoZXI=}
+      bakery: {from: c@example.com, driver: %1$s, events-secret: %2$s}
+    """.formatted(name, SECRET));
+
+        assertThat(new EventSources().find(name, config).orElseThrow().admits(call(name, "{}", NOW)))
+                .isTrue();
     }
 
     private static Optional<EventSources.Door> door(String name, String secret) {

@@ -105,6 +105,11 @@ public record Config(
         return Stream.concat(Stream.of(mail), relays.values().stream()).flatMap(MailSettings::all);
     }
 
+    /** Whether bounces come for any relay, from a mailbox or as a provider's events. */
+    public boolean getsReports() {
+        return relaysAndFallbacks().anyMatch(relay -> relay.bounces() != null || relay.eventsSecret() != null);
+    }
+
     /** The folders in which the inbox driver may have left mail, whatever the drivers are now. */
     public Stream<Path> inboxFolders() {
         return relaysAndFallbacks().map(MailSettings::inbox).distinct();

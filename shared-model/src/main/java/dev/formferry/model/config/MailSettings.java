@@ -121,8 +121,4 @@ public record MailSettings(
     public Stream<MailSettings> all() {
         return Stream.concat(Stream.of(this), Stream.ofNullable(fallback));
     }
-
-    public boolean getsReports() {
-        return bounces != null || all().anyMatch(relay -> relay.eventsSecret != null);
-    }
 }

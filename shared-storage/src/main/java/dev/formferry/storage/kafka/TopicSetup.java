@@ -73,7 +73,7 @@ public record TopicSetup(Cluster cluster, Admin admin) {
         for (Topic single : List.of(Topic.CANCELLED, Topic.WORKERS, Topic.CLAIMS)) {
             wanted.add(topic(topics.nameOf(single), 1, replicas, COMPACTED));
         }
-        if (config.mail().getsReports()) {
+        if (config.getsReports()) {
             wanted.add(topic(topics.nameOf(Topic.REPORTS), 1, replicas, COMPACTED));
         }
         create(wanted);
