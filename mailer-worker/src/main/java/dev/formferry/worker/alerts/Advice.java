@@ -140,7 +140,8 @@ record Advice(String what, String remedy, String afterwards) {
                 new Advice(
                         "Akismet refuses a form's key, so its posts are delivered unchecked",
                         status + "Check the form's akismet.key and the account at Akismet.");
-            case BOUNCES_UNREAD -> new Advice("The bounce mailbox cannot be read", status + "Check mail.bounces.");
+            case BOUNCES_UNREAD ->
+                new Advice("A mailbox for bounces cannot be read", status + "Check the setting that it names.");
             case AUDIT_STUCK ->
                 new Advice("The audit cannot finish", status + "Read the broker's log for a damaged file.");
             case ERASURE_STUCK ->

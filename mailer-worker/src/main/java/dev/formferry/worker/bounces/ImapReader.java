@@ -2,6 +2,7 @@ package dev.formferry.worker.bounces;
 
 import jakarta.mail.FetchProfile;
 import jakarta.mail.Folder;
+import jakarta.mail.FolderNotFoundException;
 import jakarta.mail.Message;
 import jakarta.mail.MessageRemovedException;
 import jakarta.mail.MessagingException;
@@ -39,12 +40,15 @@ final class ImapReader {
 
     private ImapReader() {}
 
-    static Batch readAfter(Position position, Store store, String name, Instant now)
+    /** Returns empty if there is no such folder. */
+    static Optional<Batch> readAfter(Position position, Store store, String name, Instant now)
             throws MessagingException, IOException {
         IMAPFolder folder = (IMAPFolder) store.getFolder(name);
-        folder.open(Folder.READ_ONLY);
         try {
-            return readAfter(position, folder, now);
+            folder.open(Folder.READ_ONLY);
+            return Optional.of(readAfter(position, folder, now));
+        } catch (FolderNotFoundException missing) {
+            return Optional.empty();
         } finally {
             if (folder.isOpen()) {
                 folder.close(false);

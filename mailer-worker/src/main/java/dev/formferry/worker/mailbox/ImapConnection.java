@@ -16,10 +16,8 @@ import java.time.Duration;
 import java.util.Properties;
 import org.eclipse.angus.mail.imap.IMAPStore;
 import org.jspecify.annotations.Nullable;
-import org.springframework.stereotype.Component;
 
-/** This worker's one connection to the mailbox of {@code mail.bounces}. Its users share it, so that a refused login is tried seldom. */
-@Component
+/** This worker's one connection to a mailbox. Its users share it, so that a refused login is tried seldom. */
 public final class ImapConnection implements AutoCloseable {
     private final LoginGuard logins;
     private @Nullable BounceSettings known;
@@ -30,7 +28,7 @@ public final class ImapConnection implements AutoCloseable {
         T in(Store store) throws MessagingException, IOException;
     }
 
-    public ImapConnection(TimeSource time) {
+    ImapConnection(TimeSource time) {
         this.logins = new LoginGuard(time);
     }
 

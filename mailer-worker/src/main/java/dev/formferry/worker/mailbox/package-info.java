@@ -1,4 +1,4 @@
-/** The connection to the mailbox of {@code mail.bounces}. */
+/** The connections to the mailboxes that the relays name under {@code bounces}. */
 @NullMarked
 package dev.formferry.worker.mailbox;
 

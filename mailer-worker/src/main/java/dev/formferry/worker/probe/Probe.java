@@ -20,6 +20,7 @@ import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.troubles.ProbeResult;
 import dev.formferry.web.outbound.Outbound;
 import dev.formferry.worker.mailbox.ImapConnection;
+import dev.formferry.worker.mailbox.ImapConnections;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
@@ -55,14 +56,15 @@ final class Probe {
     /** Why ingest has not taken the probe, until it has. */
     private Optional<String> unposted = Optional.of("it was not posted yet");
 
-    Probe(Config config, Tables tables, RecordWriter writer, ImapConnection imap, TimeSource time) {
+    Probe(Config config, Tables tables, RecordWriter writer, ImapConnections connections, TimeSource time) {
         ProbeSettings settings = requireNonNull(config.probe());
         this.tables = tables;
         this.writer = writer;
-        this.imap = imap;
+
         this.time = time;
         this.publicUrl = requireNonNull(config.publicUrl());
         this.mailbox = requireNonNull(config.mail().bounces());
+        this.imap = connections.to(mailbox);
         // Several installations may share a mailbox.
         this.mark = "Formferry probe "
                 + Digests.name(config.publicBase(), config.kafka().topicPrefix())

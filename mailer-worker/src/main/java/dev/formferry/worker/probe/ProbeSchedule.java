@@ -11,7 +11,7 @@ import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.troubles.ProbeResult;
 import dev.formferry.worker.engine.Leadership;
 import dev.formferry.worker.engine.RetryRequests;
-import dev.formferry.worker.mailbox.ImapConnection;
+import dev.formferry.worker.mailbox.ImapConnections;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -39,7 +39,7 @@ final class ProbeSchedule {
     private final Leadership leadership;
     private final Tables tables;
     private final RecordWriter writer;
-    private final ImapConnection imap;
+    private final ImapConnections imap;
     private final TimeSource time;
     private final AtomicBoolean retryAsked = new AtomicBoolean(true);
     private @Nullable Way lastWay;
@@ -53,7 +53,7 @@ final class ProbeSchedule {
             Leadership leadership,
             Tables tables,
             RecordWriter writer,
-            ImapConnection imap,
+            ImapConnections imap,
             TimeSource time) {
         this.liveConfig = liveConfig;
         this.leadership = leadership;

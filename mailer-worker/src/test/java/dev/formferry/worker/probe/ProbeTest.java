@@ -18,7 +18,7 @@ import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.records.ProbeTicket;
 import dev.formferry.storage.testing.MockKafka;
 import dev.formferry.storage.troubles.ProbeResult;
-import dev.formferry.worker.mailbox.ImapConnection;
+import dev.formferry.worker.mailbox.ImapConnections;
 import jakarta.mail.Flags;
 import jakarta.mail.MessagingException;
 import jakarta.mail.internet.MimeMessage;
@@ -44,7 +44,7 @@ class ProbeTest {
     private final MockKafka kafka = new MockKafka(time);
 
     @AutoClose
-    private final ImapConnection imap = new ImapConnection(time);
+    private final ImapConnections imap = new ImapConnections(time);
 
     private MailFolder inbox;
     private MailFolder junk;

@@ -2,6 +2,7 @@ package dev.formferry.model.config;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.model.text.Text;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import java.nio.file.Path;
@@ -21,6 +22,11 @@ public record BounceSettings(
         @Nullable Path caFile,
         @Default("INBOX") String folder,
         @Default("15s") Duration interval) {
+
+    /** The same for all settings that log in to one mailbox, whichever of its folders they name. */
+    public String account() {
+        return username + "@" + Text.lowerCase(host) + ":" + effectivePort();
+    }
 
     public MailSettings.Security effectiveSecurity() {
         return requireNonNullElse(
