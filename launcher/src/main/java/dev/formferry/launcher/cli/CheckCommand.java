@@ -17,7 +17,6 @@ import dev.formferry.storage.tokens.TokenFile;
 import dev.formferry.storage.tokens.Tokens;
 import dev.formferry.web.outbound.Akismet;
 import dev.formferry.worker.alerts.AlertChannels;
-import dev.formferry.worker.mail.TestMail;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -73,6 +72,7 @@ public final class CheckCommand extends ConfiguredCommand {
                 spec.commandLine().getParseResult().hasMatchedOption("--kafka") || consoleForms.haveARunningBroker()
                         ? consoleForms.addTo(settings, reader().checks(), err())
                         : settings;
+        warnOfMissingRelays(withConsoleForms);
         verifyAkismetKeys(withConsoleForms);
         boolean inbox = settings.mail().driver() == MailSettings.Driver.INBOX;
         out().println(reader().name() + " is fine: "
@@ -80,9 +80,20 @@ public final class CheckCommand extends ConfiguredCommand {
                 + (inbox
                         ? "is not sent, but written to " + settings.mail().inbox()
                         : "goes to " + settings.mail().relay())
-                + ".");
+                + Greeting.exceptOwnRelays(settings) + ".");
         page.ifPresent(address -> checkSite(address, settings));
         recipient.ifPresent(to -> sendTests(withConsoleForms, to));
+    }
+
+    /** Only a form of the console can name a relay that the file lacks. */
+    private void warnOfMissingRelays(Config settings) {
+        settings.forms().keySet().stream()
+                .filter(form -> settings.relay(settings.relayNameOf(form)).isEmpty())
+                .forEach(
+                        form -> err().println(
+                                        "warning: the console's form " + form + " uses the relay "
+                                                + settings.relayNameOf(form)
+                                                + ", which is not under relays, so its mail waits. Add that relay, or choose another in the console."));
     }
 
     private void verifyAkismetKeys(Config settings) {
@@ -122,8 +133,7 @@ public final class CheckCommand extends ConfiguredCommand {
 
     /** Tests every relay and the alerts, even if an earlier test has failed. */
     private void sendTests(Config settings, Mailbox to) {
-        List<String> failures = new ArrayList<>();
-        settings.mail().all().forEach(relay -> failures.addAll(testRelay(settings, relay, to)));
+        List<String> failures = new ArrayList<>(new RelayTrials(settings, to, out()).run());
         try {
             if (settings.hasAlertsOrAHeartbeat()) {
                 AlertChannels.test(settings, TimeSource.SYSTEM);
@@ -135,30 +145,5 @@ public final class CheckCommand extends ConfiguredCommand {
         if (!failures.isEmpty()) {
             throw new Problem(String.join("\n", failures));
         }
-    }
-
-    /** Sends a mail from each sender, since a relay may allow one sender and refuse another. Returns the failures. */
-    private List<String> testRelay(Config settings, MailSettings relay, Mailbox to) {
-        boolean first = relay.equals(settings.mail());
-        List<String> failures = new ArrayList<>();
-        List<TestMail.Sender> senders = TestMail.senders(settings, relay);
-        for (TestMail.Sender sender : senders) {
-            String which =
-                    senders.size() == 1 ? "" : " (from " + sender.mailbox().address() + ")";
-            try {
-                String answer = TestMail.send(settings, relay, sender, to, TimeSource.SYSTEM);
-                out().println((relay.driver() == MailSettings.Driver.INBOX
-                                ? "The test mail was not sent, but "
-                                : "The " + (first ? "relay" : "fallback") + " took the test mail: ")
-                        + answer
-                        + which);
-            } catch (Problem failure) {
-                failures.add((first ? "" : "The test of the fallback relay failed: ") + failure.getMessage() + which);
-                if (failure instanceof TestMail.NoRelay) {
-                    break;
-                }
-            }
-        }
-        return failures;
     }
 }

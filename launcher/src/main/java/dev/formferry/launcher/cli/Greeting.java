@@ -23,7 +23,7 @@ record Greeting(
                 + (config.mail().driver() == MailSettings.Driver.INBOX
                         ? "No mail is really sent until you set up a relay under \"mail\" in " + settings
                         : "Mail goes to " + config.mail().relay())
-                + ".";
+                + exceptOwnRelays(config) + ".";
     }
 
     String text() {
@@ -37,10 +37,10 @@ record Greeting(
                         "Post to it",
                         "curl " + address + "/f/" + name + " -d email=you@example.com -d message=Hello")));
         boolean inbox = config.mail().driver() == MailSettings.Driver.INBOX;
-        lines.add(
-                inbox
+        lines.add((inbox
                         ? line("Mail lands in", config.mail().inbox() + ", as .eml files")
-                        : line("Mail goes to", config.mail().relay()));
+                        : line("Mail goes to", config.mail().relay()))
+                + exceptOwnRelays(config));
         lines.add(line("Console", console));
         loginLink.ifPresent(link -> lines.add(line("Log in once", link)));
         lines.add(line("Settings", settings + (justWritten ? " (new; edits apply at once)" : "")));
@@ -48,10 +48,15 @@ record Greeting(
         lines.add("");
         if (inbox) {
             lines.add("No mail is really sent until you set up a relay under \"mail\" in "
-                    + Path.of(settings).getFileName() + ".");
+                    + Path.of(settings).getFileName() + exceptOwnRelays(config) + ".");
         }
         lines.add("Ctrl-C stops it.");
         return String.join(System.lineSeparator(), lines);
+    }
+
+    /** Ends a sentence about the relay under {@code mail}, which need not be the only one. */
+    static String exceptOwnRelays(Config config) {
+        return config.relays().isEmpty() ? "" : ", except for the forms that have their own relay";
     }
 
     private static String line(String label, String value) {

@@ -1,6 +1,7 @@
 package dev.formferry.launcher.cli;
 
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Origin;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +33,11 @@ final class ProductionWarnings {
                         + " Put your own address under forms." + name + ".to.");
             }
         });
+        config.relays().values().stream()
+                .filter(relay -> relay.driver() == MailSettings.Driver.INBOX)
+                .forEach(relay -> warnings.add(
+                        relay.key() + ".driver is inbox, so the mail of that relay's forms is only written to "
+                                + relay.inbox() + "."));
         if (config.alerts().nameNobody()) {
             warnings.add(
                     config.alertsSomebody()

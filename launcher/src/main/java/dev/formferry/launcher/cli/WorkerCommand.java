@@ -20,7 +20,7 @@ public final class WorkerCommand extends ClusterRoleCommand {
                     + (mail.driver() == MailSettings.Driver.INBOX
                             ? "No mail is really sent: it lands in " + mail.inbox()
                             : "Mail goes to " + mail.relay())
-                    + ".";
+                    + Greeting.exceptOwnRelays(settings.get()) + ".";
         };
     }
 }

@@ -107,6 +107,16 @@ class CheckCommandTest {
         assertThat(said.toString()).contains("the form contact refuses posts from https://www.site.example.");
     }
 
+    @Test
+    void checkDoesNotSpeakOfTheMainRelayAsIfItWereTheOnlyOne() throws IOException {
+        assertThat(checkFile("{mail: {from: a@example.test, host: h}, relays: {trial: {driver: inbox}}}"))
+                .isZero();
+        assertThat(said.toString())
+                .contains(
+                        "mail goes to h:587, except for the forms that have their own relay.",
+                        "warning: relays.trial.driver is inbox");
+    }
+
     private int check(String page) throws IOException {
         return checkFile(
                 "{mail: {driver: inbox}, public-url: 'https://forms.example', forms: {contact: {to: a@example.test, fields: {email: required}}}}",

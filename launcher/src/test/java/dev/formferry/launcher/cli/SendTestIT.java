@@ -30,12 +30,8 @@ class SendTestIT {
     void aTestMailGoesFromEachSenderOnceAndARefusedSenderIsNamedByItsSetting() throws IOException {
         List<String> senders = new CopyOnWriteArrayList<>();
         relay.onMail = mail -> {
-            String from = new String(mail.raw(), UTF_8)
-                    .lines()
-                    .filter(line -> line.startsWith("From: "))
-                    .findFirst()
-                    .orElseThrow();
-            senders.add(from.substring("From: ".length()));
+            String from = senderOf(mail);
+            senders.add(from);
             if (from.contains("shop")) {
                 throw TestRelay.reply("553 5.7.1 Sender address rejected: not owned by user");
             }
@@ -60,16 +56,58 @@ class SendTestIT {
         assertThat(said.toString()).containsOnlyOnce("The test mail was not sent");
     }
 
+    @Test
+    void eachRelayIsTriedWithItsOwnSendersAndNamedThoughAnotherHasFailed() throws IOException {
+        List<String> senders = new CopyOnWriteArrayList<>();
+        relay.onMail = mail -> senders.add(senderOf(mail));
+
+        assertThat(sendTests("""
+                alerts: none
+                mail: {from: forms@example.test, driver: inbox}
+                relays:
+                  bakery:
+                    from: shop@bakery.test
+                    driver: postmark
+                    fallback: {host: 127.0.0.1, port: %1$d, security: none}
+                  florist: {from: shop@florist.test, host: 127.0.0.1, port: %1$d, security: none}
+                forms:
+                  contact: {to: a@example.test, from: contact@example.test}
+                  orders: {to: a@example.test, relay: bakery, from: orders@bakery.test}
+                """)).isOne();
+
+        assertThat(senders).containsExactly("shop@bakery.test", "orders@bakery.test", "shop@florist.test");
+        assertThat(said.toString())
+                .contains(
+                        "The test mail of the main relay was not sent, but written",
+                        "The test of the relay bakery failed",
+                        "relays.bakery.api-key is not set",
+                        "The fallback of the relay bakery took the test mail",
+                        "The relay florist took the test mail");
+    }
+
+    private static String senderOf(TestRelay.Mail mail) {
+        return new String(mail.raw(), UTF_8)
+                .lines()
+                .filter(line -> line.startsWith("From: "))
+                .findFirst()
+                .orElseThrow()
+                .substring("From: ".length());
+    }
+
     private int sendTests() throws IOException {
-        relay.start();
-        Path config = Files.writeString(folder.resolve("formferry.yml"), """
+        return sendTests("""
                 alerts: none
                 mail: {from: forms@example.test, host: 127.0.0.1, port: %d, security: none}
                 forms:
                   contact: {to: a@example.test, from: Contact <Forms@example.test>}
                   orders: {to: a@example.test, from: orders@shop.test, auto-reply: {from: hello@example.test}}
                   jobs: {to: a@example.test, auto-reply: {from: hello@example.test}}
-                """.formatted(relay.port));
+                """);
+    }
+
+    private int sendTests(String yaml) throws IOException {
+        relay.start();
+        Path config = Files.writeString(folder.resolve("formferry.yml"), yaml.formatted(relay.port));
         return Formferry.run(
                 Map.of("FORMFERRY_CONFIG", config.toString()),
                 new PrintWriter(said),

@@ -42,10 +42,17 @@ public final class TestMail {
         }
     }
 
-    /** Each address that mail through this relay comes from, once. The relay's own sender is the first. */
-    public static List<Sender> senders(Config config, MailSettings relay) {
-        List<Sender> all = new ArrayList<>(List.of(Sender.of(relay)));
+    /**
+     * Each address that mail through the relay of this name comes from, once. The relay's own sender is the first.
+     *
+     * @param settings the relay's, or its fallback's
+     */
+    public static List<Sender> senders(Config config, String relay, MailSettings settings) {
+        List<Sender> all = new ArrayList<>(List.of(Sender.of(settings)));
         config.forms().forEach((name, form) -> {
+            if (!form.mail().relayName().equals(relay)) {
+                return;
+            }
             Optional.ofNullable(form.mail().from())
                     .ifPresent(from -> all.add(new Sender("forms." + name + ".from", from)));
             Optional.ofNullable(form.mail().autoReply())

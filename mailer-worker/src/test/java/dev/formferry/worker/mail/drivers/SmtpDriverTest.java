@@ -219,7 +219,7 @@ class SmtpDriverTest {
         TestMail.send(
                 config(login),
                 mail,
-                TestMail.senders(config(login), mail).get(0),
+                TestMail.senders(config(login), Config.MAIN_RELAY, mail).get(0),
                 new Mailbox(null, "b@example.test"),
                 Clock.systemUTC());
     }
