@@ -40,13 +40,13 @@ public final class LinkMarks {
     /** Returns empty unless a worker of this installation has signed the token. */
     public Optional<SpamLink> read(String token) {
         return SpamLink.read(token, tables.of(LinkKey.TYPE).values())
-                .or(() -> SpamLink.read(token, current(LinkKey.TYPE).values()));
+                .or(() -> SpamLink.read(token, current(tables.of(LinkKey.TYPE)).values()));
     }
 
     public State stateOf(SpamLink link) {
         return new State(
-                current(SpamMark.TYPE).get(link.id()).filter(SpamMark::spam).isPresent(),
-                senderOf(link).flatMap(current(BlockedSender.TYPE)::get).isPresent());
+                current(SpamMark.spamIn(tables)).contains(link.id()),
+                senderOf(link).flatMap(current(tables.of(BlockedSender.TYPE))::get).isPresent());
     }
 
     /** Each action is idempotent. Undoing the mark lifts the block too. */
@@ -77,8 +77,7 @@ public final class LinkMarks {
         return link.sender().map(digest -> BlockedSender.key(link.form(), digest));
     }
 
-    private <V> Table<V> current(RecordType<V> type) {
-        Table<V> table = tables.of(type);
+    private static <V> Table<V> current(Table<V> table) {
         if (!table.catchUp(Duration.ZERO)) {
             throw Refusal.unavailable();
         }

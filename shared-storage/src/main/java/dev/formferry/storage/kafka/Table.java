@@ -37,6 +37,9 @@ public final class Table<V> {
     private final RecordView<V> view;
     private final Tables tables;
     private final ConcurrentNavigableMap<String, Row<V>> rows = new ConcurrentSkipListMap<>();
+    /** Takes the place of the rows, in a table that keeps only its keys. */
+    private final @Nullable KeyDigests keys;
+
     private final AtomicLong version = new AtomicLong();
 
     // These three fields are guarded by the lock on "tables".
@@ -54,7 +57,7 @@ public final class Table<V> {
     /** @param since the offset of the first record with its key */
     private record Row<V>(V value, int partition, long since) {}
 
-    Table(RecordView<V> view, Tables tables) {
+    Table(RecordView<V> view, Tables tables, @Nullable KeyDigests keys) { this.keys = keys;
         this.view = view;
         this.tables = tables;
         this.topic = view.topic().apply(tables.clients.topics());
@@ -63,6 +66,10 @@ public final class Table<V> {
 
     public Optional<V> get(String key) {
         return Optional.ofNullable(rows.get(key)).map(Row::value);
+    }
+
+    public boolean contains(String key) {
+        return keys == null ? rows.containsKey(key) : keys.contains(key);
     }
 
     /** A copy, in the order of the keys. */
@@ -168,7 +175,7 @@ public final class Table<V> {
         if (!wanted.isEmpty() && !ends.id().equals(topicId)) {
             topicId = ends.id();
             positions.clear();
-            rows.clear();
+            rows.clear(); Optional.ofNullable(keys).ifPresent(KeyDigests::clear);
             version.incrementAndGet();
             firstEnds = wanted;
         }
@@ -216,7 +223,7 @@ public final class Table<V> {
         Optional.ofNullable(firstEnds).ifPresent(earlier -> earlier.forEach(own::putIfAbsent));
         firstEnds = own;
         starts.forEach(positions::replace);
-        rows.values().removeIf(row -> starts.containsKey(new TopicPartition(topic, row.partition)));
+        rows.values().removeIf(row -> starts.containsKey(new TopicPartition(topic, row.partition))); Optional.ofNullable(keys).ifPresent(KeyDigests::clear);
         version.incrementAndGet();
     }
 
@@ -225,11 +232,10 @@ public final class Table<V> {
             return;
         }
         Optional<V> value = valueOf(record);
-        rows.compute(
-                record.key().substring(view.prefix().length()),
-                (key, earlier) -> value.map(one ->
-                                new Row<>(one, record.partition(), earlier == null ? record.offset() : earlier.since))
-                        .orElse(null));
+        String key = record.key().substring(view.prefix().length());
+if (keys == null) {
+rows.compute(key, (same, earlier) -> value.map(one -> new Row<>(one, record.partition(), earlier == null ? record.offset() : earlier.since)).orElse(null));
+} else { keys.set(key, value.isPresent()); }
         version.incrementAndGet();
     }
 

@@ -59,19 +59,25 @@ public final class Tables implements AutoCloseable {
 
     /** The process's one table of this kind. It is followed from the first call on. */
     public <V> Table<V> of(RecordType<V> type) {
-        return table(type, () -> type.view((record, value) -> value));
+        return table(type, () -> new Table<>(type.view((record, value) -> value), this, null));
     }
 
     /** @param view a constant, by which the table is found again */
     public <V> Table<V> of(RecordView<V> view) {
-        return table(view, () -> view);
-    }
+        return table(view, () -> new Table<>(view, this, null)); }
+
+/**
+ * A table for millions of keys, which has no rows and answers only {@link Table#contains}.
+ *
+ * @param view a constant, of a topic that has one partition
+ */
+public <V> Table<V> keysOf(RecordView<V> view) { return table(view, () -> new Table<>(view, this, new KeyDigests())); }
 
     @SuppressWarnings("unchecked") // The key and the view have the same type of value.
-    private <V> Table<V> table(Object key, Supplier<RecordView<V>> view) {
+    private <V> Table<V> table(Object key, Supplier<Table<V>> making) {
         Table<?> known = open.get(key);
         if (known == null) {
-            known = open.computeIfAbsent(key, first -> new Table<>(view.get(), this));
+            known = open.computeIfAbsent(key, first -> making.get());
             Optional.ofNullable(watch()).ifPresent(KafkaWatch::lookSoon);
         }
         return (Table<V>) known;
