@@ -259,7 +259,7 @@ paths:
     parameters: [$ref: "#/components/parameters/id"]
     post:
       tags: [console]
-      summary: Mark as spam
+      summary: Mark as spam, and hold what has not been sent
       security: [bearer: []]
       responses:
         "202":

@@ -46,7 +46,9 @@ public final class LinkMarks {
     public State stateOf(SpamLink link) {
         return new State(
                 current(SpamMark.spamIn(tables)).contains(link.id()),
-                senderOf(link).flatMap(current(tables.of(BlockedSender.TYPE))::get).isPresent());
+                senderOf(link)
+                        .flatMap(current(tables.of(BlockedSender.TYPE))::get)
+                        .isPresent());
     }
 
     /** Each action is idempotent. Undoing the mark lifts the block too. */

@@ -1,11 +1,14 @@
 package dev.formferry.launcher.console;
 
+import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.formferry.launcher.support.Operator;
 import dev.formferry.launcher.support.Site;
 import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.TestRelay;
+import dev.formferry.model.records.Outcome;
 import dev.formferry.storage.records.Topic;
 import java.util.List;
 import java.util.Map;
@@ -97,7 +100,7 @@ class CorrectionsIT {
     }
 
     @Test
-    void spamLeavesTheDeadLettersWhetherItIsMarkedAfterOrBeforeItsDeliveryIsGivenUp() {
+    void aMarkHoldsWaitingMailAndDeadLettersUntilNotSpamSendsThem() {
         stack.relay.onRecipient = recipient -> {
             throw TestRelay.reply("550 5.1.1 No such user");
         };
@@ -115,5 +118,13 @@ class CorrectionsIT {
         assertThat(operator.submission(late).path("state").asString()).isEqualTo("spam");
         operator.awaitState(early, "spam");
         assertThat(stack.dead()).isEmpty();
+        await().until(() ->
+                stack.records(OUTCOME).stream().filter(Outcome::isHeld).count() == 2);
+
+        stack.relay.onRecipient = recipient -> {};
+        for (String id : List.of(early, late)) {
+            operator.call("POST", "/api/submissions/" + id + "/not-spam").expect(202);
+            operator.awaitState(id, "sent");
+        }
     }
 }

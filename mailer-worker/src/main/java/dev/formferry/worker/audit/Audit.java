@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.toList;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.Submission;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.operations.audit.AuditProgress;
@@ -85,12 +86,15 @@ public final class Audit {
         AuditProgress before = AuditProgress.of(lines.channel(), clients.tables());
         Survey survey = Survey.of(lines, before.bookmarks(), reader);
         long broughtBack = before.broughtBack();
-        boolean more = false;
+        LiftedMarks lifted = LiftedMarks.since(survey.bookmarks(), lines, reader);
+        boolean queued = false;
+        boolean more = lifted.more();
         Optional<Problem> failure = Optional.empty();
         for (int partition : lines.partitions()) {
             PartitionAudit.Result result;
             try {
-                result = new PartitionAudit(clients, reader, lines, partition, time).run(survey.bookmarks());
+                result = new PartitionAudit(clients, reader, lines, partition, time)
+                        .run(survey.bookmarks(), lifted.in(partition));
             } catch (Problem unreadable) {
                 // One log that cannot be read must not keep the others from being audited.
                 failure = Optional.of(unreadable);
@@ -105,18 +109,18 @@ public final class Audit {
             if (!result.vanished().isEmpty()) {
                 survey.losses().add(topics.submissions());
             }
-            result.reached()
-                    .forEach((source, offset) -> survey.bookmarks()
-                            .computeIfPresent(source, (same, bookmark) -> bookmark.auditedUpTo(offset)));
-            broughtBack += result.missing().size();
+            survey.advance(result.reached());
+            broughtBack +=
+                    result.missing().stream().filter(one -> !one.released()).count();
+            queued |= !result.missing().isEmpty();
             more |= result.more();
+        }
+        if (!queued && failure.isEmpty()) {
+            survey.advance(lifted.reached());
         }
         AuditProgress after = new AuditProgress(
                 began, !more && failure.isEmpty(), broughtBack, AuditProgress.logsOf(survey.bookmarks()));
-        boolean moved = (!after.logs().equals(before.logs())
-                        || !survey.losses().isEmpty()
-                        || broughtBack != before.broughtBack())
-                && !isRestoring();
+        boolean moved = (!after.logs().equals(before.logs()) || !survey.losses().isEmpty() || queued) && !isRestoring();
         if (moved) {
             // The loss is reported first, since nothing else records it once the bookmarks have moved.
             report(survey.losses());
@@ -147,14 +151,22 @@ public final class Audit {
                 SUBMISSION
                         .read(record.value())
                         .filter(submission -> submission.id().equals(one.soFar().id()))
-                        .ifPresent(submission -> send(new Delivery(submission, one.soFar()), lines, partition));
+                        .ifPresent(submission -> send(submission, one, lines, partition));
             }
         });
     }
 
-    private void send(Delivery delivery, Lines lines, int partition) {
-        Outcome soFar = delivery.soFar();
-        writer.write(lines.jumpTheLine(delivery, partition));
+    private void send(Submission submission, Inquiry.Missing missing, Lines lines, int partition) {
+        Outcome soFar = missing.soFar();
+        writer.write(lines.jumpTheLine(new Delivery(submission, soFar), partition));
+        if (missing.released()) {
+            log.info(
+                    "{} ({}) to {} is no longer marked as spam, and is queued again.",
+                    soFar.id(),
+                    soFar.form(),
+                    soFar.destination());
+            return;
+        }
         broughtBack(lines.channel()).increment();
         log.warn(
                 "{} ({}) to {} was unfinished and in no line. The audit has queued the delivery again.",

@@ -46,8 +46,9 @@ record PartitionAudit(KafkaClients clients, TopicReader reader, Lines lines, int
             Map<TopicPartition, Long> reached,
             boolean more) {}
 
-    Result run(Map<TopicPartition, Bookmark> bookmarks) {
-        Set<String> keys = new HashSet<>();
+    /** @param unmarked the keys of further deliveries to account for */
+    Result run(Map<TopicPartition, Bookmark> bookmarks, Set<String> unmarked) {
+        Set<String> keys = new HashSet<>(unmarked);
         Map<TopicPartition, Long> reached = new HashMap<>();
         Set<TopicPartition> behind = new HashSet<>();
         for (TopicPartition log : logs()) {

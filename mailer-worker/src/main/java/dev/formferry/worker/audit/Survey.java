@@ -51,15 +51,22 @@ record Survey(Map<TopicPartition, Bookmark> bookmarks, Set<String> losses) {
                 if (!timetable || broken.contains(log)) {
                     losses.add(log.topic());
                 }
-                // Only the outcomes still know which deliveries those records held.
-                if (timetable || log.topic().equals(topics.dead())) {
-                    bookmarks.computeIfPresent(
-                            new TopicPartition(topics.outcomes(), log.partition()),
-                            (outcomes, bookmark) -> bookmark.auditedUpTo(starts.getOrDefault(outcomes, 0L)));
+                // Only the outcomes still know which deliveries those records held, or held back.
+                boolean ofMarks = log.topic().equals(topics.marks());
+                if (timetable || ofMarks || log.topic().equals(topics.dead())) {
+                    bookmarks.replaceAll((other, bookmark) ->
+                            other.topic().equals(topics.outcomes()) && (ofMarks || other.partition() == log.partition())
+                                    ? bookmark.auditedUpTo(starts.getOrDefault(other, 0L))
+                                    : bookmark);
                 }
             }
         });
         return new Survey(bookmarks, losses);
+    }
+
+    void advance(Map<TopicPartition, Long> reached) {
+        reached.forEach(
+                (log, offset) -> bookmarks.computeIfPresent(log, (same, bookmark) -> bookmark.auditedUpTo(offset)));
     }
 
     /**
@@ -71,7 +78,7 @@ record Survey(Map<TopicPartition, Bookmark> bookmarks, Set<String> losses) {
         return lines.channel() == Channel.MAIL
                 ? Stream.concat(topics.compacted().stream(), topics.optional().stream())
                         .filter(topic -> !topic.equals(topics.workers()))
-                : Stream.of(topics.outcomes(), topics.dead());
+                : Stream.of(topics.outcomes(), topics.dead(), topics.marks());
     }
 
     private static Map<TopicPartition, ConsumerRecord<String, byte[]>> lastRecords(

@@ -59,7 +59,7 @@ final class Bouncing {
 
     /** For a report that has only its date to say which attempt it is about. That date is in whole seconds. */
     private static int attemptsBefore(Instant time, History history) {
-        long later = history.attempts().stream()
+        long later = history.tries()
                 .filter(attempt -> attempt.at().isAfter(time.plusSeconds(1)))
                 .count();
         return Math.max(1, history.count() - (int) later);

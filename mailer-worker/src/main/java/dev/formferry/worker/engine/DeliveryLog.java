@@ -45,7 +45,7 @@ final class DeliveryLog {
 
     void note(Job job, Outcome outcome) {
         String form = liveConfig.get().forms().containsKey(outcome.form()) ? outcome.form() : "unknown";
-        String state = outcome.state().label();
+        String state = outcome.isHeld() ? "held" : outcome.state().label();
         meters.counter("formferry.deliveries", "form", form, "channel", channel.label(), "outcome", state)
                 .increment();
         String id = outcome.id();
@@ -65,6 +65,7 @@ final class DeliveryLog {
                 String why = brief(outcome);
                 log.warn("{} ({}) to {} is a dead letter: {}. See \"formferry dead show {}\".", id, form, to, why, id);
             }
+            case DISCARDED -> log.info("{} ({}) to {} is held as spam.", id, form, to);
             default -> log.info("{} ({}) was erased before it was delivered.", id, form);
         }
     }

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 record NextStep(Outcome outcome, int tier) {
     /** @param tiers how many retry topics exist; the configuration may be ahead of them for a moment */
     static NextStep after(Outcome soFar, Verdict verdict, Instant now, RetrySettings retry, int tiers) {
+        if (verdict.is(Verdict.Kind.HOLD)) {
+            return new NextStep(soFar.held(now), 0);
+        }
         int last = Math.min(retry.delays().size(), tiers);
         if (verdict.is(Verdict.Kind.WAIT_IN_TIER)) {
             // Chooses the longest delay that does not overshoot. The delivery is looked at again after that delay.
@@ -44,6 +47,7 @@ record NextStep(Outcome outcome, int tier) {
         return switch (verdict.kind()) {
             case SENT -> State.SENT;
             case GIVE_UP -> State.DEAD;
+            case HOLD -> State.DISCARDED;
             case RETRY -> outOfTime ? State.DEAD : State.RETRYING;
             case RETRY_WITHOUT_LIMIT, WAIT_IN_TIER, WAIT_IN_QUEUE -> State.RETRYING;
         };

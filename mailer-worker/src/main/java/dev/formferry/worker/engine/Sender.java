@@ -33,6 +33,10 @@ record Sender(JobQueue queue, DeliveryAgent agent, OutcomeRecorder recorder, Cor
             return Verdict.giveUp(
                     job.delivery() instanceof StoredDelivery.Unreadable unreadable ? unreadable.reason() : "erased");
         }
+        if (corrections.isSpam(delivery.submission(), job)) {
+            agent.giveBackTurn();
+            return Verdict.hold();
+        }
         try {
             return agent.deliver(new Delivery(corrections.applyTo(delivery.submission(), job), job.soFar()));
         } catch (RuntimeException | StackOverflowError bug) {

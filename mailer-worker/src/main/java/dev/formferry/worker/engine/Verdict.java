@@ -20,6 +20,8 @@ public record Verdict(
         SENT,
         /** The attempt failed for good, and the delivery becomes a dead letter. */
         GIVE_UP,
+        /** Nothing was tried, since the submission is marked as spam. */
+        HOLD,
         /** The attempt failed for now. The delivery is retried until {@code give-up-after} has passed. */
         RETRY,
         /** The attempt failed, but the relay may be to blame, so the delivery is never given up for it. */
@@ -36,6 +38,10 @@ public record Verdict(
 
     public static Verdict giveUp(String answer) {
         return new Verdict(Kind.GIVE_UP, answer, List.of(), null);
+    }
+
+    static Verdict hold() {
+        return new Verdict(Kind.HOLD, "", List.of(), null);
     }
 
     public static Verdict retry(String answer) {

@@ -14,6 +14,7 @@ import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.TopicReader;
 import dev.formferry.storage.records.Cancellation;
 import dev.formferry.storage.records.RestoredRecords;
+import dev.formferry.storage.spam.SpamMark;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -41,8 +42,9 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
      *
      * @param offset of its submission
      * @param soFar where the delivery is to be taken up
+     * @param released whether it was held as spam, under a mark that is gone now
      */
-    public record Missing(long offset, Outcome soFar) {}
+    public record Missing(long offset, Outcome soFar, boolean released) {}
 
     /**
      * By the deliveries' keys. A delivery that is neither waiting nor missing is finished.
@@ -93,6 +95,7 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
                     }
                 });
         open.removeAll(withDeadLetters(outcomes));
+        open.removeAll(stillHeld(outcomes));
         // A delivery without an outcome is most likely a new post, and looking for that in the retry topics would read
         // them all.
         Set<String> untried = open.stream()
@@ -116,7 +119,7 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
             return new Last(null, record.value() != null, -1);
         }
         // An erased id may be posted again, under its idempotency key.
-        boolean ends = outcome.state().isFinal() && !isErased(outcome);
+        boolean ends = outcome.state().isFinal() && !isErased(outcome) && !outcome.isHeld();
         boolean namesItsPost = !isErased(outcome) && !outcome.form().isEmpty() && !RestoredRecords.includes(record);
         long readAt = namesItsPost ? outcome.trail().getOrDefault(lines.topics().submissions(), -1L) : -1;
         return new Last(ends ? null : outcome, ends, readAt);
@@ -136,6 +139,24 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
         return new HashSet<>(dead.values());
     }
 
+    /** Returns the held deliveries whose submission is still marked as spam. The others are owed again. */
+    private Set<String> stillHeld(Map<String, Outcome> outcomes) {
+        List<Outcome> held = outcomes.values().stream().filter(Outcome::isHeld).toList();
+        if (held.isEmpty()) {
+            return Set.of();
+        }
+        Table<?> spam = SpamMark.spamIn(clients.tables()).current();
+        return held.stream()
+                .filter(one -> spam.contains(one.id()))
+                .map(Outcome::key)
+                .collect(toSet());
+    }
+
+    /** Where a delivery is taken up that is owed in spite of this outcome. */
+    private static Outcome resumed(Outcome last) {
+        return last.isHeld() ? last.released() : last.state() == State.DEAD ? last.replayed(last.at()) : last;
+    }
+
     private void findRetries(Set<String> keys, Map<String, Outcome> outcomes, Findings findings) {
         Set<String> sought = new HashSet<>(keys);
         Set<String> ids = keys.stream().map(Inquiry::idIn).collect(toSet());
@@ -146,7 +167,8 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
                 record -> OUTCOME.read(ids.contains(record.key()) ? record.value() : null)
                         .filter(retry -> keys.contains(retry.key()))
                         .filter(retry -> retry.step()
-                                >= outcomes.getOrDefault(retry.key(), retry).step())
+                                >= resumed(outcomes.getOrDefault(retry.key(), retry))
+                                        .step())
                         .ifPresent(retry -> {
                             sought.remove(retry.key());
                             findings.waiting.add(retry.key());
@@ -173,13 +195,12 @@ public record Inquiry(KafkaClients clients, TopicReader reader, Lines lines, int
                 }
                 Outcome last = outcomes.get(queued.key());
                 if (last != null && !isErased(last)) {
-                    Outcome soFar = last.state() == State.DEAD ? last.replayed(last.at()) : last;
-                    findings.missing.put(queued.key(), new Missing(post.offset, soFar));
+                    findings.missing.put(queued.key(), new Missing(post.offset, resumed(last), last.isHeld()));
                 } else if (last == null || queued.at().isAfter(last.at())) {
                     if (post.offset >= lines.frontOf(submissions)) {
                         findings.waiting.add(queued.key());
                     } else if (!post.vouchedFor && queued.at().isAfter(outcomesBegin)) {
-                        findings.missing.put(queued.key(), new Missing(post.offset, queued));
+                        findings.missing.put(queued.key(), new Missing(post.offset, queued, false));
                         findings.overtaken.add(post.offset);
                     }
                 }

@@ -72,7 +72,8 @@ record Judgement(
 
     /** Judges by the outcomes and not by a worker's memory, so that the trouble outlasts a restart. */
     private Optional<Trouble> refused() {
-        List<Outcome> failed = tries().takeWhile(outcome -> outcome.state() != State.SENT
+        List<Outcome> failed = tries().filter(outcome -> !outcome.isHeld())
+                .takeWhile(outcome -> outcome.state() != State.SENT
                         && outcome.history().reached().isEmpty())
                 .toList();
         boolean putOff = retrying > 0 && failed.stream().anyMatch(outcome -> outcome.state() == State.RETRYING);

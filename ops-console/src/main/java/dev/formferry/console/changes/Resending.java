@@ -5,6 +5,7 @@ import static dev.formferry.storage.records.RecordTypes.RETRY_REQUEST;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
+import dev.formferry.console.index.Marks;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.Channel;
@@ -43,6 +44,7 @@ public final class Resending {
     private final DeadLetters deadLetters;
     private final DeadLetterActions actions;
     private final SpamMarking marking;
+    private final Marks marks;
     private final RecordWriter writer;
 
     Resending(
@@ -55,6 +57,7 @@ public final class Resending {
             DeadLetters deadLetters,
             DeadLetterActions actions,
             SpamMarking marking,
+            Marks marks,
             RecordWriter writer) {
         this.clock = clock;
         this.kafka = kafka;
@@ -65,6 +68,7 @@ public final class Resending {
         this.deadLetters = deadLetters;
         this.actions = actions;
         this.marking = marking;
+        this.marks = marks;
         this.writer = writer;
     }
 
@@ -79,6 +83,18 @@ public final class Resending {
     /** Releases spam, or sends again what is dead. Returns whether there was anything to do. */
     public boolean replay(String id) {
         return changes.toOne(id, row -> {
+            if (marks.isSpam(id).orElse(false)) {
+                // The workers hold whatever is replayed under the mark.
+                boolean held = row.submission().spam() != null
+                        || submissions.deliveries(row).stream()
+                                .anyMatch(one -> one.isHeld() || !one.state().isFinal());
+                if (!held) {
+                    return false;
+                }
+                marking.mark(List.of(id), false);
+                actions.replay(deadLetters.find(Selection.of(id)), done -> {});
+                return true;
+            }
             if (row.submission().spam() == null) {
                 return actions.replay(deadLetters.find(Selection.of(id)), done -> {}) > 0;
             }
@@ -95,13 +111,13 @@ public final class Resending {
     /** Has the owner's mail tried now, whatever its state. Returns false if the mail was on its way, so that it still goes only once. */
     public boolean resend(String id) {
         return changes.toOne(id, row -> {
+            if (row.spam().isPresent()) {
+                throw new Refused("This submission is held as spam. To send it, mark it as not spam.");
+            }
             Outcome mail = submissions.deliveries(row).stream()
                     .filter(delivery -> delivery.destination().equals(Destination.OWNER))
                     .findFirst()
-                    .orElseThrow(() -> new Refused(
-                            row.submission().spam() == null
-                                    ? "This submission has no mail to an owner."
-                                    : "This submission is held as spam. To send it, mark it as not spam."));
+                    .orElseThrow(() -> new Refused("This submission has no mail to an owner."));
             if (mail.state() == State.DEAD) {
                 return actions.replay(deadLetters.find(letter -> letter.key().equals(mail.deadKey())), done -> {}) > 0;
             }

@@ -4,17 +4,21 @@ import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Marks;
+import dev.formferry.console.index.Submissions;
+import dev.formferry.model.records.Outcome;
 import dev.formferry.operations.deadletters.DeadLetterActions;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.Delivery;
 import dev.formferry.storage.records.Write;
 import dev.formferry.storage.spam.SpamMark;
 import java.time.Clock;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** Teaches the spam filter. */
+/** Marks teach the spam filter. A spam mark also has the workers hold whatever of the submission has not been sent. */
 @Component
 public final class SpamMarking {
 
@@ -23,6 +27,7 @@ public final class SpamMarking {
     private final DeadLetters deadLetters;
     private final DeadLetterActions actions;
     private final Marks marks;
+    private final Submissions submissions;
     private final RecordWriter writer;
     private final Clock clock;
 
@@ -32,6 +37,7 @@ public final class SpamMarking {
             DeadLetters deadLetters,
             DeadLetterActions actions,
             Marks marks,
+            Submissions submissions,
             RecordWriter writer,
             Clock clock) {
         this.changes = changes;
@@ -39,11 +45,12 @@ public final class SpamMarking {
         this.deadLetters = deadLetters;
         this.actions = actions;
         this.marks = marks;
+        this.submissions = submissions;
         this.writer = writer;
         this.clock = clock;
     }
 
-    /** Marks the submissions. "Not spam" also releases a held submission, and unblocks its sender. */
+    /** Marks the submissions. "Not spam" also releases what was held, and unblocks the senders. */
     public void mark(List<String> ids, boolean spam) {
         changes.toEach(ids, rows -> {
             writer.requireTopic(SpamMark.TYPE);
@@ -51,26 +58,44 @@ public final class SpamMarking {
             if (!spam) {
                 blocking.unblockSendersOf(rows);
             }
-            writer.write(rows.stream()
-                    .filter(row -> !spam && row.submission().spam() != null)
-                    .map(SpamMarking::release)
-                    .toList());
+            // Before the releases, or a worker would hold them again.
             writer.write(
                     rows.stream().map(row -> SpamMark.TYPE.put(row.id(), mark)).toList());
-            return spam ? discardDeadLetters(Set.copyOf(ids)) : 0;
+            return writer.write(spam ? List.of() : releasesOf(rows));
         });
-    }
-
-    /** For a mark that was made by a mail's link, or before the delivery was given up. */
-    public void discardDeadLettersOfSpam() {
-        if (!marks.spamWithDeadLetters().isEmpty()) {
-            changes.alone(() -> discardDeadLetters(marks.spamWithDeadLetters()));
+        if (spam) {
+            holdDeadLettersOfSpam();
         }
     }
 
-    /** The dead letters of spam are discarded, so that nobody spends time on delivering them. */
-    private int discardDeadLetters(Set<String> ids) {
-        return actions.discard(deadLetters.find(letter -> ids.contains(letter.id())), done -> {});
+    /**
+     * Replays them, so that a worker holds them like any other delivery and nobody spends time on them. An outcome that the console
+     * wrote itself could overwrite that of a replay which has just been sent.
+     */
+    public void holdDeadLettersOfSpam() {
+        if (!marks.spamWithDeadLetters().isEmpty()) {
+            changes.alone(() -> {
+                Set<String> ids = marks.spamWithDeadLetters();
+                // The letter of an unreadable record has no form, and would only come back.
+                return actions.replay(
+                        deadLetters.find(letter ->
+                                ids.contains(letter.id()) && !letter.form().isEmpty()),
+                        done -> {});
+            });
+        }
+    }
+
+    /** The audit releases the deliveries that this misses, such as one that a worker is holding just now. */
+    private List<Write> releasesOf(List<Indexed> rows) {
+        Stream<Write> posts =
+                rows.stream().filter(row -> row.submission().spam() != null).map(SpamMarking::release);
+        Stream<Write> deliveries = submissions.traces(rows).stream()
+                .flatMap(one -> one.deliveries().stream()
+                        .filter(Outcome::isHeld)
+                        .map(held -> actions.reentry(
+                                new Delivery(one.row().submission(), held.released()),
+                                one.row().partition())));
+        return Stream.concat(posts, deliveries).toList();
     }
 
     /** One record under the same key replaces the spam, so a release is never half done. */

@@ -283,7 +283,7 @@ final class IndexWriter implements AutoCloseable {
                         .params(
                                 one.id(),
                                 one.destination().name(),
-                                one.state().name(),
+                                one.isHeld() ? StateFacts.HELD : one.state().name(),
                                 record.partition(),
                                 record.value())
                         .update());

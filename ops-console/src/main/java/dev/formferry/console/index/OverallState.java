@@ -13,12 +13,9 @@ import java.util.Map;
 public record OverallState(String state, boolean finished) {
     public static final List<String> STATES = List.of("queued", "retrying", "sent", "dead", "spam");
 
-    /**
-     * An unfinished submission keeps its state even if marked as spam, so that an operator still finds it under that
-     * state.
-     */
+    /** It stays unfinished until the workers have come to its deliveries and held them. */
     OverallState marked(boolean asSpam) {
-        return asSpam && finished ? new OverallState("spam", true) : this;
+        return asSpam ? new OverallState("spam", finished) : this;
     }
 
     /** @param outcomes the state of each delivery that has one, by destination */

@@ -21,21 +21,27 @@ record StateFacts(Map<String, Map<String, State>> outcomes, Set<String> dead, Se
     /** The kinds of record that can change a state. */
     static final Set<RecordKind> KINDS = Set.of(RecordKind.OUTCOME, RecordKind.DEAD_LETTER, RecordKind.SPAM_MARK);
 
+    /** In the index, it stands in the place of a held delivery's state. */
+    static final String HELD = "HELD";
+
     static StateFacts of(Collection<String> ids, JdbcClient db) {
         String among = Selection.listOf(ids);
+        Function<String, Set<String>> found = query ->
+                db.sql(query + Selection.LIST).param(among).query(String.class).set();
+        Set<String> spam = found.apply("select id from marks where spam and id in ");
         Map<String, Map<String, State>> outcomes = new HashMap<>();
         db.sql("select id, destination, state from outcomes where id in " + Selection.LIST)
                 .param(among)
                 .query(row -> {
-                    outcomes.computeIfAbsent(row.getString(1), first -> new HashMap<>())
-                            .put(row.getString(2), State.valueOf(row.getString(3)));
+                    String id = row.getString(1);
+                    String stored = row.getString(3);
+                    // A held delivery is owed again as soon as its mark is gone.
+                    State state = !stored.equals(HELD)
+                            ? State.valueOf(stored)
+                            : spam.contains(id) ? State.DISCARDED : State.QUEUED;
+                    outcomes.computeIfAbsent(id, first -> new HashMap<>()).put(row.getString(2), state);
                 });
-        Function<String, Set<String>> found = query ->
-                db.sql(query + Selection.LIST).param(among).query(String.class).set();
-        return new StateFacts(
-                outcomes,
-                found.apply("select id from dead where id in "),
-                found.apply("select id from marks where spam and id in "));
+        return new StateFacts(outcomes, found.apply("select id from dead where id in "), spam);
     }
 
     OverallState stateOf(Submission submission) {

@@ -126,7 +126,10 @@ public final class Submissions {
                 .query(body)
                 .list()) {
             boolean replayed = outcome.state() == State.DEAD && !dead.contains(outcome.deadKey());
-            deliveries.replace(outcome.destination(), replayed ? outcome.replayed(outcome.at()) : outcome);
+            boolean released = outcome.isHeld() && row.spam().isEmpty();
+            deliveries.replace(
+                    outcome.destination(),
+                    replayed ? outcome.replayed(outcome.at()) : released ? outcome.released() : outcome);
         }
         return List.copyOf(deliveries.values());
     }

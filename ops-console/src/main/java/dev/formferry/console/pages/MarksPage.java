@@ -5,6 +5,8 @@ import dev.formferry.console.changes.InboxWork;
 import dev.formferry.console.changes.SpamMarking;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
+import dev.formferry.console.index.Submissions;
+import dev.formferry.model.records.Outcome;
 import dev.formferry.model.text.Text;
 import java.util.List;
 import java.util.function.Function;
@@ -16,11 +18,13 @@ import org.springframework.web.bind.annotation.RequestParam;
 @Controller
 final class MarksPage {
     private final Lookups lookups;
+    private final Submissions submissions;
     private final SpamMarking marking;
     private final InboxWork inbox;
 
-    MarksPage(Lookups lookups, SpamMarking marking, InboxWork inbox) {
+    MarksPage(Lookups lookups, Submissions submissions, SpamMarking marking, InboxWork inbox) {
         this.lookups = lookups;
+        this.submissions = submissions;
         this.marking = marking;
         this.inbox = inbox;
     }
@@ -32,8 +36,10 @@ final class MarksPage {
             @RequestParam(defaultValue = "") String back,
             Account account) {
         return toEach(ids, back, account, rows -> {
-            long held =
-                    rows.stream().filter(row -> row.submission().spam() != null).count();
+            long held = submissions.traces(rows).stream()
+                    .filter(one -> one.row().submission().spam() != null
+                            || one.deliveries().stream().anyMatch(Outcome::isHeld))
+                    .count();
             marking.mark(ids, spam);
             return spam ? "spam" : held == 0 ? "not spam" : "not spam, and released " + held;
         });

@@ -191,9 +191,10 @@ public final class SubmissionPage {
                 !mark.orElse(true),
                 blocking.isBlocked(post),
                 admin && row.overall().equals(new OverallState("dead", false)),
-                deliveries.stream()
-                        .anyMatch(one ->
-                                one.destination().equals(Destination.OWNER) && !(admin && one.state() == State.DEAD)),
+                row.spam().isEmpty()
+                        && deliveries.stream()
+                                .anyMatch(one -> one.destination().equals(Destination.OWNER)
+                                        && !(admin && one.state() == State.DEAD)),
                 post.hints().replyTo(),
                 ReplyLink.to(post, title).orElse(""),
                 Warnings.about(post),
@@ -202,7 +203,8 @@ public final class SubmissionPage {
                 contentOf(row),
                 new Notes(notes, Note.LONGEST, draft, mistake),
                 deliveries.stream()
-                        .map(delivery -> Timeline.of(delivery, reports, admin))
+                        .map(delivery ->
+                                Timeline.of(delivery, reports, row.spam().isPresent(), admin))
                         .toList(),
                 post.noAutoReply(),
                 preview(post).map(MailPreview::subject).orElse(""));

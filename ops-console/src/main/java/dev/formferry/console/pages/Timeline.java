@@ -24,6 +24,7 @@ record Timeline(
         Template.Markup badge,
         boolean quiet,
         boolean waiting,
+        boolean held,
         List<Line> entries,
         String omitted,
         String taken,
@@ -37,8 +38,11 @@ record Timeline(
         }
     }
 
-    /** @param detailed whether to name recipients and quote relays, which would show a viewer the settings */
-    static Timeline of(Outcome outcome, List<DeliveryReport> all, boolean detailed) {
+    /**
+     * @param spam whether the submission is marked as spam, which holds a delivery even before a worker has come to it
+     * @param detailed whether to name recipients and quote relays, which would show a viewer the settings
+     */
+    static Timeline of(Outcome outcome, List<DeliveryReport> all, boolean spam, boolean detailed) {
         History history = outcome.history();
         List<DeliveryReport> reports = all.stream()
                 .filter(report -> report.mail().destination().equals(outcome.destination()))
@@ -46,7 +50,10 @@ record Timeline(
         List<Entry> entries = new ArrayList<>();
         for (History.Attempt attempt : history.attempts()) {
             String summary = attempt.result() == State.SENT ? "handed over" : "failed";
-            entries.add(new Entry(attempt.at(), attempt.result().label(), summary, "", attempt.answer()));
+            entries.add(
+                    attempt.isHold()
+                            ? new Entry(attempt.at(), "queued", attempt.answer(), "Held as spam", "")
+                            : new Entry(attempt.at(), attempt.result().label(), summary, "", attempt.answer()));
         }
         // A bounce that has become an attempt is not told twice.
         reports.stream()
@@ -59,12 +66,14 @@ record Timeline(
                 .filter(report -> report.kind() == DeliveryReport.Kind.DELIVERED)
                 .flatMap(report -> report.recipients().stream())
                 .collect(toSet());
-        int omitted = history.count() - history.attempts().size();
+        int omitted = history.count() - (int) history.tries().count();
+        boolean held = spam && (outcome.isHeld() || !outcome.state().isFinal());
         return new Timeline(
                 Formats.destination(outcome.destination()),
-                Badge.of(outcome, detailed).markup(),
+                (held ? new Badge("spam", "held") : Badge.of(outcome, detailed)).markup(),
                 outcome.destination().equals(Destination.AUTO_REPLY),
-                outcome.state() == State.QUEUED,
+                !held && outcome.state() == State.QUEUED,
+                held,
                 entries.stream().map(entry -> entry.line(detailed)).toList(),
                 omitted > 0 ? Text.count(omitted, "early attempt") : "",
                 history.lastAnswer().startsWith(History.WRITTEN_TO)
@@ -73,7 +82,7 @@ record Timeline(
                 history.reached().stream()
                         .filter(recipient -> detailed && !confirmed.contains(Mailbox.canonical(recipient)))
                         .collect(joining(", ")),
-                outcome.nextAttemptAt() == null ? null : Formats.time(outcome.nextAttemptAt()));
+                held || outcome.nextAttemptAt() == null ? null : Formats.time(outcome.nextAttemptAt()));
     }
 
     private static Entry entry(DeliveryReport report) {

@@ -105,7 +105,7 @@ public final class Retention {
                     .ifPresent(age -> expire(form, age, inForce, failures).ifPresent(left::add));
         }
         leftovers.eraseStrays();
-        marking.discardDeadLettersOfSpam();
+        marking.holdDeadLettersOfSpam();
 
         if (sincePruning.hasRun(BETWEEN_PRUNINGS)) {
             cancellations.prune(clock.instant());

@@ -25,9 +25,22 @@ class TimelineTest {
                 "Please confirm",
                 Instant.EPOCH));
 
-        assertThat(Timeline.of(outcome, DELIVERY_REPORT.read(stored).stream().toList(), detailed)
+        assertThat(Timeline.of(outcome, DELIVERY_REPORT.read(stored).stream().toList(), false, detailed)
                         .entries())
                 .extracting(Timeline.Line::what, Timeline.Line::words)
                 .containsExactly(tuple(what, words));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, held", "false, queued"})
+    void aHoldIsNoFailedAttemptAndNothingWaitsWhileTheMarkStands(boolean spam, String badge) {
+        Outcome held = Outcome.queued("id", "contact", Destination.OWNER, Instant.EPOCH)
+                .held(Instant.EPOCH);
+
+        Timeline timeline = Timeline.of(spam ? held : held.released(), List.of(), spam, true);
+
+        assertThat(timeline.entries()).extracting(Timeline.Line::what).containsExactly("Held as spam");
+        assertThat(timeline.badge().toString()).contains(">" + badge + "<");
+        assertThat(timeline.waiting()).isEqualTo(!spam);
     }
 }

@@ -1,5 +1,6 @@
 package dev.formferry.model.records;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The attempts at one delivery.
  *
  * @param count the number of all attempts. {@code attempts} keeps only the first and the latest ones, so records stay
- *     small
+ *     small. It also lists the holds, which are not counted
  * @param reached recipients who have their copy and must not get another
  * @param failingSince the time of the first failure since the delivery was accepted or replayed
  * @param superseded recipients who are to get the mail again, each with the {@code count} at the time of that decision.
@@ -45,20 +46,35 @@ public record History(
     }
 
     public History after(Attempt attempt, List<String> newlyReached) {
-        List<Attempt> kept = new ArrayList<>(attempts);
-        kept.add(attempt);
-        if (kept.size() > KEPT) {
-            kept.remove(1);
-        }
+
         // A failingSince that lies after this attempt comes from a clock that has been corrected since.
         boolean starts = failingSince == null || failingSince.isAfter(attempt.at());
         Instant since = starts && attempt.result() != State.SENT ? attempt.at() : failingSince;
         return new History(
                 count + 1,
-                kept,
+                with(attempt),
                 Stream.concat(reached.stream(), newlyReached.stream()).toList(),
                 since,
                 superseded);
+    }
+
+    History held(Instant now) {
+        return new History(
+                count, with(new Attempt(now, State.DISCARDED, "held as spam")), reached, failingSince, superseded);
+    }
+
+    private List<Attempt> with(Attempt attempt) {
+        List<Attempt> kept = new ArrayList<>(attempts);
+        kept.add(attempt);
+        if (kept.size() > KEPT) {
+            kept.remove(1);
+        }
+        return kept;
+    }
+
+    /** The attempts that were kept, without the holds. */
+    public Stream<Attempt> tries() {
+        return attempts.stream().filter(attempt -> !attempt.isHold());
     }
 
     /** Records that these recipients do not have the mail after all, so that they are sent it again. */
@@ -87,8 +103,7 @@ public record History(
     public int failures() {
         return failingSince == null
                 ? 0
-                : (int) attempts.stream()
-                        .filter(attempt -> !attempt.at().isBefore(failingSince))
+                : (int) tries().filter(attempt -> !attempt.at().isBefore(failingSince))
                         .count();
     }
 
@@ -104,6 +119,12 @@ public record History(
     public record Attempt(Instant at, State result, String answer) {
         public Attempt {
             answer = Text.shorten(Text.oneLine(answer), 1000);
+        }
+
+        /** Whether nothing was tried, because the submission was marked as spam. */
+        @JsonIgnore
+        public boolean isHold() {
+            return result == State.DISCARDED;
         }
     }
 }

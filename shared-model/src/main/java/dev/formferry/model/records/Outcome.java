@@ -2,8 +2,10 @@ package dev.formferry.model.records;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -90,6 +92,25 @@ public record Outcome(
 
     public Outcome discarded(Instant now) {
         return changed(State.DISCARDED, now, history);
+    }
+
+    /** Set aside unsent, because the submission is marked as spam. It is owed again as soon as that mark is gone. */
+    public Outcome held(Instant now) {
+        return then(State.DISCARDED, now, history.held(now), null, null);
+    }
+
+    /** Tells a delivery that a mark has stopped from a dead letter that somebody has discarded. */
+    @JsonIgnore
+    public boolean isHeld() {
+        List<History.Attempt> attempts = history.attempts();
+        return state == State.DISCARDED
+                && !attempts.isEmpty()
+                && attempts.get(attempts.size() - 1).isHold();
+    }
+
+    /** Where a held delivery is taken up. Whoever releases it comes to the same step, so it is sent once. */
+    public Outcome released() {
+        return then(State.QUEUED, at, history.restarted(), null, null);
     }
 
     /** No longer waiting for the time that the other side asked for. */

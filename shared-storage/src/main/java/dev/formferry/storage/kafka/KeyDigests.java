@@ -1,10 +1,10 @@
 package dev.formferry.storage.kafka;
 
 import dev.formferry.model.text.Digests;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import java.util.Arrays;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A set of keys in eight bytes each. Two keys count as one if 64 bits of their SHA-256 agree. */
 final class KeyDigests {
@@ -26,7 +26,9 @@ final class KeyDigests {
 
     void set(String key, boolean present) {
         long digest = digestOf(key);
-        buckets.compute(Math.floorMod(digest, BUCKETS), (number, bucket) -> changed(bucket == null ? NONE : bucket, digest, present));
+        buckets.compute(
+                Math.floorMod(digest, BUCKETS),
+                (number, bucket) -> changed(bucket == null ? NONE : bucket, digest, present));
     }
 
     void clear() {

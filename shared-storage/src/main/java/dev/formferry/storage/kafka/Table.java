@@ -57,7 +57,8 @@ public final class Table<V> {
     /** @param since the offset of the first record with its key */
     private record Row<V>(V value, int partition, long since) {}
 
-    Table(RecordView<V> view, Tables tables, @Nullable KeyDigests keys) { this.keys = keys;
+    Table(RecordView<V> view, Tables tables, @Nullable KeyDigests keys) {
+        this.keys = keys;
         this.view = view;
         this.tables = tables;
         this.topic = view.topic().apply(tables.clients.topics());
@@ -175,7 +176,8 @@ public final class Table<V> {
         if (!wanted.isEmpty() && !ends.id().equals(topicId)) {
             topicId = ends.id();
             positions.clear();
-            rows.clear(); Optional.ofNullable(keys).ifPresent(KeyDigests::clear);
+            rows.clear();
+            Optional.ofNullable(keys).ifPresent(KeyDigests::clear);
             version.incrementAndGet();
             firstEnds = wanted;
         }
@@ -223,7 +225,8 @@ public final class Table<V> {
         Optional.ofNullable(firstEnds).ifPresent(earlier -> earlier.forEach(own::putIfAbsent));
         firstEnds = own;
         starts.forEach(positions::replace);
-        rows.values().removeIf(row -> starts.containsKey(new TopicPartition(topic, row.partition))); Optional.ofNullable(keys).ifPresent(KeyDigests::clear);
+        rows.values().removeIf(row -> starts.containsKey(new TopicPartition(topic, row.partition)));
+        Optional.ofNullable(keys).ifPresent(KeyDigests::clear);
         version.incrementAndGet();
     }
 
@@ -233,9 +236,15 @@ public final class Table<V> {
         }
         Optional<V> value = valueOf(record);
         String key = record.key().substring(view.prefix().length());
-if (keys == null) {
-rows.compute(key, (same, earlier) -> value.map(one -> new Row<>(one, record.partition(), earlier == null ? record.offset() : earlier.since)).orElse(null));
-} else { keys.set(key, value.isPresent()); }
+        if (keys == null) {
+            rows.compute(
+                    key,
+                    (same, earlier) -> value.map(one -> new Row<>(
+                                    one, record.partition(), earlier == null ? record.offset() : earlier.since))
+                            .orElse(null));
+        } else {
+            keys.set(key, value.isPresent());
+        }
         version.incrementAndGet();
     }
 

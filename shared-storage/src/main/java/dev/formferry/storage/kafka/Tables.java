@@ -64,14 +64,17 @@ public final class Tables implements AutoCloseable {
 
     /** @param view a constant, by which the table is found again */
     public <V> Table<V> of(RecordView<V> view) {
-        return table(view, () -> new Table<>(view, this, null)); }
+        return table(view, () -> new Table<>(view, this, null));
+    }
 
-/**
- * A table for millions of keys, which has no rows and answers only {@link Table#contains}.
- *
- * @param view a constant, of a topic that has one partition
- */
-public <V> Table<V> keysOf(RecordView<V> view) { return table(view, () -> new Table<>(view, this, new KeyDigests())); }
+    /**
+     * A table for millions of keys, which has no rows and answers only {@link Table#contains}.
+     *
+     * @param view a constant, of a topic that has one partition
+     */
+    public <V> Table<V> keysOf(RecordView<V> view) {
+        return table(view, () -> new Table<>(view, this, new KeyDigests()));
+    }
 
     @SuppressWarnings("unchecked") // The key and the view have the same type of value.
     private <V> Table<V> table(Object key, Supplier<Table<V>> making) {

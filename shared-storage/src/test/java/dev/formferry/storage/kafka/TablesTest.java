@@ -105,21 +105,21 @@ class TablesTest {
     }
 
     @Test
-void aTableOfKeysKeepsNoRowsAndKnowsEachKeyUntilItIsRemovedOrTheTopicIsMadeAnew() {
-    Table<Word> keys = tables.keysOf(FRUIT.view((record, word) -> word));
-    IntStream.range(0, 6_000).forEach(n -> store(FRUIT.put("key " + n % 5_000, new Word("apple"))));
-    IntStream.range(0, 3_000).forEach(n -> store(FRUIT.remove("key " + 2 * n)));
+    void aTableOfKeysKeepsNoRowsAndKnowsEachKeyUntilItIsRemovedOrTheTopicIsMadeAnew() {
+        Table<Word> keys = tables.keysOf(FRUIT.view((record, word) -> word));
+        IntStream.range(0, 6_000).forEach(n -> store(FRUIT.put("key " + n % 5_000, new Word("apple"))));
+        IntStream.range(0, 3_000).forEach(n -> store(FRUIT.remove("key " + 2 * n)));
 
-    assertThat(keys.current().size()).isZero();
-    assertThat(IntStream.range(0, 6_000)).allMatch(n -> keys.contains("key " + n) == (n < 5_000 && n % 2 == 1));
+        assertThat(keys.current().size()).isZero();
+        assertThat(IntStream.range(0, 6_000)).allMatch(n -> keys.contains("key " + n) == (n < 5_000 && n % 2 == 1));
 
-    log.clear();
-    end = 0;
-    topicId = Uuid.randomUuid();
-    assertThat(keys.current().contains("key 1")).isFalse();
-}
+        log.clear();
+        end = 0;
+        topicId = Uuid.randomUuid();
+        assertThat(keys.current().contains("key 1")).isFalse();
+    }
 
-@Test
+    @Test
     void tablesShareOneConsumerAndALateOneStillGetsEverything() {
         store(FRUIT.put("a", new Word("apple")), TREES.put("a", new Word("ash")));
         long version = tables.of(FRUIT).current().version();
