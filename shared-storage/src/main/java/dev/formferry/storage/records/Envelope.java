@@ -29,11 +29,12 @@ record Envelope(
         @Nullable Claim claim,
         @Nullable DeliveryReport deliveryReport,
         @Nullable Map<String, String> memo,
-        @Nullable Correction correction) {
+        @Nullable Correction correction,
+        @Nullable LaneCheckpoint lanes) {
     /** Raised only when an older release would misread a record. Unknown properties are ignored. */
     static final int VERSION = 1;
 
-    private static final JsonMapper JSON = JsonMapper.builder()
+    static final JsonMapper JSON = JsonMapper.builder()
             .changeDefaultPropertyInclusion(inclusion -> inclusion.withValueInclusion(JsonInclude.Include.NON_NULL))
             .disable(
                     DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
@@ -41,39 +42,43 @@ record Envelope(
             .build();
 
     static Envelope of(DeliveryReport report) {
-        return new Envelope(VERSION, null, null, null, null, null, report, null, null);
+        return new Envelope(VERSION, null, null, null, null, null, report, null, null, null);
     }
 
     static Envelope of(Correction correction) {
-        return new Envelope(VERSION, null, null, null, null, null, null, null, correction);
+        return new Envelope(VERSION, null, null, null, null, null, null, null, correction, null);
     }
 
     static Envelope ofMemo(Map<String, String> memo) {
-        return new Envelope(VERSION, null, null, null, null, null, null, memo, null);
+        return new Envelope(VERSION, null, null, null, null, null, null, memo, null, null);
     }
 
     static Envelope of(Submission submission) {
-        return new Envelope(VERSION, submission, null, null, null, null, null, null, null);
+        return new Envelope(VERSION, submission, null, null, null, null, null, null, null, null);
     }
 
     static Envelope of(Outcome outcome) {
-        return new Envelope(VERSION, null, outcome, null, null, null, null, null, null);
+        return new Envelope(VERSION, null, outcome, null, null, null, null, null, null, null);
     }
 
     static Envelope of(Submission submission, Outcome outcome) {
-        return new Envelope(VERSION, submission, outcome, null, null, null, null, null, null);
+        return new Envelope(VERSION, submission, outcome, null, null, null, null, null, null, null);
     }
 
     static Envelope of(byte[] unreadable, Outcome outcome) {
-        return new Envelope(VERSION, null, outcome, unreadable, null, null, null, null, null);
+        return new Envelope(VERSION, null, outcome, unreadable, null, null, null, null, null, null);
     }
 
     static Envelope of(WorkerReport report) {
-        return new Envelope(VERSION, null, null, null, report, null, null, null, null);
+        return new Envelope(VERSION, null, null, null, report, null, null, null, null, null);
     }
 
     static Envelope of(Claim claim) {
-        return new Envelope(VERSION, null, null, null, null, claim, null, null, null);
+        return new Envelope(VERSION, null, null, null, null, claim, null, null, null, null);
+    }
+
+    static Envelope of(LaneCheckpoint lanes) {
+        return new Envelope(VERSION, null, null, null, null, null, null, null, null, lanes);
     }
 
     byte[] toBytes() {
