@@ -103,7 +103,7 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
     private Duration run() {
         Duration pause = step();
         senders.resize();
-        Optional.ofNullable(member).ifPresent(GroupMember::awaitRoom);
+
         return pause;
     }
 
@@ -140,6 +140,7 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
     }
 
     private Duration pollOrLeave(GroupMember current) {
+        Duration pause = MOMENT;
         boolean stays = false;
         try {
             if (!stopped
@@ -147,7 +148,7 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
                     // What the member has read ahead may be among the records that were lost.
                     && lastLoss(losses).equals(lastLoss)
                     && ready.of(channel).map(current.topics()::equals).orElse(true)) {
-                current.poll();
+                pause = current.poll();
                 stays = true;
             }
         } finally {
@@ -155,7 +156,7 @@ public final class Engine implements SmartLifecycle, AutoCloseable {
                 leave(current);
             }
         }
-        return stays ? Duration.ZERO : MOMENT;
+        return pause;
     }
 
     private static Optional<Instant> lastLoss(Table<RecordsLost> losses) {

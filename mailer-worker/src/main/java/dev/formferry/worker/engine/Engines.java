@@ -9,7 +9,6 @@ import dev.formferry.storage.kafka.RecordWriter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 
 /** Puts a channel's engine together, from what all of a worker's channels share. */
@@ -50,20 +49,32 @@ public final class Engines {
     }
 
     public Engine of(Carrier carrier) {
+        return of(carrier, Sizes.USUAL);
+    }
+
+    Engine of(Carrier carrier, Sizes sizes) {
         Channel channel = carrier.channel();
-        JobQueue queue = new JobQueue(carrier::width, carrier.widthPerTarget(), time);
+        JobQueue queue = new JobQueue(carrier, sizes, time);
         OutcomeRecorder recorder = new OutcomeRecorder(
                 channel, forms, clients.tables(), requests, writer, new DeliveryLog(channel, forms, meters), time);
-        JobFeeder feeder = new JobFeeder(channel, forms, queue, requests, time);
+        Timetable timetable = new Timetable(channel, forms, requests);
         Leadership leading = channel == Channel.MAIL ? leadership : new Leadership(time);
         BooleanSupplier settingsAreRead = () -> forms.haveBeenRead() && corrections.haveBeenRead();
         Function<ChannelTopics, GroupMember> joining = topics -> {
             GroupConsumers consumers = new GroupConsumers(channel, name, clients);
+            JobFeeder feeder = new JobFeeder(queue, timetable, new Pieces(clients, sizes.piece()), time);
             return new GroupMember(
-                    consumers, new PartitionRecovery(channel, clients, topics), feeder, queue, leading, time);
+                    consumers,
+                    new PartitionRecovery(channel, clients, topics, sizes),
+                    feeder,
+                    queue,
+                    writer,
+                    leading,
+                    time);
         };
-        Supplier<Sender> newSender = () -> new Sender(queue, carrier.newAgent(), recorder, corrections);
-        SenderPool senders = new SenderPool(channel, queue, carrier::width, newSender, time);
+        Function<String, Sender> newSender =
+                outlet -> new Sender(queue, outlet, carrier.newAgent(outlet), recorder, corrections);
+        SenderPool senders = new SenderPool(carrier, queue, newSender, time);
         return new Engine(channel, ready, clients.tables(), settingsAreRead, joining, senders);
     }
 }

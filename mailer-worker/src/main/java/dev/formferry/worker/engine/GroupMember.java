@@ -3,6 +3,7 @@ package dev.formferry.worker.engine;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.kafka.ChannelTopics;
+import dev.formferry.storage.kafka.RecordWriter;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -21,6 +22,12 @@ final class GroupMember implements ConsumerRebalanceListener {
 
     private static final Duration QUIET_AFTER = Duration.ofSeconds(10);
 
+    /**
+     * While a backlog drains, the feeder rests this long between polls. Waiting in the poll would end with every post, and a
+     * fetch for each post of a flood costs more than this delay.
+     */
+    private static final Duration REST = Duration.ofMillis(10);
+
     private final GroupConsumers consumers;
     private final PartitionRecovery recovery;
     private final JobFeeder feeder;
@@ -29,10 +36,7 @@ final class GroupMember implements ConsumerRebalanceListener {
     private final OffsetCommitter commits;
     private final Stopwatch sinceMoved;
     private final Map<Integer, AssignedPartition> owned = new TreeMap<>();
-    /** There may be more to feed as soon as the queue has room. */
-    private boolean busy;
-
-    private boolean received;
+    private JobFeeder.Urgency urgency = JobFeeder.Urgency.NONE;
     private volatile boolean takingOver;
 
     GroupMember(
@@ -40,6 +44,7 @@ final class GroupMember implements ConsumerRebalanceListener {
             PartitionRecovery recovery,
             JobFeeder feeder,
             JobQueue queue,
+            RecordWriter writer,
             Leadership leadership,
             TimeSource time) {
         this.consumers = consumers;
@@ -47,7 +52,7 @@ final class GroupMember implements ConsumerRebalanceListener {
         this.feeder = feeder;
         this.queue = queue;
         this.leadership = leadership;
-        this.commits = new OffsetCommitter(consumers, recovery.topics(), queue, time);
+        this.commits = new OffsetCommitter(recovery.channel(), consumers, recovery.topics(), queue, writer, time);
         this.sinceMoved = time.stopwatch();
         consumers.subscribe(this);
     }
@@ -61,31 +66,23 @@ final class GroupMember implements ConsumerRebalanceListener {
         return takingOver;
     }
 
-    void poll() {
+    /** Returns how long to pause. */
+    Duration poll() {
         boolean quiet = sinceMoved.hasRun(QUIET_AFTER);
-        received = receive(consumers.group.poll(busy ? Duration.ZERO : quiet ? QUIET_POLL : POLL));
+        boolean busy = urgency != JobFeeder.Urgency.NONE;
+        boolean received = receive(consumers.group.poll(busy ? Duration.ZERO : quiet ? QUIET_POLL : POLL));
         if (!owned.isEmpty()) {
             received |= receive(consumers.follower.poll(Duration.ZERO));
         }
-        List<PartitionCursor> cursors = cursors();
-        boolean retriesMoved = feeder.feed(cursors);
+        List<PartitionCursor> cursors = cursorsOf(owned.values());
+        urgency = feeder.feed(cursors);
         commits.renewLeaseIfNeeded(owned.values());
-        // A cursor with buffered records is not read, which bounds memory whatever the backlog.
-        boolean freshWait = cursors.stream().anyMatch(cursor -> cursor.isFresh() && cursor.hasBuffered());
-        cursors.forEach(cursor ->
-                cursor.setPaused(cursor.isFresh() ? freshWait : cursor.hasBuffered(), consumers.readerOf(cursor)));
-        busy = retriesMoved || freshWait;
-        if (busy || received || !queue.isIdle()) {
+        cursors.forEach(cursor -> cursor.pauseWhileBuffered(consumers.readerOf(cursor)));
+        if (urgency != JobFeeder.Urgency.NONE || received || !queue.isIdle()) {
             sinceMoved.restart();
         }
         commits.commitNowAndThen(owned.values(), quiet);
-    }
-
-    /** While it is busy, a poll does not wait for Kafka. This waits for the senders instead. */
-    void awaitRoom() {
-        if (busy && !received) {
-            queue.awaitRoom(POLL);
-        }
+        return urgency == JobFeeder.Urgency.SOON ? REST : Duration.ZERO;
     }
 
     private boolean receive(ConsumerRecords<String, byte[]> records) {
@@ -109,10 +106,10 @@ final class GroupMember implements ConsumerRebalanceListener {
             takingOver = false;
         }
         taken.forEach(partition -> owned.put(partition.number(), partition));
-        consumers.follow(cursors());
-        taken.stream()
-                .flatMap(partition -> partition.cursors().stream())
-                .forEach(cursor -> consumers.readerOf(cursor).seek(cursor.source(), cursor.firstUnfinished()));
+        feeder.takeOver(cursorsOf(taken));
+        consumers.follow(cursorsOf(owned.values()));
+        cursorsOf(taken).forEach(cursor -> consumers.readerOf(cursor).seek(cursor.source(), cursor.head()));
+
         leadership.assigned(owned.containsKey(0));
         sinceMoved.restart();
     }
@@ -137,13 +134,13 @@ final class GroupMember implements ConsumerRebalanceListener {
         if (!owned.containsKey(0)) {
             leadership.lost();
         }
-        queue.withdraw(job -> released.contains(job.cursor().partition()));
-        consumers.follow(cursors());
+        feeder.handOver(cursorsOf(released));
+        consumers.follow(cursorsOf(owned.values()));
         return released;
     }
 
-    private List<PartitionCursor> cursors() {
-        return owned.values().stream()
+    private static List<PartitionCursor> cursorsOf(Collection<AssignedPartition> partitions) {
+        return partitions.stream()
                 .flatMap(partition -> partition.cursors().stream())
                 .toList();
     }
@@ -152,13 +149,15 @@ final class GroupMember implements ConsumerRebalanceListener {
     void leave(boolean kafkaIsUp) {
         leadership.lost();
         try {
-            queue.withdraw(job -> true);
+            feeder.handOver(cursorsOf(owned.values()));
             if (kafkaIsUp) {
                 commits.commitNow(List.copyOf(owned.values()));
             }
         } finally {
             owned.clear();
-            consumers.close();
+            try (feeder) {
+                consumers.close();
+            }
         }
     }
 }

@@ -1,139 +1,128 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.config.Config;
-import dev.formferry.model.config.RetrySettings;
-import dev.formferry.model.records.Channel;
-import dev.formferry.model.records.Destination;
-import dev.formferry.model.records.Outcome;
-import dev.formferry.model.records.Submission;
-import dev.formferry.model.records.SubmissionIds;
-import dev.formferry.storage.kafka.Cluster;
-import dev.formferry.storage.records.Delivery;
-import dev.formferry.storage.records.StoredDelivery;
-import dev.formferry.storage.records.Topics;
-import dev.formferry.storage.records.UnreadableRecord;
-import java.time.Clock;
+import dev.formferry.model.time.Stopwatch;
+import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
 
-/** Turns records that are due into jobs, for as long as the queue has room. */
-final class JobFeeder {
-    /** The ten minutes of an idempotency key, and one for clocks that disagree. */
-    private static final Duration REPEAT_WINDOW = Duration.ofMinutes(11);
+/**
+ * Keeps the queue filled for one membership. It looks at every record as soon as it is due, so that a quiet form's post is
+ * seen however deep the backlog before it is. What finds no room is read again when its lane has room.
+ */
+final class JobFeeder implements AutoCloseable {
 
-    /** How many bytes of an unreadable record fit in a dead letter once encoded. Formferry writes no larger record. */
-    private static final int LARGEST_BURIED = Cluster.LARGEST_RECORD / 8 * 5;
+    /** Between so many readings for the lanes that are behind, the feeder looks for new posts. */
+    private static final int READINGS_AT_ONCE = 16;
 
-    /** How far the clocks of two workers may differ when one hands a partition to the other. */
-    private static final Duration SKEW = Duration.ofSeconds(5);
+    /** If the backlog cannot be read for this long, mail goes on without waiting for it. */
+    private static final Duration LONGEST_STALL = Duration.ofSeconds(3);
 
-    private final Channel channel;
-    private final Supplier<Config> liveConfig;
-    private final Clock clock;
+    /** How often the queue is compared with the settings. */
+    private static final Duration REVIEW = Duration.ofSeconds(1);
+
     private final JobQueue queue;
-    private final RetryRequests requests;
-    private int firstCursor;
+    private final JobLoader loader;
+    private final Timetable timetable;
+    private final BacklogReader backlog;
+    private final TimeSource time;
+    private final Stopwatch sinceRead;
+    private final Stopwatch sinceReview;
+    private boolean lookingAhead;
+    private long started;
 
-    JobFeeder(Channel channel, Supplier<Config> liveConfig, JobQueue queue, RetryRequests requests, Clock clock) {
-        this.requests = requests;
-        this.channel = channel;
-        this.liveConfig = liveConfig;
-        this.clock = clock;
+    /** When the feeder should be called again, unless a post arrives before. */
+    enum Urgency {
+        AT_ONCE,
+        SOON,
+        NONE
+    }
+
+    JobFeeder(JobQueue queue, Timetable timetable, Pieces pieces, TimeSource time) {
         this.queue = queue;
+        this.timetable = timetable;
+        this.loader = new JobLoader(timetable.channel(), queue, timetable, time);
+        this.backlog = new BacklogReader(queue, loader, pieces);
+        this.time = time;
+        this.sinceRead = time.stopwatch();
+        this.sinceReview = time.stopwatch();
     }
 
-    /** Returns whether any retry was due. */
-    boolean feed(List<PartitionCursor> cursors) {
-        requests.noticeNew();
-        RetrySettings retry = liveConfig.get().retry();
-        Instant now = clock.instant();
+    /** No job starts until the backlog of these cursors has been looked through, since a quiet form's post may be its last record. */
+    void takeOver(List<PartitionCursor> cursors) {
+        cursors.forEach(cursor -> cursor.unread()
+                .forEach(stretch -> queue.countUnread(stretch.lane(), cursor.isFresh(), stretch.count())));
+        lookingAhead = true;
+        queue.setHeld(true);
+        sinceRead.restart();
+    }
+
+    /** Drops what waits from these cursors, and waits for their jobs that are under way. */
+    void handOver(List<PartitionCursor> cursors) {
+        Set<PartitionCursor> leaving = Set.copyOf(cursors);
+        cursors.forEach(cursor -> cursor.unread()
+                .forEach(stretch -> queue.countUnread(stretch.lane(), cursor.isFresh(), -stretch.count())));
+        queue.withdraw(job -> leaving.contains(job.cursor()));
+        backlog.forget();
+    }
+
+    Urgency feed(List<PartitionCursor> cursors) {
+        timetable.requests().noticeNew();
+        if (sinceReview.hasRun(REVIEW)) {
+            sinceReview.restart();
+            queue.review();
+        }
         boolean retriesMoved = false;
-        int start = firstCursor;
-        for (int i = 0; i < cursors.size(); i++) {
-            // Cursors take turns at being first, so that none waits for another's whole backlog.
-            PartitionCursor cursor = cursors.get((start + i) % cursors.size());
-            // The delay comes from the current configuration and not from the record. Otherwise a record with a short
-            // delay could wait behind one with a long delay.
-            Duration delay = cursor.isFresh() ? Duration.ZERO : retry.delay(cursor.tier());
-            List<Job> jobs = new ArrayList<>();
-            while (cursor.hasBuffered() && jobs.size() < queue.room(cursor.isFresh())) {
-                boolean hurried = !delay.isZero() && isHurried(cursor.firstScheduledAt(), now);
-                if (!delay.isZero()
-                        && !hurried
-                        && now.isBefore(cursor.firstScheduledAt().plus(delay))) {
-                    break;
-                }
-                ConsumerRecord<String, byte[]> record = cursor.take();
-                List<Job> unfinished = jobsOf(cursor, record, hurried, now).stream()
-                        .filter(job -> cursor.partition().outcomes().tryStart(job.soFar()))
-                        .toList();
-                cursor.start(record, unfinished.size());
-                jobs.addAll(unfinished);
-                retriesMoved |= !cursor.isFresh();
-                firstCursor = (start + i + (cursor.hasBuffered() ? 0 : 1)) % cursors.size();
+        for (PartitionCursor cursor : cursors) {
+            retriesMoved |= moveHead(cursor) && !cursor.isFresh();
+        }
+        if (lookingAhead
+                && !cursors.stream().allMatch(PartitionCursor::hasSeenTheBacklog)
+                && !sinceRead.hasRun(LONGEST_STALL)) {
+            return cursors.stream().allMatch(cursor -> !cursor.isFresh() || cursor.hasSeenTheBacklog())
+                    ? Urgency.SOON
+                    : Urgency.NONE;
+        }
+        boolean more = readForHungryLanes(cursors);
+        if (lookingAhead
+                && (sinceRead.hasRun(LONGEST_STALL)
+                        || queue.hungry().stream().noneMatch(lane -> lane.rank().isPresent()))) {
+            lookingAhead = false;
+            queue.setHeld(false);
+        }
+        boolean draining = queue.started() != started && queue.hasUnread();
+        started = queue.started();
+        return more ? Urgency.AT_ONCE : retriesMoved || draining ? Urgency.SOON : Urgency.NONE;
+    }
+
+    /** Returns whether any record was due. */
+    private boolean moveHead(PartitionCursor cursor) {
+        Instant now = time.instant();
+        long before = cursor.head();
+        while (cursor.hasBuffered() && timetable.isDue(cursor, now)) {
+            loader.loadOrLeave(cursor, cursor.take());
+        }
+        // New posts do not count, or they would keep the queue held for a partition that cannot be read.
+        if (cursor.head() != before && before < cursor.endAtTakeover()) {
+            sinceRead.restart();
+        }
+        return cursor.head() != before;
+    }
+
+    /** Returns whether lanes may still be hungry. */
+    private boolean readForHungryLanes(List<PartitionCursor> cursors) {
+        for (int reading = 0; reading < READINGS_AT_ONCE; reading++) {
+            if (!backlog.readOnce(cursors)) {
+                return false;
             }
-            queue.addAll(jobs);
+            sinceRead.restart();
         }
-        return retriesMoved;
+        return true;
     }
 
-    /**
-     * Whether a retry is due at once. That includes a retry that was scheduled in the future, by a clock that has since
-     * been corrected: all the records behind it would have to wait.
-     */
-    private boolean isHurried(Instant scheduled, Instant now) {
-        return requests.cover(channel, scheduled, now) || scheduled.isAfter(now.plus(SKEW));
-    }
-
-    private List<Job> jobsOf(
-            PartitionCursor cursor, ConsumerRecord<String, byte[]> record, boolean hurried, Instant now) {
-        if (record.value() == null) {
-            return List.of();
-        }
-        try {
-            return Delivery.owedBy(record.value()).stream()
-                    .filter(delivery -> delivery.destination().channel() == channel)
-                    .map(delivery -> delivery.with((hurried ? delivery.soFar().hurried() : delivery.soFar())
-                            .read(
-                                    record.topic(),
-                                    record.offset(),
-                                    repeatsUntil(cursor, record, delivery.submission(), now))))
-                    .map(delivery -> new Job(cursor, record.offset(), now, delivery))
-                    .toList();
-        } catch (UnreadableRecord unreadable) {
-            // Every channel reads submissions; one dead letter is enough.
-            return cursor.isFresh() && channel != Channel.MAIL
-                    ? List.of()
-                    : List.of(burial(cursor, record, String.valueOf(unreadable.getMessage()), now));
-        }
-    }
-
-    private static @Nullable Instant repeatsUntil(
-            PartitionCursor cursor, ConsumerRecord<String, byte[]> record, Submission submission, Instant now) {
-        if (cursor.tier() == Topics.REPLAY_TIER) {
-            return now.plus(REPEAT_WINDOW);
-        }
-        return cursor.isFresh() && submission.repeatable()
-                ? Instant.ofEpochMilli(record.timestamp()).plus(REPEAT_WINDOW)
-                : null;
-    }
-
-    private Job burial(PartitionCursor cursor, ConsumerRecord<String, byte[]> record, String reason, Instant now) {
-        String place = record.topic() + "-" + record.partition() + "-" + record.offset();
-        String id = record.key() != null && SubmissionIds.isId(record.key())
-                ? record.key()
-                : SubmissionIds.derive(List.of(place));
-        // The dead letter gets a destination of its own, so that it does not count against the real delivery once the
-        // record can be read.
-        Outcome soFar = Outcome.queued(id, "", new Destination(channel.label() + ":unreadable:" + place), now)
-                .read(record.topic(), record.offset(), null);
-        byte[] bytes = Arrays.copyOf(record.value(), Math.min(record.value().length, LARGEST_BURIED));
-        return new Job(cursor, record.offset(), now, new StoredDelivery.Unreadable(bytes, reason, soFar));
+    @Override
+    public void close() {
+        backlog.close();
     }
 }

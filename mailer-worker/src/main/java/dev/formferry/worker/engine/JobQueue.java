@@ -1,80 +1,142 @@
 package dev.formferry.worker.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.records.Lane;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Deque;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.IntSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The few jobs that wait in memory. Fresh ones go first, retries never take the last free sender, and none starts
- * without a lease.
+ * The few jobs that wait in memory, between the feeder's thread and the senders'. Each {@link Outlet} gives its forms
+ * turns. Retries never take an outlet's last free sender, and no job starts without a lease.
  */
 @SuppressWarnings("WaitNotInLoop") // The callers loop: they have other things to look at between waits.
 final class JobQueue {
-    private static final int SLACK = 64;
-
-    /** Under a standing backlog, retries and jobs that were sent back still get every eighth turn each. */
-    private static final int RETRY_TURN = 8;
 
     private static final Duration LONGEST_WAIT_FOR_A_TURN = Duration.ofMillis(250);
 
-    private final IntSupplier width;
-    private final DestinationLimits limits;
+    private final Carrier carrier;
+    private final Sizes sizes;
     private final TimeSource time;
     private final ReentrantLock lock = new ReentrantLock();
-    private final Condition jobAdded = lock.newCondition();
-    private final Condition progress = lock.newCondition();
+    private final Condition withdrawnJobEnded = lock.newCondition();
     private final Condition resting = lock.newCondition();
-    private final Deque<Job> fresh = new ArrayDeque<>();
-    private final Deque<Job> retries = new ArrayDeque<>();
-    /** The jobs that the relay sent back. They are kept apart, so that the next trial is a mail that has not been tried. */
-    private final Deque<Job> sentBack = new ArrayDeque<>();
-
-    private final Set<Job> underWay = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Map<String, Outlet> outlets = new HashMap<>();
+    private final Map<String, FormQueue> forms = new HashMap<>();
+    private final Set<LaneQueue> behind = new LinkedHashSet<>();
+    private final Map<Job, Outlet> underWay = new IdentityHashMap<>();
     private Predicate<Job> withdrawn = job -> false;
     private MembershipLease lease = MembershipLease.NONE;
-    private int retriesUnderWay;
-    private long turns;
+    private boolean held;
+    private long added;
+    private volatile long started;
 
-    /** @param overflowing the job's target is busy and too many jobs wait for it, so the job goes to a retry tier unsent */
-    record Taken(Job job, boolean overflowing) {}
+    /**
+     * A lane that has unread records and room for them.
+     *
+     * @param rank its form's, if that is quiet
+     * @param fed the lowest is of the lane that has gone longest without a new job
+     */
+    record Hungry(Lane lane, boolean fresh, OptionalInt rank, long fed) {}
 
-    JobQueue(IntSupplier width, int perTarget, TimeSource time) {
+    JobQueue(Carrier carrier, Sizes sizes, TimeSource time) {
+        this.sizes = sizes;
+        this.carrier = carrier;
         this.time = time;
-        this.width = width;
-        this.limits = new DestinationLimits(perTarget);
     }
 
-    int room(boolean forFresh) {
-        return locked(() -> capacity() - (forFresh ? fresh : retries).size() - sentBack.size());
+    /** @param unreadFirst whether the lane's unread records come before the record in question */
+    boolean hasRoom(Lane lane, boolean fresh, boolean unreadFirst) {
+        return locked(() -> {
+            LaneQueue queue = laneOf(lane, fresh);
+            return !(unreadFirst && queue.unread > 0)
+                    && queue.form.mayLoad(queue)
+                    && queue.form.outlet.hasRoomFor(queue);
+        });
     }
 
-    void addAll(List<Job> jobs) {
-        if (jobs.isEmpty()) {
-            return;
-        }
-        lock.lock();
-        try {
-            jobs.forEach(this::add);
-        } finally {
-            lock.unlock();
-        }
+    void add(Job job) {
+        run(() -> add(job, false));
     }
 
-    /** How many jobs are waiting or under way. */
-    int size() {
-        return locked(() -> waiting() + underWay.size());
+    /** Notes that more or fewer of a lane's records are left in Kafka. */
+    void countUnread(Lane lane, boolean fresh, int change) {
+        run(() -> {
+            LaneQueue queue = laneOf(lane, fresh);
+            queue.unread += change;
+            if (queue.unread > 0) {
+                behind.add(queue);
+            } else {
+                behind.remove(queue);
+            }
+        });
+    }
+
+    boolean hasUnread() {
+        return locked(() -> !behind.isEmpty());
+    }
+
+    /** A quiet form that has had no job yet is read for at once if it would be next. Other lanes wait until a reading is worth its cost. */
+    List<Hungry> hungry() {
+        return locked(() -> {
+            Map<Outlet, Integer> bestRanks = new HashMap<>();
+            List<Hungry> hungry = new ArrayList<>();
+            for (LaneQueue lane : behind) {
+                Outlet outlet = lane.form.outlet;
+                boolean quiet = lane.form.isQuiet();
+                boolean isNext = quiet
+                        && lane.fed == 0
+                        && lane.form.rank() < bestRanks.computeIfAbsent(outlet, Outlet::bestRank);
+                if ((isNext ? outlet.hasRoomFor(lane) : outlet.hasRoomWorthAReading(lane)) && lane.form.mayLoad(lane)) {
+                    hungry.add(new Hungry(
+                            lane.lane,
+                            lane.fresh,
+                            quiet ? OptionalInt.of(lane.form.rank()) : OptionalInt.empty(),
+                            lane.fed));
+                }
+            }
+            return hungry;
+        });
+    }
+
+    /** Follows the settings: the outlets' widths, and which form uses which outlet. Forgets the forms that have nothing to do. */
+    void review() {
+        run(() -> {
+            outlets.values().forEach(outlet -> outlet.width = carrier.width(outlet.name));
+            forms.values().removeIf(form -> form.waiting() + form.sum(lane -> lane.underWay) == 0);
+            forms.values().forEach(this::moveToItsOutlet);
+        });
+    }
+
+    /** How many senders each outlet has work for, if it has any. */
+    Map<String, Integer> sendersWanted() {
+        return locked(() -> {
+            Map<String, Integer> wanted = new HashMap<>();
+            for (Outlet outlet : outlets.values()) {
+                if (outlet.loaded() + outlet.underWay > 0) {
+                    wanted.put(outlet.name, Math.min(outlet.width, outlet.loaded() + outlet.underWay));
+                }
+            }
+            return wanted;
+        });
+    }
+
+    /** How many jobs have been started so far. */
+    long started() {
+        return started;
     }
 
     boolean hasJobsUnderWay() {
@@ -82,110 +144,64 @@ final class JobQueue {
     }
 
     boolean isIdle() {
-        return size() == 0;
+        return locked(() -> underWay.isEmpty() && !hasJobsWaiting());
     }
 
     /** Wakes every sender that waits for a job. */
     void wakeAll() {
-        lock.lock();
-        try {
-            jobAdded.signalAll();
-        } finally {
-            lock.unlock();
-        }
+        run(() -> outlets.values().forEach(outlet -> outlet.jobAdded.signalAll()));
     }
 
     boolean needsLease() {
-        return locked(() -> waiting() > 0 && lease.needsRenewal(time));
+        return locked(() -> hasJobsWaiting() && lease.needsRenewal(time));
     }
 
     void setLease(MembershipLease renewed) {
-        lock.lock();
-        try {
-            boolean lapsed = !lease.isValid(time);
-            lease = renewed;
-            for (int i = 0; lapsed && i < Math.min(width.getAsInt(), waiting()); i++) {
-                jobAdded.signal();
-            }
-        } finally {
-            lock.unlock();
-        }
+        openOrClose(() -> lease = renewed);
+    }
+
+    /** While the queue is held, no job starts. */
+    void setHeld(boolean wanted) {
+        openOrClose(() -> held = wanted);
     }
 
     /** Waits a moment for a job and for the agent's turn. A job is taken only when it can start at once. */
     @Nullable
-    Taken take(DeliveryAgent agent, Duration patience) throws InterruptedException {
+    Job take(String outletName, DeliveryAgent agent, Duration patience) throws InterruptedException {
         lock.lock();
         try {
-            List<Deque<Job>> lines = openLines();
-            if (lines.isEmpty()) {
-                if (jobAdded.awaitNanos(patience.toNanos()) <= 0) {
-                    return null;
-                }
-                lines = openLines();
+            Outlet outlet = outlet(outletName);
+            FormQueue.Choice best = next(outlet, any -> true);
+            if (best == null && outlet.jobAdded.awaitNanos(patience.toNanos()) > 0) {
+                best = next(outlet, any -> true);
             }
-            Deque<Job> line = awaitTurn(lines, agent, patience);
-            if (line == null) {
+            FormQueue.Choice granted = best == null ? null : awaitTurn(outlet, best, agent, patience);
+            if (granted == null) {
                 return null;
             }
-            Job job = line.remove();
-            if (line.size() == capacity() / 2) {
-                progress.signalAll();
-            }
-            boolean busy = limits.isBusy(job);
-            if (busy && limits.park(job)) {
-                return null;
-            }
-            if (!busy) {
-                limits.started(job);
-            }
-            turns++;
-            underWay.add(job);
-            retriesUnderWay += job.cursor().isFresh() ? 0 : 1;
-            return new Taken(job, busy);
+            Job job = outlet.take(granted);
+            underWay.put(job, outlet);
+            countUnderWay(job, outlet, 1);
+            started = started + 1;
+            return job;
         } finally {
             lock.unlock();
         }
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    private @Nullable Deque<Job> awaitTurn(List<Deque<Job>> lines, DeliveryAgent agent, Duration patience)
-            throws InterruptedException {
-        long shortest = Math.min(patience.toNanos(), LONGEST_WAIT_FOR_A_TURN.toNanos());
-        for (Deque<Job> line : lines) {
-            Turn turn = agent.requestTurn(line == sentBack);
-            if (turn.isGranted()) {
-                return line;
-            }
-            shortest = Math.min(shortest, turn.askAgainIn().toNanos());
-        }
-        if (!lines.isEmpty()) {
-            // Another agent may have a turn, so the signal is passed on, and this agent waits on another condition.
-            jobAdded.signal();
-            resting.awaitNanos(shortest);
-        }
-        return null;
     }
 
     /** @param again whether the job goes back into the queue, where it holds up no other mail */
-    void release(Taken taken, boolean again) {
-        Job job = taken.job();
-        lock.lock();
-        try {
-            if (!taken.overflowing()) {
-                limits.ended(job).ifPresent(this::addFirst);
-            }
-            underWay.remove(job);
-            retriesUnderWay -= job.cursor().isFresh() ? 0 : 1;
+    void release(Job job, boolean again) {
+        run(() -> {
+            Outlet outlet = requireNonNull(underWay.remove(job));
+            countUnderWay(job, outlet, -1);
             if (withdrawn.test(job)) {
-                progress.signalAll();
+                withdrawnJobEnded.signalAll();
             } else if (again) {
-                sentBack.add(job);
-                jobAdded.signal();
+                outlet.justSentBack = true;
+                moveToItsOutlet(laneOf(job.lane(), job.isFresh()).form);
+                add(job, true);
             }
-        } finally {
-            lock.unlock();
-        }
+        });
     }
 
     /** Drops these jobs, and waits for those that are already under way. */
@@ -193,13 +209,9 @@ final class JobQueue {
         lock.lock();
         try {
             withdrawn = which;
-            // All parked jobs are queued again, since the job whose end would have woken them may be withdrawn.
-            limits.takeAll().forEach(this::add);
-            fresh.removeIf(which);
-            retries.removeIf(which);
-            sentBack.removeIf(which);
-            while (underWay.stream().anyMatch(which)) {
-                progress.awaitUninterruptibly();
+            forms.values().forEach(form -> form.outlet.remove(form, which));
+            while (underWay.keySet().stream().anyMatch(which)) {
+                withdrawnJobEnded.awaitUninterruptibly();
             }
         } finally {
             withdrawn = job -> false;
@@ -207,54 +219,98 @@ final class JobQueue {
         }
     }
 
-    /** Waits until a line is half empty, so that it is refilled in batches. */
-    void awaitRoom(Duration patience) {
+    /**
+     * A paused relay has different waits for a mail that it has sent back and for one that it has not seen, so a job of each
+     * kind asks. After a job was sent back, an untried one asks first, since the job itself may have been the cause.
+     */
+    private FormQueue.@Nullable Choice awaitTurn(
+            Outlet outlet, FormQueue.Choice best, DeliveryAgent agent, Duration patience) throws InterruptedException {
+        long shortest = Math.min(patience.toNanos(), LONGEST_WAIT_FOR_A_TURN.toNanos());
+        boolean sentBackFirst = best.sentBack() && !outlet.justSentBack;
+        for (boolean sentBack : List.of(sentBackFirst, !sentBackFirst)) {
+            FormQueue.Choice choice =
+                    best.sentBack() == sentBack ? best : next(outlet, one -> one.sentBack() == sentBack);
+            if (choice != null) {
+                Turn turn = agent.requestTurn(sentBack);
+                if (turn.isGranted()) {
+                    return choice;
+                }
+                shortest = Math.min(shortest, turn.askAgainIn().toNanos());
+            }
+        }
+        // Another agent may have a turn, so the signal is passed on, and this agent waits on another condition.
+        outlet.jobAdded.signal();
+        resting.awaitNanos(shortest);
+        return null;
+    }
+
+    private FormQueue.@Nullable Choice next(Outlet outlet, Predicate<FormQueue.Choice> wanted) {
+        boolean retriesMayGo = outlet.retriesUnderWay < Math.max(1, outlet.width - 1);
+        return !isOpen()
+                ? null
+                : outlet.next(choice -> wanted.test(choice)
+                        && (choice.lane().fresh || retriesMayGo)
+                        && choice.lane().form.underWayIn(choice.lane().lane) < carrier.widthPerLane());
+    }
+
+    private void add(Job job, boolean sentBack) {
+        LaneQueue lane = laneOf(job.lane(), job.isFresh());
+        lane.fed = ++added;
+        lane.form.outlet.add(lane, job, sentBack);
+    }
+
+    private void countUnderWay(Job job, Outlet outlet, int change) {
+        laneOf(job.lane(), job.isFresh()).underWay += change;
+        outlet.underWay += change;
+        outlet.retriesUnderWay += job.isFresh() ? 0 : change;
+    }
+
+    private void moveToItsOutlet(FormQueue form) {
+        Outlet now = outlet(carrier.outletOf(form.key));
+        if (!now.equals(form.outlet)) {
+            List<Job> jobs = form.outlet.remove(form, job -> true);
+            form.outlet = now;
+            jobs.forEach(job -> add(job, false));
+        }
+    }
+
+    private LaneQueue laneOf(Lane lane, boolean fresh) {
+        return forms.computeIfAbsent(lane.formKey(), key -> new FormQueue(key, outlet(carrier.outletOf(key))))
+                .lane(lane, fresh);
+    }
+
+    private Outlet outlet(String name) {
+        return outlets.computeIfAbsent(
+                name, first -> new Outlet(name, carrier.width(name), sizes, lock.newCondition()));
+    }
+
+    private boolean hasJobsWaiting() {
+        return outlets.values().stream().anyMatch(outlet -> outlet.loaded() > 0);
+    }
+
+    private boolean isOpen() {
+        return !held && lease.isValid(time);
+    }
+
+    private void openOrClose(Runnable change) {
+        run(() -> {
+            boolean wasOpen = isOpen();
+            change.run();
+            if (!wasOpen && isOpen()) {
+                outlets.values().stream()
+                        .filter(outlet -> outlet.loaded() > 0)
+                        .forEach(outlet -> outlet.jobAdded.signalAll());
+            }
+        });
+    }
+
+    private void run(Runnable action) {
         lock.lock();
         try {
-            boolean full = Math.max(fresh.size(), retries.size()) + sentBack.size() > capacity() / 2;
-            progress.awaitNanos(full ? patience.toNanos() : Duration.ofMillis(1).toNanos());
-        } catch (InterruptedException stopped) {
-            Thread.currentThread().interrupt();
+            action.run();
         } finally {
             lock.unlock();
         }
-    }
-
-    private void add(Job job) {
-        (job.cursor().isFresh() ? fresh : retries).add(job);
-        jobAdded.signal();
-    }
-
-    private void addFirst(Job job) {
-        (job.cursor().isFresh() ? fresh : retries).addFirst(job);
-        jobAdded.signal();
-    }
-
-    /** The queues that have a job which may start, with the preferred queue first. */
-    private List<Deque<Job>> openLines() {
-        if (!lease.isValid(time)) {
-            return List.of();
-        }
-        List<Deque<Job>> lines = new ArrayList<>(3);
-        if (!fresh.isEmpty()) {
-            lines.add(fresh);
-        }
-        if (mayGo(retries)) {
-            lines.add(turns % RETRY_TURN == 0 ? 0 : lines.size(), retries);
-        }
-        if (mayGo(sentBack)) {
-            lines.add(turns % RETRY_TURN == RETRY_TURN / 2 ? 0 : lines.size(), sentBack);
-        }
-        return lines;
-    }
-
-    private boolean mayGo(Deque<Job> line) {
-        return !line.isEmpty()
-                && (line.element().cursor().isFresh() || retriesUnderWay < Math.max(1, width.getAsInt() - 1));
-    }
-
-    private int waiting() {
-        return fresh.size() + retries.size() + sentBack.size();
     }
 
     private <T> T locked(Supplier<T> question) {
@@ -264,9 +320,5 @@ final class JobQueue {
         } finally {
             lock.unlock();
         }
-    }
-
-    private int capacity() {
-        return SLACK + 4 * width.getAsInt();
     }
 }

@@ -1,16 +1,14 @@
 package dev.formferry.worker.engine;
 
-import static java.util.stream.Collectors.toMap;
-
+import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.kafka.ChannelTopics;
-import dev.formferry.storage.kafka.Checkpoint;
-import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.LaneCheckpoint;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,15 +31,25 @@ final class OffsetCommitter {
     /** Kafka expires the offsets of topics that the group does not subscribe to, unless they are committed anew. */
     private static final Duration REFRESH = Duration.ofHours(1);
 
+    private final Channel channel;
     private final GroupConsumers consumers;
     private final ChannelTopics topics;
     private final JobQueue queue;
+    private final RecordWriter writer;
     private final TimeSource time;
     private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
     private final Stopwatch sinceCommit;
     private final Stopwatch sinceRefresh;
 
-    OffsetCommitter(GroupConsumers consumers, ChannelTopics topics, JobQueue queue, TimeSource time) {
+    OffsetCommitter(
+            Channel channel,
+            GroupConsumers consumers,
+            ChannelTopics topics,
+            JobQueue queue,
+            RecordWriter writer,
+            TimeSource time) {
+        this.channel = channel;
+        this.writer = writer;
         this.consumers = consumers;
         this.topics = topics;
         this.queue = queue;
@@ -54,7 +62,7 @@ final class OffsetCommitter {
     void renewLeaseIfNeeded(Collection<AssignedPartition> partitions) {
         if (!partitions.isEmpty() && queue.needsLease()) {
             MembershipLease lease = MembershipLease.from(time);
-            if (commit(checkpoint(partitions.iterator().next()), Duration.ofSeconds(2))) {
+            if (commit(partitions.iterator().next().commits(topics), Duration.ofSeconds(2))) {
                 queue.setLease(lease);
             }
         }
@@ -72,11 +80,12 @@ final class OffsetCommitter {
         }
         Map<TopicPartition, OffsetAndMetadata> changed = new HashMap<>();
         for (AssignedPartition partition : partitions) {
-            // A replay that has not been read may ask for any step that has just been finished.
-            if (hasReadAllReplays(partition)) {
-                partition.outcomes().prune(partition.offsets(), finishedUpTo(partition), time.instant());
-            }
-            changed.putAll(checkpoint(partition));
+            Instant now = time.instant();
+            partition
+                    .tidy(Fronts.of(partition.cursors(), this::isAtItsEnd, now), topics, now)
+                    .ifPresent(lanes -> writer.writeUnheeded(
+                            LaneCheckpoint.TYPE.put(LaneCheckpoint.key(channel, partition.number()), lanes)));
+            changed.putAll(partition.commits(topics));
         }
         changed.entrySet().removeAll(committed.entrySet());
         if (!changed.isEmpty()) {
@@ -94,7 +103,7 @@ final class OffsetCommitter {
 
     void commitNow(List<AssignedPartition> partitions) {
         Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-        partitions.forEach(partition -> offsets.putAll(checkpoint(partition)));
+        partitions.forEach(partition -> offsets.putAll(partition.commits(topics)));
         if (!offsets.isEmpty()) {
             commit(offsets, Duration.ofSeconds(5));
         }
@@ -111,35 +120,7 @@ final class OffsetCommitter {
         }
     }
 
-    private Map<TopicPartition, OffsetAndMetadata> checkpoint(AssignedPartition partition) {
-        Map<String, Long> offsets = partition.offsets();
-        long outcomesFrom = partition.outcomes().firstThatMatters();
-        return offsets.entrySet().stream()
-                .collect(toMap(
-                        cursor -> new TopicPartition(cursor.getKey(), partition.number()),
-                        cursor -> Checkpoint.of(outcomesFrom, cursor.getKey(), topics)
-                                .at(cursor.getValue())));
-    }
-
-    /**
-     * Goes by the records' times and not by the clock: in a backlog, a repeated post may be read hours after the
-     * original.
-     */
-    private Instant finishedUpTo(AssignedPartition partition) {
-        return partition.cursors().stream()
-                .filter(cursor -> cursor.tier() <= Topics.REPLAY_TIER)
-                .map(cursor -> cursor.finishedUpTo(isAtItsEnd(cursor), time.instant()))
-                .min(Comparator.naturalOrder())
-                .orElseThrow();
-    }
-
-    private boolean hasReadAllReplays(AssignedPartition partition) {
-        return partition.cursors().stream()
-                .filter(cursor -> cursor.tier() == Topics.REPLAY_TIER)
-                .allMatch(cursor -> isAtItsEnd(cursor) && !cursor.hasBuffered());
-    }
-
     private boolean isAtItsEnd(PartitionCursor cursor) {
-        return consumers.readerOf(cursor).currentLag(cursor.source()).orElse(1) == 0;
+        return consumers.readerOf(cursor).currentLag(cursor.source()).orElse(1) == 0 && !cursor.hasBuffered();
     }
 }

@@ -1,41 +1,74 @@
 package dev.formferry.worker.engine;
 
-import static dev.formferry.storage.records.RecordTypes.OUTCOME;
-
-import dev.formferry.model.records.Outcome;
+import dev.formferry.storage.kafka.ChannelTopics;
+import dev.formferry.storage.kafka.Checkpoint;
+import dev.formferry.storage.records.Heading;
+import dev.formferry.storage.records.Lane;
+import dev.formferry.storage.records.LaneCheckpoint;
+import dev.formferry.storage.records.Stretch;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** One partition of one topic. Its records finish in any order; its offset moves only past finished ones. */
+/**
+ * One partition of one topic. Its head reads on, whatever the backlog. A record behind the head is finished, is a job in
+ * memory, or lies unread in its lane's stretch. The committed offset moves only past finished records.
+ */
 final class PartitionCursor {
+
     /** In place of a retry tier, for {@code submissions}. */
     static final int FRESH = -1;
 
     private final AssignedPartition partition;
     private final TopicPartition source;
     private final int tier;
+    private final long endAtTakeover;
     private final Deque<ConsumerRecord<String, byte[]>> buffered = new ArrayDeque<>();
-    private final NavigableMap<Long, Started> started = new TreeMap<>();
+
+    /** The only part that the senders' threads touch. */
+    private final Set<Job> started = Collections.newSetFromMap(new IdentityHashMap<>());
+
+    private final Map<Lane, Stretch> unread = new HashMap<>();
     private @Nullable Instant firstScheduledAt;
-    private long next;
+    private long head;
+    private long lastRecord;
     private long lastWritten;
     private boolean paused;
 
-    private record Started(long written, int jobs) {}
-
-    PartitionCursor(AssignedPartition partition, TopicPartition source, int tier, long start) {
+    PartitionCursor(AssignedPartition partition, TopicPartition source, int tier, long start, long end) {
         this.partition = partition;
         this.source = source;
         this.tier = tier;
-        this.next = start;
+        this.head = start;
+        this.endAtTakeover = end;
+    }
+
+    /** Moves on to where the checkpoint has the lanes, as far as that is further than the start. */
+    void resume(LaneCheckpoint.Log log) {
+        log.unfinished()
+                .forEach(stretch ->
+                        stretch.from(head, 0, stretch.written()).ifPresent(left -> unread.put(left.lane(), left)));
+        if (log.head() >= head) {
+            head = log.head();
+            lastRecord = log.lastRecord();
+        }
+    }
+
+    LaneCheckpoint.Log checkpoint(ChannelTopics topics) {
+        return new LaneCheckpoint.Log(topics.idOf(source.topic()), head, lastRecord, List.copyOf(unfinished()));
     }
 
     AssignedPartition partition() {
@@ -54,6 +87,25 @@ final class PartitionCursor {
         return tier == FRESH;
     }
 
+    /** The offset of the first record that has not been looked at. */
+    long head() {
+        return head;
+    }
+
+    /** When the record before the head was written. */
+    Instant lastWritten() {
+        return Instant.ofEpochMilli(lastWritten);
+    }
+
+    long endAtTakeover() {
+        return endAtTakeover;
+    }
+
+    /** Whether the head has passed all that was due when this worker took the partition. */
+    boolean hasSeenTheBacklog() {
+        return head >= endAtTakeover || hasBuffered();
+    }
+
     void buffer(List<ConsumerRecord<String, byte[]>> records) {
         buffered.addAll(records);
     }
@@ -62,11 +114,12 @@ final class PartitionCursor {
         return !buffered.isEmpty();
     }
 
-    void setPaused(boolean wanted, Consumer<String, byte[]> reader) {
-        if (paused == wanted) {
+    /** A topic is not read while a record waits to fall due, which bounds memory whatever the number of retries. */
+    void pauseWhileBuffered(Consumer<String, byte[]> reader) {
+        if (paused == hasBuffered()) {
             return;
         }
-        paused = wanted;
+        paused = hasBuffered();
         if (paused) {
             reader.pause(List.of(source));
         } else {
@@ -78,39 +131,65 @@ final class PartitionCursor {
     Instant firstScheduledAt() {
         if (firstScheduledAt == null) {
             ConsumerRecord<String, byte[]> first = buffered.element();
-            firstScheduledAt =
-                    OUTCOME.read(first.value()).map(Outcome::at).orElse(Instant.ofEpochMilli(first.timestamp()));
+            firstScheduledAt = Optional.ofNullable(first.value())
+                    .flatMap(Heading::of)
+                    .map(Heading::scheduledAt)
+                    .orElse(Instant.ofEpochMilli(first.timestamp()));
         }
         return firstScheduledAt;
     }
 
+    /** Moves the head past the next record. The caller starts its jobs or leaves them unread. */
     ConsumerRecord<String, byte[]> take() {
+        ConsumerRecord<String, byte[]> record = buffered.remove();
         firstScheduledAt = null;
-        return buffered.remove();
-    }
-
-    synchronized void start(ConsumerRecord<String, byte[]> record, int jobs) {
-        if (jobs > 0) {
-            started.put(record.offset(), new Started(record.timestamp(), jobs));
-        }
-        next = record.offset() + 1;
+        head = record.offset() + 1;
+        lastRecord = LaneCheckpoint.fingerprint(record);
         lastWritten = record.timestamp();
+        return record;
     }
 
-    synchronized void finishJob(long offset) {
-        started.computeIfPresent(
-                offset, (key, record) -> record.jobs == 1 ? null : new Started(record.written, record.jobs - 1));
+    synchronized void start(Job job) {
+        started.add(job);
     }
 
-    synchronized long firstUnfinished() {
-        return started.isEmpty() ? next : started.firstKey();
+    synchronized void finish(Job job) {
+        started.remove(job);
     }
 
-    /** Every record written before this time is finished. */
-    synchronized Instant finishedUpTo(boolean readToTheEnd, Instant now) {
-        if (!started.isEmpty()) {
-            return Instant.ofEpochMilli(started.firstEntry().getValue().written);
+    Collection<Stretch> unread() {
+        return unread.values();
+    }
+
+    Optional<Stretch> unreadIn(Lane lane) {
+        return Optional.ofNullable(unread.get(lane));
+    }
+
+    /** Returns by how much the count of the lane's unread records has changed. */
+    int setUnread(Lane lane, Optional<Stretch> stretch) {
+        Stretch before = stretch.isPresent() ? unread.put(lane, stretch.get()) : unread.remove(lane);
+        return stretch.map(Stretch::count).orElse(0) - (before == null ? 0 : before.count());
+    }
+
+    /** For each lane that has any, the records behind the head that are not finished. */
+    synchronized Collection<Stretch> unfinished() {
+        Map<Lane, Stretch> all = new HashMap<>(unread);
+        started.forEach(job -> all.merge(job.lane(), job.place(), Stretch::plus));
+        return all.values();
+    }
+
+    /** The offset that may be committed, with its checkpoint. */
+    OffsetAndMetadata commit(long outcomesFrom, boolean hasLanes, ChannelTopics topics) {
+        long first = head;
+        Map<String, Integer> byForm = new HashMap<>();
+        for (Stretch stretch : unfinished()) {
+            first = Math.min(first, stretch.first());
+            // A submission's record is in each of its form's lanes, and a retry's record is in one.
+            byForm.merge(stretch.lane().formKey(), stretch.count(), isFresh() ? Math::max : Integer::sum);
         }
-        return readToTheEnd && buffered.isEmpty() ? now : Instant.ofEpochMilli(lastWritten);
+        long finished = head
+                - first
+                - byForm.values().stream().mapToLong(count -> count).sum();
+        return new Checkpoint(outcomesFrom, topics.idOf(source.topic()), Math.max(0, finished), hasLanes).at(first);
     }
 }

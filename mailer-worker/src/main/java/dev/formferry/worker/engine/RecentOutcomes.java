@@ -2,53 +2,40 @@ package dev.formferry.worker.engine;
 
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
+import dev.formferry.storage.records.LaneCheckpoint.Noted;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The recent outcomes of one partition, by which a record that is read again is known to be finished. An entry is kept
  * while a record that it makes stale could still be read, and no longer, so memory follows the unfinished work.
  */
 final class RecentOutcomes {
+
     /** An operator may ask for a delivery just as it is finished, and that request takes a moment to arrive. */
     private static final Duration KEPT_AT_LEAST = Duration.ofSeconds(2);
 
-    private record Entry(
-            int step,
-            State state,
-            Instant at,
-            long offset,
-            Map<String, Long> trail,
-            @Nullable Instant repeatsUntil) {
-        boolean covers(Outcome soFar) {
-            // An idempotency key can bring the id of an erased post again, as a new message.
-            boolean postedAgain =
-                    state == State.ERASED && soFar.step() == 0 && soFar.at().isAfter(at);
-            // Mail that was sent can bounce and be replayed. Asked for again, so can mail that was discarded.
-            boolean replayed = soFar.state() == State.QUEUED
-                    && (state == State.SENT ? soFar.step() >= step : state == State.DISCARDED && soFar.step() > step);
-            return !postedAgain && !replayed && (state.isFinal() || step > soFar.step());
-        }
-    }
-
     // Both maps are in the order of the outcomes topic. They are separate, so that the entries that are kept for
     // minutes do not hold up the pruning of the others.
-    private final Map<String, Entry> passing = new LinkedHashMap<>();
-    private final Map<String, Entry> repeatable = new LinkedHashMap<>();
+    private final Map<String, Noted> passing = new LinkedHashMap<>();
+    private final Map<String, Noted> repeatable = new LinkedHashMap<>();
     private final Map<String, Integer> underWay = new HashMap<>();
     private long end;
 
     /** Starts a delivery's next step, unless that step is finished or under way. */
     synchronized boolean tryStart(Outcome soFar) {
         String key = soFar.key();
-        Entry known = passing.getOrDefault(key, repeatable.get(key));
-        if ((known != null && known.covers(soFar)) || underWay.getOrDefault(key, -1) >= soFar.step()) {
+        Noted known = passing.getOrDefault(key, repeatable.get(key));
+        if ((known != null && covers(known.outcome(), soFar)) || underWay.getOrDefault(key, -1) >= soFar.step()) {
             return false;
         }
         underWay.put(key, soFar.step());
@@ -61,9 +48,7 @@ final class RecentOutcomes {
         passing.remove(key);
         repeatable.remove(key);
         underWay.remove(key, outcome.step() - 1);
-        var entry = new Entry(
-                outcome.step(), outcome.state(), outcome.at(), offset, outcome.trail(), outcome.repeatsUntil());
-        (entry.repeatsUntil == null ? passing : repeatable).put(key, entry);
+        (outcome.repeatsUntil() == null ? passing : repeatable).put(key, new Noted(outcome.withoutHistory(), offset));
         reach(offset + 1);
     }
 
@@ -71,38 +56,65 @@ final class RecentOutcomes {
         end = Math.max(end, offset);
     }
 
-    /**
-     * Forgets what no longer matters.
-     *
-     * @param finishedUpTo all posts and replays written before this time are finished
-     */
-    synchronized void prune(Map<String, Long> offsets, Instant finishedUpTo, Instant now) {
-        prune(passing, offsets, finishedUpTo, now);
-        prune(repeatable, offsets, finishedUpTo, now);
+    /** The offset that the next outcome will have, at least. */
+    synchronized long end() {
+        return end;
     }
 
-    /** The offset of the first outcome that has not been forgotten. */
-    synchronized long firstThatMatters() {
-        return Stream.of(passing, repeatable)
-                .flatMap(entries -> entries.values().stream().limit(1))
-                .mapToLong(Entry::offset)
-                .reduce(end, Math::min);
-    }
-
-    private void prune(Map<String, Entry> entries, Map<String, Long> offsets, Instant finishedUpTo, Instant now) {
-        for (Iterator<Entry> oldestFirst = entries.values().iterator(); oldestFirst.hasNext(); oldestFirst.remove()) {
-            Entry entry = oldestFirst.next();
-            if (Duration.between(entry.at, now).abs().compareTo(KEPT_AT_LEAST) < 0
-                    || isAhead(entry.trail, offsets)
-                    || (entry.repeatsUntil != null && entry.repeatsUntil.isAfter(finishedUpTo))) {
-                return;
+    /** Forgets the oldest outcomes, up to the first that is still needed. It costs nothing for the rest. */
+    synchronized void pruneOldest(Predicate<Outcome> needed, Instant now) {
+        for (Map<String, Noted> entries : List.of(passing, repeatable)) {
+            Iterator<Noted> oldestFirst = entries.values().iterator();
+            while (oldestFirst.hasNext() && mayGo(oldestFirst.next(), needed, now)) {
+                oldestFirst.remove();
             }
         }
     }
 
-    /** Whether a worker starting from these offsets would read a record of this trail. */
-    static boolean isAhead(Map<String, Long> trail, Map<String, Long> offsets) {
-        return trail.entrySet().stream()
-                .anyMatch(read -> read.getValue() >= offsets.getOrDefault(read.getKey(), Long.MAX_VALUE));
+    synchronized void pruneAll(Predicate<Outcome> needed, Instant now) {
+        List.of(passing, repeatable).forEach(entries -> entries.values().removeIf(entry -> mayGo(entry, needed, now)));
+    }
+
+    /** The offset of the first outcome from this offset on that has not been forgotten. */
+    synchronized long firstFrom(long offset) {
+        return Stream.of(passing, repeatable)
+                .flatMap(entries -> entries.values().stream()
+                        .dropWhile(entry -> entry.offset() < offset)
+                        .limit(1))
+                .mapToLong(Noted::offset)
+                .reduce(end, Math::min);
+    }
+
+    /** The outcomes before an offset, oldest first, unless there are more of them than {@code most}. */
+    synchronized Optional<List<Noted>> before(long offset, int most) {
+        List<Noted> older = Stream.of(passing, repeatable)
+                .flatMap(entries -> entries.values().stream()
+                        .takeWhile(entry -> entry.offset() < offset)
+                        .limit(most + 1L))
+                .sorted(Comparator.comparingLong(Noted::offset))
+                .toList();
+        return older.size() > most ? Optional.empty() : Optional.of(older);
+    }
+
+    synchronized int size() {
+        return passing.size() + repeatable.size();
+    }
+
+    private static boolean mayGo(Noted entry, Predicate<Outcome> needed, Instant now) {
+        return Duration.between(entry.outcome().at(), now).abs().compareTo(KEPT_AT_LEAST) >= 0
+                && !needed.test(entry.outcome());
+    }
+
+    private static boolean covers(Outcome last, Outcome soFar) {
+        State state = last.state();
+        // An idempotency key can bring the id of an erased post again, as a new message.
+        boolean postedAgain =
+                state == State.ERASED && soFar.step() == 0 && soFar.at().isAfter(last.at());
+        // Mail that was sent can bounce and be replayed. Asked for again, so can mail that was discarded.
+        boolean replayed = soFar.state() == State.QUEUED
+                && (state == State.SENT
+                        ? soFar.step() >= last.step()
+                        : state == State.DISCARDED && soFar.step() > last.step());
+        return !postedAgain && !replayed && (state.isFinal() || last.step() > soFar.step());
     }
 }

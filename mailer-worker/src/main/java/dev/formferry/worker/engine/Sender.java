@@ -8,26 +8,22 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One sending thread's work: take a job, try it, and record what came of it. */
-record Sender(JobQueue queue, DeliveryAgent agent, OutcomeRecorder recorder, Corrections corrections)
+record Sender(JobQueue queue, String outlet, DeliveryAgent agent, OutcomeRecorder recorder, Corrections corrections)
         implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Sender.class);
 
     /** Returns whether there was a job. */
     boolean sendNext(Duration patience) throws InterruptedException {
-        JobQueue.Taken taken = queue.take(agent, patience);
-        if (taken == null) {
+        Job job = queue.take(outlet, agent, patience);
+        if (job == null) {
             agent.idle();
             return false;
         }
-        finish(taken, () -> attempt(taken));
+        finish(job, () -> attempt(job));
         return true;
     }
 
-    Verdict attempt(JobQueue.Taken taken) {
-        Job job = taken.job();
-        if (taken.overflowing()) {
-            return Verdict.waitInTier("its target is busy", job.soFar().notBefore());
-        }
+    Verdict attempt(Job job) {
         if (!(job.delivery() instanceof Delivery delivery) || recorder.isCancelled(job)) {
             agent.giveBackTurn();
             return Verdict.giveUp(
@@ -49,17 +45,16 @@ record Sender(JobQueue queue, DeliveryAgent agent, OutcomeRecorder recorder, Cor
     }
 
     /** The next job waits until this job's outcome is in Kafka. So a crash repeats at most one mail per sender. */
-    void finish(JobQueue.Taken taken, Supplier<Verdict> attempt) {
-        Job job = taken.job();
+    void finish(Job job, Supplier<Verdict> attempt) {
         boolean finished = false;
         try {
             Verdict verdict = attempt.get();
             finished = !verdict.is(Verdict.Kind.WAIT_IN_QUEUE) && recorder.record(job, verdict);
         } finally {
             if (finished) {
-                job.cursor().finishJob(job.offset());
+                job.cursor().finish(job);
             }
-            queue.release(taken, !finished);
+            queue.release(job, !finished);
         }
     }
 

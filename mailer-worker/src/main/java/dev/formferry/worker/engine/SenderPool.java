@@ -1,33 +1,32 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.Stopwatch;
 import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.IntSupplier;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
-/** The sending threads. There are as many as the jobs need, up to the channel's width, and none while it is idle. */
+/** The sending threads. Each outlet has as many as its jobs need, up to its width, and none while it is idle. */
 final class SenderPool implements AutoCloseable {
     private static final Duration WAIT_FOR_A_JOB = Duration.ofSeconds(3);
     /** Longer than a connection to the relay is kept open, so that no thread's end costs a login. */
     private static final Duration LONGEST_IDLE = Duration.ofSeconds(50);
 
-    final Supplier<Sender> newSender;
+    final Function<String, Sender> newSender;
 
-    private final Channel channel;
+    private final Carrier carrier;
     private final JobQueue queue;
-    private final IntSupplier width;
+
     private final TimeSource time;
-    private final Map<Integer, Thread> threads = new HashMap<>();
+    private final Map<Seat, Thread> threads = new HashMap<>();
     private volatile boolean closed;
 
-    SenderPool(Channel channel, JobQueue queue, IntSupplier width, Supplier<Sender> newSender, TimeSource time) {
-        this.channel = channel;
+    private record Seat(String outlet, int number) {}
+
+    SenderPool(Carrier carrier, JobQueue queue, Function<String, Sender> newSender, TimeSource time) {
+        this.carrier = carrier;
         this.queue = queue;
-        this.width = width;
         this.newSender = newSender;
         this.time = time;
     }
@@ -35,28 +34,31 @@ final class SenderPool implements AutoCloseable {
     /** Starts the threads that are missing. Those that are too many end by themselves. */
     void resize() {
         threads.values().removeIf(thread -> !thread.isAlive());
-        int wanted = Math.min(width.getAsInt(), queue.size());
-        for (int number = 0; number < wanted; number++) {
-            threads.computeIfAbsent(number, this::startThread);
-        }
+        queue.sendersWanted().forEach((outlet, wanted) -> {
+            for (int number = 0; number < wanted; number++) {
+                threads.computeIfAbsent(new Seat(outlet, number), this::startThread);
+            }
+        });
     }
 
     boolean areSending() {
         return queue.hasJobsUnderWay();
     }
 
-    private Thread startThread(int number) {
-        Thread thread = new Thread(() -> work(number), channel.label() + "-sender-" + number);
+    private Thread startThread(Seat seat) {
+        String outlet = seat.outlet.isEmpty() ? "" : seat.outlet + "-";
+        Thread thread = new Thread(() -> work(seat), carrier.channel().label() + "-sender-" + outlet + seat.number);
         thread.setDaemon(true);
         thread.start();
         return thread;
     }
 
-    private void work(int number) {
+    private void work(Seat seat) {
         Stopwatch idle = time.stopwatch();
-        try (Sender sender = newSender.get()) {
-            while (!closed && number < width.getAsInt() && !idle.hasRun(LONGEST_IDLE)) {
-                if (sender.sendNext(WAIT_FOR_A_JOB) || number < queue.size()) {
+        try (Sender sender = newSender.apply(seat.outlet)) {
+            while (!closed && seat.number < carrier.width(seat.outlet) && !idle.hasRun(LONGEST_IDLE)) {
+                if (sender.sendNext(WAIT_FOR_A_JOB)
+                        || seat.number < queue.sendersWanted().getOrDefault(seat.outlet, 0)) {
                     idle.restart();
                 }
             }

@@ -35,12 +35,12 @@ final class Mailer implements Carrier {
     }
 
     @Override
-    public int width() {
+    public int width(String outlet) {
         return relays.inUse().settings().connections();
     }
 
     @Override
-    public DeliveryAgent newAgent() {
+    public DeliveryAgent newAgent(String outlet) {
         return new MailAgent();
     }
 

@@ -53,17 +53,17 @@ final class WebhookAgent implements Carrier, DeliveryAgent, TroubleSource {
     }
 
     @Override
-    public int width() {
+    public int width(String outlet) {
         return CALLS_AT_ONCE;
     }
 
     @Override
-    public int widthPerTarget() {
+    public int widthPerLane() {
         return CALLS_PER_WEBHOOK;
     }
 
     @Override
-    public DeliveryAgent newAgent() {
+    public DeliveryAgent newAgent(String outlet) {
         return this;
     }
 

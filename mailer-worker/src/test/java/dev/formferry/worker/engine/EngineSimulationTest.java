@@ -4,7 +4,9 @@ import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Outcome;
+import dev.formferry.model.records.Submission;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.operations.audit.RecordsLost;
 import dev.formferry.operations.deadletters.DeadLetterActions;
@@ -30,9 +32,15 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** Posts, answers, crashes, freezes and rebalances in a random order, with the promise checked at every step. */
+/**
+ * Posts, floods, answers, outages, crashes, freezes and rebalances in a random order, with the promise checked at every step.
+ * Three forms use two relays, and the engine is so small that lanes fall behind and write checkpoints all the time.
+ */
 class EngineSimulationTest {
     private static final int STEPS = 400;
+    private static final Sizes TINY = new Sizes(24 * 1024, 1024, 4);
+    private static final List<String> FORMS = List.of("contact", "jobs", "orders");
+    private static final List<String> RELAYS = List.of("", "bakery");
     private static final List<String> LINES = List.of("submissions", "retry-0", "retry-1", "retry-2");
 
     @Property(seed = "20301", tries = 100, shrinking = ShrinkingMode.OFF)
@@ -68,11 +76,14 @@ class EngineSimulationTest {
         private final Map<Integer, SteppedWorker> owners = new HashMap<>();
 
         private final Map<String, Integer> partitions = new HashMap<>();
+        private final Set<String> owed = new HashSet<>();
+        private final Set<String> down = new HashSet<>();
+        private final Map<String, String> relays = new HashMap<>(Map.of("orders", "bakery"));
         private final Map<String, Integer> copies = new HashMap<>();
         /** Under way at a crash or a freeze: the only ones that the guarantee allows to repeat. */
         private final Set<String> interrupted = new HashSet<>();
 
-        private final IdentityHashMap<ConsumerRecord<String, byte[]>, Outcome> parsed = new IdentityHashMap<>();
+        private final IdentityHashMap<ConsumerRecord<String, byte[]>, List<Outcome>> parsed = new IdentityHashMap<>();
         private final Map<SteppedWorker, Optional<RecordsLost>> lossesSeen = new HashMap<>();
         private boolean healed;
         private boolean damaged;
@@ -87,12 +98,17 @@ class EngineSimulationTest {
         void doSomething() {
             SteppedWorker worker = pick(List.copyOf(workers.keySet()));
             int dice = random.nextInt(100);
-            if (dice < 8) {
-                post();
+            if (dice < 5) {
+                post(pick(FORMS));
+            } else if (dice < 6) {
+                String form = pick(FORMS);
+                IntStream.range(0, 8).forEach(n -> post(form));
+            } else if (dice < 8) {
+                changeARelay();
             } else if (dice < 33) {
                 step(worker);
             } else if (dice < 58) {
-                worker.begin().ifPresent(workers.get(worker)::add);
+                worker.begin(pick(RELAYS)).ifPresent(workers.get(worker)::add);
             } else if (dice < 76) {
                 finishOne(worker);
             } else if (dice < 78) {
@@ -140,6 +156,8 @@ class EngineSimulationTest {
         /** From here on the relay takes everything, and one worker has every partition. */
         void heal() {
             healed = true;
+            down.clear();
+            tellOfTheRelays();
             List.copyOf(workers.keySet()).forEach(this::finishAll);
             SteppedWorker worker = pick(List.copyOf(workers.keySet()));
             IntStream.range(0, MockKafka.PARTITIONS).forEach(partition -> move(partition, worker));
@@ -153,7 +171,7 @@ class EngineSimulationTest {
             }
             worker.work();
 
-            assertThat(partitions.keySet()).as("everything owed is sent").allMatch(copies::containsKey);
+            assertThat(owed).as("everything owed is sent").allMatch(copies::containsKey);
             copies.keySet().removeAll(interrupted);
             assertThat(copies.values()).as("once").allMatch(count -> count == 1);
             for (int partition = 0; partition < MockKafka.PARTITIONS; partition++) {
@@ -165,26 +183,48 @@ class EngineSimulationTest {
             }
         }
 
-        private void post() {
+        private void post(String form) {
             String id = "post" + partitions.size();
             partitions.put(id, random.nextInt(MockKafka.PARTITIONS));
-            kafka.store(SUBMISSION.put(
-                    partitions.get(id),
-                    id,
-                    SteppedWorker.submission(id, pick(List.of("contact", "jobs")), time.instant())));
+            List<Destination> to = form.equals("jobs")
+                    ? List.of(Destination.OWNER, Destination.AUTO_REPLY)
+                    : List.of(Destination.OWNER);
+            Submission submission = SteppedWorker.submission(id, form, time.instant(), to);
+            submission.deliveries().forEach(delivery -> owed.add(delivery.key()));
+            kafka.store(SUBMISSION.put(partitions.get(id), id, submission));
+        }
+
+        /** A relay goes down or comes back, or a form moves to a relay. */
+        private void changeARelay() {
+            String relay = pick(RELAYS);
+            if (random.nextInt(4) == 0) {
+                relays.put("contact", relay);
+            } else if (!down.remove(relay) && down.isEmpty()) {
+                down.add(relay);
+            }
+            tellOfTheRelays();
+        }
+
+        private void tellOfTheRelays() {
+            for (SteppedWorker worker : workers.keySet()) {
+                worker.outlets.putAll(relays);
+                worker.paused.clear();
+                worker.paused.addAll(down);
+            }
         }
 
         private void startWorker() {
-            SteppedWorker worker = new SteppedWorker(kafka, time);
+            SteppedWorker worker = new SteppedWorker(kafka, time, TINY);
             worker.otherSide = delivery -> answer(worker, delivery);
             workers.put(worker.own(), new ArrayList<>());
+            tellOfTheRelays();
         }
 
         /** An assertion that fails here is an error, which the engine does not catch. */
         private Verdict answer(SteppedWorker worker, Delivery delivery) {
             String id = delivery.submission().id();
             assertThat(owners.get(partitions.get(id))).as("the owner of %s", id).isSameAs(worker);
-            assertThat(!interrupted.contains(id) && isFinished(delivery.soFar()))
+            assertThat(!interrupted.contains(delivery.soFar().key()) && isFinished(delivery.soFar()))
                     .as("%s is tried again though finished", id)
                     .isFalse();
             Verdict verdict = healed || random.nextInt(5) < 2
@@ -196,7 +236,7 @@ class EngineSimulationTest {
                             Verdict.waitInTier("held", null),
                             Verdict.waitInQueue("421 closing")));
             if (verdict.is(Verdict.Kind.SENT)) {
-                copies.merge(id, 1, Integer::sum);
+                copies.merge(delivery.soFar().key(), 1, Integer::sum);
             }
             return verdict;
         }
@@ -280,8 +320,7 @@ class EngineSimulationTest {
         }
 
         private void interrupt(SteppedWorker worker) {
-            workers.get(worker)
-                    .forEach(job -> interrupted.add(job.taken().job().soFar().id()));
+            workers.get(worker).forEach(job -> interrupted.add(job.job().soFar().key()));
             owners.values().removeIf(worker::equals);
         }
 
@@ -312,33 +351,33 @@ class EngineSimulationTest {
                 for (String topic : LINES) {
                     long offset = kafka.committed(topic, partition);
                     kafka.log(topic, partition)
-                            .forEach(record -> (record.offset() < offset ? passed : ahead).add(stepIn(record)));
+                            .forEach(record -> (record.offset() < offset ? passed : ahead).addAll(stepsIn(record)));
                 }
                 assertThat(passed)
                         .as("steps behind the committed offsets")
                         .allMatch(step -> isFinished(step)
                                 || ahead.stream()
-                                        .anyMatch(twin -> twin.id().equals(step.id()) && twin.step() >= step.step()));
+                                        .anyMatch(twin -> twin.key().equals(step.key()) && twin.step() >= step.step()));
             }
         }
 
         private boolean isFinished(Outcome step) {
             return kafka.log("outcomes", partitions.get(step.id())).stream()
                     .filter(record -> record.key().equals(step.key()))
-                    .map(this::stepIn)
+                    .flatMap(record -> stepsIn(record).stream())
                     .anyMatch(outcome ->
                             outcome.step() > step.step() || outcome.state().isFinal());
         }
 
-        private Outcome stepIn(ConsumerRecord<String, byte[]> record) {
+        private List<Outcome> stepsIn(ConsumerRecord<String, byte[]> record) {
             return parsed.computeIfAbsent(
                     record,
                     first -> OUTCOME.read(record.value())
+                            .map(List::of)
                             .orElseGet(() -> SUBMISSION
                                     .read(record.value())
                                     .orElseThrow()
-                                    .deliveries()
-                                    .get(0)));
+                                    .deliveries()));
         }
 
         private <T> T pick(List<T> choices) {

@@ -235,7 +235,7 @@ class EngineTest {
 
         assertThat(worker.tried)
                 .extracting(delivery -> delivery.submission().id())
-                .containsExactly("hanging 0", "hanging 1", "hanging 2", "healthy");
+                .containsExactly("healthy", "hanging 0", "hanging 1", "hanging 2");
         underWay.forEach(worker::finish);
         assertThat(worker.work()).hasSize(7);
     }
@@ -310,7 +310,8 @@ class EngineTest {
     @ValueSource(booleans = {false, true})
     void aReplayThatIsReadLateDoesNotRepeatWhatHasGoneMeanwhile(boolean byAnotherWorker) {
         // More replays than the queue has room for stand before it.
-        IntStream.range(0, 100).forEach(n -> replay(SteppedWorker.submission("replay " + n, "other", time.instant())));
+        IntStream.range(0, 300)
+                .forEach(n -> replay(SteppedWorker.submission("replay " + n, "contact", time.instant())));
         post("a");
         replay(SteppedWorker.submission("a", "contact", time.instant()));
         worker.own(0);
@@ -321,7 +322,7 @@ class EngineTest {
         assertThat(committedAfterAMoment("submissions")).isOne();
 
         assertThat((byAnotherWorker ? newWorker().own(0) : worker).work())
-                .contains("replay 99")
+                .contains("replay 299")
                 .doesNotContain("a");
     }
 

@@ -65,7 +65,7 @@ class RecentOutcomesTest {
     }
 
     private long pruned(Map<String, Long> offsets, Instant finishedUpTo) {
-        outcomes.prune(offsets, finishedUpTo, NOW.plusSeconds(2));
-        return outcomes.firstThatMatters();
+        outcomes.pruneOldest(new Front(offsets, finishedUpTo, false)::needs, NOW.plusSeconds(2));
+        return outcomes.firstFrom(0);
     }
 }

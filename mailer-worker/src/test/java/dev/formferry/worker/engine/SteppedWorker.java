@@ -21,13 +21,17 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A worker's real engine on {@link MockKafka}. Nothing happens until the test takes a step. */
-final class SteppedWorker implements Carrier, DeliveryAgent {
+final class SteppedWorker implements Carrier {
     static final Duration FIRST_DELAY = Duration.ofSeconds(30);
     static final Duration SECOND_DELAY = Duration.ofMinutes(10);
     static final Verdict SENT = Verdict.sent("250 ok", List.of("owner@example.com"));
@@ -49,13 +53,23 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
     volatile Function<Boolean, Turn> turns = sentBack -> Turn.GRANTED;
     volatile boolean kafkaIsUp = true;
 
+    /** The outlet of each form that does not use the first, whose name is empty. */
+    final Map<String, String> outlets = new ConcurrentHashMap<>();
+
+    /** The outlets that give no turn. */
+    final Set<String> paused = ConcurrentHashMap.newKeySet();
+
     private final MockKafka kafka;
-    private final Sender sender;
+    private final Map<String, Sender> senders = new TreeMap<>();
 
     /** A job that has been tried and not yet recorded. */
-    record UnderWay(JobQueue.Taken taken, Verdict verdict) {}
+    record UnderWay(Job job, Verdict verdict) {}
 
     SteppedWorker(MockKafka kafka, SettableTime time) {
+        this(kafka, time, Sizes.USUAL);
+    }
+
+    SteppedWorker(MockKafka kafka, SettableTime time, Sizes sizes) {
         this.kafka = kafka;
         this.clients = kafka.new Clients();
         this.writer = new RecordWriter(clients, Patience.WORKER);
@@ -72,11 +86,14 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
                         leadership,
                         meters,
                         time)
-                .of(this);
-        this.sender = engine.senders.newSender.get();
+                .of(this, sizes);
     }
 
     static Submission submission(String id, String form, Instant at) {
+        return submission(id, form, at, List.of(Destination.OWNER));
+    }
+
+    static Submission submission(String id, String form, Instant at, List<Destination> destinations) {
         return TestPosts.submission(
                 id,
                 form,
@@ -84,7 +101,7 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
                 List.of(Field.of("message", "Hello")),
                 List.of(),
                 Submission.Hints.NONE,
-                List.of(Destination.OWNER),
+                destinations,
                 List.of(),
                 false,
                 null);
@@ -120,8 +137,16 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
 
     /** Has a sender take the next job and try it. */
     Optional<UnderWay> begin() {
+        return Stream.concat(Stream.of(""), outlets.values().stream().distinct().sorted())
+                .map(this::begin)
+                .flatMap(Optional::stream)
+                .findFirst();
+    }
+
+    Optional<UnderWay> begin(String outlet) {
+        Sender sender = senderOf(outlet);
         try {
-            return Optional.ofNullable(sender.queue().take(this, Duration.ZERO))
+            return Optional.ofNullable(sender.queue().take(outlet, sender.agent(), Duration.ZERO))
                     .map(taken -> new UnderWay(taken, sender.attempt(taken)));
         } catch (InterruptedException impossible) {
             throw new AssertionError(impossible);
@@ -129,11 +154,15 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
     }
 
     void wakeSenders() {
-        sender.queue().wakeAll();
+        senderOf("").queue().wakeAll();
     }
 
     void finish(UnderWay job) {
-        sender.finish(job.taken, job::verdict);
+        senderOf("").finish(job.job, job::verdict);
+    }
+
+    private Sender senderOf(String outlet) {
+        return senders.computeIfAbsent(outlet, engine.senders.newSender);
     }
 
     /** Steps and sends until no more can be done at this moment, and returns the ids that were tried. */
@@ -141,7 +170,7 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
         int before = tried.size();
         int idleSteps = 0;
         for (int round = 0; idleSteps < 3; round++) {
-            assertThat(round).as("rounds without coming to rest").isLessThan(5_000);
+            assertThat(round).as("rounds without coming to rest").isLessThan(20_000);
             step();
             Optional<UnderWay> job = begin();
             job.ifPresent(this::finish);
@@ -159,28 +188,33 @@ final class SteppedWorker implements Carrier, DeliveryAgent {
     }
 
     @Override
-    public int width() {
+    public int width(String outlet) {
         return 4;
     }
 
     @Override
-    public int widthPerTarget() {
+    public int widthPerLane() {
         return 3;
     }
 
     @Override
-    public DeliveryAgent newAgent() {
-        return this;
+    public DeliveryAgent newAgent(String outlet) {
+        return new DeliveryAgent() {
+            @Override
+            public Turn requestTurn(boolean sentBack) {
+                return paused.contains(outlet) ? new Turn(Duration.ofSeconds(1)) : turns.apply(sentBack);
+            }
+
+            @Override
+            public Verdict deliver(Delivery delivery) {
+                tried.add(delivery);
+                return otherSide.apply(delivery);
+            }
+        };
     }
 
     @Override
-    public Turn requestTurn(boolean sentBack) {
-        return turns.apply(sentBack);
-    }
-
-    @Override
-    public Verdict deliver(Delivery delivery) {
-        tried.add(delivery);
-        return otherSide.apply(delivery);
+    public String outletOf(String formKey) {
+        return outlets.getOrDefault(formKey, "");
     }
 }

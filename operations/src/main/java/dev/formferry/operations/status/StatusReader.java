@@ -3,6 +3,8 @@ package dev.formferry.operations.status;
 import static dev.formferry.storage.records.RecordTypes.OUTCOME;
 import static dev.formferry.storage.records.RecordTypes.RESTORE;
 import static dev.formferry.storage.records.RecordTypes.TROUBLE_REPORT;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
@@ -13,6 +15,7 @@ import dev.formferry.operations.audit.RecordsLost;
 import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.storage.files.DiskSpace;
 import dev.formferry.storage.kafka.BrokerDisks;
+import dev.formferry.storage.kafka.Checkpoint;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.TopicAudit;
 import dev.formferry.storage.kafka.TopicReader;
@@ -46,6 +49,17 @@ public final class StatusReader implements AutoCloseable {
 
     private final TopicReader reader;
 
+    /**
+     * @param first the offset of a log's first unfinished record
+     * @param finished how many of the log's records are finished. Where lanes have overtaken, that is more than {@code first}
+     */
+    private record Unfinished(long first, long finished) {
+
+        Unfinished and(Unfinished other) {
+            return new Unfinished(Math.min(first, other.first), Math.min(finished, other.finished));
+        }
+    }
+
     public StatusReader(KafkaClients clients, Clock clock) {
         this.clients = clients;
         this.reader = new TopicReader(clients);
@@ -55,17 +69,17 @@ public final class StatusReader implements AutoCloseable {
     public synchronized Status read() {
         Topics topics = clients.topics();
         Set<String> names = clients.topicNames();
-        Map<TopicPartition, Long> fresh = new HashMap<>();
-        Map<TopicPartition, Long> retries = new HashMap<>();
-        Map<TopicPartition, Long> freshMail = new HashMap<>();
+        Map<TopicPartition, Unfinished> fresh = new HashMap<>();
+        Map<TopicPartition, Unfinished> retries = new HashMap<>();
+        Map<TopicPartition, Unfinished> freshMail = new HashMap<>();
         for (Channel channel : Channel.values()) {
             Collection<String> tiers = topics.retryTiers(channel, names).values();
             // A channel that was never used has no topics. A submission counts as waiting until every used channel has
             // tried it.
             if (!tiers.isEmpty()) {
                 Map<TopicPartition, OffsetAndMetadata> commits = clients.commitsOf(channel);
-                Map<TopicPartition, Long> untried = unfinished(commits, List.of(topics.submissions()));
-                untried.forEach((partition, offset) -> fresh.merge(partition, offset, Math::min));
+                Map<TopicPartition, Unfinished> untried = unfinished(commits, List.of(topics.submissions()));
+                untried.forEach((partition, one) -> fresh.merge(partition, one, Unfinished::and));
                 retries.putAll(unfinished(commits, tiers));
                 if (channel == Channel.MAIL) {
                     freshMail.putAll(untried);
@@ -126,27 +140,35 @@ public final class StatusReader implements AutoCloseable {
         return troubles;
     }
 
-    /** Where a channel's unfinished records begin. */
-    private Map<TopicPartition, Long> unfinished(
+    private Map<TopicPartition, Unfinished> unfinished(
             Map<TopicPartition, OffsetAndMetadata> commits, Collection<String> topics) {
-        Map<TopicPartition, Long> from = new HashMap<>(reader.starts(topics.stream()
-                .flatMap(topic -> reader.partitions(topic).stream())
-                .toList()));
-        from.replaceAll((partition, start) -> {
-            OffsetAndMetadata commit = commits.get(partition);
-            if (commit == null) {
-                return start;
-            }
-            // Count a retry even if its record has expired: the retry is still owed, and a worker brings it back.
-            boolean timetable = !partition.topic().equals(clients.topics().submissions());
-            return timetable ? commit.offset() : Math.max(start, commit.offset());
-        });
-        return from;
+        Map<TopicPartition, Unfinished> unfinished = new HashMap<>();
+        reader.starts(topics.stream()
+                        .flatMap(topic -> reader.partitions(topic).stream())
+                        .toList())
+                .forEach((partition, start) -> {
+                    OffsetAndMetadata commit = commits.get(partition);
+                    // Count a retry even if its record has expired: the retry is still owed, and a worker brings it
+                    // back.
+                    boolean timetable =
+                            !partition.topic().equals(clients.topics().submissions());
+                    unfinished.put(
+                            partition,
+                            commit == null || (!timetable && commit.offset() < start)
+                                    ? new Unfinished(start, start)
+                                    : new Unfinished(
+                                            commit.offset(),
+                                            commit.offset()
+                                                    + Checkpoint.of(commit).finishedAhead()));
+                });
+        return unfinished;
     }
 
-    private Status.Backlog backlog(Map<TopicPartition, Long> from) {
-        long count = reader.ends(from.keySet()).entrySet().stream()
-                .mapToLong(end -> Math.max(0, end.getValue() - from.getOrDefault(end.getKey(), 0L)))
+    private Status.Backlog backlog(Map<TopicPartition, Unfinished> logs) {
+        Map<TopicPartition, Long> from =
+                logs.entrySet().stream().collect(toMap(Map.Entry::getKey, log -> log.getValue().first));
+        long count = reader.ends(logs.keySet()).entrySet().stream()
+                .mapToLong(end -> Math.max(0, end.getValue() - requireNonNull(logs.get(end.getKey())).finished))
                 .sum();
         Instant now = clock.instant();
         Instant oldest = count == 0

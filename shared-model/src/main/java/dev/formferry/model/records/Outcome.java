@@ -130,6 +130,10 @@ public record Outcome(
                 id, form, destination, state, step, at, history, nextAttemptAt, notBefore, newTrail, repeatsUntil);
     }
 
+    public Outcome withoutHistory() {
+        return changed(state, at, History.NONE);
+    }
+
     /** Marks the delivery as erased and drops the attempts, whose answers may quote an address. */
     public Outcome erased(Instant now) {
         return changed(State.ERASED, now, History.NONE);

@@ -250,12 +250,12 @@ public final class MockKafka {
 
         @Override
         public Consumer<String, byte[]> consumer(Map<String, Object> tuning) {
-            return new Reader();
+            return new Reader((Integer) tuning.getOrDefault("max.partition.fetch.bytes", Integer.MAX_VALUE));
         }
 
         @Override
         public Consumer<String, byte[]> meteredConsumer(Map<String, Object> tuning) {
-            member = new Reader();
+            member = new Reader(Integer.MAX_VALUE);
             return member;
         }
 
@@ -336,8 +336,11 @@ public final class MockKafka {
 
         private final Set<TopicPartition> paused = new HashSet<>();
 
-        Reader() {
+        private final int fetchBytes;
+
+        Reader(int fetchBytes) {
             super("earliest");
+            this.fetchBytes = fetchBytes;
             updateBeginningOffsets(ends().keySet().stream().collect(toMap(partition -> partition, partition -> 0L)));
         }
 
@@ -360,9 +363,7 @@ public final class MockKafka {
             updateEndOffsets(ends());
             assignment().stream()
                     .filter(partition -> !paused.contains(partition))
-                    .forEach(partition -> log(partition.topic(), partition.partition()).stream()
-                            .skip(position(partition))
-                            .forEach(this::addRecord));
+                    .forEach(this::fetch);
             ConsumerRecords<String, byte[]> records = super.poll(timeout);
             recordsRead.addAndGet(records.count());
             records.forEach(record -> {
@@ -371,6 +372,16 @@ public final class MockKafka {
                 }
             });
             return records;
+        }
+
+        private void fetch(TopicPartition partition) {
+            List<ConsumerRecord<String, byte[]>> log = log(partition.topic(), partition.partition());
+            long bytes = 0;
+            for (int offset = (int) position(partition); offset < log.size() && bytes < fetchBytes; offset++) {
+                ConsumerRecord<String, byte[]> record = log.get(offset);
+                addRecord(record);
+                bytes += record.value() == null ? 0 : record.value().length;
+            }
         }
 
         @Override
