@@ -51,13 +51,14 @@ final class Composer {
         }
     }
 
-    Parcel compose(Delivery delivery, MailSettings settings) throws NoMail {
+    /** @param relay the name of the relay whose turn the mail has */
+    Parcel compose(Delivery delivery, String relay, MailSettings settings) throws NoMail {
         Instant received = delivery.submission().receivedAt();
         if (settings.driver() == MailSettings.Driver.INBOX
                 && restored.values().anyMatch(backup -> received.isBefore(backup.upTo()))) {
             throw new NoMail(Verdict.waitInTier("restored mail waits for a driver that really sends", null));
         }
-        RenderedMail mail = render(delivery, settings);
+        RenderedMail mail = render(delivery, relay, settings);
         History history = delivery.soFar().history();
         List<String> recipients = mail.addresses().recipients(history.reached());
         if (recipients.isEmpty()) {
@@ -66,11 +67,15 @@ final class Composer {
         return new Parcel(mail, recipients, MailReference.of(delivery.soFar()), history.edition(), encoder);
     }
 
-    private RenderedMail render(Delivery delivery, MailSettings settings) throws NoMail {
+    private RenderedMail render(Delivery delivery, String relay, MailSettings settings) throws NoMail {
         Submission submission = delivery.submission();
         FormSettings form = forms.of(submission)
                 .orElseThrow(() -> new NoMail(
                         Verdict.retry("the form " + submission.form() + " is not in this worker's configuration")));
+        if (!form.mail().relayName().equals(relay)) {
+            // The engine puts a job that comes back in the queue of the relay that its form has now.
+            throw new NoMail(Verdict.waitInQueue("the form has another relay now"));
+        }
         Links links = delivery.destination().equals(Destination.OWNER)
                 ? Links.of(submission, forms.get()).withSpam(spamLinks.to(submission, form, forms.get()))
                 : Links.NONE;

@@ -69,7 +69,7 @@ final class InboxRecall {
 
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     void look() {
-        boolean usesTheInbox = relays.inUse().settings().driver() == MailSettings.Driver.INBOX;
+        boolean usesTheInbox = relays.main().inUse().settings().driver() == MailSettings.Driver.INBOX;
         boolean recalled = clients.tables().of(InboxRecalled.TYPE).size() > 0;
         if (usesTheInbox && recalled) {
             writer.write(InboxRecalled.TYPE.remove(RecordType.ONLY));

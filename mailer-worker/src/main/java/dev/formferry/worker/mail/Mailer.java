@@ -1,7 +1,10 @@
 package dev.formferry.worker.mail;
 
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.time.TimeSource;
+import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.records.Delivery;
 import dev.formferry.worker.engine.Carrier;
 import dev.formferry.worker.engine.DeliveryAgent;
@@ -10,22 +13,23 @@ import dev.formferry.worker.engine.Verdict;
 import dev.formferry.worker.mail.drivers.Parcel;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The mail channel, as the engine sees it. */
+/** The mail channel, as the engine sees it. Its outlets are the relays. */
 @Component
 final class Mailer implements Carrier {
+
+    private final Forms forms;
     private final Relays relays;
-    private final SenderHolds holds;
     private final Composer composer;
-    private final Blaming blaming;
     private final TimeSource time;
 
-    Mailer(Relays relays, SenderHolds holds, Composer composer, Blaming blaming, TimeSource time) {
+    Mailer(Forms forms, Relays relays, Composer composer, TimeSource time) {
+        this.forms = forms;
         this.relays = relays;
-        this.holds = holds;
         this.composer = composer;
-        this.blaming = blaming;
         this.time = time;
     }
 
@@ -34,24 +38,36 @@ final class Mailer implements Carrier {
         return Channel.MAIL;
     }
 
+    /** A deleted form's mail still goes by that form's relay, whoever has the form's name now. */
     @Override
-    public int width(String outlet) {
-        return relays.inUse().settings().connections();
+    public String outletOf(String formKey) {
+        FormSettings form = forms.withDeleted().get(formKey);
+        return form == null ? Config.MAIN_RELAY : form.mail().relayName();
     }
 
     @Override
-    public DeliveryAgent newAgent(String outlet) {
-        return new MailAgent();
+    public int width(String relay) {
+        return relays.named(relay)
+                .map(pair -> pair.inUse().settings().connections())
+                .orElse(1);
     }
 
-    /** Chooses the relay for each of one thread's mails, and hands the mail over unless its sender is held. */
+    @Override
+    public DeliveryAgent newAgent(String relay) {
+        return new MailAgent(relay);
+    }
+
+    /** Chooses between a relay and its fallback for each of one thread's mails, and hands the mail over unless its sender is held. */
     private final class MailAgent implements DeliveryAgent {
-        private final Map<Relay, RelayLine> lines = new HashMap<>();
-        /** The line that was last asked for a turn. */
-        private RelayLine line = lineTo(relays.first());
 
-        private RelayLine lineTo(Relay relay) {
-            return lines.computeIfAbsent(relay, first -> new RelayLine(relay, composer, blaming, time));
+        private final String name;
+        private final Map<Relay, RelayLine> lines = new HashMap<>();
+
+        /** The line that was last asked for a turn, or null if the configuration lacked the relay then. */
+        private @Nullable RelayLine line;
+
+        MailAgent(String name) {
+            this.name = name;
         }
 
         /**
@@ -60,35 +76,47 @@ final class Mailer implements Carrier {
          */
         @Override
         public Turn requestTurn(boolean sentBack) {
-            Relay inUse = relays.inUse();
-            boolean isTrial = !inUse.equals(relays.first())
+            RelayPair pair = relays.named(name).orElse(null);
+            if (pair == null) {
+                line = null;
+                return Turn.GRANTED;
+            }
+            Relay inUse = pair.inUse();
+            boolean isTrial = !inUse.equals(pair.first())
                     && !sentBack
-                    && requestTurnAt(relays.first(), true).isGranted();
-            return isTrial ? Turn.GRANTED : requestTurnAt(inUse, sentBack);
+                    && requestTurnAt(pair, pair.first(), true).isGranted();
+            return isTrial ? Turn.GRANTED : requestTurnAt(pair, inUse, sentBack);
         }
 
-        private Turn requestTurnAt(Relay relay, boolean sentBack) {
-            line = lineTo(relay);
+        private Turn requestTurnAt(RelayPair pair, Relay relay, boolean sentBack) {
+            line = lines.computeIfAbsent(
+                    relay, first -> new RelayLine(relay, composer, new Blaming(forms, pair), time));
             return line.requestTurn(sentBack);
         }
 
         @Override
         public void giveBackTurn() {
-            line.relay.giveBackTurn();
+            Optional.ofNullable(line).ifPresent(granted -> granted.relay.giveBackTurn());
         }
 
         @Override
         public Verdict deliver(Delivery delivery) {
+            RelayLine granted = line;
+            RelayPair pair = relays.named(name).orElse(null);
+            if (granted == null || pair == null) {
+                return unsent(Verdict.retry("the relay " + name + " is not in this worker's configuration"));
+            }
             Parcel parcel;
             try {
-                parcel = composer.compose(delivery, line.relay.settings());
+                parcel = composer.compose(delivery, name, granted.relay.settings());
             } catch (Composer.NoMail none) {
                 return unsent(none.verdict);
             }
             MailRoute route = MailRoute.of(parcel.mail());
-            return holds.admitOrHold(route, delivery.soFar().key())
+            return pair.holds
+                    .admitOrHold(route, delivery.soFar().key())
                     .map(until -> unsent(Verdict.waitInTier("its sender is held", until)))
-                    .orElseGet(() -> line.send(parcel, route, delivery));
+                    .orElseGet(() -> granted.send(parcel, route, delivery));
         }
 
         private Verdict unsent(Verdict verdict) {

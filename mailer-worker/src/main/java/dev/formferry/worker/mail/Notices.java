@@ -43,7 +43,7 @@ public final class Notices {
 
     /** Tries a working relay first, and then the other relay. Throws a {@link Problem} if neither takes the mail. */
     public void send(List<Mailbox> to, String subject, String text) {
-        List<Relay> ways = Stream.concat(Stream.of(relays.first()), relays.fallback().stream())
+        List<Relay> ways = Stream.concat(Stream.of(relays.main().first()), relays.main().fallback().stream())
                 .sorted(Comparator.comparing(
                         relay -> relay.faultOlderThan(Duration.ZERO).isPresent()))
                 .toList();

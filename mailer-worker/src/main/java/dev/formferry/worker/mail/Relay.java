@@ -24,6 +24,7 @@ final class Relay {
     private static final int SLOWDOWNS_BEFORE_A_PAUSE = 5;
 
     final FailureEvidence evidence;
+    private final String inWords;
     private final RelayAccess access;
     private final TimeSource time;
     private final Pace pace = new Pace();
@@ -35,7 +36,8 @@ final class Relay {
 
     record Setback(Instant since, String reason) {}
 
-    Relay(Supplier<MailSettings> settings, TimeSource time) {
+    Relay(String name, Supplier<MailSettings> settings, TimeSource time) {
+        this.inWords = Relays.inWords(name);
         this.evidence = new FailureEvidence(time);
         this.access = new RelayAccess(settings, time);
         this.time = time;
@@ -112,14 +114,14 @@ final class Relay {
         if (paused != null || cost.isLarge() || pace.slowDown(time.nanos()) >= SLOWDOWNS_BEFORE_A_PAUSE) {
             failed(mail, reason, cost);
         } else if (slowed == null) {
-            log.info("Sending has slowed down and will speed up by itself. The relay: {}", reason);
+            log.info("Sending has slowed down and will speed up by itself. {}: {}", inWords, reason);
             slowed = new Setback(time.instant(), reason);
         }
     }
 
     synchronized void failed(String mail, String reason, TrialCost cost) {
         if (paused == null) {
-            log.warn("Sending is paused and will resume by itself; no mail is lost. The relay: {}", reason);
+            log.warn("Sending is paused and will resume by itself; no mail is lost. {}: {}", inWords, reason);
             paused = new Suspension(time.instant());
         }
         faultySince = fault == null ? time.nanos() : faultySince;
@@ -136,8 +138,9 @@ final class Relay {
         fault = null;
         if (paused != null) {
             log.info(
-                    "Sending has resumed after {}.",
-                    Durations.describe(Duration.between(paused.since(), time.instant())));
+                    "Sending has resumed after {}. {} takes mail again.",
+                    Durations.describe(Duration.between(paused.since(), time.instant())),
+                    inWords);
             paused = null;
         }
     }

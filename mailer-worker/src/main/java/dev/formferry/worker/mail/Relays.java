@@ -1,48 +1,50 @@
 package dev.formferry.worker.mail;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.formferry.model.config.Config;
-import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.time.TimeSource;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 
-/** A worker's relay and its fallback. Each has its own pause, pace and logins. */
+/** A worker's relays by name. A relay has no state here until a mail needs it. */
 @Component
 final class Relays {
-    private final Supplier<MailSettings> settings;
-    private final Relay first;
-    private final Relay fallback;
+
+    private final Supplier<Config> liveConfig;
+    private final TimeSource time;
+    private final Map<String, RelayPair> used = new ConcurrentSkipListMap<>();
 
     Relays(Supplier<Config> liveConfig, TimeSource time) {
-        this.settings = () -> liveConfig.get().mail();
-        this.first = new Relay(settings, time);
-        // A mail that is under way when the fallback is taken out of the file goes by the first.
-        this.fallback = new Relay(() -> requireNonNullElse(settings.get().fallback(), settings.get()), time);
+        this.liveConfig = liveConfig;
+        this.time = time;
     }
 
-    Relay first() {
-        return first;
+    /** How a sentence names a relay. Somebody with one relay never reads a name. */
+    static String inWords(String name) {
+        return name.equals(Config.MAIN_RELAY) ? "The relay" : "The relay " + name;
     }
 
-    Optional<Relay> fallback() {
-        return Optional.of(fallback).filter(any -> settings.get().fallback() != null);
+    /** The relay under {@code mail}. */
+    RelayPair main() {
+        return named(Config.MAIN_RELAY).orElseThrow();
     }
 
-    /** The first relay's fault, while mail goes by the fallback because of it. */
-    Optional<Relay.Setback> reasonToFallBack() {
-        return Optional.ofNullable(settings.get().fallback()).flatMap(second -> first.faultOlderThan(second.after()));
+    /** Returns empty if the configuration has no such relay. */
+    Optional<RelayPair> named(String name) {
+        return liveConfig
+                .get()
+                .relay(name)
+                .map(settings -> used.computeIfAbsent(name, first -> new RelayPair(name, settings, liveConfig, time)));
     }
 
-    /** The relay that carries all mail except the trials. */
-    Relay inUse() {
-        return reasonToFallBack().isPresent() ? fallback : first;
-    }
-
-    void tryNow() {
-        first.tryNow();
-        fallback.tryNow();
+    /** Those that have been used and are still in the configuration. */
+    List<RelayPair> used() {
+        Config config = liveConfig.get();
+        return used.values().stream()
+                .filter(pair -> config.relay(pair.name).isPresent())
+                .toList();
     }
 }

@@ -11,10 +11,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.stereotype.Component;
 
-/** The senders that the relay refuses. Their mail waits in the retry tiers, out of the way of other senders'. */
-@Component
+/** The senders that one relay refuses. Their mail waits in the retry tiers, out of the way of other senders'. */
 final class SenderHolds {
     private static final Logger log = LoggerFactory.getLogger(SenderHolds.class);
 
@@ -23,6 +21,7 @@ final class SenderHolds {
 
     private static final Duration LONGEST_ABSENCE = Duration.ofHours(1);
 
+    private final String inWords;
     private final TimeSource time;
     private final Map<MailRoute, Suspension> holds = new HashMap<>();
     private final Map<MailRoute, Integer> turnedAway = new HashMap<>();
@@ -30,7 +29,8 @@ final class SenderHolds {
 
     record Hold(MailRoute route, Instant since, String reason) {}
 
-    SenderHolds(TimeSource time) {
+    SenderHolds(String relay, TimeSource time) {
+        this.inWords = Relays.inWords(relay);
         this.time = time;
     }
 
@@ -55,8 +55,9 @@ final class SenderHolds {
     synchronized void refused(MailRoute route, String mail, String reason, TrialCost cost) {
         if (!holds.containsKey(route)) {
             log.warn(
-                    "Mail from {} is held and will go by itself; no mail is lost. The relay: {}",
+                    "Mail from {} is held and will go by itself; no mail is lost. {}: {}",
                     route.sender(),
+                    inWords,
                     reason);
         }
         holds.computeIfAbsent(route, first -> new Suspension(time.instant())).failed(mail, reason, cost, time.nanos());

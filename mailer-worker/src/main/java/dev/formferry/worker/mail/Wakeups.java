@@ -14,15 +14,13 @@ import org.springframework.stereotype.Component;
 final class Wakeups {
     private final Supplier<Config> liveConfig;
     private final Relays relays;
-    private final SenderHolds holds;
 
     private final RetryRequests requests;
     private Config known;
 
-    Wakeups(Supplier<Config> liveConfig, Relays relays, SenderHolds holds, RetryRequests requests) {
+    Wakeups(Supplier<Config> liveConfig, Relays relays, RetryRequests requests) {
         this.liveConfig = liveConfig;
         this.relays = relays;
-        this.holds = holds;
 
         this.requests = requests;
         this.known = liveConfig.get();
@@ -30,23 +28,30 @@ final class Wakeups {
 
     @EventListener(RetryRequests.Requested.class)
     void tryEverything() {
-        relays.tryNow();
-        holds.releaseAll();
-        // The request calls their mail back itself.
-        holds.takeReleased();
+        for (RelayPair relay : relays.used()) {
+            relay.tryNow();
+            relay.holds.releaseAll();
+            // The request calls their mail back itself.
+            relay.holds.takeReleased();
+        }
     }
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
     void noticeChanges() {
         Config config = liveConfig.get();
-        if (!config.equals(known)) {
-            holds.releaseAll();
-            if (!config.mail().equals(known.mail())) {
-                relays.tryNow();
+        boolean changed = !config.equals(known);
+        boolean released = false;
+        for (RelayPair relay : relays.used()) {
+            if (changed) {
+                relay.holds.releaseAll();
             }
-            known = config;
+            if (changed && !config.relay(relay.name).equals(known.relay(relay.name))) {
+                relay.tryNow();
+            }
+            released |= relay.holds.takeReleased();
         }
-        if (holds.takeReleased()) {
+        known = config;
+        if (released) {
             requests.callBack(Channel.MAIL);
         }
     }

@@ -48,7 +48,10 @@ final class TroubleReports {
                 .forEach(found -> current.put(
                         ReportKeys.key(worker, found.kind(), found.subject()),
                         new WorkerReport(
-                                worker, requireNonNullElse(found.since(), started), Text.shorten(found.text(), 1000))));
+                                worker,
+                                requireNonNullElse(found.since(), started),
+                                Text.shorten(found.text(), 1000),
+                                found.relay())));
         if (current.equals(reported) || !kafka.isUp()) {
             return;
         }

@@ -12,7 +12,17 @@ public interface TroubleSource {
     /**
      * @param subject tells several troubles of one kind apart
      * @param since null if that is not known
+     * @param relay as in a {@link Trouble}
      */
     record Finding(
-            Trouble.Kind kind, String subject, @Nullable Instant since, String text) {}
+            Trouble.Kind kind,
+            String subject,
+            @Nullable Instant since,
+            String text,
+            @Nullable String relay) {
+
+        public Finding(Trouble.Kind kind, String subject, @Nullable Instant since, String text) {
+            this(kind, subject, since, text, null);
+        }
+    }
 }

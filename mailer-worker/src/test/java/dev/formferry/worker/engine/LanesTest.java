@@ -13,6 +13,7 @@ import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -90,6 +91,25 @@ class LanesTest {
         worker.otherSide = delivery -> SteppedWorker.SENT;
 
         assertThat(sentBefore(quiet)).isLessThan(3);
+    }
+
+    @Test
+    void aQuietFormGetsItsMailOnTheFirstDayThatAFloodLeavesAnyQuota() {
+        AtomicInteger quota = new AtomicInteger(100);
+        worker.own(0, 1).turns = sentBack -> quota.get() > 0 ? Turn.GRANTED : new Turn(Duration.ofHours(1));
+        worker.otherSide = delivery -> {
+            quota.decrementAndGet();
+            return SteppedWorker.SENT;
+        };
+        flood(1, 500);
+        assertThat(worker.work()).hasSize(100);
+        String quiet = post("quiet");
+        worker.work();
+
+        time.advance(Duration.ofDays(1));
+        quota.set(100);
+
+        assertThat(worker.work()).hasSize(100).startsWith(quiet);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.formferry.worker.mail;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.SettableTime;
@@ -21,7 +22,7 @@ class RelayTest {
     private final MailSettings settings =
             Configs.of("mail: {from: a@example.com, host: relay.example}").mail();
     private final SettableTime time = new SettableTime();
-    private final Relay relay = new Relay(() -> settings, time);
+    private final Relay relay = new Relay(Config.MAIN_RELAY, () -> settings, time);
 
     @Test
     void troubleEndsWhenNoMailIsLeftForATrial() {

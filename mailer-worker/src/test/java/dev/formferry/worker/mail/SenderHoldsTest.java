@@ -2,6 +2,7 @@ package dev.formferry.worker.mail;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.model.config.Config;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.worker.mail.drivers.TrialCost;
 import java.time.Duration;
@@ -14,7 +15,7 @@ class SenderHoldsTest {
     private static final MailRoute HELD = new MailRoute("held@example.com", List.of("owner@example.com"));
 
     private final SettableTime time = new SettableTime();
-    private final SenderHolds holds = new SenderHolds(time);
+    private final SenderHolds holds = new SenderHolds(Config.MAIN_RELAY, time);
 
     @BeforeEach
     void refuseThree() {

@@ -98,7 +98,7 @@ class SpamLinksTest {
         FileStore files = FileStore.of(config.files());
         Delivery delivery = new Delivery(post, Outcome.queued(post.id(), post.form(), destination, time.instant()));
         return new Composer(new Forms(() -> config, List.of()), files, links, new MimeEncoder(files), clients.tables())
-                .compose(delivery, config.mail())
+                .compose(delivery, Config.MAIN_RELAY, config.mail())
                 .mail();
     }
 }

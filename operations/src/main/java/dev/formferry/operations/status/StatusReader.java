@@ -124,10 +124,11 @@ public final class StatusReader implements AutoCloseable {
         RecordsLost.latest(clients.tables()).flatMap(RecordsLost::trouble).ifPresent(troubles::add);
 
         reports.forEach((key, report) -> ReportKeys.kindOf(key)
-                .filter(kind -> kind != Trouble.Kind.RELAY_PAUSED)
+                // A pause of the relay under mail is told with the workers.
+                .filter(kind -> kind != Trouble.Kind.RELAY_PAUSED || report.relay() != null)
                 .filter(kind -> ReportKeys.isStanding(kind, report.worker())
                         || workers.stream().anyMatch(worker -> worker.name().equals(report.worker())))
-                .ifPresent(kind -> troubles.add(new Trouble(kind, String.valueOf(report.trouble())))));
+                .ifPresent(kind -> troubles.add(new Trouble(kind, String.valueOf(report.trouble()), report.relay()))));
         troubles.addAll(RefusedBrowser.troublesAmong(
                 clients.tables().of(RefusedBrowser.TYPE).current().values()));
         TopicAudit.of(clients.cluster(), clients.admin(), topics)

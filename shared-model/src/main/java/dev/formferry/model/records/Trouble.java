@@ -1,10 +1,24 @@
 package dev.formferry.model.records;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** One thing that is wrong, in words for an operator. */
-public record Trouble(Kind kind, String text) {
+/**
+ * One thing that is wrong, in words for an operator.
+ *
+ * @param relay the name of the relay under {@code relays} that it concerns, if it concerns one
+ */
+public record Trouble(
+        Kind kind,
+        String text,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String relay) {
+
+    public Trouble(Kind kind, String text) {
+        this(kind, text, null);
+    }
+
     /** In the order in which they are told. */
     public enum Kind {
         RESTORING(true),

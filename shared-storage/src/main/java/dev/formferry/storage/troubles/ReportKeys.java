@@ -30,9 +30,11 @@ public final class ReportKeys {
         return RELEASED_REPORTERS.getOrDefault(kind, "anyone");
     }
 
-    /** The key of {@code RELAY_PAUSED} is the worker's name alone, as format version 1 requires. */
+    /** The key of {@code RELAY_PAUSED} for the relay under {@code mail} is the worker's name alone, as format version 1 requires. */
     public static String key(String reporter, Trouble.Kind kind, String subject) {
-        return kind == Trouble.Kind.RELAY_PAUSED ? reporter : reporter + "/" + kind.label() + "/" + subject;
+        return kind == Trouble.Kind.RELAY_PAUSED && subject.isEmpty()
+                ? reporter
+                : reporter + "/" + kind.label() + "/" + subject;
     }
 
     /** Returns empty for a kind that only a later release knows. */

@@ -1,0 +1,154 @@
+package dev.formferry.worker.mail;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.Field;
+import dev.formferry.model.records.Submission;
+import dev.formferry.model.records.Trouble;
+import dev.formferry.model.testing.Configs;
+import dev.formferry.model.testing.SettableTime;
+import dev.formferry.storage.files.FileStore;
+import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.Patience;
+import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.testing.MockKafka;
+import dev.formferry.storage.troubles.ReportKeys;
+import dev.formferry.worker.engine.DeliveryAgent;
+import dev.formferry.worker.engine.Verdict;
+import dev.formferry.worker.mail.rendering.MimeEncoder;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The mail channel with several relays. The inbox driver stands for a relay that works. */
+class MailerTest {
+
+    private static final String FILE = """
+            mail: {driver: inbox, from: forms@agency.example, inbox: "%1$s/main"}
+            relays:
+              bakery: {from: shop@bakery.example, driver: sendmail, command: ["%1$s/missing"], connections: 2}
+              florist: {driver: inbox, from: shop@florist.example, inbox: "%1$s/florist", max-rate: 1/h}
+            forms:
+              contact: {to: a@example.test}
+              orders: {to: b@example.test, relay: bakery}
+              flowers: {to: c@example.test, relay: florist}
+            """;
+
+    @TempDir
+    Path folder;
+
+    private final SettableTime time = new SettableTime();
+    private final KafkaClients clients = new MockKafka(time).newClients();
+    private Config config;
+    private Relays relays;
+    private Mailer mailer;
+    private MailTroubles troubles;
+
+    @BeforeEach
+    void start() {
+        config = Configs.of(FILE.formatted(folder));
+        Forms forms = new Forms(() -> config, List.of());
+        FileStore files = FileStore.of(config.files());
+        SpamLinks links = new SpamLinks(clients.tables(), new RecordWriter(clients, Patience.OPERATOR), time);
+        relays = new Relays(forms, time);
+        mailer = new Mailer(
+                forms, relays, new Composer(forms, files, links, new MimeEncoder(files), clients.tables()), time);
+        troubles = new MailTroubles(forms, relays, clients.tables(), new SimpleMeterRegistry());
+    }
+
+    @Test
+    void eachFormsMailGoesByItsOwnRelayFromThatRelaysSenderAndAtItsRate() throws IOException {
+        assertThat(send("flowers").kind()).isEqualTo(Verdict.Kind.SENT);
+
+        assertThat(mailer.newAgent("florist").requestTurn(false).askAgainIn()).isEqualTo(Duration.ofHours(1));
+        assertThat(send("contact").kind()).isEqualTo(Verdict.Kind.SENT);
+        assertThat(onlyMailIn("florist")).contains("From: shop@florist.example", "To: c@example.test");
+        assertThat(onlyMailIn("main")).contains("From: forms@agency.example", "To: a@example.test");
+        assertThat(List.of(mailer.width(""), mailer.width("bakery"))).containsExactly(4, 2);
+    }
+
+    @Test
+    void aRelayThatFailsPausesAloneAndItsTroubleNamesIt() {
+        assertThat(send("orders").kind()).isEqualTo(Verdict.Kind.WAIT_IN_QUEUE);
+
+        assertThat(mailer.newAgent("bakery").requestTurn(true).isGranted()).isFalse();
+        assertThat(mailer.newAgent("").requestTurn(true).isGranted()).isTrue();
+        assertThat(troubles.troubles())
+                .filteredOn(found -> found.kind() == Trouble.Kind.RELAY_PAUSED)
+                .singleElement()
+                .satisfies(found -> {
+                    assertThat(found.relay()).isEqualTo("bakery");
+                    assertThat(found.text()).startsWith("The relay bakery: ");
+                    assertThat(ReportKeys.key("worker", found.kind(), found.subject()))
+                            .isNotEqualTo("worker");
+                });
+    }
+
+    @Test
+    void aMailWhoseFormHasMovedIsNotSentByTheRelayThatItsTurnWasFor() {
+        DeliveryAgent agent = mailer.newAgent("");
+        agent.requestTurn(false);
+
+        assertThat(agent.deliver(post("orders")).kind()).isEqualTo(Verdict.Kind.WAIT_IN_QUEUE);
+        assertThat(folder.resolve("main")).doesNotExist();
+    }
+
+    @Test
+    void mailForARelayThatIsNotInTheFileWaitsAndTheTroubleOfThatRelayEnds() {
+        send("orders");
+        FormSettings orders = config.form("orders").orElseThrow();
+
+        config = Configs.of("{mail: {driver: inbox}}").withForms(Map.of("orders", orders));
+
+        assertThat(send("orders")).isEqualTo(Verdict.retry("the relay bakery is not in this worker's configuration"));
+        assertThat(troubles.troubles()).noneMatch(found -> found.relay() != null);
+    }
+
+    @Test
+    void aRelayThatNoMailHasNeededHasNoState() {
+        send("contact");
+        troubles.troubles();
+
+        assertThat(relays.used()).extracting(pair -> pair.name).containsExactly(Config.MAIN_RELAY);
+    }
+
+    private Verdict send(String form) {
+        try (DeliveryAgent agent = mailer.newAgent(mailer.outletOf(form))) {
+            assertThat(agent.requestTurn(false).isGranted()).isTrue();
+            return agent.deliver(post(form));
+        }
+    }
+
+    private Delivery post(String form) {
+        Submission post = Submission.madeUp(
+                form,
+                0,
+                time.instant(),
+                List.of(Field.of("message", "Hello")),
+                Submission.Hints.NONE,
+                List.of(Destination.OWNER));
+        return new Delivery(post, post.deliveries().get(0));
+    }
+
+    private String onlyMailIn(String inbox) throws IOException {
+        try (Stream<Path> mails = Files.list(folder.resolve(inbox))) {
+            List<Path> all =
+                    mails.filter(file -> file.toString().endsWith(".eml")).toList();
+            assertThat(all).hasSize(1);
+            return Files.readString(all.get(0));
+        }
+    }
+}
