@@ -1,5 +1,6 @@
 package dev.formferry.worker.alerts;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.records.Trouble;
@@ -35,12 +36,20 @@ record Findings(List<Trouble> standing, List<PastTrouble> past, boolean kafkaIsD
                 .collect(toSet());
     }
 
-    /** The troubles' own texts, for a kind whose texts an alert may quote. */
+    /** The troubles' own texts, for a kind whose texts an alert may quote. Else the relays' names, if there are several. */
     List<String> details(String kind) {
-        return all().filter(trouble -> trouble.kind().label().equals(kind) && Advice.QUOTED.contains(trouble.kind()))
-                .map(Trouble::text)
+        List<Trouble> troubles =
+                all().filter(trouble -> trouble.kind().label().equals(kind)).toList();
+        boolean namesRelays = troubles.stream().anyMatch(trouble -> trouble.relay() != null);
+        return troubles.stream()
+                .filter(trouble -> namesRelays || Advice.QUOTED.contains(trouble.kind()))
+                .map(trouble -> Advice.QUOTED.contains(trouble.kind()) ? trouble.text() : relayOf(trouble))
                 .distinct()
                 .toList();
+    }
+
+    private static String relayOf(Trouble trouble) {
+        return "It concerns the relay " + requireNonNullElse(trouble.relay(), "under mail") + ".";
     }
 
     Alert alertOn(String kind, Episode episode) {
@@ -51,7 +60,8 @@ record Findings(List<Trouble> standing, List<PastTrouble> past, boolean kafkaIsD
     }
 
     private String markIfPast(String text) {
-        boolean stands = standing.stream().anyMatch(trouble -> trouble.text().equals(text));
+        boolean stands = past.stream().noneMatch(over -> over.text().equals(text))
+                || standing.stream().anyMatch(trouble -> trouble.text().equals(text));
         return stands ? text : "This lasted only a short time: " + text;
     }
 

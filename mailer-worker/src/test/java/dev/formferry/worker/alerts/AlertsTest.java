@@ -121,6 +121,20 @@ class AlertsTest {
     }
 
     @Test
+    void anAlertNamesTheRelayWithoutQuotingItAndASecondRelayIsNews() {
+        troubles.add(new Trouble(Trouble.Kind.RELAY_PAUSED, "The relay bakery: 550 kit@visitor.example", "bakery"));
+        pass(120, alerts, Alerts.Duty.ALL);
+        troubles.add(new Trouble(Trouble.Kind.RELAY_PAUSED, "The relay: 421 closing"));
+        pass(120, alerts, Alerts.Duty.ALL);
+
+        assertThat(sent)
+                .extracting(Alert::details)
+                .containsExactly(
+                        List.of("It concerns the relay bakery."),
+                        List.of("It concerns the relay bakery.", "It concerns the relay under mail."));
+    }
+
+    @Test
     void anEpisodeOfTheLastReleaseIsNotToldAgain() {
         String since = time.instant().toString();
         kafka.store(Episode.TYPE.putBytes(
