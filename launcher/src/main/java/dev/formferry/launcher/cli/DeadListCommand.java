@@ -46,7 +46,7 @@ class DeadListCommand extends ClusterCommand {
             err().println(form == null && since == null ? "There are no dead letters." : "No dead letter matches.");
         } else {
             printTable(
-                    List.of("ID", "FORM", "TO", "DIED", "TRIES", "ERROR"),
+                    List.of("ID", "FORM", "TO", "REFUSED", "DIED", "TRIES", "ERROR"),
                     letters.stream().map(DeadListCommand::cells));
         }
     }
@@ -56,6 +56,7 @@ class DeadListCommand extends ClusterCommand {
                 letter.id(),
                 letter.form(),
                 Text.shorten(letter.destination().name(), 24),
+                Text.shorten(String.join(", ", letter.refused()), 60),
                 letter.diedAt().truncatedTo(ChronoUnit.SECONDS).toString(),
                 String.valueOf(letter.attempts()),
                 Text.shorten(letter.error(), 120));

@@ -69,6 +69,7 @@ class ConsolePagesIT {
 
         visit("Dead letters");
         PlaywrightAssertions.assertThat(page.locator("h2")).hasText("4 550 5.1.1 No such user, queue id …");
+        PlaywrightAssertions.assertThat(page.locator(".letter").first()).containsText("owner@example.test");
         Chromium.photograph(page, "console-dead");
         page.getByLabel("Select " + others.get(0)).check();
         page.onceDialog(Dialog::accept);

@@ -58,6 +58,7 @@ class WebhooksIT {
         assertThat(delivery.path("attempts")
                         .valueStream()
                         .map(attempt -> attempt.path("answer").asString()))
+                .map(answer -> answer.replaceFirst(" \\(for http://[^/]+\\)$", ""))
                 .containsExactly("HTTP 429 slow down", "HTTP 307", "HTTP 200 " + "x".repeat(300));
         assertThat(endpoint.calls).hasSize(3).allMatch(call -> call.path().equals("/hook"));
         assertThat(Duration.between(times.get(0), times.get(1))).isGreaterThanOrEqualTo(Duration.ofSeconds(2));
@@ -108,7 +109,9 @@ class WebhooksIT {
                 .start()
                 .site
                 .submit("contact");
-        assertThat(stack.awaitDead(1).get(0).path("error").asString()).isEqualTo("HTTP 410");
+        assertThat(stack.awaitDead(1).get(0).path("error").asString())
+                .startsWith("HTTP 410 (for http://")
+                .doesNotContain("typo");
         Logs logs = stack.own(new Logs());
         stack.forms("contact: {webhooks: " + hooks("/mended", "/added", "/fine") + "}");
         Stack.soon().until(() -> !logs.containing("Reloaded").isEmpty());

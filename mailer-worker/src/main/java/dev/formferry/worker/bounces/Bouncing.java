@@ -35,7 +35,7 @@ final class Bouncing {
         if (concerned.isEmpty()) {
             return Optional.empty();
         }
-        String answer = "bounced: " + bounce.words() + " (for " + String.join(", ", concerned) + ")";
+        String answer = History.concerning("bounced: " + bounce.words(), String.join(", ", concerned));
         History history = last.history()
                 .after(new History.Attempt(now, State.DEAD, answer), List.of())
                 .without(concerned);

@@ -4,6 +4,7 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.History;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.storage.forms.Forms;
@@ -90,9 +91,21 @@ final class WebhookAgent implements Carrier, DeliveryAgent, TroubleSource {
         boolean getsAlerts = forms.get().alerts().webhooks().stream()
                 .anyMatch(other -> other.url().equals(webhook.url()));
         String id = submission.id() + "_" + delivery.destination().name().replace("webhook:", "");
-        return endpoint.call(
+        Verdict verdict = endpoint.call(
                 () -> pacing.take(webhook, getsAlerts ? CALLS_LEFT_TO_ALERTS : 0),
                 () -> client.post(webhook, id, Payloads.of(webhook, submission, form.orElseThrow())));
+        return naming(webhook.url().origin(), verdict);
+    }
+
+    /** A failure keeps its host, since the configuration may have another by the time that somebody looks. */
+    private static Verdict naming(String host, Verdict verdict) {
+        return verdict.is(Verdict.Kind.SENT) || verdict.answer().startsWith(host)
+                ? verdict
+                : new Verdict(
+                        verdict.kind(),
+                        History.concerning(verdict.answer(), host),
+                        verdict.reached(),
+                        verdict.notBefore());
     }
 
     /** Why calls are held back, by the endpoint's host alone: the rest of its address is often its secret. */

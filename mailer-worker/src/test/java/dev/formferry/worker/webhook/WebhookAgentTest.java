@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
@@ -14,6 +15,7 @@ import dev.formferry.model.testing.TestSite;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.records.Delivery;
 import dev.formferry.worker.Fixtures;
+import dev.formferry.worker.engine.Verdict;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -65,6 +67,25 @@ class WebhookAgentTest {
                 .contains("\\[x\\]", "Email: a@visitor.example", Fixtures.ID)
                 .doesNotContain("@everyone");
         assertThat(discord.path("allowed_mentions")).hasToString("{\"parse\":[]}");
+    }
+
+    @Test
+    void aFailureNamesTheHostAndNotTheSecretPath() {
+        WebAddress gone = chats.on("/hook/T0ps3cret", exchange -> exchange.sendResponseHeaders(410, -1));
+        Config config =
+                Configs.of("mail: {driver: inbox}\nforms: {contact: {webhooks: [{url: '%s'}]}}".formatted(gone));
+        Submission submission = Submission.madeUp(
+                "contact",
+                0,
+                time.instant(),
+                List.of(Field.of("message", "Hello")),
+                Submission.Hints.NONE,
+                Webhook.destinations(config.forms().get("contact").mail().webhooks()));
+
+        Verdict verdict = new WebhookAgent(new Forms(() -> config, List.of()), new Pacing(time), time)
+                .deliver(new Delivery(submission, submission.deliveries().get(0)));
+
+        assertThat(verdict).isEqualTo(Verdict.giveUp("HTTP 410 (for " + gone.origin() + ")"));
     }
 
     private void receive(HttpExchange exchange) throws IOException {

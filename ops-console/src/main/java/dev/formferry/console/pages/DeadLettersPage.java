@@ -68,7 +68,13 @@ final class DeadLettersPage {
     private record Cause(String cause, String causeId, String count, String more, List<Letter> letters) {}
 
     private record Letter(
-            String key, String id, String formName, String destination, String attempts, Template.Markup time) {}
+            String key,
+            String id,
+            String formName,
+            String destination,
+            String refused,
+            String attempts,
+            Template.Markup time) {}
 
     @GetMapping
     Answer show(@RequestParam(defaultValue = "") String form, Account account) {
@@ -144,7 +150,13 @@ final class DeadLettersPage {
     private static Letter letter(DeadLetter one) {
         String to = Formats.destination(one.destination());
         return new Letter(
-                one.key(), one.id(), one.form(), to, Text.count(one.attempts(), "attempt"), Formats.time(one.diedAt()));
+                one.key(),
+                one.id(),
+                one.form(),
+                to,
+                String.join(", ", one.refused()),
+                Text.count(one.attempts(), "attempt"),
+                Formats.time(one.diedAt()));
     }
 
     private static String causeOf(DeadLetter letter) {

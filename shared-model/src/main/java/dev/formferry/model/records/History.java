@@ -1,5 +1,7 @@
 package dev.formferry.model.records;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
@@ -12,6 +14,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +41,9 @@ public record History(
     public static final String WRITTEN_TO = "written to ";
 
     private static final int KEPT = 100;
+
+    /** The note that follows a refusal, or the host that starts the answer of a webhook that gave none. */
+    private static final Pattern CONCERNED = Pattern.compile("\\(for ([^()]+)\\)(?=; |$)|^(https?://\\S+)");
 
     public History {
         attempts = List.copyOf(attempts);
@@ -113,6 +119,22 @@ public record History(
 
     public String lastAnswer() {
         return attempts.isEmpty() ? "" : attempts.get(attempts.size() - 1).answer();
+    }
+
+    /** Adds to a refusal which address or host it concerns. */
+    public static String concerning(String refusal, String whom) {
+        return refusal + " (for " + whom + ")";
+    }
+
+    /** The addresses that the last attempt could not reach, or the webhook's host. Empty if the answer names none. */
+    public List<String> lastConcerned() {
+        return CONCERNED
+                .matcher(lastAnswer())
+                .results()
+                .flatMap(found -> Stream.of(
+                        requireNonNullElse(found.group(1), found.group(2)).split(", ", -1)))
+                .distinct()
+                .toList();
     }
 
     /** @param answer the other side's own words, or why there were none */

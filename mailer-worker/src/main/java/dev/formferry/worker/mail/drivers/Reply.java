@@ -1,5 +1,6 @@
 package dev.formferry.worker.mail.drivers;
 
+import dev.formferry.model.records.History;
 import org.jspecify.annotations.Nullable;
 
 /** A relay's refusal, and what it refused.
@@ -35,6 +36,6 @@ public record Reply(
 
     @Override
     public String toString() {
-        return recipient == null ? text : text + " (for " + recipient + ")";
+        return recipient == null ? text : History.concerning(text, recipient);
     }
 }
