@@ -45,7 +45,7 @@ groups:
         annotations:
           summary: Sending is paused. "formferry status" says why.
 
-      # Every trouble that keeps an owner from their mail, such as posts_refused, store_down and probe_failed.
+      # Every trouble that keeps an owner from their mail, such as form_failing, posts_refused and probe_failed.
       - alert: FormferryNotFlowing
         expr: max(formferry_flowing) == 0
         for: 15m

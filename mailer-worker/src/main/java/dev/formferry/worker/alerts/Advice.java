@@ -98,6 +98,12 @@ record Advice(String what, String remedy, String afterwards) {
                         "The probe did not reach the inbox",
                         "Mail to owners may not be reaching the inbox either."
                                 + " Once the cause is fixed, \"formferry retry\" sends the next probe at once.");
+            case FORM_FAILING ->
+                new Advice(
+                        "A form's deliveries keep failing",
+                        status + "Fix the mailbox, the webhook or the form's settings, and run \"formferry retry\"."
+                                + " If there are dead letters, run \"formferry dead replay --form NAME\".",
+                        "A delivery has succeeded, or nothing waits any more. Any dead letters still need a replay.");
             case RECORDS_LOST ->
                 new Advice(
                         "Kafka has lost records that it had acknowledged",

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.records.Trouble;
+import dev.formferry.operations.status.FailingDestination;
 import dev.formferry.operations.status.Status;
 import dev.formferry.storage.troubles.PastTrouble;
 import java.util.List;
@@ -16,8 +17,13 @@ import java.util.stream.Stream;
  *
  * @param figures a sentence of counts, or nothing
  */
-record Findings(List<Trouble> standing, List<PastTrouble> past, boolean kafkaIsDown, String figures) {
-    static final Findings KAFKA_DOWN = new Findings(List.of(), List.of(), true, "");
+record Findings(
+        List<Trouble> standing,
+        List<FailingDestination> failing,
+        List<PastTrouble> past,
+        boolean kafkaIsDown,
+        String figures) {
+    static final Findings KAFKA_DOWN = new Findings(List.of(), List.of(), List.of(), true, "");
 
     static Findings of(Status now, List<PastTrouble> past, boolean kafkaIsDown) {
         String figures = String.format(
@@ -26,7 +32,7 @@ record Findings(List<Trouble> standing, List<PastTrouble> past, boolean kafkaIsD
                 now.waiting(),
                 now.retrying(),
                 now.dead());
-        return new Findings(now.troubles(), past, kafkaIsDown, figures);
+        return new Findings(now.troubles(), now.failing(), past, kafkaIsDown, figures);
     }
 
     Set<String> kinds() {
@@ -38,6 +44,10 @@ record Findings(List<Trouble> standing, List<PastTrouble> past, boolean kafkaIsD
 
     /** The troubles' own texts, for a kind whose texts an alert may quote. Else the relays' names, if there are several. */
     List<String> details(String kind) {
+        if (kind.equals(Trouble.Kind.FORM_FAILING.label())) {
+            // These troubles quote the relay, and leave out some forms if many fail.
+            return failing.stream().map(FailingDestination::describe).toList();
+        }
         List<Trouble> troubles =
                 all().filter(trouble -> trouble.kind().label().equals(kind)).toList();
         boolean namesRelays = troubles.stream().anyMatch(trouble -> trouble.relay() != null);

@@ -71,7 +71,7 @@ final class Composer {
         Submission submission = delivery.submission();
         FormSettings form = forms.of(submission)
                 .orElseThrow(() -> new NoMail(
-                        Verdict.retry("the form " + submission.form() + " is not in this worker's configuration")));
+                        Verdict.retry("the form " + submission.form() + " is not in " + History.CONFIGURATION)));
         if (!form.mail().relayName().equals(relay)) {
             // The engine puts a job that comes back in the queue of the relay that its form has now.
             throw new NoMail(Verdict.waitInQueue("the form has another relay now"));
@@ -82,9 +82,9 @@ final class Composer {
         try {
             return RenderedMail.render(delivery.destination(), submission, form, settings, links)
                     .orElseThrow(() -> new NoMail(Verdict.retry(
-                            "this worker's configuration has no " + delivery.destination() + " for the form")));
+                            History.CONFIGURATION + " has no " + delivery.destination() + " for the form")));
         } catch (RuntimeException broken) {
-            throw new NoMail(Verdict.giveUp("a template failed: " + Problem.reason(broken)));
+            throw new NoMail(Verdict.giveUp(History.TEMPLATE_FAILED + Problem.reason(broken)));
         }
     }
 

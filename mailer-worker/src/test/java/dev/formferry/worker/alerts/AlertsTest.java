@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.SettableTime;
+import dev.formferry.operations.status.FailingDestination;
 import dev.formferry.operations.status.Status;
 import dev.formferry.storage.testing.MockKafka;
 import dev.formferry.storage.troubles.PastTrouble;
@@ -25,6 +27,7 @@ class AlertsTest {
     private final SettableTime time = new SettableTime();
     private final MockKafka kafka = new MockKafka(time);
     private final List<Trouble> troubles = new ArrayList<>();
+    private final List<FailingDestination> failing = new ArrayList<>();
     private final List<Alert> sent = new ArrayList<>();
     private final Alerts alerts = newProcess();
     private boolean kafkaIsUp = true;
@@ -135,6 +138,26 @@ class AlertsTest {
     }
 
     @Test
+    void eachFailingFormIsNewsButItsAnswersAreNeitherNewsNorQuoted() {
+        troubles.add(new Trouble(Trouble.Kind.FORM_FAILING, "452 kit@visitor.example"));
+        failing.add(new FailingDestination("bakery", Destination.OWNER, "", time.instant(), "452 kit@visitor.example"));
+        pass(120, alerts, Alerts.Duty.ALL);
+        failing.set(0, new FailingDestination("bakery", Destination.OWNER, "", time.instant(), "452 id 2"));
+        pass(120, alerts, Alerts.Duty.ALL);
+        failing.add(
+                0,
+                new FailingDestination("shop", Destination.webhook("crm"), "https://crm.example", time.instant(), ""));
+        pass(120, newProcess(), Alerts.Duty.ALL);
+
+        String bakery = "The form bakery cannot deliver its mail to the owner.";
+        assertThat(sent)
+                .extracting(Alert::details)
+                .containsExactly(
+                        List.of(bakery),
+                        List.of("The form shop cannot deliver to webhook:crm at https://crm.example.", bakery));
+    }
+
+    @Test
     void anEpisodeOfTheLastReleaseIsNotToldAgain() {
         String since = time.instant().toString();
         kafka.store(Episode.TYPE.putBytes(
@@ -177,7 +200,8 @@ class AlertsTest {
         if (!statusCanBeRead) {
             throw new Problem("no leader");
         }
-        return new Status(troubles.isEmpty(), "", 0, 0, 0, 0, 0, List.of(), List.copyOf(troubles), null);
+        return new Status(
+                troubles.isEmpty(), "", 0, 0, 0, 0, 0, List.of(), List.copyOf(troubles), List.copyOf(failing), null);
     }
 
     private void pass(int minutes, Alerts process, Alerts.Duty duty) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param flowing no trouble keeps an owner from their mail
  * @param oldestWaitingSeconds since the oldest submission that has not been tried was posted
  * @param oldestRetryingSeconds since the oldest submission at the head of a retry tier was posted
+ * @param failing every destination that has the trouble {@code form_failing}, of which the troubles name only the first
  * @param probe null unless probes are on and one has ended
  */
 public record Status(
@@ -30,6 +31,7 @@ public record Status(
         long oldestRetryingSeconds,
         List<LiveWorker> workers,
         List<Trouble> troubles,
+        List<FailingDestination> failing,
         @Nullable ProbeResult probe) {
 
     /** @param trouble why the worker has paused, or null while it sends */
@@ -48,8 +50,9 @@ public record Status(
             long dead,
             List<LiveWorker> workers,
             List<Trouble> found,
+            List<FailingDestination> failing,
             @Nullable ProbeResult probe) {
-        List<Trouble> troubles = found.stream()
+        List<Trouble> troubles = Stream.concat(found.stream(), FailingDestination.troublesOf(failing).stream())
                 .distinct()
                 .sorted(Comparator.comparing(Trouble::kind))
                 .toList();
@@ -60,7 +63,17 @@ public record Status(
         long waited = waiting.age().toSeconds();
         long retried = retrying.age().toSeconds();
         return new Status(
-                flowing, summary, waiting.count(), retrying.count(), dead, waited, retried, workers, troubles, probe);
+                flowing,
+                summary,
+                waiting.count(),
+                retrying.count(),
+                dead,
+                waited,
+                retried,
+                workers,
+                troubles,
+                failing,
+                probe);
     }
 
     /** The summary without the troubles' own words. */
@@ -77,6 +90,7 @@ public record Status(
                     case SENDER_HELD -> "Mail is held.";
                     case DISK_FULL, STORE_DOWN, POSTS_REFUSED -> "Posts are refused.";
                     case PROBE_FAILED -> "Mail may not be reaching the inbox.";
+                    case FORM_FAILING -> "A form cannot deliver.";
                     case TOPICS_LOSE_RECORDS -> "Mail can be lost.";
                     default -> "Mail is not flowing.";
                 })

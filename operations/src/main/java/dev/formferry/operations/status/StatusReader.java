@@ -22,6 +22,7 @@ import dev.formferry.storage.kafka.TopicReader;
 import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.records.RecordTypes;
 import dev.formferry.storage.records.Topics;
+import dev.formferry.storage.troubles.FailureStreak;
 import dev.formferry.storage.troubles.ProbeResult;
 import dev.formferry.storage.troubles.RefusedBrowser;
 import dev.formferry.storage.troubles.ReportKeys;
@@ -99,7 +100,9 @@ public final class StatusReader implements AutoCloseable {
                 clients.tables().of(ProbeResult.TYPE).current().get(RecordType.ONLY);
         List<Trouble> reported = reported(reports, workers, names);
         probe.flatMap(ProbeResult::trouble).ifPresent(reported::add);
-        return Status.of(waiting, retrying, dead, workers, judgement.troubles(reported), probe.orElse(null));
+        List<FailingDestination> failing = FailingDestination.among(
+                clients.tables().of(FailureStreak.TYPE).current().values());
+        return Status.of(waiting, retrying, dead, workers, judgement.troubles(reported), failing, probe.orElse(null));
     }
 
     private List<Outcome> latestOutcomes() {

@@ -7,11 +7,13 @@ import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
 import dev.formferry.model.records.Trouble;
+import dev.formferry.storage.troubles.FailureStreak;
 import dev.formferry.storage.troubles.ReportKeys;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -25,6 +27,7 @@ class JudgementTest {
     private List<Status.LiveWorker> workers = List.of(SENDING);
     private Status.Backlog waiting = NONE;
     private final List<Outcome> latest = new ArrayList<>();
+    private final List<FailureStreak> streaks = new ArrayList<>();
 
     @Test
     void withoutTroubleMailIsFlowing() {
@@ -85,6 +88,46 @@ class JudgementTest {
         assertThat(status().troubles()).extracting(Trouble::kind).containsExactly(Trouble.Kind.BEHIND);
     }
 
+    @Test
+    void neitherOtherMailNorAPausedRelayHidesAFailingForm() {
+        tried(State.SENT, 10);
+        failed("bakery", false);
+        assertThat(status().flowing()).isTrue();
+        failed("shop", true);
+        assertThat(status().flowing()).isFalse();
+        assertThat(status().summary())
+                .isEqualTo(
+                        "A form cannot deliver. The form shop cannot deliver its mail to the owner. An attempt ended with: 452 Full");
+        workers = List.of(PAUSED);
+        assertThat(status().troubles())
+                .extracting(Trouble::kind)
+                .containsExactly(Trouble.Kind.RELAY_PAUSED, Trouble.Kind.FORM_FAILING);
+    }
+
+    @Test
+    void manyFailingFormsMakeFewTroublesAndTheNewestComesFirst() {
+        IntStream.rangeClosed(1, 2000).forEach(number -> failed("form" + number, true));
+
+        assertThat(status().failing()).hasSize(2000);
+        assertThat(status().troubles()).hasSize(11);
+        assertThat(status().summary())
+                .containsSubsequence("form2000 ", "form1999 ", "1,990 more failing destinations.");
+    }
+
+    private void failed(String form, boolean isTrouble) {
+        List<String> keys = List.of("id/mail");
+        streaks.add(new FailureStreak(
+                form,
+                Destination.OWNER,
+                isTrouble,
+                NOW.plusSeconds(streaks.size()),
+                keys,
+                keys,
+                "452 Full",
+                "",
+                List.of()));
+    }
+
     private void tried(State state, int secondsAgo) {
         Instant at = NOW.minusSeconds(secondsAgo);
         History history = History.NONE.after(new History.Attempt(at, state, secondsAgo + " s ago"), List.of());
@@ -98,6 +141,13 @@ class JudgementTest {
 
     private Status status(Trouble... reported) {
         Judgement judgement = new Judgement(workers, waiting, count(State.RETRYING), count(State.DEAD), latest, NOW);
-        return Status.of(waiting, NONE, count(State.DEAD), workers, judgement.troubles(List.of(reported)), null);
+        return Status.of(
+                waiting,
+                NONE,
+                count(State.DEAD),
+                workers,
+                judgement.troubles(List.of(reported)),
+                FailingDestination.among(streaks.stream()),
+                null);
     }
 }

@@ -40,6 +40,12 @@ public record History(
     /** How the answer of the inbox driver begins. */
     public static final String WRITTEN_TO = "written to ";
 
+    /** How the answer begins when a mail could not be rendered. */
+    public static final String TEMPLATE_FAILED = "a template failed: ";
+
+    /** Part of the answer when a delivery's form or destination is gone. */
+    public static final String CONFIGURATION = "this worker's configuration";
+
     private static final int KEPT = 100;
 
     /** The note that follows a refusal, or the host that starts the answer of a webhook that gave none. */

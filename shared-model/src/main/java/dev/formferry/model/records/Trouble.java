@@ -34,6 +34,7 @@ public record Trouble(
         CAPTCHA_BROKEN(true),
         INBOX_DRIVER(true),
         PROBE_FAILED(true),
+        FORM_FAILING(true),
         RECORDS_LOST(false),
         SITE_MISMATCH(false),
         ON_FALLBACK(false),

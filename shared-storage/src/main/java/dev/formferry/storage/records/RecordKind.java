@@ -63,10 +63,12 @@ public enum RecordKind {
     TROUBLE_REPORT(Topic.WORKERS, "", Owner.INSTALLATION, Restore.NO),
     RETRY_REQUEST(Topic.WORKERS, "retry", Owner.INSTALLATION, Restore.NO),
     UNFINISHED_RESTORE(Topic.WORKERS, "restore", Owner.INSTALLATION, Restore.NO),
-    /** This kind and the next two name offsets of the logs from before a restore. */
+    /** This kind and the next four name offsets of the logs from before a restore. */
     LANE_CHECKPOINT(Topic.WORKERS, "lanes/", Owner.INSTALLATION, Restore.NO),
     AUDIT_PROGRESS(Topic.WORKERS, "audit/", Owner.INSTALLATION, Restore.NO),
     RECORDS_LOST(Topic.WORKERS, "records-lost", Owner.INSTALLATION, Restore.NO),
+    FAILURE_STREAK(Topic.WORKERS, "streak/", Owner.FORM, Restore.NO),
+    OUTCOMES_JUDGED(Topic.WORKERS, "outcomes-judged", Owner.INSTALLATION, Restore.NO),
     /** A login may have been ended after the backup was made. */
     LOGIN(Topic.WORKERS, "login/", Owner.INSTALLATION, Restore.NO);
 
