@@ -3,6 +3,7 @@ package dev.formferry.ingest.watch;
 import dev.formferry.ingest.admission.ClientAddresses;
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.reading.Post;
+import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import java.util.List;
 import java.util.Optional;
@@ -31,6 +32,8 @@ public final class FormWatch {
         List<Cause> causes = browser.map(visitor -> new Diagnosis(context, visitor, post).causesOf(refusal))
                 .orElse(List.of());
         causes.forEach(cause -> browsers.refused(context, cause, browser.orElseThrow()));
+        browser.filter(any -> refusal.reason() == Reason.ORIGIN && (post == null || !post.fillsHoneypot()))
+                .ifPresent(stranger -> counts.noteUnlistedSite(context.key(), stranger));
         Optional<String> diagnosed = causes.stream().findFirst().map(Cause::clause);
         counts.count(context.key(), diagnosed.orElse(Cause.clauseOf(refusal.reason())));
     }

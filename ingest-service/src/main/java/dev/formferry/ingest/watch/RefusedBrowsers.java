@@ -74,7 +74,8 @@ final class RefusedBrowsers implements Reporter {
                 browser.id(),
                 versionOf(context.settings(), context.config()).digest,
                 clock.instant(),
-                cause.intermittent());
+                cause.intermittent(),
+                browser.site().orElse(null));
         unwritten.compute(context.name(), (form, earlier) -> {
             Map<String, RefusedBrowser> more = new HashMap<>(requireNonNullElse(earlier, Map.of()));
             addIfNeeded(refused, more);

@@ -274,6 +274,39 @@ class FormWatchTest {
         assertThat(kafka.all(RefusalCount.TYPE)).isEmpty();
     }
 
+    @Test
+    void anUnlistedSiteIsNotedOnceFiveBrowsersHaveComeFromIt() throws Exception {
+        for (int post = 0; post < 5; post++) {
+            send(browser("POST", "/f/contact", "https://moved.example").content(GOOD));
+            send(browser(
+                            "POST",
+                            "/f/contact",
+                            "https://one.example",
+                            headers -> headers.put("X-Forwarded-For", "192.0.2.1"))
+                    .content(GOOD));
+            send(browser("POST", "/f/contact", "https://bot.example", headers -> headers.remove("Sec-Fetch-Site"))
+                    .content(GOOD));
+        }
+        for (int post = 0; post < 100; post++) {
+            send(browser("POST", "/f/contact", "https://made-up" + post + ".example")
+                    .content(GOOD));
+        }
+        assertThat(troubles()).isEmpty();
+
+        assertThat(RefusalCount.busyUnlistedSites(kafka.all(RefusalCount.TYPE).stream(), time.instant()))
+                .isEqualTo(Map.of("contact", List.of("https://moved.example")));
+        assertThat(kafka.all(RefusalCount.TYPE).get(0).unlistedSites()).hasSize(30);
+    }
+
+    @Test
+    void aRefusedBrowserKeepsItsSite() throws Exception {
+        refuse(1);
+        troubles();
+        assertThat(kafka.all(RefusedBrowser.TYPE))
+                .extracting(RefusedBrowser::site)
+                .containsExactly(SITE);
+    }
+
     private List<Map.Entry<String, Long>> counts() {
         ingest.report();
         return RefusalCount.totals(kafka.all(RefusalCount.TYPE).stream(), "contact", time.instant());

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One browser on a form's own site that was refused since the form last accepted a post. Ingest processes write these, and
@@ -21,9 +22,16 @@ import java.util.stream.Stream;
  * @param browser a digest that tells a few browsers apart, and is too short to name one
  * @param settings a digest of the settings under which it was refused
  * @param intermittent this cause lets some posts through, so an accepted post does not show it to be mended
+ * @param site the origin of its page, if the browser told it. Earlier releases stored none
  */
 public record RefusedBrowser(
-        String form, String cause, String browser, String settings, Instant at, boolean intermittent) {
+        String form,
+        String cause,
+        String browser,
+        String settings,
+        Instant at,
+        boolean intermittent,
+        @Nullable String site) {
     public static final RecordType<RefusedBrowser> TYPE = RecordKind.REFUSED_BROWSER.memo(RefusedBrowser.class);
 
     /** How many refused browsers raise the trouble. Fewer may be a coincidence. */
