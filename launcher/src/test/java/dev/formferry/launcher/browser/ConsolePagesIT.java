@@ -75,6 +75,13 @@ class ConsolePagesIT {
         page.onceDialog(Dialog::accept);
         press("Discard selected");
         PlaywrightAssertions.assertThat(page.getByRole(AriaRole.STATUS)).hasText("Discarded 1 dead letter.");
+        visit("Overview");
+        PlaywrightAssertions.assertThat(page.locator(".tile[href='/dead'] strong"))
+                .hasText("3");
+        PlaywrightAssertions.assertThat(page.locator("#attention"))
+                .containsText(Pattern.compile("contact.*cannot deliver its mail"));
+        Chromium.photograph(page, "console-attention");
+        visit("Dead letters");
         relay.onRecipient = recipient -> {};
         visit(id);
         press("Replay");

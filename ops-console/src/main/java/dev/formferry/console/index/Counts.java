@@ -24,6 +24,12 @@ public final class Counts {
         return submissions.ask(db -> between(db, Instant.MIN, Instant.MAX));
     }
 
+    /** Unlike the state {@code dead}, this counts each delivery, and none that was discarded. */
+    public long deadLetters() {
+        return submissions.ask(
+                db -> db.sql("select count(*) from dead").query(Long.class).single());
+    }
+
     /** Returns the counts for each of {@code steps} periods, beginning at {@code start}. */
     public List<Map<String, Long>> overTime(ZonedDateTime start, ChronoUnit step, int steps) {
         return submissions.ask(db -> IntStream.range(0, steps)

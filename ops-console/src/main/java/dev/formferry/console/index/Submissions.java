@@ -3,6 +3,7 @@ package dev.formferry.console.index;
 import static dev.formferry.storage.records.RecordTypes.CORRECTION;
 import static dev.formferry.storage.records.RecordTypes.DELIVERY_REPORT;
 import static dev.formferry.storage.records.RecordTypes.OUTCOME;
+import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
 import dev.formferry.model.records.DeliveryReport;
@@ -198,6 +199,17 @@ public final class Submissions {
     public Set<String> formKeysBefore(Instant time) {
         String query = "select form from submissions group by form having min(seq) < ?";
         return Set.copyOf(list(query, (row, n) -> row.getString(1), IndexWriter.seqAt(time)));
+    }
+
+    /** By the form's key, when its oldest queued submission was posted. It costs two lookups for each form, whatever the backlog. */
+    public Map<String, Instant> oldestQueued() {
+        String query = """
+        with recursive forms (key) as (select min(form) from submissions
+        union all select (select min(form) from submissions where form > key) from forms where key is not null)
+        select key, (select min(seq) from submissions indexed by by_form_and_state
+        where form = key and state = 'queued') as oldest from forms where oldest is not null""";
+        return list(query, (row, n) -> Map.entry(row.getString(1), IndexWriter.timeOf(row.getLong(2)))).stream()
+                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
     /** A form's submissions after a row number and from before a time, oldest first. */

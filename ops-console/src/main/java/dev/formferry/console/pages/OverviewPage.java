@@ -23,6 +23,8 @@ import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.troubles.ProbeResult;
+import dev.formferry.storage.troubles.RefusalCount;
+import dev.formferry.storage.troubles.RefusedBrowser;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.ZonedDateTime;
@@ -72,7 +74,7 @@ final class OverviewPage {
     }
 
     @View(value = "console/overview.html", frame = Layout.Frame.class)
-    private record Overview(Pipeline now, boolean noAlerts, Past past) {}
+    private record Overview(Pipeline now, Attention.@Nullable Listing attention, boolean noAlerts, Past past) {}
 
     private record Pipeline(
             String mood,
@@ -104,10 +106,14 @@ final class OverviewPage {
      */
     @GetMapping("/")
     Answer show() {
+        Attention attention = new Attention(forms.inForce(), clock.instant());
+        Pipeline pipeline = pipeline(attention);
+        Past past = past(attention);
         return Answer.page(
                 Section.OVERVIEW,
                 "Overview",
-                new Overview(pipeline(), !forms.get().alertsSomebody(), past()));
+                new Overview(
+                        pipeline, attention.listing().orElse(null), !forms.get().alertsSomebody(), past));
     }
 
     @PostMapping("/retry")
@@ -122,17 +128,25 @@ final class OverviewPage {
         return Answer.redirect("/", "The loss is dismissed.");
     }
 
-    private Pipeline pipeline() {
+    private Pipeline pipeline(Attention attention) {
         try {
             if (!kafka.isUp()) {
                 throw new Problem("Kafka at " + kafka.cluster().address() + " does not answer.");
             }
             Status now = status.read();
+            attention.failing(now.failing());
+            attention.refusing(tables.of(RefusedBrowser.TYPE).values());
+            attention.refusingUnlistedSites(
+                    tables.of(RefusalCount.TYPE).current().values());
             ProbeResult probe = now.probe();
             return new Pipeline(
                     moodOf(now),
                     now.headline(),
-                    now.troubles().stream().map(Trouble::text).toList(),
+                    // The failing forms have their own list.
+                    now.troubles().stream()
+                            .filter(trouble -> trouble.kind() != Trouble.Kind.FORM_FAILING)
+                            .map(Trouble::text)
+                            .toList(),
                     backlogOf(now),
                     audit(),
                     probe != null && probe.passed() ? new Probe(Formats.time(probe.at()), probe.text()) : null,
@@ -185,16 +199,14 @@ final class OverviewPage {
         return text.isEmpty() ? "Nothing is waiting." : text.strip();
     }
 
-    private Past past() {
+    private Past past(Attention attention) {
         try {
             lookups.refresh();
+            attention.behind(submissions.oldestQueued());
             Map<String, Long> totals = counts.byState();
             ZonedDateTime now = clock.instant().atZone(forms.get().timeZone());
             List<Tile> tiles = OverallState.STATES.stream()
-                    .map(state -> new Tile(
-                            state,
-                            Formats.number(totals.getOrDefault(state, 0L)),
-                            state.equals("spam") ? "/spam" : "/inbox?state=" + state))
+                    .map(state -> tile(state, totals))
                     .toList();
             List<Chart> charts = List.of(
                     Chart.of("Last 24 hours", counts, now, ChronoUnit.HOURS, 24),
@@ -205,5 +217,15 @@ final class OverviewPage {
         } catch (Problem noIndex) {
             return new Past(String.valueOf(noIndex.getMessage()), List.of(), List.of(), false, null);
         }
+    }
+
+    private Tile tile(String state, Map<String, Long> totals) {
+        if (state.equals("dead")) {
+            return new Tile(state, Formats.number(counts.deadLetters()), "/dead");
+        }
+        return new Tile(
+                state,
+                Formats.number(totals.getOrDefault(state, 0L)),
+                state.equals("spam") ? "/spam" : "/inbox?state=" + state);
     }
 }

@@ -87,6 +87,31 @@ class IndexTest {
     }
 
     @Test
+    void aDiscardedDeliveryIsNoDeadLetter() {
+        Submission post = index.add(submission(0, "contact"));
+        Outcome dead = post.deliveries().get(0).then(State.DEAD, NOW, History.NONE, null, null);
+        index.apply(DEAD_LETTER.put(dead.deadKey(), new Delivery(post, dead)));
+        assertThat(new Counts(submissions).deadLetters()).isOne();
+
+        index.apply(OUTCOME.put(dead.key(), dead.discarded(NOW)));
+        index.apply(DEAD_LETTER.remove(dead.deadKey()));
+        assertThat(new Counts(submissions).deadLetters()).isZero();
+    }
+
+    @Test
+    void eachFormHasItsOwnOldestQueuedSubmission() {
+        assertThat(submissions.oldestQueued()).isEmpty();
+        index.send(index.add(submission(0, "contact")));
+        index.send(index.add(submission(0, "done")));
+        index.add(submission(1, "contact"));
+        index.add(submission(2, "shop"));
+        index.add(submission(3, "contact"));
+
+        assertThat(submissions.oldestQueued())
+                .isEqualTo(Map.of("contact", NOW.plusSeconds(60), "shop", NOW.plusSeconds(120)));
+    }
+
+    @Test
     void aLargeBatchGivesEachSubmissionItsOwnState() {
         List<Submission> posts =
                 IntStream.range(0, 900).mapToObj(n -> submission(n, "contact")).toList();
