@@ -23,6 +23,9 @@ public final class Bench {
         scenarios.put("latency", Latency::measure);
         scenarios.put("scaling", Draining::withMoreWorkers);
         scenarios.put("backlog", Draining::withLargerBacklog);
+        scenarios.put("lanes", Lanes::behindAFlood);
+        scenarios.put("forms", Lanes::withManyForms);
+        scenarios.put("relays", Lanes::withIdleRelays);
         scenarios.put("console", ConsoleAtScale::measure);
         scenarios.put("audit", Auditing::measure);
         scenarios.put("spam", SpamChecks::measure);

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.LongFunction;
 
 /** How fast a backlog goes. */
 final class Draining {
@@ -41,20 +42,24 @@ final class Draining {
         }
     }
 
-    /** One worker for both, held back by a relay that is down, so that each is measured on the same warm JVM. */
     static void withLargerBacklog(Rig rig, Report report) throws Exception {
         Sink sink = new Sink(rig);
-        Product product = new Product(rig, sink.port, CONNECTIONS);
+        measureBacklogs(new Product(rig, sink.port, CONNECTIONS), sink, number -> "contact", "", report);
+    }
+
+    /** One worker for both, held back by a relay that is down, so that each is measured on the same warm JVM. */
+    static void measureBacklogs(Product product, Sink sink, LongFunction<String> forms, String where, Report report)
+            throws Exception {
         product.start("broker");
         product.start("ingest");
         Product.Role worker = product.start("worker");
-        long total = Visitors.flatOut(product.port, 300_000).accepted();
+        long total = Visitors.flatOut(product.port, forms, 100_000).accepted();
         sink.awaitExactly(total);
         for (int backlog : List.of(100_000, 1_000_000)) {
             product.useRelay(Rig.port());
             Thread.sleep(3000);
-            Visitors.flatOut(product.port, backlog);
-            String name = String.format(Locale.ROOT, "Backlog of %,d, ", backlog);
+            Visitors.flatOut(product.port, forms, backlog);
+            String name = String.format(Locale.ROOT, "Backlog of %,d%s, ", backlog, where);
             report.add(name + "worker's live heap", product.liveHeapMegabytes(worker), " MB");
             product.useRelay(sink.port);
             sink.awaitAtLeast(total + 1);

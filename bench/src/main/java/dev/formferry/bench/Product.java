@@ -22,6 +22,9 @@ final class Product {
     private final Rig rig;
     private final int connections;
 
+    private int relay;
+    private String addition = "";
+
     record Role(Process process, int opsPort) {
         /** @param line VmRSS for now, VmHWM for the most so far */
         double residentMegabytes(String line) throws IOException {
@@ -43,7 +46,14 @@ final class Product {
         useRelay(relayPort);
     }
 
+    /** Sets the lines that follow the form {@code contact}, which may be more forms and then other settings. */
+    void addToFile(String lines) throws IOException {
+        addition = lines;
+        useRelay(relay);
+    }
+
     void useRelay(int relayPort) throws IOException {
+        relay = relayPort;
         Files.writeString(rig.folder.resolve("formferry.yml"), """
                 mail: {from: forms@example.test, host: 127.0.0.1, port: %d, security: none, connections: %d}
                 forms:
@@ -52,7 +62,7 @@ final class Product {
                     subject: Message from {{name}}
                     rate-limit: none
                     fields: {name: "required|string|max:100", email: required|email, message: "required|string|max:5000"}
-                """.formatted(relayPort, connections));
+                """.formatted(relayPort, connections) + addition);
     }
 
     String kafka() {

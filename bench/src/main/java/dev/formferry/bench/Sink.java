@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -43,6 +45,15 @@ final class Sink {
                     .max()
                     .orElse(0);
         }
+    }
+
+    /** How many connections to it are open. */
+    long connections() throws IOException {
+        // The columns of an established connection: the local address, the remote address, and the state 01.
+        Pattern open = Pattern.compile(String.format(Locale.ROOT, ":%04X \\S+ 01 ", port));
+        return Files.readAllLines(Path.of("/proc/net/tcp")).stream()
+                .filter(open.asPredicate())
+                .count();
     }
 
     /** Fails the run when mail stops coming before there is this much. */

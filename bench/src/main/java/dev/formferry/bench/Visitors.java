@@ -16,6 +16,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.LongFunction;
 
 /** 64 kept-open connections on one thread, so that the load takes little from the machine that it measures. */
 final class Visitors {
@@ -26,13 +27,13 @@ final class Visitors {
 
     private final Deque<Connection> idle = new ArrayDeque<>();
     private final List<Double> millis = new ArrayList<>();
-    private final String form;
+    private final LongFunction<String> forms;
 
     private final int perSecond;
     private long answered;
 
-    private Visitors(String form, int perSecond) {
-        this.form = form;
+    private Visitors(LongFunction<String> forms, int perSecond) {
+        this.forms = forms;
         this.perSecond = perSecond;
     }
 
@@ -42,16 +43,21 @@ final class Visitors {
     }
 
     static Result flatOut(int port, String form, Duration time) throws IOException {
-        return new Visitors(form, 0).post(port, Long.MAX_VALUE, time);
+        return new Visitors(number -> form, 0).post(port, Long.MAX_VALUE, time);
     }
 
     static Result flatOut(int port, long posts) throws IOException {
-        return new Visitors("contact", 0).post(port, posts, Duration.ofHours(1));
+        return flatOut(port, number -> "contact", posts);
+    }
+
+    /** @param forms gives the form for each post's number */
+    static Result flatOut(int port, LongFunction<String> forms, long posts) throws IOException {
+        return new Visitors(forms, 0).post(port, posts, Duration.ofHours(1));
     }
 
     /** Posts are due on a schedule, and an answer's time counts from then, however late the post went out. */
     static Result steadily(int port, int perSecond, long posts) throws IOException {
-        return new Visitors("contact", perSecond).post(port, posts, Duration.ofHours(1));
+        return new Visitors(number -> "contact", perSecond).post(port, posts, Duration.ofHours(1));
     }
 
     private Result post(int port, long most, Duration time) throws IOException {
@@ -65,8 +71,7 @@ final class Visitors {
                 boolean more = sent < most && System.nanoTime() - start < time.toNanos();
                 long due = perSecond == 0 ? start : start + sent * 1_000_000_000 / perSecond;
                 if (more && !idle.isEmpty() && due <= System.nanoTime()) {
-                    idle.remove().send(due);
-                    sent++;
+                    idle.remove().send(forms.apply(sent++), due);
                 } else if (!more && answered == sent) {
                     break;
                 } else if (selector.select(key -> ((Connection) key.attachment()).receive(), 1) > 0) {
@@ -94,7 +99,7 @@ final class Visitors {
             channel.configureBlocking(false).register(selector, SelectionKey.OP_READ, this);
         }
 
-        void send(long dueAt) throws IOException {
+        void send(String form, long dueAt) throws IOException {
             due = dueAt;
             for (ByteBuffer post = Posts.next(form); post.hasRemaining(); ) {
                 channel.write(post);
