@@ -14,8 +14,10 @@ import dev.formferry.operations.audit.AuditProgress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -29,13 +31,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import tools.jackson.databind.JsonNode;
 
-/** The whole promise at once. {@code -Dseed=N} chooses other faults at other moments. */
+/** The whole promise at once, for three forms on two relays. {@code -Dseed=N} chooses other faults at other moments. */
 @Tag("drill")
 class RandomFaultsIT {
     private static final int POSTS = 100_000;
     private static final int FAULTS = 20;
     private static final int CONNECTIONS = 4;
     private static final Duration FREEZE = Duration.ofSeconds(13);
+
+    /** Each form is listed as often as it gets posts. */
+    private static final List<String> FORMS =
+            List.of("contact", "contact", "contact", "contact", "jobs", "orders", "orders");
 
     private enum Mishap {
         KILL_WORKER,
@@ -44,12 +50,17 @@ class RandomFaultsIT {
         KILL_BROKER,
         FREEZE_BROKER,
         RELAY_CLOSES,
-        RELAY_OVER_QUOTA
+        RELAY_OVER_QUOTA,
+        RELAY_AWAY_FOR_LONG
     }
 
     @AutoClose
     final Stack stack = new Stack().retry("5d", "2s");
 
+    @AutoClose
+    final TestRelay bakery = new TestRelay();
+
+    private final List<TestRelay> relays = List.of(stack.relay, bakery);
     private final long seed = Long.getLong("seed", 1);
     private final Random random = new Random(seed);
     private final String kafkaPort = String.valueOf(FreePorts.next());
@@ -64,11 +75,13 @@ class RandomFaultsIT {
         List<Mishap> mishaps = plan();
         int[] moments = random.ints(FAULTS, 0, POSTS * 9 / 10).sorted().toArray();
 
-        try (Load load = new Load(stack.site, 8, Duration.ofMillis(15))) {
+        Random visitors = new Random(seed);
+        try (Load load =
+                new Load(stack.site, 8, Duration.ofMillis(15), () -> FORMS.get(visitors.nextInt(FORMS.size())))) {
             for (int i = 0; i < FAULTS; i++) {
                 awaitAccepted(load, moments[i]);
-                int sent = stack.relay.all().size();
-                patiently().until(() -> stack.relay.all().size() > sent + 100);
+                int sent = sent();
+                patiently().until(() -> sent() > sent + 100);
                 System.out.printf(
                         "%s at %d accepted, %d sent, %d repeats%n",
                         mishaps.get(i), load.accepted.size(), sent, repeats());
@@ -84,9 +97,11 @@ class RandomFaultsIT {
                                     == 0);
 
             Set<String> lost = new HashSet<>(load.accepted);
-            lost.removeAll(Set.copyOf(stack.relay.ids()));
+            lost.removeAll(Set.copyOf(ids()));
             long stricken = mishaps.stream()
-                    .filter(mishap -> mishap == Mishap.KILL_WORKER || mishap == Mishap.FREEZE_WORKER)
+                    .filter(mishap -> mishap == Mishap.KILL_WORKER
+                            || mishap == Mishap.RELAY_AWAY_FOR_LONG
+                            || mishap == Mishap.FREEZE_WORKER)
                     .count();
             System.out.printf(
                     "Seed %d: %d accepted, %d lost, %d repeats, %d workers killed or frozen%n",
@@ -101,7 +116,10 @@ class RandomFaultsIT {
                     .isZero();
             assertThat(stack.status().path("troubles").findValuesAsString("kind"))
                     .doesNotContain("records_lost");
-            assertThat(repeats()).isLessThanOrEqualTo(CONNECTIONS * (int) stricken);
+            assertThat(repeats()).isLessThanOrEqualTo(relays.size() * CONNECTIONS * (int) stricken);
+            assertThat(Collections.disjoint(Set.copyOf(bakery.ids()), stack.relay.ids()))
+                    .as("no mail went by both relays")
+                    .isTrue();
         }
     }
 
@@ -109,8 +127,17 @@ class RandomFaultsIT {
         stack.kafka = "127.0.0.1:" + kafkaPort;
         stack.kafkaSettings.put("partitions", 6);
         stack.mail.put("connections", CONNECTIONS);
-        stack.relay.keepsBodies = false;
-        stack.relay.start();
+        Map<String, Object> own = new HashMap<>(stack.mail);
+        own.putAll(Map.of("from", "shop@bakery.example", "port", bakery.port));
+        stack.settings.put("relays", Map.of("bakery", own));
+        stack.forms(Stack.CONTACT + """
+
+   jobs: {to: jobs@example.test, rate-limit: none}
+   orders: {to: baker@example.test, rate-limit: none, relay: bakery}""");
+        for (TestRelay relay : relays) {
+            relay.keepsBodies = false;
+            relay.start();
+        }
         broker = broker();
         ingest = ingest();
         workers.addAll(List.of(worker(), worker()));
@@ -136,6 +163,7 @@ class RandomFaultsIT {
             case FREEZE_BROKER -> broker.freeze(FREEZE);
             case RELAY_CLOSES -> refuse("421 4.3.2 Shutting down");
             case RELAY_OVER_QUOTA -> refuse("550 The quota is used up");
+            case RELAY_AWAY_FOR_LONG -> keepAway(which);
         }
     }
 
@@ -143,8 +171,8 @@ class RandomFaultsIT {
     private void killTheBroker() {
         broker = replace(broker, this::broker);
         Stopwatch back = TimeSource.SYSTEM.stopwatch();
-        int sent = stack.relay.all().size();
-        patiently().until(() -> stack.relay.all().size() > sent + 100);
+        int sent = sent();
+        patiently().until(() -> sent() > sent + 100);
         System.out.printf(
                 "Mail flows %d s after the broker's return%n", back.elapsed().toSeconds());
     }
@@ -154,18 +182,45 @@ class RandomFaultsIT {
         return successor.get();
     }
 
+    /** One relay's lanes fall far behind, and a worker has to take them over, while the other relay's mail goes on. */
+    private void keepAway(int worker) {
+        int away = random.nextInt(relays.size());
+        TestRelay other = relays.get(1 - away);
+        relays.get(away).onMail = mail -> {
+            throw TestRelay.reply("421 4.3.2 Shutting down");
+        };
+        awaitMail(other, 2_000);
+        workers.set(worker, replace(workers.get(worker), this::worker));
+        awaitMail(other, 1_000);
+        relays.get(away).onMail = mail -> {};
+    }
+
+    private static void awaitMail(TestRelay relay, int more) {
+        int sent = relay.all().size();
+        patiently().until(() -> relay.all().size() > sent + more);
+    }
+
     private void refuse(String reply) {
+        TestRelay relay = relays.get(random.nextInt(relays.size()));
         AtomicInteger refusals = new AtomicInteger();
-        stack.relay.onMail = mail -> {
+        relay.onMail = mail -> {
             refusals.incrementAndGet();
             throw TestRelay.reply(reply);
         };
         patiently().until(() -> refusals.get() > 3 * CONNECTIONS);
-        stack.relay.onMail = mail -> {};
+        relay.onMail = mail -> {};
+    }
+
+    private List<String> ids() {
+        return relays.stream().flatMap(relay -> relay.ids().stream()).toList();
+    }
+
+    private int sent() {
+        return relays.stream().mapToInt(relay -> relay.all().size()).sum();
     }
 
     private int repeats() {
-        List<String> ids = stack.relay.ids();
+        List<String> ids = ids();
         return ids.size() - Set.copyOf(ids).size();
     }
 

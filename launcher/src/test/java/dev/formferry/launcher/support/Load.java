@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
 
 /** Visitors who keep posting, and the ids of what they were told had been accepted. */
 public final class Load implements AutoCloseable {
@@ -18,15 +19,20 @@ public final class Load implements AutoCloseable {
     private final List<Background> visitors = new ArrayList<>();
 
     public Load(Site site, int count, Duration pause) {
+        this(site, count, pause, () -> "contact");
+    }
+
+    /** @param forms gives the form for each post */
+    public Load(Site site, int count, Duration pause, Supplier<String> forms) {
         for (int i = 0; i < count; i++) {
-            visitors.add(new Background("visitor", () -> post(site) ? pause : AFTER_A_REFUSAL));
+            visitors.add(new Background("visitor", () -> post(site, forms.get()) ? pause : AFTER_A_REFUSAL));
         }
         visitors.forEach(Background::start);
     }
 
-    private boolean post(Site site) {
+    private boolean post(Site site, String form) {
         try {
-            Site.Reply reply = site.post("/f/contact", "probe=" + UUID.randomUUID());
+            Site.Reply reply = site.post("/f/" + form, "probe=" + UUID.randomUUID());
             if (reply.status() == 200) {
                 return accepted.add(reply.id());
             }
