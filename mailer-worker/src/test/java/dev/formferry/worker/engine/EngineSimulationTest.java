@@ -14,6 +14,7 @@ import dev.formferry.operations.deadletters.DeadLetters;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.spam.SpamMark;
 import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -33,7 +35,7 @@ import net.jqwik.api.ShrinkingMode;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
- * Posts, floods, answers, outages, crashes, freezes and rebalances in a random order, with the promise checked at every step.
+ * Posts, floods, marks, answers, outages, crashes, freezes and rebalances in a random order, with the promise checked at every step.
  * Three forms use two relays, and the engine is so small that lanes fall behind and write checkpoints all the time.
  */
 class EngineSimulationTest {
@@ -77,6 +79,7 @@ class EngineSimulationTest {
 
         private final Map<String, Integer> partitions = new HashMap<>();
         private final Set<String> owed = new HashSet<>();
+        private final Set<String> marked = new TreeSet<>();
         private final Set<String> down = new HashSet<>();
         private final Map<String, String> relays = new HashMap<>(Map.of("orders", "bakery"));
         private final Map<String, Integer> copies = new HashMap<>();
@@ -91,6 +94,7 @@ class EngineSimulationTest {
         Simulation(Random random) {
             this.random = random;
             kafka.afterEachCommit = this::assertNoOffsetIsPastUnfinishedWork;
+            kafka.create(MockKafka.TOPICS.marks());
             startWorker();
             startWorker();
         }
@@ -105,6 +109,8 @@ class EngineSimulationTest {
                 IntStream.range(0, 8).forEach(n -> post(form));
             } else if (dice < 8) {
                 changeARelay();
+            } else if (dice < 9) {
+                markOrUnmark();
             } else if (dice < 33) {
                 step(worker);
             } else if (dice < 58) {
@@ -156,6 +162,9 @@ class EngineSimulationTest {
         /** From here on the relay takes everything, and one worker has every partition. */
         void heal() {
             healed = true;
+            marked.forEach(id -> kafka.store(SpamMark.TYPE.remove(id)));
+            marked.clear();
+            time.advance(Duration.ofSeconds(3));
             down.clear();
             tellOfTheRelays();
             List.copyOf(workers.keySet()).forEach(this::finishAll);
@@ -194,6 +203,20 @@ class EngineSimulationTest {
             kafka.store(SUBMISSION.put(partitions.get(id), id, submission));
         }
 
+        private void markOrUnmark() {
+            if (!marked.isEmpty() && random.nextBoolean()) {
+                String id = pick(List.copyOf(marked));
+                marked.remove(id);
+                kafka.store(SpamMark.TYPE.put(id, new SpamMark(false, time.instant())));
+            } else if (!partitions.isEmpty()) {
+                String id = "post" + random.nextInt(partitions.size());
+                marked.add(id);
+                kafka.store(SpamMark.TYPE.put(id, new SpamMark(true, time.instant())));
+            }
+            // Nobody marks a post in the moment in which it arrives.
+            time.advance(Duration.ofSeconds(3));
+        }
+
         /** A relay goes down or comes back, or a form moves to a relay. */
         private void changeARelay() {
             String relay = pick(RELAYS);
@@ -227,6 +250,7 @@ class EngineSimulationTest {
             assertThat(!interrupted.contains(delivery.soFar().key()) && isFinished(delivery.soFar()))
                     .as("%s is tried again though finished", id)
                     .isFalse();
+            assertThat(marked).as("what is marked as spam").doesNotContain(id);
             Verdict verdict = healed || random.nextInt(5) < 2
                     ? SteppedWorker.SENT
                     : pick(List.of(
@@ -366,7 +390,7 @@ class EngineSimulationTest {
                     .filter(record -> record.key().equals(step.key()))
                     .flatMap(record -> stepsIn(record).stream())
                     .anyMatch(outcome ->
-                            outcome.step() > step.step() || outcome.state().isFinal());
+                            outcome.step() > step.step() || (outcome.state().isFinal() && !outcome.isHeld()));
         }
 
         private List<Outcome> stepsIn(ConsumerRecord<String, byte[]> record) {
