@@ -37,7 +37,11 @@ record Survey(Map<TopicPartition, Bookmark> bookmarks, Set<String> losses) {
         ends.forEach((log, end) -> {
             Bookmark old = before.getOrDefault(log, Bookmark.START);
             Bookmark kept = broken.contains(log) ? old.rewound() : old;
-            long audited = Math.max(starts.getOrDefault(log, 0L), kept.audited());
+            // A retry whose offset has been moved back is in line again, and its loss would matter again.
+            long inLine = log.topic().equals(topics.submissions())
+                    ? end
+                    : lines.fronts().getOrDefault(log, end);
+            long audited = Math.max(starts.getOrDefault(log, 0L), Math.min(inLine, kept.audited()));
             bookmarks.put(log, kept.auditedUpTo(audited).endingAt(end, last.get(log)));
         });
         Set<String> losses = new TreeSet<>();

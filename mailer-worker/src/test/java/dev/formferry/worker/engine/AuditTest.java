@@ -70,6 +70,22 @@ class AuditTest {
     }
 
     @Test
+    void aRetryThatWasPassedAndIsInLineAgainIsMissedWhenItsTopicIsLost() {
+        worker.otherSide = delivery -> Verdict.retry("451 later");
+        post("waiting");
+        work();
+        kafka.skipToEnd("retry-1", 0);
+        assertThat(worker.audit()).isOne();
+        kafka.committed.clear();
+        kafka.create("retry-0");
+        assertThat(worker.audit()).as("it waits in its first place").isZero();
+
+        kafka.create("retry-1");
+
+        assertThat(worker.audit()).isOne();
+    }
+
+    @Test
     void aRetryThatAnOffsetWasMovedPastIsSent() {
         worker.otherSide = delivery -> Verdict.retry("451 later");
         post("waiting");
