@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One thing that is wrong, in words for an operator.
  *
- * @param relay the name of the relay under {@code relays} that it concerns, if it concerns one
+ * @param relay the name of the relay that it concerns, unless that is the relay under {@code mail}
  */
 public record Trouble(
         Kind kind,
