@@ -199,15 +199,38 @@ paths:
         default: {$ref: "#/components/responses/Failed"}
     delete:
       tags: [console]
-      summary: Erase every submission from one address
+      summary: Erase every submission that the filters match. Without email, at-most is required
       security: [bearer: []]
-      parameters: [{name: email, in: query, required: true, schema: {type: string}}, {name: form, in: query, schema: {type: string}}]
+      parameters: &bulk [*form, {name: email, in: query, schema: {type: string}}, *state, *inbox, *q, *from, *to, *spam, {name: at-most, in: query, description: "If more match, nothing is changed.", schema: {type: integer, minimum: 1}}]
       responses:
         "200":
           description: How many were erased.
           content: {application/json: {schema: {type: object, properties: {erased: {type: integer}}}}}
         "400": {$ref: "#/components/responses/Failed"}
+        "409": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
+  /api/submissions/spam:
+    servers: *ops
+    post:
+      tags: [console]
+      summary: Mark every submission that the filters match as spam
+      security: [bearer: []]
+      parameters: *bulk
+      responses: &marked
+        "202":
+          description: How many have the mark now.
+          content: {application/json: {schema: {type: object, properties: {marked: {type: integer}}}}}
+        "400": {$ref: "#/components/responses/Failed"}
+        "409": {$ref: "#/components/responses/Failed"}
+        default: {$ref: "#/components/responses/Failed"}
+  /api/submissions/not-spam:
+    servers: *ops
+    post:
+      tags: [console]
+      summary: Mark every submission that the filters match as not spam, and release what is held
+      security: [bearer: []]
+      parameters: *bulk
+      responses: *marked
   /api/submissions/{id}:
     servers: *ops
     parameters: [$ref: "#/components/parameters/id"]

@@ -27,7 +27,8 @@ create view dead as select id, key from belongings where kind = 'DEAD_LETTER';
 create view done as select id from belongings where kind = 'DONE';
 create table reports (id text, key text, at integer not null, body blob not null, primary key (id, key)) without rowid;
 create table corrections (id text primary key, body blob not null) without rowid;
-create table marks (id text primary key, spam integer not null, at integer not null) without rowid;
+create table marks (id text primary key, spam integer not null, at integer not null, teaches integer not null) without rowid;
+create index lessons on marks (id, spam, at) where teaches;
 create table notes (id text, key text, body text not null, primary key (id, key)) without rowid;
 -- Ids with belongings that came before their submission, or after it was erased.
 create table strays (id text primary key) without rowid;

@@ -123,12 +123,16 @@ class ConsoleWebTest {
     @ParameterizedTest
     @CsvSource({
         "GET, /api/submissions?frm=contact, frm",
+        "DELETE, /api/submissions?form=contact&sate=spam&at-most=9, sate",
+        "DELETE, /api/submissions?form=contact&q=&at-most=9, q is empty",
+        "DELETE, /api/submissions?inbox=open&spam=no&at-most=9, Without such a filter",
+        "POST, /api/submissions/spam, Without such a filter",
+        "POST, /api/submissions/not-spam?state=, state is empty",
         "GET, /api/export.jsonl?limit=5, limit",
         "GET, /api/export.csv?separator=tab, separator",
         "GET, /api/export.xlsx?form=, form",
         "GET, /api/submissions?spam=yes, spam",
         "GET, /api/submissions?form=contact&form=other, form",
-        "DELETE, /api/submissions?email=a@example.com&state=spam, state",
         "DELETE, /api/submissions?email=a@example.com&form, form",
         "DELETE, /api/submissions/x?dry-run=true, dry-run",
         "POST, /api/retry?form=contact, form"
@@ -204,6 +208,7 @@ class ConsoleWebTest {
          GET /submissions/{id}, GET /submissions/{id}/mail, GET /submissions/{id}/edit,
         POST /submissions/{id}/edit, POST /submissions/{id}/resend, GET /submissions/{id}/files/{number}""");
         expect.accept(403, """
+        GET /all/{action}, POST /all/{action},
         GET /dead, POST /dead/{action}, POST /retry, POST /dismiss-loss, POST /submissions/{id}/replay, GET /forms, GET /new-form, POST /new-form,
         GET /forms/{name}, POST /forms/{name}, POST /forms/{name}/test, POST /forms/{name}/delete, POST /forms/{name}/tokens,
         GET /site-check, POST /site-check, POST /restore-form, POST /forms/{name}/join""");

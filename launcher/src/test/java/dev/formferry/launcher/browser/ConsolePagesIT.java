@@ -18,6 +18,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
@@ -155,11 +156,39 @@ class ConsolePagesIT {
                 "/submissions/" + dead + "/mail",
                 "/submissions/" + spam,
                 "/erase?email=a@visitor.example",
+                "/all/erase?q=" + typed,
                 "/inbox?form=" + typed)) {
             page.navigate(operator.site().url(path));
             assertThat(page.locator("body").textContent()).as(path).contains(MARKUP);
             assertThat(page.locator(".injected").count()).as(path).isZero();
         }
+    }
+
+    @Test
+    void allThatAFilterMatchesIsMarkedAndErasedExceptWhatCameAfterTheConfirmation() {
+        List<String> flood = IntStream.range(0, 3)
+                .mapToObj(n -> stack.site.submit("contact", "name=Bot+" + n + "&message=Cheap+pills"))
+                .toList();
+        flood.forEach(id -> operator.awaitState(id, "sent"));
+        page.navigate(operator.site().url("/inbox?q=pills"));
+        Chromium.photograph(page, "console-all-that-match");
+        page.getByText("Mark as spam…").click();
+        Chromium.photograph(page, "console-mark-all");
+        String late = stack.site.submit("contact", "name=Pharmacist&message=Your+pills+are+ready");
+        press("Mark 3 submissions as spam");
+        PlaywrightAssertions.assertThat(page.getByRole(AriaRole.STATUS)).hasText("Marked 3 submissions as spam.");
+
+        page.navigate(operator.site().url("/spam?q=pills"));
+        page.getByText("Erase…").click();
+        Chromium.photograph(page, "console-erase-all");
+        press("Erase 3 submissions");
+        PlaywrightAssertions.assertThat(page.getByRole(AriaRole.STATUS)).hasText("Erased 3 submissions.");
+
+        operator.awaitState(late, "sent");
+        operator.call("DELETE", "/api/submissions?q=pills").expect(400);
+        operator.call("POST", "/api/submissions/spam?q=pills").expect(202);
+        operator.call("DELETE", "/api/submissions?state=spam&at-most=1").expect(200);
+        operator.call("GET", "/api/submissions/" + late).expect(404);
     }
 
     @Test

@@ -31,6 +31,10 @@ final class QueryCheck implements WebMvcConfigurer, HandlerInterceptor {
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
         if (handler instanceof HandlerMethod route) {
             List<String> known = parametersOf(route);
+            if (!known.isEmpty() && request.getContentLengthLong() > 0) {
+                // A misspelt filter in a body would go unnoticed.
+                throw new Filter.BadRequest("This route takes its parameters in the address, and no body.");
+            }
             // The servlet's own parameters would include, and use up, a body that is labelled as a form.
             UriComponentsBuilder.newInstance()
                     .query(request.getQueryString())

@@ -9,11 +9,9 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
-import dev.formferry.model.Problem;
 import dev.formferry.storage.forms.Forms;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -84,16 +82,5 @@ public final class SubmissionsApi {
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void erase(@PathVariable String id) {
         changes.erase(id);
-    }
-
-    @DeleteMapping
-    @Takes({"email", "form"})
-    Map<String, Integer> eraseFrom(
-            @RequestParam(defaultValue = "") String email, @RequestParam(defaultValue = "") String form) {
-        if (!form.isEmpty() && !forms.catchUp()) {
-            throw new Problem("Forms are kept in Kafka, which does not answer, so nothing was changed.");
-        }
-        Set<String> keys = form.isEmpty() ? null : forms.inForce().keysOf(form);
-        return Map.of("erased", changes.eraseAll(() -> search.from(email.strip(), keys)));
     }
 }

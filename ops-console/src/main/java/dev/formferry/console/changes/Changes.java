@@ -10,6 +10,7 @@ import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.Cancellation;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
@@ -38,12 +39,15 @@ public final class Changes {
 
     /** Returns once the console no longer shows the submission. */
     public void erase(String id) {
-        alone(() -> eraseAll(() -> List.of(submissions.find(id).orElseThrow(NotFound::new))));
+        eraseAll(() -> List.of(submissions.find(id).orElseThrow(NotFound::new)));
     }
 
     /** Erases the submissions that a search finds, and returns how many those are. */
-    public synchronized int eraseAll(Supplier<List<Indexed>> search) {
-        List<Indexed> rows = search.get();
+    public int eraseAll(Supplier<List<Indexed>> search) {
+        return alone(() -> erase(search.get()));
+    }
+
+    private int erase(List<Indexed> rows) {
         List<String> failures = erasure.erase(rows);
         if (!failures.isEmpty()) {
             throw new Problem(failures.get(0)
@@ -63,15 +67,21 @@ public final class Changes {
         return toEach(List.of(id), rows -> change.apply(rows.get(0)));
     }
 
-    synchronized <T> T toEach(List<String> ids, Function<List<Indexed>, T> change) {
+    <T> T toEach(List<String> ids, Function<List<Indexed>, T> change) {
+        return toThoseLeft(ids, rows -> {
+            if (rows.size() < Set.copyOf(ids).size()) {
+                throw new NotFound();
+            }
+            return change.apply(rows);
+        });
+    }
+
+    /** Leaves out the submissions that have been erased. */
+    synchronized <T> T toThoseLeft(List<String> ids, Function<List<Indexed>, T> change) {
         lookups.requireCurrent();
         Table<Instant> cancelled = tables.of(Cancellation.UP_TO).current();
-        List<Indexed> rows = ids.stream()
-                .distinct()
-                .map(id -> submissions
-                        .find(id)
-                        .filter(row -> !erasure.isCancelled(row))
-                        .orElseThrow(NotFound::new))
+        List<Indexed> rows = submissions.findAll(ids).stream()
+                .filter(row -> !erasure.isCancelled(row))
                 .toList();
         T result = change.apply(rows);
         // Another console may have erased one of them meanwhile, and this change may have written it back.

@@ -13,8 +13,11 @@ import dev.formferry.storage.records.Delivery;
 import dev.formferry.storage.records.Write;
 import dev.formferry.storage.spam.SpamMark;
 import java.time.Clock;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
@@ -52,20 +55,41 @@ public final class SpamMarking {
 
     /** Marks the submissions. "Not spam" also releases what was held, and unblocks the senders. */
     public void mark(List<String> ids, boolean spam) {
-        changes.toEach(ids, rows -> {
-            writer.requireTopic(SpamMark.TYPE);
-            SpamMark mark = new SpamMark(spam, clock.instant());
-            if (!spam) {
-                blocking.unblockSendersOf(rows);
-            }
-            // Before the releases, or a worker would hold them again.
-            writer.write(
-                    rows.stream().map(row -> SpamMark.TYPE.put(row.id(), mark)).toList());
-            return writer.write(spam ? List.of() : releasesOf(rows));
-        });
+        changes.toEach(ids, rows -> mark(rows, spam, ids, ids.size()));
         if (spam) {
             holdDeadLettersOfSpam();
         }
+    }
+
+    /**
+     * Marks one batch of a bulk, and returns how many submissions it still had. A mark that says the same already is kept.
+     *
+     * @param lessons how many of the new marks are to teach
+     */
+    int markBatch(List<String> ids, boolean spam, int lessons) {
+        return changes.toThoseLeft(ids, rows -> {
+            Set<String> marked = marks.among(ids, spam);
+            List<String> others = rows.stream()
+                    .sorted(Comparator.comparingLong(Indexed::seq).reversed())
+                    .map(Indexed::id)
+                    .filter(id -> !marked.contains(id))
+                    .toList();
+            return mark(rows, spam, others, lessons);
+        });
+    }
+
+    private int mark(List<Indexed> rows, boolean spam, List<String> anew, int lessons) {
+        writer.requireTopic(SpamMark.TYPE);
+        Instant now = clock.instant();
+        if (!spam) {
+            blocking.unblockSendersOf(rows);
+        }
+        // Before the releases, or a worker would hold them again.
+        writer.write(IntStream.range(0, anew.size())
+                .mapToObj(n -> SpamMark.TYPE.put(anew.get(n), new SpamMark(spam, now, n < lessons ? null : true)))
+                .toList());
+        writer.write(spam ? List.of() : releasesOf(rows));
+        return rows.size();
     }
 
     /**

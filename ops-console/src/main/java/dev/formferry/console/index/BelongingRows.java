@@ -50,10 +50,11 @@ final class BelongingRows {
                 SpamMark.TYPE
                         .read(value)
                         .ifPresent(mark -> update(
-                                "replace into marks values (?, ?, ?)",
+                                "replace into marks values (?, ?, ?, ?)",
                                 id,
                                 mark.spam(),
-                                mark.at().toEpochMilli()));
+                                mark.at().toEpochMilli(),
+                                mark.teaches()));
             case CORRECTION -> update("replace into corrections values (?, ?)", id, value);
             case DONE -> update("update submissions set done = true where id = ?", id);
             default -> {}

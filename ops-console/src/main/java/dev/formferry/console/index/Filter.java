@@ -10,7 +10,9 @@ import java.time.ZoneId;
 import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +44,26 @@ public record Filter(
 
     public Filter onlyThese(Set<String> chosen) {
         return new Filter(form, state, withoutSpam, text, from, until, among, done, chosen);
+    }
+
+    /** Leaves out what arrived at this moment or later. */
+    public Filter before(Instant moment) {
+        return new Filter(
+                form,
+                state,
+                withoutSpam,
+                text,
+                from,
+                until == null || moment.isBefore(until) ? moment : until,
+                among,
+                done,
+                ids);
+    }
+
+    /** Whether it chooses by more than open or done and not spam, which nearly every submission may be. */
+    public boolean isNarrow() {
+        return !text.isBlank()
+                || Stream.of(form, state, from, until, among, ids).anyMatch(Objects::nonNull);
     }
 
     public static Filter text(String text) {

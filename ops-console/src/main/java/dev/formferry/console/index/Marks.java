@@ -25,7 +25,7 @@ public final class Marks {
     private static final String LEFT_UNMARKED =
             "select seq from submissions where form = ?1 and state != 'spam' and id not in (select id from marks)"
                     + " and seq < (select (max(at) + 1) << " + IndexWriter.ID_BITS
-                    + " from marks cross join submissions using (id) where form = ?1 and spam) order by seq desc limit ?2";
+                    + " from marks cross join submissions using (id) where teaches and form = ?1 and spam) order by seq desc limit ?2";
 
     private final Submissions submissions;
 
@@ -39,16 +39,22 @@ public final class Marks {
                 .findFirst();
     }
 
+    /** Those of these ids that have this mark. */
+    public Set<String> among(List<String> ids, boolean spam) {
+        String query = "select id from marks where spam = ? and id in " + Selection.LIST;
+        return Set.copyOf(submissions.list(query, (row, n) -> row.getString(1), spam, Selection.listOf(ids)));
+    }
+
     public Set<String> spamWithDeadLetters() {
         String query = "select id from dead cross join marks using (id) where spam";
         return Set.copyOf(submissions.list(query, (row, n) -> row.getString(1)));
     }
 
-    /** A form's marks by their submissions' ids. */
+    /** A form's marks that teach, by their submissions' ids. */
     public Map<String, SpamMark> of(String form) {
         RowMapper<Map.Entry<String, SpamMark>> mark = (row, n) ->
                 Map.entry(row.getString(1), new SpamMark(row.getBoolean(2), Instant.ofEpochMilli(row.getLong(3))));
-        String query = "select id, spam, at from marks cross join submissions using (id) where form = ?";
+        String query = "select id, spam, at from marks cross join submissions using (id) where teaches and form = ?";
         return submissions.list(query, mark, form).stream().collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
@@ -57,7 +63,7 @@ public final class Marks {
         return submissions.ask(db -> {
             Map<String, String> fingerprints = new HashMap<>();
             db.sql(
-                            "select form, count(*) || '/' || sum(at % 1000000007 + spam) || '/' || total(length(correction)) from marks cross join submissions using (id) group by form")
+                            "select form, count(*) || '/' || sum(at % 1000000007 + spam) || '/' || total(length(correction)) from marks cross join submissions using (id) where teaches group by form")
                     .query(row -> {
                         fingerprints.put(row.getString(1), row.getString(2));
                     });
@@ -80,7 +86,7 @@ public final class Marks {
     /** The form's latest marks of one kind. Each submission is let go as soon as it has been read. */
     public <T> List<T> latest(String form, boolean spam, int limit, Function<Submission, T> reading) {
         String rows =
-                "select seq from marks cross join submissions using (id) where form = ? and spam = ? order by at desc, id limit ?";
+                "select seq from marks cross join submissions using (id) where teaches and form = ? and spam = ? order by at desc, id limit ?";
         return posts(rows, reading, form, spam, limit);
     }
 

@@ -104,6 +104,15 @@ record Selection(String source, String seq, long until, Map<String, Object> cond
         return new Selection("found cross join submissions s on s.seq = found.seq", "found.seq", until, Map.of());
     }
 
+    /** Keeps the ids of the rows as they are now, newest first, in the connection's table {@code chosen}. Returns how many they are. */
+    int choose(JdbcClient db) {
+        db.sql("create temp table chosen (place integer primary key, id text not null)")
+                .update();
+        return db.sql("insert into chosen (id) select s.id" + clauses() + " order by " + seq + " desc")
+                .params(values(until))
+                .update();
+    }
+
     private String clauses() {
         return " from " + source + " where " + seq + " < ?"
                 + conditions.keySet().stream().map(" and "::concat).collect(joining());

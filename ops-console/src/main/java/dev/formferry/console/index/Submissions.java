@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import org.springframework.jdbc.core.RowMapper;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
@@ -63,6 +64,27 @@ public final class Submissions {
             IndexFile.commit(db);
             page.forEach(visitor);
         }
+    }
+
+    /**
+     * Visits the ids that match at this moment in batches, newest first, whatever the visitor changes or arrives meanwhile.
+     *
+     * @param counted is told how many they are, before the first batch
+     */
+    public void inBatches(Filter filter, int size, IntConsumer counted, Consumer<List<String>> visitor) {
+        ask(db -> {
+            int count = Selection.of(db, filter).map(rows -> rows.choose(db)).orElse(0);
+            counted.accept(count);
+            for (int done = 0; done < count; done += size) {
+                List<String> ids = db.sql("select id from chosen where place > ? order by place limit ?")
+                        .params(done, size)
+                        .query((row, n) -> row.getString(1))
+                        .list();
+                IndexFile.commit(db);
+                visitor.accept(ids);
+            }
+            return true;
+        });
     }
 
     /** The id of the submission that a list shows just above or below this one. */

@@ -47,6 +47,7 @@ final class InboxPages {
             List<Tab> tabs,
             boolean any,
             boolean noneAtAll,
+            String matches,
             Rows list,
             boolean paged,
             @Nullable String next,
@@ -111,6 +112,7 @@ final class InboxPages {
                 spam ? List.of() : tabs(query, account),
                 any,
                 !any && submissions.count(account.filter(Map.of("spam", "no"), inForce), 1) == 0,
+                any && account.isAdmin() && filter.isNarrow() ? countOf(filter) : "",
                 Rows.of(page.rows(), account.isAdmin(), query),
                 given.containsKey("after"),
                 page.next(),
@@ -122,14 +124,17 @@ final class InboxPages {
     }
 
     private List<Tab> tabs(ListQuery query, Account account) {
-        int open =
-                submissions.count(account.filter(query.with("inbox", "open").values(), forms.inForce()), MOST_COUNTED);
-        String count = open == MOST_COUNTED ? (MOST_COUNTED - 1) + "+" : String.valueOf(open);
+        String count = countOf(account.filter(query.with("inbox", "open").values(), forms.inForce()));
         return Stream.of("open", "done", "all")
                 .map(tab -> new Tab(
                         Text.capitalize(tab) + (tab.equals("open") ? " (" + count + ")" : ""),
                         query.with("inbox", tab).address(),
                         tab.equals(query.values().get("inbox"))))
                 .toList();
+    }
+
+    private String countOf(Filter filter) {
+        int count = submissions.count(filter, MOST_COUNTED);
+        return count == MOST_COUNTED ? (MOST_COUNTED - 1) + "+" : String.valueOf(count);
     }
 }

@@ -51,6 +51,30 @@ record ListQuery(Map<String, String> values) {
                         && !(name.equals("state") && section().equals("spam")));
     }
 
+    /** What the filters ask of a submission, each as a phrase. */
+    List<String> inWords() {
+        Map<String, String> phrases = Map.of(
+                "q",
+                "with the words ",
+                "form",
+                "of the form ",
+                "state",
+                "in the state ",
+                "from",
+                "from ",
+                "to",
+                "up to ");
+        String inbox = values.getOrDefault("inbox", "all");
+        return Stream.of(
+                        NARROWING.stream()
+                                .filter(values::containsKey)
+                                .map(name -> phrases.get(name) + values.get(name)),
+                        Stream.of(inbox).filter(tab -> !tab.equals("all")),
+                        Stream.of("not under Spam").filter(phrase -> values.containsKey("spam")))
+                .flatMap(some -> some)
+                .toList();
+    }
+
     String encoded() {
         return values.entrySet().stream()
                 .map(pair -> pair.getKey() + "=" + URLEncoder.encode(pair.getValue(), UTF_8))
