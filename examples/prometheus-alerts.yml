@@ -57,7 +57,7 @@ groups:
         expr: >-
           max by (kind) (
             formferry_trouble{kind=~"on_fallback|slowed|auto_replies_held|auto_replies_capped|endpoint_paused|captcha_doubts|akismet_refused|bounces_unread"}
-            or formferry_trouble{kind=~"records_lost|audit_stuck|erasure_stuck|config_broken|backup_failed|site_mismatch"}) == 1
+            or formferry_trouble{kind=~"records_lost|audit_stuck|erasure_stuck|config_broken|config_differs|backup_failed|site_mismatch"}) == 1
         for: 1h
         labels: {severity: warning}
         annotations:

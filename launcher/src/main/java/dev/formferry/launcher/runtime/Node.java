@@ -1,6 +1,7 @@
 package dev.formferry.launcher.runtime;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.formferry.console.Console;
 import dev.formferry.console.access.AdminToken;
@@ -29,6 +30,7 @@ import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.tokens.TokenFile;
 import dev.formferry.storage.tokens.Tokens;
 import dev.formferry.storage.troubles.BrokenEdits;
+import dev.formferry.storage.troubles.SettingsWatch;
 import dev.formferry.storage.troubles.StandingTroubles;
 import dev.formferry.web.WebApplication;
 import dev.formferry.worker.Worker;
@@ -40,6 +42,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -48,6 +51,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -64,6 +68,7 @@ public final class Node implements AutoCloseable {
     private final List<Runnable> starts = new ArrayList<>();
     private final Deque<AutoCloseable> stops = new ArrayDeque<>();
     private final List<BooleanSupplier> readiness = new ArrayList<>();
+    private final List<String> roles = new CopyOnWriteArrayList<>();
     private final Reservations reservations = new Reservations();
     private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private BrokerLogin login;
@@ -112,8 +117,9 @@ public final class Node implements AutoCloseable {
 
     /** Sets up what the services share, and returns the configuration in force. It comes before any service is added. */
     public Supplier<Config> connect(ConfigReader reader, String kafkaAddress) {
-        Live<Config> file = own(Live.of(reader));
-        Forms config = new Forms(file, reader.checks());
+        Live<ConfigReader.Checked> file = own(Live.of(reader));
+        Supplier<Config> settings = () -> file.get().config();
+        Forms config = new Forms(settings, reader.checks());
         Stream.concat(Stream.of(config.get().files().folder()), config.get().inboxFolders())
                 .forEach(PrivateFolders::close);
         KafkaWatch kafka =
@@ -124,9 +130,19 @@ public final class Node implements AutoCloseable {
         RecordWriter writer = own(new RecordWriter(clients, Patience.OPERATOR));
         troubles = new StandingTroubles(clients.tables(), writer, TimeSource.SYSTEM);
         FileForms fileForms = own(new FileForms(
-                file, config, clients.tables(), writer, kafka, reader::restoredFormNames, TimeSource.SYSTEM));
+                settings, config, clients.tables(), writer, kafka, reader::restoredFormNames, TimeSource.SYSTEM));
         file.watch(mistakes -> fileForms.record());
         reportBrokenEdits("the configuration", file, kafka);
+        SettingsWatch differences = own(new SettingsWatch(
+                this::name,
+                file,
+                polling.equals(Polling.OWN_BROKER),
+                kafka::isUp,
+                clients.tables(),
+                writer,
+                troubles,
+                TimeSource.SYSTEM));
+        file.watch(mistakes -> differences.look());
         readiness.add(() -> kafka.isUp()
                 && config.haveBeenRead()
                 && kafka.health().topics().losses().isEmpty());
@@ -138,6 +154,20 @@ public final class Node implements AutoCloseable {
         return config;
     }
 
+    /** The process as an operator would look for it. */
+    private String name() {
+        return (roles.size() == 1 ? roles.get(0) : "serve") + " (process "
+                + ProcessHandle.current().pid() + " on " + host() + ")";
+    }
+
+    private static String host() {
+        try {
+            return InetAddress.getLocalHost().getHostName();
+        } catch (UnknownHostException unresolved) {
+            return requireNonNullElse(System.getenv("HOSTNAME"), "a machine without a name");
+        }
+    }
+
     private void reportBrokenEdits(String subject, Live<?> file, KafkaWatch kafka) {
         file.watch(own(new BrokenEdits(subject, requireNonNull(troubles), kafka::isUp))::report);
     }
@@ -147,18 +177,21 @@ public final class Node implements AutoCloseable {
         reportBrokenEdits("tokens.yml", file, shared().getBean(KafkaWatch.class));
         IngestService ingest = new IngestService(shared(), file, socket);
         add(ingest, ingest::start);
+        roles.add("ingest");
         readiness.add(ingest::isReady);
     }
 
     public void worker() {
         Worker worker = new Worker(shared());
         add(worker, worker::start);
+        roles.add("worker");
     }
 
     /** It has no say in readiness: a rebuild of its index must not take ingest out of a load balancer. */
     public Console console(Path dataFolder, AdminToken token) {
         Console added = new Console(shared(), dataFolder, token, Previews::of, new EditRules());
         add(added, added::start);
+        roles.add("console");
         adminToken = Optional.of(token);
         console = added;
         return added;

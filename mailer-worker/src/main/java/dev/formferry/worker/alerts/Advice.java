@@ -16,6 +16,7 @@ record Advice(String what, String remedy, String afterwards) {
             Trouble.Kind.AUTO_REPLIES_CAPPED,
             Trouble.Kind.POSTS_REFUSED,
             Trouble.Kind.SITE_MISMATCH,
+            Trouble.Kind.CONFIG_DIFFERS,
             Trouble.Kind.PROBE_FAILED);
 
     private Advice(String what, String remedy) {
@@ -158,6 +159,10 @@ record Advice(String what, String remedy, String afterwards) {
                 new Advice(
                         "An edit of the configuration has a mistake, and the next restart will fail",
                         "The last good version is still in force. \"formferry check\" names the mistake.");
+            case CONFIG_DIFFERS ->
+                new Advice(
+                        "Running processes have different settings, so mail may go to the wrong people",
+                        "Give every process the same configuration and templates, or stop the one that is out of date.");
             case BACKUP_FAILED ->
                 new Advice(
                         "The last backup failed, or the next one has not come",

@@ -49,6 +49,7 @@ public record Trouble(
         AUDIT_STUCK(false),
         ERASURE_STUCK(false),
         CONFIG_BROKEN(false),
+        CONFIG_DIFFERS(false),
         BACKUP_FAILED(false),
         DEAD_LETTERS(false);
 

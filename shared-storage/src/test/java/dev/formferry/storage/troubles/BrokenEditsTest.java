@@ -3,7 +3,6 @@ package dev.formferry.storage.troubles;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.formferry.model.config.Config;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.config.reading.Live;
 import dev.formferry.model.records.Trouble;
@@ -26,7 +25,7 @@ class BrokenEditsTest {
     @Test
     void aBrokenFileIsReportedUntilItIsMended(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("formferry.yml"), GOOD);
-        try (Live<Config> live = Live.of(new ConfigReader(file, Map.of(), List.of()))) {
+        try (Live<ConfigReader.Checked> live = Live.of(new ConfigReader(file, Map.of(), List.of()))) {
             live.watch(new BrokenEdits("the configuration", kafka.newTroubles(), () -> true)::report);
             Files.writeString(file, GOOD + "langauge: de");
             await().untilAsserted(() ->

@@ -1,5 +1,7 @@
 package dev.formferry.model.config.reading;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.AlertSettings;
 import dev.formferry.model.config.Config;
@@ -50,6 +52,9 @@ final class Binder {
     /** The settings that the records around the one being filled have so far, by key, the innermost first. */
     private final Deque<Map<String, Object>> enclosing = new ArrayDeque<>();
 
+    /** By key, the text of each value or list of values that reads a variable which a process may lack. */
+    final Map<String, String> withOptionalVariables = new HashMap<>();
+
     Binder(Scalars scalars, Mistakes mistakes) {
         this.scalars = scalars;
         this.mistakes = mistakes;
@@ -63,6 +68,12 @@ final class Binder {
     /** Null for a value that is blank or mistaken. */
     @Nullable
     Object bind(Type type, Node node, String key) {
+        String written = (node instanceof SequenceNode list ? list.getValue().stream() : Stream.of(node))
+                .flatMap(item -> item instanceof ScalarNode scalar ? Stream.of(scalar.getValue()) : Stream.empty())
+                .collect(joining("\n"));
+        if (Scalars.hasOptionalVariable(written)) {
+            withOptionalVariables.put(key, written);
+        }
         try {
             return node.getTag().equals(Tag.NULL) ? null : convert(type, node, key);
         } catch (IllegalArgumentException | Problem mistake) {

@@ -22,7 +22,8 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
     /** Holds the whole configuration, for hosts that offer only variables. Paths in it are still relative to the file. */
     public static final String VARIABLE = "FORMFERRY_YAML";
 
-    public record Checked(Config config, List<String> warnings) {}
+    /** @param withOptionalVariables by key, the file's text for each setting that reads a variable which a process may lack */
+    public record Checked(Config config, List<String> warnings, Map<String, String> withOptionalVariables) {}
 
     /** The configuration's text, if it is in the variable. */
     public Optional<String> fromVariable() {
@@ -61,7 +62,8 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
         Mistakes mistakes = new Mistakes(name());
         Node top = YamlFile.parse(name(), text());
         boolean empty = top instanceof MappingNode mapping && mapping.getValue().isEmpty();
-        Config config = empty ? null : (Config) binder(mistakes, filesRead).bind(Config.class, top, "");
+        Binder binder = binder(mistakes, filesRead);
+        Config config = empty ? null : (Config) binder.bind(Config.class, top, "");
         if (config == null) {
             mistakes.add("", "the file holds no settings");
         } else {
@@ -70,7 +72,7 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
             checks.forEach(check -> check.check(config, mistakes));
         }
         mistakes.throwIfAny();
-        return new Checked(requireNonNull(config), mistakes.warnings());
+        return new Checked(requireNonNull(config), mistakes.warnings(), binder.withOptionalVariables);
     }
 
     /**

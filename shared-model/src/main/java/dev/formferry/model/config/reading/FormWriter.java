@@ -119,7 +119,7 @@ public record FormWriter(Config file) {
                 : text(value).replace("${", "$${");
     }
 
-    private static String text(Object value) {
+    static String text(Object value) {
         if (value instanceof Mailbox box) {
             return box.name() == null ? box.address() : '"' + box.name() + "\" <" + box.address() + ">";
         }

@@ -3,7 +3,6 @@ package dev.formferry.model.config.reading;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
-import dev.formferry.model.config.Config;
 import dev.formferry.model.time.Background;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -46,11 +45,11 @@ public final class Live<T> implements Supplier<T>, AutoCloseable {
         background.start();
     }
 
-    public static Live<Config> of(ConfigReader reader) {
+    public static Live<ConfigReader.Checked> of(ConfigReader reader) {
         return new Live<>(reader.name(), filesRead -> {
             ConfigReader.Checked checked = reader.read(filesRead);
             checked.warnings().forEach(warning -> log.warn("{}", warning));
-            return checked.config();
+            return checked;
         });
     }
 

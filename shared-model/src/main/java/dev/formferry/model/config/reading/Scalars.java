@@ -90,6 +90,11 @@ final class Scalars {
         return reader == null ? choice(type, text.strip()) : reader.apply(type == Secret.class ? text : text.strip());
     }
 
+    /** Whether the text reads a variable that a process may lack. */
+    static boolean hasOptionalVariable(String text) {
+        return VARIABLE.matcher(text).results().anyMatch(found -> found.group(2) != null);
+    }
+
     /** Fills in environment variables. It happens after parsing, so no password can break the YAML. */
     String expand(String text) {
         return VARIABLE.matcher(text).replaceAll(found -> {
