@@ -37,6 +37,42 @@ class RelayOutageIT {
     private final TestRelay relay = stack.relay;
     private volatile boolean broken = true;
 
+    @Test
+    void aClientsRelayThatIsDownHoldsUpOnlyItsOwnFormAndIsNamed() {
+        TestRelay bakery = stack.own(new TestRelay());
+        stack.settings.put(
+                "relays",
+                Map.of(
+                        "bakery",
+                        Map.of(
+                                "from",
+                                "shop@bakery.example",
+                                "host",
+                                "127.0.0.1",
+                                "port",
+                                bakery.port,
+                                "security",
+                                "none")));
+        stack.forms(Stack.CONTACT + "\norders: {to: baker@example.test, rate-limit: none, relay: bakery}")
+                .start();
+        // More than a lane keeps in memory.
+        List<String> orders = stack.site.submit("orders", 200);
+        List<String> others = stack.site.submit("contact", 5);
+
+        Stack.soon().until(() -> relay.ids().containsAll(others));
+        Stack.soon()
+                .until(
+                        stack::status,
+                        now -> now.path("summary").asString().contains("The relay bakery: ")
+                                && now.path("waiting").asLong() == orders.size());
+
+        bakery.start();
+        stack.command("retry");
+        stack.awaitIdle();
+        assertThat(bakery.ids()).containsExactlyInAnyOrderElementsOf(orders);
+        assertThat(relay.ids()).containsExactlyInAnyOrderElementsOf(others);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "down,nothing accepts connections",

@@ -3,6 +3,7 @@ package dev.formferry.worker.mail;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.records.Channel;
+import dev.formferry.model.records.History;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.records.Delivery;
@@ -104,7 +105,7 @@ final class Mailer implements Carrier {
             RelayLine granted = line;
             RelayPair pair = relays.named(name).orElse(null);
             if (granted == null || pair == null) {
-                return unsent(Verdict.retry("the relay " + name + " is not in this worker's configuration"));
+                return unsent(Verdict.retry("the relay " + name + " is not in " + History.CONFIGURATION));
             }
             Parcel parcel;
             try {

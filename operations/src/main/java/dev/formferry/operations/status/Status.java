@@ -82,9 +82,13 @@ public record Status(
     }
 
     private static String headline(List<Trouble> troubles) {
-        return troubles.stream()
+        List<Trouble> stopping =
+                troubles.stream().filter(trouble -> trouble.kind().stopsMail()).toList();
+        if (!stopping.isEmpty() && stopping.stream().allMatch(trouble -> trouble.relay() != null)) {
+            return "Some forms' mail is not flowing.";
+        }
+        return stopping.stream()
                 .map(Trouble::kind)
-                .filter(Trouble.Kind::stopsMail)
                 .findFirst()
                 .map(kind -> switch (kind) {
                     case SENDER_HELD -> "Mail is held.";

@@ -105,6 +105,14 @@ class JudgementTest {
     }
 
     @Test
+    void aClientsRelayThatHasPausedIsNeitherAllWellNorAnOutageOfAll() {
+        Status status = status(new Trouble(Trouble.Kind.RELAY_PAUSED, "The relay bakery: 421", "bakery"));
+
+        assertThat(status.summary()).isEqualTo("Some forms' mail is not flowing. The relay bakery: 421");
+        assertThat(status.flowing()).isFalse();
+    }
+
+    @Test
     void manyFailingFormsMakeFewTroublesAndTheNewestComesFirst() {
         IntStream.rangeClosed(1, 2000).forEach(number -> failed("form" + number, true));
 
