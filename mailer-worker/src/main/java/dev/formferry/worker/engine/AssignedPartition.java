@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.storage.kafka.ChannelTopics;
 import dev.formferry.storage.records.LaneCheckpoint;
+import dev.formferry.storage.records.NotedOutcome;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
@@ -110,7 +111,7 @@ final class AssignedPartition {
         }
         outcomesFromWithoutLanes = OptionalLong.of(outcomesFromWithoutLanes.orElseGet(() -> outcomes.firstFrom(0)));
         outcomes.pruneAll(fronts::need, now);
-        Optional<List<LaneCheckpoint.Noted>> older = outcomes.before(outcomesAtMilestone, MOST_OLDER_OUTCOMES);
+        Optional<List<NotedOutcome>> older = outcomes.before(outcomesAtMilestone, MOST_OLDER_OUTCOMES);
         long outcomesFrom = outcomes.firstFrom(older.isPresent() ? outcomesAtMilestone : 0);
         Map<String, LaneCheckpoint.Log> logs = new HashMap<>();
         cursors.forEach((topic, cursor) -> logs.put(topic, cursor.checkpoint(topics)));

@@ -1,6 +1,6 @@
 package dev.formferry.worker.engine;
 
-import dev.formferry.model.records.Outcome;
+import dev.formferry.storage.records.NotedOutcome;
 import dev.formferry.storage.records.Stretch;
 import dev.formferry.storage.records.Topics;
 import java.time.Instant;
@@ -17,7 +17,7 @@ import java.util.Map;
 record Front(Map<String, Long> offsets, Instant finishedUpTo, boolean replaysWait) {
 
     /** Whether a record that this outcome makes stale may still be read. */
-    boolean needs(Outcome outcome) {
+    boolean needs(NotedOutcome outcome) {
         Instant repeatsUntil = outcome.repeatsUntil();
         return replaysWait
                 || (repeatsUntil != null && repeatsUntil.isAfter(finishedUpTo))

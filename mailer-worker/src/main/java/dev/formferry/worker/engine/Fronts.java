@@ -1,8 +1,8 @@
 package dev.formferry.worker.engine;
 
 import dev.formferry.model.records.FormKeys;
-import dev.formferry.model.records.Outcome;
 import dev.formferry.storage.records.Lane;
+import dev.formferry.storage.records.NotedOutcome;
 import dev.formferry.storage.records.Stretch;
 import dev.formferry.storage.records.Topics;
 import java.time.Instant;
@@ -51,11 +51,9 @@ record Fronts(Front heads, Front rear, Map<Lane, Front> byLane) {
     }
 
     /** Whether a record that this outcome makes stale may still be read, by a worker that knows where each lane stands. */
-    boolean need(Outcome outcome) {
+    boolean need(NotedOutcome outcome) {
         // The outcome of an unreadable record does not say in which lane the record was.
-        Front front = outcome.form().isEmpty()
-                ? rear
-                : byLane.getOrDefault(new Lane(outcome.form(), outcome.destination()), heads);
+        Front front = outcome.lane().formKey().isEmpty() ? rear : byLane.getOrDefault(outcome.lane(), heads);
         return front.needs(outcome);
     }
 }

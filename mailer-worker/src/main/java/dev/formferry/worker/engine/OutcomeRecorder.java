@@ -14,6 +14,7 @@ import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.records.Cancellation;
 import dev.formferry.storage.records.Delivery;
+import dev.formferry.storage.records.NotedOutcome;
 import dev.formferry.storage.records.RecordTypes;
 import dev.formferry.storage.records.Topics;
 import java.time.Clock;
@@ -99,6 +100,6 @@ final class OutcomeRecorder {
         }
         writer.write(
                 OUTCOME.put(number, outcome.key(), outcome),
-                offset -> partition.outcomes().note(outcome, offset));
+                offset -> partition.outcomes().note(NotedOutcome.of(outcome, offset)));
     }
 }

@@ -6,13 +6,13 @@ import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.records.Outcome;
 import dev.formferry.storage.kafka.ChannelTopics;
 import dev.formferry.storage.kafka.Checkpoint;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.TopicReader;
 import dev.formferry.storage.records.Cancellation;
 import dev.formferry.storage.records.LaneCheckpoint;
+import dev.formferry.storage.records.NotedOutcome;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +21,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.ObjLongConsumer;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -135,14 +134,13 @@ record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics to
     /** Remembers the outcomes that earlier workers wrote, if a record that they make stale may still be read. */
     private void recall(List<Committed> taken, Map<Integer, LaneCheckpoint> checkpoints, TopicReader reader) {
         Map<TopicPartition, Long> from = new HashMap<>();
-        Map<Integer, ObjLongConsumer<Outcome>> memories = new HashMap<>();
+        Map<Integer, Memory> memories = new HashMap<>();
         for (Committed one : taken) {
             AssignedPartition partition = one.partition;
             Optional<LaneCheckpoint> lanes = Optional.ofNullable(checkpoints.get(partition.number()));
             lanes.ifPresent(checkpoint -> partition.resume(checkpoint, one.outcomesFrom));
-            ObjLongConsumer<Outcome> memory = memoryOf(partition);
-            lanes.ifPresent(checkpoint ->
-                    checkpoint.olderOutcomes().forEach(older -> memory.accept(older.outcome(), older.offset())));
+            Memory memory = Memory.of(partition);
+            lanes.ifPresent(checkpoint -> checkpoint.olderOutcomes().forEach(memory::offer));
             memories.put(partition.number(), memory);
             from.put(
                     outcomesOf(partition),
@@ -154,22 +152,30 @@ record PartitionRecovery(Channel channel, KafkaClients clients, ChannelTopics to
                 from,
                 record -> OUTCOME.read(record.value())
                         .filter(outcome -> outcome.destination().channel() == channel)
-                        .ifPresent(outcome ->
-                                requireNonNull(memories.get(record.partition())).accept(outcome, record.offset())));
+                        .ifPresent(outcome -> requireNonNull(memories.get(record.partition()))
+                                .offer(NotedOutcome.of(outcome, record.offset()))));
         taken.forEach(one -> one.partition.outcomes().reach(ends.getOrDefault(outcomesOf(one.partition), 0L)));
     }
 
-    private static ObjLongConsumer<Outcome> memoryOf(AssignedPartition partition) {
-        Map<String, Long> ends = partition.cursors().stream()
-                .collect(toMap(cursor -> cursor.source().topic(), PartitionCursor::endAtTakeover));
-        // It is not known yet how far in time the logs have been read, so every outcome that may be repeated is kept.
-        Fronts fronts = Fronts.of(partition.cursors(), cursor -> cursor.head() >= cursor.endAtTakeover(), Instant.MIN);
-        return (outcome, offset) -> {
-            Outcome trusted = outcome.within(ends);
+    /** Takes in those outcomes that a partition's new worker needs. */
+    private record Memory(RecentOutcomes outcomes, Fronts fronts, Map<String, Long> ends) {
+
+        static Memory of(AssignedPartition partition) {
+            Map<String, Long> ends = partition.cursors().stream()
+                    .collect(toMap(cursor -> cursor.source().topic(), PartitionCursor::endAtTakeover));
+            // It is not known yet how far in time the logs have been read, so every outcome that may be repeated is
+            // kept.
+            Fronts fronts =
+                    Fronts.of(partition.cursors(), cursor -> cursor.head() >= cursor.endAtTakeover(), Instant.MIN);
+            return new Memory(partition.outcomes(), fronts, ends);
+        }
+
+        void offer(NotedOutcome outcome) {
+            NotedOutcome trusted = outcome.within(ends);
             if (fronts.need(trusted)) {
-                partition.outcomes().note(trusted, offset);
+                outcomes.note(trusted);
             }
-        };
+        }
     }
 
     private TopicPartition outcomesOf(AssignedPartition partition) {

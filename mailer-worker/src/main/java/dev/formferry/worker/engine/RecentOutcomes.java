@@ -1,8 +1,7 @@
 package dev.formferry.worker.engine;
 
 import dev.formferry.model.records.Outcome;
-import dev.formferry.model.records.State;
-import dev.formferry.storage.records.LaneCheckpoint.Noted;
+import dev.formferry.storage.records.NotedOutcome;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -26,16 +25,16 @@ final class RecentOutcomes {
 
     // Both maps are in the order of the outcomes topic. They are separate, so that the entries that are kept for
     // minutes do not hold up the pruning of the others.
-    private final Map<String, Noted> passing = new LinkedHashMap<>();
-    private final Map<String, Noted> repeatable = new LinkedHashMap<>();
+    private final Map<String, NotedOutcome> passing = new LinkedHashMap<>();
+    private final Map<String, NotedOutcome> repeatable = new LinkedHashMap<>();
     private final Map<String, Integer> underWay = new HashMap<>();
     private long end;
 
     /** Starts a delivery's next step, unless that step is finished or under way. */
     synchronized boolean tryStart(Outcome soFar) {
         String key = soFar.key();
-        Noted known = passing.getOrDefault(key, repeatable.get(key));
-        if ((known != null && covers(known.outcome(), soFar)) || underWay.getOrDefault(key, -1) >= soFar.step()) {
+        NotedOutcome known = passing.getOrDefault(key, repeatable.get(key));
+        if ((known != null && known.covers(soFar)) || underWay.getOrDefault(key, -1) >= soFar.step()) {
             return false;
         }
         underWay.put(key, soFar.step());
@@ -43,13 +42,13 @@ final class RecentOutcomes {
     }
 
     /** Outcomes must be noted in the order of their offsets. */
-    synchronized void note(Outcome outcome, long offset) {
+    synchronized void note(NotedOutcome outcome) {
         String key = outcome.key();
         passing.remove(key);
         repeatable.remove(key);
         underWay.remove(key, outcome.step() - 1);
-        (outcome.repeatsUntil() == null ? passing : repeatable).put(key, new Noted(outcome.withoutHistory(), offset));
-        reach(offset + 1);
+        (outcome.repeatsUntil() == null ? passing : repeatable).put(key, outcome);
+        reach(outcome.offset() + 1);
     }
 
     synchronized void reach(long offset) {
@@ -62,16 +61,16 @@ final class RecentOutcomes {
     }
 
     /** Forgets the oldest outcomes, up to the first that is still needed. It costs nothing for the rest. */
-    synchronized void pruneOldest(Predicate<Outcome> needed, Instant now) {
-        for (Map<String, Noted> entries : List.of(passing, repeatable)) {
-            Iterator<Noted> oldestFirst = entries.values().iterator();
+    synchronized void pruneOldest(Predicate<NotedOutcome> needed, Instant now) {
+        for (Map<String, NotedOutcome> entries : List.of(passing, repeatable)) {
+            Iterator<NotedOutcome> oldestFirst = entries.values().iterator();
             while (oldestFirst.hasNext() && mayGo(oldestFirst.next(), needed, now)) {
                 oldestFirst.remove();
             }
         }
     }
 
-    synchronized void pruneAll(Predicate<Outcome> needed, Instant now) {
+    synchronized void pruneAll(Predicate<NotedOutcome> needed, Instant now) {
         List.of(passing, repeatable).forEach(entries -> entries.values().removeIf(entry -> mayGo(entry, needed, now)));
     }
 
@@ -81,17 +80,17 @@ final class RecentOutcomes {
                 .flatMap(entries -> entries.values().stream()
                         .dropWhile(entry -> entry.offset() < offset)
                         .limit(1))
-                .mapToLong(Noted::offset)
+                .mapToLong(NotedOutcome::offset)
                 .reduce(end, Math::min);
     }
 
     /** The outcomes before an offset, oldest first, unless there are more of them than {@code most}. */
-    synchronized Optional<List<Noted>> before(long offset, int most) {
-        List<Noted> older = Stream.of(passing, repeatable)
+    synchronized Optional<List<NotedOutcome>> before(long offset, int most) {
+        List<NotedOutcome> older = Stream.of(passing, repeatable)
                 .flatMap(entries -> entries.values().stream()
                         .takeWhile(entry -> entry.offset() < offset)
                         .limit(most + 1L))
-                .sorted(Comparator.comparingLong(Noted::offset))
+                .sorted(Comparator.comparingLong(NotedOutcome::offset))
                 .toList();
         return older.size() > most ? Optional.empty() : Optional.of(older);
     }
@@ -100,21 +99,7 @@ final class RecentOutcomes {
         return passing.size() + repeatable.size();
     }
 
-    private static boolean mayGo(Noted entry, Predicate<Outcome> needed, Instant now) {
-        return Duration.between(entry.outcome().at(), now).abs().compareTo(KEPT_AT_LEAST) >= 0
-                && !needed.test(entry.outcome());
-    }
-
-    private static boolean covers(Outcome last, Outcome soFar) {
-        State state = last.state();
-        // An idempotency key can bring the id of an erased post again, as a new message.
-        boolean postedAgain =
-                state == State.ERASED && soFar.step() == 0 && soFar.at().isAfter(last.at());
-        // Mail that was sent can bounce and be replayed. Asked for again, so can mail that was discarded.
-        boolean replayed = soFar.state() == State.QUEUED
-                && (state == State.SENT
-                        ? soFar.step() >= last.step()
-                        : state == State.DISCARDED && soFar.step() > last.step());
-        return !postedAgain && !replayed && (state.isFinal() || last.step() > soFar.step());
+    private static boolean mayGo(NotedOutcome entry, Predicate<NotedOutcome> needed, Instant now) {
+        return Duration.between(entry.at(), now).abs().compareTo(KEPT_AT_LEAST) >= 0 && !needed.test(entry);
     }
 }

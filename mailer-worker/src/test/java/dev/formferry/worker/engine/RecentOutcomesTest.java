@@ -6,6 +6,7 @@ import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.records.State;
+import dev.formferry.storage.records.NotedOutcome;
 import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -18,7 +19,7 @@ class RecentOutcomesTest {
     @Test
     void theCheckpointFollowsTheUnfinishedWorkAndNotTheHistory() {
         for (int offset = 0; offset < 1000; offset++) {
-            outcomes.note(after(read("id" + offset, offset, null), State.SENT), offset);
+            note(after(read("id" + offset, offset, null), State.SENT), offset);
         }
 
         assertThat(pruned(Map.of("submissions", 990L), NOW)).isEqualTo(990);
@@ -29,7 +30,7 @@ class RecentOutcomesTest {
     @Test
     void aLaterStepStillCoversTheRecordsBeforeIt() {
         Outcome first = read("id", 5, null);
-        outcomes.note(after(after(first, State.RETRYING).read("retry-1", 0, null), State.SENT), 40);
+        note(after(after(first, State.RETRYING).read("retry-1", 0, null), State.SENT), 40);
 
         assertThat(pruned(Map.of("submissions", 3L, "retry-1", 1L), NOW)).isEqualTo(40);
         assertThat(outcomes.tryStart(first)).isFalse();
@@ -40,7 +41,7 @@ class RecentOutcomesTest {
         Outcome post = read("id", 0, NOW.plusSeconds(600));
         assertThat(outcomes.tryStart(post)).isTrue();
         assertThat(outcomes.tryStart(post)).as("while it is under way").isFalse();
-        outcomes.note(after(post, State.SENT), 7);
+        note(after(post, State.SENT), 7);
 
         assertThat(pruned(Map.of("submissions", 1L), NOW.plusSeconds(599))).isEqualTo(7);
         assertThat(outcomes.tryStart(post)).isFalse();
@@ -50,9 +51,9 @@ class RecentOutcomesTest {
     @Test
     void aDeadDeliveryTakesOneReplay() {
         Outcome dead = after(read("id", 0, null), State.DEAD);
-        outcomes.note(dead, 0);
+        note(dead, 0);
         assertThat(outcomes.tryStart(dead.replayed(NOW))).isTrue();
-        outcomes.note(after(dead.replayed(NOW), State.DEAD), 1);
+        note(after(dead.replayed(NOW), State.DEAD), 1);
         assertThat(outcomes.tryStart(dead.replayed(NOW))).isFalse();
     }
 
@@ -67,5 +68,9 @@ class RecentOutcomesTest {
     private long pruned(Map<String, Long> offsets, Instant finishedUpTo) {
         outcomes.pruneOldest(new Front(offsets, finishedUpTo, false)::needs, NOW.plusSeconds(2));
         return outcomes.firstFrom(0);
+    }
+
+    private void note(Outcome outcome, long offset) {
+        outcomes.note(NotedOutcome.of(outcome, offset));
     }
 }

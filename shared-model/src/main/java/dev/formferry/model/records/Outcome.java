@@ -118,20 +118,9 @@ public record Outcome(
         return changed(state, at, history);
     }
 
-    /** Drops the trail's offsets that lie past the end of their topic, which means that the topic has been created anew. */
-    public Outcome within(Map<String, Long> ends) {
-        Map<String, Long> kept = new HashMap<>(trail);
-        kept.entrySet().removeIf(read -> read.getValue() >= ends.getOrDefault(read.getKey(), Long.MAX_VALUE));
-        return withTrail(kept);
-    }
-
     public Outcome withTrail(Map<String, Long> newTrail) {
         return new Outcome(
                 id, form, destination, state, step, at, history, nextAttemptAt, notBefore, newTrail, repeatsUntil);
-    }
-
-    public Outcome withoutHistory() {
-        return changed(state, at, History.NONE);
     }
 
     /** Marks the delivery as erased and drops the attempts, whose answers may quote an address. */

@@ -1,7 +1,6 @@
 package dev.formferry.storage.records;
 
 import dev.formferry.model.records.Channel;
-import dev.formferry.model.records.Outcome;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param logs by topic
  * @param outcomesFrom the first outcome that can still matter, besides {@code olderOutcomes}
  */
-public record LaneCheckpoint(Map<String, Log> logs, long outcomesFrom, List<Noted> olderOutcomes) {
+public record LaneCheckpoint(Map<String, Log> logs, long outcomesFrom, List<NotedOutcome> olderOutcomes) {
 
     public static final RecordType<LaneCheckpoint> TYPE =
             RecordKind.LANE_CHECKPOINT.type(Envelope::lanes, Envelope::of);
@@ -26,9 +25,6 @@ public record LaneCheckpoint(Map<String, Log> logs, long outcomesFrom, List<Note
      * @param lastRecord the {@link #fingerprint} of the record just before the head, or zero if that is not known
      */
     public record Log(@Nullable String topicId, long head, long lastRecord, List<Stretch> unfinished) {}
-
-    /** An outcome, and its offset in the topic {@code outcomes}. */
-    public record Noted(Outcome outcome, long offset) {}
 
     public static String key(Channel channel, int partition) {
         return channel.label() + "/" + partition;
