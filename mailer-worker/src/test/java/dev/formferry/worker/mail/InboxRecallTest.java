@@ -15,10 +15,13 @@ import dev.formferry.model.records.SubmissionIds;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.model.testing.TestPosts;
+import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.records.InboxRecalled;
+import dev.formferry.storage.records.RecordType;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.testing.MockKafka;
 import dev.formferry.worker.engine.TestLeaders;
 import java.time.Duration;
@@ -33,9 +36,10 @@ class InboxRecallTest {
     private final SettableTime time = new SettableTime();
     private final MockKafka kafka = new MockKafka(time);
     private final KafkaClients clients = kafka.newClients();
-    private boolean inbox = true;
+    private Config config = INBOX;
     private final InboxRecall recall = new InboxRecall(
-            new Relays(() -> inbox ? INBOX : RELAY, time),
+            new Forms(() -> config, List.of()),
+            new Relays(() -> config, time),
             TestLeaders.leading(time),
             clients,
             new RecordWriter(clients, Patience.WORKER),
@@ -52,17 +56,54 @@ class InboxRecallTest {
         kafka.store(SUBMISSION.remove(0, erased));
         assertThat(deadAfterAWhile()).isEmpty();
 
-        inbox = false;
+        config = RELAY;
         assertThat(deadAfterAWhile()).containsExactlyInAnyOrder(visitor, ofAnEarlierRelease);
         assertThat(kafka.all(DEAD_LETTER))
                 .allSatisfy(
                         letter -> assertThat(letter.soFar().history().reached()).isEmpty());
 
-        inbox = true;
+        config = INBOX;
         String later = sent(null, false, "written to inbox/f.eml");
         deadAfterAWhile();
-        inbox = false;
+        config = RELAY;
         assertThat(deadAfterAWhile()).containsExactlyInAnyOrder(visitor, ofAnEarlierRelease, later);
+    }
+
+    @Test
+    void aFormsMailsAreRecalledWhenItsOwnRelayBecomesRealWhateverTheOthersDo() {
+        String file = """
+    mail: {from: a@example.test, host: 127.0.0.1, driver: %s}
+    relays: {bakery: {from: b@example.test, host: 127.0.0.1, driver: %s}}
+    forms: {contact: {to: c@example.test, relay: %s}}
+    """;
+        config = Configs.of(file.formatted("smtp", "inbox", "bakery"));
+        String first = sent(null, false, "written to inbox/a.eml");
+        assertThat(deadAfterAWhile()).isEmpty();
+
+        config = Configs.of(file.formatted("inbox", "smtp", "bakery"));
+        assertThat(deadAfterAWhile()).containsExactly(first);
+
+        long records = kafka.records(Topic.WORKERS).count();
+        deadAfterAWhile();
+        assertThat(kafka.records(Topic.WORKERS).count())
+                .as("while nothing changes")
+                .isEqualTo(records);
+
+        config = Configs.of(file.formatted("inbox", "smtp", "null"));
+        String second = sent(null, false, "written to inbox/b.eml");
+        assertThat(deadAfterAWhile()).containsExactly(first);
+
+        config = Configs.of(file.formatted("inbox", "smtp", "bakery"));
+        assertThat(deadAfterAWhile()).containsExactlyInAnyOrder(first, second);
+    }
+
+    @Test
+    void theMarkerOfAnEarlierReleaseStillCounts() {
+        config = RELAY;
+        sent(null, false, "written to inbox/a.eml");
+        kafka.store(InboxRecalled.TYPE.put(RecordType.ONLY, new InboxRecalled(time.instant(), null)));
+
+        assertThat(deadAfterAWhile()).isEmpty();
     }
 
     private List<String> deadAfterAWhile() {
