@@ -77,8 +77,14 @@ final class BounceMailbox {
     }
 
     private static Finding trouble(String relay, String why) {
-        String whose = relay.equals(Config.MAIN_RELAY) ? "" : " of the relay " + relay;
-        return new Finding(Trouble.Kind.BOUNCES_UNREAD, relay, null, "Bounces" + whose + " are not read: " + why);
+        return relay.equals(Config.MAIN_RELAY)
+                ? new Finding(Trouble.Kind.BOUNCES_UNREAD, "", null, "Bounces are not read: " + why)
+                : new Finding(
+                        Trouble.Kind.BOUNCES_UNREAD,
+                        relay,
+                        null,
+                        "Bounces of the relay " + relay + " are not read: " + why,
+                        relay);
     }
 
     /** Returns why the folder could not be read, if it could not. */

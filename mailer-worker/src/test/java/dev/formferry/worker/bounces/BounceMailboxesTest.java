@@ -91,6 +91,9 @@ class BounceMailboxesTest {
                             .startsWith("Bounces of the relay bakery are not read")
                             .contains("refused the login")
                             .endsWith("Check relays.bakery.bounces."));
+            assertThat(mailboxes.troubles())
+                    .extracting(TroubleSource.Finding::relay)
+                    .containsExactly("bakery");
         }
 
         configure("null", Map.of("bakery", mailbox("bakery", "secret", "INBOX")));
