@@ -16,7 +16,9 @@ import java.util.List;
  */
 record Alert(String kind, Instant since, int number, boolean cleared, String figures, List<String> details) {
     /** A chat takes only so much text. */
-    private static final int MOST_DETAILS = 5;
+    private static final int ROOM_FOR_DETAILS = 1200;
+
+    private static final int FEWEST_DETAILS = 5;
 
     /** The id stays the same when sending this message is retried. */
     String id() {
@@ -36,12 +38,24 @@ record Alert(String kind, Instant since, int number, boolean cleared, String fig
             return start + Advice.on(kind).afterwards();
         }
         List<String> paragraphs = new ArrayList<>(List.of((start + figures).strip()));
-        details.stream().limit(MOST_DETAILS).forEach(paragraphs::add);
-        if (details.size() > MOST_DETAILS) {
-            paragraphs.add("\"formferry status\" lists " + (details.size() - MOST_DETAILS) + " more.");
+        int shown = detailsThatFit();
+        paragraphs.addAll(details.subList(0, shown));
+        if (shown < details.size()) {
+            paragraphs.add("\"formferry status\" lists " + (details.size() - shown) + " more.");
         }
         paragraphs.add(Advice.on(kind).remedy());
         return String.join("\n\n", paragraphs);
+    }
+
+    private int detailsThatFit() {
+        int length = 0;
+        for (int count = 0; count < details.size(); count++) {
+            length += details.get(count).length();
+            if (count >= FEWEST_DETAILS && length > ROOM_FOR_DETAILS) {
+                return count;
+            }
+        }
+        return details.size();
     }
 
     /** What a program's webhook gets. */

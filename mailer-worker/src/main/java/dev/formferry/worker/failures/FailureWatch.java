@@ -78,7 +78,7 @@ final class FailureWatch implements AutoCloseable {
         }
         Map<TopicPartition, Long> ends =
                 reader.ends(reader.partitions(clients.topics().outcomes()));
-        if (!ends.equals(lastEnds)) {
+        if (!ends.isEmpty() && !ends.equals(lastEnds)) {
             long setbacks = setbacks();
             judge(ends, setbacks);
             lastEnds = ends;

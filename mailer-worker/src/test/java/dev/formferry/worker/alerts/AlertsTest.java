@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -155,6 +156,21 @@ class AlertsTest {
                 .containsExactly(
                         List.of(bakery),
                         List.of("The form shop cannot deliver to webhook:crm at https://crm.example.", bakery));
+    }
+
+    @Test
+    void oneAlertNamesAsManyFailingFormsAsAChatTakes() {
+        troubles.add(new Trouble(Trouble.Kind.FORM_FAILING, ""));
+        IntStream.range(0, 2000)
+                .forEach(n ->
+                        failing.add(new FailingDestination("form" + n, Destination.OWNER, "", time.instant(), "")));
+        pass(15, alerts, Alerts.Duty.ALL);
+
+        assertThat(sent).hasSize(1);
+        assertThat(sent.get(0).details()).hasSize(2000);
+        assertThat(sent.get(0).text(CONFIG))
+                .contains("form19 ", "lists 1978 more", "formferry retry")
+                .hasSizeLessThan(2000);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.formferry.operations.status;
 
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.records.Destination;
+import dev.formferry.model.records.History;
 import dev.formferry.model.records.Trouble;
 import dev.formferry.model.text.Text;
 import dev.formferry.storage.troubles.FailureStreak;
@@ -54,8 +55,8 @@ public record FailingDestination(String form, Destination destination, String ho
         return destination.equals(Destination.OWNER) ? "its mail to the owner" : "its " + destination;
     }
 
-    /** A sentence to append, or nothing. */
+    /** A sentence to append, or nothing. It leaves out the host, which has been named. */
     public String quote() {
-        return answer.isEmpty() ? "" : " An attempt ended with: " + answer;
+        return answer.isEmpty() ? "" : " An attempt ended with: " + answer.replace(History.concerning("", host), "");
     }
 }
