@@ -35,6 +35,7 @@ final class Attention {
     private final InForce inForce;
     private final Instant now;
     private final Map<String, List<Concern>> byForm = new LinkedHashMap<>();
+    private final Map<String, Set<String>> ownSitesRefused = new TreeMap<>();
 
     /** @param more how many forms are left out, or nothing */
     record Listing(List<Form> forms, String more) {}
@@ -55,17 +56,22 @@ final class Attention {
         }
     }
 
+    void refusing(Stream<RefusedBrowser> refused, Stream<RefusalCount> counts) {
+        refusingItsOwnSite(refused);
+        refusingUnlistedSites(counts);
+    }
+
     /** The forms that have the trouble {@code posts_refused}, whose text gives the cause. */
-    void refusing(Stream<RefusedBrowser> refused) {
-        Map<String, Set<String>> sites = new TreeMap<>();
+    private void refusingItsOwnSite(Stream<RefusedBrowser> refused) {
+
         refused.collect(groupingBy(RefusedBrowser::cause)).values().stream()
                 .filter(alike -> alike.size() >= RefusedBrowser.ENOUGH)
                 .flatMap(List::stream)
                 .forEach(browser -> {
-                    Set<String> own = sites.computeIfAbsent(browser.form(), first -> new TreeSet<>());
+                    Set<String> own = ownSitesRefused.computeIfAbsent(browser.form(), first -> new TreeSet<>());
                     Optional.ofNullable(browser.site()).ifPresent(own::add);
                 });
-        sites.forEach((form, own) -> add(
+        ownSitesRefused.forEach((form, own) -> add(
                 form,
                 new Concern(
                         "bad",
@@ -75,11 +81,14 @@ final class Attention {
     }
 
     /** A site that is not among a form's origins may be a stranger's, so only a person can tell whether this is a fault. */
-    void refusingUnlistedSites(Stream<RefusalCount> counts) {
+    private void refusingUnlistedSites(Stream<RefusalCount> counts) {
         new TreeMap<>(RefusalCount.busyUnlistedSites(counts, now)).forEach((key, sites) -> {
             String form = FormKeys.nameIn(key);
-            List<String> refused =
-                    sites.stream().filter(site -> stillRefuses(key, site)).toList();
+            List<String> refused = sites.stream()
+                    .filter(site -> stillRefuses(key, site))
+                    .filter(site ->
+                            !ownSitesRefused.getOrDefault(form, Set.of()).contains(site))
+                    .toList();
             if (!refused.isEmpty()) {
                 String text = "It has refused several visitors from " + name(refused)
                         + (refused.size() == 1 ? ", which is" : ", which are") + " not among its origins.";

@@ -1,5 +1,7 @@
 package dev.formferry.console.pages;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import dev.formferry.console.changes.Resending;
 import dev.formferry.console.index.Counts;
 import dev.formferry.console.index.Filter;
@@ -29,9 +31,12 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -39,6 +44,8 @@ import org.springframework.web.bind.annotation.PostMapping;
 
 @Controller
 final class OverviewPage {
+    private static final int ALIKE_SHOWN = 5;
+
     private final Forms forms;
     private final KafkaWatch kafka;
     private final Clock clock;
@@ -135,18 +142,14 @@ final class OverviewPage {
             }
             Status now = status.read();
             attention.failing(now.failing());
-            attention.refusing(tables.of(RefusedBrowser.TYPE).values());
-            attention.refusingUnlistedSites(
+            attention.refusing(
+                    tables.of(RefusedBrowser.TYPE).values(),
                     tables.of(RefusalCount.TYPE).current().values());
             ProbeResult probe = now.probe();
             return new Pipeline(
                     moodOf(now),
                     now.headline(),
-                    // The failing forms have their own list.
-                    now.troubles().stream()
-                            .filter(trouble -> trouble.kind() != Trouble.Kind.FORM_FAILING)
-                            .map(Trouble::text)
-                            .toList(),
+                    troublesOf(now.troubles()),
                     backlogOf(now),
                     audit(),
                     probe != null && probe.passed() ? new Probe(Formats.time(probe.at()), probe.text()) : null,
@@ -160,6 +163,23 @@ final class OverviewPage {
             String backlog = "Visitors are asked to try again. What was accepted is safe.";
             return new Pipeline("bad", "Mail is not flowing.", troubles, backlog, null, null, false, false, List.of());
         }
+    }
+
+    /** A fault that many forms share must not fill the page. The failing forms have their own list. */
+    static List<String> troublesOf(List<Trouble> troubles) {
+        List<String> texts = new ArrayList<>();
+        troubles.stream()
+                .filter(trouble -> trouble.kind() != Trouble.Kind.FORM_FAILING)
+                .collect(groupingBy(Trouble::kind, TreeMap::new, Collectors.toList()))
+                .values()
+                .forEach(alike -> {
+                    alike.stream().limit(ALIKE_SHOWN).map(Trouble::text).forEach(texts::add);
+                    if (alike.size() > ALIKE_SHOWN) {
+                        texts.add("\"formferry status\" lists " + Formats.number(alike.size() - ALIKE_SHOWN)
+                                + " more like these.");
+                    }
+                });
+        return texts;
     }
 
     private static boolean has(Status now, Trouble.Kind kind) {

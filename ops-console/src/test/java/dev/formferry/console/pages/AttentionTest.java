@@ -32,8 +32,7 @@ class AttentionTest {
     @Test
     void aShortWaitAndAFewRefusalsAreNotListed() {
         attention.behind(Map.of("bakery", NOW.minusSeconds(200)));
-        attention.refusing(browsers(4));
-        attention.refusingUnlistedSites(Stream.of(strangers("bakery", 0, "https://new.example", 4)));
+        attention.refusing(browsers(4), Stream.of(strangers("bakery", 0, "https://new.example", 4)));
 
         assertThat(attention.listing()).isEmpty();
     }
@@ -41,9 +40,12 @@ class AttentionTest {
     @Test
     void aFormIsListedOnceWithEachOfItsConcerns() {
         attention.failing(List.of(new FailingDestination("bakery", Destination.OWNER, "", NOW, "452 Full")));
-        attention.refusing(browsers(5));
-        attention.refusingUnlistedSites(Stream.of(
-                strangers("bakery", 0, "https://new.example", 2), strangers("bakery", 3, "https://new.example", 3)));
+        attention.refusing(
+                browsers(5),
+                Stream.of(
+                        strangers("bakery", 0, "https://www.bakery.example", 5),
+                        strangers("bakery", 0, "https://new.example", 2),
+                        strangers("bakery", 3, "https://new.example", 3)));
         attention.behind(Map.of("bakery", NOW.minusSeconds(7200)));
 
         assertThat(forms())
@@ -52,18 +54,20 @@ class AttentionTest {
                         .extracting(Attention.Concern::text)
                         .containsExactly(
                                 "It cannot deliver its mail to the owner. An attempt ended with: 452 Full",
-                                "It refuses its visitors from https://bakery.example.",
+                                "It refuses its visitors from https://www.bakery.example.",
                                 "It has refused several visitors from https://new.example, which is not among its origins.",
                                 "Its oldest queued submission was posted 2 h ago."));
     }
 
     @Test
     void aSiteIsNotListedOnceItIsAllowedOrIfAnEarlierFormRefusedIt() {
-        attention.refusingUnlistedSites(Stream.of(
-                strangers("bakery", 0, "https://bakery.example", 5),
-                strangers("bakery", 7, "https://last-week.example", 5),
-                strangers("shop", 0, "https://new.example", 5),
-                strangers("deleted", 0, "https://new.example", 5)));
+        attention.refusing(
+                Stream.empty(),
+                Stream.of(
+                        strangers("bakery", 0, "https://bakery.example", 5),
+                        strangers("bakery", 7, "https://last-week.example", 5),
+                        strangers("shop", 0, "https://new.example", 5),
+                        strangers("deleted", 0, "https://new.example", 5)));
 
         assertThat(attention.listing()).isEmpty();
     }
@@ -91,8 +95,8 @@ class AttentionTest {
 
     private static Stream<RefusedBrowser> browsers(int count) {
         return IntStream.range(0, count)
-                .mapToObj(n ->
-                        new RefusedBrowser("bakery", "A cause.", "b" + n, "", NOW, false, "https://bakery.example"));
+                .mapToObj(n -> new RefusedBrowser(
+                        "bakery", "A cause.", "b" + n, "", NOW, false, "https://www.bakery.example"));
     }
 
     private static RefusalCount strangers(String form, int daysAgo, String site, int browsers) {
