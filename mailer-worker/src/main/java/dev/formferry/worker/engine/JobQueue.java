@@ -37,12 +37,12 @@ final class JobQueue {
     private final Map<String, Outlet> outlets = new HashMap<>();
     private final Map<String, FormQueue> forms = new HashMap<>();
     private final Set<LaneQueue> behind = new LinkedHashSet<>();
-    private final Map<Job, Outlet> underWay = new IdentityHashMap<>();
+    private final IdentityHashMap<Job, Outlet> underWay = new IdentityHashMap<>();
     private Predicate<Job> withdrawn = job -> false;
     private MembershipLease lease = MembershipLease.NONE;
     private boolean held;
     private long added;
-    private volatile long started;
+    private long started;
 
     /**
      * A lane that has unread records and room for them.
@@ -136,7 +136,7 @@ final class JobQueue {
 
     /** How many jobs have been started so far. */
     long started() {
-        return started;
+        return locked(() -> started);
     }
 
     boolean hasJobsUnderWay() {
@@ -182,7 +182,7 @@ final class JobQueue {
             Job job = outlet.take(granted);
             underWay.put(job, outlet);
             countUnderWay(job, outlet, 1);
-            started = started + 1;
+            started++;
             return job;
         } finally {
             lock.unlock();
