@@ -60,7 +60,7 @@ final class Lanes {
             long arrived = relay.awaitWatched();
             report.add(
                     "Quiet form behind 100,000 after a restart, mails that went before its mail",
-                    relay.arrivalsBetween(stopped, arrived),
+                    (double) relay.arrivalsBetween(stopped, arrived),
                     "");
             report.add(
                     "Quiet form behind 100,000 after a restart, from the worker's start to its mail",
@@ -105,9 +105,9 @@ final class Lanes {
         Thread.sleep(60_000);
         try (Stream<Path> threads =
                 Files.list(Path.of("/proc/" + worker.process().pid() + "/task"))) {
-            report.add(name + "worker's threads", threads.count(), "");
+            report.add(name + "worker's threads", (double) threads.count(), "");
         }
-        report.add(name + "connections", sink.connections(), "");
+        report.add(name + "connections", (double) sink.connections(), "");
         report.add(name + "worker's live heap", product.liveHeapMegabytes(worker), " MB");
     }
 
