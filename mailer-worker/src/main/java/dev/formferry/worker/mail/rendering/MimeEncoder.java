@@ -11,13 +11,18 @@ import dev.formferry.storage.files.FileStore;
 import jakarta.mail.BodyPart;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Multipart;
+import jakarta.mail.Part;
 import jakarta.mail.internet.ContentDisposition;
 import jakarta.mail.internet.InternetAddress;
+import jakarta.mail.internet.InternetHeaders;
+import jakarta.mail.internet.MimeBodyPart;
 import jakarta.mail.internet.MimeMessage;
+import jakarta.mail.internet.MimeMultipart;
 import jakarta.mail.internet.ParameterList;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Base64;
@@ -26,6 +31,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.output.UnsynchronizedByteArrayOutputStream;
+import org.eclipse.angus.mail.util.QPEncoderStream;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
 import org.springframework.mail.javamail.MimeMessageHelper;
 import org.springframework.stereotype.Component;
@@ -34,6 +41,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class MimeEncoder {
     private static final String CHARSET = "UTF-8";
+
     private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern(
                     "EEE, d MMM uuuu HH:mm:ss Z", Locale.ENGLISH)
             .withZone(ZoneOffset.UTC);
@@ -73,22 +81,25 @@ public final class MimeEncoder {
 
     private MimeMessage build(RenderedMail mail, Map<String, String> headers) throws MessagingException, IOException {
         MimeMessage message = messages.createMimeMessage();
-        MimeMessageHelper helper = new MimeMessageHelper(message, MimeMessageHelper.MULTIPART_MODE_MIXED, CHARSET);
+        // Some mail programs show a paper clip for every mixed mail.
+        int mode = mail.attachments().isEmpty()
+                ? MimeMessageHelper.MULTIPART_MODE_NO
+                : MimeMessageHelper.MULTIPART_MODE_MIXED;
+        MimeMessageHelper helper = new MimeMessageHelper(message, mode, CHARSET);
         address(helper, mail.addresses());
         message.setHeader("Date", DATE.format(mail.submission().receivedAt()));
         setSubject(helper, mail.subject());
 
-        helper.setText(mail.text(), mail.html());
-        Multipart alternatives =
-                (Multipart) helper.getRootMimeMultipart().getBodyPart(0).getContent();
-        for (int i = 0; i < alternatives.getCount(); i++) {
-            // Only this encoding ends every line with CRLF, and no text in it can look like a boundary.
-            alternatives.getBodyPart(i).setHeader("Content-Transfer-Encoding", "quoted-printable");
+        Part readable = message;
+        if (helper.isMultipart()) {
+            BodyPart first = new MimeBodyPart();
+            helper.getRootMimeMultipart().addBodyPart(first);
+            readable = first;
         }
-        if (mail.attachments().isEmpty()) {
-            // Some mail programs show a paper clip for every mixed mail.
-            message.setContent(alternatives);
-        }
+        readable.setContent(new MimeMultipart(
+                "alternative",
+                textPart("text/plain; charset=UTF-8", mail.text()),
+                textPart("text/html;charset=UTF-8", mail.html())));
         for (StoredFile file : mail.attachments()) {
             attach(helper, file);
         }
@@ -99,6 +110,22 @@ public final class MimeEncoder {
             message.setHeader(header.getKey(), header.getValue());
         }
         return message;
+    }
+
+    /** Encoded beforehand, since the encoder writes single bytes, and a connection's streams take a lock for each write. */
+    private static BodyPart textPart(String type, String text) throws MessagingException, IOException {
+        byte[] plain = text.getBytes(UTF_8);
+        var encoded = UnsynchronizedByteArrayOutputStream.builder()
+                .setBufferSize(plain.length * 5 / 4)
+                .get();
+        // Only this encoding ends every line with CRLF, and no text in it can look like a boundary.
+        try (OutputStream encoder = new QPEncoderStream(encoded)) {
+            encoder.write(plain);
+        }
+        InternetHeaders headers = new InternetHeaders();
+        headers.addHeader("Content-Type", type);
+        headers.addHeader("Content-Transfer-Encoding", "quoted-printable");
+        return new MimeBodyPart(headers, encoded.toByteArray());
     }
 
     /** A failure to read it is a {@link ContentFailure}. */
