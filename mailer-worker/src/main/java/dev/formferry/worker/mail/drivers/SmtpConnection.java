@@ -162,14 +162,20 @@ final class SmtpConnection extends SMTPTransport {
                 : new RelayResponse.Failed(List.of(answer));
     }
 
-    /** The whole envelope takes one round trip. The replies are read in turn all the same. */
+    /** The whole envelope takes one packet and one round trip. The replies are read in turn all the same. */
     private void pipeline(Mail mail) throws MessagingException {
         pipelined.add(from(mail));
         mail.parcel.recipients().forEach(recipient -> pipelined.add(to(recipient)));
-        pipelined.add("DATA");
-        for (String command : pipelined) {
-            super.sendCommand(command);
+        sockets.setCorked(true);
+        try {
+            for (String command : pipelined) {
+                super.sendCommand(command);
+            }
+        } finally {
+            sockets.setCorked(false);
         }
+        pipelined.add("DATA");
+        super.sendCommand("DATA");
         sockets.acknowledgeAtOnce();
     }
 

@@ -6,6 +6,7 @@ import jakarta.mail.Session;
 import java.io.IOException;
 import java.util.Properties;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 
 /** Sets up the session for one connection. The library's defaults wait for ever and fall back to plain text. */
 final class SmtpSessions {
@@ -14,6 +15,7 @@ final class SmtpSessions {
 
     private SmtpSessions() {}
 
+    @SuppressWarnings("FutureReturnValueIgnored")
     private static ScheduledThreadPoolExecutor writeTimer() {
         ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, work -> {
             Thread thread = new Thread(work, "smtp-write-timer");
@@ -22,6 +24,8 @@ final class SmtpSessions {
         });
         timer.setRemoveOnCancelPolicy(true);
 
+        // An empty task that is due before any time-out, so that a write need not wake the timer's thread.
+        timer.scheduleWithFixedDelay(() -> {}, 10, 10, TimeUnit.SECONDS);
         return timer;
     }
 

@@ -2,7 +2,10 @@ package dev.formferry.worker.mail.drivers;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.ByteArrayOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.SocketException;
@@ -14,12 +17,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the socket of one connection and keeps hold of it, which the mail library does not allow otherwise. */
 final class Sockets extends SocketFactory {
-
+    private final ByteArrayOutputStream heldBack = new ByteArrayOutputStream();
     private @Nullable Socket socket;
+    private volatile boolean corked;
 
     @Override
     public Socket createSocket() throws IOException {
-        return hold(new Socket());
+        return hold(new Socket() {
+            @Override
+            public OutputStream getOutputStream() throws IOException {
+                return new Corkable(super.getOutputStream());
+            }
+        });
+    }
+
+    /**
+     * While the socket is corked, what is written is held back, and leaves in one packet with the first write after that. With
+     * {@code security: tls} the library makes the socket itself, and each write leaves by itself.
+     */
+    void setCorked(boolean corked) {
+        this.corked = corked;
     }
 
     private Socket hold(Socket created) throws SocketException {
@@ -117,6 +134,30 @@ final class Sockets extends SocketFactory {
         @Override
         public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort) throws IOException {
             return tls.createSocket(host, port, local, localPort);
+        }
+    }
+
+    private final class Corkable extends FilterOutputStream {
+        Corkable(OutputStream socket) {
+            super(socket);
+        }
+
+        @Override
+        public void write(int oneByte) throws IOException {
+            write(new byte[] {(byte) oneByte}, 0, 1);
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) throws IOException {
+            if (!corked && heldBack.size() == 0) {
+                out.write(bytes, offset, length);
+                return;
+            }
+            heldBack.write(bytes, offset, length);
+            if (!corked) {
+                heldBack.writeTo(out);
+                heldBack.reset();
+            }
         }
     }
 }
