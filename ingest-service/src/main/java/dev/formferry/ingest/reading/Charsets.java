@@ -72,6 +72,10 @@ final class Charsets {
 
     /** A whole body without its byte-order mark, and in UTF-8 if it came as UTF-16, as PowerShell saves it. */
     static Optional<byte[]> unmarked(byte[] body) throws IOException {
+        if (body.length == 0 || body[0] > 0) {
+            // No mark starts with an ASCII character.
+            return Optional.empty();
+        }
         BOMInputStream in = TextFiles.afterMark(new ByteArrayInputStream(body));
         if (!in.hasBOM()) {
             return Optional.empty();

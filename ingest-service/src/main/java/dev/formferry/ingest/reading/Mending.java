@@ -48,7 +48,7 @@ public final class Mending {
     };
     private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?+\\d*+,\\d++");
     private static final Pattern COMMA_OF_EITHER_KIND = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
-    private static final Pattern MARK = Pattern.compile("[,'\"]");
+
     /** A mark within such a class is named in order to forbid it. */
     private static final Pattern NEGATED_CLASS = Pattern.compile("\\[\\^(\\\\.|[^]\\\\])*+]");
 
@@ -63,7 +63,10 @@ public final class Mending {
 
     static Field mend(Field field, FormContent form) {
         if (field.values().stream()
-                .allMatch(value -> Text.isAscii(value) && !MARK.matcher(value).find())) {
+                .allMatch(value -> Text.isAscii(value)
+                        && value.indexOf(',') < 0
+                        && value.indexOf('\'') < 0
+                        && value.indexOf('"') < 0)) {
             return field;
         }
         FieldRules rules = rulesOf(field.name(), form);

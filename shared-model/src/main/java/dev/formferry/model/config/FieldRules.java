@@ -50,9 +50,15 @@ public record FieldRules(List<Rule> rules) {
                 rules.stream().filter(rule -> !rule.isBlank()).map(Rule::parse).toList());
     }
 
+    /** A loop, since each post asks this some dozen times, and a stream for each would be a twentieth of its garbage. */
     public boolean has(String... names) {
         List<String> wanted = Arrays.asList(names);
-        return rules.stream().anyMatch(rule -> wanted.contains(rule.name));
+        for (Rule rule : rules) {
+            if (wanted.contains(rule.name)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public boolean wantNumber() {

@@ -1,11 +1,11 @@
 package dev.formferry.model.forms;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.formferry.model.fields.ScriptSlips;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Predicate;
@@ -42,12 +42,15 @@ public final class Warnings {
     }
 
     private static Optional<String> fieldsWith(Submission post, Predicate<String> value) {
-        return Optional.of(post.fields().stream()
-                        .filter(field -> field.values().stream().anyMatch(value))
-                        .limit(MOST_FIELDS)
-                        .map(Field::name)
-                        .map(name -> '"' + Text.shorten(Text.oneLine(name), 40) + '"')
-                        .collect(joining(", ")))
-                .filter(names -> !names.isEmpty());
+        List<String> names = new ArrayList<>();
+        for (Field field : post.fields()) {
+            for (String one : field.values()) {
+                if (names.size() < MOST_FIELDS && value.test(one)) {
+                    names.add('"' + Text.shorten(Text.oneLine(field.name()), 40) + '"');
+                    break;
+                }
+            }
+        }
+        return names.isEmpty() ? Optional.empty() : Optional.of(String.join(", ", names));
     }
 }
