@@ -57,9 +57,12 @@ start_jvm() {
         *Tiered* | *@* | *OptionsFile*) ;;
         *) flags="$flags -XX:CICompilerCount=1" ;;
       esac
-      memory="-XX:+UseSerialGC -Xmn18m -Xms78m -XX:MinHeapFreeRatio=20 -XX:MaxHeapFreeRatio=30 -XX:MarkSweepDeadRatio=1"
-      # What outlives its request mostly lives for long, so it is not worth copying between the survivor spaces.
-      memory="$memory -XX:SurvivorRatio=16 -XX:MaxTenuringThreshold=1"
+      memory="-XX:+UseSerialGC -Xms78m -XX:MinHeapFreeRatio=20 -XX:MaxHeapFreeRatio=30 -XX:MarkSweepDeadRatio=1"
+      # The young generation is small at rest, and grows with the old one under load.
+      memory="$memory -XX:NewSize=18m -XX:MaxNewSize=24m -XX:NewRatio=4"
+      # A batch that the index, the audit or the worker has fetched must fit into a survivor space, and stay until it is
+      # done. Otherwise such batches fill the old generation, whose collection stops every post for over 100 ms.
+      memory="$memory -XX:SurvivorRatio=4 -XX:TargetSurvivorRatio=80 -XX:MaxTenuringThreshold=4"
       # Otherwise the caches that Spring fills while it starts stay until the heap is nearly at its limit.
       memory="$memory -XX:SoftRefLRUPolicyMSPerMB=0"
       ;;

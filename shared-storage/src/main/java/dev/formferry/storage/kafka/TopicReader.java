@@ -38,7 +38,9 @@ public final class TopicReader implements AutoCloseable {
     private Consumer<String, byte[]> consumer() {
         if (consumer == null) {
             // A fetch that waits at the end of one topic would hold up the next read on the same connection.
-            consumer = clients.consumer(Map.of("fetch.max.wait.ms", 10));
+            // And a larger fetch would outgrow the young generation of a small heap, often for one record of each
+            // partition.
+            consumer = clients.consumer(Map.of("fetch.max.wait.ms", 10, "fetch.max.bytes", 524_288));
         }
         return consumer;
     }
