@@ -2,45 +2,94 @@ package dev.formferry.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** How long a visitor waits, whatever the relay does, and how long the owner does. */
-final class Latency {
+/** How long a visitor waits, whatever the relay does, and how long the owner does. If the variable {@code BESIDE} names another checkout, the two builds take turns. */
+final class Latency implements AutoCloseable {
     private static final int PER_SECOND = 500;
     private static final int POSTS = 5_000;
+    private static final int FAST_TURNS = 3;
 
-    private Latency() {}
+    private final String suffix;
+    private final Sink sink;
+    private final SlowRelay relay;
+    private final Product product;
+    private final Product.Role serve;
+    private long total;
+
+    private Latency(String suffix, Path checkout, Rig rig) throws Exception {
+        this.suffix = suffix;
+        sink = new Sink(rig);
+        relay = new SlowRelay(sink);
+        product = new Product(checkout, rig, relay.port, 16);
+        serve = product.start("serve");
+        total = Visitors.flatOut(product.port, Throughput.ROUND.multipliedBy(2)).accepted();
+        rest();
+    }
 
     static void measure(Rig rig, Report report) throws Exception {
-        Sink sink = new Sink(rig);
-        try (SlowRelay relay = new SlowRelay(sink)) {
-            Product product = new Product(rig, relay.port, 16);
-            product.start("serve");
-            long total = Visitors.flatOut(product.port, Throughput.ROUND.multipliedBy(2))
-                    .accepted();
-            sink.awaitExactly(total);
-            total += Visitors.steadily(product.port, PER_SECOND, 4 * POSTS).accepted();
+        String beside = System.getenv("BESIDE");
+        try (Rig second = new Rig();
+                Latency other = beside == null ? null : new Latency(" in the other build", Path.of(beside), second);
+                Latency own = new Latency("", Path.of(""), rig)) {
+            List<Latency> builds = other == null ? List.of(own) : List.of(other, own);
             for (String mood : List.of("fast", "slow", "down")) {
-                relay.delayMillis = mood.equals("slow") ? 1000 : 0;
-                relay.down = mood.equals("down");
-                List<Double> rounds = new ArrayList<>();
-                for (int round = 0; round < Throughput.MEASURED; round++) {
-                    rounds.add(Report.percentile(
-                            Visitors.steadily(product.port, PER_SECOND, POSTS).millis(), 99));
+                Map<Latency, List<Double>> rounds = new LinkedHashMap<>();
+                for (int turn = 0; turn < (mood.equals("fast") ? FAST_TURNS : 1); turn++) {
+                    for (Latency build : builds) {
+                        rounds.computeIfAbsent(build, first -> new ArrayList<>())
+                                .addAll(build.takeTurn(mood));
+                    }
                 }
-                report.add("p99 answer time at 500 posts/s, relay " + mood, rounds, " ms");
-                relay.delayMillis = 0;
-                relay.down = false;
-                total += (long) POSTS * Throughput.MEASURED;
-                sink.awaitExactly(total);
+                String figure = "p99 answer time at 500 posts/s, relay " + mood;
+                rounds.forEach((build, all) -> report.add(figure + build.suffix, all, " ms"));
             }
-            report.add("Post to mail on an idle system", postToMail(product, relay), " ms");
+            report.add("Post to mail on an idle system", own.postToMail(), " ms");
         }
     }
 
-    private static List<Double> postToMail(Product product, SlowRelay relay) throws Exception {
+    /** A turn's rounds follow each other without a pause, in which the process could do work that it has put off. */
+    private List<Double> takeTurn(String mood) throws Exception {
+        relay.delayMillis = mood.equals("slow") ? 1000 : 0;
+        relay.down = mood.equals("down");
+        if (mood.equals("fast")) {
+            total += Visitors.steadily(product.port, PER_SECOND, 4 * POSTS).accepted();
+        }
+        List<Double> rounds = new ArrayList<>();
+        for (int round = 0; round < Throughput.MEASURED; round++) {
+            Visitors.Result result = Visitors.steadily(product.port, PER_SECOND, POSTS);
+            total += result.accepted();
+            rounds.add(Report.percentile(result.millis(), 99));
+        }
+        relay.delayMillis = 0;
+        relay.down = false;
+        rest();
+        return rounds;
+    }
+
+    /** Waits for the mail and then for the index, whose work would otherwise fall into the other build's turn. */
+    private void rest() throws Exception {
+        sink.awaitExactly(total);
+        Rig.waitUntil("serve to rest", Duration.ofMinutes(5), () -> {
+            Duration before = serve.processorTime();
+            Thread.sleep(2_000);
+            return serve.processorTime().minus(before).toMillis() < 400;
+        });
+    }
+
+    @Override
+    public void close() throws IOException {
+        relay.close();
+    }
+
+    private List<Double> postToMail() throws Exception {
         List<Double> millis = new ArrayList<>();
         for (int post = 0; post < 51; post++) {
             Thread.sleep(230);

@@ -15,10 +15,9 @@ final class Product {
     static final String KAFKA_PASSWORD = "the-benchmarks-password";
     static final String ADMIN_TOKEN = "the-benchmarks-token";
 
-    private static final Path SCRIPT = Path.of("formferry").toAbsolutePath();
-
     final int port = Rig.port();
     private final int kafkaPort = Rig.port();
+    private final Path script;
     private final Rig rig;
     private final int connections;
 
@@ -41,6 +40,11 @@ final class Product {
     }
 
     Product(Rig rig, int relayPort, int connections) throws IOException {
+        this(Path.of(""), rig, relayPort, connections);
+    }
+
+    Product(Path checkout, Rig rig, int relayPort, int connections) throws IOException {
+        this.script = checkout.resolve("formferry").toAbsolutePath();
         this.rig = rig;
         this.connections = connections;
         useRelay(relayPort);
@@ -88,7 +92,7 @@ final class Product {
             environment.put("FORMFERRY_KAFKA", kafka());
         }
         String log = role + "-" + opsPort + ".log";
-        Process process = rig.start(log, environment, SCRIPT, role);
+        Process process = rig.start(log, environment, script, role);
         Rig.waitUntil(role + " to be ready", Duration.ofHours(1), () -> {
             try (InputStream output = Files.newInputStream(rig.folder.resolve(log))) {
                 String start = new String(output.readNBytes(200_000), UTF_8);
@@ -106,7 +110,7 @@ final class Product {
         return rig.run(
                 "env",
                 "JAVA_OPTS=" + javaOptions,
-                SCRIPT,
+                script,
                 command,
                 "--kafka",
                 kafka(),
