@@ -9,6 +9,7 @@ import static org.springframework.web.bind.annotation.RequestMethod.PUT;
 import dev.formferry.ingest.acceptance.Acceptance;
 import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.BodyBudget;
+import dev.formferry.ingest.admission.FairGate;
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.form.Redirects;
 import dev.formferry.ingest.reading.Body;
@@ -66,12 +67,10 @@ abstract class DialectController {
     }
 
     @PostMapping
-    void post(
-            @RequestAttribute(FormInterceptor.CONTEXT) FormContext addressed,
-            @RequestAttribute(FormInterceptor.BODY) Body body,
-            HttpServletRequest request,
-            HttpServletResponse response)
-            throws IOException {
+    void post(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        // Not as @RequestAttribute, for which Spring makes a data binder and looks for a converter at every post.
+        FormContext addressed = (FormContext) request.getAttribute(FormInterceptor.CONTEXT);
+        Body body = (Body) request.getAttribute(FormInterceptor.BODY);
         try {
             if (request.getAttribute(BodyReceiver.TOO_LARGE) instanceof Refusal tooLarge) {
                 throw tooLarge;
@@ -88,7 +87,7 @@ abstract class DialectController {
     }
 
     private ResponseEntity<byte[]> accept(FormContext addressed, Body body, HttpServletResponse response) {
-        try (BodyBudget.Permit parsing = budget.parse(body.size());
+        try (FairGate.Permit parsing = budget.parse(FormInterceptor.accountOf(addressed), body.size());
                 RawPost raw = PostReader.read(
                         addressed.header("content-type"),
                         addressed.header("content-encoding"),
@@ -110,7 +109,7 @@ abstract class DialectController {
     /** Gets the text out of a post that is too large, for the error page. */
     private void readText(FormContext addressed, Body body) {
         String type = addressed.header("content-type");
-        try (BodyBudget.Permit parsing = budget.parse(body.size());
+        try (FairGate.Permit parsing = budget.parse(FormInterceptor.accountOf(addressed), body.size());
                 Body text = new Body()) {
             Optional<TextFilter> filter = TextFilter.of(type, text);
             if (filter.isPresent()) {

@@ -3,6 +3,7 @@ package dev.formferry.ingest.web;
 import static dev.formferry.storage.records.RecordTypes.DELIVERY_REPORT;
 
 import dev.formferry.ingest.admission.BodyBudget;
+import dev.formferry.ingest.admission.FairGate;
 import dev.formferry.ingest.events.EventCall;
 import dev.formferry.ingest.events.EventSources;
 import dev.formferry.ingest.form.FormContext;
@@ -65,7 +66,7 @@ final class EventsController {
             throws IOException {
         EventSources.Door door = sources.find(driver, context.config()).orElseThrow(EventsController::closed);
         List<DeliveryReport> reports;
-        try (BodyBudget.Permit parsing = budget.parse(body.size())) {
+        try (FairGate.Permit parsing = budget.parse(FormInterceptor.accountOf(context), body.size())) {
             String query = context.request().getQueryString();
             EventCall call = new EventCall(
                     context.base() + "/events/" + driver + (query == null ? "" : "?" + query),

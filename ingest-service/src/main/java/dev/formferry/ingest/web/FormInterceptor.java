@@ -100,11 +100,16 @@ final class FormInterceptor implements HandlerInterceptor {
                         && handler instanceof HandlerMethod method
                         && method.getBean() instanceof DialectController,
                 limitFor(context),
-                budget.open(clients.of(context)),
+                budget.open(accountOf(context), clients.of(context)),
                 () -> admission.screen(context),
                 (refusal, answer) -> advice.getObject().resolveException(request, answer, handler, refusal));
         BodyReceiver.awaitTheRest(request.startAsync(request, response), body, terms);
         return false;
+    }
+
+    /** Whose share of the budgets a post takes. Posts whose path names no known form have one for their route. */
+    static String accountOf(FormContext context) {
+        return context.form() == null ? routeOf(context.request()) : context.name();
     }
 
     private static FormContext addressed(HttpServletRequest request, InForce inForce) {
