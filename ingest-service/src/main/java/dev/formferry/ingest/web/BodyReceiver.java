@@ -1,6 +1,7 @@
 package dev.formferry.ingest.web;
 
 import dev.formferry.ingest.admission.BodyBudget;
+import dev.formferry.ingest.admission.ThreadBudget;
 import dev.formferry.ingest.reading.Body;
 import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.reading.TextFilter;
@@ -23,7 +24,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.web.util.ContentCachingResponseWrapper;
 
-/** Takes in a body as it arrives, without a thread waiting for it, and dispatches the request again when it is whole. */
+/** Takes in a body as it arrives, and dispatches the request again when it is whole and has its turn. No thread waits for either. */
 final class BodyReceiver implements ReadListener, AsyncListener {
     private static final Logger log = LoggerFactory.getLogger(BodyReceiver.class);
 
@@ -32,6 +33,8 @@ final class BodyReceiver implements ReadListener, AsyncListener {
 
     /** Shorter than the connector's time-out, after which nothing can be answered any more. */
     private static final Duration LONGEST_SILENCE = Duration.ofSeconds(20);
+
+    private static final Duration LONGEST_WAIT_FOR_A_TURN = Duration.ofSeconds(20);
 
     /** A browser reads no answer before it has sent everything, so after a refusal this much is read and dropped. */
     private static final long MOST_DISCARDED = 128L * 1024 * 1024;
@@ -51,7 +54,12 @@ final class BodyReceiver implements ReadListener, AsyncListener {
     private final Terms terms;
 
     private boolean large;
-    private boolean answered;
+    private boolean whole;
+
+    /** The turn comes on another request's thread, so it and the time-out set this under the lock. */
+    private volatile boolean answered;
+
+    private boolean dispatched;
 
     private long discarded;
 
@@ -68,6 +76,7 @@ final class BodyReceiver implements ReadListener, AsyncListener {
             boolean person,
             Limits.BodyLimit limit,
             BodyBudget.Share share,
+            ThreadBudget.Turn turn,
             Runnable screening,
             BiConsumer<Refusal, HttpServletResponse> refuse) {}
 
@@ -172,8 +181,23 @@ final class BodyReceiver implements ReadListener, AsyncListener {
             if (filter != null) {
                 filter.finish();
             }
-            answered = true;
+            whole = true;
+            async.setTimeout(
+                    LONGEST_WAIT_FOR_A_TURN.plus(terms.sinceStart.elapsed()).toMillis());
+            terms.turn.await(this::dispatch);
+        }
+    }
+
+    private synchronized void dispatch() {
+        if (answered) {
+            return;
+        }
+        answered = true;
+        dispatched = true;
+        try {
             async.dispatch();
+        } catch (IllegalStateException endedMeanwhile) {
+            terms.turn.close();
         }
     }
 
@@ -192,7 +216,7 @@ final class BodyReceiver implements ReadListener, AsyncListener {
     }
 
     @Override
-    public void onError(Throwable clientLeft) {
+    public synchronized void onError(Throwable clientLeft) {
         if (!answered) {
             // Left alone, the server would end the exchange with an empty 200.
             answered = true;
@@ -203,15 +227,19 @@ final class BodyReceiver implements ReadListener, AsyncListener {
     }
 
     @Override
-    public void onTimeout(AsyncEvent event) throws IOException {
+    public synchronized void onTimeout(AsyncEvent event) throws IOException {
+        if (dispatched) {
+            return;
+        }
         if (!answered) {
-            refuse(Refusal.saying(Reason.TIMEOUT, "stalled"));
+            refuse(whole ? Refusal.busy() : Refusal.saying(Reason.TIMEOUT, "stalled"));
         }
         async.complete();
     }
 
     @Override
     public void onComplete(AsyncEvent event) throws IOException {
+        terms.turn.close();
         terms.share.close();
         body.close();
     }

@@ -3,6 +3,7 @@ package dev.formferry.ingest.web;
 import dev.formferry.ingest.admission.Admission;
 import dev.formferry.ingest.admission.BodyBudget;
 import dev.formferry.ingest.admission.ClientAddresses;
+import dev.formferry.ingest.admission.ThreadBudget;
 import dev.formferry.ingest.form.Audience;
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.reading.Body;
@@ -10,6 +11,7 @@ import dev.formferry.ingest.reading.Limits;
 import dev.formferry.ingest.refusal.Reason;
 import dev.formferry.ingest.refusal.Refusal;
 import dev.formferry.ingest.watch.FormWatch;
+import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
@@ -19,6 +21,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.http.HttpMethod;
 import org.springframework.stereotype.Component;
@@ -28,7 +31,7 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.HandlerMapping;
 
-/** Runs before each controller: finds the form, answers a preflight, and has a post's whole body taken in. */
+/** Runs before each controller: finds the form, answers a preflight, and has a post's whole body taken in and its turn awaited. */
 @Component
 final class FormInterceptor implements HandlerInterceptor {
     /** The request attributes that controllers and the advice ask for. */
@@ -37,12 +40,15 @@ final class FormInterceptor implements HandlerInterceptor {
     static final String BODY = "body";
     static final String POST = "post";
 
+    private static final String TURN = "turn";
+
     private static final Map<String, Audience> SUFFIXES = Map.of("json", Audience.SCRIPT, "txt", Audience.PLAIN_SCRIPT);
 
     private final Forms forms;
     private final Admission admission;
     private final ClientAddresses clients;
     private final BodyBudget budget;
+    private final ThreadBudget threads;
     private final FormWatch watch;
     private final TimeSource time;
     private final ObjectProvider<HandlerExceptionResolver> advice;
@@ -52,6 +58,7 @@ final class FormInterceptor implements HandlerInterceptor {
             Admission admission,
             ClientAddresses clients,
             BodyBudget budget,
+            ThreadBudget threads,
             FormWatch watch,
             TimeSource time,
             ObjectProvider<HandlerExceptionResolver> advice) {
@@ -59,6 +66,7 @@ final class FormInterceptor implements HandlerInterceptor {
         this.admission = admission;
         this.clients = clients;
         this.budget = budget;
+        this.threads = threads;
         this.watch = watch;
         this.time = time;
         this.advice = advice;
@@ -91,7 +99,13 @@ final class FormInterceptor implements HandlerInterceptor {
         }
         Body body = new Body();
         request.setAttribute(BODY, body);
-        if (BodyReceiver.takeWhatIsThere(request, body)) {
+        boolean whole = BodyReceiver.takeWhatIsThere(request, body);
+        if (whole && waitsForKafkaAlone(context.form())) {
+            return true;
+        }
+        ThreadBudget.Turn turn = threads.turnFor(accountOf(context));
+        request.setAttribute(TURN, turn);
+        if (whole && turn.tryBegin()) {
             return true;
         }
         BodyReceiver.Terms terms = new BodyReceiver.Terms(
@@ -101,10 +115,26 @@ final class FormInterceptor implements HandlerInterceptor {
                         && method.getBean() instanceof DialectController,
                 limitFor(context),
                 budget.open(accountOf(context), clients.of(context)),
+                turn,
                 () -> admission.screen(context),
                 (refusal, answer) -> advice.getObject().resolveException(request, answer, handler, refusal));
         BodyReceiver.awaitTheRest(request.startAsync(request, response), body, terms);
         return false;
+    }
+
+    @Override
+    public void afterCompletion(
+            HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable Exception failure) {
+        if (request.getAttribute(TURN) instanceof ThreadBudget.Turn turn) {
+            turn.close();
+        }
+    }
+
+    private static boolean waitsForKafkaAlone(@Nullable FormSettings form) {
+        return form != null
+                && form.spam().captcha() == null
+                && form.spam().akismet() == null
+                && !form.content().takesFiles();
     }
 
     /** Whose share of the budgets a post takes. Posts whose path names no known form have one for their route. */

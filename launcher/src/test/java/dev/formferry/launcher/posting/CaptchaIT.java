@@ -9,8 +9,12 @@ import dev.formferry.launcher.support.Stack;
 import dev.formferry.launcher.support.WebStub;
 import java.net.URLEncoder;
 import java.util.Base64;
+import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.altcha.altcha.Altcha;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -26,6 +30,14 @@ class CaptchaIT {
         return WebStub.Reply.of(answer.contains("secret") ? 400 : 200, answer);
     });
 
+    static final CountDownLatch HANG = new CountDownLatch(1);
+
+    @AutoClose
+    static final WebStub HANGING = new WebStub(call -> {
+        HANG.await();
+        return WebStub.Reply.of(200, "{\"success\": true}");
+    });
+
     @AutoClose
     static final Stack STACK = new Stack();
 
@@ -34,8 +46,11 @@ class CaptchaIT {
         STACK.forms("""
                 recaptcha: {to: owner@example.test, rate-limit: none, captcha: {provider: recaptcha, secret: s, verify-url: '%1$s', action: contact}}
                 recaptcha-v3: {to: owner@example.test, rate-limit: none, captcha: {provider: recaptcha-v3, secret: s, verify-url: '%1$s', action: contact}}
+                hanging: {to: owner@example.test, rate-limit: none, captcha: {provider: turnstile, secret: s, verify-url: '%2$s', timeout: 1min}}
+                plain: {to: owner@example.test}
                 altcha: {to: owner@example.test, rate-limit: none, captcha: {provider: altcha, secret: a-long-random-text}}
-                """.formatted(PROVIDER.url("/verify"))).ingest(STACK.site);
+                """.formatted(PROVIDER.url("/verify"), HANGING.url("/verify")))
+                .ingest(STACK.site);
     }
 
     @Test
@@ -67,6 +82,23 @@ class CaptchaIT {
         }
         assertThat(STACK.awaitTrouble("captcha_doubts").path("summary").asString())
                 .contains("The captcha of recaptcha-v3 has doubted");
+    }
+
+    @Test
+    void morePostsThanThreadsWaitForAHangingProviderAndHoldUpNoOtherForm() {
+        Supplier<Integer> post = () -> STACK.site
+                .post("/f/hanging", "note=x&cf-turnstile-response=" + UUID.randomUUID())
+                .status();
+        CompletableFuture<List<Integer>> flood = CompletableFuture.supplyAsync(() -> Stack.inParallel(220, 220, post));
+        try {
+            Stack.soon().until(() -> HANGING.calls.size() >= 96);
+            STACK.site.submit("plain");
+            assertThat(HANGING.calls).hasSize(96);
+        } finally {
+            HANG.countDown();
+        }
+
+        assertThat(flood.join()).containsOnly(200);
     }
 
     @Test
