@@ -18,7 +18,9 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -33,7 +35,7 @@ class LimitsIT {
     @AutoClose
     static final Stack STACK = new Stack()
             .forms(
-                    "files: {to: owner@example.test, rate-limit: none, uploads: true}\ntext: {to: owner@example.test, rate-limit: none}\nscarce: {to: owner@example.test, rate-limit: 1/h}\nprivate: {to: owner@example.test, auth: token}");
+                    "files: {to: owner@example.test, rate-limit: none, uploads: true}\ntext: {to: owner@example.test, rate-limit: none}\nstalled: {to: owner@example.test}\nscarce: {to: owner@example.test, rate-limit: 1/h}\nprivate: {to: owner@example.test, auth: token}");
 
     @BeforeAll
     static void start() throws IOException {
@@ -145,6 +147,31 @@ class LimitsIT {
     }
 
     @Test
+    void aStalledBodyThatFindsNoRoomIsHungUpOnAndOtherFormsAreServed() throws IOException {
+        String half = HEAD.replace("files", "stalled") + "Content-Length: 1000\r\n\r\na=half";
+        List<Socket> stalled = new ArrayList<>();
+        try {
+            for (int i = 0; i < 601; i++) {
+                stalled.add(connect(half));
+            }
+            Socket refused = Stack.soon().until(() -> firstAnswered(stalled), Objects::nonNull);
+            // Well before Tomcat's own time-out, until which it would keep a thread.
+            refused.setSoTimeout(10_000);
+
+            assertThat(new String(refused.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 429");
+            assertThat(STACK.site
+                            .post("/f/files", "message=" + "long+".repeat(10_000))
+                            .status())
+                    .isEqualTo(200);
+        } finally {
+            for (Socket client : stalled) {
+                client.close();
+            }
+        }
+    }
+
+    @Test
     @Tag("drill")
     void stalledClientsHoldNoThreadAndAreLetGo() throws IOException {
         List<Socket> stalled = new ArrayList<>();
@@ -164,6 +191,15 @@ class LimitsIT {
         }
         assertThat(STACK.submissions())
                 .noneMatch(submission -> submission.field("a").isPresent());
+    }
+
+    private static @Nullable Socket firstAnswered(List<Socket> clients) throws IOException {
+        for (Socket client : clients) {
+            if (client.getInputStream().available() > 0) {
+                return client;
+            }
+        }
+        return null;
     }
 
     private static Socket connect(String start) throws IOException {
