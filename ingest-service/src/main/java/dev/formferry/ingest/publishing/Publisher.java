@@ -2,6 +2,7 @@ package dev.formferry.ingest.publishing;
 
 import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
+import dev.formferry.ingest.admission.FairGate;
 import dev.formferry.ingest.kafka.PostWriter;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.ingest.refusal.Refusal;
@@ -14,6 +15,7 @@ import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.kafka.KafkaWatch;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
@@ -25,12 +27,18 @@ import org.springframework.stereotype.Component;
 public class Publisher {
     private static final Logger log = LoggerFactory.getLogger(Publisher.class);
 
+    /** In bytes. The producer's buffer is one line for all forms, and a post that waits in it for long is refused. */
+    private static final int LARGE_RECORDS_AT_ONCE = 2 * 1024 * 1024;
+
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(4);
+
     private final KafkaWatch kafka;
     private final FileStore files;
     private final MeterRegistry meters;
     private final PostWriter writer;
     private final StoreWatch watch;
     private final StickyPartitioner partitioner;
+    private final FairGate buffer;
 
     public Publisher(
             KafkaWatch kafka,
@@ -40,6 +48,7 @@ public class Publisher {
             StoreWatch watch,
             TimeSource time) {
         this.partitioner = new StickyPartitioner(time);
+        this.buffer = new FairGate(LARGE_RECORDS_AT_ONCE, LONGEST_WAIT, time);
         this.kafka = kafka;
         this.files = files;
         this.meters = meters;
@@ -57,7 +66,8 @@ public class Publisher {
         storeFiles(submission, uploads);
         // Repeats of one id must share a partition, so the id's hash chooses it. Other submissions may go anywhere.
         Integer partition = submission.repeatable() ? null : partitioner.next(partitions);
-        try {
+        FairGate.Permit room = awaitRoom(submission, value.length);
+        try (room) {
             writer.write(List.of(SUBMISSION.putBytes(partition, submission.id(), value)));
         } catch (Refusal unacknowledged) {
             // Kafka may have stored the record nevertheless, and then the delivery needs the files.
@@ -73,6 +83,15 @@ public class Publisher {
         String spam = String.valueOf(submission.spam() != null);
         meters.counter("formferry.submissions.accepted", "form", submission.form(), "spam", spam)
                 .increment();
+    }
+
+    private FairGate.Permit awaitRoom(Submission submission, int bytes) {
+        try {
+            return buffer.pass(submission.form(), bytes);
+        } catch (Refusal busy) {
+            removeFiles(submission);
+            throw busy;
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
