@@ -23,7 +23,9 @@ final class Bouncing {
             case DEAD ->
                 !hasDeadLetter || bounce.mail().round() > last.history().count();
             case SENT -> bounce.mail().round() > last.history().count();
-            case DISCARDED, ERASED -> false;
+            // A release leaves out the recipients who have the mail, so a bounce of one of them must not be forgotten.
+            case DISCARDED -> last.isHeld() && !last.history().reached().isEmpty();
+            case ERASED -> false;
         };
     }
 

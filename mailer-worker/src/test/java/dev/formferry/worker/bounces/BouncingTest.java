@@ -51,6 +51,15 @@ class BouncingTest {
     }
 
     @Test
+    void itWaitsWhileTheRestOfAMailThatHasReachedSomebodyIsHeldAsSpam() {
+        assertThat(Bouncing.mustWait(bounce(1, "a@example.com"), SENT.held(NOW), false))
+                .isTrue();
+        assertThat(Bouncing.mustWait(
+                        bounce(1, "a@example.com"), SENT.resent(NOW).held(NOW), false))
+                .isFalse();
+    }
+
+    @Test
     void aReportThatNamesNoneOfTheRecipientsIsAboutAll() {
         assertThat(Bouncing.after(bounce(1, "forwarded@elsewhere.example"), SENT, NOW)
                         .orElseThrow()
