@@ -167,11 +167,14 @@ class ConsolePagesIT {
 
     @Test
     void allThatAFilterMatchesIsMarkedAndErasedExceptWhatCameAfterTheConfirmation() {
-        relay.onRecipient = recipient -> { throw TestRelay.reply("550 5.1.1 No such user"); };
-List<String> flood = IntStream.range(0, 3)
+        relay.onRecipient = recipient -> {
+            throw TestRelay.reply("550 5.1.1 No such user");
+        };
+        List<String> flood = IntStream.range(0, 3)
                 .mapToObj(n -> stack.site.submit("contact", "name=Bot+" + n + "&message=Cheap+pills"))
                 .toList();
-        flood.forEach(id -> operator.awaitState(id, "dead")); relay.onRecipient = recipient -> {};
+        flood.forEach(id -> operator.awaitState(id, "dead"));
+        relay.onRecipient = recipient -> {};
         page.navigate(operator.site().url("/inbox?q=pills"));
         Chromium.photograph(page, "console-all-that-match");
         page.getByText("Mark as spam…").click();
@@ -181,10 +184,11 @@ List<String> flood = IntStream.range(0, 3)
         PlaywrightAssertions.assertThat(page.getByRole(AriaRole.STATUS)).hasText("Marked 3 submissions as spam.");
 
         page.navigate(operator.site().url("/submissions/" + flood.get(0)));
-PlaywrightAssertions.assertThat(page.locator("#deliveries")).containsText("Held as spam", new LocatorAssertions.ContainsTextOptions().setTimeout(20_000));
-Chromium.photograph(page, "console-held");
+        PlaywrightAssertions.assertThat(page.locator("#deliveries"))
+                .containsText("Held as spam", new LocatorAssertions.ContainsTextOptions().setTimeout(20_000));
+        Chromium.photograph(page, "console-held");
 
-page.navigate(operator.site().url("/spam?q=pills"));
+        page.navigate(operator.site().url("/spam?q=pills"));
         page.getByText("Erase…").click();
         Chromium.photograph(page, "console-erase-all");
         press("Erase 3 submissions");
