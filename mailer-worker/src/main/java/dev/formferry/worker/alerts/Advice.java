@@ -93,7 +93,7 @@ record Advice(String what, String remedy, String afterwards) {
             case INBOX_DRIVER ->
                 new Advice(
                         "No mail is really sent",
-                        "Set mail.driver to something other than inbox, then run \"formferry dead replay --all\".");
+                        "Set the relay's driver to something other than inbox, then run \"formferry dead replay --all\".");
             case PROBE_FAILED ->
                 new Advice(
                         "The probe did not reach the inbox",
@@ -121,11 +121,11 @@ record Advice(String what, String remedy, String afterwards) {
             case SLOWED ->
                 new Advice(
                         "The relay has asked for mail to come more slowly",
-                        "Set mail.max-rate to the provider's limit.");
+                        "Set the relay's max-rate to the provider's limit.");
             case BEHIND ->
                 new Advice(
                         "Mail is falling behind",
-                        "Check whether mail.max-rate is too low. Otherwise raise mail.connections or add a worker.");
+                        "The console's overview names the forms. Check whether their relay's max-rate is too low. Otherwise raise its connections or add a worker.");
             case AUTO_REPLIES_HELD ->
                 new Advice(
                         "The relay refuses auto-replies",
