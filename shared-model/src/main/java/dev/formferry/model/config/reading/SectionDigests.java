@@ -6,8 +6,6 @@ import dev.formferry.model.config.Default;
 import dev.formferry.model.config.Inherited;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.TemplateFile;
-import dev.formferry.model.config.WebAddress;
-import dev.formferry.model.config.Webhook;
 import dev.formferry.model.text.Digests;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -26,7 +24,8 @@ import org.springframework.beans.DirectFieldAccessor;
 
 /**
  * Digests by which processes compare their settings. Secrets and whatever may rightly differ between machines have no part in them.
- * Neither have defaults, so a release that adds a setting agrees with the release before.
+ * Neither have defaults, so a release that adds a setting agrees with the release before. A webhook's whole address does
+ * count, since its path chooses the recipient, and a token in it is too long to be guessed from a digest.
  */
 public final class SectionDigests {
     /** Logins, settings that can hold a secret or a path, and one whose default comes from the machine. */
@@ -63,19 +62,19 @@ public final class SectionDigests {
             String name = Keys.spell(component.getName());
             String key = Binder.child(path, name);
             Object value = new DirectFieldAccessor(settings).getPropertyValue(component.getName());
-            boolean secretAddress = (settings instanceof Webhook && name.equals("url")) || name.equals("heartbeat-url");
+
             if (LEFT_OUT.contains(name) || component.getType() == Secret.class || component.getType() == Path.class) {
                 continue;
             }
             Optional<String> written = written(key);
             if (written.isPresent()) {
-                spelled.put(key, secretAddress ? "" : written.get());
+                spelled.put(key, written.get());
             } else if (value != null && Keys.isGroup(component)) {
                 spelled.putAll(spell(value, path, known));
             } else if (value instanceof Map<?, ?> entries) {
                 entries.forEach((entry, item) -> spelled.put(key + "." + entry, text(item, key + "." + entry, known)));
             } else if (value != null && !isUsual(component, value, outer.get(name))) {
-                String text = secretAddress ? ((WebAddress) value).origin() : text(value, key, known);
+                String text = text(value, key, known);
                 if (!text.isEmpty() || Binder.isOptional(component)) {
                     spelled.put(key, text);
                 }

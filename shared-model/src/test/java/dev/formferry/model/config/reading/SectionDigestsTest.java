@@ -24,7 +24,7 @@ class SectionDigestsTest {
               orders:
                 to: "${OWNER}"
                 fields: {email: required|email}
-                webhooks: [{url: "https://hooks.example/first-secret"}]
+                webhooks: [{url: "https://hooks.example/sales"}]
                 captcha: {provider: altcha, secret: first-secret-that-is-long-enough-for-it}
             """;
 
@@ -66,6 +66,7 @@ class SectionDigestsTest {
                 "smtp.bakery; mail.bakery; relays.bakery",
                 "required|email; email; forms.orders",
                 "hooks.example; former.example; forms.orders",
+                "example/sales; example/former; forms.orders",
                 "\"${DEPUTY:-}\"; a@example.com; forms.contact",
                 "mail.txt}; mail.txt}, auto-reply: true; forms.contact",
                 "ZONE:-UTC; ZONE:-Europe/Lisbon; time-zone"
