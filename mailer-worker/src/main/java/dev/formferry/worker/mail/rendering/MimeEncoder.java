@@ -8,17 +8,18 @@ import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.storage.files.DurableFiles;
 import dev.formferry.storage.files.FileStore;
+import jakarta.activation.DataHandler;
 import jakarta.mail.BodyPart;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Multipart;
 import jakarta.mail.Part;
 import jakarta.mail.internet.ContentDisposition;
 import jakarta.mail.internet.InternetAddress;
-import jakarta.mail.internet.InternetHeaders;
 import jakarta.mail.internet.MimeBodyPart;
 import jakarta.mail.internet.MimeMessage;
 import jakarta.mail.internet.MimeMultipart;
 import jakarta.mail.internet.ParameterList;
+import jakarta.mail.internet.PreencodedMimeBodyPart;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -112,20 +113,25 @@ public final class MimeEncoder {
         return message;
     }
 
-    /** Encoded beforehand, since the encoder writes single bytes, and a connection's streams take a lock for each write. */
-    private static BodyPart textPart(String type, String text) throws MessagingException, IOException {
-        byte[] plain = text.getBytes(UTF_8);
-        var encoded = UnsynchronizedByteArrayOutputStream.builder()
-                .setBufferSize(plain.length * 5 / 4)
-                .get();
+    private static BodyPart textPart(String type, String text) throws MessagingException {
         // Only this encoding ends every line with CRLF, and no text in it can look like a boundary.
-        try (OutputStream encoder = new QPEncoderStream(encoded)) {
-            encoder.write(plain);
-        }
-        InternetHeaders headers = new InternetHeaders();
-        headers.addHeader("Content-Type", type);
-        headers.addHeader("Content-Transfer-Encoding", "quoted-printable");
-        return new MimeBodyPart(headers, encoded.toByteArray());
+        BodyPart part = new PreencodedMimeBodyPart("quoted-printable");
+        part.setDataHandler(new DataHandler(text, type) {
+            /** Encodes in memory, since the encoder writes single bytes, and a connection takes a lock for each write. */
+            @Override
+            public void writeTo(OutputStream out) throws IOException {
+                var encoded = UnsynchronizedByteArrayOutputStream.builder()
+                        .setBufferSize(text.length() * 5 / 4)
+                        .get();
+                try (OutputStream encoder = new QPEncoderStream(encoded)) {
+                    encoder.write(text.getBytes(UTF_8));
+                }
+                encoded.writeTo(out);
+            }
+        });
+        part.setHeader("Content-Type", type);
+        part.setHeader("Content-Transfer-Encoding", "quoted-printable");
+        return part;
     }
 
     /** A failure to read it is a {@link ContentFailure}. */
