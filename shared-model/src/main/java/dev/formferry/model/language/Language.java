@@ -42,6 +42,7 @@ public record Language(String tag) {
     private static final Pattern PLACEHOLDER = Pattern.compile(":([A-Za-z]+)");
     private static final Map<String, String> FILES = new ConcurrentHashMap<>();
     private static final Map<String, Map<String, String>> BUNDLES = new ConcurrentHashMap<>();
+    private static final Map<String, DateTimeFormatter> TIMES = new ConcurrentHashMap<>();
     private static final Supplier<List<Language>> ALL = SingletonSupplier.of(Language::find);
 
     public static final Language ENGLISH = new Language("en");
@@ -145,7 +146,8 @@ public record Language(String tag) {
 
     /** To the minute, and with its zone. */
     public String describe(Instant time, ZoneId zone) {
-        return DateTimeFormatter.ofPattern(say("reply.time"), Locale.ENGLISH).format(time.atZone(zone));
+        return TIMES.computeIfAbsent(say("reply.time"), pattern -> DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH))
+                .format(time.atZone(zone));
     }
 
     public String describe(Duration duration) {

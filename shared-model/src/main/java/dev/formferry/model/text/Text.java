@@ -20,13 +20,14 @@ public final class Text {
 
     /** Safe in a header, a log line and a terminal: no line break and no control character. */
     public static String oneLine(String text) {
-        for (int i = 0; i < text.length(); i++) {
+        String line = text.strip();
+        for (int i = 0; i < line.length(); i++) {
             // Most texts are printable ASCII, which this loop passes several times faster than the pattern.
-            if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
-                return BREAKS.matcher(text).replaceAll(" ").strip();
+            if (line.charAt(i) < ' ' || line.charAt(i) > '~') {
+                return BREAKS.matcher(line).replaceAll(" ").strip();
             }
         }
-        return text.strip();
+        return line;
     }
 
     /** A loop, since every value of every post comes here, and a stream of characters costs ten times as much. */

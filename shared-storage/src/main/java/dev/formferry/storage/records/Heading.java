@@ -1,5 +1,6 @@
 package dev.formferry.storage.records;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.FormKeys;
 import java.time.Instant;
@@ -19,17 +20,21 @@ import tools.jackson.core.JacksonException;
  */
 public record Heading(List<Lane> lanes, @Nullable Instant scheduledAt) {
 
+    // Told to ignore the rest, Jackson skips it. Otherwise it would copy the visitor's text to a buffer first.
+    @JsonIgnoreProperties(ignoreUnknown = true)
     private record Stored(
             int version,
             @Nullable Post submission,
             @Nullable Step outcome) {}
 
+    @JsonIgnoreProperties(ignoreUnknown = true)
     private record Post(
             @Nullable String form,
             int generation,
             @Nullable List<Destination> destinations,
             @Nullable String spam) {}
 
+    @JsonIgnoreProperties(ignoreUnknown = true)
     private record Step(
             @Nullable Destination destination, @Nullable Instant at) {}
 
