@@ -15,7 +15,10 @@ import java.util.concurrent.TimeUnit;
 final class Latency implements AutoCloseable {
     private static final int PER_SECOND = 500;
     private static final int POSTS = 5_000;
-    private static final int FAST_TURNS = 3;
+    private static final int FAST_TURNS = 2;
+
+    /** A minute, in which the audit and the index each take their usual share. */
+    private static final int FAST_ROUNDS = 6;
 
     private final String suffix;
     private final Sink sink;
@@ -59,11 +62,12 @@ final class Latency implements AutoCloseable {
     private List<Double> takeTurn(String mood) throws Exception {
         relay.delayMillis = mood.equals("slow") ? 1000 : 0;
         relay.down = mood.equals("down");
-        if (mood.equals("fast")) {
-            total += Visitors.steadily(product.port, PER_SECOND, 4 * POSTS).accepted();
+        boolean fast = mood.equals("fast");
+        if (fast) {
+            total += Visitors.steadily(product.port, PER_SECOND, 2 * POSTS).accepted();
         }
         List<Double> rounds = new ArrayList<>();
-        for (int round = 0; round < Throughput.MEASURED; round++) {
+        for (int round = 0; round < (fast ? FAST_ROUNDS : Throughput.MEASURED); round++) {
             Visitors.Result result = Visitors.steadily(product.port, PER_SECOND, POSTS);
             total += result.accepted();
             rounds.add(Report.percentile(result.millis(), 99));
