@@ -19,6 +19,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
@@ -89,6 +90,59 @@ class WebhooksIT {
         stack.awaitTrouble("endpoint_paused");
 
         List<String> ids = stack.site.submit("contact", 20);
+        Stack.soon()
+                .until(() -> stack.records(topics -> topics.retry(Channel.WEBHOOK, 1))
+                                .size()
+                        >= 21);
+        assertThat(endpoint.calls).hasSize(1);
+
+        endpoint.handler = call -> WebStub.Reply.of(200, "");
+        stack.command("retry");
+        stack.awaitIdle();
+        assertThat(idsAt("/hook")).containsAll(ids).hasSize(22);
+    }
+
+    @Test
+    void goneIsDeadAndACorrectedAddressGetsTheReplayWhileAnAddedOneGetsNothingOld() {
+        endpoint.handler = call -> WebStub.Reply.of(call.path().equals("/typo") ? 410 : 200, "");
+        String old = stack.forms("contact: {webhooks: " + hooks("/typo", "/fine") + "}")
+                .start()
+                .site
+                .submit("contact");
+        assertThat(stack.awaitDead(1).get(0).path("error").asString())
+                .startsWith("HTTP 410 (for http://")
+                .doesNotContain("typo");
+        Logs logs = stack.own(new Logs());
+        stack.forms("contact: {webhooks: " + hooks("/mended", "/added", "/fine") + "}");
+        Stack.soon().until(() -> !logs.containing("Reloaded").isEmpty());
+
+        stack.command("dead", "replay", "--all");
+        String fresh = stack.site.submit("contact");
+
+        stack.awaitIdle();
+        assertThat(idsAt("/mended")).containsExactlyInAnyOrder(old, fresh);
+        assertThat(idsAt("/fine")).containsExactlyInAnyOrder(old, fresh);
+        assertThat(idsAt("/added")).containsExactly(fresh);
+        assertThat(stack.relay.all()).isEmpty();
+    }
+
+    /** The endpoint's time-out is an hour here: had anything waited for one of its calls, nothing would arrive. */
+    @Test
+    void anEndpointThatHangsHoldsUpNeitherMailNorOtherEndpoints() {
+        WebStub hanging = new WebStub(call -> WebStub.hang());
+        stack.retry("5d", "1h")
+                .forms(
+                        "contact: {to: owner@example.test, rate-limit: none, webhooks: [{url: '%s', timeout: 1h}, {url: '%s'}]}"
+                                .formatted(hanging.url("/"), endpoint.url("/fine")))
+                .start()
+                .own(hanging);
+
+        List<String> ids = stack.site.submit("contact", 400);
+
+        stack.relay.awaitAll(ids);
+        Stack.soon().until(() -> endpoint.calls.size() == ids.size());
+        assertThat(Set.copyOf(idsAt("/fine"))).isEqualTo(Set.copyOf(ids));
+        assertThat(hanging.calls).hasSize(8);
         assertThat(stack.records(topics -> topics.retry(Channel.WEBHOOK, 1)))
                 .as("what waits is not written again")
                 .isEmpty();
