@@ -169,7 +169,7 @@ paths:
     post: *submit
 
   /api/submissions:
-    servers: &ops [url: "http://localhost:8081"]
+    servers: [url: "http://localhost:8081"]
     get:
       tags: [console]
       summary: List submissions, newest first
@@ -210,7 +210,7 @@ paths:
         "409": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
   /api/submissions/spam:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     post:
       tags: [console]
       summary: Mark every submission that the filters match as spam
@@ -224,7 +224,7 @@ paths:
         "409": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
   /api/submissions/not-spam:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     post:
       tags: [console]
       summary: Mark every submission that the filters match as not spam, and release what is held
@@ -232,7 +232,7 @@ paths:
       parameters: *bulk
       responses: *marked
   /api/submissions/{id}:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters: [$ref: "#/components/parameters/id"]
     get:
       tags: [console]
@@ -264,7 +264,7 @@ paths:
       security: [bearer: []]
       responses: {"204": {description: Erased.}, "404": {$ref: "#/components/responses/Failed"}, default: {$ref: "#/components/responses/Failed"}}
   /api/submissions/{id}/resend:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters: [$ref: "#/components/parameters/id"]
     post:
       tags: [console]
@@ -278,7 +278,7 @@ paths:
         "409": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
   /api/submissions/{id}/spam:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters: [$ref: "#/components/parameters/id"]
     post:
       tags: [console]
@@ -291,7 +291,7 @@ paths:
         "404": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
   /api/submissions/{id}/not-spam:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters: [$ref: "#/components/parameters/id"]
     post:
       tags: [console]
@@ -304,7 +304,7 @@ paths:
         "404": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
   /api/forms:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     get:
       tags: [console]
       summary: Every form
@@ -315,7 +315,7 @@ paths:
           content: {application/json: {schema: {type: object, additionalProperties: {$ref: "#/components/schemas/Form"}}}}
         default: {$ref: "#/components/responses/Failed"}
   /api/forms/{name}:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters: [{name: name, in: path, required: true, schema: {type: string}}]
     get:
       tags: [console]
@@ -353,7 +353,7 @@ paths:
         "409": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
   /api/forms/{name}/restore:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters: [{name: name, in: path, required: true, schema: {type: string}}]
     post:
       tags: [console]
@@ -369,7 +369,7 @@ paths:
     parameters: [{name: name, in: path, required: true, schema: {type: string}}]
     post: {tags: [console], summary: Join the form to the last earlier form of this name, security: [bearer: []], responses: *formAgain}
   /api/submissions/{id}/replay:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters: [$ref: "#/components/parameters/id"]
     post:
       tags: [console]
@@ -382,7 +382,7 @@ paths:
         "404": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
   /api/submissions/{id}/done:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters: [$ref: "#/components/parameters/id"]
     post:
       tags: [console]
@@ -394,11 +394,11 @@ paths:
         "404": {$ref: "#/components/responses/Failed"}
         default: {$ref: "#/components/responses/Failed"}
   /api/submissions/{id}/reopen:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters: [$ref: "#/components/parameters/id"]
     post: {tags: [console], summary: Mark as open, security: [bearer: []], responses: *changed}
   /api/submissions/{id}/notes:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters: [$ref: "#/components/parameters/id"]
     post:
       tags: [console]
@@ -407,7 +407,7 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [text], properties: {text: {type: string, maxLength: 5000}}}}}}
       responses: *changed
   /api/retry:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     post:
       tags: [console]
       summary: Try now whatever is paused, held or waiting for a retry
@@ -418,7 +418,7 @@ paths:
           content: {application/json: {schema: {type: object, properties: {requested: {const: true}}}}}
         default: {$ref: "#/components/responses/Failed"}
   /api/submissions/{id}/files/{number}:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     parameters:
       - $ref: "#/components/parameters/id"
       - {name: number, in: path, required: true, description: From 0., schema: {type: integer}}
@@ -428,7 +428,7 @@ paths:
       security: [bearer: []]
       responses: {"200": {description: The file., content: {application/octet-stream: {}}}, "404": {$ref: "#/components/responses/Failed"}, default: {$ref: "#/components/responses/Failed"}}
   /api/export.xlsx:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     get:
       tags: [console]
       summary: Export as an Excel workbook
@@ -436,7 +436,7 @@ paths:
       parameters: &filters [*form, {name: email, in: query, schema: {type: string}}, *state, *inbox, *q, *from, *to, *spam]
       responses: {"200": {description: Streamed., content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}}, default: {$ref: "#/components/responses/Failed"}}
   /api/export.csv:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     get:
       tags: [console]
       summary: Export as CSV
@@ -444,7 +444,7 @@ paths:
       parameters: [*form, {name: email, in: query, schema: {type: string}}, *state, *inbox, *q, *from, *to, *spam, {name: separator, in: query, schema: {enum: [comma, semicolon]}}]
       responses: {"200": {description: Streamed., content: {text/csv: {}}}, default: {$ref: "#/components/responses/Failed"}}
   /api/export.jsonl:
-    servers: *ops
+    servers: [url: "http://localhost:8081"]
     get:
       tags: [console]
       summary: Export as JSON Lines
