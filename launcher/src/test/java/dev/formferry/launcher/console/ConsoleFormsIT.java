@@ -86,6 +86,7 @@ class ConsoleFormsIT {
         assertThat(operator.ids("form=shared")).containsExactly(fresh);
         assertThat(operator.ids("form=shared&q=agency")).containsExactly(fresh);
         assertThat(operator.ids("form=shared~0")).containsExactly(old);
+        operator.call("POST", "/api/submissions/" + old + "/not-spam").expect(202);
         stack.relay.start();
         stack.worker();
         assertThat(stack.relay.awaitMail(old).recipients()).containsExactly("clinic@example.test");
