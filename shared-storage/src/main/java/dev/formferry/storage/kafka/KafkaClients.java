@@ -218,10 +218,13 @@ public class KafkaClients implements AutoCloseable {
         properties.setIdleBeforeDataMultiplier(1);
         // A stop does not wait for the fetch that is under way, so a listener may be called once more after it.
         properties.setShutdownTimeout(50);
-        // A batch is a whole fetch, with a slice of every partition, so its records are of about the same time.
-        Map<String, Object> tuning =
-                Map.of("max.poll.records", 20_000, "max.partition.fetch.bytes", 65_536, "fetch.max.wait.ms", (int)
-                        polling.tablesWait().toMillis());
+        // A batch is a whole fetch, with slices of several partitions, so its records are of about the same time.
+        // A larger batch would outlive the young generation of a small heap.
+        Map<String, Object> tuning = Map.ofEntries(
+                Map.entry("max.poll.records", 20_000),
+                Map.entry("max.partition.fetch.bytes", 65_536),
+                Map.entry("fetch.max.bytes", 524_288),
+                Map.entry("fetch.max.wait.ms", (int) polling.tablesWait().toMillis()));
         KafkaMessageListenerContainer<String, byte[]> container =
                 new KafkaMessageListenerContainer<>(metered(tuning), properties);
         container.setBeanName(name);
