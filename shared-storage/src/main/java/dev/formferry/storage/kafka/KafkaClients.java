@@ -60,6 +60,9 @@ public class KafkaClients implements AutoCloseable {
 
     private volatile @Nullable MeterRegistry meters;
     private @Nullable Admin admin;
+    private volatile @Nullable Listing lastListing;
+
+    private record Listing(Set<String> topics, long askedAt) {}
 
     public KafkaClients(Cluster cluster, TimeSource time) {
         this(cluster, time, Polling.SHARED_KAFKA);
@@ -153,11 +156,23 @@ public class KafkaClients implements AutoCloseable {
         }
     }
 
+    void noteListing(Set<String> topics, long askedAt) {
+        lastListing = new Listing(Set.copyOf(topics), askedAt);
+    }
+
+    /** Whether Kafka was asked after this time, and lacked the topic. One listing thus answers for all optional topics. */
+    boolean wasMissingAfter(String topic, long nanos) {
+        Listing last = lastListing;
+        return last != null && last.askedAt - nanos > 0 && !last.topics.contains(topic);
+    }
+
     protected TopicEnds endsOf(String topic, Duration patience) {
         int timeout = (int) patience.toMillis();
-        TopicListing listing = cluster.await(admin().listTopics(new ListTopicsOptions().timeoutMs(timeout))
-                        .namesToListings())
-                .get(topic);
+        long asked = time.nanos();
+        Map<String, TopicListing> all = cluster.await(
+                admin().listTopics(new ListTopicsOptions().timeoutMs(timeout)).namesToListings());
+        noteListing(all.keySet(), asked);
+        TopicListing listing = all.get(topic);
         if (listing == null) {
             return TopicEnds.NONE;
         }

@@ -133,6 +133,9 @@ public final class Table<V> {
     public boolean catchUp(Duration ago) {
         TimeSource time = tables.clients.time();
         long since = time.nanos() - ago.toNanos();
+        if (tables.clients.wasMissingAfter(topic, since)) {
+            return true;
+        }
         synchronized (question) {
             // A caller who has waited behind a question that failed does not wait as long again.
             if (askedAt - since <= 0) {

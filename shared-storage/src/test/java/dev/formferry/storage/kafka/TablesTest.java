@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -102,6 +103,20 @@ class TablesTest {
                 topics -> new ProducerRecord<>(PARTITION.topic(), null, new byte[0]));
 
         assertThat(tables.of(FRUIT).current().all()).containsExactly(Map.entry("a", new Word("apricot")));
+    }
+
+    @Test
+    void anotherTablesListingSparesTheQuestionAboutAMissingTopicIfItIsRecentEnough() {
+        exists = false;
+        Table<Word> fruit = tables.of(FRUIT);
+        clients.noteListing(Set.of(), TimeSource.SYSTEM.nanos());
+        int before = questions;
+
+        assertThat(fruit.catchUp(Duration.ofHours(1))).isTrue();
+        assertThat(questions).isEqualTo(before);
+
+        assertThat(fruit.catchUp(Duration.ZERO)).isTrue();
+        assertThat(questions).isEqualTo(before + 1);
     }
 
     @Test
