@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -22,12 +23,6 @@ final class GroupMember implements ConsumerRebalanceListener {
 
     private static final Duration QUIET_AFTER = Duration.ofSeconds(10);
 
-    /**
-     * While a backlog drains, the feeder rests this long between polls. Waiting in the poll would end with every post, and a
-     * fetch for each post of a flood costs more than this delay.
-     */
-    private static final Duration REST = Duration.ofMillis(10);
-
     private final GroupConsumers consumers;
     private final PartitionRecovery recovery;
     private final JobFeeder feeder;
@@ -36,7 +31,7 @@ final class GroupMember implements ConsumerRebalanceListener {
     private final OffsetCommitter commits;
     private final Stopwatch sinceMoved;
     private final Map<Integer, AssignedPartition> owned = new TreeMap<>();
-    private JobFeeder.Urgency urgency = JobFeeder.Urgency.NONE;
+    private Optional<Duration> rest = Optional.empty();
     private volatile boolean takingOver;
 
     GroupMember(
@@ -69,20 +64,20 @@ final class GroupMember implements ConsumerRebalanceListener {
     /** Returns how long to pause. */
     Duration poll() {
         boolean quiet = sinceMoved.hasRun(QUIET_AFTER);
-        boolean busy = urgency != JobFeeder.Urgency.NONE;
+        boolean busy = rest.isPresent();
         boolean received = receive(consumers.group.poll(busy ? Duration.ZERO : quiet ? QUIET_POLL : POLL));
         if (!owned.isEmpty()) {
             received |= receive(consumers.follower.poll(Duration.ZERO));
         }
         List<PartitionCursor> cursors = cursorsOf(owned.values());
-        urgency = feeder.feed(cursors);
+        rest = feeder.feed(cursors);
         commits.renewLeaseIfNeeded(owned.values());
         cursors.forEach(cursor -> cursor.pauseWhileBuffered(consumers.readerOf(cursor)));
-        if (urgency != JobFeeder.Urgency.NONE || received || !queue.isIdle()) {
+        if (rest.isPresent() || received || !queue.isIdle()) {
             sinceMoved.restart();
         }
         commits.commitNowAndThen(owned.values(), quiet);
-        return urgency == JobFeeder.Urgency.SOON ? REST : Duration.ZERO;
+        return rest.orElse(Duration.ZERO);
     }
 
     private boolean receive(ConsumerRecords<String, byte[]> records) {

@@ -5,6 +5,7 @@ import dev.formferry.model.time.TimeSource;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -19,6 +20,15 @@ final class JobFeeder implements AutoCloseable {
     /** If the backlog cannot be read for this long, mail goes on without waiting for it. */
     private static final Duration LONGEST_STALL = Duration.ofSeconds(3);
 
+    /**
+     * While a backlog drains, the feeder rests this long between polls. Waiting in the poll would end with every post, and a
+     * fetch for each post of a flood costs more than this delay.
+     */
+    private static final Duration REST = Duration.ofMillis(20);
+
+    /** The rest is shorter if more jobs than this were started during the last, so that their lane does not run empty. */
+    private static final int JOBS_PER_REST = 40;
+
     /** How often the queue is compared with the settings. */
     private static final Duration REVIEW = Duration.ofSeconds(1);
 
@@ -31,13 +41,6 @@ final class JobFeeder implements AutoCloseable {
     private final Stopwatch sinceReview;
     private boolean lookingAhead;
     private long started;
-
-    /** When the feeder should be called again, unless a post arrives before. */
-    enum Urgency {
-        AT_ONCE,
-        SOON,
-        NONE
-    }
 
     JobFeeder(JobQueue queue, Timetable timetable, Pieces pieces, TimeSource time) {
         this.queue = queue;
@@ -67,7 +70,8 @@ final class JobFeeder implements AutoCloseable {
         backlog.forget();
     }
 
-    Urgency feed(List<PartitionCursor> cursors) {
+    /** Returns how long to rest before the next call, or empty if there is nothing to do until a record arrives. */
+    Optional<Duration> feed(List<PartitionCursor> cursors) {
         timetable.requests().noticeNew();
         if (sinceReview.hasRun(REVIEW)) {
             sinceReview.restart();
@@ -81,8 +85,8 @@ final class JobFeeder implements AutoCloseable {
                 && !cursors.stream().allMatch(PartitionCursor::hasSeenTheBacklog)
                 && !sinceRead.hasRun(LONGEST_STALL)) {
             return cursors.stream().allMatch(cursor -> !cursor.isFresh() || cursor.hasSeenTheBacklog())
-                    ? Urgency.SOON
-                    : Urgency.NONE;
+                    ? Optional.of(REST)
+                    : Optional.empty();
         }
         boolean more = readForHungryLanes(cursors);
         if (lookingAhead
@@ -91,9 +95,14 @@ final class JobFeeder implements AutoCloseable {
             lookingAhead = false;
             queue.setHeld(false);
         }
-        boolean draining = queue.started() != started && queue.hasUnread();
+        long before = started;
         started = queue.started();
-        return more ? Urgency.AT_ONCE : retriesMoved || draining ? Urgency.SOON : Urgency.NONE;
+        if (more) {
+            return Optional.of(Duration.ZERO);
+        }
+        return retriesMoved || (started > before && queue.hasUnread())
+                ? Optional.of(started - before > JOBS_PER_REST ? REST.dividedBy(4) : REST)
+                : Optional.empty();
     }
 
     /** Returns whether any record was due. */
