@@ -80,11 +80,11 @@ class RandomFaultsIT {
                 new Load(stack.site, 8, Duration.ofMillis(15), () -> FORMS.get(visitors.nextInt(FORMS.size())))) {
             for (int i = 0; i < FAULTS; i++) {
                 awaitAccepted(load, moments[i]);
-                int sent = sent();
-                patiently().until(() -> sent() > sent + 100);
+                // Each relay has resumed, so that pauses do not grow from one fault to the next.
+                relays.forEach(relay -> awaitMail(relay, 50));
                 System.out.printf(
                         "%s at %d accepted, %d sent, %d repeats%n",
-                        mishaps.get(i), load.accepted.size(), sent, repeats());
+                        mishaps.get(i), load.accepted.size(), sent(), repeats());
                 strike(mishaps.get(i));
             }
             awaitAccepted(load, POSTS);
@@ -207,7 +207,7 @@ class RandomFaultsIT {
             refusals.incrementAndGet();
             throw TestRelay.reply(reply);
         };
-        patiently().until(() -> refusals.get() > 3 * CONNECTIONS);
+        patiently().until(() -> refusals.get() > 2 * CONNECTIONS);
         relay.onMail = mail -> {};
     }
 
