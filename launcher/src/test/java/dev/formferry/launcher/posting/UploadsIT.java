@@ -140,14 +140,18 @@ class UploadsIT {
                 stack.site.upload("/f/files", "cv", Map.of("cv.pdf", content)).id();
 
         assertThat(stack.relay.awaitMail(id).attachments().get("cv.pdf")).isEqualTo(content);
-        assertThat(new Site(port).get("/forms").body()).contains(id + "-0");
+        assertThat(versionsAt(port)).contains(id + "-0");
         assertThat(stack.filesIn("uploads")).isEmpty();
 
-        assertThat(new Site(port).get("/forms?versions").body()).contains(id);
         stack.console("console").call("DELETE", "/api/submissions/" + id).expect(204);
-        assertThat(new Site(port).get("/forms?versions").expect(200).body())
-                .as("erased and not only hidden")
-                .doesNotContain(id);
+        assertThat(versionsAt(port)).as("erased and not only hidden").doesNotContain(id);
+    }
+
+    /** After an outage ingest writes and deletes a trial file, and S3Mock fails a listing that meets the deletion. */
+    private static String versionsAt(int port) {
+        return Stack.soon()
+                .until(() -> new Site(port).get("/forms?versions"), answer -> answer.status() == 200)
+                .body();
     }
 
     @Test
