@@ -14,11 +14,13 @@ import java.util.concurrent.TimeUnit;
 /** How long a visitor waits, whatever the relay does, and how long the owner does. If the variable {@code BESIDE} names another checkout, the two builds take turns. */
 final class Latency implements AutoCloseable {
     private static final int PER_SECOND = 500;
-    private static final int POSTS = 5_000;
+    private static final int WARMING_SECONDS = 20;
     private static final int FAST_TURNS = 2;
 
     /** A minute, in which the audit and the index each take their usual share. */
-    private static final int FAST_ROUNDS = 6;
+    private static final int FAST_SECONDS = 60;
+
+    private static final int OTHER_SECONDS = 30;
 
     private final String suffix;
     private final Sink sink;
@@ -44,38 +46,36 @@ final class Latency implements AutoCloseable {
                 Latency own = new Latency("", Path.of(""), rig)) {
             List<Latency> builds = other == null ? List.of(own) : List.of(other, own);
             for (String mood : List.of("fast", "slow", "down")) {
-                Map<Latency, List<Double>> rounds = new LinkedHashMap<>();
+                Map<Latency, List<Double>> answers = new LinkedHashMap<>();
                 for (int turn = 0; turn < (mood.equals("fast") ? FAST_TURNS : 1); turn++) {
                     for (Latency build : builds) {
-                        rounds.computeIfAbsent(build, first -> new ArrayList<>())
+                        answers.computeIfAbsent(build, first -> new ArrayList<>())
                                 .addAll(build.takeTurn(mood));
                     }
                 }
                 String figure = "p99 answer time at 500 posts/s, relay " + mood;
-                rounds.forEach((build, all) -> report.add(figure + build.suffix, all, " ms"));
+                answers.forEach((build, all) -> report.add(figure + build.suffix, Report.percentile(all, 99), " ms"));
             }
             report.add("Post to mail on an idle system", own.postToMail(), " ms");
         }
     }
 
-    /** A turn's rounds follow each other without a pause, in which the process could do work that it has put off. */
+    /** Returns every answer's time. A median of short rounds would hide the few in which the whole heap is collected. */
     private List<Double> takeTurn(String mood) throws Exception {
         relay.delayMillis = mood.equals("slow") ? 1000 : 0;
         relay.down = mood.equals("down");
         boolean fast = mood.equals("fast");
         if (fast) {
-            total += Visitors.steadily(product.port, PER_SECOND, 2 * POSTS).accepted();
+            total += Visitors.steadily(product.port, PER_SECOND, PER_SECOND * WARMING_SECONDS)
+                    .accepted();
         }
-        List<Double> rounds = new ArrayList<>();
-        for (int round = 0; round < (fast ? FAST_ROUNDS : Throughput.MEASURED); round++) {
-            Visitors.Result result = Visitors.steadily(product.port, PER_SECOND, POSTS);
-            total += result.accepted();
-            rounds.add(Report.percentile(result.millis(), 99));
-        }
+        Visitors.Result result =
+                Visitors.steadily(product.port, PER_SECOND, PER_SECOND * (fast ? FAST_SECONDS : OTHER_SECONDS));
+        total += result.accepted();
         relay.delayMillis = 0;
         relay.down = false;
         rest();
-        return rounds;
+        return result.millis();
     }
 
     /** Waits for the mail and then for the index, whose work would otherwise fall into the other build's turn. */
