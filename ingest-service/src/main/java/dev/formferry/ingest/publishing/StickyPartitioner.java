@@ -7,11 +7,11 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Fills one partition for a moment and then moves to the next. A broker syncs each partition by itself, so posts that
- * arrive together should land together; over any second they are still spread evenly.
+ * arrive together should land together; over a few seconds they are still spread evenly.
  */
 final class StickyPartitioner {
-    private static final int POSTS = 64;
-    private static final Duration TURN = Duration.ofMillis(50);
+    private static final int POSTS = 256;
+    private static final Duration TURN = Duration.ofMillis(100);
 
     private final Stopwatch turnTime;
 
