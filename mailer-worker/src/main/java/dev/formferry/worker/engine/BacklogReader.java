@@ -106,6 +106,10 @@ final class BacklogReader implements AutoCloseable {
             loader.setUnread(
                     cursor, stretch.lane(), stretch.from(piece.until(), 0, Math.max(written, stretch.written())));
         }
+        // Kept until newer pieces push it out, it would live long enough to reach the old generation.
+        if (cursor.unread().stream().allMatch(stretch -> stretch.first() >= piece.until())) {
+            pieces.forget(piece);
+        }
     }
 
     /** Returns what is left of the stretch, if its lane reads on. */

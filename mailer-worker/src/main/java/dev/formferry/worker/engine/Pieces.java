@@ -49,6 +49,10 @@ final class Pieces implements AutoCloseable {
                 .or(() -> fetch(source, offset));
     }
 
+    void forget(Piece piece) {
+        latest.removeIf(kept -> kept.source.equals(piece.source) && kept.from == piece.from);
+    }
+
     void forget() {
         latest.clear();
     }
