@@ -97,10 +97,7 @@ public final class MimeEncoder {
             helper.getRootMimeMultipart().addBodyPart(first);
             readable = first;
         }
-        readable.setContent(new MimeMultipart(
-                "alternative",
-                textPart("text/plain; charset=UTF-8", mail.text()),
-                textPart("text/html;charset=UTF-8", mail.html())));
+        readable.setDataHandler(alternatives(mail));
         for (StoredFile file : mail.attachments()) {
             attach(helper, file);
         }
@@ -111,6 +108,24 @@ public final class MimeEncoder {
             message.setHeader(header.getKey(), header.getValue());
         }
         return message;
+    }
+
+    private static DataHandler alternatives(RenderedMail mail) throws MessagingException {
+        Multipart both = new MimeMultipart(
+                "alternative",
+                textPart("text/plain; charset=UTF-8", mail.text()),
+                textPart("text/html;charset=UTF-8", mail.html()));
+        return new DataHandler(both, both.getContentType()) {
+            /** Otherwise the library searches its mailcap files and loads a writer's class, for every mail. */
+            @Override
+            public void writeTo(OutputStream out) throws IOException {
+                try {
+                    both.writeTo(out);
+                } catch (MessagingException failure) {
+                    throw new IOException(failure);
+                }
+            }
+        };
     }
 
     private static BodyPart textPart(String type, String text) throws MessagingException {
