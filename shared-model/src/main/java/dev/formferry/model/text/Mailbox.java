@@ -1,6 +1,6 @@
 package dev.formferry.model.text;
 
-import com.sanctionco.jmail.EmailValidator;
+import com.sanctionco.jmail.Email;
 import com.sanctionco.jmail.JMail;
 import java.util.Locale;
 import java.util.Optional;
@@ -12,11 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** An e-mail address, with the name to show beside it. */
 public record Mailbox(@Nullable String name, String address) {
     private static final int LONGEST_ADDRESS = 254;
-    private static final EmailValidator VALIDATOR = JMail.validator()
-            .disallowExplicitSourceRouting()
-            .disallowQuotedIdentifiers()
-            .disallowObsoleteWhitespace()
-            .withRule(email -> email.comments().isEmpty());
+
     private static final Set<String> GMAIL = Set.of("@gmail.com", "@googlemail.com");
 
     private static final Pattern NAMED = Pattern.compile("([^<>]*)<([^<>]*)>");
@@ -39,7 +35,14 @@ public record Mailbox(@Nullable String name, String address) {
     public static boolean isAddress(String text) {
         return text.length() <= LONGEST_ADDRESS
                 && text.chars().noneMatch(Character::isISOControl)
-                && VALIDATOR.isValid(text);
+                && JMail.tryParse(text).filter(Mailbox::isBare).isPresent();
+    }
+
+    private static boolean isBare(Email email) {
+        return !email.hasIdentifier()
+                && !email.containsWhitespace()
+                && email.comments().isEmpty()
+                && email.explicitSourceRoutes().isEmpty();
     }
 
     /** The address in ASCII, which every relay takes. Empty if it is invalid or has non-ASCII letters before the @. */
