@@ -59,7 +59,7 @@ start_jvm() {
       esac
       memory="-XX:+UseSerialGC -Xms78m -XX:MinHeapFreeRatio=20 -XX:MaxHeapFreeRatio=30 -XX:MarkSweepDeadRatio=1"
       # The young generation is small at rest, and grows with the old one under load.
-      memory="$memory -XX:NewSize=18m -XX:MaxNewSize=24m -XX:NewRatio=4"
+      memory="$memory -XX:NewSize=18m -XX:MaxNewSize=36m -XX:NewRatio=3"
       # A batch that the index, the audit or the worker has fetched must fit into a survivor space, and stay until it is
       # done. Otherwise such batches fill the old generation, whose collection stops every post for over 100 ms.
       memory="$memory -XX:SurvivorRatio=4 -XX:TargetSurvivorRatio=80 -XX:MaxTenuringThreshold=4"
