@@ -65,7 +65,7 @@ enum Weight {
         return PUT_OFF.matcher(words).lookingAt() && !FULL.matcher(words).find() ? DOUBTFUL : CLEAR;
     }
 
-    /** A delivery that was only moved aside has a new outcome too, as has one that is recalled from the inbox driver. */
+    /** A mail that is recalled from the inbox driver becomes a dead letter without having failed. */
     private static boolean isAFailedAttempt(Outcome outcome) {
         List<History.Attempt> attempts = outcome.history().attempts();
         int last = attempts.size() - 1;
@@ -73,8 +73,7 @@ enum Weight {
                 && last > 0
                 && attempts.get(last - 1).answer().startsWith(History.WRITTEN_TO);
         return (outcome.state() == State.RETRYING || outcome.state() == State.DEAD)
-                && last >= 0
-                && attempts.get(last).at().equals(outcome.at())
+                && outcome.followsAnAttempt()
                 && !recalled;
     }
 }

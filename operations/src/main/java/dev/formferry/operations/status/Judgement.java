@@ -29,7 +29,7 @@ record Judgement(
         long dead,
         List<Outcome> latest,
         Instant now) {
-    private static final Duration BEHIND = Duration.ofMinutes(5);
+    private static final Duration BEHIND = Status.FAR_BEHIND;
 
     /** One or two dead letters may be bad mails. More in a row point to a wrong address or a closed account. */
     private static final int DEATHS_IN_A_ROW = 3;
@@ -104,8 +104,7 @@ record Judgement(
      */
     private Stream<Outcome> tries() {
         return latest.stream()
-                .filter(outcome -> outcome.history().attempts().stream()
-                        .anyMatch(attempt -> attempt.at().equals(outcome.at())))
+                .filter(Outcome::followsAnAttempt)
                 .filter(outcome -> outcome.at().isBefore(now.plus(BEHIND)))
                 .sorted(Comparator.comparing(Outcome::at).reversed());
     }

@@ -34,6 +34,9 @@ public record Status(
         List<FailingDestination> failing,
         @Nullable ProbeResult probe) {
 
+    /** A post that has waited longer than this for its first attempt is a trouble. */
+    public static final Duration FAR_BEHIND = Duration.ofMinutes(5);
+
     /** @param trouble why the worker has paused, or null while it sends */
     public record LiveWorker(
             String name,

@@ -9,6 +9,7 @@ import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.text.Durations;
 import dev.formferry.model.text.Text;
 import dev.formferry.operations.status.FailingDestination;
+import dev.formferry.operations.status.Status;
 import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.troubles.RefusalCount;
 import dev.formferry.storage.troubles.RefusedBrowser;
@@ -30,7 +31,6 @@ import java.util.stream.Stream;
 final class Attention {
     private static final int FORMS_SHOWN = 10;
     private static final int SITES_SHOWN = 3;
-    private static final Duration FAR_BEHIND = Duration.ofMinutes(5);
 
     private final InForce inForce;
     private final Instant now;
@@ -100,7 +100,7 @@ final class Attention {
     /** @param oldestQueued by the form's key */
     void behind(Map<String, Instant> oldestQueued) {
         oldestQueued.entrySet().stream()
-                .filter(oldest -> oldest.getValue().plus(FAR_BEHIND).isBefore(now))
+                .filter(oldest -> oldest.getValue().plus(Status.FAR_BEHIND).isBefore(now))
                 .sorted(Map.Entry.comparingByValue())
                 .forEach(oldest -> {
                     String key = inForce.mainKey(oldest.getKey());

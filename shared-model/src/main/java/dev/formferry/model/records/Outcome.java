@@ -99,6 +99,11 @@ public record Outcome(
         return then(State.DISCARDED, now, history.held(now), null, null);
     }
 
+    /** Whether it records an attempt. A delivery that was only moved aside or replayed has a new outcome too. */
+    public boolean followsAnAttempt() {
+        return history.attempts().stream().anyMatch(attempt -> attempt.at().equals(at));
+    }
+
     /** Tells a delivery that a mark has stopped from a dead letter that somebody has discarded. */
     @JsonIgnore
     public boolean isHeld() {
