@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.springframework.beans.DirectFieldAccessor;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -53,7 +54,9 @@ public record FormWriter(Config file) {
         ObjectNode settings = write(form);
         for (JsonNode section : List.of(settings.path("templates"), settings.path("auto-reply"))) {
             for (String key : List.of("text", "html", "thanks", "error")) {
-                if (section instanceof ObjectNode files && files.has(key)) {
+                if (section instanceof ObjectNode files
+                        && files.has(key)
+                        && !TemplateFile.isText(files.path(key).asString())) {
                     Path template = Path.of(files.path(key).asString());
                     files.put(key, String.valueOf(template.getFileName()));
                 }
@@ -136,7 +139,7 @@ public record FormWriter(Config file) {
             return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
         }
         if (value instanceof TemplateFile template) {
-            return template.path().toString();
+            return Objects.toString(template.path(), template.template().source());
         }
         if (value instanceof Template template) {
             return template.source();

@@ -87,7 +87,9 @@ final class Scalars {
 
     Object read(Class<?> type, String text) {
         Function<String, ?> reader = readers.get(type);
-        return reader == null ? choice(type, text.strip()) : reader.apply(type == Secret.class ? text : text.strip());
+        return reader == null
+                ? choice(type, text.strip())
+                : reader.apply(type == Secret.class || type == TemplateFile.class ? text : text.strip());
     }
 
     /** Whether the text reads a variable that a process may lack. */
@@ -187,13 +189,17 @@ final class Scalars {
     /** Relative to the configuration, so that every role finds the same file wherever it was started. */
     private Path path(String text) {
         if (folder == null) {
-            throw new IllegalArgumentException("a form that is made in the console cannot name a file");
+            throw new IllegalArgumentException(
+                    "a form that is made in the console cannot name a file. Give the template itself");
         }
         return folder.resolve(text).normalize();
     }
 
     private TemplateFile templateFile(String text) {
-        Path path = path(text);
+        if (TemplateFile.isText(text)) {
+            return new TemplateFile(null, Template.parse(text));
+        }
+        Path path = path(text.strip());
         filesRead.add(path);
         try {
             return new TemplateFile(path, Template.parse(TextFiles.read(path)));
