@@ -66,7 +66,8 @@ class DocsTest {
                 .map(block -> block.group(1).stripIndent())
                 .toList();
         assertThat(examples).hasSizeGreaterThan(8).allSatisfy(example -> {
-            boolean topLevel = Pattern.compile("(?m)^(mail|relays|forms|kafka|files|alerts|console):")
+            boolean topLevel = Pattern.compile(
+                            "(?m)^(mail|relays|forms|clients|defaults|admins|kafka|files|alerts|console):")
                     .matcher(example)
                     .find();
             String file = topLevel
@@ -143,8 +144,8 @@ class DocsTest {
         for (String key : keys) {
             String path = child(place, key);
             paths.add(path);
-            // These have the keys of "mail", and a fallback would go on for ever.
-            if (!path.equals("mail.fallback") && !path.equals("relays")) {
+            // These have the keys of "mail" or of a form, and a fallback would go on for ever.
+            if (!path.matches("mail.fallback|relays|(clients.NAME.)?defaults")) {
                 paths.addAll(settingsBelow(path));
             }
         }

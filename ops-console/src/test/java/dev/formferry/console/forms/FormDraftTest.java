@@ -22,8 +22,8 @@ class FormDraftTest {
 
     private static final Instant NOW = Instant.parse("2030-01-01T00:00:00Z");
 
-    private static final Config FILE =
-            Configs.of("mail: {driver: inbox}\nrelays: {bakery: {driver: inbox}}\ntime-zone: Asia/Tokyo");
+    private static final Config FILE = Configs.of(
+            "mail: {driver: inbox}\nrelays: {bakery: {driver: inbox}}\nclients: {bakery: {}}\ntime-zone: Asia/Tokyo");
 
     /** The values to choose from, for every setting that a console form can have. */
     private static final JsonNode CHOICES = json("""
@@ -44,7 +44,7 @@ class FormDraftTest {
              "labels": [{"a": "A"}], "messages": [{"a.required": "Fill it in"}], "viewers": ["v@example.com"], "spam-filter": [false],
              "pages": [["https://example.com/a,b;c", "https://example.com/d"]], "keep-ip": [true],
              "akismet": [{"key": "k", "site": "https://example.com", "url": "https://a.example", "timeout": "1s"}], "spam-link": [false],
-             "auto-submitted": [false], "upload-count": [3], "closed-message": ["Ring us"], "button": ["Book"], "relay": ["bakery"]}""");
+             "auto-submitted": [false], "upload-count": [3], "closed-message": ["Ring us"], "button": ["Book"], "relay": ["bakery"], "client": ["bakery"]}""");
 
     @Test
     void openingAndSavingAnyValidFormChangesNothing() {

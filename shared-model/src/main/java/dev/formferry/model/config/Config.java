@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
+/** The defaults and the clients stand before the forms, since each form is read with its defaults. */
 public record Config(
         @Default("UTC") ZoneId timeZone,
         @Default("en") Language language,
@@ -25,6 +26,9 @@ public record Config(
         ConsoleSettings console,
         @Valid KafkaSettings kafka,
         FileSettings files,
+        FormDefaults defaults,
+        Map<String, ClientSettings> clients,
+        List<Mailbox> admins,
         Map<String, FormSettings> forms,
         BackupSettings backup,
         @Nullable ProbeSettings probe,
@@ -40,6 +44,14 @@ public record Config(
     }
 
     public Config withForms(Map<String, FormSettings> others) {
+        return with(clients, others);
+    }
+
+    public Config withClients(Map<String, ClientSettings> others) {
+        return with(others, forms);
+    }
+
+    private Config with(Map<String, ClientSettings> newClients, Map<String, FormSettings> newForms) {
         return new Config(
                 timeZone,
                 language,
@@ -52,10 +64,21 @@ public record Config(
                 console,
                 kafka,
                 files,
-                others,
+                defaults,
+                newClients,
+                admins,
+                newForms,
                 backup,
                 probe,
                 clientIpHeader);
+    }
+
+    /** What a form of this client inherits. Without such a client, that is the top level's defaults. */
+    public FormDefaults defaultsOf(@Nullable String client) {
+        ClientSettings known = client == null ? null : clients.get(client);
+        return known == null
+                ? defaults
+                : new FormDefaults(defaults.under(known.defaults().settings()));
     }
 
     /** Unless the settings name somebody, alerts go to the one address that the operator has had to give. */

@@ -7,10 +7,13 @@ import dev.formferry.model.config.AlertSettings;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.Default;
 import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.config.FormDefaults;
 import dev.formferry.model.config.FormMail;
+import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Inherited;
 import dev.formferry.model.config.OwnKey;
 import dev.formferry.model.config.ProbeSettings;
+import dev.formferry.model.config.Role;
 import dev.formferry.model.config.TopicSetting;
 import dev.formferry.model.text.Spelling;
 import java.lang.reflect.ParameterizedType;
@@ -48,6 +51,7 @@ import org.yaml.snakeyaml.nodes.Tag;
 final class Binder {
     private final Scalars scalars;
     private final Mistakes mistakes;
+    private final Inheritance inheritance;
 
     /** The settings that the records around the one being filled have so far, by key, the innermost first. */
     private final Deque<Map<String, Object>> enclosing = new ArrayDeque<>();
@@ -58,6 +62,7 @@ final class Binder {
     Binder(Scalars scalars, Mistakes mistakes) {
         this.scalars = scalars;
         this.mistakes = mistakes;
+        this.inheritance = new Inheritance(mistakes);
     }
 
     /** For a form that is read apart from the file. */
@@ -101,8 +106,11 @@ final class Binder {
                 && scalars.expand(word.getValue()).equalsIgnoreCase("none")) {
             return AlertSettings.NONE;
         }
+        if (target == FormDefaults.class) {
+            return defaults(node, key);
+        }
         if (!scalars.reads(target)) {
-            return record(target, node, key);
+            return record(target, target == FormSettings.class ? inheritance.complete(node, key, scalars) : node, key);
         }
         if (!(node instanceof ScalarNode scalar)) {
             throw new IllegalArgumentException(
@@ -115,12 +123,21 @@ final class Binder {
         return text.isEmpty() ? null : scalars.read(target, text);
     }
 
+    private FormDefaults defaults(Node node, String key) {
+        // Each form may add what the defaults lack, so only their keys and values are checked here.
+        mistakes.excuse(key);
+        record(FormSettings.class, node, key);
+        FormDefaults defaults = inheritance.read(entries(node, key), key, scalars);
+        withOptionalVariables.put(key, inheritance.withoutSecrets(key));
+        return defaults;
+    }
+
     /** A single value is a list of one. */
     private List<Object> list(Type itemType, Node node, String key) {
         List<Node> nodes = node instanceof SequenceNode sequence ? sequence.getValue() : List.of(node);
         List<Object> items = new ArrayList<>();
         for (int i = 0; i < nodes.size(); i++) {
-            mistakes.locate(key + "[" + i + "]", lineOf(nodes.get(i)));
+            locate(key + "[" + i + "]", nodes.get(i));
             Optional.ofNullable(bind(itemType, nodes.get(i), node instanceof SequenceNode ? key + "[" + i + "]" : key))
                     .ifPresent(items::add);
         }
@@ -139,6 +156,8 @@ final class Binder {
                 values.put(name, TopicSetting.LEFT_OUT);
             } else if (valueType == FieldRules.class) {
                 values.put(name, FieldRules.NONE);
+            } else if (valueType == Role.class) {
+                mistakes.add(child(key, name), "needs a role, which is reader, viewer or manager");
             }
         });
         return Collections.unmodifiableMap(values);
@@ -232,6 +251,12 @@ final class Binder {
         if (type == FieldRules.class) {
             return FieldRules.NONE;
         }
+        if (type == FormDefaults.class) {
+            return FormDefaults.NONE;
+        }
+        if (type == FormSettings.class) {
+            return bind(type, YamlFile.emptyMapping(), key);
+        }
         return scalars.reads((Class<?>) type) ? null : record((Class<?>) type, YamlFile.emptyMapping(), key);
     }
 
@@ -245,7 +270,7 @@ final class Binder {
             if (!(tuple.getKeyNode() instanceof ScalarNode name)) {
                 throw new IllegalArgumentException("a key must be plain text");
             }
-            mistakes.locate(child(key, name.getValue()), lineOf(name));
+            locate(child(key, name.getValue()), name);
             if (entries.put(name.getValue(), tuple.getValueNode()) != null) {
                 mistakes.unread(child(key, name.getValue()), "is given twice");
             }
@@ -257,7 +282,10 @@ final class Binder {
         return key.isEmpty() ? name : key + "." + name;
     }
 
-    private static int lineOf(Node node) {
-        return node.getStartMark() == null ? 1 : node.getStartMark().getLine() + 1;
+    /** An inherited setting has no line, so its mistakes get the line of the form. */
+    private void locate(String key, Node node) {
+        if (node.getStartMark() != null) {
+            mistakes.locate(key, node.getStartMark().getLine() + 1);
+        }
     }
 }

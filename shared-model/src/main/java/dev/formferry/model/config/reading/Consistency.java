@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.formferry.model.config.AkismetSettings;
 import dev.formferry.model.config.AlertSettings;
 import dev.formferry.model.config.CaptchaSettings;
+import dev.formferry.model.config.ClientSettings;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.FormMail;
@@ -13,6 +14,7 @@ import dev.formferry.model.config.Lifespan;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.config.Webhook;
+import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Signatures;
 import dev.formferry.model.text.Spelling;
 import java.util.HashSet;
@@ -31,10 +33,11 @@ final class Consistency {
 
     static void check(Config config, Mistakes mistakes) {
         config.allRelays().values().forEach(relay -> MailConsistency.check(relay, mistakes));
-        config.relays().keySet().stream()
-                .filter(NAME.asMatchPredicate().negate())
-                .forEach(name -> mistakes.add(
-                        "relays." + name, "use only letters, digits, dots, dashes and underscores in a relay's name"));
+        config.relays().keySet().forEach(name -> checkName("relays." + name, name, "relay", mistakes));
+        config.clients().forEach((name, client) -> checkClient(config, name, client, mistakes));
+        if (!config.admins().isEmpty() && config.console().url() == null) {
+            mistakes.warn("admins", "administrators get no login link until console.url is set");
+        }
         checkAlerts(config, mistakes);
         checkProbe(config, mistakes);
         checkClientIpHeader(config, mistakes);
@@ -47,6 +50,36 @@ final class Consistency {
         config.forms().forEach((name, form) -> checkViewers(config, name, form, mistakes));
         config.forms().forEach((name, form) -> checkRetention(name, form, mistakes));
         config.forms().forEach((name, form) -> checkRelay(config, name, form, mistakes));
+        config.forms().forEach((name, form) -> checkClientOf(config, name, form, mistakes));
+    }
+
+    static void checkName(String key, String name, String ofWhat, Mistakes mistakes) {
+        if (!NAME.matcher(name).matches()) {
+            mistakes.add(key, "use only letters, digits, dots, dashes and underscores in a " + ofWhat + "'s name");
+        }
+    }
+
+    private static void checkClient(Config config, String name, ClientSettings client, Mistakes mistakes) {
+        String key = "clients." + name;
+        checkName(key, name, "client", mistakes);
+        client.people().keySet().stream()
+                .filter(address -> Mailbox.sendable(address).isEmpty())
+                .forEach(address -> mistakes.add(key + ".people." + address, "is not an e-mail address"));
+        if (!client.people().isEmpty() && config.console().url() == null) {
+            mistakes.warn(key + ".people", "people get no invitation and no login link until console.url is set");
+        }
+    }
+
+    static void checkClientOf(Config config, String name, FormSettings form, Mistakes mistakes) {
+        String client = form.privacy().client();
+        if (client != null && !config.clients().containsKey(client)) {
+            mistakes.add(
+                    "forms." + name + ".client",
+                    "there is no client \"" + client + "\" under clients. "
+                            + (config.clients().isEmpty()
+                                    ? "Add it there."
+                                    : Spelling.suggest(client, config.clients().keySet())));
+        }
     }
 
     static void checkRelay(Config config, String name, FormSettings form, Mistakes mistakes) {

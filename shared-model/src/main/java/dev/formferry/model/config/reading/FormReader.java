@@ -29,16 +29,25 @@ public record FormReader(Config file, List<ConfigCheck> checks) {
         return read(name, settings, false);
     }
 
+    /** The client that a form's own settings name, whatever else is wrong with them. */
+    public static @Nullable String clientIn(JsonNode settings) {
+        String client = settings.path("client").asString("").strip();
+        return client.isEmpty() ? null : client;
+    }
+
     private Checked read(String name, JsonNode settings, boolean toBeSaved) {
         String key = "forms." + name;
         Mistakes mistakes = new Mistakes(Path.of(name.replaceAll("\\W", "")));
         Binder binder = new Binder(Scalars.sealed(), mistakes);
         binder.inheritFrom(file);
-        FormSettings form = (FormSettings) binder.bind(FormSettings.class, YamlFile.of(settings), key);
+        JsonNode whole =
+                settings.isObject() ? file.defaultsOf(clientIn(settings)).under(settings) : settings;
+        FormSettings form = (FormSettings) binder.bind(FormSettings.class, YamlFile.of(whole), key);
         if (form != null) {
 
             Consistency.checkForm(name, form, mistakes);
             Consistency.checkViewers(file, name, form, mistakes);
+            Consistency.checkClientOf(file, name, form, mistakes);
             if (toBeSaved) {
                 Consistency.checkRetention(name, form, mistakes);
                 Consistency.checkRelay(file, name, form, mistakes);

@@ -119,7 +119,7 @@ public record FormWriter(Config file) {
         }
         return value instanceof Record && !Scalars.sealed().reads(value.getClass())
                 ? settingsOf(value)
-                : text(value).replace("${", "$${");
+                : Scalars.escape(text(value));
     }
 
     static String text(Object value) {

@@ -47,6 +47,13 @@ public final class Mistakes {
         }
     }
 
+    /** Whether an error has been reported at this key or below it. */
+    boolean hasErrorAt(String key) {
+        return errors.stream()
+                .anyMatch(error ->
+                        error.key.equals(key) || error.key.startsWith(key + ".") || error.key.startsWith(key + "["));
+    }
+
     /** Something that works, but probably not as it was meant. */
     public void warn(String key, String message) {
         warnings.add(entry(key, "warning: " + message));

@@ -97,6 +97,11 @@ final class Scalars {
         return VARIABLE.matcher(text).results().anyMatch(found -> found.group(2) != null);
     }
 
+    /** Spells a text so that {@link #expand} gives it back as it is. */
+    static String escape(String text) {
+        return text.replace("${", "$${");
+    }
+
     /** Fills in environment variables. It happens after parsing, so no password can break the YAML. */
     String expand(String text) {
         return VARIABLE.matcher(text).replaceAll(found -> {

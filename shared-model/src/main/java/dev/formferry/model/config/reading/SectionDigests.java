@@ -3,6 +3,7 @@ package dev.formferry.model.config.reading;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.config.Default;
+import dev.formferry.model.config.FormDefaults;
 import dev.formferry.model.config.Inherited;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.TemplateFile;
@@ -73,7 +74,9 @@ public final class SectionDigests {
                 spelled.putAll(spell(value, path, known));
             } else if (value instanceof Map<?, ?> entries) {
                 entries.forEach((entry, item) -> spelled.put(key + "." + entry, text(item, key + "." + entry, known)));
-            } else if (value != null && !isUsual(component, value, outer.get(name))) {
+            } else if (value != null
+                    && !(value instanceof FormDefaults)
+                    && !isUsual(component, value, outer.get(name))) {
                 String text = text(value, key, known);
                 if (!text.isEmpty() || Binder.isOptional(component)) {
                     spelled.put(key, text);

@@ -6,6 +6,7 @@ import dev.formferry.model.Problem;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -86,7 +87,7 @@ final class YamlFile {
         if (json.isObject()) {
             Stream<NodeTuple> entries = json.propertyStream()
                     .map(property -> new NodeTuple(scalar(Tag.STR, property.getKey()), of(property.getValue())));
-            return new MappingNode(Tag.MAP, entries.toList(), DumperOptions.FlowStyle.AUTO);
+            return mapping(entries.toList());
         }
         if (json.isArray()) {
             return new SequenceNode(
@@ -100,7 +101,19 @@ final class YamlFile {
     }
 
     static MappingNode emptyMapping() {
-        return new MappingNode(Tag.MAP, List.of(), DumperOptions.FlowStyle.AUTO);
+        return mapping(List.of());
+    }
+
+    static MappingNode mapping(List<NodeTuple> entries) {
+        return new MappingNode(Tag.MAP, entries, DumperOptions.FlowStyle.AUTO);
+    }
+
+    static Optional<Node> valueOf(String key, MappingNode mapping) {
+        return mapping.getValue().stream()
+                .filter(entry -> entry.getKeyNode() instanceof ScalarNode name
+                        && name.getValue().equals(key))
+                .map(NodeTuple::getValueNode)
+                .findFirst();
     }
 
     private static String hint(MarkedYAMLException mistake, String text) {

@@ -1,0 +1,45 @@
+package dev.formferry.model.config;
+
+import java.util.Set;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * The settings that forms inherit, under the keys of a form. Their variables are filled in and their templates are given by
+ * their text, so a form that is made in the console can inherit them too.
+ */
+public record FormDefaults(ObjectNode settings) {
+    public static final FormDefaults NONE = new FormDefaults(JsonMapper.shared().createObjectNode());
+
+    /** A form with fields of its own may have no input for the inherited ones. The other two are lists, even without brackets. */
+    private static final Set<String> WHOLE = Set.of("fields", "routes", "webhooks");
+
+    /** Whether the keys below this setting are inherited one by one. Otherwise a form's own value replaces all of them. */
+    public static boolean mergesBelow(String key) {
+        return !WHOLE.contains(key);
+    }
+
+    /** These settings, overridden by a form's own. An own value of null leaves a setting unset. */
+    public ObjectNode under(JsonNode own) {
+        ObjectNode merged = settings.deepCopy();
+        own.forEachEntry((key, value) -> {
+            if (mergesBelow(key) && merged.path(key) instanceof ObjectNode inherited && value.isObject()) {
+                value.forEachEntry((inner, part) -> inherited.set(inner, part.deepCopy()));
+            } else if (!(merged.path(key).isObject() && switchesOn(value.asString("")))) {
+                merged.set(key, value.deepCopy());
+            }
+        });
+        return merged;
+    }
+
+    /** {@code auto-reply: true} asks for the inherited reply, and not for the built-in one. */
+    public static boolean switchesOn(String value) {
+        return value.strip().matches("(?i)true|yes|on");
+    }
+
+    @Override
+    public String toString() {
+        return "(defaults)";
+    }
+}
