@@ -67,7 +67,7 @@ class DocsTest {
                 .toList();
         assertThat(examples).hasSizeGreaterThan(8).allSatisfy(example -> {
             boolean topLevel = Pattern.compile(
-                            "(?m)^(mail|relays|forms|clients|defaults|admins|kafka|files|alerts|console):")
+                            "(?m)^(mail|relays|forms|clients|defaults|include|admins|kafka|files|alerts|console):")
                     .matcher(example)
                     .find();
             String file = topLevel

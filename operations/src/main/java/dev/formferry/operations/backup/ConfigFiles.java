@@ -24,7 +24,7 @@ import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.constructor.SafeConstructor;
 import org.yaml.snakeyaml.error.YAMLException;
 
-/** The configuration, its tokens and its templates, in and out of an archive. */
+/** The configuration, its included files, its tokens and its templates, in and out of an archive. */
 public final class ConfigFiles {
     private static final String MAIN = "formferry.yml";
     private static final String ELSEWHERE = "elsewhere";
@@ -75,7 +75,8 @@ public final class ConfigFiles {
             return !(settings instanceof Map<?, ?> top
                     && top.get("mail") instanceof Map<?, ?> mail
                     && "inbox".equals(mail.get("driver"))
-                    && top.get("relays") == null);
+                    && top.get("relays") == null
+                    && top.get("include") == null);
         } catch (YAMLException unreadable) {
             return true;
         }

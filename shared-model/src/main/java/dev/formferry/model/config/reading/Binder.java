@@ -1,5 +1,6 @@
 package dev.formferry.model.config.reading;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.model.Problem;
@@ -19,6 +20,7 @@ import dev.formferry.model.text.Spelling;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -33,6 +35,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +52,8 @@ import org.yaml.snakeyaml.nodes.Tag;
  * bad value, and it knows the line of every key.
  */
 final class Binder {
-    private final Scalars scalars;
+    static final String NO_MAPPING = "expected lines of the form \"key: value\" here, with a space after the colon";
+
     private final Mistakes mistakes;
     private final Inheritance inheritance;
 
@@ -58,6 +62,12 @@ final class Binder {
 
     /** By key, the text of each value or list of values that reads a variable which a process may lack. */
     final Map<String, String> withOptionalVariables = new HashMap<>();
+
+    private Function<Node, Optional<Path>> origins = entry -> Optional.empty();
+
+    // These two are of the file whose values are being read, which is the main file unless one is included.
+    private @Nullable Path included;
+    private Scalars scalars;
 
     Binder(Scalars scalars, Mistakes mistakes) {
         this.scalars = scalars;
@@ -68,6 +78,18 @@ final class Binder {
     /** For a form that is read apart from the file. */
     void inheritFrom(Config config) {
         enclosing.push(Map.of("time-zone", config.timeZone(), "language", config.language()));
+    }
+
+    /** Returns the top of the main file, with the entries of the files that it includes. */
+    Node withIncludes(Node top, Includes includes) {
+        if (!(top instanceof MappingNode main)
+                || YamlFile.valueOf("include", main).isEmpty()) {
+            return top;
+        }
+        origins = includes::originOf;
+        List<Object> patterns =
+                list(String.class, requireNonNull(entries(top, "").get("include")), "include");
+        return includes.addTo(main, patterns.stream().map(String::valueOf).toList());
     }
 
     /** Null for a value that is blank or mistaken. */
@@ -137,7 +159,7 @@ final class Binder {
         List<Node> nodes = node instanceof SequenceNode sequence ? sequence.getValue() : List.of(node);
         List<Object> items = new ArrayList<>();
         for (int i = 0; i < nodes.size(); i++) {
-            locate(key + "[" + i + "]", nodes.get(i));
+            locate(key + "[" + i + "]", included, nodes.get(i));
             Optional.ofNullable(bind(itemType, nodes.get(i), node instanceof SequenceNode ? key + "[" + i + "]" : key))
                     .ifPresent(items::add);
         }
@@ -147,9 +169,7 @@ final class Binder {
     private Map<String, Object> map(Type valueType, Node node, String key) {
         Map<String, Object> values = new LinkedHashMap<>();
         entries(node, key).forEach((name, value) -> {
-            Object bound = value.getTag().equals(Tag.NULL)
-                    ? blank(valueType, child(key, name))
-                    : bind(valueType, value, child(key, name));
+            Object bound = entry(valueType, value, child(key, name));
             if (bound != null) {
                 values.put(name, bound);
             } else if (valueType == TopicSetting.class) {
@@ -161,6 +181,19 @@ final class Binder {
             }
         });
         return Collections.unmodifiableMap(values);
+    }
+
+    private @Nullable Object entry(Type type, Node value, String key) {
+        Path outerFile = included;
+        Scalars outer = scalars;
+        origins.apply(value).ifPresent(file -> {
+            included = file;
+            scalars = outer.beside(file);
+        });
+        Object bound = value.getTag().equals(Tag.NULL) ? blank(type, key) : bind(type, value, key);
+        included = outerFile;
+        scalars = outer;
+        return bound;
     }
 
     private @Nullable Object record(Class<?> type, Node node, String key) {
@@ -262,17 +295,19 @@ final class Binder {
 
     Map<String, Node> entries(Node node, String key) {
         if (!(node instanceof MappingNode mapping)) {
-            throw new IllegalArgumentException(
-                    "expected lines of the form \"key: value\" here, with a space after the colon");
+            throw new IllegalArgumentException(NO_MAPPING);
         }
         Map<String, Node> entries = new LinkedHashMap<>();
         for (NodeTuple tuple : mapping.getValue()) {
             if (!(tuple.getKeyNode() instanceof ScalarNode name)) {
                 throw new IllegalArgumentException("a key must be plain text");
             }
-            locate(child(key, name.getValue()), name);
+            String below = child(key, name.getValue());
+            Optional<Path> origin = origins.apply(tuple.getValueNode());
+            String first = origin.isPresent() ? ". The first is at " + mistakes.placeOf(below) : "";
+            locate(below, origin.orElse(included), name);
             if (entries.put(name.getValue(), tuple.getValueNode()) != null) {
-                mistakes.unread(child(key, name.getValue()), "is given twice");
+                mistakes.unread(below, "is given twice" + first);
             }
         }
         return entries;
@@ -283,9 +318,9 @@ final class Binder {
     }
 
     /** An inherited setting has no line, so its mistakes get the line of the form. */
-    private void locate(String key, Node node) {
+    private void locate(String key, @Nullable Path file, Node node) {
         if (node.getStartMark() != null) {
-            mistakes.locate(key, node.getStartMark().getLine() + 1);
+            mistakes.locate(key, file, node.getStartMark().getLine() + 1);
         }
     }
 }

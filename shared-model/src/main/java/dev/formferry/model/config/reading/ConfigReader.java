@@ -13,8 +13,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
 
 /** Reads a configuration file, or the variable that stands in for it. Every failure is a {@link Problem} that names file, line and key. */
 public record ConfigReader(Path file, Map<String, String> environment, List<ConfigCheck> checks) {
@@ -63,7 +65,10 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
         Node top = YamlFile.parse(name(), text());
         boolean empty = top instanceof MappingNode mapping && mapping.getValue().isEmpty();
         Binder binder = binder(mistakes, filesRead);
-        Config config = empty ? null : (Config) binder.bind(Config.class, top, "");
+        Config config = empty
+                ? null
+                : (Config) binder.bind(
+                        Config.class, binder.withIncludes(top, new Includes(file, mistakes, filesRead)), "");
         if (config == null) {
             mistakes.add("", "the file holds no settings");
         } else {
@@ -95,17 +100,30 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
         return Optional.ofNullable(type.cast(bound));
     }
 
-    /** The file and the templates that it names, whatever else is wrong with it. The files of secrets are not among them. */
+    /** The file, the files that it includes and their templates, whatever else is wrong with it. The files of secrets are not among them. */
     public Set<Path> files() {
         Set<Path> files = new TreeSet<>(Set.of(file.toAbsolutePath().normalize()));
-        binder(new Mistakes(name()), files, new Variables(environment))
-                .bind(Config.class, YamlFile.parse(name(), text()), "");
+        Mistakes ignored = new Mistakes(name());
+        Binder binder = binder(ignored, files, new Variables(environment));
+        Set<Path> watched = new HashSet<>();
+        binder.bind(
+                Config.class,
+                binder.withIncludes(YamlFile.parse(name(), text()), new Includes(file, ignored, watched)),
+                "");
+        watched.stream()
+                .filter(Files::isRegularFile)
+                .forEach(included -> files.add(included.toAbsolutePath().normalize()));
         return files;
     }
 
     public Set<String> formNames() {
-        Binder binder = binder(new Mistakes(name()), new HashSet<>());
-        return node(binder, "forms") instanceof MappingNode forms
+        Mistakes ignored = new Mistakes(name());
+        Binder binder = binder(ignored, new HashSet<>());
+        MappingNode sections = YamlFile.mapping(Stream.of("include", "forms")
+                .map(key -> new NodeTuple(YamlFile.text(key), node(binder, key)))
+                .toList());
+        Node top = binder.withIncludes(sections, new Includes(file, ignored, new HashSet<>()));
+        return binder.entries(top, "").get("forms") instanceof MappingNode forms
                 ? binder.entries(forms, "forms").keySet()
                 : Set.of();
     }

@@ -1,5 +1,6 @@
 package dev.formferry.model.config.reading;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.model.Problem;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -106,7 +108,12 @@ public final class Live<T> implements Supplier<T>, AutoCloseable {
         return files.stream().collect(toMap(path -> path, Live::content));
     }
 
+    /** A folder's content is the names in it. */
     private static ByteBuffer content(Path path) {
+        String[] names = path.toFile().list();
+        if (names != null) {
+            return UTF_8.encode(new TreeSet<>(List.of(names)).toString());
+        }
         try {
             return ByteBuffer.wrap(Files.readAllBytes(path));
         } catch (IOException unreadable) {

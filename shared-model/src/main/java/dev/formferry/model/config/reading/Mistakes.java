@@ -1,5 +1,7 @@
 package dev.formferry.model.config.reading;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.formferry.model.Problem;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,23 +12,38 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Collects what is wrong with one file, so that all of it is reported at once. */
+/** Collects what is wrong with a configuration, so that all of it is reported at once. */
 public final class Mistakes {
     private final Path file;
-    private final Map<String, Integer> lines = new HashMap<>();
+    private final Map<String, Place> places = new HashMap<>();
     private final Set<String> unreadKeys = new HashSet<>();
     private final List<Entry> errors = new ArrayList<>();
     private final List<Entry> warnings = new ArrayList<>();
 
-    private record Entry(int line, String key, String message, String text) {}
+    private record Place(Path file, int line) {}
+
+    private record Entry(Place place, String key, String message, String text) {}
 
     Mistakes(Path file) {
         this.file = file;
     }
 
-    void locate(String key, int line) {
-        lines.put(key, line);
+    /** @param included the file that has the key, or null for the main file */
+    void locate(String key, @Nullable Path included, int line) {
+        places.put(key, new Place(requireNonNullElse(included, file), line));
+    }
+
+    /** Where a key was last seen, as a message names it. */
+    String placeOf(String key) {
+        Place place = nearest(key);
+        return place.file + ":" + place.line;
+    }
+
+    /** @param text names the file and the line itself */
+    void unreadFile(Path included, String text) {
+        errors.add(new Entry(new Place(included, 0), "include", text, text));
     }
 
     /** Reports a value that could not be read, and suppresses later errors at or below its key. */
@@ -60,12 +77,15 @@ public final class Mistakes {
     }
 
     private Entry entry(String key, String message) {
+        return new Entry(nearest(key), key, message, placeOf(key) + ": " + (key.isEmpty() ? "" : key + ": ") + message);
+    }
+
+    private Place nearest(String key) {
         String known = key;
-        while (!lines.containsKey(known) && !known.isEmpty()) {
+        while (!places.containsKey(known) && !known.isEmpty()) {
             known = known.substring(0, Math.max(0, Math.max(known.lastIndexOf('.'), known.lastIndexOf('['))));
         }
-        int line = lines.getOrDefault(known, 1);
-        return new Entry(line, key, message, file + ":" + line + ": " + (key.isEmpty() ? "" : key + ": ") + message);
+        return places.getOrDefault(known, new Place(file, 1));
     }
 
     List<String> warnings() {
@@ -91,9 +111,11 @@ public final class Mistakes {
         }
     }
 
-    private static List<String> inOrder(List<Entry> entries) {
+    private List<String> inOrder(List<Entry> entries) {
         return entries.stream()
-                .sorted(Comparator.comparingInt(Entry::line))
+                .sorted(Comparator.comparing(
+                                (Entry entry) -> entry.place.file.equals(file) ? "" : entry.place.file.toString())
+                        .thenComparingInt(entry -> entry.place.line))
                 .map(Entry::text)
                 .distinct()
                 .toList();

@@ -81,6 +81,11 @@ final class Scalars {
         this.filesRead = filesRead;
     }
 
+    /** For the values of an included file, whose paths are relative to that file. */
+    Scalars beside(Path file) {
+        return new Scalars(file.toAbsolutePath().getParent(), variables, filesRead);
+    }
+
     boolean reads(Class<?> type) {
         return type.isEnum() || readers.containsKey(type);
     }

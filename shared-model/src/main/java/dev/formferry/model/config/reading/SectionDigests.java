@@ -31,7 +31,7 @@ import org.springframework.beans.DirectFieldAccessor;
 public final class SectionDigests {
     /** Logins, settings that can hold a secret or a path, and one whose default comes from the machine. */
     private static final Set<String> LEFT_OUT =
-            Set.of("username", "access-key", "client-id", "properties", "command", "region");
+            Set.of("username", "access-key", "client-id", "properties", "command", "region", "include");
 
     private static final int LENGTH = 8;
 

@@ -86,14 +86,18 @@ final class YamlFile {
     static Node of(JsonNode json) {
         if (json.isObject()) {
             Stream<NodeTuple> entries = json.propertyStream()
-                    .map(property -> new NodeTuple(scalar(Tag.STR, property.getKey()), of(property.getValue())));
+                    .map(property -> new NodeTuple(text(property.getKey()), of(property.getValue())));
             return mapping(entries.toList());
         }
         if (json.isArray()) {
             return new SequenceNode(
                     Tag.SEQ, json.valueStream().map(YamlFile::of).toList(), DumperOptions.FlowStyle.AUTO);
         }
-        return json.isNull() ? scalar(Tag.NULL, "") : scalar(Tag.STR, json.asString(""));
+        return json.isNull() ? scalar(Tag.NULL, "") : text(json.asString(""));
+    }
+
+    static Node text(String text) {
+        return scalar(Tag.STR, text);
     }
 
     private static Node scalar(Tag tag, String text) {
