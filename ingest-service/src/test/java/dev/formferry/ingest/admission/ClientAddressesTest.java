@@ -31,7 +31,8 @@ class ClientAddressesTest {
         request.setRemoteAddr(peer);
         request.addHeader("cf-connecting-ip", header);
         request.addHeader("X-Forwarded-For", "198.51.100.7");
-        FormContext context = new FormContext(request, new InForce(CONFIG, Map.of(), Map.of(), Map.of(), true), null);
+        FormContext context =
+                new FormContext(request, new InForce(CONFIG, Map.of(), Map.of(), Map.of(), Map.of(), true), null);
         assertThat(new ClientAddresses().of(context).getHostAddress()).isEqualTo(client);
     }
 }

@@ -38,6 +38,7 @@ class OldSubmissionsTest {
             Map.of(),
             Map.of(),
             Map.of(),
+            Map.of(),
             true);
 
     private static final String NETLIFY = """

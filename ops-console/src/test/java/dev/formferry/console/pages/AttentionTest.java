@@ -27,7 +27,7 @@ class AttentionTest {
       shop: {to: a@example.com, origins: [https://shop.example]}""");
 
     private final Attention attention =
-            new Attention(new InForce(CONFIG, Map.of("shop", 1), Map.of(), Map.of(), true), NOW);
+            new Attention(new InForce(CONFIG, Map.of("shop", 1), Map.of(), Map.of(), Map.of(), true), NOW);
 
     @Test
     void aShortWaitAndAFewRefusalsAreNotListed() {

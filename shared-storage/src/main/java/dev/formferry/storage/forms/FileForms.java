@@ -132,26 +132,25 @@ public final class FileForms implements AutoCloseable {
     private List<Write> changesOf(String name, FormRecords.FileForm wanted, Lineage lineage, Instant now) {
         FormRecords.FileForm last = lineage.file().get(name);
 
-        // A form that is still present is not succeeded. It is this process's copy of the file that is out of date.
+        boolean isNew = wanted.generation() > 0 && wanted.generation() == lineage.nextGeneration(name);
+        // A form that is still present is succeeded only by a handover. Otherwise this process's file is out of date.
         if (wanted.equals(last)
-                || (last != null && last.goneAt() == null && last.generation() != wanted.generation())) {
+                || (last != null && last.goneAt() == null && last.generation() != wanted.generation() && !isNew)) {
             return List.of();
         }
         List<Write> writes = new ArrayList<>();
-        if (wanted.generation() > 0 && wanted.generation() == lineage.nextGeneration(name)) {
+        if (isNew) {
             writes.add(DataFeature.FILE_GENERATIONS.note());
             log.warn(
-                    "The form {} starts empty, because an earlier form of that name had other settings or was deleted."
+                    "The form {} starts empty, because an earlier form of that name had another client or other settings, or was deleted."
                             + " If both are the same form, join them on the console's Forms page.",
                     name);
         }
         if (last != null && last.generation() != wanted.generation()) {
-            writes.add(put(FormKeys.numbered(name, last.generation()), last));
+            writes.add(put(FormKeys.numbered(name, last.generation()), last.goneAt() == null ? last.gone(now) : last));
         }
         Instant since = Instant.MAX.equals(wanted.since()) ? now : wanted.since();
-        writes.add(put(
-                name,
-                new FormRecords.FileForm(wanted.generation(), wanted.settings(), wanted.retention(), since, null)));
+        writes.add(put(name, wanted.as(wanted.generation(), since)));
         return writes;
     }
 

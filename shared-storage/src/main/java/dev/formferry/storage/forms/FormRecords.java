@@ -2,12 +2,14 @@ package dev.formferry.storage.forms;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.formferry.model.config.reading.FormReader;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
 import dev.formferry.storage.tokens.Tokens;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The console's forms and tokens, and what is kept of the file's forms. */
 public final class FormRecords {
@@ -25,6 +27,11 @@ public final class FormRecords {
     public static final RecordType<Joined> JOINED = RecordKind.JOINED_FORM.memo(Joined.class);
 
     private FormRecords() {}
+
+    /** A form that passes from one client to another starts empty. Its first client gets its history. */
+    public static boolean isHandover(@Nullable String from, @Nullable String to) {
+        return from != null && to != null && !from.equals(to);
+    }
 
     /**
      * The latest form of a name is stored under that name, and each earlier one under its {@link FormKeys#numbered} name.
@@ -47,6 +54,10 @@ public final class FormRecords {
             this(settings, deletedAt, generation, since, null);
         }
 
+        public @Nullable String client() {
+            return FormReader.clientIn(JsonMapper.shared().readTree(settings));
+        }
+
         public int number() {
             return requireNonNullElse(generation, 0);
         }
@@ -67,20 +78,43 @@ public final class FormRecords {
      * @param retention it goes on when the form is gone
      * @param since site tokens that are older were made for another form
      * @param goneAt when a process found that the file no longer has the form
+     * @param formerClient the client that the form had last, while it has none
      */
     public record FileForm(
             int generation,
             String settings,
             @Nullable String retention,
             @Nullable Instant since,
-            @Nullable Instant goneAt) {
+            @Nullable Instant goneAt,
+            @Nullable String client,
+            @Nullable String formerClient) {
         /** Keeps a generation from being given to another form. */
         public static FileForm unknown(int generation, Instant goneAt) {
-            return new FileForm(generation, "", null, null, goneAt);
+            return new FileForm(generation, "", null, null, goneAt, null, null);
         }
 
         FileForm gone(Instant now) {
-            return new FileForm(generation, settings, retention, since, now);
+            return new FileForm(generation, settings, retention, since, now, client, formerClient);
+        }
+
+        /** These settings as a form of this generation. */
+        FileForm as(int number, @Nullable Instant tokensSince) {
+            return new FileForm(number, settings, retention, tokensSince, null, client, formerClient);
+        }
+
+        /** These settings as those that an earlier record's form has now. */
+        FileForm continuing(FileForm earlier) {
+            String former = client == null ? earlier.lastClient() : null;
+            return new FileForm(earlier.generation, settings, retention, earlier.since, null, client, former);
+        }
+
+        /** Whether these settings give an earlier record's form to another client. */
+        boolean handsOver(FileForm earlier) {
+            return isHandover(earlier.lastClient(), client);
+        }
+
+        private @Nullable String lastClient() {
+            return client != null ? client : formerClient;
         }
     }
 

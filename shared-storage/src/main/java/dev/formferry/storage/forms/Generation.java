@@ -20,6 +20,7 @@ public record Generation(
         Source source,
         Optional<FormSettings> settings,
         Optional<Lifespan> retention,
+        @Nullable String client,
         @Nullable Instant since,
         @Nullable Instant endedAt) {
     public enum Source {
@@ -38,12 +39,26 @@ public record Generation(
     static Generation of(String name, FormRecords.StoredForm stored, Optional<FormSettings> settings) {
         Optional<Lifespan> retention = settings.map(one -> one.privacy().retention());
         return new Generation(
-                name, stored.number(), Source.CONSOLE, settings, retention, stored.since(), stored.deletedAt());
+                name,
+                stored.number(),
+                Source.CONSOLE,
+                settings,
+                retention,
+                stored.client(),
+                stored.since(),
+                stored.deletedAt());
     }
 
     static Generation of(String name, FormRecords.FileForm record, Optional<FormSettings> settings) {
         Optional<Lifespan> retention = Optional.ofNullable(record.retention()).map(Lifespan::parse);
         return new Generation(
-                name, record.generation(), Source.FILE, settings, retention, record.since(), record.goneAt());
+                name,
+                record.generation(),
+                Source.FILE,
+                settings,
+                retention,
+                record.client(),
+                record.since(),
+                record.goneAt());
     }
 }

@@ -22,6 +22,7 @@ import java.util.function.Predicate;
  * @param generations by name, including forms that are gone and whose name has not been reused. Any other name has generation 0
  * @param tokensSince by name, for the forms that have taken their name over from another
  * @param joined for the key of each form that has been joined to another, the key that stands for both
+ * @param keysByClient the keys of the forms that each client has or had
  * @param settled false until the records of the forms have been read. Until then a name may be given the wrong generation
  */
 public record InForce(
@@ -29,6 +30,7 @@ public record InForce(
         Map<String, Integer> generations,
         Map<String, Instant> tokensSince,
         Map<String, String> joined,
+        Map<String, Set<String>> keysByClient,
         boolean settled) {
 
     /** @param all the file's forms first, then the console's, then those that have ended, the last of them first */
@@ -50,7 +52,38 @@ public record InForce(
             }
         }
         return new InForce(
-                base.withForms(Collections.unmodifiableMap(forms)), generations, tokensSince, joined, settled);
+                base.withForms(Collections.unmodifiableMap(forms)),
+                generations,
+                tokensSince,
+                joined,
+                keysByClient(all, joined),
+                settled);
+    }
+
+    /** Forms that have been joined all belong to the client of the latest. */
+    private static Map<String, Set<String>> keysByClient(List<Generation> all, Map<String, String> joined) {
+        Map<String, Generation> latest = new HashMap<>();
+        Map<String, Set<String>> keys = new HashMap<>();
+        for (Generation form : all) {
+            String client = latest.computeIfAbsent(joined.getOrDefault(form.key(), form.key()), first -> form)
+                    .client();
+            if (client != null) {
+                keys.computeIfAbsent(client, first -> new HashSet<>()).add(form.key());
+            }
+        }
+        return keys;
+    }
+
+    public Set<String> keysOfClient(String client) {
+        return keysByClient.getOrDefault(client, Set.of());
+    }
+
+    /** The client that the form with this key belongs or belonged to. */
+    public Optional<String> clientOf(String key) {
+        return keysByClient.entrySet().stream()
+                .filter(client -> client.getValue().contains(key))
+                .map(Map.Entry::getKey)
+                .findFirst();
     }
 
     public int generationOf(String name) {

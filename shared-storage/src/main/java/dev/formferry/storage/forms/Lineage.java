@@ -55,16 +55,12 @@ public record Lineage(
     /**
      * The record that a form of the file is to have.
      *
-     * @param digest of the form's settings
+     * @param read the form as the file has it, whatever its generation
      * @param hidden the digest of the settings of the console's form of this name
      * @param served the generation that the asking process has had in its file before, if any
      */
-    FileForm ofFileForm(
-            String name,
-            String digest,
-            @Nullable String retention,
-            Supplier<Optional<String>> hidden,
-            @Nullable Integer served) {
+    FileForm ofFileForm(String name, FileForm read, Supplier<Optional<String>> hidden, @Nullable Integer served) {
+        String digest = read.settings();
         FileForm last = file.get(name);
         if (last != null
                 && last.goneAt() == null
@@ -77,22 +73,22 @@ public record Lineage(
                     .findFirst()
                     .orElse(null);
             if (outdated != null) {
-                return new FileForm(outdated.generation(), digest, retention, outdated.since(), null);
+                return read.continuing(outdated);
             }
         }
         if (last != null && (last.goneAt() == null || last.settings().equals(digest))) {
-            return new FileForm(last.generation(), digest, retention, last.since(), null);
+            return read.handsOver(last) ? read.as(nextGeneration(name), Instant.MAX) : read.continuing(last);
         }
         StoredForm stored = console.get(name);
         if (stored != null && !fileSeen && last == null) {
             return stored.deletedAt() == null || stored.generation() == null || stored.continued() != null
-                    ? new FileForm(stored.number(), digest, retention, stored.since(), null)
-                    : new FileForm(UNRECORDED_SUCCESSOR, digest, retention, stored.deletedAt(), null);
+                    ? read.as(stored.number(), stored.since())
+                    : read.as(UNRECORDED_SUCCESSOR, stored.deletedAt());
         }
         if (stored != null && stored.deletedAt() == null && hidden.get().equals(Optional.of(digest))) {
-            return new FileForm(stored.number(), digest, retention, stored.since(), null);
+            return read.as(stored.number(), stored.since());
         }
-        return new FileForm(nextGeneration(name), digest, retention, endOfTheEarlier(name), null);
+        return read.as(nextGeneration(name), endOfTheEarlier(name));
     }
 
     /** A console form that is only hidden has not ended, so no token is valid until the new form has been recorded. */

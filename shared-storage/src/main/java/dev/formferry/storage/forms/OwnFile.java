@@ -36,12 +36,16 @@ final class OwnFile {
         FormWriter writer = new FormWriter(version);
         Map<String, FormRecords.FileForm> records = new LinkedHashMap<>();
         version.forms().forEach((name, form) -> {
-            FormRecords.FileForm record = lineage.ofFileForm(
-                    name,
+            FormRecords.FileForm read = new FormRecords.FileForm(
+                    0,
                     digests.computeIfAbsent(name, first -> writer.digest(form)),
                     Objects.toString(form.privacy().retention(), null),
-                    () -> inConsole.apply(name).map(writer::digest),
-                    served.get(name));
+                    null,
+                    null,
+                    form.privacy().client(),
+                    null);
+            FormRecords.FileForm record =
+                    lineage.ofFileForm(name, read, () -> inConsole.apply(name).map(writer::digest), served.get(name));
             if (record.equals(lineage.file().get(name))) {
                 served.put(name, record.generation());
             }

@@ -16,8 +16,10 @@ import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.testing.MockKafka;
 import dev.formferry.storage.tokens.Tokens;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
@@ -207,6 +209,31 @@ class FormsTest {
         assertThat(forms.inForce().settled()).isTrue();
     }
 
+    @ParameterizedTest
+    @CsvSource({"'- a', 0", "'a -', 0", "'a - a', 0", "'a b', 1", "'a - b', 1", "'- a b', 1"})
+    void aFormStartsEmptyOnlyWhenItPassesFromOneClientToAnother(String clients, int generation) {
+        Forms forms = null;
+        for (String client : clients.split(" ", -1)) {
+            forms = withFile("contact: {to: a@example.com" + (client.equals("-") ? "" : ", client: " + client) + "}");
+        }
+
+        assertThat(forms.inForce().generationOf("contact")).isEqualTo(generation);
+    }
+
+    @Test
+    void afterAHandoverEachClientHasItsOwnFormAndAnOutdatedProcessKeepsToTheEarlierOne() {
+        withFile("contact: {to: a@example.com, client: a}");
+        Tokens.Token old = new Tokens.Token("old", "contact", "a", time.instant());
+        time.advance(Duration.ofMinutes(1));
+        withFile("contact: {to: b@example.com, client: b}");
+
+        assertThat(withFile("contact: {to: a@example.com, client: a}").inForce().keyOf("contact"))
+                .isEqualTo("contact");
+        InForce current = withFile("contact: {to: b@example.com, client: b}").inForce();
+        assertThat(current.keysByClient()).isEqualTo(Map.of("a", Set.of("contact"), "b", Set.of("contact~1")));
+        assertThat(current.valid(new Tokens(1, List.of(old))).tokens()).isEmpty();
+    }
+
     /** A process that starts with this file. */
     private Forms withFile(String yaml) {
         Config file = file(yaml);
@@ -235,6 +262,6 @@ class FormsTest {
     }
 
     private static Config file(String forms) {
-        return Configs.of("mail: {driver: inbox}\nforms: {" + forms + "}");
+        return Configs.of("mail: {driver: inbox}\nclients: {a: {}, b: {}}\nforms: {" + forms + "}");
     }
 }
