@@ -57,7 +57,12 @@ public final class TestInstallation implements AutoCloseable {
 
     /** Replaces the forms of the file. */
     public void forms(String yaml) {
-        config = Configs.of("mail: {driver: inbox}\nforms:\n" + yaml.indent(2));
+        file("forms:\n" + yaml.indent(2));
+    }
+
+    /** Replaces all of the file but its relay. */
+    public void file(String yaml) {
+        config = Configs.of("mail: {driver: inbox}\n" + yaml);
     }
 
     /** A visitor's post, whose mail has not been tried. It claims its address, as a form with a unique field does. */

@@ -16,6 +16,7 @@ import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.kafka.DataFeature;
 import dev.formferry.storage.records.Write;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -86,6 +87,17 @@ public final class DeletedForms {
                 : List.of(FormRecords.FORM.put(name, new FormRecords.StoredForm(settings, null, 0, null)));
     }
 
+    /** The records that end a form and give its name to another client's. Its waiting mail still goes by its old settings. */
+    List<Write> handOver(String name, FormRecords.StoredForm form, String settings) {
+        Instant now = clock.instant();
+        return List.of(
+                FormRecords.FORM.put(FormKeys.numbered(name, form.number()), form.deleted(now)),
+                FormRecords.FORM.put(
+                        name,
+                        new FormRecords.StoredForm(
+                                settings, null, forms.lineage().nextGeneration(name), now)));
+    }
+
     /** Brings a deleted form back as it was, and returns its name. */
     public String restore(String numbered) {
         String name = FormKeys.nameIn(numbered);
@@ -117,8 +129,7 @@ public final class DeletedForms {
         FormRecords.StoredForm earlier = forms.stored().get(form.numbered());
         FormRecords.StoredForm deleted =
                 requireNonNull(earlier != null ? earlier : forms.stored().get(form.name()));
-        FormRecords.StoredForm restored =
-                new FormRecords.StoredForm(deleted.settings(), null, form.number(), clock.instant());
+        FormRecords.StoredForm restored = deleted.restored(clock.instant());
         return earlier == null
                 ? List.of(FormRecords.FORM.put(form.name(), restored))
                 : Stream.concat(

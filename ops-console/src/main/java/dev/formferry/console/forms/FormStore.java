@@ -1,11 +1,9 @@
 package dev.formferry.console.forms;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.formferry.console.changes.Refused;
 import dev.formferry.console.changes.Stale;
 import dev.formferry.console.index.NotFound;
-import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.config.reading.FormReader;
 import dev.formferry.model.config.reading.FormWriter;
 import dev.formferry.model.text.Digests;
@@ -13,6 +11,7 @@ import dev.formferry.storage.forms.FormRecords;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -44,9 +43,11 @@ public final class FormStore {
         this.clock = clock;
     }
 
-    /** Returns the form's settings under the configuration's keys, with the secrets hidden. */
+    /** Returns the form's settings under the configuration's keys, with the secrets hidden. A console form shows only its own. */
     public ObjectNode shown(String name) {
-        return Secrets.hide(settings(changes.form(name)));
+        return version(name)
+                .orElseThrow(() -> new NotFound("There is no such form."))
+                .shown();
     }
 
     /** A form's settings with its secrets hidden, and a tag that changes whenever they or the secrets do. */
@@ -60,9 +61,7 @@ public final class FormStore {
 
     public Optional<Version> version(String name) {
         InForce now = forms.inForce();
-        return now.config()
-                .form(name)
-                .map(this::settings)
+        return settings(name)
                 .map(whole -> new Version(
                         Secrets.hide(whole),
                         "g" + Math.abs(now.generationOf(name)) + "-"
@@ -94,27 +93,34 @@ public final class FormStore {
         if (!given.isObject()) {
             throw new Refused(Map.of("", List.of("the settings must be a JSON object")));
         }
-        JsonNode before = forms.get()
-                .form(name)
-                .map(this::settings)
-                .orElse(JsonMapper.shared().createObjectNode());
-        JsonNode whole = Secrets.restore(given, before);
+        JsonNode whole = withSecrets(name, given);
         FormReader.Checked checked = forms.reader().read(name, whole);
         if (checked.form() == null) {
             throw new Refused(checked.mistakes());
         }
-        changes.make(() -> forms.isStored(name)
-                ? List.of(FormRecords.FORM.put(
-                        name, requireNonNull(forms.stored().get(name)).with(whole.toString())))
-                : deleted.takeName(name, whole.toString()));
+        String settings = whole.toString();
+        FormRecords.StoredForm stored = forms.stored(name).orElse(null);
+        List<String> warnings = new ArrayList<>(checked.warnings());
+        if (stored == null) {
+            changes.make(() -> deleted.takeName(name, settings));
+        } else if (stored.isHandedOverBy(settings)) {
+            changes.make(() -> deleted.handOver(name, stored, settings));
+            warnings.add("it starts empty and without site tokens, because it has another client now");
+        } else {
+            changes.make(() -> List.of(FormRecords.FORM.put(name, stored.with(settings))));
+        }
         log.info("The form {} was saved in the console.", name);
-        return checked.warnings();
+        return warnings;
+    }
+
+    private JsonNode withSecrets(String name, JsonNode shown) {
+        return Secrets.restore(shown, settings(name).orElse(JsonMapper.shared().createObjectNode()));
     }
 
     public List<String> create(String name, JsonNode given) {
         return changes.alone(() -> {
             changes.requireCurrent();
-            if (forms.get().form(name).isPresent()) {
+            if (settings(name).isPresent()) {
                 throw new Refused(Map.of("", List.of("there is a form of this name already")));
             }
             return store(name, given);
@@ -125,10 +131,7 @@ public final class FormStore {
         changes.make(() -> {
             changes.requireEditable(name);
             requireUnchanged(name, expected);
-            if (!forms.isStored(name)) {
-                throw new NotFound("There is no such form.");
-            }
-            FormRecords.StoredForm form = requireNonNull(forms.stored().get(name));
+            FormRecords.StoredForm form = forms.stored(name).orElseThrow(() -> new NotFound("There is no such form."));
             return Stream.concat(
                             tokens.of(name).stream().map(token -> FormRecords.TOKEN.remove(token.id())),
                             Stream.of(FormRecords.FORM.put(name, form.deleted(clock.instant()))))
@@ -137,7 +140,17 @@ public final class FormStore {
         log.info("The form {} was deleted in the console.", name);
     }
 
-    private ObjectNode settings(FormSettings form) {
-        return new FormWriter(forms.get()).write(form);
+    /** What a console form inherits is left out. It would stop following the defaults, and their secrets would get into Kafka. */
+    private Optional<ObjectNode> settings(String name) {
+        Config config = forms.get();
+        Optional<ObjectNode> written = config.form(name).map(new FormWriter(config)::write);
+        if (forms.isInFile(name)) {
+            return written;
+        }
+        return forms.stored(name).map(stored -> {
+            ObjectNode own = (ObjectNode) JsonMapper.shared().readTree(stored.settings());
+            return written.map(whole -> config.defaultsOf(stored.client()).leftOutOf(whole, own))
+                    .orElse(own);
+        });
     }
 }

@@ -28,7 +28,7 @@ final class Secrets {
         holdersOf(shown).stream()
                 .filter(holder -> holder.has("secret"))
                 .forEach(holder -> holder.put("secret", Secret.HIDDEN));
-        if (shown.path("akismet") instanceof ObjectNode akismet) {
+        if (shown.path("akismet") instanceof ObjectNode akismet && akismet.has("key")) {
             akismet.put("key", Secret.HIDDEN);
         }
         return shown;

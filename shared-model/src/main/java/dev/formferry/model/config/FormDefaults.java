@@ -33,6 +33,28 @@ public record FormDefaults(ObjectNode settings) {
         return merged;
     }
 
+    /**
+     * Leaves out of a form's written settings what the form only inherits.
+     *
+     * @param written without the settings that have their built-in value
+     * @param own the settings that the form was read from
+     */
+    public ObjectNode leftOutOf(ObjectNode written, JsonNode own) {
+        ObjectNode rest = written.deepCopy();
+        settings.forEachEntry((key, inherited) -> {
+            if (!own.has(key)) {
+                rest.remove(key);
+            } else if (mergesBelow(key)
+                    && inherited instanceof ObjectNode below
+                    && rest.path(key) instanceof ObjectNode part) {
+                rest.set(key, new FormDefaults(below).leftOutOf(part, own.get(key)));
+            } else if (!rest.has(key)) {
+                rest.set(key, own.get(key));
+            }
+        });
+        return rest;
+    }
+
     /** {@code auto-reply: true} asks for the inherited reply, and not for the built-in one. */
     public static boolean switchesOn(String value) {
         return value.strip().matches("(?i)true|yes|on");

@@ -29,7 +29,7 @@ public final class FormRecords {
     private FormRecords() {}
 
     /** A form that passes from one client to another starts empty. Its first client gets its history. */
-    public static boolean isHandover(@Nullable String from, @Nullable String to) {
+    private static boolean isHandover(@Nullable String from, @Nullable String to) {
         return from != null && to != null && !from.equals(to);
     }
 
@@ -41,17 +41,19 @@ public final class FormRecords {
      * @param generation null in records from releases without generations, where it means generation 0
      * @param since when this form took the name over. Site tokens that are older were made for another form
      * @param continued releases before 0.4.0 set it when they took the file's form of this name for the same form
+     * @param formerClient the client that the form had last, while it has none
      */
     public record StoredForm(
             String settings,
             @Nullable Instant deletedAt,
             @Nullable Integer generation,
             @Nullable Instant since,
-            @Nullable Boolean continued) {
+            @Nullable Boolean continued,
+            @Nullable String formerClient) {
 
         public StoredForm(
                 String settings, @Nullable Instant deletedAt, @Nullable Integer generation, @Nullable Instant since) {
-            this(settings, deletedAt, generation, since, null);
+            this(settings, deletedAt, generation, since, null, null);
         }
 
         public @Nullable String client() {
@@ -63,11 +65,27 @@ public final class FormRecords {
         }
 
         public StoredForm with(String newSettings) {
-            return new StoredForm(newSettings, null, number(), since);
+            StoredForm changed = new StoredForm(newSettings, null, number(), since);
+            return changed.client() != null
+                    ? changed
+                    : new StoredForm(newSettings, null, number(), since, null, lastClient());
+        }
+
+        /** Whether these settings give the form to another client. */
+        public boolean isHandedOverBy(String newSettings) {
+            return isHandover(lastClient(), with(newSettings).client());
+        }
+
+        private @Nullable String lastClient() {
+            return client() != null ? client() : formerClient;
         }
 
         public StoredForm deleted(Instant now) {
-            return new StoredForm(settings, now, number(), since);
+            return new StoredForm(settings, now, number(), since, null, formerClient);
+        }
+
+        public StoredForm restored(Instant now) {
+            return new StoredForm(settings, null, number(), now, null, formerClient);
         }
     }
 

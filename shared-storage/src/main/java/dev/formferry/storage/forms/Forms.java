@@ -20,6 +20,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -55,8 +57,12 @@ public final class Forms implements Supplier<Config> {
         }
     }
 
-    /** A stored form as settings, or nothing if this release cannot read it. */
-    private record Bound(FormRecords.StoredForm stored, Optional<FormSettings> settings) {}
+    private record Bound(FormRecords.StoredForm stored, FormReader.Checked read) {
+        /** Empty if the stored settings are not valid here. */
+        Optional<FormSettings> settings() {
+            return Optional.ofNullable(read.form());
+        }
+    }
 
     /** @param generations one for each form, however many keys it has: those in force first, then the last to have ended */
     private record Merged(
@@ -150,8 +156,25 @@ public final class Forms implements Supplier<Config> {
 
     /** Whether the console has such a form, even one that this release cannot read. */
     public boolean isStored(String name) {
-        Bound form = merged().bound.get(name);
-        return form != null && form.stored.deletedAt() == null;
+        return stored(name).isPresent();
+    }
+
+    /** The console's form of this name, unless it has been deleted. */
+    public Optional<FormRecords.StoredForm> stored(String name) {
+        return Optional.ofNullable(merged().bound.get(name))
+                .map(Bound::stored)
+                .filter(form -> form.deletedAt() == null);
+    }
+
+    /** By name, a mistake of each console form that takes no posts. An edit of the file can take away its client, or a default that it needs. */
+    public SortedMap<String, String> unreadable() {
+        SortedMap<String, String> found = new TreeMap<>();
+        merged().bound.forEach((name, form) -> {
+            if (form.stored.deletedAt() == null && !isInFile(name)) {
+                form.read.mistakes().forEach((key, mistakes) -> found.putIfAbsent(name, key + ": " + mistakes.get(0)));
+            }
+        });
+        return found;
     }
 
     /** The site tokens that were made in the console. */
@@ -223,7 +246,7 @@ public final class Forms implements Supplier<Config> {
     private List<Generation> allOf(Config base, Map<String, Bound> bound, Lineage lineage) {
         List<Generation> all = new ArrayList<>();
         recordsOf(base, lineage).forEach((name, record) -> all.add(Generation.of(name, record, base.form(name))));
-        bound.forEach((key, form) -> all.add(Generation.of(FormKeys.nameIn(key), form.stored, form.settings)));
+        bound.forEach((key, form) -> all.add(Generation.of(FormKeys.nameIn(key), form.stored, form.settings())));
         lineage.file().forEach((key, record) -> all.add(Generation.of(FormKeys.nameIn(key), record, Optional.empty())));
         all.sort(Comparator.comparing((Generation form) -> requireNonNullElse(form.endedAt(), Instant.MAX))
                 .reversed());
@@ -235,7 +258,7 @@ public final class Forms implements Supplier<Config> {
                 base,
                 lineage,
                 name -> Optional.ofNullable(lineage.console().get(name))
-                        .flatMap(stored -> bind(name, stored, base).settings));
+                        .flatMap(stored -> bind(name, stored, base).settings()));
     }
 
     private Bound bind(String name, FormRecords.StoredForm form, Config base) {
@@ -248,6 +271,6 @@ public final class Forms implements Supplier<Config> {
                     name,
                     checked.mistakes().keySet());
         }
-        return new Bound(form, Optional.ofNullable(checked.form()));
+        return new Bound(form, checked);
     }
 }

@@ -76,7 +76,8 @@ class FormsTest {
     void aFormThatAnEarlierReleaseHadInTheFileKeepsItsGeneration(
             boolean deleted, Integer generation, Boolean continued, String key) {
         kafka.store(FormRecords.FORM.put(
-                "contact", new FormRecords.StoredForm(CLINIC, deleted ? now : null, generation, null, continued)));
+                "contact",
+                new FormRecords.StoredForm(CLINIC, deleted ? now : null, generation, null, continued, null)));
         assertThat(withFile("contact: {to: later@example.com}").inForce().keyOf("contact"))
                 .isEqualTo(key);
         assertThat(withFile("contact: {to: latest@example.com}").inForce().keyOf("contact"))
