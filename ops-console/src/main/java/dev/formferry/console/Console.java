@@ -6,6 +6,7 @@ import dev.formferry.console.access.LoginLinks;
 import dev.formferry.console.access.Logins;
 import dev.formferry.console.api.SubmissionsApi;
 import dev.formferry.console.changes.Changes;
+import dev.formferry.console.clients.ClientStore;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.index.IndexFile;
@@ -80,7 +81,14 @@ public final class Console implements AutoCloseable {
 
     @Configuration(proxyBeanMethods = false)
     @ComponentScan(
-            basePackageClasses = {Indexer.class, Changes.class, Retention.class, FormStore.class, Learning.class})
+            basePackageClasses = {
+                Indexer.class,
+                Changes.class,
+                Retention.class,
+                FormStore.class,
+                ClientStore.class,
+                Learning.class
+            })
     @Import({
         DeadLetters.class,
         DeadLetterActions.class,

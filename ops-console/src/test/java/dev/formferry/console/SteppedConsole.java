@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.access.Logins;
 import dev.formferry.console.changes.Changes;
+import dev.formferry.console.clients.ClientStore;
 import dev.formferry.console.forms.FormStore;
 import dev.formferry.console.index.AddressSearch;
 import dev.formferry.console.index.IndexFile;
@@ -86,7 +87,10 @@ public final class SteppedConsole implements AutoCloseable {
                 DeadLetterActions.class,
                 StandingTroubles.class);
         context.scan(
-                Changes.class.getPackageName(), Retention.class.getPackageName(), FormStore.class.getPackageName());
+                Changes.class.getPackageName(),
+                Retention.class.getPackageName(),
+                FormStore.class.getPackageName(),
+                ClientStore.class.getPackageName());
         context.refresh();
     }
 

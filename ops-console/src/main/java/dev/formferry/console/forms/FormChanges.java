@@ -28,12 +28,12 @@ public final class FormChanges {
         this.logins = logins;
     }
 
-    synchronized <T> T alone(Supplier<T> change) {
+    public synchronized <T> T alone(Supplier<T> change) {
         return change.get();
     }
 
     /** Writes the records that a change decides on, while no other change is made. */
-    synchronized void make(Supplier<List<Write>> change) {
+    public synchronized void make(Supplier<List<Write>> change) {
         List<Write> records = change.get();
         if (!records.isEmpty()) {
 
@@ -69,7 +69,7 @@ public final class FormChanges {
         requireCurrent();
     }
 
-    void requireCurrent() {
+    public void requireCurrent() {
         if (!forms.catchUp()) {
             throw new Problem("Forms are kept in Kafka, which does not answer, so nothing was changed.");
         }

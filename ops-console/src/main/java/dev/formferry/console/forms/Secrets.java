@@ -16,11 +16,11 @@ import tools.jackson.databind.node.ObjectNode;
  * Hides a form's secrets, and puts them back when the shown settings are saved again. The address of a chat or of an
  * unsigned webhook is a secret too, since it is all that a caller needs.
  */
-final class Secrets {
+public final class Secrets {
 
     private Secrets() {}
 
-    static ObjectNode hide(ObjectNode settings) {
+    public static ObjectNode hide(ObjectNode settings) {
         ObjectNode shown = settings.deepCopy();
         webhooksOf(shown).stream()
                 .filter(webhook -> !webhook.has("secret") || webhook.has("format"))
@@ -35,7 +35,7 @@ final class Secrets {
     }
 
     /** @param before the stored settings, with their secrets */
-    static JsonNode restore(JsonNode given, JsonNode before) {
+    public static JsonNode restore(JsonNode given, JsonNode before) {
         JsonNode whole = given.deepCopy();
         Map<String, List<String>> mistakes = new LinkedHashMap<>();
         List<ObjectNode> known = webhooksOf(before);

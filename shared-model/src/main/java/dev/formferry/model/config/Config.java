@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,13 @@ public record Config(
 
     /** The name of the relay under {@code mail}. No relay under {@code relays} can have it. */
     public static final String MAIN_RELAY = "";
+
+    private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][\\w.-]{0,99}");
+
+    /** Whether a form, a relay or a client can have this name. */
+    public static boolean isName(String name) {
+        return NAME.matcher(name).matches();
+    }
 
     /** The form's time zone, or the top-level time zone if there is no such form. */
     public ZoneId timeZoneOf(@Nullable String form) {

@@ -23,12 +23,13 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The file's configuration with the console's forms added. If both define a name, the file's form is used. */
+/** The file's configuration with the console's forms, clients and people added. If both define a name, the file's is used. */
 public final class Forms implements Supplier<Config> {
     private static final Logger log = LoggerFactory.getLogger(Forms.class);
 
@@ -46,14 +47,18 @@ public final class Forms implements Supplier<Config> {
             Table<FormRecords.FileForm> fileForms,
             Table<FormRecords.FileForm> laterFileForms,
             Table<FormRecords.Joined> joins,
-            Table<FormRecords.FileSeen> seen) {
+            Table<FormRecords.FileSeen> seen,
+            Table<ClientRecords.StoredClient> clients,
+            Table<ClientRecords.Person> people) {
         boolean haveBeenRead() {
             return forms.hasBeenRead()
                     && tokens.hasBeenRead()
                     && fileForms.hasBeenRead()
                     && laterFileForms.hasBeenRead()
                     && joins.hasBeenRead()
-                    && seen.hasBeenRead();
+                    && seen.hasBeenRead()
+                    && clients.hasBeenRead()
+                    && people.hasBeenRead();
         }
     }
 
@@ -68,6 +73,7 @@ public final class Forms implements Supplier<Config> {
     private record Merged(
             Config file,
             long version,
+            Map<String, ClientRecords.StoredClient> clients,
             Map<String, Bound> bound,
             InForce inForce,
             List<Generation> generations,
@@ -86,7 +92,9 @@ public final class Forms implements Supplier<Config> {
                 tables.of(FormRecords.FILE_FORM),
                 tables.of(FormRecords.LATER_FILE_FORM),
                 tables.of(FormRecords.JOINED),
-                tables.of(FormRecords.FILE_SEEN));
+                tables.of(FormRecords.FILE_SEEN),
+                tables.of(ClientRecords.CLIENT),
+                tables.of(ClientRecords.PERSON));
     }
 
     /** Says whether this process has seen a name pass to another form, and has yet to record that. */
@@ -144,6 +152,11 @@ public final class Forms implements Supplier<Config> {
         return merged().withDeleted;
     }
 
+    /** The configuration without what was made in the console. */
+    public Config file() {
+        return file.get();
+    }
+
     public boolean isInFile(String name) {
         return file.get().forms().containsKey(name);
     }
@@ -187,7 +200,7 @@ public final class Forms implements Supplier<Config> {
     }
 
     public FormReader reader() {
-        return new FormReader(file.get(), checks);
+        return new FormReader(get(), checks);
     }
 
     private long version() {
@@ -202,6 +215,8 @@ public final class Forms implements Supplier<Config> {
                 + tables.laterFileForms.version()
                 + tables.joins.version()
                 + tables.seen.version()
+                + tables.clients.version()
+                + tables.people.version()
                 + 1;
         return read ? changes : -changes;
     }
@@ -214,17 +229,21 @@ public final class Forms implements Supplier<Config> {
 
     @SuppressWarnings("ReferenceEquality")
     private synchronized Merged merge() {
-        Config base = file.get();
+        Config read = file.get();
         long version = version();
+        Followed tables = followed;
+        Map<String, ClientRecords.StoredClient> clients = tables == null ? Map.of() : tables.clients.all();
+        Config base = ClientRecords.addTo(read, clients, tables == null ? Stream.empty() : tables.people.values());
         Merged last = merged;
-        Map<String, Bound> known = last != null && last.file == base ? last.bound : Map.of();
+        Map<String, Bound> known =
+                last != null && last.file == read && last.clients.equals(clients) ? last.bound : Map.of();
         Lineage lineage = lineage();
         Map<String, Bound> bound = new LinkedHashMap<>();
         lineage.console().forEach((name, stored) -> {
             Bound earlier = known.get(name);
             bound.put(name, earlier != null && earlier.stored.equals(stored) ? earlier : bind(name, stored, base));
         });
-        List<Generation> all = allOf(base, bound, lineage);
+        List<Generation> all = allOf(read, bound, lineage);
         InForce inForce = InForce.of(base, all, lineage, version >= 0);
         Map<String, Generation> distinct = new LinkedHashMap<>();
         Map<String, FormSettings> settings = new LinkedHashMap<>();
@@ -237,7 +256,13 @@ public final class Forms implements Supplier<Config> {
                 .forEach((key, main) ->
                         Optional.ofNullable(settings.get(main)).ifPresent(shared -> settings.put(key, shared)));
         Merged result = new Merged(
-                base, version, bound, inForce, List.copyOf(distinct.values()), Collections.unmodifiableMap(settings));
+                read,
+                version,
+                clients,
+                bound,
+                inForce,
+                List.copyOf(distinct.values()),
+                Collections.unmodifiableMap(settings));
         merged = result;
         return result;
     }

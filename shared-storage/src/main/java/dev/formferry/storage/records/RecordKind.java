@@ -41,6 +41,9 @@ public enum RecordKind {
     AKISMET_REPORT(Topic.FILTERS, "akismet/", Owner.FORM, Restore.YES),
     REFUSED_BROWSER(Topic.WORKERS, "refused/", Owner.FORM, Restore.YES),
     REFUSAL_COUNT(Topic.WORKERS, "refusals/", Owner.FORM, Restore.YES),
+    CONSOLE_CLIENT(Topic.FORMS, "client/", Owner.CLIENT, Restore.YES),
+    PERSON(Topic.FORMS, "person/", Owner.CLIENT, Restore.YES),
+
     /** It must outlive the submission that it cancels. */
     CANCELLATION(Topic.CANCELLED, "", Owner.INSTALLATION, Restore.YES),
     FILE_SEEN(Topic.WORKERS, "file-seen", Owner.INSTALLATION, Restore.YES),
@@ -78,6 +81,8 @@ public enum RecordKind {
         /** It is erased with the submission. After the prefix, its key is the submission's id, or that id, a slash and more. */
         SUBMISSION,
         FORM,
+        /** After the prefix, its key is the client's name, or that name, a slash and more. */
+        CLIENT,
         INSTALLATION
     }
 

@@ -21,13 +21,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that depend on each other. */
 final class Consistency {
-    private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][\\w.-]{0,99}");
 
     private Consistency() {}
 
@@ -53,8 +51,8 @@ final class Consistency {
         config.forms().forEach((name, form) -> checkClientOf(config, name, form, mistakes));
     }
 
-    static void checkName(String key, String name, String ofWhat, Mistakes mistakes) {
-        if (!NAME.matcher(name).matches()) {
+    private static void checkName(String key, String name, String ofWhat, Mistakes mistakes) {
+        if (!Config.isName(name)) {
             mistakes.add(key, "use only letters, digits, dots, dashes and underscores in a " + ofWhat + "'s name");
         }
     }
@@ -198,7 +196,7 @@ final class Consistency {
         // One by one, since a group's name is no part of its keys.
         Stream.of(form.mail(), form.admission(), form.content(), form.display(), form.spam(), form.privacy())
                 .forEach(group -> Constraints.check(group, key, mistakes));
-        if (!NAME.matcher(name).matches()) {
+        if (!Config.isName(name)) {
             mistakes.add(
                     key,
                     "a form's name is part of its address, so use only letters, digits, dots, dashes and underscores");

@@ -1,6 +1,7 @@
 package dev.formferry.model.config.reading;
 
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.FormDefaults;
 import dev.formferry.model.config.FormSettings;
 import java.nio.file.Path;
 import java.util.List;
@@ -27,6 +28,15 @@ public record FormReader(Config file, List<ConfigCheck> checks) {
      */
     public Checked readStored(String name, JsonNode settings) {
         return read(name, settings, false);
+    }
+
+    /** The mistakes in a client's defaults, by key. What they lack is no mistake, since each form may add it. */
+    public Map<String, List<String>> mistakesInDefaults(JsonNode defaults) {
+        Mistakes mistakes = new Mistakes(Path.of("defaults"));
+        Binder binder = new Binder(Scalars.sealed(), mistakes);
+        binder.inheritFrom(file);
+        binder.bind(FormDefaults.class, YamlFile.of(defaults), "defaults");
+        return mistakes.below("defaults");
     }
 
     /** The client that a form's own settings name, whatever else is wrong with them. */
