@@ -39,6 +39,10 @@ import tools.jackson.databind.json.JsonMapper;
 @Configuration(proxyBeanMethods = false)
 @EnableWebSecurity
 public class Access {
+    static final String[] PUBLIC = {
+        "/login", "/login/**", "/assets/**", "/error", "/actuator/health/**", "/actuator/prometheus"
+    };
+
     private static final String POLICY =
             "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; frame-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
@@ -48,7 +52,7 @@ public class Access {
                 String.valueOf(attempt.getCredentials()),
                 BehindProxy.clientOf(
                         ((WebAuthenticationDetails) requireNonNull(attempt.getDetails())).getRemoteAddress()))) {
-            case RIGHT -> UsernamePasswordAuthenticationToken.authenticated(Account.ADMIN, null, List.of());
+            case RIGHT -> UsernamePasswordAuthenticationToken.authenticated(Login.ADMIN, null, List.of());
             case WRONG -> throw new BadCredentialsException("That is not the admin token.");
             case THROTTLED -> throw new LockedException("Too many wrong tokens. Try again in a minute.");
         };
@@ -75,7 +79,7 @@ public class Access {
     @Bean
     @Order(2)
     SecurityFilterChain pages(
-            HttpSecurity http, AuthenticationManager manager, LoginLinks links, Viewers viewers, Logins logins) {
+            HttpSecurity http, AuthenticationManager manager, LoginLinks links, Rights rights, Logins logins) {
         LoginCookies cookies = new LoginCookies(logins);
         AuthenticationProvider byLink =
                 new OneTimeTokenAuthenticationProvider(links.tokens, name -> new User(name, "", List.of()));
@@ -89,19 +93,10 @@ public class Access {
                 .csrf(csrf -> csrf.csrfTokenRepository(new CsrfTokens(cookies)))
                 .requestCache(cache -> cache.requestCache(wanted))
                 .headers(Access::strict)
-                .authorizeHttpRequests(requests -> requests.requestMatchers(
-                                "/login",
-                                "/login/mail",
-                                LoginLinks.PATH,
-                                "/assets/**",
-                                "/error",
-                                "/actuator/health/**",
-                                "/actuator/prometheus")
+                .authorizeHttpRequests(requests -> requests.requestMatchers(PUBLIC)
                         .permitAll()
-                        .requestMatchers(Viewers.ROUTES)
-                        .access(viewers.allowing(Account::seesAnything))
                         .anyRequest()
-                        .access(viewers.allowing(account -> account.isAdmin())))
+                        .access(rights.anyPerson()))
                 .formLogin(login -> login.loginPage("/login")
                         .passwordParameter("token")
                         .failureHandler((request, response, failure) -> response.sendRedirect(
@@ -118,7 +113,7 @@ public class Access {
                         // failureUrl() would keep the failure in a session.
                         .failureHandler((request, response, failure) -> response.sendRedirect("/login?spent")))
                 .logout(logout -> logout.logoutSuccessUrl("/login"))
-                .exceptionHandling(failures -> failures.accessDeniedHandler(viewers))
+                .exceptionHandling(failures -> failures.accessDeniedHandler(rights))
                 .build();
     }
 
@@ -132,7 +127,7 @@ public class Access {
     private static @Nullable Authentication bearerToken(HttpServletRequest request) {
         return Bearer.token(request.getHeader("Authorization"))
                 .map(token -> {
-                    var attempt = UsernamePasswordAuthenticationToken.unauthenticated(Account.ADMIN, token);
+                    var attempt = UsernamePasswordAuthenticationToken.unauthenticated(Login.ADMIN, token);
                     attempt.setDetails(new WebAuthenticationDetails(request));
                     return attempt;
                 })

@@ -12,5 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Login(String name, Instant until, @Nullable String seal) {
 
+    /** The name of whoever logs in with the admin token. Every other name is an address. */
+    public static final String ADMIN = "admin";
+
     public static final RecordType<Login> TYPE = RecordKind.LOGIN.memo(Login.class);
 }

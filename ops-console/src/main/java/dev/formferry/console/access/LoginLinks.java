@@ -16,7 +16,7 @@ public final class LoginLinks {
      * click.
      */
     public String forAdmin() {
-        return to(Account.ADMIN, Duration.ofHours(1)) + "&now";
+        return to(Login.ADMIN, Duration.ofHours(1)) + "&now";
     }
 
     String to(String name, Duration lifetime) {

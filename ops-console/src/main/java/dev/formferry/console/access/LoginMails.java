@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Mails a viewer a link to log in. */
+/** Mails a person a link to log in. */
 @Component
 public final class LoginMails implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(LoginMails.class);
@@ -51,7 +51,7 @@ public final class LoginMails implements AutoCloseable {
         return forms.get().console().url() != null;
     }
 
-    /** Returns false if this client has asked too often. Neither the result nor the time taken reveals who is a viewer. */
+    /** Returns false if this client has asked too often. Neither the result nor the time taken reveals who may log in. */
     public boolean request(String typed, HttpServletRequest request) {
         if (!byClient.tryTake(BehindProxy.clientOf(request.getRemoteAddr()))) {
             return false;

@@ -60,7 +60,7 @@ public final class Logins {
     /** Returns the value of the browser's cookie. */
     String begin(String name) {
         String cookie = Digests.secret();
-        String seal = name.equals(Account.ADMIN) ? adminToken.seal(cookie) : null;
+        String seal = name.equals(Login.ADMIN) ? adminToken.seal(cookie) : null;
         unwritten.put(
                 Digests.name(cookie),
                 Optional.of(new Login(name, clock.instant().plus(LIFETIME), seal)));
@@ -83,7 +83,7 @@ public final class Logins {
             end(cookie);
             return Optional.empty();
         }
-        return login.filter(one -> !one.name().equals(Account.ADMIN)
+        return login.filter(one -> !one.name().equals(Login.ADMIN)
                         || adminToken.seal(cookie).equals(one.seal()))
                 .map(Login::name);
     }

@@ -3,6 +3,7 @@ package dev.formferry.console.api;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.console.access.Account;
+import dev.formferry.console.access.Needs;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.export.SubmissionJson;
 import dev.formferry.console.index.AddressSearch;
@@ -10,6 +11,7 @@ import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.NotFound;
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.Role;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.forms.Forms;
@@ -29,6 +31,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** Exports and uploads, under /api for a token and beside the pages for a login. */
 @RestController
 @RequestMapping({"", "/api"})
+@Needs(Role.VIEWER)
 final class Downloads {
 
     private static final String XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
@@ -87,6 +90,7 @@ final class Downloads {
 
     /** An upload is never served under its own type: a visitor's HTML or SVG would run with the operator's login. */
     @GetMapping("/submissions/{id}/files/{number:\\d{1,3}}")
+    @Needs(Role.READER)
     void file(@PathVariable String id, @PathVariable int number, HttpServletResponse response) throws IOException {
         StoredFile file = lookups.findShown(id).submission().files().stream()
                 .skip(number)

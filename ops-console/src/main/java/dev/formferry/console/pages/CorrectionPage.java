@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.console.access.Account;
+import dev.formferry.console.access.Needs;
 import dev.formferry.console.changes.Editing;
 import dev.formferry.console.changes.Refused;
 import dev.formferry.console.changes.Stale;
@@ -11,6 +12,7 @@ import dev.formferry.console.index.Lookups;
 import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.Role;
 import dev.formferry.model.fields.Passwords;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.records.Field;
@@ -30,6 +32,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 
 @Controller
 @RequestMapping("/submissions/{id}/edit")
+@Needs(Role.VIEWER)
 final class CorrectionPage {
     /** The prefix of each field's input, so that no field name can pose as another parameter. */
     private static final String FIELD = "field:";

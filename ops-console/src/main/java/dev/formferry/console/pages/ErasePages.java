@@ -1,11 +1,13 @@
 package dev.formferry.console.pages;
 
 import dev.formferry.console.access.Account;
+import dev.formferry.console.access.Needs;
 import dev.formferry.console.changes.Changes;
 import dev.formferry.console.index.AddressSearch;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.pages.Answer.Section;
+import dev.formferry.model.config.Role;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
 import java.util.List;
@@ -18,6 +20,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 /** An erasure cannot be undone, so it is always shown first and done second. */
 @Controller
 @RequestMapping("/erase")
+@Needs(Role.VIEWER)
 final class ErasePages {
     private static final int SHOWN = 50;
     private final Lookups lookups;

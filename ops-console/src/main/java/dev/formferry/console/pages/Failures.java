@@ -8,6 +8,7 @@ import dev.formferry.console.index.NotFound;
 import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.View;
+import dev.formferry.storage.forms.Forms;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
@@ -20,6 +21,11 @@ import org.springframework.web.servlet.resource.NoResourceFoundException;
 /** Says what went wrong: as JSON under /api, else as a page. */
 @ControllerAdvice
 final class Failures {
+    private final Forms forms;
+
+    Failures(Forms forms) {
+        this.forms = forms;
+    }
 
     @View(value = "console/failure.html", frame = Layout.Frame.class)
     private record Failure(String message) {}
@@ -50,7 +56,7 @@ final class Failures {
                     .contentType(MediaType.APPLICATION_JSON)
                     .body(body);
         }
-        if (failure instanceof Problem && !Account.isAdmin(request)) {
+        if (failure instanceof Problem && !Account.of(request, forms.inForce()).isAdmin()) {
             // A Problem's message is meant for the operator, and may name a server or a folder.
             message = "That is not possible just now. Your submissions are safe. Try again in a moment.";
         }

@@ -1,12 +1,14 @@
 package dev.formferry.console.pages;
 
 import dev.formferry.console.access.Account;
+import dev.formferry.console.access.Needs;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.OverallState;
 import dev.formferry.console.index.Paging;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.console.pages.Answer.Section;
+import dev.formferry.model.config.Role;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
@@ -22,6 +24,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 
 /** The inbox and the spam folder, which are one list under two filters. */
 @Controller
+@Needs(Role.READER)
 final class InboxPages {
 
     private static final int PAGE = 50;
@@ -103,6 +106,7 @@ final class InboxPages {
                         .toList());
         boolean spam = query.section().equals("spam");
         boolean any = !page.rows().isEmpty();
+        Rows rows = Rows.of(page.rows(), account.isAdmin(), query);
         Listing view = new Listing(
                 query.section(),
                 search,
@@ -113,7 +117,7 @@ final class InboxPages {
                 any,
                 !any && submissions.count(account.filter(Map.of("spam", "no"), inForce), 1) == 0,
                 any && account.isAdmin() && filter.isNarrow() ? countOf(filter) : "",
-                Rows.of(page.rows(), account.isAdmin(), query),
+                account.has(Role.VIEWER) ? rows : rows.unselectable(),
                 given.containsKey("after"),
                 page.next(),
                 inForce.config().forms().keySet().stream()

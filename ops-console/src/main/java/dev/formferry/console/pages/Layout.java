@@ -7,6 +7,7 @@ import dev.formferry.console.access.Account;
 import dev.formferry.console.access.NoticeCookie;
 import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
+import dev.formferry.model.config.Role;
 import dev.formferry.model.text.View;
 import dev.formferry.model.text.Views;
 import dev.formferry.operations.deadletters.DeadLetters;
@@ -44,7 +45,8 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
         this.deadLetters = deadLetters;
     }
 
-    record Frame(String title, String csrf, Section at, boolean admin) {}
+    /** @param acts whether the person may do more than read, on any form */
+    record Frame(String title, String csrf, Section at, boolean admin, boolean acts) {}
 
     @View(value = "console/layout.html", frame = Frame.class)
     private record Whole(String deadCount, String timeZone, String notice, Record content) {}
@@ -82,14 +84,16 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
 
     private void write(Answer.Screen page, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        boolean admin = Account.isAdmin(request);
+        Account account = Account.of(request, forms.inForce());
+        boolean admin = account.isAdmin();
         String zone = forms.get().timeZone().getId();
         // The page that is being left may update itself just now, and must not take the next page's notice.
         Optional<String> notice =
                 request.getHeader("Live-Update") == null ? NoticeCookie.read(request) : Optional.empty();
         Whole whole =
                 new Whole(admin ? deadCount() : "", zone.contains("/") ? zone : "", notice.orElse(""), page.view());
-        byte[] html = Views.html(whole, new Frame(page.title(), csrf(request), page.section(), admin))
+        byte[] html = Views.html(
+                        whole, new Frame(page.title(), csrf(request), page.section(), admin, account.has(Role.VIEWER)))
                 .getBytes(UTF_8);
         notice.ifPresent(shown -> response.addHeader("Set-Cookie", NoticeCookie.remove(request)));
         response.setStatus(page.status());

@@ -1,11 +1,13 @@
 package dev.formferry.console.pages;
 
 import dev.formferry.console.access.Account;
+import dev.formferry.console.access.Needs;
 import dev.formferry.console.changes.InboxWork;
 import dev.formferry.console.changes.SpamMarking;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
+import dev.formferry.model.config.Role;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.text.Text;
 import java.util.List;
@@ -16,6 +18,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 
 /** The buttons that act on one submission or on a selection. */
 @Controller
+@Needs(Role.VIEWER)
 final class MarksPage {
     private final Lookups lookups;
     private final Submissions submissions;

@@ -32,6 +32,10 @@ record Rows(boolean selectable, String from, List<Row> rows) {
             Template.Markup time,
             String spam) {}
 
+    Rows unselectable() {
+        return new Rows(false, from, rows);
+    }
+
     /** @param from the inbox or spam folder that they are. Its rows can be selected, and their links lead back to it */
     static Rows of(List<Indexed> rows, boolean admin, @Nullable ListQuery from) {
         return new Rows(

@@ -3,6 +3,7 @@ package dev.formferry.console.pages;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.console.access.Account;
+import dev.formferry.console.access.Needs;
 import dev.formferry.console.changes.Blocking;
 import dev.formferry.console.changes.InboxWork;
 import dev.formferry.console.changes.Refused;
@@ -19,6 +20,7 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.config.Role;
 import dev.formferry.model.fields.Passwords;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.forms.Warnings;
@@ -93,6 +95,7 @@ public final class SubmissionPage {
     @View(value = "console/submission.html", frame = Layout.Frame.class)
     private record Shown(
             String id,
+            boolean mayChange,
             Template.Markup badge,
             boolean done,
             @Nullable String spam,
@@ -136,11 +139,13 @@ public final class SubmissionPage {
     private record SavedNote(Template.Markup time, String by, String text, String dir) {}
 
     @GetMapping
+    @Needs(Role.READER)
     Answer show(@PathVariable String id, @RequestParam Map<String, String> query, Account account) {
         return page(200, id, "", "", ListQuery.of(query), account);
     }
 
     @PostMapping("/notes")
+    @Needs(Role.VIEWER)
     Answer addNote(
             @PathVariable String id,
             @RequestParam(defaultValue = "") String text,
@@ -160,6 +165,7 @@ public final class SubmissionPage {
     }
 
     @PostMapping("/block")
+    @Needs(Role.VIEWER)
     Answer block(@PathVariable String id, @RequestParam boolean block, @RequestParam Map<String, String> query) {
         blocking.set(id, block);
         return Answer.redirect(
@@ -184,6 +190,7 @@ public final class SubmissionPage {
                 .toList();
         Shown view = new Shown(
                 id,
+                account.hasForForm(Role.VIEWER, post.formKey()),
                 Badge.of(row, admin).markup(),
                 row.done(),
                 post.spam(),
@@ -267,6 +274,7 @@ public final class SubmissionPage {
     }
 
     @GetMapping("/mail")
+    @Needs(Role.READER)
     ResponseEntity<String> mail(@PathVariable String id) {
         String html = preview(lookups.findShown(id).submission())
                 .orElseThrow(NotFound::new)
@@ -285,6 +293,7 @@ public final class SubmissionPage {
     }
 
     @PostMapping("/resend")
+    @Needs(Role.VIEWER)
     Answer resend(@PathVariable String id) {
         return Answer.redirect(
                 "/submissions/" + id,

@@ -56,10 +56,10 @@ class LoginsTest {
 
     @Test
     void anotherAdminTokenEndsTheAdministratorsLoginsAndNoViewers() {
-        String admin = logins.begin(Account.ADMIN);
+        String admin = logins.begin(Login.ADMIN);
         String viewer = logins.begin(VIEWER);
 
-        assertThat(console("token").nameOf(admin)).contains(Account.ADMIN);
+        assertThat(console("token").nameOf(admin)).contains(Login.ADMIN);
         assertThat(console("another").nameOf(admin)).isEmpty();
         assertThat(console("another").nameOf(viewer)).contains(VIEWER);
     }
@@ -69,7 +69,7 @@ class LoginsTest {
         String ended = logins.begin(VIEWER);
         kafka.refusesWrites = true;
 
-        String begun = logins.begin(Account.ADMIN);
+        String begun = logins.begin(Login.ADMIN);
         logins.end(ended);
         assertThat(logins.nameOf(begun)).isPresent();
         assertThat(logins.nameOf(ended)).isEmpty();
