@@ -38,14 +38,14 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 /** The console. Nothing else waits for it, and its only file can be deleted at any time. */
 public final class Console implements AutoCloseable {
     private final GenericApplicationContext context;
-    private final LoginLinks links = new LoginLinks();
+
     private volatile boolean started;
 
     public Console(ApplicationContext shared, Path dataFolder, AdminToken token, Renderer previewer, EditCheck rules) {
         context = Contexts.of(Services.class, shared);
         context.registerBean(IndexFile.class, () -> new IndexFile(dataFolder.resolve("console.db")));
         context.registerBean(EditCheck.class, () -> rules);
-        context.registerBean(LoginLinks.class, () -> links);
+
         context.registerBean(AdminToken.class, () -> token);
         context.registerBean(Renderer.class, () -> previewer);
     }
@@ -67,7 +67,7 @@ public final class Console implements AutoCloseable {
 
     /** What to put after the console's address to log in as its administrator, once and within an hour. */
     public String loginLink() {
-        return links.forAdmin();
+        return context.getBean(LoginLinks.class).forAdmin();
     }
 
     public boolean isReady() {
@@ -95,6 +95,7 @@ public final class Console implements AutoCloseable {
         StatusReader.class,
         StandingTroubles.class,
         Logins.class,
+        LoginLinks.class,
         Chores.class
     })
     static class Services {

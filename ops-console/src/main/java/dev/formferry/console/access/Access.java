@@ -82,7 +82,7 @@ public class Access {
             HttpSecurity http, AuthenticationManager manager, LoginLinks links, Rights rights, Logins logins) {
         LoginCookies cookies = new LoginCookies(logins);
         AuthenticationProvider byLink =
-                new OneTimeTokenAuthenticationProvider(links.tokens, name -> new User(name, "", List.of()));
+                new OneTimeTokenAuthenticationProvider(links, name -> new User(name, "", List.of()));
         CookieRequestCache wanted = new CookieRequestCache();
         wanted.setRequestMatcher(request -> request.getMethod().equals("GET")
                 && String.valueOf(request.getHeader("Accept")).contains("text/html"));
@@ -104,7 +104,7 @@ public class Access {
                 .oneTimeTokenLogin(login -> login.loginPage("/login")
                         .loginProcessingUrl(LoginLinks.PATH)
                         .authenticationProvider(byLink)
-                        .tokenService(links.tokens)
+                        .tokenService(links)
                         // Links are made elsewhere, and only for those who may have one.
                         .generateRequestResolver(request -> null)
                         .tokenGenerationSuccessHandler((request, response, token) -> {})

@@ -6,7 +6,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A browser that is logged in. It is stored under a digest of that browser's cookie, so whoever reads Kafka cannot use it.
+ * A browser that is logged in, or a link that logs one in. It is stored under a digest of the cookie or the token, so whoever reads Kafka cannot use it.
  *
  * @param seal for the administrator, a digest that no longer fits once the admin token is changed
  */

@@ -10,6 +10,7 @@ import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -29,6 +30,7 @@ public final class Logins {
 
     static final Duration LIFETIME = Duration.ofDays(14);
 
+    private static final String LINK = "link";
     private static final Logger log = LoggerFactory.getLogger(Logins.class);
 
     private final Forms forms;
@@ -60,17 +62,37 @@ public final class Logins {
     /** Returns the value of the browser's cookie. */
     String begin(String name) {
         String cookie = Digests.secret();
-        String seal = name.equals(Login.ADMIN) ? adminToken.seal(cookie) : null;
-        unwritten.put(
-                Digests.name(cookie),
-                Optional.of(new Login(name, clock.instant().plus(LIFETIME), seal)));
-        write();
+        store(Digests.name(cookie), cookie, name, clock.instant().plus(LIFETIME));
         return cookie;
+    }
+
+    /** Returns a token that can be redeemed once. It has a key of another shape, so it cannot pass for a cookie. */
+    String promise(String name, Instant until) {
+        String token = Digests.secret();
+        store(Digests.name(LINK, token), token, name, until);
+        return token;
+    }
+
+    synchronized Optional<Login> redeem(String token) {
+        // Another console may have redeemed it a moment ago.
+        stored.catchUp(Duration.ZERO);
+        Optional<Login> promised = valid(Digests.name(LINK, token), token);
+        promised.ifPresent(any -> remove(Digests.name(LINK, token)));
+        return promised;
+    }
+
+    private void store(String key, String secret, String name, Instant until) {
+        unwritten.put(
+                key, Optional.of(new Login(name, until, name.equals(Login.ADMIN) ? adminToken.seal(secret) : null)));
+        write();
     }
 
     /** Whose login this cookie is, if it is one. */
     Optional<String> nameOf(String cookie) {
-        String key = Digests.name(cookie);
+        return valid(Digests.name(cookie), cookie).map(Login::name);
+    }
+
+    private Optional<Login> valid(String key, String secret) {
         if (find(key).isEmpty()) {
             // Another console may have made it a moment ago, or this one has only just started.
             stored.catchUp(Duration.ZERO);
@@ -80,22 +102,25 @@ public final class Logins {
         }
         Optional<Login> login = find(key);
         if (login.filter(this::isOver).isPresent()) {
-            end(cookie);
+            remove(key);
             return Optional.empty();
         }
-        return login.filter(one -> !one.name().equals(Login.ADMIN)
-                        || adminToken.seal(cookie).equals(one.seal()))
-                .map(Login::name);
+        return login.filter(one ->
+                !one.name().equals(Login.ADMIN) || adminToken.seal(secret).equals(one.seal()));
     }
 
     void end(String cookie) {
-        if (find(Digests.name(cookie)).isPresent()) {
-            unwritten.put(Digests.name(cookie), Optional.empty());
+        remove(Digests.name(cookie));
+    }
+
+    private void remove(String key) {
+        if (find(key).isPresent()) {
+            unwritten.put(key, Optional.empty());
             write();
         }
     }
 
-    /** Ends the logins that have expired or whose viewer has no form left, so that adding the address again lets no old browser in. */
+    /** Ends the logins that have expired or whose person has been removed, so that adding the address again lets no old browser in. */
     @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
     public void endThoseThatAreOver() {
         Stream.concat(stored.all().keySet().stream(), unwritten.keySet().stream())

@@ -82,6 +82,31 @@ class LoginsTest {
                 .noneMatch(record -> record.key().contains(begun));
     }
 
+    @Test
+    void aLinkWorksOnceAtAnyConsoleAndIsNoCookie() {
+        Logins another = console("token");
+        String token = logins.promise(VIEWER, time.instant().plusSeconds(60));
+
+        assertThat(another.nameOf(token)).isEmpty();
+        assertThat(another.redeem(logins.begin(VIEWER))).isEmpty();
+        assertThat(another.redeem(token).map(Login::name)).contains(VIEWER);
+        assertThat(logins.redeem(token)).isEmpty();
+    }
+
+    @Test
+    void aLinkEndsWithItsTimeOrItsPerson() {
+        String old = logins.promise(VIEWER, time.instant().plusSeconds(60));
+        String removed = logins.promise(VIEWER, time.instant().plusSeconds(120));
+
+        time.advance(Duration.ofSeconds(60));
+        assertThat(logins.redeem(old)).isEmpty();
+
+        config = withViewers("other@example.com");
+        logins.endThoseThatAreOver();
+        config = withViewers(VIEWER);
+        assertThat(logins.redeem(removed)).isEmpty();
+    }
+
     private Logins console(String adminToken) {
         KafkaClients clients = kafka.newClients();
         return new Logins(
