@@ -27,6 +27,7 @@ import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.Polling;
 import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.logins.Departures;
 import dev.formferry.storage.tokens.TokenFile;
 import dev.formferry.storage.tokens.Tokens;
 import dev.formferry.storage.troubles.BrokenEdits;
@@ -132,6 +133,8 @@ public final class Node implements AutoCloseable {
         FileForms fileForms = own(new FileForms(
                 settings, config, clients.tables(), writer, kafka, reader::restoredFormNames, TimeSource.SYSTEM));
         file.watch(mistakes -> fileForms.record());
+        Departures departures = own(new Departures(config, clients.tables(), writer, kafka::isUp));
+        file.watch(mistakes -> departures.look());
         reportBrokenEdits("the configuration", file, kafka);
         SettingsWatch differences = own(new SettingsWatch(
                 this::name,

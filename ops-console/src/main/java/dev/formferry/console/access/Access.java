@@ -2,6 +2,7 @@ package dev.formferry.console.access;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.formferry.storage.logins.Login;
 import dev.formferry.web.Bearer;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;

@@ -11,6 +11,7 @@ import dev.formferry.model.config.Role;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.storage.forms.InForce;
+import dev.formferry.storage.logins.Login;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.ZoneId;
 import java.util.Comparator;

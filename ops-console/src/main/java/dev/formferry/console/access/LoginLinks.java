@@ -1,5 +1,6 @@
 package dev.formferry.console.access;
 
+import dev.formferry.storage.logins.Login;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

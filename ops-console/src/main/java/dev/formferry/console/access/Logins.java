@@ -8,6 +8,7 @@ import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.kafka.Table;
 import dev.formferry.storage.kafka.Tables;
+import dev.formferry.storage.logins.Login;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

@@ -9,6 +9,7 @@ import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.logins.Login;
 import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.util.List;

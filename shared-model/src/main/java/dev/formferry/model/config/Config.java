@@ -1,15 +1,19 @@
 package dev.formferry.model.config;
 
+import static java.util.stream.Collectors.toCollection;
+
 import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Channel;
 import dev.formferry.model.text.Mailbox;
 import jakarta.validation.Valid;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,6 +93,16 @@ public record Config(
         return known == null
                 ? defaults
                 : new FormDefaults(defaults.under(known.defaults().settings()));
+    }
+
+    /** The canonical addresses of all who may log in to the console. */
+    public Set<String> people() {
+        Stream<Mailbox> listed = Stream.concat(
+                admins.stream(), forms.values().stream().flatMap(form -> form.privacy().viewers().stream()));
+        return Stream.concat(
+                        listed.map(one -> Mailbox.canonical(one.address())),
+                        clients.values().stream().flatMap(client -> client.people().keySet().stream()))
+                .collect(toCollection(HashSet::new));
     }
 
     /** Unless the settings name somebody, alerts go to the one address that the operator has had to give. */

@@ -1,4 +1,4 @@
-package dev.formferry.console.access;
+package dev.formferry.storage.logins;
 
 import dev.formferry.storage.records.RecordKind;
 import dev.formferry.storage.records.RecordType;
