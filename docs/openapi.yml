@@ -175,6 +175,7 @@ paths:
       summary: List submissions, newest first
       security: [bearer: []]
       parameters:
+        - {name: client, in: query, description: "Takes the forms that this client has or had.", schema: {type: string}}
         - &form {name: form, in: query, schema: {type: string}}
         - {name: email, in: query, description: "The reply address, or the whole value of a field.", schema: {type: string}}
         - &state {name: state, in: query, schema: {$ref: "#/components/schemas/State"}}
@@ -201,7 +202,7 @@ paths:
       tags: [console]
       summary: Erase every submission that the filters match. Without email, at-most is required
       security: [bearer: []]
-      parameters: &bulk [*form, {name: email, in: query, schema: {type: string}}, *state, *inbox, *q, *from, *to, *spam, {name: at-most, in: query, description: "If more match, nothing is changed.", schema: {type: integer, minimum: 1}}]
+      parameters: &bulk [{name: client, in: query, schema: {type: string}}, *form, {name: email, in: query, schema: {type: string}}, *state, *inbox, *q, *from, *to, *spam, {name: at-most, in: query, description: "If more match, nothing is changed.", schema: {type: integer, minimum: 1}}]
       responses:
         "200":
           description: How many were erased.
@@ -433,7 +434,7 @@ paths:
       tags: [console]
       summary: Export as an Excel workbook
       security: [bearer: []]
-      parameters: &filters [*form, {name: email, in: query, schema: {type: string}}, *state, *inbox, *q, *from, *to, *spam]
+      parameters: &filters [{name: client, in: query, schema: {type: string}}, *form, {name: email, in: query, schema: {type: string}}, *state, *inbox, *q, *from, *to, *spam]
       responses: {"200": {description: Streamed., content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}}, default: {$ref: "#/components/responses/Failed"}}
   /api/export.csv:
     servers: [url: "http://localhost:8081"]

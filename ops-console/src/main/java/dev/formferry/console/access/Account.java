@@ -108,6 +108,10 @@ public record Account(String name, boolean isAdmin, Map<String, Role> byForm, Ma
     }
 
     public Filter filter(Map<String, String> query, InForce inForce) {
+        String client = query.getOrDefault("client", "");
+        if (!client.isBlank() && !hasForClient(Role.READER, client)) {
+            throw Filter.noSuchClient();
+        }
         return Filter.of(query, inForce, timeZoneOf(query, inForce)).within(forms());
     }
 

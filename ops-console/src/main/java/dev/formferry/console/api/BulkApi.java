@@ -62,7 +62,7 @@ final class BulkApi {
                 throw new Filter.BadRequest("The parameter " + name + " is empty. Give it a value, or leave it out.");
             }
         });
-        if (query.containsKey("form") && !forms.catchUp()) {
+        if ((query.containsKey("form") || query.containsKey("client")) && !forms.catchUp()) {
             throw new Problem("Forms are kept in Kafka, which does not answer, so nothing was changed.");
         }
         return search.narrow(Filter.of(query, forms.inForce()), query);

@@ -20,7 +20,7 @@ import org.springframework.web.util.UriComponentsBuilder;
 @Component
 final class QueryCheck implements WebMvcConfigurer, HandlerInterceptor {
     /** An empty value of these is most likely a script's unset variable, and would mean everybody. */
-    private static final Set<String> NEVER_EMPTY = Set.of("form", "email");
+    private static final Set<String> NEVER_EMPTY = Set.of("client", "form", "email");
 
     @Override
     public void addInterceptors(InterceptorRegistry registry) {

@@ -33,7 +33,8 @@ public record Filter(
         @Nullable Boolean done,
         @Nullable Set<String> ids) {
     /** {@code email} is applied by the search for an address, and the others by {@link #of}. */
-    public static final List<String> PARAMETERS = List.of("form", "email", "state", "inbox", "q", "from", "to", "spam");
+    public static final List<String> PARAMETERS =
+            List.of("client", "form", "email", "state", "inbox", "q", "from", "to", "spam");
 
     public Filter within(@Nullable Set<String> forms) {
         Set<String> both = forms == null
@@ -86,17 +87,34 @@ public record Filter(
             throw new BadRequest("inbox must be open, done or all.");
         }
 
+        Set<String> ofTheClient = keysOfClient(query, inForce);
         Set<String> keys = form == null ? Set.of() : inForce.keysOf(form);
         return new Filter(
-                keys.size() == 1 ? keys.iterator().next() : null,
-                state,
-                "no".equals(query.get("spam")),
-                query.getOrDefault("q", ""),
-                day(query, "from", 0, zone),
-                day(query, "to", 1, zone),
-                keys.size() > 1 ? keys : null,
-                inbox.equals("all") ? null : inbox.equals("done"),
-                null);
+                        keys.size() == 1 ? keys.iterator().next() : null,
+                        state,
+                        "no".equals(query.get("spam")),
+                        query.getOrDefault("q", ""),
+                        day(query, "from", 0, zone),
+                        day(query, "to", 1, zone),
+                        keys.size() > 1 ? keys : null,
+                        inbox.equals("all") ? null : inbox.equals("done"),
+                        null)
+                .within(ofTheClient);
+    }
+
+    /** The keys of the forms that the query's client has or had, or null if the query names no client. */
+    public static @Nullable Set<String> keysOfClient(Map<String, String> query, InForce inForce) {
+        String client = given(query, "client");
+        if (client != null
+                && !inForce.config().clients().containsKey(client)
+                && inForce.keysOfClient(client).isEmpty()) {
+            throw noSuchClient();
+        }
+        return client == null ? null : inForce.keysOfClient(client);
+    }
+
+    public static BadRequest noSuchClient() {
+        return new BadRequest("client must be the name of a client.");
     }
 
     private static @Nullable String given(Map<String, String> query, String name) {

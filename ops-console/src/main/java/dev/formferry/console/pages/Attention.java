@@ -26,6 +26,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Collects what is wrong with each form, for the overview. The forms keep the order in which they are first mentioned. */
 final class Attention {
@@ -113,8 +114,13 @@ final class Attention {
                 });
     }
 
-    /** Empty while all is well. */
-    Optional<Listing> listing() {
+    /**
+     * Empty while all is well.
+     *
+     * @param keys of the forms that count, or null for all
+     */
+    Optional<Listing> listing(@Nullable Set<String> keys) {
+        byForm.keySet().removeIf(form -> keys != null && !keys.contains(inForce.keyOf(form)));
         List<Form> shown = byForm.entrySet().stream()
                 .limit(FORMS_SHOWN)
                 .map(form -> new Form(form.getKey(), form.getValue()))

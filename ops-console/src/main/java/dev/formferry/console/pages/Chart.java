@@ -2,6 +2,7 @@ package dev.formferry.console.pages;
 
 import dev.formferry.console.index.Counts;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.text.View;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
@@ -10,18 +11,23 @@ import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Submissions over time as stacked bars, for an SVG that is 100 units high and has 10 units of width for each bar. */
+@View("console/chart.html")
 record Chart(String title, String total, int width, List<Bar> bars, String start, String peak) {
     private static final List<String> STACKED = List.of("sent", "queued", "retrying", "dead", "spam");
 
     record Bar(int x, float y, float height, String state, String label) {}
 
-    static Chart of(String title, Counts all, ZonedDateTime now, ChronoUnit unit, int steps) {
+    /** @param forms the keys of the forms that count, or null for all */
+    static Chart of(
+            String title, Counts all, @Nullable Set<String> forms, ZonedDateTime now, ChronoUnit unit, int steps) {
         ZonedDateTime start = now.truncatedTo(unit).minus(steps - 1L, unit);
         DateTimeFormatter label =
                 DateTimeFormatter.ofPattern(unit == ChronoUnit.DAYS ? "d MMM" : "HH:mm z", Locale.ENGLISH);
-        List<Map<String, Long>> counts = all.overTime(start, unit, steps);
+        List<Map<String, Long>> counts = all.overTime(forms, start, unit, steps);
         LongSummaryStatistics totals = counts.stream()
                 .mapToLong(step ->
                         step.values().stream().mapToLong(Long::longValue).sum())

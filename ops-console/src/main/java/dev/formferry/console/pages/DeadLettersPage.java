@@ -1,10 +1,11 @@
 package dev.formferry.console.pages;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.formferry.console.access.Account;
+import dev.formferry.console.index.Counts;
+import dev.formferry.console.index.Filter;
 import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Digests;
@@ -18,20 +19,22 @@ import dev.formferry.operations.deadletters.Selection;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaWatch;
 import jakarta.servlet.http.HttpServletRequest;
-import java.net.URLEncoder;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.util.UriComponentsBuilder;
 
 @Controller
 @RequestMapping("/dead")
@@ -47,16 +50,20 @@ final class DeadLettersPage {
     private final KafkaWatch kafka;
     private final DeadLetters deadLetters;
     private final DeadLetterActions actions;
+    private final Counts counts;
 
-    DeadLettersPage(Forms forms, KafkaWatch kafka, DeadLetters deadLetters, DeadLetterActions actions) {
+    DeadLettersPage(Forms forms, KafkaWatch kafka, DeadLetters deadLetters, DeadLetterActions actions, Counts counts) {
         this.forms = forms;
         this.kafka = kafka;
         this.deadLetters = deadLetters;
         this.actions = actions;
+        this.counts = counts;
     }
 
     @View(value = "console/dead.html", frame = Layout.Frame.class)
     private record Letters(
+            String client,
+            @Nullable ClientChoice clients,
             String form,
             List<Layout.Choice> forms,
             boolean any,
@@ -77,8 +84,11 @@ final class DeadLettersPage {
             Template.Markup time) {}
 
     @GetMapping
-    Answer show(@RequestParam(defaultValue = "") String form, Account account) {
-        List<DeadLetter> letters = lettersOf(form);
+    Answer show(
+            @RequestParam(defaultValue = "") String client,
+            @RequestParam(defaultValue = "") String form,
+            Account account) {
+        List<DeadLetter> letters = lettersOf(client, form);
         List<Map.Entry<String, List<DeadLetter>>> causes = letters.stream()
                 .collect(groupingBy(DeadLettersPage::causeOf, LinkedHashMap::new, Collectors.toList()))
                 .entrySet()
@@ -86,8 +96,10 @@ final class DeadLettersPage {
                 .sorted(Comparator.comparingInt(cause -> -cause.getValue().size()))
                 .toList();
         Letters view = new Letters(
+                client,
+                ClientChoice.of(account, forms.get(), client),
                 form,
-                Layout.formChoices(account, forms.inForce(), form.isEmpty() ? null : form),
+                Layout.formChoices(account, forms.inForce(), Map.of("client", client, "form", form)),
                 !letters.isEmpty(),
                 Formats.number(letters.size()),
                 letters.isEmpty() ? 0 : letters.get(0).diedAt().toEpochMilli(),
@@ -108,11 +120,12 @@ final class DeadLettersPage {
             @PathVariable String action,
             @RequestParam String which,
             @RequestParam long newest,
+            @RequestParam(defaultValue = "") String client,
             @RequestParam(defaultValue = "") String form,
             HttpServletRequest request) {
         Set<String> selected =
                 Set.copyOf(List.of(requireNonNullElse(request.getParameterValues("letter"), new String[0])));
-        List<DeadLetter> letters = lettersOf(form).stream()
+        List<DeadLetter> letters = lettersOf(client, form).stream()
                 .filter(letter -> letter.diedAt().toEpochMilli() <= newest)
                 .filter(letter -> switch (which) {
                     case "all" -> true;
@@ -124,15 +137,25 @@ final class DeadLettersPage {
                 ? "Replayed " + Text.count(actions.replay(letters, count -> {}), "dead letter")
                 : "Discarded " + Text.count(actions.discard(letters, count -> {}), "dead letter");
         return Answer.redirect(
-                "/dead" + (form.isEmpty() ? "" : "?form=" + URLEncoder.encode(form, UTF_8)),
+                UriComponentsBuilder.fromPath("/dead")
+                        .queryParamIfPresent("client", Optional.of(client).filter(given -> !given.isEmpty()))
+                        .queryParamIfPresent("form", Optional.of(form).filter(given -> !given.isEmpty()))
+                        .toUriString(),
                 letters.isEmpty() ? "No dead letter was chosen." : done + ".");
     }
 
-    private List<DeadLetter> lettersOf(String form) {
+    private List<DeadLetter> lettersOf(String client, String form) {
         if (!kafka.isUp()) {
             throw new Problem("Dead letters are read from Kafka, which does not answer.");
         }
-        return deadLetters.find(new Selection(Set.of(), form.isEmpty() ? null : form, null));
+        Selection ofTheForm = new Selection(Set.of(), form.isEmpty() ? null : form, null);
+        Set<String> keys = Filter.keysOfClient(Map.of("client", client), forms.inForce());
+        if (keys == null) {
+            return deadLetters.find(ofTheForm);
+        }
+        // A letter has only its form's name, which another client's form may have had too.
+        Set<String> ids = Set.copyOf(counts.deadIn(keys));
+        return deadLetters.find(ofTheForm.and(letter -> ids.contains(letter.id())));
     }
 
     private static Cause cause(String cause, List<DeadLetter> letters) {

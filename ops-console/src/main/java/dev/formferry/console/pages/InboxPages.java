@@ -67,6 +67,7 @@ final class InboxPages {
             @Nullable String from,
             @Nullable String to,
             String zone,
+            @Nullable ClientChoice clients,
             List<Layout.Choice> forms,
             List<StateChoice> states) {}
 
@@ -98,7 +99,8 @@ final class InboxPages {
                 values.get("from"),
                 values.get("to"),
                 account.timeZoneOf(values, inForce).getId(),
-                Layout.formChoices(account, inForce, values.get("form")),
+                ClientChoice.of(account, inForce.config(), values.get("client")),
+                Layout.formChoices(account, inForce, values),
                 OverallState.STATES.stream()
                         .filter(state -> !state.equals("spam"))
                         .map(state -> new StateChoice(

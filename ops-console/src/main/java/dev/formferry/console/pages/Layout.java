@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.formferry.console.access.Account;
 import dev.formferry.console.access.NoticeCookie;
+import dev.formferry.console.index.Filter;
 import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.Role;
@@ -18,7 +19,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
@@ -106,11 +109,14 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
         return request.getAttribute(CsrfToken.class.getName()) instanceof CsrfToken token ? token.getToken() : "";
     }
 
-    /** The forms to choose from, with one of them chosen. */
-    static List<Choice> formChoices(Account account, InForce forms, @Nullable String chosen) {
+    /** The forms to choose from under the query's client, with the query's form chosen. */
+    static List<Choice> formChoices(Account account, InForce forms, Map<String, String> query) {
+        String chosen = query.getOrDefault("form", "").isBlank() ? null : query.get("form");
+        Set<String> ofTheClient = Filter.keysOfClient(query, forms);
         return Stream.concat(forms.config().forms().keySet().stream(), Stream.ofNullable(chosen))
                 .distinct()
                 .filter(name -> account.maySee(forms.keyOf(name)))
+                .filter(name -> name.equals(chosen) || ofTheClient == null || ofTheClient.contains(forms.keyOf(name)))
                 .map(name -> new Choice(name, name.equals(chosen)))
                 .toList();
     }

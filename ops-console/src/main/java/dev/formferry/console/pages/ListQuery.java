@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** The filters of the inbox or the spam folder. A submission's page carries them on, so that it knows the next one in its list. */
 record ListQuery(Map<String, String> values) {
 
-    private static final List<String> NARROWING = List.of("q", "form", "state", "from", "to");
+    private static final List<String> NARROWING = List.of("q", "client", "form", "state", "from", "to");
 
     private static final Pattern OUR_PAGE = Pattern.compile("/(inbox|spam|submissions/\\w+)(\\?[\\w%=&.+*-]*)?");
 
@@ -56,6 +56,8 @@ record ListQuery(Map<String, String> values) {
         Map<String, String> phrases = Map.of(
                 "q",
                 "with the words ",
+                "client",
+                "of the client ",
                 "form",
                 "of the form ",
                 "state",

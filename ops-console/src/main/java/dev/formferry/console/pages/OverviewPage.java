@@ -2,6 +2,7 @@ package dev.formferry.console.pages;
 
 import static java.util.stream.Collectors.groupingBy;
 
+import dev.formferry.console.access.Account;
 import dev.formferry.console.changes.Resending;
 import dev.formferry.console.index.Counts;
 import dev.formferry.console.index.Filter;
@@ -35,12 +36,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 
 @Controller
 final class OverviewPage {
@@ -81,7 +84,12 @@ final class OverviewPage {
     }
 
     @View(value = "console/overview.html", frame = Layout.Frame.class)
-    private record Overview(Pipeline now, Attention.@Nullable Listing attention, boolean noAlerts, Past past) {}
+    private record Overview(
+            @Nullable ClientChoice clients,
+            Pipeline now,
+            Attention.@Nullable Listing attention,
+            boolean noAlerts,
+            Past past) {}
 
     private record Pipeline(
             String mood,
@@ -100,6 +108,7 @@ final class OverviewPage {
 
     private record Past(
             String noIndex,
+            String ofClient,
             List<Tile> counts,
             List<Chart> charts,
             boolean any,
@@ -112,15 +121,20 @@ final class OverviewPage {
      * is wrong.
      */
     @GetMapping("/")
-    Answer show() {
+    Answer show(@RequestParam(defaultValue = "") String client, Account account) {
+        Filter filter = account.filter(Map.of("client", client, "spam", "no"), forms.inForce());
         Attention attention = new Attention(forms.inForce(), clock.instant());
         Pipeline pipeline = pipeline(attention);
-        Past past = past(attention);
+        Past past = past(attention, filter, client.isBlank() ? "" : "client=" + client);
         return Answer.page(
                 Section.OVERVIEW,
                 "Overview",
                 new Overview(
-                        pipeline, attention.listing().orElse(null), !forms.get().alertsSomebody(), past));
+                        ClientChoice.of(account, forms.get(), client),
+                        pipeline,
+                        attention.listing(filter.among()).orElse(null),
+                        !forms.get().alertsSomebody(),
+                        past));
     }
 
     @PostMapping("/retry")
@@ -219,33 +233,38 @@ final class OverviewPage {
         return text.isEmpty() ? "Nothing is waiting." : text.strip();
     }
 
-    private Past past(Attention attention) {
+    /** @param client the query that keeps a link to the chosen client, or nothing */
+    private Past past(Attention attention, Filter filter, String client) {
+        Set<String> keys = filter.among();
         try {
             lookups.refresh();
             attention.behind(submissions.oldestQueued());
-            Map<String, Long> totals = counts.byState();
+            Map<String, Long> totals = counts.byState(keys);
             ZonedDateTime now = clock.instant().atZone(forms.get().timeZone());
             List<Tile> tiles = OverallState.STATES.stream()
-                    .map(state -> tile(state, totals))
+                    .map(state -> tile(state, totals, keys, client))
                     .toList();
             List<Chart> charts = List.of(
-                    Chart.of("Last 24 hours", counts, now, ChronoUnit.HOURS, 24),
-                    Chart.of("Last 30 days", counts, now, ChronoUnit.DAYS, 30));
-            List<Indexed> latest =
-                    submissions.page(Filter.of(Map.of("spam", "no"), forms.inForce()), Long.MAX_VALUE, 5);
-            return new Past("", tiles, charts, !totals.isEmpty(), Rows.of(latest, true, null));
+                    Chart.of("Last 24 hours", counts, keys, now, ChronoUnit.HOURS, 24),
+                    Chart.of("Last 30 days", counts, keys, now, ChronoUnit.DAYS, 30));
+            List<Indexed> latest = submissions.page(filter, Long.MAX_VALUE, 5);
+            return new Past("", link("", client), tiles, charts, !totals.isEmpty(), Rows.of(latest, true, null));
         } catch (Problem noIndex) {
-            return new Past(String.valueOf(noIndex.getMessage()), List.of(), List.of(), false, null);
+            return new Past(String.valueOf(noIndex.getMessage()), "", List.of(), List.of(), false, null);
         }
     }
 
-    private Tile tile(String state, Map<String, Long> totals) {
+    private Tile tile(String state, Map<String, Long> totals, @Nullable Set<String> keys, String client) {
         if (state.equals("dead")) {
-            return new Tile(state, Formats.number(counts.deadLetters()), "/dead");
+            return new Tile(state, Formats.number(counts.deadLetters(keys)), link("/dead", client));
         }
         return new Tile(
                 state,
                 Formats.number(totals.getOrDefault(state, 0L)),
-                state.equals("spam") ? "/spam" : "/inbox?state=" + state);
+                link(state.equals("spam") ? "/spam" : "/inbox?state=" + state, client));
+    }
+
+    private static String link(String path, String query) {
+        return query.isEmpty() ? path : path + (path.contains("?") ? "&" : "?") + query;
     }
 }

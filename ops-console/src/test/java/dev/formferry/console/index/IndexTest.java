@@ -80,10 +80,10 @@ class IndexTest {
                 record(TOPICS.dead(), dead.deadKey(), DEAD_LETTER.bytesOf(new Delivery(post, dead))));
 
         order.chars().forEach(digit -> index.writer.apply(List.of(records.get(digit - '0'))));
-        assertThat(new Counts(submissions).byState()).isEqualTo(Map.of("dead", 1L));
+        assertThat(new Counts(submissions).byState(null)).isEqualTo(Map.of("dead", 1L));
 
         index.writer.apply(List.of(record(TOPICS.dead(), dead.deadKey(), null)));
-        assertThat(new Counts(submissions).byState()).as("replayed").isEqualTo(Map.of("queued", 1L));
+        assertThat(new Counts(submissions).byState(null)).as("replayed").isEqualTo(Map.of("queued", 1L));
     }
 
     @Test
@@ -91,11 +91,11 @@ class IndexTest {
         Submission post = index.add(submission(0, "contact"));
         Outcome dead = post.deliveries().get(0).then(State.DEAD, NOW, History.NONE, null, null);
         index.apply(DEAD_LETTER.put(dead.deadKey(), new Delivery(post, dead)));
-        assertThat(new Counts(submissions).deadLetters()).isOne();
+        assertThat(new Counts(submissions).deadLetters(null)).isOne();
 
         index.apply(OUTCOME.put(dead.key(), dead.discarded(NOW)));
         index.apply(DEAD_LETTER.remove(dead.deadKey()));
-        assertThat(new Counts(submissions).deadLetters()).isZero();
+        assertThat(new Counts(submissions).deadLetters(null)).isZero();
     }
 
     @Test
@@ -127,10 +127,11 @@ class IndexTest {
         }
 
         index.writer.apply(first);
-        assertThat(new Counts(submissions).byState()).isEqualTo(Map.of("queued", 300L, "sent", 150L, "retrying", 150L));
+        assertThat(new Counts(submissions).byState(null))
+                .isEqualTo(Map.of("queued", 300L, "sent", 150L, "retrying", 150L));
         index.writer.apply(second);
 
-        assertThat(new Counts(submissions).byState()).isEqualTo(Map.of("sent", 450L, "retrying", 450L));
+        assertThat(new Counts(submissions).byState(null)).isEqualTo(Map.of("sent", 450L, "retrying", 450L));
         assertThat(submissions.findAll(posts.stream().map(Submission::id).toList()))
                 .extracting(row -> row.overall().state())
                 .containsExactlyElementsOf(IntStream.range(0, 900)
@@ -162,7 +163,7 @@ class IndexTest {
         assertThat(submissions.page(Filter.text("twin"), Long.MAX_VALUE, 9))
                 .extracting(Indexed::id)
                 .containsExactlyInAnyOrder("AaAa", "AaBB", "BBAa", "BBBB");
-        assertThat(new Counts(submissions).byState()).isEqualTo(Map.of("queued", 4L));
+        assertThat(new Counts(submissions).byState(null)).isEqualTo(Map.of("queued", 4L));
     }
 
     @Test
@@ -286,6 +287,7 @@ class IndexTest {
 
         assertThat(new Counts(submissions)
                         .overTime(
+                                null,
                                 NOW.atZone(ZoneId.of("Asia/Kathmandu")).truncatedTo(ChronoUnit.HOURS),
                                 ChronoUnit.HOURS,
                                 3))

@@ -34,7 +34,7 @@ class AttentionTest {
         attention.behind(Map.of("bakery", NOW.minusSeconds(200)));
         attention.refusing(browsers(4), Stream.of(strangers("bakery", 0, "https://new.example", 4)));
 
-        assertThat(attention.listing()).isEmpty();
+        assertThat(attention.listing(null)).isEmpty();
     }
 
     @Test
@@ -69,7 +69,7 @@ class AttentionTest {
                         strangers("shop", 0, "https://new.example", 5),
                         strangers("deleted", 0, "https://new.example", 5)));
 
-        assertThat(attention.listing()).isEmpty();
+        assertThat(attention.listing(null)).isEmpty();
     }
 
     @Test
@@ -86,11 +86,11 @@ class AttentionTest {
                 IntStream.range(0, 2000).boxed().collect(toMap(n -> "form" + n, n -> NOW.minusSeconds(600 + n))));
 
         assertThat(forms()).extracting(Attention.Form::name).hasSize(10).startsWith("bakery", "form1999");
-        assertThat(attention.listing().orElseThrow().more()).isEqualTo("1,991 more forms");
+        assertThat(attention.listing(null).orElseThrow().more()).isEqualTo("1,991 more forms");
     }
 
     private List<Attention.Form> forms() {
-        return attention.listing().orElseThrow().forms();
+        return attention.listing(null).orElseThrow().forms();
     }
 
     private static Stream<RefusedBrowser> browsers(int count) {

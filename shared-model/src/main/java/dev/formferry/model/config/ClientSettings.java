@@ -1,7 +1,5 @@
 package dev.formferry.model.config;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.formferry.model.text.Mailbox;
 import java.util.Collections;
 import java.util.Map;
@@ -18,9 +16,5 @@ public record ClientSettings(@Nullable String title, FormDefaults defaults, Map<
         Map<String, Role> canonical = new TreeMap<>();
         people.forEach((address, role) -> canonical.put(Mailbox.canonical(address), role));
         people = Collections.unmodifiableMap(canonical);
-    }
-
-    public String titleOr(String name) {
-        return requireNonNullElse(title, name);
     }
 }

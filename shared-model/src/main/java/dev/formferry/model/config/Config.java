@@ -95,6 +95,10 @@ public record Config(
                 : new FormDefaults(defaults.under(known.defaults().settings()));
     }
 
+    public String titleOfClient(String name) {
+        return Optional.ofNullable(clients.get(name)).map(ClientSettings::title).orElse(name);
+    }
+
     /** The canonical addresses of all who may log in to the console. */
     public Set<String> people() {
         Stream<Mailbox> listed = Stream.concat(
