@@ -407,6 +407,36 @@ paths:
       security: [bearer: []]
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [text], properties: {text: {type: string, maxLength: 5000}}}}}}
       responses: *changed
+  /api/activity:
+    get:
+      summary: List who did what, newest first
+      security: [bearer: []]
+      parameters:
+        - {name: client, in: query, schema: {type: string}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 50}}
+        - {name: after, in: query, description: The next of the page before., schema: {type: string}}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                properties:
+                  next: {type: [string, "null"]}
+                  items:
+                    type: array
+                    items:
+                      type: object
+                      required: [at, by, action, clients, what]
+                      properties:
+                        at: {type: string, format: date-time}
+                        by: {type: string, description: "An address, or admin for the admin token."}
+                        action: {enum: [login, export, erase, mark, form, client, person]}
+                        clients: {type: array, items: {type: string}}
+                        form: {type: [string, "null"]}
+                        what: {type: string}
   /api/retry:
     servers: [url: "http://localhost:8081"]
     post:

@@ -4,6 +4,7 @@ import dev.formferry.console.access.Access;
 import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.access.LoginLinks;
 import dev.formferry.console.access.Logins;
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.api.SubmissionsApi;
 import dev.formferry.console.changes.Changes;
 import dev.formferry.console.clients.ClientStore;
@@ -87,6 +88,7 @@ public final class Console implements AutoCloseable {
                 Retention.class,
                 FormStore.class,
                 ClientStore.class,
+                ActivityLog.class,
                 Learning.class
             })
     @Import({

@@ -211,7 +211,7 @@ class ConsoleWebTest {
         GET /all/{action}, POST /all/{action},
         GET /dead, POST /dead/{action}, POST /retry, POST /dismiss-loss, POST /submissions/{id}/replay, GET /forms, GET /new-form, POST /new-form,
         GET /forms/{name}, POST /forms/{name}, POST /forms/{name}/test, POST /forms/{name}/delete, POST /forms/{name}/tokens,
-        GET /site-check, POST /site-check, POST /restore-form, POST /forms/{name}/join""");
+        GET /activity, GET /site-check, POST /site-check, POST /restore-form, POST /forms/{name}/join""");
         Cookie login = viewerLogin();
         String csrf = csrfOf(login);
         Map<String, Integer> answers = new HashMap<>();
@@ -231,6 +231,7 @@ class ConsoleWebTest {
                                 name.replace("{id}", older.id())
                                         .replace("{name}", "contact")
                                         .replace("{number}", "0")
+                                        .replace("/all/{action}", "/all/erase")
                                         .replaceAll("\\{\\w+}", "replay"))
                         .cookie(login)
                         .param("_csrf", csrf)

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.access.AdminToken;
 import dev.formferry.console.access.Logins;
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.changes.Changes;
 import dev.formferry.console.clients.ClientStore;
 import dev.formferry.console.forms.FormStore;
@@ -90,7 +91,8 @@ public final class SteppedConsole implements AutoCloseable {
                 Changes.class.getPackageName(),
                 Retention.class.getPackageName(),
                 FormStore.class.getPackageName(),
-                ClientStore.class.getPackageName());
+                ClientStore.class.getPackageName(),
+                ActivityLog.class.getPackageName());
         context.refresh();
     }
 

@@ -1,5 +1,6 @@
 package dev.formferry.console.access;
 
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Digests;
 import dev.formferry.storage.forms.Forms;
@@ -45,25 +46,35 @@ public final class Logins {
     private final RecordWriter writer;
 
     private final Table<Login> stored;
+    private final ActivityLog activity;
 
     /** What Kafka does not have yet. Nothing stands for a login that has ended. */
     private final Map<String, Optional<Login>> unwritten = new ConcurrentHashMap<>();
 
     private final Lock writing = new ReentrantLock();
 
-    Logins(Forms forms, AdminToken adminToken, KafkaWatch kafka, Clock clock, Tables tables, RecordWriter writer) {
+    Logins(
+            Forms forms,
+            AdminToken adminToken,
+            KafkaWatch kafka,
+            Clock clock,
+            Tables tables,
+            RecordWriter writer,
+            ActivityLog activity) {
         this.forms = forms;
         this.adminToken = adminToken;
         this.kafka = kafka;
         this.clock = clock;
         this.writer = writer;
         this.stored = tables.of(Login.TYPE);
+        this.activity = activity;
     }
 
     /** Returns the value of the browser's cookie. */
     String begin(String name) {
         String cookie = Digests.secret();
         store(Digests.name(cookie), cookie, name, clock.instant().plus(LIFETIME));
+        activity.login(name, Account.named(name, forms.inForce()).byClient().keySet());
         return cookie;
     }
 

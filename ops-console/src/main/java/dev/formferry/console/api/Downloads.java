@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.formferry.console.access.Account;
 import dev.formferry.console.access.Needs;
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.export.SubmissionJson;
 import dev.formferry.console.index.AddressSearch;
@@ -41,13 +42,21 @@ final class Downloads {
     private final Exports exports;
     private final Lookups lookups;
     private final AddressSearch search;
+    private final ActivityLog activity;
 
-    Downloads(Forms forms, FileStore files, Exports exports, Lookups lookups, AddressSearch search) {
+    Downloads(
+            Forms forms,
+            FileStore files,
+            Exports exports,
+            Lookups lookups,
+            AddressSearch search,
+            ActivityLog activity) {
         this.forms = forms;
         this.files = files;
         this.exports = exports;
         this.lookups = lookups;
         this.search = search;
+        this.activity = activity;
     }
 
     @GetMapping("/export.csv")
@@ -55,7 +64,7 @@ final class Downloads {
     void csv(@RequestParam Map<String, String> query, Account account, HttpServletResponse response)
             throws IOException {
         exports.csv(
-                filter(query, account),
+                filter(query, account, "CSV"),
                 switch (query.getOrDefault("separator", "")) {
                     case "semicolon" -> ';';
                     case "", "comma" -> ',';
@@ -70,7 +79,7 @@ final class Downloads {
             throws IOException {
 
         exports.workbook(
-                filter(query, account),
+                filter(query, account, "Excel"),
                 account.timeZoneOf(query, forms.inForce()),
                 download(response, "submissions.xlsx", XLSX));
     }
@@ -85,7 +94,9 @@ final class Downloads {
             throws IOException {
         String base = request.getRequestURI().startsWith(SubmissionJson.API) ? SubmissionJson.API : "";
         exports.jsonLines(
-                filter(query, account), base, download(response, "submissions.jsonl", "application/x-ndjson"));
+                filter(query, account, "JSON Lines"),
+                base,
+                download(response, "submissions.jsonl", "application/x-ndjson"));
     }
 
     /** An upload is never served under its own type: a visitor's HTML or SVG would run with the operator's login. */
@@ -102,9 +113,14 @@ final class Downloads {
         }
     }
 
-    private Filter filter(Map<String, String> query, Account account) {
+    /** Also records the export. */
+    private Filter filter(Map<String, String> query, Account account, String format) {
         lookups.refresh();
-        return search.narrow(account.filter(query, forms.inForce()), query);
+        Filter filter = search.narrow(account.filter(query, forms.inForce()), query);
+        activity.export(
+                filter.forms(),
+                "Exported " + (query.containsKey("email") ? "one address's " : "") + "submissions as " + format + ".");
+        return filter;
     }
 
     private InputStream open(StoredFile file) {

@@ -1,10 +1,16 @@
 package dev.formferry.console.changes;
 
+import dev.formferry.console.activity.Activity;
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.index.Filter;
+import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.Problem;
 import dev.formferry.model.text.Text;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.springframework.stereotype.Component;
 
@@ -20,18 +26,27 @@ public final class Bulk {
     private final Submissions submissions;
     private final Changes changes;
     private final SpamMarking marking;
+    private final ActivityLog activity;
 
-    Bulk(Lookups lookups, Submissions submissions, Changes changes, SpamMarking marking) {
+    Bulk(Lookups lookups, Submissions submissions, Changes changes, SpamMarking marking, ActivityLog activity) {
         this.lookups = lookups;
         this.submissions = submissions;
         this.changes = changes;
         this.marking = marking;
+        this.activity = activity;
     }
 
     public enum Action {
-        SPAM,
-        NOT_SPAM,
-        ERASE
+        SPAM("Marked %s as spam."),
+        NOT_SPAM("Marked %s as not spam."),
+        ERASE("Erased %s.");
+
+        /** The sentence for the record of activity. */
+        final String record;
+
+        Action(String record) {
+            this.record = record;
+        }
     }
 
     /** How many submissions an action would take. */
@@ -46,15 +61,13 @@ public final class Bulk {
         requireNarrow(filter);
         lookups.requireCurrent();
         AtomicInteger done = new AtomicInteger();
+        Map<String, Long> counts = new TreeMap<>();
         try {
             submissions.inBatches(
                     filter,
                     BATCH,
                     count -> requireAtMost(count, atMost),
-                    ids -> done.addAndGet(
-                            action == Action.ERASE
-                                    ? changes.eraseAll(() -> submissions.findAll(ids))
-                                    : marking.markBatch(ids, action == Action.SPAM, done.get() == 0 ? LESSONS : 0)));
+                    ids -> done.addAndGet(take(action, ids, done.get() == 0, counts)));
             if (action == Action.SPAM) {
                 marking.holdDeadLettersOfSpam();
             }
@@ -65,8 +78,24 @@ public final class Bulk {
                             "This stopped after " + Text.count(done.get(), "submission")
                                     + ". Repeat it for the rest. The next batch failed: " + problem.getMessage(),
                             problem);
+        } finally {
+            activity.submissions(
+                    action == Action.ERASE ? Activity.Action.ERASE : Activity.Action.MARK, counts, action.record);
         }
         return done.get();
+    }
+
+    /** Returns how many of one batch's submissions were still there, and adds them to the counts. */
+    private int take(Action action, List<String> ids, boolean first, Map<String, Long> counts) {
+        return changes.alone(() -> {
+            List<Indexed> rows = submissions.findAll(ids);
+            ActivityLog.countsOf(rows).forEach((form, count) -> counts.merge(form, count, Long::sum));
+            if (action != Action.ERASE) {
+                return marking.markBatch(ids, action == Action.SPAM, first ? LESSONS : 0);
+            }
+            changes.erase(rows);
+            return rows.size();
+        });
     }
 
     /** Returns the filter, unless it could mean nearly everything. */

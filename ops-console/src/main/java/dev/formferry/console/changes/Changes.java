@@ -1,5 +1,7 @@
 package dev.formferry.console.changes;
 
+import dev.formferry.console.activity.Activity;
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.index.NotFound;
@@ -23,12 +25,14 @@ public final class Changes {
     private final Submissions submissions;
     private final Tables tables;
     private final Erasure erasure;
+    private final ActivityLog activity;
 
-    Changes(Lookups lookups, Submissions submissions, Tables tables, Erasure erasure) {
+    Changes(Lookups lookups, Submissions submissions, Tables tables, Erasure erasure, ActivityLog activity) {
         this.lookups = lookups;
         this.submissions = submissions;
         this.tables = tables;
         this.erasure = erasure;
+        this.activity = activity;
     }
 
     /** Runs a change once the index is current. */
@@ -42,18 +46,24 @@ public final class Changes {
         eraseAll(() -> List.of(submissions.find(id).orElseThrow(NotFound::new)));
     }
 
-    /** Erases the submissions that a search finds, and returns how many those are. */
-    public int eraseAll(Supplier<List<Indexed>> search) {
-        return alone(() -> erase(search.get()));
+    /** Erases the submissions that a search finds, and returns them. */
+    public List<Indexed> eraseAll(Supplier<List<Indexed>> search) {
+        return alone(() -> {
+            List<Indexed> rows = search.get();
+            // Recorded first, since an erasure that is cut short is finished later.
+            activity.submissions(Activity.Action.ERASE, ActivityLog.countsOf(rows), Bulk.Action.ERASE.record);
+            erase(rows);
+            return rows;
+        });
     }
 
-    private int erase(List<Indexed> rows) {
+    /** Call this while {@link #alone}. It records nothing. */
+    void erase(List<Indexed> rows) {
         List<String> failures = erasure.erase(rows);
         if (!failures.isEmpty()) {
             throw new Problem(failures.get(0)
                     + " Nothing more is sent for the submission, and the console keeps trying to erase it.");
         }
-        return rows.size();
     }
 
     /** Whether any console has begun to erase the submission by now. */

@@ -2,6 +2,8 @@ package dev.formferry.console.changes;
 
 import static dev.formferry.storage.records.RecordTypes.SUBMISSION;
 
+import dev.formferry.console.activity.Activity;
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Marks;
 import dev.formferry.console.index.Submissions;
@@ -33,6 +35,7 @@ public final class SpamMarking {
     private final Submissions submissions;
     private final RecordWriter writer;
     private final Clock clock;
+    private final ActivityLog activity;
 
     SpamMarking(
             Changes changes,
@@ -42,7 +45,8 @@ public final class SpamMarking {
             Marks marks,
             Submissions submissions,
             RecordWriter writer,
-            Clock clock) {
+            Clock clock,
+            ActivityLog activity) {
         this.changes = changes;
         this.blocking = blocking;
         this.deadLetters = deadLetters;
@@ -51,11 +55,21 @@ public final class SpamMarking {
         this.submissions = submissions;
         this.writer = writer;
         this.clock = clock;
+        this.activity = activity;
     }
 
     /** Marks the submissions. "Not spam" also releases what was held, and unblocks the senders. */
     public void mark(List<String> ids, boolean spam) {
-        changes.toEach(ids, rows -> mark(rows, spam, ids, ids.size()));
+        changes.toEach(ids, rows -> {
+            mark(rows, spam, ids, ids.size());
+            if (rows.size() > 1) {
+                activity.submissions(
+                        Activity.Action.MARK,
+                        ActivityLog.countsOf(rows),
+                        (spam ? Bulk.Action.SPAM : Bulk.Action.NOT_SPAM).record);
+            }
+            return rows;
+        });
         if (spam) {
             holdDeadLettersOfSpam();
         }

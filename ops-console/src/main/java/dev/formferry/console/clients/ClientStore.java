@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toCollection;
 
+import dev.formferry.console.activity.Activity;
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.changes.Refused;
 import dev.formferry.console.forms.FormChanges;
 import dev.formferry.console.forms.Secrets;
@@ -40,11 +42,13 @@ public final class ClientStore {
     private final Forms forms;
     private final FormChanges changes;
     private final Tables tables;
+    private final ActivityLog activity;
 
-    ClientStore(Forms forms, FormChanges changes, Tables tables) {
+    ClientStore(Forms forms, FormChanges changes, Tables tables, ActivityLog activity) {
         this.forms = forms;
         this.changes = changes;
         this.tables = tables;
+        this.activity = activity;
     }
 
     public ClientSettings find(String name) {
@@ -85,11 +89,13 @@ public final class ClientStore {
             }
             return List.of(record(name, title, "{}"));
         });
+        activity.client(Activity.Action.CLIENT, name, "Made the client " + name + ".");
     }
 
     public void setTitle(String name, String title) {
         changes.make(() ->
                 List.of(record(name, title, editable(name).defaults().settings().toString())));
+        activity.client(Activity.Action.CLIENT, name, "Changed the title of " + name + ".");
     }
 
     /** Returns the defaults of a console's client, with their secrets hidden. */
@@ -110,6 +116,7 @@ public final class ClientStore {
             requireFormsToFit(name, new ClientSettings(client.title(), new FormDefaults(whole), Map.of()));
             return List.of(record(name, requireNonNullElse(client.title(), ""), whole.toString()));
         });
+        activity.client(Activity.Action.CLIENT, name, "Changed the defaults of " + name + ".");
     }
 
     private void requireFormsToFit(String name, ClientSettings changed) {
@@ -143,6 +150,8 @@ public final class ClientStore {
             ClientRecords.Person person = new ClientRecords.Person(client, address, role);
             return List.of(ClientRecords.PERSON.put(person.key(), person));
         });
+        activity.client(
+                Activity.Action.PERSON, client, "Made " + address + " a " + role.label() + " of " + client + ".");
         return address;
     }
 
@@ -153,6 +162,7 @@ public final class ClientStore {
             }
             return List.of(ClientRecords.PERSON.remove(ClientRecords.Person.keyOf(client, address)));
         });
+        activity.client(Activity.Action.PERSON, client, "Removed " + address + " from " + client + ".");
     }
 
     private Map<String, Role> peopleToChange(String client, String address) {

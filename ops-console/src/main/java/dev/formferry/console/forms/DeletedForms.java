@@ -2,6 +2,7 @@ package dev.formferry.console.forms;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.changes.Refused;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexer;
@@ -36,15 +37,23 @@ public final class DeletedForms {
     private final Indexer indexer;
     private final Lookups lookups;
     private final FormChanges changes;
+    private final ActivityLog activity;
 
     DeletedForms(
-            Forms forms, Clock clock, Submissions submissions, Indexer indexer, Lookups lookups, FormChanges changes) {
+            Forms forms,
+            Clock clock,
+            Submissions submissions,
+            Indexer indexer,
+            Lookups lookups,
+            FormChanges changes,
+            ActivityLog activity) {
         this.forms = forms;
         this.clock = clock;
         this.submissions = submissions;
         this.indexer = indexer;
         this.lookups = lookups;
         this.changes = changes;
+        this.activity = activity;
     }
 
     /** The console's deleted forms, which can be restored. The last to be deleted comes first. */
@@ -113,6 +122,7 @@ public final class DeletedForms {
                     .orElseThrow(() -> new NotFound("There is no such deleted form.")));
         });
         log.info("The form {} was restored in the console.", name);
+        activity.form(name, "Restored the form.");
         return name;
     }
 
@@ -158,6 +168,7 @@ public final class DeletedForms {
                             new FormRecords.Joined(forms.lineage().mainGeneration(name, earlier.number()))));
         });
         log.info("The form {} was joined to an earlier form of that name.", name);
+        activity.form(name, "Joined the form to an earlier form of that name.");
     }
 
     /**

@@ -1,5 +1,8 @@
 package dev.formferry.console.forms;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.changes.Refused;
 import dev.formferry.console.changes.Stale;
 import dev.formferry.console.index.NotFound;
@@ -34,13 +37,21 @@ public final class FormStore {
     private final DeletedForms deleted;
     private final SiteTokens tokens;
     private final Clock clock;
+    private final ActivityLog activity;
 
-    FormStore(Forms forms, FormChanges changes, DeletedForms deleted, SiteTokens tokens, Clock clock) {
+    FormStore(
+            Forms forms,
+            FormChanges changes,
+            DeletedForms deleted,
+            SiteTokens tokens,
+            Clock clock,
+            ActivityLog activity) {
         this.forms = forms;
         this.changes = changes;
         this.deleted = deleted;
         this.tokens = tokens;
         this.clock = clock;
+        this.activity = activity;
     }
 
     /** Returns the form's settings under the configuration's keys, with the secrets hidden. A console form shows only its own. */
@@ -101,16 +112,34 @@ public final class FormStore {
         String settings = whole.toString();
         FormRecords.StoredForm stored = forms.stored(name).orElse(null);
         List<String> warnings = new ArrayList<>(checked.warnings());
+        Optional<ObjectNode> before = settings(name);
         if (stored == null) {
             changes.make(() -> deleted.takeName(name, settings));
+            activity.form(name, "Made the form.");
         } else if (stored.isHandedOverBy(settings)) {
+            String earlier = forms.inForce().numberedOf(name);
             changes.make(() -> deleted.handOver(name, stored, settings));
+            activity.form(earlier, "Gave the form's name to another client.");
+            activity.form(name, "Made the form.");
             warnings.add("it starts empty and without site tokens, because it has another client now");
         } else {
             changes.make(() -> List.of(FormRecords.FORM.put(name, stored.with(settings))));
+            activity.form(
+                    name,
+                    "Changed "
+                            + changedKeys(before.orElseThrow(), settings(name).orElseThrow()) + ".");
         }
         log.info("The form {} was saved in the console.", name);
         return warnings;
+    }
+
+    /** Names the settings and not their values, which may be secrets. */
+    private static String changedKeys(ObjectNode before, ObjectNode after) {
+        String keys = Stream.concat(before.propertyNames().stream(), after.propertyNames().stream())
+                .distinct()
+                .filter(key -> !before.path(key).equals(after.path(key)))
+                .collect(joining(", "));
+        return keys.isEmpty() ? "no setting" : (keys.contains(",") ? "the settings " : "the setting ") + keys;
     }
 
     private JsonNode withSecrets(String name, JsonNode shown) {
@@ -138,6 +167,7 @@ public final class FormStore {
                     .toList();
         });
         log.info("The form {} was deleted in the console.", name);
+        activity.form(name, "Deleted the form.");
     }
 
     /** What a console form inherits is left out. It would stop following the defaults, and their secrets would get into Kafka. */

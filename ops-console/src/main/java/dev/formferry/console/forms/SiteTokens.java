@@ -1,5 +1,6 @@
 package dev.formferry.console.forms;
 
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.storage.forms.FormRecords;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.tokens.TokenFile;
@@ -16,11 +17,13 @@ public final class SiteTokens {
     private final Forms forms;
     private final FormChanges changes;
     private final Clock clock;
+    private final ActivityLog activity;
 
-    SiteTokens(Forms forms, FormChanges changes, Clock clock) {
+    SiteTokens(Forms forms, FormChanges changes, Clock clock, ActivityLog activity) {
         this.forms = forms;
         this.changes = changes;
         this.clock = clock;
+        this.activity = activity;
     }
 
     public List<Tokens.Token> of(String form) {
@@ -37,10 +40,12 @@ public final class SiteTokens {
         Tokens.Token token = created.forForm(name, clock.instant());
         changes.make(() -> List.of(
                 FormRecords.TOKEN.put(token.id(), new FormRecords.StoredToken(name, token.sha256(), token.created()))));
+        activity.form(name, "Made the site token " + token.id() + ".");
         return created.token();
     }
 
-    public void revoke(String id) {
+    public void revoke(String name, String id) {
         changes.make(() -> List.of(FormRecords.TOKEN.remove(id)));
+        activity.form(name, "Revoked the site token " + id + ".");
     }
 }

@@ -43,6 +43,11 @@ public record Filter(
         return new Filter(form, state, withoutSpam, text, from, until, both, done, ids);
     }
 
+    /** The keys of the forms that it can match, or null for all. */
+    public @Nullable Set<String> forms() {
+        return within(form == null ? null : Set.of(form)).among;
+    }
+
     public Filter onlyThese(Set<String> chosen) {
         return new Filter(form, state, withoutSpam, text, from, until, among, done, chosen);
     }

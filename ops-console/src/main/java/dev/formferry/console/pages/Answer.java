@@ -16,6 +16,7 @@ sealed interface Answer {
         SPAM,
         FORMS,
         ERASE,
+        ACTIVITY,
         NONE
     }
 

@@ -80,7 +80,7 @@ final class ErasePages {
             Account account) {
 
         if (id.isEmpty()) {
-            int erased = changes.eraseAll(() -> from(email, client, account));
+            int erased = changes.eraseAll(() -> from(email, client, account)).size();
             return Answer.redirect("/erase", "Erased " + Text.count(erased, "submission") + ".");
         }
         changes.erase(account.require(lookups.findShown(id)).id());

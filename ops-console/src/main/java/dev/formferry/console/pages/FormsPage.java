@@ -162,7 +162,7 @@ final class FormsPage {
                     "Copy this token now, since it is not shown again: "
                             + changes.ifStill(name, opened, () -> tokens.create(name)));
         }
-        tokens.revoke(revoke);
+        tokens.revoke(name, revoke);
         return Answer.redirect("/forms", "The token is revoked.");
     }
 

@@ -48,8 +48,11 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
         this.deadLetters = deadLetters;
     }
 
-    /** @param acts whether the person may do more than read, on any form */
-    record Frame(String title, String csrf, Section at, boolean admin, boolean acts) {}
+    /**
+     * @param acts whether the person may do more than read, on any form
+     * @param manages whether the person is an administrator, or a manager of any client
+     */
+    record Frame(String title, String csrf, Section at, boolean admin, boolean acts, boolean manages) {}
 
     @View(value = "console/layout.html", frame = Frame.class)
     private record Whole(String deadCount, String timeZone, String notice, Record content) {}
@@ -96,7 +99,14 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
         Whole whole =
                 new Whole(admin ? deadCount() : "", zone.contains("/") ? zone : "", notice.orElse(""), page.view());
         byte[] html = Views.html(
-                        whole, new Frame(page.title(), csrf(request), page.section(), admin, account.has(Role.VIEWER)))
+                        whole,
+                        new Frame(
+                                page.title(),
+                                csrf(request),
+                                page.section(),
+                                admin,
+                                account.has(Role.VIEWER),
+                                account.hasForAClient(Role.MANAGER)))
                 .getBytes(UTF_8);
         notice.ifPresent(shown -> response.addHeader("Set-Cookie", NoticeCookie.remove(request)));
         response.setStatus(page.status());

@@ -2,14 +2,17 @@ package dev.formferry.console.access;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
 import dev.formferry.storage.logins.Login;
+import dev.formferry.storage.records.Topic;
 import dev.formferry.storage.testing.MockKafka;
 import java.time.Duration;
 import java.util.List;
@@ -110,13 +113,18 @@ class LoginsTest {
 
     private Logins console(String adminToken) {
         KafkaClients clients = kafka.newClients();
+        Forms forms = new Forms(() -> config, List.of());
+        KafkaWatch watch = kafka.newWatch(() -> config);
+        RecordWriter writer = new RecordWriter(clients, Patience.OPERATOR);
+        kafka.create(MockKafka.TOPICS.nameOf(Topic.ACTIVITY));
         return new Logins(
-                new Forms(() -> config, List.of()),
+                forms,
                 new AdminToken(adminToken),
-                kafka.newWatch(() -> config),
+                watch,
                 time,
                 clients.tables(),
-                new RecordWriter(clients, Patience.OPERATOR));
+                writer,
+                new ActivityLog(forms, watch, writer, time));
     }
 
     private static Config withViewers(String address) {

@@ -91,7 +91,8 @@ class ChangesTest {
     @ParameterizedTest
     @EnumSource
     void aChangeAfterTheCancellationIsRefusedThoughThatConsolesTableHadNotReadIt(Change change) {
-        int write = 1;
+        // The first write records the activity, and the second is the cancellation.
+        int write = 2;
         for (boolean more = true; more; write++) {
             Submission post = postFor(change, write);
             here.another.sweep();
@@ -102,7 +103,7 @@ class ChangesTest {
                             .isInstanceOf(NotFound.class));
             assertThat(here.leftOf(post)).isEmpty();
         }
-        assertThat(write).isGreaterThan(2);
+        assertThat(write).isGreaterThan(3);
     }
 
     @ParameterizedTest

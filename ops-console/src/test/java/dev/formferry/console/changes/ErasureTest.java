@@ -79,7 +79,8 @@ class ErasureTest {
 
     @Test
     void anErasureThatACrashCutsShortAtAnyWriteIsFinishedByAnotherConsole() {
-        int write = 1;
+        // The first write records the activity, and the second is the cancellation.
+        int write = 2;
         for (; ; write++) {
             Submission post = here.attempt(here.post("contact", "gone@example.com"), State.DEAD);
             here.one
@@ -99,7 +100,7 @@ class ErasureTest {
                     .as("after a crash before write %d", write)
                     .isEmpty();
         }
-        assertThat(write).isGreaterThan(6);
+        assertThat(write).isGreaterThan(7);
     }
 
     @Test

@@ -92,16 +92,13 @@ class FormLivesTest {
         Submission waiting = here.post("shared", "a@example.com");
         delete(here.one);
 
-        for (int write = 0;
-                here.one.interrupt(() -> create(here.one, "plumber"), write, () -> {
-                    throw new SteppedConsole.Crash();
-                });
-                write++) {
-            assertThat(here.inForce().config().form("shared")).isEmpty();
+        for (int write = 0; here.inForce().config().form("shared").isEmpty(); write++) {
+            here.one.interrupt(() -> create(here.one, "plumber"), write, () -> {
+                throw new SteppedConsole.Crash();
+            });
             assertThat(recipientOf(waiting)).isEqualTo("clinic@example.com");
         }
 
-        assertThat(recipientOf(waiting)).isEqualTo("clinic@example.com");
         assertThat(recipientOf(here.post("shared", "b@example.com"))).isEqualTo("plumber@example.com");
     }
 

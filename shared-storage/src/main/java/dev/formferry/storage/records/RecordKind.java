@@ -46,6 +46,7 @@ public enum RecordKind {
 
     /** It must outlive the submission that it cancels. */
     CANCELLATION(Topic.CANCELLED, "", Owner.INSTALLATION, Restore.YES),
+    ACTIVITY(Topic.ACTIVITY, "", Owner.INSTALLATION, Restore.YES),
     FILE_SEEN(Topic.WORKERS, "file-seen", Owner.INSTALLATION, Restore.YES),
     DATA_FEATURE(Topic.WORKERS, "feature/", Owner.INSTALLATION, Restore.YES),
     LINK_KEY(Topic.WORKERS, "link-key/", Owner.INSTALLATION, Restore.YES),

@@ -18,6 +18,7 @@ public enum Topic {
     MARKS(Layout.OPTIONAL),
     FILTERS(Layout.OPTIONAL),
     INBOX(Layout.OPTIONAL),
+    ACTIVITY(Layout.OPTIONAL),
     /** Stands for the retry topics of every channel and tier. */
     RETRY(Layout.EXPIRING);
 

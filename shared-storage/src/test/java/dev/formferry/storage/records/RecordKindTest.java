@@ -45,6 +45,7 @@ class RecordKindTest {
         assertThat(topics.compacted())
                 .containsExactly("f.submissions", "f.outcomes", "f.dead", "f.cancelled", "f.claims", "f.workers");
         assertThat(topics.optional())
-                .containsExactly("f.reports", "f.forms", "f.corrections", "f.marks", "f.filters", "f.inbox");
+                .containsExactly(
+                        "f.reports", "f.forms", "f.corrections", "f.marks", "f.filters", "f.inbox", "f.activity");
     }
 }
