@@ -408,7 +408,9 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {type: object, required: [text], properties: {text: {type: string, maxLength: 5000}}}}}}
       responses: *changed
   /api/activity:
+    servers: [url: "http://localhost:8081"]
     get:
+      tags: [console]
       summary: List who did what, newest first
       security: [bearer: []]
       parameters:
@@ -466,6 +468,15 @@ paths:
       security: [bearer: []]
       parameters: &filters [{name: client, in: query, schema: {type: string}}, *form, {name: email, in: query, schema: {type: string}}, *state, *inbox, *q, *from, *to, *spam]
       responses: {"200": {description: Streamed., content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}}}, default: {$ref: "#/components/responses/Failed"}}
+  /api/export.zip:
+    servers: [url: "http://localhost:8081"]
+    get:
+      tags: [console]
+      summary: Export submissions with their files and without notes, each in a folder
+      security: [bearer: []]
+      parameters: *filters
+      responses:
+        "200": {description: The archive., content: {application/zip: {}}}
   /api/export.csv:
     servers: [url: "http://localhost:8081"]
     get:

@@ -1,4 +1,4 @@
-// Every page works without this script. It adds local times, live updates, confirmations, and the buttons that copy and select all.
+// Every page works without this script. It adds local times, live updates, confirmations, and the buttons that copy, print and select all.
 const { timeZone } = document.documentElement.dataset;
 const TIME = new Intl.DateTimeFormat(undefined, { timeZone, dateStyle: "medium", timeStyle: "medium" });
 const SHORT_TIME = new Intl.DateTimeFormat(undefined, { timeZone, month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
@@ -49,6 +49,7 @@ document.addEventListener("click", (event) => {
   if ("selectAll" in event.target.dataset) {
     for (const box of document.querySelectorAll(".selectable [type=checkbox]")) box.checked = true;
   }
+  if ("print" in event.target.dataset) print();
   if (copy) {
     const snippet = document.getElementById(copy);
     snippet.select();
@@ -61,7 +62,7 @@ const noteForm = document.querySelector(".new-note");
 const warnOfNote = (event) => noteForm.elements.text.value.trim() && event.preventDefault();
 if (noteForm) addEventListener("beforeunload", warnOfNote);
 noteForm?.addEventListener("submit", () => removeEventListener("beforeunload", warnOfNote));
-document.querySelector("[data-select-all]")?.removeAttribute("hidden");
+document.querySelector("[data-select-all], [data-print]")?.removeAttribute("hidden");
 // On a phone the filters stay folded, so that the first screen shows messages.
 if (matchMedia("(min-width: 54rem)").matches) document.querySelector("details[data-wide]")?.setAttribute("open", "");
 document.querySelector("form[data-submit]")?.submit();

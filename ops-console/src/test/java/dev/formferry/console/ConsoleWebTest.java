@@ -200,7 +200,7 @@ class ConsoleWebTest {
                 Stream.of(routes.strip().split(",\\s+")).forEach(route -> expected.put(route, status));
         expect.accept(
                 200,
-                "GET /inbox, GET /spam, GET /export.csv, GET /export.jsonl, GET /export.xlsx, GET /login, GET /login/link");
+                "GET /inbox, GET /spam, GET /export.csv, GET /export.jsonl, GET /export.zip, GET /export.xlsx, GET /login, GET /login/link");
         expect.accept(302, "GET /");
         expect.accept(303, "POST /login/mail");
         expect.accept(404, """

@@ -7,6 +7,7 @@ import dev.formferry.console.access.Needs;
 import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.export.Exports;
 import dev.formferry.console.export.SubmissionJson;
+import dev.formferry.console.export.ZipExport;
 import dev.formferry.console.index.AddressSearch;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Lookups;
@@ -43,6 +44,7 @@ final class Downloads {
     private final Lookups lookups;
     private final AddressSearch search;
     private final ActivityLog activity;
+    private final ZipExport zip;
 
     Downloads(
             Forms forms,
@@ -50,13 +52,15 @@ final class Downloads {
             Exports exports,
             Lookups lookups,
             AddressSearch search,
-            ActivityLog activity) {
+            ActivityLog activity,
+            ZipExport zip) {
         this.forms = forms;
         this.files = files;
         this.exports = exports;
         this.lookups = lookups;
         this.search = search;
         this.activity = activity;
+        this.zip = zip;
     }
 
     @GetMapping("/export.csv")
@@ -97,6 +101,15 @@ final class Downloads {
                 filter(query, account, "JSON Lines"),
                 base,
                 download(response, "submissions.jsonl", "application/x-ndjson"));
+    }
+
+    @GetMapping("/export.zip")
+    @Takes(filters = true)
+    void withFiles(@RequestParam Map<String, String> query, Account account, HttpServletResponse response)
+            throws IOException {
+        zip.write(
+                filter(query, account, "a ZIP with their files"),
+                download(response, "submissions.zip", "application/zip"));
     }
 
     /** An upload is never served under its own type: a visitor's HTML or SVG would run with the operator's login. */

@@ -15,6 +15,7 @@ import dev.formferry.storage.notes.Note;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -79,19 +80,32 @@ public record SubmissionJson(
 
     /** @param base what the files' addresses begin with: "/api" for a token, and nothing for a login */
     public static SubmissionJson of(Indexed row, String base) {
-        return of(row, base, null, List.of());
+        return of(row, addressesOf(row, base), null, List.of(), List.of(), row.notes());
+    }
+
+    /** With the values from before each correction, and without the notes. */
+    static SubmissionJson forTheVisitor(Indexed row, List<String> fileNames) {
+        return of(row, fileNames::get, null, List.of(), row.changes(), List.of());
+    }
+
+    private static IntFunction<String> addressesOf(Indexed row, String base) {
+        return number -> base + "/submissions/" + row.id() + "/files/" + number;
     }
 
     public static SubmissionJson of(Indexed row, List<Outcome> deliveries, List<DeliveryReport> reports) {
-        return of(row, API, deliveries, reports);
+        return of(row, addressesOf(row, API), deliveries, reports, row.changes(), row.notes());
     }
 
     private static SubmissionJson of(
-            Indexed row, String base, @Nullable List<Outcome> deliveries, List<DeliveryReport> reports) {
+            Indexed row,
+            IntFunction<String> urls,
+            @Nullable List<Outcome> deliveries,
+            List<DeliveryReport> reports,
+            List<Correction.Change> changes,
+            List<Note> notes) {
         Submission submission = row.submission();
         List<FileJson> files = IntStream.range(0, submission.files().size())
-                .mapToObj(
-                        n -> FileJson.of(submission.files().get(n), base + "/submissions/" + row.id() + "/files/" + n))
+                .mapToObj(n -> FileJson.of(submission.files().get(n), urls.apply(n)))
                 .toList();
         return new SubmissionJson(
                 row.id(),
@@ -113,7 +127,7 @@ public record SubmissionJson(
                         : deliveries.stream()
                                 .map(one -> DeliveryJson.of(one, reports))
                                 .toList(),
-                deliveries == null ? List.of() : row.changes(),
-                row.notes());
+                changes,
+                notes);
     }
 }

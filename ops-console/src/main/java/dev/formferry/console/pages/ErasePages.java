@@ -8,9 +8,11 @@ import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Lookups;
 import dev.formferry.console.pages.Answer.Section;
 import dev.formferry.model.config.Role;
+import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +32,14 @@ final class ErasePages {
     private final Lookups lookups;
     private final AddressSearch search;
     private final Changes changes;
+    private final Clock clock;
 
-    ErasePages(Forms forms, Lookups lookups, AddressSearch search, Changes changes) {
+    ErasePages(Forms forms, Lookups lookups, AddressSearch search, Changes changes, Clock clock) {
         this.forms = forms;
         this.lookups = lookups;
         this.search = search;
         this.changes = changes;
+        this.clock = clock;
     }
 
     @View(value = "console/erase.html", frame = Layout.Frame.class)
@@ -47,6 +51,11 @@ final class ErasePages {
             boolean any,
             String count,
             Rows list) {}
+
+    @View(value = "console/receipt.html", frame = Layout.Frame.class)
+    private record Receipt(String count, String email, Template.Markup at, String by, int files, List<Erased> erased) {}
+
+    private record Erased(String id, String form, Template.Markup received) {}
 
     @GetMapping
     Answer confirm(
@@ -79,12 +88,32 @@ final class ErasePages {
             @RequestParam(defaultValue = "") String client,
             Account account) {
 
-        if (id.isEmpty()) {
-            int erased = changes.eraseAll(() -> from(email, client, account)).size();
-            return Answer.redirect("/erase", "Erased " + Text.count(erased, "submission") + ".");
+        // A submission of another client is not found, even while nothing can be changed.
+        if (!id.isEmpty()) {
+            account.require(lookups.findShown(id));
         }
-        changes.erase(account.require(lookups.findShown(id)).id());
-        return Answer.redirect("/inbox", "Erased 1 submission.");
+        List<Indexed> rows =
+                changes.eraseAll(() -> id.isEmpty() ? from(email, client, account) : List.of(lookups.findShown(id)));
+        if (rows.isEmpty()) {
+            return Answer.redirect("/erase", "No submission has this address, so nothing was erased.");
+        }
+        List<Erased> erased = rows.stream()
+                .map(Indexed::submission)
+                .map(post -> new Erased(post.id(), post.form(), Formats.time(post.receivedAt())))
+                .toList();
+        int files =
+                rows.stream().mapToInt(row -> row.submission().files().size()).sum();
+        // Not a redirect, after which the receipt would have to be stored.
+        return Answer.page(
+                Section.ERASE,
+                "Receipt for an erasure",
+                new Receipt(
+                        Text.count(rows.size(), "submission"),
+                        email.strip(),
+                        Formats.time(clock.instant()),
+                        account.name(),
+                        files,
+                        erased));
     }
 
     private List<Indexed> from(String email, String client, Account account) {
