@@ -16,6 +16,7 @@ import org.springframework.mock.web.MockHttpServletResponse;
 class HostedPagesTest {
     private static final Config CONFIG = Posts.config("""
         any: {to: a@example.test, hosted: true, button: "Book <now>", fields: {email: email}}
+        files: {to: a@example.test, hosted: true, uploads: true, language: de}
         listed: {to: a@example.test, origins: ["https://site.example"]}
         over: {to: a@example.test, hosted: true, title: Summer fair, enabled: false, origins: ["https://site.example"], closed-message: "Ring <us> instead."}
         """);
@@ -30,6 +31,12 @@ class HostedPagesTest {
         assertThat(page("/f/any", "")).contains(">Book &lt;now&gt;</button>");
         assertThat(send("any", "email=robin", "https://site.example/").getContentAsString())
                 .contains(">Book &lt;now&gt;</button>");
+    }
+
+    @Test
+    void aFormThatTakesFilesHasAFileInput() throws Exception {
+        assertThat(page("/f/files", "")).contains("multipart/form-data", "type=\"file\"", ">Anhang<");
+        assertThat(page("/f/any", "")).doesNotContain("type=\"file\"");
     }
 
     @Test

@@ -8,7 +8,7 @@ import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.forms.FormRecords;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
-import dev.formferry.storage.kafka.Cluster;
+import dev.formferry.storage.forms.PublicPort;
 import dev.formferry.storage.kafka.KafkaClients;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -49,12 +49,31 @@ final class ConsoleForms {
         }
     }
 
+    /** The address that a snippet posts to. Without public-url, a Formferry that is running tells its port. */
+    String publicBase(Config config) {
+        if (config.publicUrl() != null || (kafka == null && !haveARunningBroker())) {
+            return config.publicBase();
+        }
+        try (KafkaClients clients = new KafkaClients(data.contact(kafka).cluster(config.kafka()), TimeSource.SYSTEM)) {
+            return hasTopics(clients)
+                    ? PublicPort.baseOf(
+                            config, clients.tables().of(PublicPort.TYPE).current())
+                    : config.publicBase();
+        } catch (Problem kafkaIsAway) {
+            return config.publicBase();
+        }
+    }
+
+    private static boolean hasTopics(KafkaClients clients) {
+        return clients.cluster()
+                .list(clients.admin(), Duration.ofSeconds(2))
+                .contains(clients.topics().workers());
+    }
+
     /** @throws Problem if Kafka does not answer */
     static InForce read(Config file, List<ConfigCheck> checks, KafkaClients clients) {
         Forms forms = new Forms(() -> file, checks);
-        Cluster cluster = clients.cluster();
-        if (cluster.list(clients.admin(), Duration.ofSeconds(2))
-                .contains(cluster.topics().workers())) {
+        if (hasTopics(clients)) {
             forms.follow(clients.tables());
             clients.tables().of(FormRecords.FORM).current();
             clients.tables().of(FormRecords.FILE_FORM).current();

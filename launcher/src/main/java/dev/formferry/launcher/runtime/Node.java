@@ -22,11 +22,13 @@ import dev.formferry.storage.files.FileStore;
 import dev.formferry.storage.files.PrivateFolders;
 import dev.formferry.storage.forms.FileForms;
 import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.forms.PublicPort;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.Polling;
 import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.logins.Departures;
 import dev.formferry.storage.tokens.TokenFile;
 import dev.formferry.storage.tokens.Tokens;
@@ -53,6 +55,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -76,6 +79,7 @@ public final class Node implements AutoCloseable {
     private CompletableFuture<Void> opsStarted = CompletableFuture.completedFuture(null);
     private Polling polling = Polling.SHARED_KAFKA;
     private @Nullable ApplicationContext shared;
+    private @Nullable RecordWriter writer;
     private @Nullable StandingTroubles troubles;
     private @Nullable Console console;
     private Optional<AdminToken> adminToken = Optional.empty();
@@ -128,7 +132,7 @@ public final class Node implements AutoCloseable {
         KafkaClients clients = KafkaClients.of(kafka, meters);
         config.follow(clients.tables());
         add(kafka, kafka::start);
-        RecordWriter writer = own(new RecordWriter(clients, Patience.OPERATOR));
+        writer = own(new RecordWriter(clients, Patience.OPERATOR));
         troubles = new StandingTroubles(clients.tables(), writer, TimeSource.SYSTEM);
         FileForms fileForms = own(new FileForms(
                 settings, config, clients.tables(), writer, kafka, reader::restoredFormNames, TimeSource.SYSTEM));
@@ -177,7 +181,14 @@ public final class Node implements AutoCloseable {
 
     public void ingest(TokenFile tokens, InetSocketAddress socket) {
         Live<Tokens> file = own(tokens.follow());
-        reportBrokenEdits("tokens.yml", file, shared().getBean(KafkaWatch.class));
+        KafkaWatch kafka = shared().getBean(KafkaWatch.class);
+        reportBrokenEdits("tokens.yml", file, kafka);
+        AtomicBoolean noted = new AtomicBoolean();
+        file.watch(mistakes -> noted.set(noted.get()
+                || (running
+                        && kafka.isUp()
+                        && new PublicPort(socket.getPort())
+                                .note(shared().getBean(Tables.class), requireNonNull(writer)))));
         IngestService ingest = new IngestService(shared(), file, socket);
         add(ingest, ingest::start);
         roles.add("ingest");

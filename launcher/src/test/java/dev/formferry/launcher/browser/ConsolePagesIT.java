@@ -214,7 +214,8 @@ class ConsolePagesIT {
         visit("Forms");
         page.getByText("HTML snippet").click();
         assertThat(page.getByLabel("HTML of contact").inputValue())
-                .startsWith("<form action=\"http://localhost:8080/f/contact\"");
+                .startsWith("<form action=\"http://localhost:" + stack.site.port() + "/f/contact\"")
+                .contains("type=\"file\"", "multipart/form-data");
         Chromium.photograph(page, "console-forms");
 
         page.navigate(operator.site().url("/erase?email=a@visitor.example"));

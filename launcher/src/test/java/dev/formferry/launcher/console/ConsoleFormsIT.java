@@ -40,7 +40,11 @@ class ConsoleFormsIT {
         stack.site.post("/submit", "access_key=quotes&a=b").expect(422);
         String waiting = stack.site.submit("quotes");
         assertThat(operator.get("/api/forms").json().propertyNames()).containsExactly("contact", "quotes");
-        assertThat(stack.command("snippet", "quotes").out()).contains("/f/quotes", "name=\"message\"");
+        // Ingest notes its port a moment after its start.
+        Stack.soon()
+                .untilAsserted(
+                        () -> assertThat(stack.command("snippet", "quotes").out())
+                                .contains("localhost:" + stack.site.port() + "/f/quotes", "name=\"message\""));
         assertThat(stack.command("preview", "quotes", "--out", stack.folder.toString())
                         .out())
                 .contains("quotes-mail.eml");

@@ -19,6 +19,7 @@ import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
+import dev.formferry.storage.forms.PublicPort;
 import dev.formferry.storage.kafka.Tables;
 import dev.formferry.storage.spam.BlockedSender;
 import dev.formferry.storage.troubles.RefusalCount;
@@ -101,6 +102,7 @@ final class FormsPage {
     Answer show() {
         Config config = forms.get();
         // While Kafka is away the page shows the counts that it has.
+        tables.of(PublicPort.TYPE);
         tables.of(RefusalCount.TYPE).catchUp(Duration.ofSeconds(1));
         tables.of(BlockedSender.TYPE);
         // BlockedSender and Knowledge share a topic, so catching up one table catches up both.
@@ -108,7 +110,8 @@ final class FormsPage {
         AllForms view = new AllForms(
                 config.publicUrl() == null,
                 config.forms().entrySet().stream()
-                        .map(form -> card(form.getKey(), form.getValue(), config.publicBase()))
+                        .map(form -> card(
+                                form.getKey(), form.getValue(), PublicPort.baseOf(config, tables.of(PublicPort.TYPE))))
                         .toList(),
                 DeletedFormList.of(deleted.all().stream()
                         .filter(form -> config.form(form.name()).isEmpty())

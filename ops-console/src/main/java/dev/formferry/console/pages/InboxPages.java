@@ -13,6 +13,8 @@ import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
+import dev.formferry.storage.forms.PublicPort;
+import dev.formferry.storage.kafka.Tables;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,11 +35,13 @@ final class InboxPages {
     private final Forms forms;
     private final Submissions submissions;
     private final Lookups lookups;
+    private final Tables tables;
 
-    InboxPages(Forms forms, Submissions submissions, Lookups lookups) {
+    InboxPages(Forms forms, Submissions submissions, Lookups lookups, Tables tables) {
         this.forms = forms;
         this.submissions = submissions;
         this.lookups = lookups;
+        this.tables = tables;
     }
 
     @View(value = "console/inbox.html", frame = Layout.Frame.class)
@@ -124,7 +128,7 @@ final class InboxPages {
                 page.next(),
                 inForce.config().forms().keySet().stream()
                         .findFirst()
-                        .map(first -> inForce.config().publicBase() + "/f/" + first)
+                        .map(first -> PublicPort.baseOf(inForce.config(), tables.of(PublicPort.TYPE)) + "/f/" + first)
                         .orElse(""));
         return Answer.page(spam ? Section.SPAM : Section.INBOX, Text.capitalize(query.section()), view);
     }

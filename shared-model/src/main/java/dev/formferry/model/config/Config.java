@@ -43,6 +43,8 @@ public record Config(
     /** The name of the relay under {@code mail}. No relay under {@code relays} can have it. */
     public static final String MAIN_RELAY = "";
 
+    public static final int USUAL_PORT = 8080;
+
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][\\w.-]{0,99}");
 
     /** Whether a form, a relay or a client can have this name. */
@@ -173,7 +175,12 @@ public record Config(
 
     /** The public address, for callers that have no HTTP request to derive it from. */
     public String publicBase() {
-        return publicUrl == null ? "http://localhost:8080" : publicUrl.plus("");
+        return publicBase(USUAL_PORT);
+    }
+
+    /** @param port counts only without {@code public-url} */
+    public String publicBase(int port) {
+        return publicUrl == null ? "http://localhost:" + port : publicUrl.plus("");
     }
 
     public boolean uses(Channel channel) {

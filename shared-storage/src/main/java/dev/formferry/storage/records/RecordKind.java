@@ -63,10 +63,11 @@ public enum RecordKind {
     BACKUP_EXPECTED(Topic.WORKERS, "backup-expected", Owner.INSTALLATION, Restore.YES),
     RESTORED_FROM(Topic.WORKERS, "restored-from/", Owner.INSTALLATION, Restore.YES),
     MAIL_RESTORED(Topic.WORKERS, "mail-restored", Owner.INSTALLATION, Restore.YES),
-    /** This kind and the next four speak of the processes from before a restore. */
+    /** This kind and the next five speak of the processes from before a restore. */
     TROUBLE_REPORT(Topic.WORKERS, "", Owner.INSTALLATION, Restore.NO),
     PROCESS_SETTINGS(Topic.WORKERS, "settings/", Owner.INSTALLATION, Restore.NO),
     PROCESS_SECTIONS(Topic.WORKERS, "sections/", Owner.INSTALLATION, Restore.NO),
+    PUBLIC_PORT(Topic.WORKERS, "public-port", Owner.INSTALLATION, Restore.NO),
     RETRY_REQUEST(Topic.WORKERS, "retry", Owner.INSTALLATION, Restore.NO),
     UNFINISHED_RESTORE(Topic.WORKERS, "restore", Owner.INSTALLATION, Restore.NO),
     /** This kind and the next four name offsets of the logs from before a restore. */

@@ -62,6 +62,12 @@ public record FormMarkup(String name, FormSettings form) {
             fields.put("email", FieldRules.parse("required|email"));
             fields.put("message", FieldRules.parse("required"));
         }
+        // A strict form would refuse a file that no rule names.
+        if (form.content().uploads()
+                && !form.content().strict()
+                && form.content().fields().values().stream().noneMatch(FieldRules::wantFile)) {
+            fields.putIfAbsent("attachment", FieldRules.parse("file"));
+        }
         String action = base + "/f/" + name;
         CaptchaSettings captcha = form.spam().captcha();
         Template.Markup widget = captcha == null
