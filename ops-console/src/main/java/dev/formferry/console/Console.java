@@ -25,6 +25,7 @@ import dev.formferry.operations.status.StatusReader;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.Patience;
 import dev.formferry.storage.kafka.RecordWriter;
+import dev.formferry.storage.tokens.TokenFile;
 import dev.formferry.storage.troubles.StandingTroubles;
 import java.nio.file.Path;
 import org.springframework.context.ApplicationContext;
@@ -42,12 +43,19 @@ public final class Console implements AutoCloseable {
 
     private volatile boolean started;
 
-    public Console(ApplicationContext shared, Path dataFolder, AdminToken token, Renderer previewer, EditCheck rules) {
+    public Console(
+            ApplicationContext shared,
+            Path dataFolder,
+            AdminToken token,
+            TokenFile siteTokens,
+            Renderer previewer,
+            EditCheck rules) {
         context = Contexts.of(Services.class, shared);
         context.registerBean(IndexFile.class, () -> new IndexFile(dataFolder.resolve("console.db")));
         context.registerBean(EditCheck.class, () -> rules);
 
         context.registerBean(AdminToken.class, () -> token);
+        context.registerBean(TokenFile.class, () -> siteTokens);
         context.registerBean(Renderer.class, () -> previewer);
     }
 

@@ -14,6 +14,7 @@ import dev.formferry.storage.kafka.Cluster;
 import dev.formferry.storage.kafka.KafkaClients;
 import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Polling;
+import dev.formferry.storage.tokens.TokenFile;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import jakarta.servlet.Filter;
 import java.io.IOException;
@@ -60,6 +61,7 @@ final class TestConsole implements AutoCloseable {
                 shared,
                 folder,
                 new AdminToken("token"),
+                TokenFile.beside(file),
                 (destination, submission, settings) -> Optional.of(new MailPreview("Subject", "<p>The mail")),
                 (submission, changes, form, now) -> {
                     throw new AssertionError("No test here edits a submission");

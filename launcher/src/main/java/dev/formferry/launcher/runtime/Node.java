@@ -81,6 +81,7 @@ public final class Node implements AutoCloseable {
     private @Nullable ApplicationContext shared;
     private @Nullable RecordWriter writer;
     private @Nullable StandingTroubles troubles;
+    private @Nullable TokenFile siteTokens;
     private @Nullable Console console;
     private Optional<AdminToken> adminToken = Optional.empty();
     private volatile boolean running;
@@ -123,6 +124,7 @@ public final class Node implements AutoCloseable {
     /** Sets up what the services share, and returns the configuration in force. It comes before any service is added. */
     public Supplier<Config> connect(ConfigReader reader, String kafkaAddress) {
         Live<ConfigReader.Checked> file = own(Live.of(reader));
+        siteTokens = TokenFile.beside(reader.file());
         Supplier<Config> settings = () -> file.get().config();
         Forms config = new Forms(settings, reader.checks());
         Stream.concat(Stream.of(config.get().files().folder()), config.get().inboxFolders())
@@ -203,7 +205,8 @@ public final class Node implements AutoCloseable {
 
     /** It has no say in readiness: a rebuild of its index must not take ingest out of a load balancer. */
     public Console console(Path dataFolder, AdminToken token) {
-        Console added = new Console(shared(), dataFolder, token, Previews::of, new EditRules());
+        Console added =
+                new Console(shared(), dataFolder, token, requireNonNull(siteTokens), Previews::of, new EditRules());
         add(added, added::start);
         roles.add("console");
         adminToken = Optional.of(token);

@@ -212,6 +212,7 @@ class ConsolePagesIT {
         relay.awaitMail(id);
 
         visit("Forms");
+        page.locator(".entry").click();
         page.getByText("HTML snippet").click();
         assertThat(page.getByLabel("HTML of contact").inputValue())
                 .startsWith("<form action=\"http://localhost:" + stack.site.port() + "/f/contact\"")

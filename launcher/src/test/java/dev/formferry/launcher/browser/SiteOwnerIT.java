@@ -113,7 +113,7 @@ class SiteOwnerIT {
              'auto-reply': {'subject': 'Thanks', 'message': 'One\\ntwo', 'per-day': 1, 'reply-to': 'h@example.test'}}""";
         String tag =
                 operator.call("PUT", "/api/forms/jobs", settings).expect(200).header("ETag");
-        Page admin = chromium.open(operator.site().url("/forms/jobs"), true);
+        Page admin = chromium.open(operator.site().url("/forms/jobs/edit"), true);
         admin.getByLabel("Admin token").fill(Operator.TOKEN);
         admin.keyboard().press("Enter");
         PlaywrightAssertions.assertThat(admin.getByLabel("Open for posts"))
@@ -170,7 +170,7 @@ class SiteOwnerIT {
         Operator operator = stack.start().console("console");
         operator.call("PUT", "/api/forms/jobs", "{'to': 'clinic@example.test', 'auth': 'token'}")
                 .expect(200);
-        Page admin = chromium.open(operator.site().url("/forms"), true);
+        Page admin = chromium.open(operator.site().url("/forms/jobs"), true);
         admin.getByLabel("Admin token").fill(Operator.TOKEN);
         admin.keyboard().press("Enter");
         admin.onDialog(Dialog::accept);
@@ -179,7 +179,7 @@ class SiteOwnerIT {
         String old = admin.url().replaceFirst(".*/", "");
 
         for (String button : List.of("Delete", "Make a token", "Send a test post")) {
-            admin.navigate(operator.site().url("/forms"));
+            admin.navigate(operator.site().url("/forms/jobs"));
             admin.getByText("Site tokens").click();
             operator.call("DELETE", "/api/forms/jobs").expect(204);
             operator.call("PUT", "/api/forms/jobs", "{'to': 'plumber@example.test', 'auth': 'token'}")
@@ -195,7 +195,7 @@ class SiteOwnerIT {
         assertThat(stack.current(Topic.FORMS).keySet()).noneMatch(key -> key.startsWith("token/"));
         assertThat(operator.ids("form=jobs")).isEmpty();
 
-        admin.navigate(operator.site().url("/forms"));
+        admin.navigate(operator.site().url("/forms/jobs"));
         Chromium.photograph(admin, "forms-earlier");
         press(admin, "Join");
         PlaywrightAssertions.assertThat(admin.getByRole(AriaRole.STATUS))

@@ -84,7 +84,7 @@ class SpamIT {
         PlaywrightAssertions.assertThat(console.locator("#deliveries"))
                 .containsText("No auto-reply was sent, because the form had reached its limit of 1");
         Chromium.photograph(console, "console-no-auto-reply");
-        console.navigate(operator.site().url("/forms"));
+        console.navigate(operator.site().url("/forms/contact"));
         PlaywrightAssertions.assertThat(console.locator("main")).containsText("holds near copies of 1 marked message");
         PlaywrightAssertions.assertThat(console.locator("main")).containsText("1 sender.");
         Chromium.photograph(console, "console-spam-filter");

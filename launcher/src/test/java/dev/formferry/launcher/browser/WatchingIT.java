@@ -77,7 +77,7 @@ class WatchingIT {
         page.keyboard().press("Enter");
         PlaywrightAssertions.assertThat(page.locator(".status")).containsText("Posts are refused.");
         Chromium.photograph(page, "console-watching");
-        page.navigate(operator.site().url("/forms"));
+        page.navigate(operator.site().url("/forms/contact"));
         PlaywrightAssertions.assertThat(page.locator("main")).containsText("because the site " + origin);
         Chromium.photograph(page, "console-refusals");
         Chromium.press(page, "Check now");

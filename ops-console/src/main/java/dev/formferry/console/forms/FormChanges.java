@@ -53,7 +53,7 @@ public final class FormChanges {
         if (!forms.inForce().keyOf(name).equals(forms.inForce().keyOf(opened))
                 || FormKeys.nameIn(opened).equals(opened)) {
             throw new Stale("Nothing was changed, because " + name
-                    + " is no longer the form that the page showed. Open the Forms page again.");
+                    + " is no longer the form that the page showed. Open its page again.");
         }
         return change.get();
     }

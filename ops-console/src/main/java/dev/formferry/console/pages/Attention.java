@@ -78,7 +78,7 @@ final class Attention {
                         "bad",
                         "refusing",
                         "It refuses its visitors" + (own.isEmpty() ? "" : " from " + name(own)) + ".",
-                        "/forms")));
+                        "/forms/" + form)));
     }
 
     /** A site that is not among a form's origins may be a stranger's, so only a person can tell whether this is a fault. */
@@ -93,7 +93,7 @@ final class Attention {
             if (!refused.isEmpty()) {
                 String text = "It has refused several visitors from " + name(refused)
                         + (refused.size() == 1 ? ", which is" : ", which are") + " not among its origins.";
-                add(form, new Concern("warn", "refusing", text, "/forms"));
+                add(form, new Concern("warn", "refusing", text, "/forms/" + form));
             }
         });
     }

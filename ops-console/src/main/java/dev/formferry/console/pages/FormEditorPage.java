@@ -57,7 +57,7 @@ final class FormEditorPage {
         return page(editorOf(null, draft, Map.of()), null);
     }
 
-    @GetMapping("/forms/{name}")
+    @GetMapping("/forms/{name}/edit")
     Answer show(@PathVariable String name) {
         changes.requireEditable(name);
         FormStore.Version form = store.version(name).orElseThrow(() -> new NotFound("There is no such form."));
@@ -85,7 +85,7 @@ final class FormEditorPage {
                 () -> store.create(name, draft.applyTo(JsonMapper.shared().createObjectNode(), clock.instant())));
     }
 
-    @PostMapping("/forms/{name}")
+    @PostMapping("/forms/{name}/edit")
     Answer save(@PathVariable String name, @RequestParam Map<String, String> inputs) {
         FormDraft draft = new FormDraft(inputs).withChosenTwins();
         Optional<String> opened = Optional.of(draft.get(Editor.VERSION));
@@ -128,7 +128,8 @@ final class FormEditorPage {
                     .map(twin -> " It refuses posts from " + twin + ". To allow them, tick that site in the form.")
                     .collect(joining());
             return Answer.redirect(
-                    "/forms", "Saved " + requireNonNullElse(name, draft.get("name")) + "." + warnings + twins);
+                    "/forms/" + requireNonNullElse(name, draft.get("name")),
+                    "Saved " + requireNonNullElse(name, draft.get("name")) + "." + warnings + twins);
         } catch (Problem kafkaIsAway) {
             return page(editorOf(name, draft, Map.of()).unavailable().openedOn(draft.get(Editor.VERSION)), name);
         } catch (Refused refused) {
@@ -149,6 +150,7 @@ final class FormEditorPage {
     }
 
     private Answer page(Editor editor, @Nullable String name) {
-        return editor.page(Section.FORMS, name == null ? "New form" : "Edit " + name, "/forms");
+        return editor.page(
+                Section.FORMS, name == null ? "New form" : "Edit " + name, name == null ? "/forms" : "/forms/" + name);
     }
 }

@@ -49,10 +49,12 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
     }
 
     /**
+     * @param hasForms whether the person is an administrator, or among any client's people
      * @param acts whether the person may do more than read, on any form
      * @param manages whether the person is an administrator, or a manager of any client
      */
-    record Frame(String title, String csrf, Section at, boolean admin, boolean acts, boolean manages) {}
+    record Frame(
+            String title, String csrf, Section at, boolean admin, boolean hasForms, boolean acts, boolean manages) {}
 
     @View(value = "console/layout.html", frame = Frame.class)
     private record Whole(String deadCount, String timeZone, String notice, Record content) {}
@@ -105,6 +107,7 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
                                 csrf(request),
                                 page.section(),
                                 admin,
+                                account.hasForAClient(Role.READER),
                                 account.has(Role.VIEWER),
                                 account.hasForAClient(Role.MANAGER)))
                 .getBytes(UTF_8);

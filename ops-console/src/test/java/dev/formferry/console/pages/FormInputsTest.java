@@ -27,6 +27,6 @@ class FormInputsTest {
         Answer.Screen page =
                 (Answer.Screen) FormInputs.of("orders", new FormDraft(Map.of("relay", relay)), relays, Map.of())
                         .page(Answer.Section.FORMS, "Edit", "/forms");
-        return Views.html(page.view(), new Layout.Frame(page.title(), "", page.section(), true, true, true));
+        return Views.html(page.view(), new Layout.Frame(page.title(), "", page.section(), true, true, true, true));
     }
 }

@@ -143,7 +143,7 @@ public final class FileForms implements AutoCloseable {
             writes.add(DataFeature.FILE_GENERATIONS.note());
             log.warn(
                     "The form {} starts empty, because an earlier form of that name had another client or other settings, or was deleted."
-                            + " If both are the same form, join them on the console's Forms page.",
+                            + " If both are the same form, join them on the form's page in the console.",
                     name);
         }
         if (last != null && last.generation() != wanted.generation()) {
