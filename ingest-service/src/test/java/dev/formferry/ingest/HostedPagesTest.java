@@ -9,6 +9,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.storage.testing.MockKafka;
 import java.net.URI;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.springframework.mock.web.MockHttpServletResponse;
@@ -17,6 +18,7 @@ class HostedPagesTest {
     private static final Config CONFIG = Posts.config("""
         any: {to: a@example.test, hosted: true, button: "Book <now>", fields: {email: email}}
         files: {to: a@example.test, hosted: true, uploads: true, language: de}
+        branded: {to: a@example.test, hosted: true, logo: "https://cdn.example/logo.png"}
         listed: {to: a@example.test, origins: ["https://site.example"]}
         over: {to: a@example.test, hosted: true, title: Summer fair, enabled: false, origins: ["https://site.example"], closed-message: "Ring <us> instead."}
         """);
@@ -37,6 +39,16 @@ class HostedPagesTest {
     void aFormThatTakesFilesHasAFileInput() throws Exception {
         assertThat(page("/f/files", "")).contains("multipart/form-data", "type=\"file\"", ">Anhang<");
         assertThat(page("/f/any", "")).doesNotContain("type=\"file\"");
+    }
+
+    @Test
+    void theLogoIsOnThePagesAndTheirPolicyAllowsIt() throws Exception {
+        MockHttpServletResponse refused = send("branded", "", "https://site.example/");
+
+        assertThat(List.of(page("/f/branded", ""), page("/f/branded/thanks", ""), refused.getContentAsString()))
+                .allMatch(html -> html.contains("src=\"https://cdn.example/logo.png\""));
+        assertThat(refused.getHeader("Content-Security-Policy")).contains("img-src data: https://cdn.example;");
+        assertThat(page("/f/any", "")).doesNotContain("<img");
     }
 
     @Test

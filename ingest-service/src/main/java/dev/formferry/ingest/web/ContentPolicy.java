@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Origin;
+import dev.formferry.model.config.WebAddress;
 import dev.formferry.model.text.Digests;
 import dev.formferry.web.markup.Widget;
 import java.util.Base64;
@@ -17,18 +18,18 @@ import org.jspecify.annotations.Nullable;
  * style sheets from the form's sites. It has no {@code form-action}, which browsers also apply to the redirect that
  * follows a post.
  */
-record ContentPolicy(String sites, String scripts, String widget) {
+record ContentPolicy(String sites, String logo, String scripts, String widget) {
     private static final Pattern STYLE_BLOCK =
             Pattern.compile("<style[^>]*>(.*?)</style>", Pattern.DOTALL | Pattern.CASE_INSENSITIVE);
 
     static ContentPolicy withoutScripts(@Nullable FormSettings form) {
-        return new ContentPolicy(sitesOf(form), "", "");
+        return new ContentPolicy(sitesOf(form), logoOf(form), "", "");
     }
 
     static ContentPolicy withScripts(FormSettings form) {
         CaptchaSettings captcha = form.spam().captcha();
         String widget = captcha == null ? "" : Widget.of(captcha).sources();
-        return new ContentPolicy(sitesOf(form), "'self'", widget);
+        return new ContentPolicy(sitesOf(form), logoOf(form), "'self'", widget);
     }
 
     String of(String html) {
@@ -41,7 +42,7 @@ record ContentPolicy(String sites, String scripts, String widget) {
                         "default-src 'none'",
                         // Captcha widgets write styles of their own into the page.
                         directive("style-src", widget.isEmpty() ? hashes : "'unsafe-inline'", sites, widget),
-                        directive("img-src", "data:", sites),
+                        directive("img-src", "data:", sites, logo),
                         directive("font-src", sites),
                         directive("script-src", scripts, widget),
                         directive("connect-src", scripts, widget),
@@ -55,6 +56,11 @@ record ContentPolicy(String sites, String scripts, String widget) {
     private static String directive(String name, String... sources) {
         String allowed = Stream.of(sources).filter(source -> !source.isEmpty()).collect(joining(" "));
         return allowed.isEmpty() ? "" : name + " " + allowed;
+    }
+
+    private static String logoOf(@Nullable FormSettings form) {
+        WebAddress logo = form == null ? null : form.display().logo();
+        return logo == null ? "" : logo.origin();
     }
 
     private static String sitesOf(@Nullable FormSettings form) {

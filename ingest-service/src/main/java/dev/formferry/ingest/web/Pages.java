@@ -29,6 +29,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -51,9 +52,9 @@ final class Pages {
             Reason.FILES_TOO_BIG);
 
     /** Owners' templates use the names of this record, of {@link Thanks} and of {@link Refused}, so those names are fixed. */
-    record Frame(String lang, String dir, Map<String, String> say, String heading, String title) {
-        Frame(Language language, String heading, String title) {
-            this(language.tag(), language.direction(), language.group("page"), heading, title);
+    record Frame(String lang, String dir, Map<String, String> say, String heading, String title, String logo) {
+        Frame(Language language, String heading, String title, String logo) {
+            this(language.tag(), language.direction(), language.group("page"), heading, title, logo);
         }
     }
 
@@ -103,7 +104,9 @@ final class Pages {
     /** This page is for a form's owner, and is in English like the owner's mail. */
     static ResponseEntity<byte[]> spamLink(int status, String heading, Record view) {
         return page(
-                status, builtIn(view, new Frame(Language.ENGLISH, heading, "")), ContentPolicy.withoutScripts(null));
+                status,
+                builtIn(view, new Frame(Language.ENGLISH, heading, "", "")),
+                ContentPolicy.withoutScripts(null));
     }
 
     static ResponseEntity<byte[]> refusal(FormContext context, Refusal refusal, @Nullable Post post) {
@@ -183,7 +186,10 @@ final class Pages {
     private static Frame frame(FormContext context, String heading) {
         FormSettings form = context.form();
         return new Frame(
-                context.language(), heading, form == null ? "" : form.mail().titleOr(context.name()));
+                context.language(),
+                heading,
+                form == null ? "" : form.mail().titleOr(context.name()),
+                form == null ? "" : Objects.toString(form.display().logo(), ""));
     }
 
     private static String render(@Nullable TemplateFile own, Record view, Frame frame) {

@@ -60,10 +60,6 @@ public final class SubmissionPage {
         Optional<MailPreview> of(Destination destination, Submission submission, Config config);
     }
 
-    /** The mail needs its inline styles and nothing else. The sandbox holds even when it is opened by itself. */
-    private static final String PREVIEW_POLICY =
-            "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'self'";
-
     private final Forms forms;
     private final Lookups lookups;
     private final Submissions submissions;
@@ -276,13 +272,8 @@ public final class SubmissionPage {
     @GetMapping("/mail")
     @Needs(Role.READER)
     ResponseEntity<String> mail(@PathVariable String id) {
-        String html = preview(lookups.findShown(id).submission())
-                .orElseThrow(NotFound::new)
-                .html();
-        return ResponseEntity.ok()
-                .header("Content-Type", "text/html; charset=utf-8")
-                .header("Content-Security-Policy", PREVIEW_POLICY)
-                .body(html);
+        Submission post = lookups.findShown(id).submission();
+        return MailFrame.of(preview(post).orElseThrow(NotFound::new).html(), forms.of(post));
     }
 
     @PostMapping("/replay")

@@ -8,4 +8,5 @@ public record FormDisplay(
         @Nullable String successMessage,
         @Nullable String closedMessage,
         @Nullable String button,
+        @Nullable WebAddress logo,
         @Default("false") boolean hosted) {}

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 final class AutoReply {
     private static final Template HTML = Template.builtIn("mail/notice.html");
     private static final Pattern TAG = Pattern.compile("\\{\\{(?![!#^/])[{&\\s]*(.*?)\\s*}}", Pattern.DOTALL);
-    private static final Pattern NOT_TYPED = Pattern.compile("submission\\.(id|form|title|receivedAt)");
+    private static final Pattern NOT_TYPED = Pattern.compile("submission\\.(id|form|title|logo|receivedAt)");
 
     private AutoReply() {}
 
@@ -52,8 +52,17 @@ final class AutoReply {
                 : reply.subject().text(model);
         String title = form.mail().titleOr(submission.form());
         // The two parts must say the same, so without an HTML template the text is what the HTML shows.
-        Map<String, Object> withText =
-                Map.of("title", title, "text", text.strip(), "lang", language.tag(), "dir", Text.direction(text));
+        Map<String, Object> withText = Map.of(
+                "logo",
+                TemplateModel.logoOf(form),
+                "title",
+                title,
+                "text",
+                text.strip(),
+                "lang",
+                language.tag(),
+                "dir",
+                Text.direction(text));
         Template page = RenderedMail.chosen(reply.html(), HTML);
         String html = page.html(reply.html() == null ? withText : model, RenderedMail::asHtml);
         Marking marking = Marking.ofAutoReply(submission, reply);

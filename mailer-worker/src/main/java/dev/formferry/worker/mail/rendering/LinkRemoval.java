@@ -19,7 +19,7 @@ record LinkRemoval(String recipient) {
             Pattern.compile("(?i)\\p{Cf}|\\.(pdf|docx?|xlsx?|pptx?|odt|txt|csv|jpe?g|png|gif|heic|webp)\\b");
 
     /** The parts of a template's {@code submission} that the visitor has not chosen. */
-    private static final Set<String> OUR_OWN = Set.of("id", "form", "title", "receivedAt", "link", "spamLink");
+    private static final Set<String> OUR_OWN = Set.of("id", "form", "title", "logo", "receivedAt", "link", "spamLink");
 
     Map<String, Object> fromModel(Map<String, Object> model) {
         Map<String, Object> clean = new HashMap<>();

@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -55,6 +56,7 @@ final class TemplateModel {
         rest.put("spamLink", links.spam());
         rest.put("form", submission.form());
         rest.put("title", form.mail().titleOr(submission.form()));
+        rest.put("logo", logoOf(form));
         rest.put("receivedAt", reader.describe(submission.receivedAt(), form.timeZone()));
         rest.put("subject", Text.oneLine(requireNonNullElse(hints.subject(), "")));
         rest.put("address", address);
@@ -68,6 +70,10 @@ final class TemplateModel {
         rest.put("files", files);
         model.put("submission", rest);
         return model;
+    }
+
+    static String logoOf(FormSettings form) {
+        return Objects.toString(form.display().logo(), "");
     }
 
     private static Map<String, Object> field(Field field, FormSettings form) {

@@ -41,6 +41,15 @@ class AutoReplyTest {
     }
 
     @Test
+    void theLogoIsTheFormsOwnAndNoFieldCanSetIt() {
+        assertThat(render("logo: 'https://ours.example/logo.png'").html())
+                .contains("<img src=\"https://ours.example/logo.png\"");
+        assertThat(render("auth: token", Field.of("logo", "https://evil.example/x.png"))
+                        .html())
+                .doesNotContain("<img");
+    }
+
+    @Test
     void aGuardedFormRepeatsLinks() {
         assertThat(render("auth: token", Field.of("name", "https://site.example"))
                         .text())
