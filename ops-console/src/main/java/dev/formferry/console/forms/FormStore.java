@@ -1,7 +1,5 @@
 package dev.formferry.console.forms;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.changes.Refused;
 import dev.formferry.console.changes.Stale;
@@ -135,10 +133,7 @@ public final class FormStore {
 
     /** Names the settings and not their values, which may be secrets. */
     private static String changedKeys(ObjectNode before, ObjectNode after) {
-        String keys = Stream.concat(before.propertyNames().stream(), after.propertyNames().stream())
-                .distinct()
-                .filter(key -> !before.path(key).equals(after.path(key)))
-                .collect(joining(", "));
+        String keys = String.join(", ", SettingsDiff.keysChanged(before, after));
         return keys.isEmpty() ? "no setting" : (keys.contains(",") ? "the settings " : "the setting ") + keys;
     }
 
