@@ -43,6 +43,9 @@ async function keepCurrent() {
   setTimeout(keepCurrent, 3000);
 }
 
+const preview = document.getElementById("preview");
+if (preview) preview.hidden = true;
+
 document.addEventListener("click", (event) => {
   const { confirm: question, copy } = event.target.dataset;
   if (question && !confirm(question)) event.preventDefault();
@@ -50,6 +53,10 @@ document.addEventListener("click", (event) => {
     for (const box of document.querySelectorAll(".selectable [type=checkbox]")) box.checked = true;
   }
   if ("print" in event.target.dataset) print();
+  if (event.target.formTarget === "preview") {
+    preview.hidden = false;
+    preview.scrollIntoView();
+  }
   if (copy) {
     const snippet = document.getElementById(copy);
     snippet.select();

@@ -210,7 +210,7 @@ class ConsoleWebTest {
         expect.accept(403, """
         GET /all/{action}, POST /all/{action},
         GET /dead, POST /dead/{action}, POST /retry, POST /dismiss-loss, POST /submissions/{id}/replay, GET /forms, GET /new-form, POST /new-form,
-        GET /forms/{name}, GET /forms/{name}/edit, POST /forms/{name}/edit, POST /forms/{name}/test, POST /forms/{name}/delete, POST /forms/{name}/tokens,
+        GET /forms/{name}, POST /new-form/preview, POST /forms/{name}/preview, GET /forms/{name}/edit, POST /forms/{name}/edit, POST /forms/{name}/test, POST /forms/{name}/delete, POST /forms/{name}/tokens,
         GET /activity, GET /site-check, POST /site-check, POST /restore-form, POST /forms/{name}/join""");
         Cookie login = viewerLogin();
         String csrf = csrfOf(login);

@@ -19,6 +19,8 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class SiteOwnerIT {
+    private static final String MORE_RULES = "More rules, such as max:100|unique";
+
     @AutoClose
     final Chromium chromium = new Chromium();
 
@@ -38,14 +40,20 @@ class SiteOwnerIT {
         admin.keyboard().press("Enter");
         fill(admin, "Name", "bakery");
         fill(admin, "Recipients", "baker");
+        admin.getByText("Access and privacy").click();
         fill(admin, "Viewers", "client@example.test");
-        fill(admin, "Rules", "required|emial");
+        fill(admin, MORE_RULES, "emial");
         press(admin, "Save");
         PlaywrightAssertions.assertThat(admin.getByLabel("Recipients"))
                 .hasAccessibleDescription("\"baker\" is not an e-mail address.");
         Chromium.photograph(admin, "form-editor");
         fill(admin, "Recipients", "baker@example.test");
-        fill(admin, "Rules", "required|email");
+        fill(admin, MORE_RULES, "");
+        fill(admin, "Subject", "An order from {{email}}");
+        press(admin, "Preview the mail");
+        PlaywrightAssertions.assertThat(admin.frameLocator("iframe").locator("body"))
+                .containsText("An order from visitor@example.com");
+        Chromium.photograph(admin, "form-editor-preview");
         press(admin, "Save");
         PlaywrightAssertions.assertThat(admin.getByRole(AriaRole.STATUS)).hasText("Saved bakery.");
         String id = stack.site.submit("bakery", "name=Kit&email=kit@gmial.example&message=Two+loaves");
@@ -67,12 +75,12 @@ class SiteOwnerIT {
         operator.call("PATCH", "/api/submissions/" + id, "{'fields': {'message': 'Three loaves'}}")
                 .expect(200);
         press(client, "Save");
-        PlaywrightAssertions.assertThat(client.getByLabel("Message"))
-                .hasAccessibleDescription("The saved value is now: Three loaves");
+        PlaywrightAssertions.assertThat(client.getByLabel("Message")).hasValue("Three loaves");
         PlaywrightAssertions.assertThat(client.getByLabel("Email")).hasValue("kit@visitor.example");
         Chromium.photograph(client, "correction-stale");
         press(client, "Save");
         PlaywrightAssertions.assertThat(client.locator(".changes")).containsText("client@example.test changed Email");
+        assertThat(operator.submission(id).at("/fields/message").asString()).isEqualTo("Three loaves");
         press(client, "Send again");
         Stack.soon().until(() -> stack.relay.copiesOf(id).size() == 2);
         assertThat(stack.relay.copiesOf(id).get(1).header("Reply-To")).contains("kit@visitor.example");
@@ -82,6 +90,7 @@ class SiteOwnerIT {
                 .isEqualTo(404);
 
         admin.getByText("Edit").click();
+        admin.getByText("Access and privacy").click();
         fill(admin, "Viewers", "");
         admin.getByLabel("Needs a site token").check();
         press(admin, "Save");
@@ -138,13 +147,15 @@ class SiteOwnerIT {
 
         admin.getByText("Edit").click();
         fill(admin, "Title", "Typed");
-        operator.call("PUT", "/api/forms/jobs", settings.replace("a@", "later@"))
+        operator.call(
+                        "PUT",
+                        "/api/forms/jobs",
+                        settings.replace("'a@example.test'", "'later@example.test', 'title': 'Theirs'"))
                 .expect(200);
         press(admin, "Save");
-        PlaywrightAssertions.assertThat(admin.getByLabel("Recipients"))
-                .hasAccessibleDescription("The saved value is now: later@example.test");
+        PlaywrightAssertions.assertThat(admin.getByLabel("Recipients")).hasValue("later@example.test");
         PlaywrightAssertions.assertThat(admin.getByLabel("Title")).hasValue("Typed");
-        PlaywrightAssertions.assertThat(admin.locator(".mistake")).hasCount(2);
+        PlaywrightAssertions.assertThat(admin.locator(".mistake")).hasText("The saved value is now: Theirs");
         Chromium.photograph(admin, "form-editor-stale");
 
         operator.call("DELETE", "/api/forms/jobs").expect(204);

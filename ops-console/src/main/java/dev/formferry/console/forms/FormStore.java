@@ -137,6 +137,11 @@ public final class FormStore {
         return keys.isEmpty() ? "no setting" : (keys.contains(",") ? "the settings " : "the setting ") + keys;
     }
 
+    /** Reads settings as {@link #save} would, and stores nothing. */
+    public FormReader.Checked tryOut(String name, JsonNode shown) {
+        return forms.reader().read(name, withSecrets(name, shown));
+    }
+
     private JsonNode withSecrets(String name, JsonNode shown) {
         return Secrets.restore(shown, settings(name).orElse(JsonMapper.shared().createObjectNode()));
     }

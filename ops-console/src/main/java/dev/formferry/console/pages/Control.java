@@ -43,20 +43,25 @@ record Control(Kind kind, String name, String label, String hint, Map<String, St
         return new Control(Kind.TOGGLE, name, label, "", Map.of());
     }
 
-    static Control choice(String name, String label, List<String> options) {
-        return choice(name, label, "", options, "None");
-    }
-
     /** @param blank what the empty option is called */
     static Control choice(String name, String label, String hint, List<String> options, String blank) {
         Map<String, String> labels = new LinkedHashMap<>();
         options.forEach(option -> labels.put(option, option.isEmpty() ? blank : option));
+        return choice(name, label, hint, labels);
+    }
+
+    static Control choice(String name, String label, String hint, Map<String, String> labels) {
         return new Control(Kind.CHOICE, name, label, hint, labels);
     }
 
     Filled with(String value, List<String> mistakes) {
         int rows = Math.min(12, Math.max(1, value.split("\n", -1).length + value.length() / 80));
-        List<Option> choices = options.entrySet().stream()
+        // A value that is not on offer stays chosen, or saving would change it unasked.
+        Map<String, String> offered = new LinkedHashMap<>(options);
+        if (kind == Kind.CHOICE) {
+            offered.putIfAbsent(value, value);
+        }
+        List<Option> choices = offered.entrySet().stream()
                 .map(option -> new Option(
                         option.getKey(), option.getValue(), option.getKey().equals(value)))
                 .toList();

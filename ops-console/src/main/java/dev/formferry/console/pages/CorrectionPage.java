@@ -17,8 +17,10 @@ import dev.formferry.model.fields.Passwords;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Mailbox;
 import dev.formferry.storage.forms.Forms;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +31,9 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 @Controller
 @RequestMapping("/submissions/{id}/edit")
@@ -58,7 +63,11 @@ final class CorrectionPage {
             Account account,
             @PathVariable String id,
             @RequestParam(name = Editor.VERSION, defaultValue = "") String version,
-            @RequestParam Map<String, String> inputs) {
+            @RequestParam Map<String, String> posted) {
+        // An input that the person has not touched must not undo what somebody else has saved meanwhile.
+        JsonNode opened = Editor.openedIn(posted);
+        Map<String, String> inputs = new HashMap<>(posted);
+        inputs.entrySet().removeIf(input -> showed(opened, input.getKey(), input.getValue()));
         Submission submission = lookups.find(id).submission();
         List<Field> changes = changedIn(submission, inputs)
                 .map(field -> new Field(
@@ -70,8 +79,9 @@ final class CorrectionPage {
             editing.edit(id, changes, account.name(), version);
         } catch (Stale overtaken) {
             Submission now = lookups.find(id).submission();
-            Map<String, List<String>> differences =
-                    changedIn(now, inputs).collect(toMap(Field::name, field -> Editor.savedMeanwhile(shown(field))));
+            Map<String, List<String>> differences = changedIn(now, inputs)
+                    .filter(field -> !showed(opened, FIELD + field.name(), shown(field)))
+                    .collect(toMap(Field::name, field -> Editor.savedMeanwhile(shown(field))));
             return page(now, editorOf(now, differences, inputs).stale());
         } catch (Problem kafkaIsAway) {
             return page(submission, editorOf(submission, Map.of(), inputs).unavailable(), version);
@@ -95,7 +105,9 @@ final class CorrectionPage {
     }
 
     private Answer page(Submission submission, Editor editor, String version) {
-        return editor.openedOn(version)
+        ObjectNode opened = JsonMapper.shared().createObjectNode();
+        editable(submission).forEach(field -> opened.put(FIELD + field.name(), digest(shown(field))));
+        return editor.openedOn(version, opened)
                 .page(Section.INBOX, "Correct " + Formats.sender(submission), "/submissions/" + submission.id());
     }
 
@@ -135,6 +147,15 @@ final class CorrectionPage {
                         submission.fields().stream().filter(field -> !Passwords.isNamed(field.name())),
                         among ? Stream.empty() : Stream.of(Field.of(EditCheck.REPLY_TO, replyTo)))
                 .toList();
+    }
+
+    private static boolean showed(JsonNode opened, String input, String value) {
+        return opened.path(input).asString("").equals(digest(value));
+    }
+
+    /** A browser changes the line breaks, and drops one at the start. */
+    private static String digest(String value) {
+        return Digests.name(value.replaceAll("\\R", "\n").replaceFirst("^\n+", ""));
     }
 
     private static String shown(Field field) {

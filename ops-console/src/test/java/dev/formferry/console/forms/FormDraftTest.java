@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -68,9 +69,73 @@ class FormDraftTest {
     void aRuleWithABarSurvivesAChangeOfItsNeighbours() {
         JsonNode form = json("{\"to\": \"a@example.com\", \"fields\": {\"a\": [\"in:a|b,c\"]}}");
 
-        assertThat(saved(form, Map.of("fields[0].rules", "in:a|b,c\r\nrequired|max:5"))
-                        .at("/fields/a"))
-                .isEqualTo(json("[\"in:a|b,c\", \"required\", \"max:5\"]"));
+        assertThat(read(saved(form, Map.of("fields[0].rules", "required|max:5")))
+                        .content()
+                        .rules("a"))
+                .satisfies(rules ->
+                        assertThat(rules.find("in").orElseThrow().parameters()).containsExactly("a|b", "c"))
+                .satisfies(rules -> assertThat(rules.has("required")).isTrue());
+    }
+
+    @Test
+    void whateverIsTypedEndsInTheSettingsOrInAMistake() {
+        ObjectNode everything = (ObjectNode) json("{}");
+        CHOICES.forEachEntry((key, values) -> everything.set(key, values.get(0)));
+        ObjectNode blank = (ObjectNode) json("{}");
+
+        assertThat(FormDraft.of(everything, NOW).inputs().keySet())
+                .hasSizeGreaterThan(80)
+                .allSatisfy(input -> {
+                    FormDraft opened = FormDraft.of(blank, NOW);
+                    String typed = opened.get(input).isEmpty() ? "typed" : "";
+                    FormEdit edit = new FormEdit(blank, opened.with(input.replaceFirst("\\[\\d]", "[0]"), typed), NOW);
+
+                    assertThat(edit.settings().isEmpty() && edit.mistakes().isEmpty())
+                            .as(input)
+                            .isFalse();
+                });
+    }
+
+    @Test
+    void captchaKeysWithoutAProviderAreAMistakeAndChoosingNoneRemovesTheCaptcha() {
+        ObjectNode plain = (ObjectNode) json("{\"to\": \"a@example.com\"}");
+        FormEdit keys = new FormEdit(plain, FormDraft.of(plain, NOW).with("captcha.secret", "s"), NOW);
+        JsonNode guarded = saved(plain, Map.of("captcha.provider", "altcha", "captcha.secret", "s"));
+
+        assertThat(new FormReader(FILE, List.of())
+                        .read("contact", keys.settings())
+                        .mistakes())
+                .containsOnlyKeys("captcha.provider");
+        assertThat(saved(guarded, Map.of("captcha.provider", ""))).isEqualTo(written(plain));
+    }
+
+    @Test
+    void routesAndFieldsAreMadeOfTheirControls() {
+        JsonNode saved = saved(
+                json("{\"to\": \"a@example.com\", \"labels\": {\"size.s\": \"Small\"}}"),
+                Map.of(
+                        "routes[0].when", "topic = sales, \"a, b\"",
+                        "routes[0].to", "r@example.com",
+                        "fields[0].name", "size",
+                        "fields[0].label", "Which size?",
+                        "fields[0].choices", "s\r\nl\r\n",
+                        "fields[0].required", "on"));
+
+        assertThat(saved.at("/routes/0/when/topic")).isEqualTo(json("[\"sales\", \"a, b\"]"));
+        assertThat(saved.at("/fields/size").asString()).isEqualTo("required|in:s,l");
+        assertThat(saved.path("labels")).isEqualTo(json("{\"size.s\": \"Small\", \"size\": \"Which size?\"}"));
+    }
+
+    @Test
+    void aMistakeIsPlacedInTheRowThatThePersonSees() {
+        ObjectNode two = (ObjectNode)
+                json(
+                        "{\"webhooks\": [{\"url\": \"https://a.example\"}, {\"url\": \"https://b.example\"}], \"fields\": {\"a[0]\": \"\"}}");
+        FormEdit edit = new FormEdit(two, FormDraft.of(two, NOW).with("webhooks[0].url", ""), NOW);
+
+        assertThat(Stream.of("webhooks[0]", "webhooks[0].secret", "fields.a[0]", "to[1]")
+                        .map(edit::inputOf))
+                .containsExactly("webhooks[1].url", "webhooks[1].secret", "fields[0].rules", "to");
     }
 
     @Test
@@ -109,10 +174,12 @@ class FormDraftTest {
         ObjectNode whole = written(given);
         ObjectNode shown = Secrets.hide(whole);
         Map<String, String> sent = new HashMap<>(FormDraft.of(shown, NOW).inputs());
-        sent.replaceAll((input, value) ->
-                value.replaceAll("\\R", input.matches("to|viewers|origins|pages|.*\\.(rules|message)") ? "\r\n" : ""));
+        sent.replaceAll((input, value) -> value.replaceAll(
+                "\\R", input.matches("to|viewers|origins|pages|.*\\.(rules|choices|message)") ? "\r\n" : ""));
         sent.putAll(typed);
-        return written(Secrets.restore(new FormDraft(sent).applyTo(shown, NOW), whole));
+        FormEdit edit = new FormEdit(shown, new FormDraft(sent), NOW);
+        assertThat(edit.mistakes()).isEmpty();
+        return written(Secrets.restore(edit.settings(), whole));
     }
 
     private static ObjectNode written(JsonNode settings) {

@@ -37,7 +37,9 @@ class SecretsTest {
     @Test
     void theEditorKeepsWhatItDoesNotShow() {
         ObjectNode shown = Secrets.hide(STORED);
-        JsonNode saved = Secrets.restore(FormDraft.of(shown, Instant.EPOCH).applyTo(shown, Instant.EPOCH), STORED);
+        JsonNode saved = Secrets.restore(
+                new FormEdit(shown, FormDraft.of(shown, Instant.EPOCH).with("title", "New"), Instant.EPOCH).settings(),
+                STORED);
         for (String key : List.of(
                 "/strict",
                 "/fields/code",
