@@ -15,6 +15,7 @@ sealed interface Answer {
         DEAD,
         SPAM,
         FORMS,
+        CLIENTS,
         ERASE,
         ACTIVITY,
         NONE

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -47,6 +48,7 @@ final class FormListPage {
     @View(value = "console/forms.html", frame = Layout.Frame.class)
     private record Listing(
             String q,
+            @Nullable ClientChoice clients,
             boolean several,
             List<Broken> broken,
             List<Group> groups,
@@ -73,6 +75,7 @@ final class FormListPage {
     Answer show(@RequestParam Map<String, String> query, Account account) {
         Config config = forms.get();
         String q = query.getOrDefault("q", "").strip();
+        String chosen = query.getOrDefault("client", "");
         long page = Math.min(Paging.number(query, "page", 1), Integer.MAX_VALUE);
         List<Found> all = config.forms().entrySet().stream()
                 .filter(form -> account.hasForClient(
@@ -82,7 +85,9 @@ final class FormListPage {
                         .thenComparing(Found::clientTitle, String.CASE_INSENSITIVE_ORDER)
                         .thenComparing(one -> one.row.heading, String.CASE_INSENSITIVE_ORDER))
                 .toList();
-        List<Found> matching = all.stream().filter(one -> one.matches(q)).toList();
+        List<Found> matching = all.stream()
+                .filter(one -> one.matches(q) && (chosen.isEmpty() || chosen.equals(one.client)))
+                .toList();
         List<Group> groups = new ArrayList<>();
         matching.stream()
                 .skip((page - 1) * PAGE)
@@ -90,18 +95,21 @@ final class FormListPage {
                 .collect(groupingBy(
                         Found::client, LinkedHashMap::new, Collectors.mapping(Found::row, Collectors.toList())))
                 .forEach((client, rows) -> groups.add(new Group(client, headingOf(client, config), rows)));
-        String link = "/forms?q=" + URLEncoder.encode(q, UTF_8) + "&page=";
+        String link =
+                "/forms?q=" + URLEncoder.encode(q, UTF_8) + "&client=" + URLEncoder.encode(chosen, UTF_8) + "&page=";
         return Answer.page(
                 Answer.Section.FORMS,
                 "Forms",
                 new Listing(
                         q,
+                        ClientChoice.of(account, config, chosen),
                         all.size() > 1,
                         account.isAdmin() ? broken() : List.of(),
                         groups,
                         page > 1 ? link + (page - 1) : "",
                         matching.size() > page * PAGE ? link + (page + 1) : "",
-                        DeletedFormList.of(account.isAdmin() && page == 1 ? restorable(q) : List.of())));
+                        DeletedFormList.of(
+                                account.isAdmin() && page == 1 && chosen.isEmpty() ? restorable(q) : List.of())));
     }
 
     private Found found(String name, FormSettings form, Config config, Account account) {

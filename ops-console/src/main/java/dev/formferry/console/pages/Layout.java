@@ -57,7 +57,7 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
             String title, String csrf, Section at, boolean admin, boolean hasForms, boolean acts, boolean manages) {}
 
     @View(value = "console/layout.html", frame = Frame.class)
-    private record Whole(String deadCount, String timeZone, String notice, Record content) {}
+    private record Whole(boolean clients, String deadCount, String timeZone, String notice, Record content) {}
 
     record Choice(String name, boolean chosen) {}
 
@@ -98,8 +98,12 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
         // The page that is being left may update itself just now, and must not take the next page's notice.
         Optional<String> notice =
                 request.getHeader("Live-Update") == null ? NoticeCookie.read(request) : Optional.empty();
-        Whole whole =
-                new Whole(admin ? deadCount() : "", zone.contains("/") ? zone : "", notice.orElse(""), page.view());
+        Whole whole = new Whole(
+                account.hasForAClient(Role.MANAGER) && hasClients(),
+                admin ? deadCount() : "",
+                zone.contains("/") ? zone : "",
+                notice.orElse(""),
+                page.view());
         byte[] html = Views.html(
                         whole,
                         new Frame(
@@ -132,6 +136,12 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
                 .filter(name -> name.equals(chosen) || ofTheClient == null || ofTheClient.contains(forms.keyOf(name)))
                 .map(name -> new Choice(name, name.equals(chosen)))
                 .toList();
+    }
+
+    /** Somebody with one site never meets the word. */
+    private boolean hasClients() {
+        return !forms.get().clients().isEmpty()
+                || !forms.inForce().keysByClient().isEmpty();
     }
 
     private String deadCount() {
