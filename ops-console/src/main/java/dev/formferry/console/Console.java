@@ -2,6 +2,7 @@ package dev.formferry.console;
 
 import dev.formferry.console.access.Access;
 import dev.formferry.console.access.AdminToken;
+import dev.formferry.console.access.Invitations;
 import dev.formferry.console.access.LoginLinks;
 import dev.formferry.console.access.Logins;
 import dev.formferry.console.activity.ActivityLog;
@@ -106,6 +107,7 @@ public final class Console implements AutoCloseable {
         StandingTroubles.class,
         Logins.class,
         LoginLinks.class,
+        Invitations.class,
         Chores.class
     })
     static class Services {

@@ -3,6 +3,8 @@ package dev.formferry.console;
 import static java.util.stream.Collectors.toSet;
 
 import dev.formferry.console.access.AdminToken;
+import dev.formferry.console.access.Invitations;
+import dev.formferry.console.access.LoginLinks;
 import dev.formferry.console.access.Logins;
 import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.changes.Changes;
@@ -84,6 +86,8 @@ public final class SteppedConsole implements AutoCloseable {
                 Lookups.class,
                 AddressSearch.class,
                 Logins.class,
+                LoginLinks.class,
+                Invitations.class,
                 DeadLetters.class,
                 DeadLetterActions.class,
                 StandingTroubles.class);

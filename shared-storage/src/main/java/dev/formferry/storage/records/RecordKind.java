@@ -50,6 +50,7 @@ public enum RecordKind {
     FILE_SEEN(Topic.WORKERS, "file-seen", Owner.INSTALLATION, Restore.YES),
     DATA_FEATURE(Topic.WORKERS, "feature/", Owner.INSTALLATION, Restore.YES),
     LINK_KEY(Topic.WORKERS, "link-key/", Owner.INSTALLATION, Restore.YES),
+    INVITATION(Topic.WORKERS, "invited/", Owner.INSTALLATION, Restore.YES),
     NOTICE(Topic.WORKERS, "notice/", Owner.INSTALLATION, Restore.YES),
     ALERT(Topic.WORKERS, "alert/", Owner.INSTALLATION, Restore.YES),
     PAST_TROUBLE(Topic.WORKERS, "untold/", Owner.INSTALLATION, Restore.YES),
