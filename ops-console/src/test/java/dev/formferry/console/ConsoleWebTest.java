@@ -212,7 +212,7 @@ class ConsoleWebTest {
         GET /dead, POST /dead/{action}, POST /retry, POST /dismiss-loss, POST /submissions/{id}/replay, GET /forms, GET /new-form, POST /new-form,
         GET /forms/{name}, POST /new-form/preview, POST /forms/{name}/preview, GET /forms/{name}/edit, POST /forms/{name}/edit, POST /forms/{name}/test, POST /forms/{name}/delete, POST /forms/{name}/tokens,
         GET /clients, GET /new-client, POST /new-client, GET /clients/{client}, POST /clients/{client}/title, POST /clients/{client}/people, POST /clients/{client}/remove-person,
- GET /clients/{client}/defaults, POST /clients/{client}/defaults, GET /activity, GET /site-check, POST /site-check, POST /restore-form, POST /forms/{name}/join""");
+ GET /clients/{client}/defaults, POST /clients/{client}/defaults, GET /clients/{client}/erase, POST /clients/{client}/erase, GET /activity, GET /site-check, POST /site-check, POST /restore-form, POST /forms/{name}/join""");
         Cookie login = viewerLogin();
         String csrf = csrfOf(login);
         Map<String, Integer> answers = new HashMap<>();

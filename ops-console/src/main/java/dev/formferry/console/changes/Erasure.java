@@ -155,7 +155,7 @@ public final class Erasure {
         UNINDEXED.forEach((kind, keys) -> tables.of(keys)
                 .current()
                 .values()
-                .filter(key -> ids.contains(kind.submissionIn(key)))
+                .filter(key -> ids.contains(kind.firstStepIn(key)))
                 .forEach(key -> removals.add(kind.removal(0, key))));
         writer.write(removals);
     }

@@ -106,7 +106,7 @@ final class IndexWriter implements AutoCloseable {
             if (kind == null) {
                 continue;
             }
-            String id = kind.submissionIn(record.key());
+            String id = kind.firstStepIn(record.key());
             if (kind == RecordKind.SUBMISSION) {
                 submissions.computeIfAbsent(id, first -> new ArrayList<>(1)).add(record);
                 continue;

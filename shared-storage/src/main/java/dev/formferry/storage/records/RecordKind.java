@@ -135,8 +135,8 @@ public enum RecordKind {
         return owner;
     }
 
-    /** For a kind that belongs to submissions: the id in a record's whole key. */
-    public String submissionIn(String key) {
+    /** What a record's whole key has between the prefix and the next slash, such as the id of the submission that it belongs to. */
+    public String firstStepIn(String key) {
         return key.substring(prefix.length()).split("/", 2)[0];
     }
 
