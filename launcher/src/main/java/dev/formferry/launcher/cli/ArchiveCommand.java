@@ -7,21 +7,26 @@ import dev.formferry.model.Problem;
 import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.KafkaSettings;
 import dev.formferry.model.config.reading.ConfigReader;
+import dev.formferry.model.text.Spelling;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.operations.backup.Archive;
 import dev.formferry.operations.backup.Backup;
 import dev.formferry.operations.backup.BackupReport;
+import dev.formferry.operations.backup.ClientPart;
 import dev.formferry.operations.backup.ConfigFiles;
 import dev.formferry.operations.backup.Gaps;
 import dev.formferry.operations.backup.Restore;
 import dev.formferry.operations.progress.Progress;
 import dev.formferry.storage.files.FileStore;
+import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.kafka.KafkaClients;
+import dev.formferry.storage.tokens.TokenFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +82,13 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
             name = "backup",
             description = "Write the submissions, uploads and configuration to one file. Formferry can keep running.")
     public static final class Write extends ArchiveCommand {
+        @Option(
+                names = "--client",
+                paramLabel = "NAME",
+                description = "Write only this client, without the configuration's secrets, for a server of their own.")
+        @Nullable
+        String client;
+
         @Override
         public void run() {
             if (!reader().exists()) {
@@ -90,15 +102,36 @@ public abstract class ArchiveCommand extends ConfiguredCommand {
             FileSettings store = sectionOrDefaults("files", FileSettings.class, gaps);
             withKafka(sectionOrDefaults("kafka", KafkaSettings.class, gaps), clients -> {
                 ClusterCommand.requireOurData(clients, contact());
-                new BackupReport(clients, err()).on(() -> {
-                    try (FileStore files = FileStore.of(store)) {
-                        tell(
-                                new Backup(clients, files, gaps)
-                                        .write(file, reader(), new Progress(err(), "records read")),
-                                gaps);
+                try (FileStore files = FileStore.of(store)) {
+                    if (client == null) {
+                        new BackupReport(clients, err()).on(() -> write(new Backup(clients, files, gaps, null), gaps));
+                    } else {
+                        writeClient(client, clients, files, gaps);
                     }
-                });
+                }
             });
+        }
+
+        /** The status does not hear of it, since it is no backup of the installation. */
+        private void writeClient(String name, KafkaClients clients, FileStore files, Gaps gaps) {
+            Forms forms = ConsoleForms.read(reader().read().config(), reader().checks(), clients);
+            Set<String> known = forms.get().clients().keySet();
+            if (!known.contains(name)) {
+                throw new Problem("There is no client \"" + name + "\"."
+                        + (known.isEmpty() ? "" : " " + Spelling.suggest(name, known)));
+            }
+            ClientPart part =
+                    new ClientPart(name, forms, TokenFile.beside(config).read());
+            write(new Backup(clients, files, gaps, part), gaps);
+            out().println("It holds only the client " + name + ", and no relay. Set one up on the new server.");
+            if (!part.variables().isEmpty()) {
+                out().println("The new server needs the forms' secrets in these variables: "
+                        + String.join(", ", part.variables()) + ".");
+            }
+        }
+
+        private void write(Backup backup, Gaps gaps) {
+            tell(backup.write(file, reader(), new Progress(err(), "records read")), gaps);
         }
 
         /** A backup is most needed when something is wrong, so a mistake in the configuration does not stop it. */

@@ -7,7 +7,6 @@ import dev.formferry.model.config.reading.ConfigCheck;
 import dev.formferry.model.time.TimeSource;
 import dev.formferry.storage.forms.FormRecords;
 import dev.formferry.storage.forms.Forms;
-import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.forms.PublicPort;
 import dev.formferry.storage.kafka.KafkaClients;
 import java.io.PrintWriter;
@@ -41,7 +40,7 @@ final class ConsoleForms {
     Config addTo(Config file, List<ConfigCheck> checks, PrintWriter warnings) {
         BrokerContact contact = data.contact(kafka);
         try (KafkaClients clients = new KafkaClients(contact.cluster(file.kafka()), TimeSource.SYSTEM)) {
-            return read(file, checks, clients).config();
+            return read(file, checks, clients).get();
         } catch (Problem kafkaIsAway) {
             warnings.println("Forms that were made in the console are left out, since Kafka at " + contact.address()
                     + " does not answer.");
@@ -71,13 +70,13 @@ final class ConsoleForms {
     }
 
     /** @throws Problem if Kafka does not answer */
-    static InForce read(Config file, List<ConfigCheck> checks, KafkaClients clients) {
+    static Forms read(Config file, List<ConfigCheck> checks, KafkaClients clients) {
         Forms forms = new Forms(() -> file, checks);
         if (hasTopics(clients)) {
             forms.follow(clients.tables());
             clients.tables().of(FormRecords.FORM).current();
             clients.tables().of(FormRecords.FILE_FORM).current();
         }
-        return forms.inForce();
+        return forms;
     }
 }

@@ -80,7 +80,8 @@ public final class ImportCommand extends ClusterCommand {
 
     @Override
     void run(KafkaClients clients) {
-        InForce forms = ConsoleForms.read(reader().read().config(), reader().checks(), clients);
+        InForce forms = ConsoleForms.read(reader().read().config(), reader().checks(), clients)
+                .inForce();
         requireForm(form, forms.config().forms().keySet());
         FormSettings settings = forms.config().form(form).orElseThrow();
         ExportFile export = ExportFile.at(file, charset, settings.content().charset());

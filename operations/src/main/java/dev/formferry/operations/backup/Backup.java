@@ -28,6 +28,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -35,6 +36,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a running installation into an archive. Only the keys that one partition has lately removed are held in memory. */
 public final class Backup {
@@ -43,12 +45,17 @@ public final class Backup {
     private final KafkaClients clients;
     private final FileStore files;
     private final Gaps gaps;
+    private final @Nullable ClientPart part;
 
     /** @param file where the archive is. An incomplete archive may be beside the file that was asked for */
     public record Summary(Path file, long records, long uploads) {}
 
-    /** @param gaps collects whatever the backup cannot save */
-    public Backup(KafkaClients clients, FileStore files, Gaps gaps) {
+    /**
+     * @param gaps collects whatever the backup cannot save
+     * @param part null for the whole installation
+     */
+    public Backup(KafkaClients clients, FileStore files, Gaps gaps, @Nullable ClientPart part) {
+        this.part = part;
         this.gaps = gaps;
         this.topics = clients.topics();
         this.clients = clients;
@@ -69,7 +76,12 @@ public final class Backup {
             try (ArchiveWriter archive = new ArchiveWriter(AboveTheFloor.to(partial))) {
                 Manifest manifest = describe(reader, installation);
                 archive.json(ArchiveWriter.MANIFEST, manifest);
-                ConfigFiles.write(config, archive, gaps);
+                if (part == null) {
+                    ConfigFiles.write(config, archive, gaps);
+                } else {
+                    part.writeConfig(archive);
+                    part.findSubmissions(reader, topics);
+                }
                 UploadCopier uploads = new UploadCopier(files, scratch.newFile());
                 copyTopics(manifest, reader, archive, uploads, progress);
                 uploads.addFailuresTo(gaps, clients, reader);
@@ -90,7 +102,23 @@ public final class Backup {
         RecordsLost.latest(clients.tables()).flatMap(RecordsLost::trouble).ifPresent(lost -> gaps.add(lost.text()));
     }
 
-    private static void requireOwn(Path file, Installation installation) {
+    /** A client's archive must not take the place of the nightly one, nor the other way round. */
+    private boolean hasTheSameScope(Path file) {
+        return Archive.manifestOf(file)
+                .map(earlier -> Objects.equals(earlier.client(), client()))
+                .orElse(true);
+    }
+
+    private @Nullable String client() {
+        return part == null ? null : part.client();
+    }
+
+    private void requireOwn(Path file, Installation installation) {
+        if (!hasTheSameScope(file)) {
+            throw new Problem(file + " is a backup of "
+                    + (part == null ? "one client" : "another client or of a whole installation")
+                    + ", and was left as it is. Choose another name.");
+        }
         if (installation.isForeign(file)) {
             throw new Problem(file
                     + " is a backup of another installation, and was left as it is. Check that --data or --kafka names the"
@@ -104,7 +132,7 @@ public final class Backup {
         // Another installation's backup may have finished meanwhile.
         requireOwn(place, installation);
         DurableFiles.commit(partial, place);
-        if (gaps.isEmpty() && !installation.isForeign(beside)) {
+        if (gaps.isEmpty() && !installation.isForeign(beside) && hasTheSameScope(beside)) {
             Files.deleteIfExists(beside);
         }
         return place;
@@ -130,7 +158,16 @@ public final class Backup {
         int partitions = reader.partitions(topics.submissions()).size();
         List<String> features = DataFeature.inUse(clients.tables());
         return new Manifest(
-                Manifest.VERSION, id, now, topics.prefix(), partitions, names, finished, features, installation.id());
+                Manifest.VERSION,
+                id,
+                now,
+                topics.prefix(),
+                partitions,
+                names,
+                finished,
+                features,
+                installation.id(),
+                client());
     }
 
     private Map<Integer, Manifest.Finished> finished(Channel channel) {
@@ -172,9 +209,16 @@ public final class Backup {
     private void copy(
             String topic, ConsumerRecord<String, byte[]> record, ArchiveWriter archive, UploadCopier uploads) {
         try {
-            archive.add(topic, StoredRecord.of(record));
+            StoredRecord stored = part == null
+                    ? StoredRecord.of(record)
+                    : part.take(topics.find(record.topic()).orElseThrow(), record)
+                            .orElse(null);
+            if (stored == null) {
+                return;
+            }
+            archive.add(topic, stored);
             Optional<Submission> submission =
-                    SUBMISSION.read(record.topic().equals(topics.submissions()) ? record.value() : null);
+                    SUBMISSION.read(record.topic().equals(topics.submissions()) ? stored.value() : null);
             if (submission.isPresent()) {
                 uploads.copy(submission.get(), archive);
             }

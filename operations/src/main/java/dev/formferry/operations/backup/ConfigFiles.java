@@ -26,7 +26,7 @@ import org.yaml.snakeyaml.error.YAMLException;
 
 /** The configuration, its included files, its tokens and its templates, in and out of an archive. */
 public final class ConfigFiles {
-    private static final String MAIN = "formferry.yml";
+    static final String MAIN = "formferry.yml";
     private static final String ELSEWHERE = "elsewhere";
 
     private ConfigFiles() {}
@@ -69,6 +69,9 @@ public final class ConfigFiles {
      * "inbox".
      */
     public static boolean sentRealMail(Archive archive) {
+        if (archive.manifest().client() != null) {
+            return true;
+        }
         try {
             Object settings = new Yaml(new SafeConstructor(new LoaderOptions()))
                     .load(new ByteArrayInputStream(archive.config().getOrDefault(MAIN, new byte[0])));

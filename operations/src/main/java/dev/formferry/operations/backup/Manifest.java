@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param finished how far each channel's workers were before anything was read, by partition
  * @param features the labels of the {@link DataFeature}s that the records use
  * @param installation its {@link Installation#id}. Releases before 0.4.0 wrote none
+ * @param client null unless the archive has only this client
  */
 record Manifest(
         int version,
@@ -27,7 +28,8 @@ record Manifest(
         List<String> topics,
         Map<Channel, Map<Integer, Finished>> finished,
         @JsonSetter(nulls = Nulls.AS_EMPTY) List<String> features,
-        @Nullable String installation) {
+        @Nullable String installation,
+        @Nullable String client) {
     static final int VERSION = 1;
 
     /**

@@ -55,6 +55,21 @@ public record FormDefaults(ObjectNode settings) {
         return rest;
     }
 
+    /** Makes a form's written settings inherit nothing: a default that they lack is unset in them. */
+    public ObjectNode unsetIn(ObjectNode written) {
+        ObjectNode whole = written.deepCopy();
+        settings.forEachEntry((key, inherited) -> {
+            if (!whole.has(key)) {
+                whole.putNull(key);
+            } else if (mergesBelow(key)
+                    && inherited instanceof ObjectNode below
+                    && whole.path(key) instanceof ObjectNode part) {
+                whole.set(key, new FormDefaults(below).unsetIn(part));
+            }
+        });
+        return whole;
+    }
+
     /** {@code auto-reply: true} asks for the inherited reply, and not for the built-in one. */
     public static boolean switchesOn(String value) {
         return value.strip().matches("(?i)true|yes|on");

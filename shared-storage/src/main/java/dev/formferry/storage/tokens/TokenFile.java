@@ -25,8 +25,10 @@ import java.util.function.Predicate;
 /** {@code tokens.yml}, beside the configuration. */
 public record TokenFile(Path path) {
 
+    public static final String NAME = "tokens.yml";
+
     public static TokenFile beside(Path config) {
-        return new TokenFile(config.resolveSibling("tokens.yml"));
+        return new TokenFile(config.resolveSibling(NAME));
     }
 
     public Tokens read() {
@@ -83,7 +85,8 @@ public record TokenFile(Path path) {
         }
     }
 
-    private static String format(List<Tokens.Token> tokens) {
+    /** The text of a file with these tokens. */
+    public static String format(List<Tokens.Token> tokens) {
         return "# Written by \"formferry token\". It holds hashes, never the tokens.\nversion: 1\ntokens:\n"
                 + tokens.stream()
                         .map(token -> "  - {id: \"%s\", form: \"%s\", sha256: \"%s\", created: \"%s\"}\n"

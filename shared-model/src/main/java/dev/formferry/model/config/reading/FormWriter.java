@@ -28,8 +28,15 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Writes a form's settings under the configuration's keys, secrets included. Default values are left out. */
-public record FormWriter(Config file) {
+/** Writes a form's settings under the configuration's keys, secrets included. Default values are left out.
+ *
+ * @param templatesAsText whether a template is given by its text even if it has a file
+ */
+public record FormWriter(Config file, boolean templatesAsText) {
+    public FormWriter(Config file) {
+        this(file, false);
+    }
+
     private static final Map<String, Long> SIZES = Map.of("KiB", 1L << 10, "MiB", 1L << 20);
     private static final Map<String, Long> TIMES =
             Map.of("ms", 1L, "s", 1_000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
@@ -66,11 +73,14 @@ public record FormWriter(Config file) {
     }
 
     public static String yaml(String name, JsonNode settings) {
+        return yaml(JsonMapper.shared().valueToTree(Map.of("forms", Map.of(name, settings))));
+    }
+
+    public static String yaml(JsonNode file) {
         DumperOptions options = new DumperOptions();
         options.setDefaultFlowStyle(DumperOptions.FlowStyle.BLOCK);
         options.setSplitLines(false);
-        return new Yaml(options)
-                .dump(Map.of("forms", Map.of(name, JsonMapper.shared().convertValue(settings, Object.class))));
+        return new Yaml(options).dump(JsonMapper.shared().convertValue(file, Object.class));
     }
 
     private Map<String, Object> settingsOf(Object settings) {
@@ -110,6 +120,9 @@ public record FormWriter(Config file) {
         if (value instanceof FieldRules field
                 && field.rules().stream().anyMatch(rule -> rule.argument().contains("|"))) {
             return spell(field.rules().stream().map(FieldRules.Rule::toString).toList());
+        }
+        if (value instanceof TemplateFile template && templatesAsText) {
+            return Scalars.escape(TemplateFile.asValue(template.template().source()));
         }
         if (value instanceof Limit limit) {
             return limit.limits() ? (Object) limit.most() : "none";
