@@ -201,7 +201,7 @@ class ConsoleWebTest {
         expect.accept(
                 200,
                 "GET /inbox, GET /spam, GET /export.csv, GET /export.jsonl, GET /export.zip, GET /export.xlsx, GET /login, GET /login/link");
-        expect.accept(302, "GET /");
+        expect.accept(302, "GET /, GET /login/oidc, GET /login/oidc/callback");
         expect.accept(303, "POST /login/mail");
         expect.accept(404, """
         GET /erase, POST /erase, POST /marks, POST /done, POST /submissions/{id}/notes, POST /submissions/{id}/block,

@@ -45,7 +45,13 @@ final class TestConsole implements AutoCloseable {
     static class Mvc {}
 
     TestConsole(Path folder, String forms) throws IOException {
-        Path file = Files.writeString(folder.resolve("formferry.yml"), "mail: {driver: inbox}\nforms: " + forms);
+        this(folder, forms, "");
+    }
+
+    /** @param more further lines of the file */
+    TestConsole(Path folder, String forms, String more) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("formferry.yml"), "mail: {driver: inbox}\nforms: " + forms + "\n" + more);
         config = new ConfigReader(file, Map.of(), List.of()).read().config();
         KafkaWatch kafka =
                 new KafkaWatch(new Cluster("127.0.0.1:1", config.kafka()), () -> config, Polling.SHARED_KAFKA);

@@ -25,9 +25,12 @@ record LoginCookies(Logins logins) implements SecurityContextRepository {
     public SecurityContext loadContext(HttpRequestResponseHolder holder) {
         return cookieOf(holder.getRequest())
                 .flatMap(logins::nameOf)
-                .map(name -> new SecurityContextImpl(
-                        UsernamePasswordAuthenticationToken.authenticated(name, null, List.of())))
+                .map(LoginCookies::contextOf)
                 .orElseGet(SecurityContextImpl::new);
+    }
+
+    static SecurityContext contextOf(String name) {
+        return new SecurityContextImpl(UsernamePasswordAuthenticationToken.authenticated(name, null, List.of()));
     }
 
     /** Spring Security calls this at a login, and with an empty context at a logout. */

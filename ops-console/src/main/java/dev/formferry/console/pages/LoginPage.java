@@ -4,6 +4,7 @@ import dev.formferry.console.access.LoginLinks;
 import dev.formferry.console.access.LoginMails;
 import dev.formferry.model.text.View;
 import dev.formferry.model.text.Views;
+import dev.formferry.storage.forms.Forms;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
 import java.util.Objects;
@@ -20,16 +21,23 @@ final class LoginPage {
             Map.entry("throttled", "Too many wrong tokens. Try again in a minute."),
             Map.entry("wrong", "That is not the admin token."),
             Map.entry("often", "Too many links have been asked for. Try again in 15 minutes."),
+            Map.entry("unfinished", "That login was cancelled or took too long. Try again."),
+            Map.entry("provider", "The login through your organisation failed. The console's log says why."),
+            Map.entry("unverified", "Your organisation's login has no verified e-mail address for you."),
+            Map.entry("unknown", "Your e-mail address has no access here. Ask the administrator to add it."),
             Map.entry("spent", "That link has been used, or has expired."));
 
     private final LoginMails mails;
+    private final Forms forms;
 
-    LoginPage(LoginMails mails) {
+    LoginPage(LoginMails mails, Forms forms) {
         this.mails = mails;
+        this.forms = forms;
     }
 
     @View("console/login.html")
-    private record Prompt(String csrf, boolean byMail, boolean mailed, String error, String link, boolean now) {}
+    private record Prompt(
+            String csrf, boolean byProvider, boolean byMail, boolean mailed, String error, String link, boolean now) {}
 
     @GetMapping("/login")
     ResponseEntity<String> show(@RequestParam Map<String, String> query, HttpServletRequest request) {
@@ -38,8 +46,14 @@ final class LoginPage {
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse("");
-        return page(
-                new Prompt(Layout.csrf(request), mails.areOffered(), query.containsKey("mailed"), error, "", false));
+        return page(new Prompt(
+                Layout.csrf(request),
+                forms.get().console().oidc() != null,
+                mails.areOffered(),
+                query.containsKey("mailed"),
+                error,
+                "",
+                false));
     }
 
     @PostMapping("/login/mail")
@@ -52,7 +66,8 @@ final class LoginPage {
     /** Only the page's button uses the link up, since mail scanners open every link. */
     @GetMapping(LoginLinks.PATH)
     ResponseEntity<String> link(@RequestParam(defaultValue = "none") String token, HttpServletRequest request) {
-        return page(new Prompt(Layout.csrf(request), false, false, "", token, request.getParameter("now") != null));
+        return page(
+                new Prompt(Layout.csrf(request), false, false, false, "", token, request.getParameter("now") != null));
     }
 
     private static ResponseEntity<String> page(Prompt prompt) {

@@ -114,4 +114,10 @@ public record WebAddress(URI uri) {
     public String toString() {
         return uri.toString();
     }
+
+    /** Whether nobody between two machines can read a call to it: it is https, or on this machine. */
+    public boolean isPrivateOnItsWay() {
+        return canBeCalled()
+                && (uri().getScheme().equals("https") || uri().getHost().matches("localhost|127(\\.\\d+){3}|\\[::1]"));
+    }
 }

@@ -7,6 +7,7 @@ import dev.formferry.model.config.AlertSettings;
 import dev.formferry.model.config.CaptchaSettings;
 import dev.formferry.model.config.ClientSettings;
 import dev.formferry.model.config.Config;
+import dev.formferry.model.config.ConsoleSettings;
 import dev.formferry.model.config.FileSettings;
 import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.FormSettings;
@@ -37,6 +38,7 @@ final class Consistency {
             mistakes.warn("admins", "administrators get no login link until console.url is set");
         }
         checkAlerts(config, mistakes);
+        checkOidc(config.console(), mistakes);
         checkProbe(config, mistakes);
         checkClientIpHeader(config, mistakes);
         FileSettings.S3 s3 = config.files().s3();
@@ -101,6 +103,22 @@ final class Consistency {
     static void checkViewers(Config config, String name, FormSettings form, Mistakes mistakes) {
         if (!form.privacy().viewers().isEmpty() && config.console().url() == null) {
             mistakes.warn("forms." + name + ".viewers", "viewers get no login link until console.url is set");
+        }
+    }
+
+    private static void checkOidc(ConsoleSettings console, Mistakes mistakes) {
+        ConsoleSettings.Oidc oidc = console.oidc();
+        if (oidc == null) {
+            return;
+        }
+        if (console.url() == null) {
+            mistakes.add("console.oidc", "needs console.url, to which the provider sends people back");
+        }
+        // Whoever could change the provider's answers on their way could log in as anybody.
+        if (WebAddress.tryParse(oidc.issuer())
+                .filter(WebAddress::isPrivateOnItsWay)
+                .isEmpty()) {
+            mistakes.add("console.oidc.issuer", "must be an https address, such as https://accounts.google.com");
         }
     }
 

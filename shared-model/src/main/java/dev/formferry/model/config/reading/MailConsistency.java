@@ -78,10 +78,7 @@ final class MailConsistency {
         }
         WebAddress url = mail.apiUrl();
         Consistency.checkCallable(key + ".api-url", url, mistakes);
-        if (url != null
-                && url.canBeCalled()
-                && url.uri().getScheme().equals("http")
-                && !url.uri().getHost().matches("localhost|127\\..*|\\[::1]")) {
+        if (url != null && url.canBeCalled() && !url.isPrivateOnItsWay()) {
             mistakes.warn(key + ".api-url", "the API key travels unencrypted, because this address is not https");
         }
         Secret events = mail.eventsSecret();
