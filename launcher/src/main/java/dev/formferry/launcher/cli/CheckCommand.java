@@ -17,11 +17,14 @@ import dev.formferry.storage.tokens.TokenFile;
 import dev.formferry.storage.tokens.Tokens;
 import dev.formferry.web.outbound.Akismet;
 import dev.formferry.worker.alerts.AlertChannels;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,6 +48,15 @@ public final class CheckCommand extends ConfiguredCommand {
     @Nullable
     String site;
 
+    @Option(
+            names = "--page",
+            paramLabel = "FILE",
+            description =
+                    "Read the page from this file, as if it were at the address of --site. Only the page is checked then,"
+                            + " and no secret is needed.")
+    @Nullable
+    Path builtPage;
+
     @Mixin
     ConsoleForms consoleForms = new ConsoleForms();
 
@@ -54,7 +66,18 @@ public final class CheckCommand extends ConfiguredCommand {
                 .map(typed -> new Mailbox(
                         null, Mailbox.sendable(typed).orElseThrow(() -> isNot(typed, "an e-mail address"))));
         Optional<WebAddress> page = Optional.ofNullable(site)
-                .map(typed -> Page.addressOf(typed).orElseThrow(() -> isNot(typed, "the address of a page")));
+                .map(typed -> Page.addressOf(typed)
+                        .filter(any -> typed.contains("://") || !Files.isRegularFile(Path.of(typed)))
+                        .orElseThrow(() -> isNot(typed, "the address of a page. Name a page's file with --page")));
+        if (builtPage != null && (page.isEmpty() || recipient.isPresent())) {
+            throw new CommandLine.ParameterException(
+                    spec.commandLine(),
+                    "--page needs --site with the address that the page will have, and takes no --send-test.");
+        }
+        if (page.isPresent() && recipient.isEmpty() && (builtPage != null || lacksVariables())) {
+            checkSite(page.get(), reader().forPages());
+            return;
+        }
         ConfigReader.Checked checked = reader().read();
         Config settings = checked.config();
         Set<String> withToken = TokenFile.beside(config).read().tokens().stream()
@@ -83,6 +106,21 @@ public final class CheckCommand extends ConfiguredCommand {
                 + Greeting.exceptOwnRelays(settings) + ".");
         page.ifPresent(address -> checkSite(address, settings));
         recipient.ifPresent(to -> sendTests(withConsoleForms, to));
+    }
+
+    /** Whether all that is wrong with the configuration is that this shell lacks some of its variables. */
+    private boolean lacksVariables() {
+        try {
+            reader().read();
+            return false;
+        } catch (Problem mistakes) {
+            boolean lacks =
+                    String.valueOf(mistakes.getMessage()).lines().allMatch(line -> line.endsWith(" is not set"));
+            if (lacks) {
+                err().println("Only the page is checked, since some of the configuration's variables are not set.");
+            }
+            return lacks;
+        }
     }
 
     /** Only a form of the console can name a relay that the file lacks. */
@@ -116,10 +154,13 @@ public final class CheckCommand extends ConfiguredCommand {
     private void checkSite(WebAddress address, Config file) {
         Page page;
         try {
-            page = new PageFetcher(TimeSource.SYSTEM).fetch(address);
+            page = builtPage != null
+                    ? Page.read(builtPage, address)
+                    : new PageFetcher(TimeSource.SYSTEM).fetch(address);
         } catch (Problem unreadable) {
             err().println(unreadable.getMessage());
-            exitCode = TRY_AGAIN;
+            // A site may be back later, but a file that the build has not made will not.
+            exitCode = builtPage != null ? 1 : TRY_AGAIN;
             return;
         }
         SiteCheck check = SiteCheck.of(page, file, TimeSource.SYSTEM.instant());

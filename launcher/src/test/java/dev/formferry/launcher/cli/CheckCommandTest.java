@@ -117,6 +117,46 @@ class CheckCommandTest {
                         "warning: relays.trial.driver is inbox");
     }
 
+    @Test
+    void aBuiltPageIsCheckedAgainstASitesOwnFileWithoutAnySecret() throws IOException {
+        String file = """
+                public-url: https://forms.example
+                defaults: {captcha: {provider: altcha, secret: "${CAPTCHA}"}}
+                forms:
+                  contact: {to: "${OWNER}", relay: own, webhooks: {url: "${CHAT}"}, origins: "https://site.example", fields: {cv: required|file}}
+                """;
+        String form =
+                "<form action=https://forms.example/f/contact method=post enctype=multipart/form-data><input name=cv type=file><altcha-widget>";
+        Path page = folder.resolve("contact.html");
+        String[] options = {"--site", "https://site.example/contact", "--page", page.toString()};
+
+        assertThat(checkFile(file, options)).as("without the file").isEqualTo(1);
+        Files.writeString(page, form);
+        assertThat(checkFile(file, options)).as("%s", said).isZero();
+        assertThat(checkFile(file.replace("site.example", "other.example"), options))
+                .isEqualTo(1);
+        assertThat(checkFile(file.replace("required|", "requird|"), options)).isEqualTo(1);
+        Files.writeString(page, form.replace("<altcha-widget>", ""));
+        assertThat(checkFile(file, options)).isEqualTo(1);
+        assertThat(said.toString())
+                .containsSubsequence("Cannot read", "fits.", "may not post", "requird", "lacks its widget");
+        assertThat(checkFile(file, "--site", page.toString())).isEqualTo(2);
+    }
+
+    @Test
+    void aLivePageIsCheckedWithoutTheRelaysPasswordButNotDespiteAMistake() throws IOException {
+        try (TestSite own = new TestSite()) {
+            String page = own.page("/", "<form action=/f/contact method=post><input name=a>")
+                    .toString();
+            String file =
+                    "{mail: {from: a@example.test, host: h, username: u, password: '${SMTP}'}, forms: {contact: {to: a@example.test}}}";
+
+            assertThat(checkFile(file, "--site", page)).as("%s", said).isZero();
+            assertThat(checkFile(file.replace("host: h", "hots: h"), "--site", page))
+                    .isEqualTo(1);
+        }
+    }
+
     private int check(String page) throws IOException {
         return checkFile(
                 "{mail: {driver: inbox}, public-url: 'https://forms.example', forms: {contact: {to: a@example.test, fields: {email: required}}}}",

@@ -13,7 +13,13 @@ import org.jsoup.nodes.Element;
 /** Compares what a form element holds with the form's fields, honeypots and captcha. */
 record InputComparison(PageForm element, String name, FormSettings form) {
     Stream<String> mismatches() {
-        return Stream.of(unnamedInputs(), missingInputs(), trappedInputs(), inputsWithoutRules(), missingWidget())
+        return Stream.of(
+                        unnamedInputs(),
+                        missingInputs(),
+                        textInputsForFiles(),
+                        trappedInputs(),
+                        inputsWithoutRules(),
+                        missingWidget())
                 .flatMap(found -> found);
     }
 
@@ -42,6 +48,18 @@ record InputComparison(PageForm element, String name, FormSettings form) {
                         .noneMatch(path -> (path + ".").startsWith(FieldNames.path(field) + ".")))
                 .map(field -> "The required field " + field + " has no input. Add one with name=\"" + field
                         + "\", or change the rule under forms." + name + ".fields.");
+    }
+
+    /** A hidden input or a custom element may get a file from a script, but what a visitor types is never one. */
+    private Stream<String> textInputsForFiles() {
+        return element.inputs().stream()
+                .filter(input -> input.is("input, textarea, select")
+                        && !PageForm.typeOf(input).equals("file"))
+                .map(input -> input.attr("name").replaceFirst("\\[\\d*]$", ""))
+                .filter(field -> form.content().rules(field).wantFile()
+                        || form.content().itemRules(field).wantFile())
+                .map(field -> "The field " + Text.quote(field)
+                        + " takes a file, and its input takes text. Give the input type=\"file\".");
     }
 
     private Stream<String> trappedInputs() {

@@ -1,10 +1,14 @@
 package dev.formferry.operations.sites;
 
+import dev.formferry.model.Problem;
 import dev.formferry.model.config.WebAddress;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 
 /** @param address where the page was found, after any redirects */
@@ -15,6 +19,15 @@ public record Page(WebAddress address, Document html) {
     /** Takes an address as people type it, which may be without {@code https://}. */
     public static Optional<WebAddress> addressOf(String typed) {
         return WebAddress.tryParse(typed.contains("://") ? typed : "https://" + typed.strip());
+    }
+
+    /** A page that has been built, and that will be published at this address. */
+    public static Page read(Path file, WebAddress address) {
+        try {
+            return new Page(address, Jsoup.parse(file, null, address.toString()));
+        } catch (IOException failure) {
+            throw new Problem("Cannot read " + file + ": " + Problem.reason(failure) + ".", failure);
+        }
     }
 
     List<PageForm> forms() {

@@ -32,7 +32,9 @@ class SiteCheckTest {
             | | fields: {terms: accepted} | Add one with name="terms"
             | | fields: {email: [required, confirmed]} | name="email_confirmation"
             | <input type=FILE name=cv> | uploads: true | Add enctype="multipart/form-data"
-            | | origins: https://site.example | Add it to forms.contact.origins
+            | <input name=cv> | fields: {cv: [required, file]} | "cv" takes a file, and its input takes text
+        | <textarea name=pics[]></textarea> | fields: {pics.*: image} | "pics" takes a file
+        | | origins: https://site.example | Add it to forms.contact.origins
             | <script src=//challenges.cloudflare.com/turnstile/v0/api.js></script> | captcha: {provider: turnstile, secret: s} | lacks its widget
             | <div class=g-recaptcha></div> | captcha: {provider: hcaptcha, secret: s} | lacks its widget
             | <label>Website <input name=Website id=website></label> | honeypot: website | "Website" has a honeypot's name

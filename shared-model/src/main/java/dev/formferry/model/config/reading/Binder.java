@@ -15,6 +15,7 @@ import dev.formferry.model.config.Inherited;
 import dev.formferry.model.config.OwnKey;
 import dev.formferry.model.config.ProbeSettings;
 import dev.formferry.model.config.Role;
+import dev.formferry.model.config.Secret;
 import dev.formferry.model.config.TopicSetting;
 import dev.formferry.model.text.Spelling;
 import java.lang.reflect.ParameterizedType;
@@ -29,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +64,9 @@ final class Binder {
 
     /** By key, the text of each value or list of values that reads a variable which a process may lack. */
     final Map<String, String> withOptionalVariables = new HashMap<>();
+
+    /** The variables that secrets are read from. */
+    final Set<String> secretVariables = new HashSet<>();
 
     private Function<Node, Optional<Path>> origins = entry -> Optional.empty();
 
@@ -98,6 +103,9 @@ final class Binder {
         String written = (node instanceof SequenceNode list ? list.getValue().stream() : Stream.of(node))
                 .flatMap(item -> item instanceof ScalarNode scalar ? Stream.of(scalar.getValue()) : Stream.empty())
                 .collect(joining("\n"));
+        if (type == Secret.class) {
+            Scalars.variablesIn(written).forEach(secretVariables::add);
+        }
         if (Scalars.hasOptionalVariable(written)) {
             withOptionalVariables.put(key, written);
         }

@@ -7,12 +7,15 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.text.TextFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
@@ -23,6 +26,10 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
 
     /** Holds the whole configuration, for hosts that offer only variables. Paths in it are still relative to the file. */
     public static final String VARIABLE = "FORMFERRY_YAML";
+
+    /** The keys of the settings that say where a post goes, and not what a page must send. */
+    private static final Pattern BEYOND_PAGES = Pattern.compile(
+            "^(mail|relays|alerts|probe|kafka|files|console|admins)\\b|^(?!.*\\.fields\\.).*\\.(to|cc|bcc|from|relay|routes|webhooks|akismet|viewers)([.\\[]|$)");
 
     /** @param withOptionalVariables by key, the file's text for each setting that reads a variable which a process may lack */
     public record Checked(Config config, List<String> warnings, Map<String, String> withOptionalVariables) {}
@@ -56,6 +63,26 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
 
     /** @param filesRead gains every file that the result depends on, even when reading fails */
     Checked read(Set<Path> filesRead) {
+        return read(filesRead, key -> false);
+    }
+
+    /**
+     * Reads what a page is compared with, where neither the secrets nor a relay are at hand. The result must not be used to
+     * send anything, since its secrets are stand-ins and the mistakes in its other settings are passed over.
+     */
+    public Config forPages() {
+        Map<String, String> filled = new HashMap<>(environment);
+        if (exists()) {
+            bindAll(new HashSet<>()).secretVariables.stream()
+                    .filter(name -> new Variables(environment).get(name).isEmpty())
+                    .forEach(name -> filled.put(name, "unset"));
+        }
+        return new ConfigReader(file, filled, checks)
+                .read(new HashSet<>(), BEYOND_PAGES.asPredicate())
+                .config();
+    }
+
+    private Checked read(Set<Path> filesRead, Predicate<String> passedOver) {
         filesRead.add(name());
         if (!exists()) {
             throw new Problem("There is no " + file
@@ -76,6 +103,7 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
             Consistency.check(config, mistakes);
             checks.forEach(check -> check.check(config, mistakes));
         }
+        mistakes.forget(passedOver);
         mistakes.throwIfAny();
         return new Checked(requireNonNull(config), mistakes.warnings(), binder.withOptionalVariables);
     }
@@ -103,6 +131,12 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
     /** The file, the files that it includes and their templates, whatever else is wrong with it. The files of secrets are not among them. */
     public Set<Path> files() {
         Set<Path> files = new TreeSet<>(Set.of(file.toAbsolutePath().normalize()));
+        bindAll(files);
+        return files;
+    }
+
+    /** Goes through the whole configuration, whatever is wrong with it. */
+    private Binder bindAll(Set<Path> files) {
         Mistakes ignored = new Mistakes(name());
         Binder binder = binder(ignored, files, new Variables(environment));
         Set<Path> watched = new HashSet<>();
@@ -113,7 +147,7 @@ public record ConfigReader(Path file, Map<String, String> environment, List<Conf
         watched.stream()
                 .filter(Files::isRegularFile)
                 .forEach(included -> files.add(included.toAbsolutePath().normalize()));
-        return files;
+        return binder;
     }
 
     public Set<String> formNames() {

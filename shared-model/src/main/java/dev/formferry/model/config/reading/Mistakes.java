@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Collects what is wrong with a configuration, so that all of it is reported at once. */
@@ -103,6 +104,10 @@ public final class Mistakes {
 
     List<String> warningsAlone() {
         return warnings.stream().map(Entry::message).toList();
+    }
+
+    void forget(Predicate<String> keys) {
+        errors.removeIf(error -> keys.test(error.key));
     }
 
     void throwIfAny() {

@@ -35,6 +35,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the text of one value into its type. A mistake is an {@link IllegalArgumentException} in plain words, or a {@link Problem} with a file. */
@@ -100,6 +101,11 @@ final class Scalars {
     /** Whether the text reads a variable that a process may lack. */
     static boolean hasOptionalVariable(String text) {
         return VARIABLE.matcher(text).results().anyMatch(found -> found.group(2) != null);
+    }
+
+    /** The names of the variables that the text reads. */
+    static Stream<String> variablesIn(String text) {
+        return VARIABLE.matcher(text).results().flatMap(found -> Stream.ofNullable(found.group(1)));
     }
 
     /** Spells a text so that {@link #expand} gives it back as it is. */
