@@ -70,7 +70,7 @@ final class Latency implements AutoCloseable {
                     .accepted();
         }
         Visitors.Result result =
-                Visitors.steadily(product.port, PER_SECOND, PER_SECOND * (fast ? FAST_SECONDS : OTHER_SECONDS));
+                Visitors.steadily(product.port, PER_SECOND, (long) PER_SECOND * (fast ? FAST_SECONDS : OTHER_SECONDS));
         total += result.accepted();
         relay.delayMillis = 0;
         relay.down = false;

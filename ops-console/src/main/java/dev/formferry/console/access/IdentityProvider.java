@@ -7,34 +7,39 @@ import dev.formferry.model.config.ConsoleSettings;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.text.Digests;
 import dev.formferry.model.text.Mailbox;
+import java.net.URI;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.http.MediaType;
 import org.springframework.http.client.SimpleClientHttpRequestFactory;
 import org.springframework.http.converter.FormHttpMessageConverter;
 import org.springframework.security.authentication.AuthenticationProvider;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.client.authentication.OAuth2LoginAuthenticationToken;
 import org.springframework.security.oauth2.client.endpoint.RestClientAuthorizationCodeTokenResponseClient;
-import org.springframework.security.oauth2.client.http.OAuth2ErrorResponseErrorHandler;
 import org.springframework.security.oauth2.client.oidc.authentication.OidcAuthorizationCodeAuthenticationProvider;
 import org.springframework.security.oauth2.client.oidc.userinfo.OidcUserService;
 import org.springframework.security.oauth2.client.registration.ClientRegistration;
 import org.springframework.security.oauth2.client.registration.ClientRegistrations;
-import org.springframework.security.oauth2.client.userinfo.DefaultOAuth2UserService;
+import org.springframework.security.oauth2.client.userinfo.OAuth2UserRequest;
 import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 import org.springframework.security.oauth2.core.endpoint.OAuth2AuthorizationExchange;
 import org.springframework.security.oauth2.core.endpoint.OAuth2AuthorizationRequest;
 import org.springframework.security.oauth2.core.endpoint.OAuth2AuthorizationResponse;
 import org.springframework.security.oauth2.core.endpoint.PkceParameterNames;
 import org.springframework.security.oauth2.core.http.converter.OAuth2AccessTokenResponseHttpMessageConverter;
+import org.springframework.security.oauth2.core.oidc.IdTokenClaimNames;
 import org.springframework.security.oauth2.core.oidc.OidcScopes;
 import org.springframework.security.oauth2.core.oidc.StandardClaimAccessor;
 import org.springframework.security.oauth2.core.oidc.endpoint.OidcParameterNames;
 import org.springframework.security.oauth2.core.oidc.user.OidcUser;
+import org.springframework.security.oauth2.core.user.DefaultOAuth2User;
+import org.springframework.security.oauth2.core.user.OAuth2User;
 import org.springframework.web.client.RestClient;
-import org.springframework.web.client.RestTemplate;
 
 /**
  * Spring Security's OpenID Connect client. The state, the nonce and the PKCE verifier of a login all derive from one secret
@@ -61,23 +66,33 @@ final class IdentityProvider {
         SimpleClientHttpRequestFactory requests = new SimpleClientHttpRequestFactory();
         requests.setConnectTimeout(PATIENCE);
         requests.setReadTimeout(PATIENCE);
+        RestClient http = RestClient.builder().requestFactory(requests).build();
         RestClientAuthorizationCodeTokenResponseClient tokens = new RestClientAuthorizationCodeTokenResponseClient();
-        tokens.setRestClient(RestClient.builder()
-                .requestFactory(requests)
+        tokens.setRestClient(http.mutate()
                 .configureMessageConverters(converters -> converters
                         .addCustomConverter(new FormHttpMessageConverter())
                         .addCustomConverter(new OAuth2AccessTokenResponseHttpMessageConverter()))
-                .defaultStatusHandler(new OAuth2ErrorResponseErrorHandler())
                 .build());
-        RestTemplate userInfo = new RestTemplate(requests);
-        userInfo.setErrorHandler(new OAuth2ErrorResponseErrorHandler());
-        DefaultOAuth2UserService claims = new DefaultOAuth2UserService();
-        claims.setRestOperations(userInfo);
         OidcUserService users = new OidcUserService();
-        users.setOauth2UserService(claims);
+        users.setOauth2UserService(request -> userInfo(http, request));
         users.setRetrieveUserInfo(request -> request.getIdToken().getEmail() == null
                 && registration.getProviderDetails().getUserInfoEndpoint().getUri() != null);
         client = new OidcAuthorizationCodeAuthenticationProvider(tokens, users);
+    }
+
+    /** Spring Security's own call would wait for the provider without end. */
+    private static OAuth2User userInfo(RestClient http, OAuth2UserRequest request) {
+        Map<String, Object> claims = http.get()
+                .uri(URI.create(requireNonNull(request.getClientRegistration()
+                        .getProviderDetails()
+                        .getUserInfoEndpoint()
+                        .getUri())))
+                .headers(headers ->
+                        headers.setBearerAuth(request.getAccessToken().getTokenValue()))
+                .accept(MediaType.APPLICATION_JSON)
+                .retrieve()
+                .requiredBody(new ParameterizedTypeReference<>() {});
+        return new DefaultOAuth2User(List.of(), claims, IdTokenClaimNames.SUB);
     }
 
     /** Where the browser logs in. */
