@@ -52,7 +52,7 @@ import org.springframework.test.util.ReflectionTestUtils;
 public final class SteppedConsole implements AutoCloseable {
     public final TestIndexer indexer;
 
-    private final AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
+    final AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
     private final MockKafka.Clients clients;
 
     /** Ends a console in the middle of whatever it is doing. Nothing catches it. */

@@ -1,8 +1,7 @@
 package dev.formferry.console;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.formferry.console.access.AdminToken;
+import dev.formferry.console.pages.SubmissionPage.Renderer;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.config.reading.ConfigReader;
 import dev.formferry.model.records.MailPreview;
@@ -16,7 +15,6 @@ import dev.formferry.storage.kafka.KafkaWatch;
 import dev.formferry.storage.kafka.Polling;
 import dev.formferry.storage.tokens.TokenFile;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import jakarta.servlet.Filter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,25 +22,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.springframework.context.ApplicationContext;
-import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
-import org.springframework.mock.web.MockHttpServletResponse;
-import org.springframework.mock.web.MockServletContext;
-import org.springframework.test.web.servlet.MockMvc;
-import org.springframework.test.web.servlet.MvcResult;
-import org.springframework.test.web.servlet.request.MockHttpServletRequestBuilder;
-import org.springframework.test.web.servlet.setup.MockMvcBuilders;
-import org.springframework.web.context.support.GenericWebApplicationContext;
-import org.springframework.web.servlet.config.annotation.EnableWebMvc;
 
-/** The console over the index in a folder, while Kafka is away. No request to it may make a servlet session. */
-final class TestConsole implements AutoCloseable {
-    final GenericWebApplicationContext web = new GenericWebApplicationContext(new MockServletContext());
+/** The console over the index in a folder, while Kafka is away.  */
+final class TestConsole extends TestBrowser {
+    static final Renderer PREVIEWS =
+            (destination, submission, settings) -> Optional.of(new MailPreview("Subject", "<p>The mail"));
+
     volatile Config config;
     private final Console console;
-    private final MockMvc mvc;
-
-    @EnableWebMvc
-    static class Mvc {}
 
     TestConsole(Path folder, String forms) throws IOException {
         this(folder, forms, "");
@@ -68,33 +55,16 @@ final class TestConsole implements AutoCloseable {
                 folder,
                 new AdminToken("token"),
                 TokenFile.beside(file),
-                (destination, submission, settings) -> Optional.of(new MailPreview("Subject", "<p>The mail")),
+                PREVIEWS,
                 (submission, changes, form, now) -> {
                     throw new AssertionError("No test here edits a submission");
                 });
-        new AnnotatedBeanDefinitionReader(web).register(Mvc.class);
-        console.register(web);
-        web.refresh();
-        mvc = MockMvcBuilders.webAppContextSetup(web)
-                .addFilters(web.getBean("springSecurityFilterChain", Filter.class))
-                .build();
-    }
-
-    MockHttpServletResponse api(MockHttpServletRequestBuilder request) throws Exception {
-        return send(request.header("Authorization", "bearer token"));
-    }
-
-    MockHttpServletResponse send(MockHttpServletRequestBuilder request) throws Exception {
-        MvcResult result = mvc.perform(request).andReturn();
-        assertThat(result.getRequest().getSession(false))
-                .as("a session, which no other console would know")
-                .isNull();
-        return result.getResponse();
+        open(console::register);
     }
 
     @Override
     public void close() {
-        web.close();
+        super.close();
         console.close();
     }
 }
