@@ -90,6 +90,12 @@ final class Chromium implements AutoCloseable {
         return page;
     }
 
+    static void fill(Page page, String label, String value) {
+        page.getByLabel(label, new Page.GetByLabelOptions().setExact(true))
+                .first()
+                .fill(value);
+    }
+
     static void press(Page page, String button) {
         page.getByRole(
                         AriaRole.BUTTON,

@@ -1,5 +1,6 @@
 package dev.formferry.launcher.browser;
 
+import static dev.formferry.launcher.browser.Chromium.fill;
 import static dev.formferry.launcher.browser.Chromium.press;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -244,11 +245,5 @@ class SiteOwnerIT {
         press(again, "Log in");
         PlaywrightAssertions.assertThat(again.getByRole(AriaRole.ALERT)).containsText("has been used");
         return page;
-    }
-
-    private static void fill(Page page, String label, String value) {
-        page.getByLabel(label, new Page.GetByLabelOptions().setExact(true))
-                .first()
-                .fill(value);
     }
 }
