@@ -1,5 +1,7 @@
 package dev.formferry.console.forms;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.formferry.console.activity.ActivityLog;
 import dev.formferry.console.changes.Refused;
 import dev.formferry.console.changes.Stale;
@@ -8,6 +10,7 @@ import dev.formferry.model.config.Config;
 import dev.formferry.model.config.reading.FormReader;
 import dev.formferry.model.config.reading.FormWriter;
 import dev.formferry.model.text.Digests;
+import dev.formferry.model.text.Text;
 import dev.formferry.storage.forms.FormRecords;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
@@ -133,7 +136,9 @@ public final class FormStore {
 
     /** Names the settings and not their values, which may be secrets. */
     private static String changedKeys(ObjectNode before, ObjectNode after) {
-        String keys = String.join(", ", SettingsDiff.keysChanged(before, after));
+        String keys = SettingsDiff.keysChanged(before, after).stream()
+                .map(Text::quote)
+                .collect(joining(", "));
         return keys.isEmpty() ? "no setting" : (keys.contains(",") ? "the settings " : "the setting ") + keys;
     }
 

@@ -73,7 +73,7 @@ class ActivityTest {
         here.one.get(FormStore.class).create("jobs", settings);
         here.one.get(FormStore.class).save("jobs", settings.put("to", "private@example.com"), any -> true);
 
-        assertThat(whatOf(Set.of("bakery"))).containsExactly("Changed the setting to.", "Made the form.");
+        assertThat(whatOf(Set.of("bakery"))).containsExactly("Changed the setting \"to\".", "Made the form.");
     }
 
     @Test
