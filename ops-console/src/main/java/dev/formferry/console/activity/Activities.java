@@ -70,7 +70,7 @@ public final class Activities {
         });
         // The key just above the highest one that was left out.
         return new Listing(
-                List.copyOf(newest.descendingMap().values()), floor.get().isEmpty() ? null : floor.get() + "z");
+                List.copyOf(newest.descendingMap().values()), "".equals(floor.get()) ? null : floor.get() + "z");
     }
 
     /** Removes a client's activity, so that no later client of that name reads it. */

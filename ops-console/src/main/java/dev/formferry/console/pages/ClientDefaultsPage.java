@@ -11,6 +11,7 @@ import dev.formferry.storage.forms.Forms;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -24,7 +25,7 @@ import tools.jackson.databind.node.ObjectNode;
 @Controller
 @RequestMapping("/clients/{client}/defaults")
 final class ClientDefaultsPage {
-    private static final Predicate<String> SHOWN = input -> !input.equals("name") && !input.equals("client");
+    private static final Predicate<String> SHOWN = Predicate.not(Set.of("name", "client")::contains);
 
     private final Forms forms;
     private final ClientStore clients;
