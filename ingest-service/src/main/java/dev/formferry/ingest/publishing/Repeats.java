@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.formferry.ingest.form.FormContext;
 import dev.formferry.ingest.form.PendingSubmission;
+import dev.formferry.model.fields.PersonsName;
 import dev.formferry.model.fields.UsualFields;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Digests;
@@ -91,7 +92,7 @@ public final class Repeats {
         // A survey's "question1" or "feedback" is named like a message, and its answer is a word or two.
         Stream<Field> message = UsualFields.messageField(fields).stream()
                 .filter(field -> field.text().length() > LONGEST_CHOICE);
-        return Stream.concat(UsualFields.nameField(fields).stream(), message)
+        return Stream.concat(PersonsName.mainField(fields).stream(), message)
                 .anyMatch(field -> !pending.form().content().rules(field.name()).has("in"));
     }
 

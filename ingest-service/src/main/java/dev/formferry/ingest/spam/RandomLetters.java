@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.fields.ForeignSettings;
 import dev.formferry.model.fields.Passwords;
+import dev.formferry.model.fields.PersonsName;
 import dev.formferry.model.fields.UsualFields;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Mailbox;
@@ -66,7 +67,7 @@ final class RandomLetters {
 
     /** People make up user names such as "xXPvPMasterXx". */
     private static boolean isRealName(Field field) {
-        return UsualFields.isName(field) && !FieldNames.gist(field.name()).equals("username");
+        return PersonsName.isFor(field) && !FieldNames.gist(field.name()).equals("username");
     }
 
     private static boolean isSentence(Field field) {

@@ -1,6 +1,6 @@
 package dev.formferry.ingest.spam;
 
-import dev.formferry.model.fields.UsualFields;
+import dev.formferry.model.fields.PersonsName;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.spam.Doubt;
 import dev.formferry.model.text.Text;
@@ -44,7 +44,7 @@ final class SpamSigns {
         }
         for (Field field : fields) {
             String text = field.text();
-            if (text.contains("://") && isAdvert(text) && UsualFields.isName(field)) {
+            if (text.contains("://") && isAdvert(text) && PersonsName.isFor(field)) {
                 return Optional.of(Doubt.ADVERT_AS_NAME);
             }
             if (!Text.isAscii(text) && isDisguised(text)) {

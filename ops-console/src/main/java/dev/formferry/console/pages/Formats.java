@@ -1,6 +1,6 @@
 package dev.formferry.console.pages;
 
-import dev.formferry.model.fields.UsualFields;
+import dev.formferry.model.fields.PersonsName;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Template;
@@ -36,7 +36,7 @@ final class Formats {
     }
 
     static String sender(Submission submission) {
-        return UsualFields.visitorName(submission.fields())
+        return PersonsName.in(submission.fields())
                 .or(() -> Optional.ofNullable(submission.hints().replyTo()))
                 .map(text -> Text.shorten(Text.oneLine(text), 60))
                 .orElse("Anonymous");

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.model.fields.ForeignSettings;
 import dev.formferry.model.fields.Passwords;
-import dev.formferry.model.fields.UsualFields;
+import dev.formferry.model.fields.PersonsName;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
@@ -13,7 +13,6 @@ import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,11 +45,10 @@ record Rows(boolean selectable, String from, List<Row> rows) {
 
     private static Row row(Indexed row, boolean admin) {
         Submission submission = row.submission();
-        Optional<Field> name = UsualFields.nameField(submission.fields());
+        List<Field> name = PersonsName.partsIn(submission.fields());
         Stream<String> texts = submission.fields().stream()
-                .filter(field -> !name.equals(Optional.of(field))
-                        && !ForeignSettings.include(field.name())
-                        && !Passwords.isIn(field))
+                .filter(field ->
+                        !name.contains(field) && !ForeignSettings.include(field.name()) && !Passwords.isIn(field))
                 .map(Field::text)
                 .filter(text ->
                         !text.isEmpty() && !text.equals(submission.hints().replyTo()));

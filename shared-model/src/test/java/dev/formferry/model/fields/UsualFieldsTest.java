@@ -32,9 +32,29 @@ class UsualFieldsTest {
             pet.name=Rex&keeper.name=Robin&keeper.email=a&message=Hello    | Robin
             data.user.name=Robin&data.message=Hello                        | Robin
             1. Name=Robin&message=Hello                                    | Robin
+            prenom=Robin&nom=Roe | Robin Roe
+            Nom=Roe&Prénom=Robin | Robin Roe
+            vorname=Robin&name=Roe | Robin Roe
+            name=Robin&surname=Roe | Robin Roe
+            name=Robin Roe&surname=Roe | Robin Roe
+            name=Robin Roe&first_name=Robin&last_name=Roe | Robin Roe
+            nombre=Ana&apellidos=Gil Ruiz | Ana Gil Ruiz
+            nombre=Ana&primer_apellido=Gil&segundo_apellido=Ruiz | Ana Gil Ruiz
+            nome=Ada&cognome=Riva | Ada Riva
+            nome=Ana&apelido=Reis | Ana Reis
+            voornaam=Jan&tussenvoegsel=de&achternaam=Wit | Jan de Wit
+            imię=Ola&nazwisko=Lis | Ola Lis
+            名=太郎&姓=山田 | 山田 太郎
+            الاسم الأول=ليلى&اسم العائلة=حداد | ليلى حداد
+            name[first]=Robin&name[last]=Roe&email=a | Robin Roe
+            contact.name.given=Robin&contact.name.family=Roe&a=b | Robin Roe
+            q3_fullName[first]=Robin&q3_fullName[last]=Roe&a=b | Robin Roe
+            contact[prenom]=Robin&contact[nom]=Roe&a=b | Robin Roe
+            guestName[first]=Kit&guestName[last]=Ray&name=Robin | Robin
+            prenom=Robin&nom=&email=a | Robin
             """)
     void aNestedNameIsTheVisitorsOnlyIfItsPlaceSaysSo(String post, String name) {
-        assertThat(UsualFields.visitorName(fields(post))).isEqualTo(Optional.ofNullable(name));
+        assertThat(PersonsName.in(fields(post))).isEqualTo(Optional.ofNullable(name));
     }
 
     @Test

@@ -8,7 +8,7 @@ import dev.formferry.model.config.AkismetSettings;
 import dev.formferry.model.config.Secret;
 import dev.formferry.model.fields.ForeignSettings;
 import dev.formferry.model.fields.Passwords;
-import dev.formferry.model.fields.UsualFields;
+import dev.formferry.model.fields.PersonsName;
 import dev.formferry.model.records.Client;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
@@ -63,7 +63,7 @@ public record Akismet(AkismetSettings settings) {
         Stream<String> texts = post.fields().stream()
                 .filter(field -> !ForeignSettings.include(field.name())
                         && !Passwords.isNamed(field.name())
-                        && !UsualFields.isName(field))
+                        && !PersonsName.isFor(field))
                 .map(Field::text);
         String content = Stream.concat(Stream.ofNullable(post.hints().subject()), texts)
                 .filter(text -> !text.isEmpty() && !address.equals(Optional.of(text)))
@@ -77,7 +77,7 @@ public record Akismet(AkismetSettings settings) {
         Optional.ofNullable(client.userAgent()).ifPresent(agent -> comment.put("user_agent", agent));
         Optional.ofNullable(client.referrer())
                 .ifPresent(page -> comment.putAll(Map.of("referrer", page, "permalink", page)));
-        UsualFields.visitorName(post.fields()).ifPresent(name -> comment.put("comment_author", name));
+        PersonsName.in(post.fields()).ifPresent(name -> comment.put("comment_author", name));
         address.ifPresent(known -> comment.put("comment_author_email", known));
         return comment;
     }

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Route;
+import dev.formferry.model.fields.PersonsName;
 import dev.formferry.model.fields.UsualFields;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Destination;
@@ -31,7 +32,7 @@ public final class OwnerMail {
     private OwnerMail() {}
 
     static RenderedMail render(Submission submission, FormSettings form, MailSettings mail, Links links) {
-        Optional<String> visitor = UsualFields.visitorName(submission.fields());
+        Optional<String> visitor = PersonsName.in(submission.fields());
         Mailbox replyTo = replyTo(submission, visitor);
         Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, links);
         Route route = form.mail().routeFor(submission);
