@@ -1,6 +1,7 @@
 package dev.formferry.ingest.rules;
 
 import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.forms.TypedDates;
 import dev.formferry.model.text.Text;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
@@ -20,7 +21,7 @@ public final class Canonical {
             return new BigDecimal(value).stripTrailingZeros().toPlainString();
         }
         if (rules.has("date", "date_format")) {
-            return Dates.parse(value, DateRules.formatsOf(rules), ZoneOffset.UTC)
+            return TypedDates.parse(value, TypedDates.formatsOf(rules), ZoneOffset.UTC)
                     .map(time -> time.toString().replace("T00:00:00Z", ""))
                     .orElse(value);
         }

@@ -1,6 +1,7 @@
 package dev.formferry.ingest.rules;
 
 import dev.formferry.model.config.FieldRules;
+import dev.formferry.model.forms.TypedDates;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.text.Text;
 import java.time.Instant;
@@ -14,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.stream.Stream;
 
 /** What a date must look like, and when it must be. */
 final class DateRules {
@@ -26,19 +26,20 @@ final class DateRules {
     private DateRules() {}
 
     static Rule format(List<String> written) {
-        List<DateTimeFormatter> formats = written.stream().map(Dates::formatter).toList();
+        List<DateTimeFormatter> formats =
+                written.stream().map(TypedDates::formatter).toList();
         return Rule.of(
                 subject -> subject.textIs(
-                        text -> Dates.parse(text, formats, ZoneOffset.UTC).isPresent()),
+                        text -> TypedDates.parse(text, formats, ZoneOffset.UTC).isPresent()),
                 "date_format",
                 Map.of("format", written.get(0), "example", formats.get(0).format(EXAMPLE)));
     }
 
     /** @param reference a date, words such as {@code today}, or another field */
     static Rule compared(String reference, FieldRules beside, IntPredicate order, String message) {
-        List<DateTimeFormatter> formats = formatsOf(beside);
-        if (Dates.parse(reference, formats, ZoneOffset.UTC).isEmpty()
-                && Dates.relative(reference, EXAMPLE).isEmpty()
+        List<DateTimeFormatter> formats = TypedDates.formatsOf(beside);
+        if (TypedDates.parse(reference, formats, ZoneOffset.UTC).isEmpty()
+                && TypedDates.relative(reference, EXAMPLE).isEmpty()
                 && reference.matches("(?i)[\\d+-].*|(next|last|this) .*|.* ago")) {
             throw new IllegalArgumentException(
                     "takes a date such as 2030-12-31, today, tomorrow, yesterday, now, +2 days or a field's name");
@@ -46,9 +47,9 @@ final class DateRules {
         return subject -> {
             ZoneId zone = subject.form().timeZone();
             Optional<ZonedDateTime> relative =
-                    Dates.relative(reference, subject.now().atZone(zone));
+                    TypedDates.relative(reference, subject.now().atZone(zone));
             FieldRules others = subject.form().content().rules(reference);
-            Optional<Instant> limit = Dates.parse(reference, formats, zone)
+            Optional<Instant> limit = TypedDates.parse(reference, formats, zone)
                     .or(() -> relative.map(ZonedDateTime::toInstant))
                     .or(() -> dateOf(subject.other(reference), others.has("date_format") ? others : beside, subject));
             // Where the other field has no date there is nothing to compare with; its own rules say if it needs one.
@@ -65,17 +66,17 @@ final class DateRules {
         ZoneId zone = subject.form().timeZone();
         String words = Text.lowerCase(reference).strip();
         // A reference in the field's own format may be a time or a month alone, so it stays as written.
-        if (Dates.parse(reference, formats.subList(0, formats.size() - Dates.USUAL.size()), zone)
+        if (TypedDates.parse(reference, formats.subList(0, formats.size() - TypedDates.USUAL.size()), zone)
                 .isPresent()) {
             return reference;
         }
-        Optional<String> fixed = Dates.parse(reference, Dates.USUAL, zone)
+        Optional<String> fixed = TypedDates.parse(reference, TypedDates.USUAL, zone)
                 .map(time -> LocalDateTime.ofInstant(time, zone))
                 .map(time -> time.toLocalTime().equals(LocalTime.MIDNIGHT)
                         ? language.describe(time.toLocalDate())
                         : language.describe(time));
         return fixed.or(() -> Optional.ofNullable(language.group("date").get(words)))
-                .or(() -> Dates.relative(reference, subject.now().atZone(zone))
+                .or(() -> TypedDates.relative(reference, subject.now().atZone(zone))
                         .map(time -> words.matches(".*(minute|hour).*")
                                 ? language.describe(time.toLocalDateTime())
                                 : language.describe(time.toLocalDate())))
@@ -84,12 +85,6 @@ final class DateRules {
 
     private static Optional<Instant> dateOf(Value value, FieldRules rules, Subject subject) {
         ZoneId zone = subject.form().timeZone();
-        return value.asText().flatMap(text -> Dates.parse(text, formatsOf(rules), zone));
-    }
-
-    /** A field's own format comes first: under d/m/Y, 01/02/2030 is in February. */
-    static List<DateTimeFormatter> formatsOf(FieldRules rules) {
-        Stream<String> own = rules.find("date_format").stream().flatMap(rule -> rule.parameters().stream());
-        return Stream.concat(own.map(Dates::formatter), Dates.USUAL.stream()).toList();
+        return value.asText().flatMap(text -> TypedDates.parse(text, TypedDates.formatsOf(rules), zone));
     }
 }

@@ -1,8 +1,9 @@
-package dev.formferry.ingest.rules;
+package dev.formferry.model.forms;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toMap;
 
+import dev.formferry.model.config.FieldRules;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -25,11 +26,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads dates as browsers send them and as PHP reads typed ones. Without a zone, a time is in the form's. */
-final class Dates {
+public final class TypedDates {
     private static final int LONGEST = 60;
 
     /** As in PHP, slashes mean month first, and dots and dashes day first. */
-    static final List<DateTimeFormatter> USUAL = Stream.of(
+    public static final List<DateTimeFormatter> USUAL = Stream.of(
                     "uuuu-M-d",
                     "uuuu/M/d",
                     "M/d/uuuu",
@@ -41,7 +42,7 @@ final class Dates {
                     "MMM d[,] uuuu",
                     "uuuu-MM",
                     "uuuu年M月d日")
-            .map(Dates::withOptionalTime)
+            .map(TypedDates::withOptionalTime)
             .toList();
 
     /** The letters of PHP's formats, as java.time spells them. */
@@ -53,10 +54,10 @@ final class Dates {
     private static final Pattern SHIFT = Pattern.compile(
             "(now|today|tomorrow|yesterday)?\\s*(?:([+-]?\\d{1,4})\\s*(minute|hour|day|week|month|year)s?( ago)?)?");
 
-    private Dates() {}
+    private TypedDates() {}
 
     /** @param format in PHP's letters, such as {@code d/m/Y H:i} */
-    static DateTimeFormatter formatter(String format) {
+    public static DateTimeFormatter formatter(String format) {
         DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
         for (int i = 0; i < format.length(); i++) {
             char c = format.charAt(i);
@@ -75,7 +76,7 @@ final class Dates {
         return finish(builder.parseDefaulting(ChronoField.YEAR, 2000).parseDefaulting(ChronoField.MONTH_OF_YEAR, 1));
     }
 
-    static Optional<Instant> parse(String text, List<DateTimeFormatter> formats, ZoneId zone) {
+    public static Optional<Instant> parse(String text, List<DateTimeFormatter> formats, ZoneId zone) {
         return text.length() > LONGEST
                 ? Optional.empty()
                 : formats.stream()
@@ -84,7 +85,7 @@ final class Dates {
     }
 
     /** {@code today}, {@code +2 days}, {@code 18 years ago}. */
-    static Optional<ZonedDateTime> relative(String words, ZonedDateTime now) {
+    public static Optional<ZonedDateTime> relative(String words, ZonedDateTime now) {
         Matcher parts = SHIFT.matcher(words.toLowerCase(Locale.ROOT));
         if (!parts.matches()) {
             return Optional.empty();
@@ -133,5 +134,16 @@ final class Dates {
         return builder.parseDefaulting(ChronoField.DAY_OF_MONTH, 1)
                 .toFormatter(Locale.ENGLISH)
                 .withResolverStyle(ResolverStyle.STRICT);
+    }
+
+    /** A field's own format comes first: under d/m/Y, 01/02/2030 is in February. */
+    public static List<DateTimeFormatter> formatsOf(FieldRules rules) {
+        return Stream.concat(ownFormats(rules).map(TypedDates::formatter), USUAL.stream())
+                .toList();
+    }
+
+    /** In PHP's letters. */
+    static Stream<String> ownFormats(FieldRules rules) {
+        return rules.find("date_format").stream().flatMap(rule -> rule.parameters().stream());
     }
 }
