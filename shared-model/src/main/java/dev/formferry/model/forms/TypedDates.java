@@ -105,13 +105,19 @@ public final class TypedDates {
     }
 
     private static Optional<Instant> parse(String text, DateTimeFormatter format, ZoneId zone) {
+        return read(text, format)
+                .map(parsed -> ZonedDateTime.of(
+                                LocalDate.from(parsed),
+                                requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT),
+                                requireNonNullElse(parsed.query(TemporalQueries.zone()), zone))
+                        .toInstant());
+    }
+
+    /** What is read has a date, and may have a time and a zone. */
+    static Optional<TemporalAccessor> read(String text, DateTimeFormatter format) {
         try {
-            TemporalAccessor parsed = format.parse(text);
-            ZonedDateTime time = ZonedDateTime.of(
-                    LocalDate.from(parsed),
-                    requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT),
-                    requireNonNullElse(parsed.query(TemporalQueries.zone()), zone));
-            return Optional.of(time).filter(date -> date.getYear() > 0).map(ZonedDateTime::toInstant);
+            return Optional.of(format.parse(text))
+                    .filter(parsed -> LocalDate.from(parsed).getYear() > 0);
         } catch (DateTimeException another) {
             return Optional.empty();
         }
