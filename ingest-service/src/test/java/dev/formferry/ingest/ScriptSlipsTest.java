@@ -5,6 +5,7 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 
 import dev.formferry.model.config.Config;
 import dev.formferry.model.forms.Warnings;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.storage.testing.MockKafka;
 import org.junit.jupiter.api.AutoClose;
@@ -55,7 +56,8 @@ class ScriptSlipsTest {
     @Test
     void oneAnswerOrOneAddressIsEnough() throws Exception {
         assertThat(Warnings.about(
-                        ingest.accepted("any", "message", "Why do I see [object Object]?", "phone", "undefined")))
+                        ingest.accepted("any", "message", "Why do I see [object Object]?", "phone", "undefined"),
+                        Language.ENGLISH))
                 .isEmpty();
         assertThat(ingest.accepted("any", "_replyto", "kit@visitor.example")
                         .hints()
@@ -65,16 +67,18 @@ class ScriptSlipsTest {
 
     @Test
     void theRestIsDeliveredAndTheOwnerIsWarned() throws Exception {
-        assertThat(Warnings.about(ingest.accepted(
-                        "ruled",
-                        "email",
-                        "kit@visitor.example",
-                        "cv",
-                        "[object FileList]",
-                        "photos",
-                        "C:\\fakepath\\one.png",
-                        "topic",
-                        "[object Object]")))
+        assertThat(Warnings.about(
+                        ingest.accepted(
+                                "ruled",
+                                "email",
+                                "kit@visitor.example",
+                                "cv",
+                                "[object FileList]",
+                                "photos",
+                                "C:\\fakepath\\one.png",
+                                "topic",
+                                "[object Object]"),
+                        Language.ENGLISH))
                 .contains("no file for \"cv\", \"photos\"", "an object as text for \"topic\"");
     }
 

@@ -8,6 +8,7 @@ import dev.formferry.ingest.TestIngest;
 import dev.formferry.ingest.reading.Upload;
 import dev.formferry.model.config.Config;
 import dev.formferry.model.forms.Warnings;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.testing.SettableTime;
 import dev.formferry.storage.testing.MockKafka;
 import java.nio.file.Path;
@@ -54,7 +55,8 @@ class SpamBudgetTest {
                     .containsExactly(1, 1, 0);
             assertThat(ingest.stored).hasSize(2);
             assertThat(ingest.published.get(2).spam()).contains("its 1 file had to go");
-            assertThat(Warnings.about(ingest.published.get(2).released())).contains("no room for its files");
+            assertThat(Warnings.about(ingest.published.get(2).released(), Language.ENGLISH))
+                    .contains("no room for its files");
         }
     }
 }

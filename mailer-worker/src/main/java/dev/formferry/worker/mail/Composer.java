@@ -3,6 +3,7 @@ package dev.formferry.worker.mail;
 import dev.formferry.model.Problem;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Destination;
 import dev.formferry.model.records.History;
 import dev.formferry.model.records.MailReference;
@@ -90,6 +91,8 @@ final class Composer {
 
     Parcel withoutFiles(Parcel parcel, String why) {
         String link = Links.of(parcel.mail().submission(), forms.get()).console();
-        return parcel.with(OwnerMail.withoutAttachments(parcel.mail(), why, files, link));
+        Language language =
+                forms.of(parcel.mail().submission()).map(FormSettings::language).orElse(Language.ENGLISH);
+        return parcel.with(OwnerMail.withoutAttachments(parcel.mail(), why, language, files, link));
     }
 }

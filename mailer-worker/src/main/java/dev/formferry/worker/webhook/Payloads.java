@@ -55,8 +55,11 @@ final class Payloads {
     }
 
     private static String message(Submission submission, FormSettings form, Chat chat) {
-        String ending = "\nReceived " + Language.ENGLISH.describe(submission.receivedAt(), form.timeZone())
-                + "\nReference " + submission.id();
+        Language language = form.language();
+        String ending = "\n"
+                + language.say(
+                        "mail.received", Map.of("time", language.describe(submission.receivedAt(), form.timeZone())))
+                + "\n" + language.say("reply.reference", Map.of("id", submission.id()));
         return fit(chat, longest -> lines(submission, form, longest), ending);
     }
 
@@ -99,19 +102,25 @@ final class Payloads {
     }
 
     private static String lines(Submission submission, FormSettings form, int longest) {
+        Language language = form.language();
         List<Field> answers = Passwords.hide(form.content().answers(submission.fields()));
         Stream<String> subject = Stream.ofNullable(submission.hints().subject())
-                .map(text -> "Subject: " + Text.shorten(Text.oneLine(text), longest));
+                .map(text -> Text.capitalize(language.say("label.subject")) + ": "
+                        + Text.shorten(Text.oneLine(text), longest));
         Stream<String> address = Stream.ofNullable(submission.hints().replyTo())
                 .filter(text -> answers.stream().noneMatch(field -> field.text().equals(text)))
-                .map(text -> "Reply to: " + text);
+                .map(text -> language.say("mail.replyTo", Map.of("address", text)));
         Stream<String> fields = answers.stream()
                 .map(field ->
                         Text.shorten(form.heading(field.name()), 60) + ": " + Text.shorten(field.text(), longest));
-        Stream<String> files = submission.files().stream().map(file -> "File: " + file.name());
+        Stream<String> files =
+                submission.files().stream().map(file -> language.say("mail.file", Map.of("name", file.name())));
         return Stream.of(subject, address, fields, files)
                 .flatMap(lines -> lines)
-                .collect(joining("\n", "New submission: " + form.mail().titleOr(submission.form()) + "\n", ""));
+                .collect(joining(
+                        "\n",
+                        language.say("mail.subject", Map.of("title", form.mail().titleOr(submission.form()))) + "\n",
+                        ""));
     }
 
     record Event(String type, Instant timestamp, Data data) {}

@@ -55,7 +55,7 @@ class PayloadsTest {
                 .containsExactly(
                         "New submission: Contact",
                         "Subject: Bulk order",
-                        "Reply to: kit@visitor.example",
+                        "Reply to kit@visitor.example",
                         "Message: Mugs",
                         "Received 1 Jan 1970, 09:00 JST",
                         "Reference " + Fixtures.ID);

@@ -8,7 +8,6 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.records.FormKeys;
 import dev.formferry.model.text.Mailbox;
-import dev.formferry.model.text.Text;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.kafka.RecordWriter;
@@ -101,16 +100,22 @@ final class HeldNotices {
             return;
         }
         Optional<String> link = forms.get().console().link("/spam?form=" + name);
-        String posts = Text.count(held.size(), "post");
-        String text = "The spam filter has held " + posts + " to " + form.mail().titleOr(name) + " since "
-                + Language.ENGLISH.describe(held.get(0), form.timeZone())
-                + ". It can be wrong, so please have a look. \"Not spam\" sends a post on to you.\n\n"
-                + link.orElse("They are in Formferry's console, under Spam.")
-                + "\n\nYou get this mail at most once a week.";
+        Language language = form.language();
+        Map<String, String> facts = Map.of(
+                "title",
+                form.mail().titleOr(name),
+                "count",
+                String.valueOf(held.size()),
+                "time",
+                language.describe(held.get(0), form.timeZone()));
+        String subject = language.say(held.size() == 1 ? "held.one" : "held.many", facts);
+        String text = String.join(
+                "\n\n",
+                language.say("held.text", facts),
+                link.orElse(language.say("held.where")),
+                language.say("held.weekly"));
         writer.requireTopic(TOLD);
-        writer.write(NOTICE.put(
-                "held/" + key,
-                new Notice(to, form.mail().titleOr(name) + ": " + posts + " held as spam", text, now.plus(WEEK))));
+        writer.write(NOTICE.put("held/" + key, new Notice(to, subject, text, now.plus(WEEK))));
         writer.write(TOLD.put(key, new Told(now)));
     }
 }

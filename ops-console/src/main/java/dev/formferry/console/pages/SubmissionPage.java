@@ -24,6 +24,7 @@ import dev.formferry.model.config.Role;
 import dev.formferry.model.fields.Passwords;
 import dev.formferry.model.forms.EditCheck;
 import dev.formferry.model.forms.Warnings;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Correction;
 import dev.formferry.model.records.DeliveryReport;
 import dev.formferry.model.records.Destination;
@@ -200,7 +201,7 @@ public final class SubmissionPage {
                                         && !(admin && one.state() == State.DEAD)),
                 post.hints().replyTo(),
                 ReplyLink.to(post, title).orElse(""),
-                Warnings.about(post),
+                Warnings.about(post, Language.ENGLISH),
                 placeOf(row, list, account),
                 sourceOf(post),
                 contentOf(row),

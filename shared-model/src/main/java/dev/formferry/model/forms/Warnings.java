@@ -1,13 +1,16 @@
 package dev.formferry.model.forms;
 
 import dev.formferry.model.fields.ScriptSlips;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 
 /** What a form's owner should know of a submission that is not as its visitor meant it. */
@@ -21,23 +24,18 @@ public final class Warnings {
     private Warnings() {}
 
     /** In sentences, or empty. */
-    public static String about(Submission post) {
+    public static String about(Submission post, Language language) {
         StringJoiner warnings = new StringJoiner(" ");
         if (post.releasedFrom() != null && post.releasedFrom().contains(NO_ROOM)) {
-            warnings.add("This post was held as spam, and there was no room for its files. Ask the visitor for them.");
+            warnings.add(language.say("warning.noRoom"));
         }
-        post.hints().charsetWarning().ifPresent(warnings::add);
-        fieldsWith(post, ScriptSlips::isLostFile)
-                .ifPresent(fields -> warnings.add("The page's script sent no file for " + fields
-                        + ", only a text that stands for one. If the visitor chose a file, ask them for it."
-                        + " The script should send new FormData(form)."));
-        fieldsWith(post, value -> ScriptSlips.isSlip(value) && !ScriptSlips.isLostFile(value))
-                .ifPresent(fields -> warnings.add("The page's script sent an object as text for " + fields
-                        + ", so what the visitor entered there is lost."
-                        + " The script should send the input's value."));
-        fieldsWith(post, ScriptSlips::isFileAsText)
-                .ifPresent(fields -> warnings.add("The page sent a file as text for " + fields
-                        + ". To get such files as attachments, give the field the rule \"file\"."));
+        Optional.ofNullable(post.hints().guessedCharset())
+                .ifPresent(charset -> warnings.add(language.say("warning.charset", Map.of("charset", charset))));
+        BiConsumer<String, Predicate<String>> warn = (key, value) ->
+                fieldsWith(post, value).ifPresent(fields -> warnings.add(language.say(key, Map.of("fields", fields))));
+        warn.accept("warning.lostFile", ScriptSlips::isLostFile);
+        warn.accept("warning.object", value -> ScriptSlips.isSlip(value) && !ScriptSlips.isLostFile(value));
+        warn.accept("warning.fileAsText", ScriptSlips::isFileAsText);
         return warnings.toString();
     }
 

@@ -34,7 +34,7 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * A language in which visitors are addressed. Its messages are {@code languages/TAG.properties} on the class path.
+ * A language in which visitors and owners are addressed. Its messages are {@code languages/TAG.properties} on the class path.
  *
  * @param tag as the configuration has it. {@code pt-BR} has the messages of {@code pt}, unless it has a file of its own
  */

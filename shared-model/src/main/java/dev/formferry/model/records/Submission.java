@@ -152,13 +152,5 @@ public record Submission(
         public Optional<String> pageOrSite() {
             return Optional.ofNullable(page != null ? page : site);
         }
-
-        /** A warning for the reader if the charset was guessed, since the text may then be garbled. */
-        public Optional<String> charsetWarning() {
-            return Optional.ofNullable(guessedCharset)
-                    .map(
-                            charset -> "Some of this text was not sent as UTF-8 and was read as " + charset
-                                    + ". If it looks garbled, add accept-charset=\"UTF-8\" to the page's form, or name the page's encoding in the form's charset setting.");
-        }
     }
 }

@@ -31,7 +31,7 @@ final class AutoReply {
             Submission submission, FormSettings settings, FormMail.AutoReply reply, MailSettings mail) {
         FormSettings form =
                 Language.chosenIn(submission.fields()).map(settings::in).orElse(settings);
-        Map<String, Object> typed = TemplateModel.of(submission, form, form.language(), Links.NONE);
+        Map<String, Object> typed = TemplateModel.of(submission, form, Links.NONE);
         Map<String, Object> model = form.isUnguarded()
                 ? new LinkRemoval(requireNonNullElse(submission.hints().replyTo(), "")).fromModel(typed)
                 : typed;

@@ -1,8 +1,10 @@
 package dev.formferry.worker.mail.rendering;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.formferry.model.config.FormMail;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.MailSettings;
 import dev.formferry.model.config.Route;
@@ -15,6 +17,7 @@ import dev.formferry.model.text.Mailbox;
 import dev.formferry.model.text.Template;
 import dev.formferry.model.text.Text;
 import dev.formferry.storage.files.FileStore;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,21 +37,52 @@ public final class OwnerMail {
     static RenderedMail render(Submission submission, FormSettings form, MailSettings mail, Links links) {
         Optional<String> visitor = PersonsName.in(submission.fields());
         Mailbox replyTo = replyTo(submission, visitor);
-        Map<String, Object> model = TemplateModel.of(submission, form, Language.ENGLISH, links);
+        Map<String, Object> model = TemplateModel.of(submission, form, links);
         Route route = form.mail().routeFor(submission);
         Mailbox from = form.mail().senderBy(mail);
         var addresses = new RenderedMail.Addresses(from, route.to(), route.cc(), route.bcc(), replyTo);
         Marking marking = Marking.ofOwnersMail(submission, form);
         String subject = subject(submission, form, model, visitor);
-        String text = RenderedMail.chosen(form.mail().templates().text(), TEXT).text(model);
-        String html = RenderedMail.chosen(form.mail().templates().html(), HTML).html(model, RenderedMail::asHtml);
+        FormMail.Templates own = form.mail().templates();
+        Map<String, Object> worded =
+                Map.of("submission", requireNonNull(model.get("submission")), "say", words(submission, form));
+        String text = RenderedMail.chosen(own.text(), TEXT).text(own.text() == null ? worded : model);
+        String html =
+                RenderedMail.chosen(own.html(), HTML).html(own.html() == null ? worded : model, RenderedMail::asHtml);
         return new RenderedMail(
                 submission, Destination.OWNER, marking, addresses, subject, text, html, submission.files());
     }
 
+    /** What the built-in templates say, in the form's language. */
+    private static Map<String, String> words(Submission submission, FormSettings form) {
+        Language language = form.language();
+        Optional<String> page = submission.hints().pageOrSite();
+        Map<String, String> facts = Map.of(
+                "title", form.mail().titleOr(submission.form()),
+                "id", submission.id(),
+                "address", requireNonNullElse(submission.hints().replyTo(), ""),
+                "time", language.describe(submission.receivedAt(), form.timeZone()),
+                "page", page.orElse(""),
+                "ip", submission.client() == null ? "" : submission.client().ip());
+        Map<String, String> words = new HashMap<>();
+        List.of("new", "heading", "replyTo", "reply", "write", "ip", "open", "spam")
+                .forEach(key -> words.put(key, language.say("mail." + key, facts)));
+        words.put("received", language.say(page.isPresent() ? "mail.receivedFrom" : "mail.received", facts));
+        words.put("reference", language.say("reply.reference", facts));
+        words.put("subject", Text.capitalize(language.say("label.subject")));
+        words.put("lang", language.tag());
+        words.put("direction", language.direction());
+        return words;
+    }
+
     /** The note goes around the template, so that an owner's own template cannot leave it out. */
-    public static RenderedMail withoutAttachments(RenderedMail rendered, String why, FileStore files, String link) {
-        String reason = "The files are not attached, because " + why + ". Look for them here:\n";
+    public static RenderedMail withoutAttachments(
+            RenderedMail rendered, String why, Language language, FileStore files, String link) {
+        // The cause is for whoever runs the relay, and only the English mail has it. The console shows it too.
+        String reason = (language.tag().startsWith("en")
+                        ? "The files are not attached, because " + why + ". Look for them here:"
+                        : language.say("mail.unattached"))
+                + "\n";
         String places = link.isEmpty()
                 ? rendered.attachments().stream()
                         .map(file -> file.name() + ": " + files.locate(file.key()))
@@ -84,7 +118,8 @@ public final class OwnerMail {
         if (!subject.isEmpty()) {
             return subject;
         }
-        String title = "New submission: " + form.mail().titleOr(submission.form());
+        String title =
+                form.language().say("mail.subject", Map.of("title", form.mail().titleOr(submission.form())));
         Optional<String> detail = UsualFields.subject(submission.fields()).or(() -> visitor);
         return detail.map(text -> title + " - " + text).orElse(title);
     }

@@ -62,7 +62,7 @@ public record RenderedMail(
 
         String html = Template.builtIn("mail/notice.html")
                 .html(Map.of(
-                        "lang", "en", "dir", "ltr", "title", subject, "text", new Template.Markup(withLinks(text))));
+                        "dir", Text.direction(text), "title", subject, "text", new Template.Markup(withLinks(text))));
         Submission none = Samples.of("formferry", List.of(), null, now);
         Marking marking = new Marking(from.domain(), Optional.of(Marking.GENERATED));
         Addresses addresses = new Addresses(from, to, List.of(), List.of(), null);

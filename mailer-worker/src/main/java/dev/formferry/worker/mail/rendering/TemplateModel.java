@@ -7,7 +7,6 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.fields.Passwords;
 import dev.formferry.model.forms.Warnings;
-import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Client;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
@@ -29,7 +28,7 @@ final class TemplateModel {
 
     private TemplateModel() {}
 
-    static Map<String, Object> of(Submission submission, FormSettings form, Language reader, Links links) {
+    static Map<String, Object> of(Submission submission, FormSettings form, Links links) {
         Map<String, Object> model = new HashMap<>();
         List<Field> readable = Passwords.hide(submission.fields());
         readable.forEach(field -> model.put(FieldNames.path(field.name()), field.text()));
@@ -57,10 +56,10 @@ final class TemplateModel {
         rest.put("form", submission.form());
         rest.put("title", form.mail().titleOr(submission.form()));
         rest.put("logo", logoOf(form));
-        rest.put("receivedAt", reader.describe(submission.receivedAt(), form.timeZone()));
+        rest.put("receivedAt", form.language().describe(submission.receivedAt(), form.timeZone()));
         rest.put("subject", Text.oneLine(requireNonNullElse(hints.subject(), "")));
         rest.put("address", address);
-        rest.put("warning", Warnings.about(submission));
+        rest.put("warning", Warnings.about(submission, form.language()));
         rest.put("answers", answers);
         rest.put("site", requireNonNullElse(hints.site(), ""));
         rest.put("page", hints.pageOrSite().orElse(""));

@@ -3,7 +3,6 @@ package dev.formferry.worker.mail.rendering;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.model.config.FormSettings;
-import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.testing.Configs;
 import dev.formferry.worker.Fixtures;
@@ -32,7 +31,6 @@ class TemplateModelTest {
     }
 
     private static Map<String, Object> modelOf(Field... fields) {
-        return TemplateModel.of(
-                Fixtures.submission("id", List.of(fields), List.of()), FORM, Language.ENGLISH, Links.NONE);
+        return TemplateModel.of(Fixtures.submission("id", List.of(fields), List.of()), FORM, Links.NONE);
     }
 }
