@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Webhook;
 import dev.formferry.model.fields.Passwords;
+import dev.formferry.model.forms.ShownField;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
@@ -110,12 +111,20 @@ final class Payloads {
         Stream<String> address = Stream.ofNullable(submission.hints().replyTo())
                 .filter(text -> answers.stream().noneMatch(field -> field.text().equals(text)))
                 .map(text -> language.say("mail.replyTo", Map.of("address", text)));
-        Stream<String> fields = answers.stream()
-                .map(field ->
-                        Text.shorten(form.heading(field.name()), 60) + ": " + Text.shorten(field.text(), longest));
+        List<ShownField> shown = ShownField.all(answers, form);
+        Stream<String> fields = shown.stream()
+                .filter(field -> !field.isEmpty())
+                .map(field -> Text.shorten(field.label(), 60) + ":"
+                        + Text.shorten(
+                                field.lines().size() == 1
+                                        ? " " + field.text()
+                                        : "\n• " + String.join("\n• ", field.lines()),
+                                longest + 1));
+        Stream<String> empty = Stream.of(Text.shorten(ShownField.lineOfTheEmpty(shown, language), longest))
+                .filter(line -> !line.isEmpty());
         Stream<String> files =
                 submission.files().stream().map(file -> language.say("mail.file", Map.of("name", file.name())));
-        return Stream.of(subject, address, fields, files)
+        return Stream.of(subject, address, fields, files, empty)
                 .flatMap(lines -> lines)
                 .collect(joining(
                         "\n",

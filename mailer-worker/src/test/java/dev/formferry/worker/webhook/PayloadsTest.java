@@ -147,6 +147,15 @@ class PayloadsTest {
                 .hasMessageNotContaining("SECRET");
     }
 
+    @Test
+    void aChatGetsEachChoiceOnItsLineAndTheEmptyFieldsLast() {
+        List<Field> fields = List.of(
+                Field.of("fax", ""), new Field("rooms", List.of("Hall, stairs", "Loft"), true), Field.of("news", "on"));
+
+        assertThat(chat(Webhook.Format.TELEGRAM, fields).path("text").asString())
+                .contains("Rooms:\n• Hall, stairs\n• Loft\nNews: Yes\nLeft empty: Fax");
+    }
+
     private static JsonNode chat(Webhook.Format format, List<Field> fields) {
         Webhook webhook = Fixtures.webhook(format, "https://chat.example/bot1:A/sendMessage?chat_id=%40desk");
         return JsonMapper.shared()

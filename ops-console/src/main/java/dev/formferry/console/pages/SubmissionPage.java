@@ -23,6 +23,7 @@ import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.config.Role;
 import dev.formferry.model.fields.Passwords;
 import dev.formferry.model.forms.EditCheck;
+import dev.formferry.model.forms.ShownField;
 import dev.formferry.model.forms.Warnings;
 import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Correction;
@@ -123,7 +124,7 @@ public final class SubmissionPage {
             String postedFrom,
             String ip) {}
 
-    private record Content(List<Value> fields, List<Attachment> files, List<Change> changes) {}
+    private record Content(List<Value> fields, String empty, List<Attachment> files, List<Change> changes) {}
 
     private record Value(String label, String value, boolean password, String dir) {}
 
@@ -248,14 +249,17 @@ public final class SubmissionPage {
             files.add(new Attachment(
                     files.size(), label.apply(file.field()), file.name(), new ByteSize(file.size()).toString()));
         }
+        List<ShownField> fields = ShownField.all(row.submission().fields(), form.orElse(null));
         return new Content(
-                row.submission().fields().stream()
+                fields.stream()
+                        .filter(field -> !field.isEmpty())
                         .map(field -> new Value(
-                                label.apply(field.name()),
+                                field.label(),
                                 field.text(),
-                                Passwords.isIn(field),
+                                Passwords.isNamed(field.name()),
                                 Text.direction(field.text())))
                         .toList(),
+                ShownField.lineOfTheEmpty(fields, Language.ENGLISH),
                 files,
                 row.changes().stream().map(change -> shown(change, label)).toList());
     }

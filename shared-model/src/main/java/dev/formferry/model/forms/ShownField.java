@@ -6,10 +6,12 @@ import dev.formferry.model.config.FieldRules;
 import dev.formferry.model.config.FormContent;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.FieldNames;
+import dev.formferry.model.language.Language;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -54,12 +56,13 @@ public record ShownField(String name, String label, List<String> lines) {
                 : new ShownField(name, form.heading(name), linesOf(field, form));
     }
 
-    /** The labels of the empty ones, on one line. */
-    public static String emptyAmong(List<ShownField> answers) {
-        return answers.stream()
+    /** Names the fields that were left empty, so that they do not push the others off the screen. It is empty if there are none. */
+    public static String lineOfTheEmpty(List<ShownField> fields, Language language) {
+        String labels = fields.stream()
                 .filter(ShownField::isEmpty)
                 .map(one -> Text.shorten(Text.oneLine(one.label), 60))
                 .collect(joining(", "));
+        return labels.isEmpty() ? "" : language.say("mail.empty", Map.of("fields", labels));
     }
 
     public boolean isEmpty() {

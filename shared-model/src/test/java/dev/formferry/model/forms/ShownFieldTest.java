@@ -77,6 +77,6 @@ class ShownFieldTest {
         assertThat(answers)
                 .extracting(ShownField::name, ShownField::text)
                 .containsExactly(tuple("phone", ""), tuple("terms", "Yes"), tuple("fax", ""), tuple("news", "No"));
-        assertThat(ShownField.emptyAmong(answers)).isEqualTo("Phone, Fax");
+        assertThat(ShownField.lineOfTheEmpty(answers, Language.ENGLISH)).isEqualTo("Left empty: Phone, Fax");
     }
 }

@@ -6,6 +6,7 @@ import dev.formferry.model.config.ByteSize;
 import dev.formferry.model.config.FormSettings;
 import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.fields.Passwords;
+import dev.formferry.model.forms.ShownField;
 import dev.formferry.model.forms.Warnings;
 import dev.formferry.model.records.Client;
 import dev.formferry.model.records.Field;
@@ -32,18 +33,35 @@ final class TemplateModel {
         Map<String, Object> model = new HashMap<>();
         List<Field> readable = Passwords.hide(submission.fields());
         readable.forEach(field -> model.put(FieldNames.path(field.name()), field.text()));
-        List<Map<String, Object>> fields = new ArrayList<>();
-        List<Map<String, Object>> answers = new ArrayList<>();
-        for (Field field : readable) {
-            model.put(field.name(), field.text());
-            Map<String, Object> shown = field(field, form);
-            fields.add(shown);
-            if (!form.content().isForeignSetting(field.name())) {
-                answers.add(shown);
-            }
-        }
+        readable.forEach(field -> model.put(field.name(), field.text()));
         // No field may pose as a part of "submission".
         model.keySet().removeIf(name -> name.startsWith("submission."));
+
+        List<ShownField> shown = ShownField.all(readable, form);
+        List<Map<String, Object>> fields = new ArrayList<>();
+        List<Map<String, Object>> answers = new ArrayList<>();
+        List<Map<String, Object>> filled = new ArrayList<>();
+        List<ShownField> empty = new ArrayList<>();
+        for (int n = 0; n < shown.size(); n++) {
+            ShownField one = shown.get(n);
+            boolean posted = n < readable.size();
+            Map<String, Object> entry = field(posted ? readable.get(n) : Field.of(one.name(), ""), one);
+            model.put("submission.shown." + FieldNames.path(one.name()), one.text());
+            if (posted) {
+                fields.add(entry);
+            }
+            if (form.content().isForeignSetting(one.name())) {
+                continue;
+            }
+            if (posted) {
+                answers.add(entry);
+            }
+            if (one.isEmpty()) {
+                empty.add(one);
+            } else {
+                filled.add(entry);
+            }
+        }
         Submission.Hints hints = submission.hints();
         String address = requireNonNullElse(hints.replyTo(), "");
         Client client = submission.client();
@@ -61,6 +79,8 @@ final class TemplateModel {
         rest.put("address", address);
         rest.put("warning", Warnings.about(submission, form.language()));
         rest.put("answers", answers);
+        rest.put("filled", filled);
+        rest.put("leftEmpty", ShownField.lineOfTheEmpty(empty, form.language()));
         rest.put("site", requireNonNullElse(hints.site(), ""));
         rest.put("page", hints.pageOrSite().orElse(""));
         rest.put("ip", client == null ? "" : client.ip());
@@ -75,12 +95,21 @@ final class TemplateModel {
         return Objects.toString(form.display().logo(), "");
     }
 
-    private static Map<String, Object> field(Field field, FormSettings form) {
-        String name = field.name();
-        String text = field.text();
-        String label = form.heading(name);
+    private static Map<String, Object> field(Field field, ShownField shown) {
+        String text = shown.text();
         return Map.of(
-                "name", name, "label", label, "value", text, "values", field.values(), "dir", Text.direction(text));
+                "name",
+                field.name(),
+                "label",
+                shown.label(),
+                "value",
+                field.text(),
+                "values",
+                field.values(),
+                "shown",
+                text,
+                "dir",
+                Text.direction(text));
     }
 
     private static Map<String, Object> file(StoredFile file, FormSettings form) {

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jsoup.Jsoup;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -43,6 +44,26 @@ class OwnerMailTest {
                 .doesNotContainPattern(":[a-z]{2}");
         assertThat(Stream.of(" submission", "Received", "Reply", "Reference", "the "))
                 .allMatch(word -> all.contains(word) == language.equals(Language.ENGLISH));
+    }
+
+    @Test
+    void choicesBoxesAndDatesReadAsWordsAndEmptyFieldsComeLast() {
+        RenderedMail mail = render(
+                CONFIG.forms().get("german"),
+                Field.of("fax", ""),
+                new Field("rooms", List.of("Flur, Treppe", "Dach"), true),
+                Field.of("when", "2031-03-09"));
+
+        assertThat(mail.text())
+                .contains("Rooms:\nFlur, Treppe\nDach\n\nWhen:\n9. März 2031\n\nNews:\nNein\n\nLeer gelassen: Fax\n");
+        assertThat(mail.html()).containsSubsequence("Flur, Treppe<br>Dach", "Nein", "Leer gelassen: Fax");
+    }
+
+    @Test
+    void anOwnersTemplateHasTheValuesAsPostedAndAsShown() {
+        assertThat(render(CONFIG.forms().get("own"), Field.of("when", "2031-03-09"), Field.of("box", "on"))
+                        .text())
+                .isEqualTo("2031-03-09 is March 9, 2031\n2031-03-09=March 9, 2031;on=Yes;");
     }
 
     private static RenderedMail render(FormSettings form, Field... fields) {
