@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Submissions;
 import dev.formferry.model.text.Text;
+import dev.formferry.storage.forms.Forms;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -28,9 +29,11 @@ public final class Exports {
             DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss").withZone(ZoneOffset.UTC);
 
     private final Submissions submissions;
+    private final Forms forms;
 
-    public Exports(Submissions submissions) {
+    public Exports(Submissions submissions, Forms forms) {
         this.submissions = submissions;
+        this.forms = forms;
     }
 
     /** @param base what the files' addresses begin with */
@@ -48,13 +51,13 @@ public final class Exports {
 
     /** @param zone in which the times are given, since a workbook's times have none */
     public void workbook(Filter filter, ZoneId zone, OutputStream out) throws IOException {
-        Spreadsheet sheet = new Spreadsheet(Grid.of(submissions, filter), zone, out);
+        Spreadsheet sheet = new Spreadsheet(Grid.of(submissions, filter, forms::of, true), zone, out);
         submissions.forEach(filter, sheet::add);
         sheet.finish();
     }
 
     public void csv(Filter filter, char separator, OutputStream out) throws IOException {
-        Grid grid = Grid.of(submissions, filter);
+        Grid grid = Grid.of(submissions, filter, forms::of, false);
         // Excel reads UTF-8 only after a byte-order mark.
         BufferedWriter text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
         text.write('\uFEFF');

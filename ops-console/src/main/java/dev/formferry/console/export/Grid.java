@@ -2,47 +2,89 @@ package dev.formferry.console.export;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toMap;
 
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.Indexed;
 import dev.formferry.console.index.Submissions;
+import dev.formferry.model.config.FormSettings;
+import dev.formferry.model.fields.FieldNames;
 import dev.formferry.model.fields.Passwords;
+import dev.formferry.model.forms.ShownField;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.StoredFile;
 import dev.formferry.model.records.Submission;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Submissions as the cells of a table, which are the same in CSV and in a workbook. */
-record Grid(Set<String> columns) {
+/**
+ * Submissions as the cells of a table.
+ *
+ * @param forms by key, the settings of the submissions' forms that are still known
+ * @param forPeople whether it has labels and {@link ShownField shown} values, or names and values as they were posted
+ */
+record Grid(Set<String> columns, SortedMap<String, FormSettings> forms, boolean forPeople) {
 
     /** The index of the cell that holds the time, which each format writes in its own way. */
     static final int TIME_COLUMN = 2;
 
     /** Makes a first pass over the submissions, since the header must name the fields of all later rows. */
-    static Grid of(Submissions submissions, Filter filter) {
+    static Grid of(
+            Submissions submissions,
+            Filter filter,
+            Function<Submission, Optional<FormSettings>> settings,
+            boolean forPeople) {
         Columns candidates = new Columns();
-        submissions.forEach(filter, row -> candidates.count(row.submission()));
-        return new Grid(candidates.chosen());
+        SortedMap<String, FormSettings> forms = new TreeMap<>();
+        submissions.forEach(filter, row -> {
+            candidates.count(row.submission());
+            forms.computeIfAbsent(
+                    row.submission().formKey(),
+                    first -> settings.apply(row.submission()).orElse(null));
+        });
+        return new Grid(
+                candidates.chosen(
+                        forms.values().stream().map(FormSettings::content).toList()),
+                forms,
+                forPeople);
+    }
+
+    /** A column that several forms share has a label only if they agree on it. */
+    private String headingOf(String column) {
+        List<FormSettings> naming = forms.values().stream()
+                .filter(form -> form.content().ruleKey(column).isPresent())
+                .toList();
+        List<String> labels = (naming.isEmpty() ? forms.values() : naming)
+                .stream().map(form -> form.heading(column)).distinct().toList();
+        return forPeople && labels.size() == 1 ? labels.get(0) : column;
     }
 
     List<String> header(String zone) {
         return cells(
                 Stream.of("id", "form", "received (" + zone + ")", "state", "reply to"),
-                columns.stream(),
+                columns.stream().map(this::headingOf),
                 Stream.of("files", "other fields", "mail subject"));
     }
 
     List<String> cellsOf(Indexed row, String received) {
         Submission submission = row.submission();
         List<Field> fields = Passwords.hide(submission.fields());
-        Map<String, String> values = fields.stream().collect(toMap(Field::name, Field::text, (first, second) -> first));
-        String others = fields.stream()
-                .filter(field -> !columns.contains(field.name()))
-                .map(field -> field.name() + ": " + field.text())
+        Map<String, String> values = new LinkedHashMap<>();
+        if (forPeople) {
+            ShownField.all(fields, forms.get(submission.formKey()))
+                    .forEach(field -> values.putIfAbsent(columnOf(field.name()), field.text()));
+        } else {
+            fields.forEach(field -> values.putIfAbsent(field.name(), field.text()));
+        }
+        String others = values.entrySet().stream()
+                .filter(field -> !columns.contains(field.getKey()))
+                .map(field -> field.getKey() + ": " + field.getValue())
                 .collect(joining("\n"));
         return cells(
                 Stream.of(
@@ -56,6 +98,16 @@ record Grid(Set<String> columns) {
                         submission.files().stream().map(StoredFile::name).collect(joining(", ")),
                         others,
                         requireNonNullElse(submission.hints().subject(), "")));
+    }
+
+    /** A box that was not ticked has its rule's name, which may be spelled with dots where posts have brackets. */
+    private String columnOf(String name) {
+        return columns.contains(name) || !name.contains(".")
+                ? name
+                : columns.stream()
+                        .filter(column -> FieldNames.matches(name, column))
+                        .findFirst()
+                        .orElse(name);
     }
 
     private static List<String> cells(Stream<String> start, Stream<String> fields, Stream<String> end) {

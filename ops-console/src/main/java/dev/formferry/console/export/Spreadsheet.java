@@ -113,7 +113,10 @@ final class Spreadsheet {
                 // Without the text format, Excel would retype the cell as soon as somebody edits it. Long texts do not
                 // get the format, since Excel would show them as ####.
                 if (text.length() < 256) {
-                    sheet.style(rows, column).format("@").set();
+                    sheet.style(rows, column)
+                            .format("@")
+                            .wrapText(text.contains("\n"))
+                            .set();
                 }
             }
         }

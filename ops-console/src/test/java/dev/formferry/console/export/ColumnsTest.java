@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.console.index.TestIndex;
 import dev.formferry.model.records.Field;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ColumnsTest {
@@ -24,6 +27,25 @@ class ColumnsTest {
                         post, "contact", Field.of("name", "Zoë"), Field.of("email", "z@example.com")));
             }
         }
-        assertThat(columns.chosen()).hasSize(1000).containsSequence("name", "email");
+        assertThat(columns.chosen(List.of())).hasSize(1000).containsSequence("name", "email");
+    }
+
+    @Test
+    void aNewPostMovesNoColumnAndABoxStandsWhereThePageHasIt() {
+        assertThat(columnsOf("name message", "name vegan message")).containsExactly("name", "vegan", "message");
+        assertThat(columnsOf("name vegan message", "name message")).containsExactly("name", "vegan", "message");
+        assertThat(columnsOf("message name", "name message", "name vegan message"))
+                .containsExactly("name", "vegan", "message");
+    }
+
+    private static Set<String> columnsOf(String... newestFirst) {
+        Columns columns = new Columns();
+        for (String names : newestFirst) {
+            columns.count(TestIndex.submission(
+                    0,
+                    "contact",
+                    Stream.of(names.split(" ")).map(name -> Field.of(name, "x")).toArray(Field[]::new)));
+        }
+        return columns.chosen(List.of());
     }
 }

@@ -1,11 +1,15 @@
 package dev.formferry.console.export;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.formferry.console.index.Filter;
 import dev.formferry.console.index.TestIndex;
+import dev.formferry.model.config.Config;
 import dev.formferry.model.records.Field;
 import dev.formferry.model.records.Submission;
+import dev.formferry.model.testing.Configs;
+import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.notes.Note;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -74,9 +78,39 @@ class ExportsTest {
                 .isEqualTo("_x005F_x0041__x0007_");
     }
 
+    @Test
+    void bothFollowTheFormAndOnlyExcelHasLabelsAndShownValues() throws IOException {
+        index.add(TestIndex.submission(
+                0,
+                "order",
+                Field.of("remark", "Soon"),
+                new Field("rooms", List.of("Hall, stairs", "Loft"), true),
+                Field.of("phone", "+1-555-0100")));
+
+        List<Row> rows = workbook(Filter.text(""));
+        ByteArrayOutputStream csv = new ByteArrayOutputStream();
+        exports().csv(Filter.text(""), ',', csv);
+
+        assertThat(rows.get(0).getCells(5, 9))
+                .extracting(Cell::getText)
+                .containsExactly("Phone", "Send me news", "Rooms", "Remark");
+        assertThat(rows.get(1).getCells(5, 9))
+                .extracting(Cell::getText)
+                .containsExactly("+1-555-0100", "No", "Hall, stairs\nLoft", "Soon");
+        assertThat(csv.toString(UTF_8).replace("\"", ""))
+                .contains("phone,news,rooms,remark", "'+1-555-0100,,Hall, stairs, Loft,Soon");
+    }
+
+    private Exports exports() {
+        Config config = Configs.of("""
+                mail: {driver: inbox}
+                forms: {order: {to: a@example.com, fields: {phone: string, news: boolean, rooms: array}, labels: {news: Send me news}}}""");
+        return new Exports(index.submissions, new Forms(() -> config, List.of()));
+    }
+
     private List<Row> workbook(Filter filter) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        new Exports(index.submissions).workbook(filter, ZoneId.of("Asia/Tokyo"), out);
+        exports().workbook(filter, ZoneId.of("Asia/Tokyo"), out);
         try (ReadableWorkbook book = new ReadableWorkbook(new ByteArrayInputStream(out.toByteArray()))) {
             return book.getFirstSheet().read();
         }
