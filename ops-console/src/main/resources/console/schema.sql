@@ -9,7 +9,9 @@ create table submissions (
   part integer not null,
   body blob not null,
   correction blob,
-  done integer not null
+  done integer not null,
+  -- The notes as the search has them. It can forget words only if it is given them again.
+  searched_notes text
 );
 create index by_state on submissions (state);
 create index by_form on submissions (form);

@@ -120,8 +120,8 @@ final class IndexWriter implements AutoCloseable {
             }
             added.add(id);
             textRemoved |= belongings.apply(kind, id, record);
-            if (kind == RecordKind.CORRECTION) {
-                // The submission's row is made again, with the corrected words.
+            if (kind == RecordKind.CORRECTION || kind == RecordKind.NOTE) {
+                // The submission's row is made again, with the new words.
                 submissions.putIfAbsent(id, new ArrayList<>());
             }
         }
@@ -203,7 +203,14 @@ final class IndexWriter implements AutoCloseable {
                 .query(row -> {
                     corrections.put(row.getString(1), row.getBytes(2));
                 });
-        insert(arrivals, StateFacts.of(ids, db), corrections);
+        Map<String, String> notes = new HashMap<>();
+        db.sql("select id, group_concat(body ->> 'text', char(10)) from notes where id in " + Selection.LIST
+                        + " group by id")
+                .param(Selection.listOf(ids))
+                .query(row -> {
+                    notes.put(row.getString(1), row.getString(2));
+                });
+        insert(arrivals, StateFacts.of(ids, db), corrections, notes);
         return erased;
     }
 
@@ -219,12 +226,13 @@ final class IndexWriter implements AutoCloseable {
     }
 
     /** Inserts in batches, since SQLite takes longer to prepare these statements than to run them. */
-    private void insert(List<Arrival> arrivals, StateFacts facts, Map<String, byte[]> corrections) {
+    private void insert(
+            List<Arrival> arrivals, StateFacts facts, Map<String, byte[]> corrections, Map<String, String> notes) {
         if (arrivals.isEmpty()) {
             return;
         }
         BatchSpec rows = db.sql(
-                        "insert into submissions values (?, ?, ?, ?, ?, ?, ?, ?, exists (select 1 from done where id = ?2)) on conflict (seq) do nothing")
+                        "insert into submissions values (?, ?, ?, ?, ?, ?, ?, ?, exists (select 1 from done where id = ?2), ?) on conflict (seq) do nothing")
                 .batch();
         for (Arrival one : arrivals) {
             String id = one.submission.id();
@@ -237,7 +245,8 @@ final class IndexWriter implements AutoCloseable {
                     overall.finished(),
                     one.partition,
                     one.body,
-                    corrections.get(id)));
+                    corrections.get(id),
+                    notes.get(id)));
         }
         int[] inserted = rows.update();
         BatchSpec words =
@@ -254,10 +263,10 @@ final class IndexWriter implements AutoCloseable {
                     .read(corrections.get(one.submission.id()))
                     .map(edit -> edit.applyTo(one.submission))
                     .orElse(one.submission);
-            words.entry(List.of(one.seq, Words.of(shown)));
+            words.entry(List.of(one.seq, Words.of(shown, notes.getOrDefault(shown.id(), ""))));
         }
         words.update();
-        insert(displaced, facts, corrections);
+        insert(displaced, facts, corrections, notes);
     }
 
     /** Removes a submission, and returns its records by partition. */
@@ -269,8 +278,12 @@ final class IndexWriter implements AutoCloseable {
                     copies.put(found.getInt(1), found.getBytes(2));
                 });
         db.sql("delete from copies where id = ?").param(row.id()).update();
+        String notes = db.sql("select coalesce(searched_notes, '') from submissions where seq = ?")
+                .param(row.seq())
+                .query(String.class)
+                .single();
         db.sql("insert into search (search, rowid, words) values ('delete', ?, ?)")
-                .params(row.seq(), Words.of(row.submission()))
+                .params(row.seq(), Words.of(row.submission(), notes))
                 .update();
         db.sql("delete from submissions where seq = ?").param(row.seq()).update();
         tally.add(row.seq(), row.overall(), -1);

@@ -6,7 +6,9 @@ import static java.util.stream.Collectors.joining;
 import dev.formferry.model.fields.Passwords;
 import dev.formferry.model.records.Submission;
 import dev.formferry.model.text.Text;
+import dev.formferry.model.text.Typing;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
@@ -14,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,18 +35,23 @@ final class Words {
     /** Sorting a run of combining marks takes quadratic time, and so does lowering some letters. */
     private static final Pattern PIECE = Pattern.compile(".{1,200}", Pattern.DOTALL);
 
+    private static final Pattern TYPED = Pattern.compile("(" + PhoneNumbers.SPELLING + ")(?!\\S)|\\S+");
+
     private Words() {}
 
-    static String of(Submission submission) {
-        StringBuilder text = new StringBuilder(submission.id());
+    /** @param notes the texts of its notes */
+    static String of(Submission submission, String notes) {
+        StringBuilder text = new StringBuilder(notes);
         submission.fields().stream()
                 .filter(field -> !Passwords.isIn(field))
-                .forEach(field -> text.append(' ').append(String.join(" ", field.values())));
-        submission.files().forEach(file -> text.append(' ').append(file.name()));
+                .forEach(field -> text.append('\n').append(String.join("\n", field.values())));
+        submission.files().forEach(file -> text.append('\n').append(file.name()));
         Stream.of(submission.hints().subject(), submission.hints().replyTo())
                 .filter(Objects::nonNull)
-                .forEach(hint -> text.append(' ').append(hint));
-        return fold(text.toString()) + " " + formWord(submission.formKey());
+                .forEach(hint -> text.append('\n').append(hint));
+        String numbers =
+                PhoneNumbers.wordsIn(text.toString()).map(word -> word + " ").collect(joining());
+        return fold(submission.id() + " " + text) + " " + numbers + formWord(submission.formKey());
     }
 
     /**
@@ -52,21 +60,32 @@ final class Words {
      * @param nextWord the first word in the index that does not sort before a text
      */
     static Optional<String> query(String typed, @Nullable String form, Function<String, Optional<String>> nextWord) {
-        List<String> typedPhrases = Stream.of(typed.split("[\\s\\p{Z}]+", -1))
-                .map(Words::fold)
-                .filter(phrase -> !phrase.isEmpty())
+        List<MatchResult> parts = TYPED.matcher(Typing.plain(typed).replaceAll("\\p{Z}", " "))
+                .results()
+                .filter(part -> !fold(part.group()).isEmpty())
                 .limit(MOST_TYPED_WORDS)
                 .toList();
-        if (typedPhrases.isEmpty()) {
-            return Optional.empty();
+        List<String> clauses = new ArrayList<>();
+        for (MatchResult part : parts) {
+            String phrase = fold(part.group());
+            String words = clauses.size() == parts.size() - 1 ? completed(phrase, nextWord) : quoted(phrase);
+            clauses.add(part.group(1) == null ? words : orAsANumber(part.group(), words, nextWord));
         }
-        int last = typedPhrases.size() - 1;
-        return Optional.of(Stream.of(
-                        typedPhrases.subList(0, last).stream().map(Words::quoted),
-                        Stream.of(completed(typedPhrases.get(last), nextWord)),
-                        Stream.ofNullable(form).map(Words::formWord).map(Words::quoted))
-                .flatMap(parts -> parts)
-                .collect(joining(" AND ")));
+        Optional.ofNullable(form).filter(any -> !parts.isEmpty()).ifPresent(key -> clauses.add(quoted(formWord(key))));
+        return Optional.of(String.join(" AND ", clauses)).filter(query -> !query.isEmpty());
+    }
+
+    /** Digits with spaces between them may also be several words, such as a year and an order's number. */
+    private static String orAsANumber(String typed, String words, Function<String, Optional<String>> nextWord) {
+        String apart = Stream.of(typed.split(" ", -1))
+                .map(Words::fold)
+                .filter(word -> !word.isEmpty())
+                .map(Words::quoted)
+                .collect(joining(" AND ", "(", ")"));
+        return Stream.concat(
+                        Stream.of(words, apart),
+                        PhoneNumbers.beginningsOf(typed).map(start -> completed(start, nextWord)))
+                .collect(joining(" OR ", "(", ")"));
     }
 
     /** SQLite reads every match of a prefix before it answers, where whole words stop at the first page. So a few are spelled out. */
