@@ -103,7 +103,7 @@ class OwnersDayIT {
         link(page, "Done").click();
         page.getByText("Search, filter and export").click();
         Chromium.photograph(page, "owner-done");
-        Download download = page.waitForDownload(() -> link(page, "Excel").click());
+        Download download = page.waitForDownload(() -> press(page, "Excel"));
         try (ZipFile book = new ZipFile(download.path().toFile())) {
             assertThat(new String(
                             book.getInputStream(book.getEntry("xl/worksheets/sheet1.xml"))

@@ -53,9 +53,10 @@ final class CorrectionPage {
     }
 
     @GetMapping
-    Answer show(@PathVariable String id) {
+    Answer show(@PathVariable String id, @RequestParam Map<String, String> query) {
+        ListQuery list = ListQuery.of(query);
         Submission submission = lookups.find(id).submission();
-        return page(submission, editorOf(submission, Map.of(), Map.of()));
+        return page(list, submission, editorOf(submission, Map.of(), Map.of()));
     }
 
     @PostMapping
@@ -64,6 +65,7 @@ final class CorrectionPage {
             @PathVariable String id,
             @RequestParam(name = Editor.VERSION, defaultValue = "") String version,
             @RequestParam Map<String, String> posted) {
+        ListQuery list = ListQuery.of(posted);
         // An input that the person has not touched must not undo what somebody else has saved meanwhile.
         JsonNode opened = Editor.openedIn(posted);
         Map<String, String> inputs = new HashMap<>(posted);
@@ -82,17 +84,17 @@ final class CorrectionPage {
             Map<String, List<String>> differences = changedIn(now, inputs)
                     .filter(field -> !showed(opened, FIELD + field.name(), shown(field)))
                     .collect(toMap(Field::name, field -> Editor.savedMeanwhile(shown(field))));
-            return page(now, editorOf(now, differences, inputs).stale());
+            return page(list, now, editorOf(now, differences, inputs).stale());
         } catch (Problem kafkaIsAway) {
-            return page(submission, editorOf(submission, Map.of(), inputs).unavailable(), version);
+            return page(list, submission, editorOf(submission, Map.of(), inputs).unavailable(), version);
         } catch (Refused refused) {
             if (refused.mistakes().isEmpty()) {
                 throw refused;
             }
-            return page(submission, editorOf(submission, refused.mistakes(), inputs));
+            return page(list, submission, editorOf(submission, refused.mistakes(), inputs));
         }
         return Answer.redirect(
-                "/submissions/" + id, changes.isEmpty() ? "Nothing was changed." : "Saved. Nothing has been sent.");
+                list.addressOf(id), changes.isEmpty() ? "Nothing was changed." : "Saved. Nothing has been sent.");
     }
 
     private static Stream<Field> changedIn(Submission submission, Map<String, String> inputs) {
@@ -100,15 +102,15 @@ final class CorrectionPage {
                 .filter(field -> !typed(field, inputs).equals(shown(field)));
     }
 
-    private Answer page(Submission submission, Editor editor) {
-        return page(submission, editor, Editing.versionOf(submission));
+    private Answer page(ListQuery list, Submission submission, Editor editor) {
+        return page(list, submission, editor, Editing.versionOf(submission));
     }
 
-    private Answer page(Submission submission, Editor editor, String version) {
+    private Answer page(ListQuery list, Submission submission, Editor editor, String version) {
         ObjectNode opened = JsonMapper.shared().createObjectNode();
         editable(submission).forEach(field -> opened.put(FIELD + field.name(), digest(shown(field))));
         return editor.openedOn(version, opened)
-                .page(Section.INBOX, "Correct " + Formats.sender(submission), "/submissions/" + submission.id());
+                .page(Section.INBOX, "Correct " + Formats.sender(submission), list.addressOf(submission.id()));
     }
 
     private Editor editorOf(Submission submission, Map<String, List<String>> mistakes, Map<String, String> inputs) {

@@ -44,6 +44,7 @@ final class ErasePages {
 
     @View(value = "console/erase.html", frame = Layout.Frame.class)
     private record Found(
+            String back,
             String id,
             String email,
             String client,
@@ -53,7 +54,8 @@ final class ErasePages {
             Rows list) {}
 
     @View(value = "console/receipt.html", frame = Layout.Frame.class)
-    private record Receipt(String count, String email, Template.Markup at, String by, int files, List<Erased> erased) {}
+    private record Receipt(
+            String back, String count, String email, Template.Markup at, String by, int files, List<Erased> erased) {}
 
     private record Erased(String id, String form, Template.Markup received) {}
 
@@ -62,8 +64,8 @@ final class ErasePages {
             @RequestParam(defaultValue = "") String id,
             @RequestParam(defaultValue = "") String email,
             @RequestParam(defaultValue = "") String client,
+            @RequestParam(defaultValue = "") String back,
             Account account) {
-
         List<Indexed> rows = !id.isEmpty()
                 ? List.of(account.require(lookups.find(id)))
                 : email.isBlank() ? List.of() : from(email, client, account);
@@ -72,6 +74,7 @@ final class ErasePages {
                 Section.ERASE,
                 "Erase",
                 new Found(
+                        ListQuery.ownPage(back),
                         id,
                         email.strip(),
                         client,
@@ -86,8 +89,8 @@ final class ErasePages {
             @RequestParam(defaultValue = "") String id,
             @RequestParam(defaultValue = "") String email,
             @RequestParam(defaultValue = "") String client,
+            @RequestParam(defaultValue = "") String back,
             Account account) {
-
         // A submission of another client is not found, even while nothing can be changed.
         if (!id.isEmpty()) {
             account.require(lookups.findShown(id));
@@ -108,6 +111,7 @@ final class ErasePages {
                 Section.ERASE,
                 "Receipt for an erasure",
                 new Receipt(
+                        ListQuery.ownPage(back),
                         Text.count(rows.size(), "submission"),
                         email.strip(),
                         Formats.time(clock.instant()),

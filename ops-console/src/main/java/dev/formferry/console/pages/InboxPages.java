@@ -16,6 +16,7 @@ import dev.formferry.storage.forms.InForce;
 import dev.formferry.storage.forms.PublicPort;
 import dev.formferry.storage.kafka.Tables;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -49,11 +50,13 @@ final class InboxPages {
             String section,
             Search query,
             String filters,
+            String here,
             Shown in,
             boolean narrowed,
             List<Tab> tabs,
             boolean any,
             boolean noneAtAll,
+            List<Tab> elsewhere,
             String matches,
             Rows list,
             boolean paged,
@@ -93,6 +96,11 @@ final class InboxPages {
 
     private Answer list(Account account, ListQuery query, Map<String, String> given) {
 
+        String format = given.getOrDefault("export", "");
+        if (format.matches("xlsx|csv|jsonl|zip")) {
+            // The buttons belong to the filters' form, so that they export what is typed there.
+            return Answer.redirect("/export." + format + "?" + query.encoded(), "");
+        }
         InForce inForce = forms.inForce();
         Filter filter = account.filter(query.values(), inForce);
         lookups.refresh();
@@ -117,11 +125,13 @@ final class InboxPages {
                 query.section(),
                 search,
                 query.encoded(),
+                query.address(),
                 filter.done() == null ? Shown.ALL : filter.done() ? Shown.DONE : Shown.OPEN,
                 query.isNarrowed(),
                 spam ? List.of() : tabs(query, account),
                 any,
                 !any && submissions.count(account.filter(Map.of("spam", "no"), inForce), 1) == 0,
+                any || !query.isNarrowed() ? List.of() : elsewhere(query, account),
                 any && account.isAdmin() && filter.isNarrow() ? countOf(filter) : "",
                 account.has(Role.VIEWER) ? rows : rows.unselectable(),
                 given.containsKey("after"),
@@ -131,6 +141,26 @@ final class InboxPages {
                         .map(first -> PublicPort.baseOf(inForce.config(), tables.of(PublicPort.TYPE)) + "/f/" + first)
                         .orElse(""));
         return Answer.page(spam ? Section.SPAM : Section.INBOX, Text.capitalize(query.section()), view);
+    }
+
+    /** The other lists in which a search that has found nothing has matches. */
+    private List<Tab> elsewhere(ListQuery query, Account account) {
+        Map<String, ListQuery> others = new LinkedHashMap<>();
+        others.put(
+                "the whole inbox",
+                query.with(
+                                "state",
+                                query.section().equals("spam")
+                                        ? ""
+                                        : query.values().getOrDefault("state", ""))
+                        .with("inbox", "all"));
+        others.put("Spam", query.inSpam());
+        return others.entrySet().stream()
+                .filter(other -> !other.getValue().values().equals(query.values()))
+                .filter(other ->
+                        submissions.count(account.filter(other.getValue().values(), forms.inForce()), 1) > 0)
+                .map(other -> new Tab(other.getKey(), other.getValue().address(), false))
+                .toList();
     }
 
     private List<Tab> tabs(ListQuery query, Account account) {

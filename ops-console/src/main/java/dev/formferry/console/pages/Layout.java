@@ -84,7 +84,9 @@ public final class Layout implements WebMvcConfigurer, HandlerMethodReturnValueH
         if (answer instanceof Answer.Redirect redirect) {
             response.setStatus(HttpServletResponse.SC_SEE_OTHER);
             response.setHeader("Location", redirect.path());
-            response.addHeader("Set-Cookie", NoticeCookie.leave(request, redirect.notice()));
+            if (!redirect.notice().isEmpty()) {
+                response.addHeader("Set-Cookie", NoticeCookie.leave(request, redirect.notice()));
+            }
         } else if (answer instanceof Answer.Screen page) {
             write(page, request, response);
         }

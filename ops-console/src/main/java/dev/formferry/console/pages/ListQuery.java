@@ -10,24 +10,29 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The filters of the inbox or the spam folder. A submission's page carries them on, so that it knows the next one in its list. */
-record ListQuery(Map<String, String> values) {
+/**
+ * The filters of the inbox or the spam folder. A submission's page carries them on,  so that it knows the next one in its list.
+ *
+ * @param after where the list's page begins, or nothing for its first page
+ */
+record ListQuery(Map<String, String> values, String after) {
 
     private static final List<String> NARROWING = List.of("q", "client", "form", "state", "from", "to");
 
     private static final Pattern OUR_PAGE = Pattern.compile("/(inbox|spam|submissions/\\w+)(\\?[\\w%=&.+*-]*)?");
 
-    /** By default the inbox shows open submissions. A search or a filter by state covers all submissions. */
+    /** By default the inbox shows open submissions. A search, a state or a date covers all, whichever {@code tab} it was typed on. */
     static ListQuery of(Map<String, String> given) {
         Map<String, String> values = new LinkedHashMap<>();
         Stream.concat(Stream.of("inbox"), NARROWING.stream())
                 .filter(name -> !given.getOrDefault(name, "").isBlank())
                 .forEach(name -> values.put(name, given.get(name)));
         if (!"spam".equals(values.get("state"))) {
-            values.putIfAbsent("inbox", values.containsKey("q") || values.containsKey("state") ? "all" : "open");
+            boolean wide = Stream.of("q", "state", "from", "to").anyMatch(values::containsKey);
+            values.putIfAbsent("inbox", wide ? "all" : given.getOrDefault("tab", "open"));
             values.put("spam", "no");
         }
-        return new ListQuery(values);
+        return new ListQuery(values, given.getOrDefault("after", "").replaceAll("\\D", ""));
     }
 
     /** Where to go back to after a change. An address that is not one of our lists or submissions leads to the inbox. */
@@ -83,11 +88,24 @@ record ListQuery(Map<String, String> values) {
                 .collect(joining("&"));
     }
 
+    /** The filters with the list's page. */
+    String place() {
+        return encoded() + (after.isEmpty() ? "" : "&after=" + after);
+    }
+
     String address() {
-        return "/" + section() + "?" + encoded();
+        return "/" + section() + "?" + place();
     }
 
     String addressOf(String id) {
-        return "/submissions/" + id + "?" + encoded();
+        return "/submissions/" + id + "?" + place();
+    }
+
+    /** The same search in the spam folder. */
+    ListQuery inSpam() {
+        Map<String, String> changed = new LinkedHashMap<>(values);
+        changed.remove("inbox");
+        changed.put("state", "spam");
+        return of(changed);
     }
 }

@@ -11,6 +11,7 @@ import dev.formferry.model.config.Role;
 import dev.formferry.model.records.Outcome;
 import dev.formferry.model.text.Text;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -43,7 +44,7 @@ final class MarksPage {
                     .filter(one -> one.row().submission().spam() != null
                             || one.deliveries().stream().anyMatch(Outcome::isHeld))
                     .count();
-            marking.mark(ids, spam);
+            marking.mark(idsOf(rows), spam);
             return spam ? "spam" : held == 0 ? "not spam" : "not spam, and released " + held;
         });
     }
@@ -55,19 +56,31 @@ final class MarksPage {
             @RequestParam(defaultValue = "") String back,
             Account account) {
         return toEach(ids, back, account, rows -> {
-            inbox.setDone(ids, done, account.name());
+            inbox.setDone(idsOf(rows), done, account.name());
             return done ? "done" : "open";
         });
     }
 
-    /** Refuses the request if the account may not see one of the submissions. The action returns what it marked them as. */
+    /**
+     * Skips the submissions that have been erased, and refuses the request if the account may not see one of the others. The
+     * action returns what it marked them as.
+     */
     private Answer toEach(List<String> ids, String back, Account account, Function<List<Indexed>, String> action) {
+        lookups.refresh();
         List<Indexed> rows =
-                ids.stream().map(lookups::findShown).map(account::require).toList();
+                submissions.findAll(ids).stream().map(account::require).toList();
+        int gone = Set.copyOf(ids).size() - rows.size();
+        String marked = rows.isEmpty()
+                ? ""
+                : "Marked " + Text.count(rows.size(), "submission") + " as " + action.apply(rows) + ". ";
+        String skipped = gone == 0 ? "" : "Skipped " + Text.count(gone, "submission") + " that somebody has erased.";
+        String page = ListQuery.ownPage(back);
         return Answer.redirect(
-                ListQuery.ownPage(back),
-                rows.isEmpty()
-                        ? "No submission was selected."
-                        : "Marked " + Text.count(rows.size(), "submission") + " as " + action.apply(rows) + ".");
+                rows.isEmpty() ? page.replaceFirst("^/submissions/\\w+", "/inbox") : page,
+                ids.isEmpty() ? "No submission was selected." : (marked + skipped).strip());
+    }
+
+    private static List<String> idsOf(List<Indexed> rows) {
+        return rows.stream().map(Indexed::id).toList();
     }
 }

@@ -39,7 +39,7 @@ record Rows(boolean selectable, String from, List<Row> rows) {
     static Rows of(List<Indexed> rows, boolean admin, @Nullable ListQuery from) {
         return new Rows(
                 from != null,
-                from == null ? "" : "?" + from.encoded(),
+                from == null ? "" : "?" + from.place(),
                 rows.stream().map(row -> row(row, admin)).toList());
     }
 

@@ -1,5 +1,6 @@
 package dev.formferry.console.pages;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.formferry.console.access.Account;
@@ -40,6 +41,7 @@ import dev.formferry.model.text.Text;
 import dev.formferry.model.text.View;
 import dev.formferry.storage.forms.Forms;
 import dev.formferry.storage.notes.Note;
+import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -114,7 +116,14 @@ public final class SubmissionPage {
             String subject) {}
 
     /** Where the submission stands in the list that it was opened from. */
-    private record Place(String list, String listName, String filters, String newer, String older, String afterDone) {}
+    private record Place(
+            String list,
+            String listInAQuery,
+            String listName,
+            String filters,
+            String newer,
+            String older,
+            String afterDone) {}
 
     private record Source(
             String form,
@@ -222,8 +231,9 @@ public final class SubmissionPage {
         Optional<String> older = submissions.neighbour(filter, row, false).map(list::addressOf);
         return new Place(
                 list.address(),
+                URLEncoder.encode(list.address(), UTF_8),
                 Text.capitalize(list.section()),
-                list.encoded(),
+                list.place(),
                 submissions.neighbour(filter, row, true).map(list::addressOf).orElse(""),
                 older.orElse(""),
                 row.done() ? list.addressOf(row.id()) : older.orElse(list.address()));
@@ -282,17 +292,17 @@ public final class SubmissionPage {
     }
 
     @PostMapping("/replay")
-    Answer replay(@PathVariable String id) {
+    Answer replay(@PathVariable String id, @RequestParam Map<String, String> query) {
         return Answer.redirect(
-                "/submissions/" + id,
+                ListQuery.of(query).addressOf(id),
                 resending.replay(id) ? "The submission is on its way." : "There was nothing to send again.");
     }
 
     @PostMapping("/resend")
     @Needs(Role.VIEWER)
-    Answer resend(@PathVariable String id) {
+    Answer resend(@PathVariable String id, @RequestParam Map<String, String> query) {
         return Answer.redirect(
-                "/submissions/" + id,
+                ListQuery.of(query).addressOf(id),
                 resending.resend(id)
                         ? "The mail is on its way."
                         : "The mail was on its way already, and is tried now.");
