@@ -208,6 +208,25 @@ class LanesTest {
     }
 
     @Test
+    void anErasureInABacklogDoesNotMakeAnotherFormsMailPartOfIt() {
+        worker.outlets.put("flood0", "bakery");
+        worker.paused.add("bakery");
+        flood(1, 900);
+        String erased = post("flood0");
+        flood(1, 599);
+        String quiet = post("quiet");
+        flood(1, 100);
+        assertThat(worker.own(0, 1).work()).containsExactly(quiet);
+        settle();
+        settle();
+
+        kafka.compacted.add(erased);
+        worker.paused.clear();
+
+        assertThat(worker.work()).hasSize(1599).doesNotContain(erased, quiet);
+    }
+
+    @Test
     void aFormsWaitingMailFollowsItToAnotherRelay() {
         worker.outlets.put("orders", "bakery");
         worker.paused.add("bakery");

@@ -82,6 +82,9 @@ public final class MockKafka {
     public final Map<TopicPartition, OffsetAndMetadata> committed = new ConcurrentHashMap<>();
     public Runnable afterEachCommit = () -> {};
 
+    /** The keys whose records readers no longer get. */
+    public final Set<String> compacted = new HashSet<>();
+
     /** Runs before any consumer polls, so that a test can act while a process waits for a table. */
     public volatile Runnable beforeEachPoll = () -> {};
 
@@ -385,6 +388,9 @@ public final class MockKafka {
             long bytes = 0;
             for (int offset = (int) position(partition); offset < log.size() && bytes < fetchBytes; offset++) {
                 ConsumerRecord<String, byte[]> record = log.get(offset);
+                if (compacted.contains(record.key())) {
+                    continue;
+                }
                 addRecord(record);
                 bytes += record.value() == null ? 0 : record.value().length;
             }
