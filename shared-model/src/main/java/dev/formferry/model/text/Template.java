@@ -11,6 +11,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.apache.commons.io.output.StringBuilderWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,8 @@ public final class Template {
             .withLoader(name -> {
                 throw new MustacheException("partials such as {{>" + name + "}} are not supported");
             });
+
+    private static final int ROOM_FOR_VALUES = 512;
 
     private final String source;
     private final com.samskivert.mustache.Template compiled;
@@ -55,7 +58,7 @@ public final class Template {
 
     /** @param model texts, numbers and booleans, in lists and maps */
     public String text(Map<String, ?> model) {
-        return compiled.execute(model);
+        return render(model);
     }
 
     public String html(Map<String, ?> model) {
@@ -63,7 +66,14 @@ public final class Template {
     }
 
     public String html(Map<String, ?> model, UnaryOperator<String> escape) {
-        return compiled.execute(escaped(model, escape));
+        return render(escaped(model, escape));
+    }
+
+    /** The library's own writer starts tiny, and takes a lock for each piece. */
+    private String render(Object model) {
+        StringBuilderWriter out = new StringBuilderWriter(source.length() + ROOM_FOR_VALUES);
+        compiled.execute(model, out);
+        return out.toString();
     }
 
     private static Object escaped(Object value, UnaryOperator<String> escape) {
