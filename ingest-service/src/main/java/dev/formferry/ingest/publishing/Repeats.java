@@ -100,7 +100,12 @@ public final class Repeats {
     private static String senderOf(PendingSubmission pending) {
         FormContext context = pending.context();
         List<String> traits = new ArrayList<>(List.of(pending.client().getHostAddress()));
-        TELLING_HEADERS.forEach(name -> traits.add(context.header(name)));
+        for (String name : TELLING_HEADERS) {
+            String value = context.header(name);
+            if (!value.isEmpty()) {
+                traits.add(name + ": " + value);
+            }
+        }
         Optional.ofNullable(context.config().clientIpHeader())
                 .map(context::header)
                 .ifPresent(traits::add);
