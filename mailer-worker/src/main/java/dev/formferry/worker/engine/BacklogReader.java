@@ -2,7 +2,6 @@ package dev.formferry.worker.engine;
 
 import dev.formferry.storage.records.Lane;
 import dev.formferry.storage.records.Stretch;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -95,7 +94,7 @@ final class BacklogReader implements AutoCloseable {
         long written = Long.MIN_VALUE;
         for (ConsumerRecord<String, byte[]> record : piece.records()) {
             if (record.offset() >= first && !reading.isEmpty()) {
-                for (Lane lane : lanesToOffer(record, reading.values())) {
+                for (Lane lane : loader.lanesOf(record)) {
                     reading.computeIfPresent(
                             lane,
                             (same, stretch) -> offer(cursor, record, stretch).orElse(null));
@@ -111,14 +110,6 @@ final class BacklogReader implements AutoCloseable {
         if (cursor.unread().stream().allMatch(stretch -> stretch.first() >= piece.until())) {
             pieces.forget(piece);
         }
-    }
-
-    /** A flood mostly lies in an unbroken stretch, which spares a look at each record's heading. */
-    private List<Lane> lanesToOffer(ConsumerRecord<String, byte[]> record, Collection<Stretch> reading) {
-        Stretch first = reading.iterator().next();
-        return reading.size() == 1 && first.isUnbroken() && record.value() != null
-                ? List.of(first.lane())
-                : loader.lanesOf(record);
     }
 
     /** Returns what is left of the stretch, if its lane reads on. */

@@ -71,7 +71,7 @@ final class JobLoader {
         }
     }
 
-    /** Queues the lane's job, unless the record has none for that lane, or its step is finished or under way. */
+    /** Queues the lane's job, unless its step is finished or under way. */
     void load(PartitionCursor cursor, ConsumerRecord<String, byte[]> record, Lane lane) {
         Instant now = clock.instant();
         deliveryIn(cursor, record, lane, now)
@@ -99,8 +99,7 @@ final class JobLoader {
             PartitionCursor cursor, ConsumerRecord<String, byte[]> record, Lane lane, Instant now) {
         try {
             for (Delivery delivery : Delivery.owedBy(record.value())) {
-                if (delivery.destination().equals(lane.destination())
-                        && delivery.submission().formKey().equals(lane.formKey())) {
+                if (delivery.destination().equals(lane.destination())) {
                     Outcome soFar = delivery.soFar();
                     return Optional.of(
                             delivery.with((timetable.isHurried(cursor, soFar.at(), now) ? soFar.hurried() : soFar)
@@ -113,7 +112,7 @@ final class JobLoader {
             return Optional.empty();
         } catch (UnreadableRecord unreadable) {
             // Every channel reads submissions, and may do so for several lanes. One dead letter is enough.
-            boolean buries = lanesOf(record).indexOf(lane) == 0
+            boolean buries = lanesOf(record).get(0).equals(lane)
                     && (!cursor.isFresh() || channel == Channel.MAIL || hasNoMail(record));
             return buries
                     ? Optional.of(burial(record, String.valueOf(unreadable.getMessage()), now))

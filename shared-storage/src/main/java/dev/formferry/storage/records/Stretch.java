@@ -1,7 +1,6 @@
 package dev.formferry.storage.records;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
-import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.util.Optional;
 
@@ -39,11 +38,5 @@ public record Stretch(Lane lane, long first, long last, int count, long written)
         return offset > last
                 ? Optional.empty()
                 : Optional.of(new Stretch(lane, Math.max(first, offset), last, Math.max(1, count - passed), writtenBy));
-    }
-
-    /** Whether its count leaves no room for another lane's record. After an erasure, there may be one all the same. */
-    @JsonIgnore
-    public boolean isUnbroken() {
-        return count == last - first + 1;
     }
 }
